@@ -1,0 +1,38 @@
+using System.Text;
+
+namespace Selah.Syntax;
+
+/// <summary>An interned <see cref="ByteString"/>: two names with the same text are the same object.</summary>
+public sealed class Name
+{
+    private static readonly NameTable Table = new();
+    private readonly int hash;
+
+    internal Name(string text, int hash, Name? folded)
+    {
+        Text = text;
+        this.hash = hash;
+        Folded = folded ?? this;
+    }
+
+    public string Text { get; }
+
+    /// <summary>In ASCII lower case, as PHP compares classes, functions and methods.</summary>
+    public Name Folded { get; }
+
+    public static Name Of(string text) => Table.Intern(text);
+
+    public static Name Of(ReadOnlySpan<char> text) => Table.Intern(text);
+
+    public static Name Of(ReadOnlySpan<byte> bytes)
+    {
+        var text = bytes.Length <= 256 ? stackalloc char[bytes.Length] : new char[bytes.Length];
+        Encoding.Latin1.GetChars(bytes, text);
+        return Table.Intern(text);
+    }
+
+    /// <summary>Depends on the text alone, so that hashed collections behave alike in every run.</summary>
+    public override int GetHashCode() => hash;
+
+    public override string ToString() => Text;
+}

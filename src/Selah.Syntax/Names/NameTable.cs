@@ -1,0 +1,66 @@
+namespace Selah.Syntax;
+
+/// <summary>
+/// An append-only hash set with open addressing. A reader takes no lock: a slot is written once, and a reader that
+/// misses in an outgrown array looks again under the lock.
+/// </summary>
+internal sealed class NameTable
+{
+    private readonly Lock gate = new();
+    private volatile Name?[] slots = new Name?[4096];
+    private int count;
+
+    public Name Intern(ReadOnlySpan<char> text)
+    {
+        var hash = Hash(text);
+        return Find(slots, text, hash, out _) ?? Add(text, hash);
+    }
+
+    private static int Hash(ReadOnlySpan<char> text)
+    {
+        var hash = 2166136261;
+        foreach (var character in text) hash = (hash ^ character) * 16777619;
+        return (int)(hash ^ (hash >> 15));
+    }
+
+    private static Name? Find(Name?[] table, ReadOnlySpan<char> text, int hash, out int slot)
+    {
+        var mask = table.Length - 1;
+        for (slot = hash & mask; table[slot] is { } name; slot = (slot + 1) & mask)
+            if (name.GetHashCode() == hash && text.SequenceEqual(name.Text)) return name;
+        return null;
+    }
+
+    private Name Add(ReadOnlySpan<char> text, int hash)
+    {
+        var folded = text.ContainsAnyInRange('A', 'Z') ? InternFolded(text) : null;
+        lock (gate)
+        {
+            if (count * 2 > slots.Length) Grow();
+            if (Find(slots, text, hash, out var slot) is { } existing) return existing;
+            var name = new Name(text.ToString(), hash, folded);
+            Volatile.Write(ref slots[slot], name);
+            count++;
+            return name;
+        }
+    }
+
+    private Name InternFolded(ReadOnlySpan<char> text)
+    {
+        var lower = text.Length <= 256 ? stackalloc char[text.Length] : new char[text.Length];
+        for (var i = 0; i < text.Length; i++) lower[i] = char.IsAsciiLetterUpper(text[i]) ? (char)(text[i] | 0x20) : text[i];
+        return Intern(lower);
+    }
+
+    private void Grow()
+    {
+        var larger = new Name?[slots.Length * 4];
+        foreach (var name in slots)
+        {
+            if (name is null) continue;
+            Find(larger, name.Text, name.GetHashCode(), out var slot);
+            larger[slot] = name;
+        }
+        slots = larger;
+    }
+}
