@@ -1,0 +1,59 @@
+namespace Selah.Types;
+
+/// <summary>Deliberate losses of precision, which keep types small and make loops converge.</summary>
+public static class Widening
+{
+    /// <summary>Literals become their base types, inside arrays too.</summary>
+    public static PhpType Literals(PhpType type) =>
+        type.Map(atom => atom is ArrayAtom array ? array.MapValues(Literals) : Literal(atom) is { } wide ? (PhpType)wide : null);
+
+    /// <summary>A type that contains <paramref name="grown"/> and that cannot keep growing the way it grew from <paramref name="before"/>.</summary>
+    public static PhpType Extrapolate(PhpType before, PhpType grown, int depth = 0)
+    {
+        const int deepestArray = 3;
+        if (before.Equals(grown)) return grown;
+        IntAtom? oldInts = Hull(before), newInts = Hull(grown);
+        bool stringsGrew = before.Has(Kinds.String) && grown.Only(Kinds.String).Atoms.Count > before.Only(Kinds.String).Atoms.Count + 1;
+        return grown.Map(atom => atom switch
+        {
+            IntAtom when oldInts is not null && newInts is not null && !oldInts.Equals(newInts) => new IntAtom(
+                newInts.Min < oldInts.Min ? long.MinValue : newInts.Min, newInts.Max > oldInts.Max ? long.MaxValue : newInts.Max),
+            FloatAtom => PhpType.Float,
+            StringAtom when stringsGrew => PhpType.String,
+            ArrayAtom when depth >= deepestArray => PhpType.Array,
+            ArrayAtom array when before.Find<ArrayAtom>() is { } old && !old.Equals(array) => ExtrapolateArray(old, array, depth + 1),
+            _ => null,
+        });
+    }
+
+    /// <summary>The smallest range that holds every int of the type.</summary>
+    public static IntAtom? Hull(PhpType type)
+    {
+        IntAtom? hull = null;
+        foreach (Atom atom in type.Atoms)
+        {
+            if (atom is IntAtom range) hull = hull is null ? range : new IntAtom(Math.Min(hull.Min, range.Min), Math.Max(hull.Max, range.Max));
+        }
+        return hull;
+    }
+
+    internal static Atom? Literal(Atom atom) => atom switch
+    {
+        IntAtom { IsLiteral: true } => IntAtom.Any,
+        FloatAtom { Value: not null } => FloatAtom.Any,
+        StringAtom { Value: not null } => StringAtom.Any,
+        ClassStringAtom { IsExact: true } => ClassStringAtom.Any,
+        _ => null,
+    };
+
+    private static ArrayAtom ExtrapolateArray(ArrayAtom before, ArrayAtom grown, int depth)
+    {
+        if (grown.Fields.Count > before.Fields.Count && before.IsShape && grown.Fields[^1].Key.IsInt) (before, grown) = (before.Unshaped(), grown.Unshaped());
+        return grown with
+        {
+            Fields = grown.Fields.Map(field => before.Find(field.Key) is { } old ? field with { Type = Extrapolate(old.Type, field.Type, depth) } : field),
+            RestKey = grown.IsList ? grown.RestKey : Extrapolate(before.RestKey, grown.RestKey, depth),
+            RestValue = Extrapolate(before.RestValue, grown.RestValue, depth),
+        };
+    }
+}

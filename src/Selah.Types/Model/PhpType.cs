@@ -1,0 +1,217 @@
+using System.Diagnostics.CodeAnalysis;
+using Selah.Syntax;
+
+namespace Selah.Types;
+
+/// <summary>Where a type came from. Marks steer which issue is reported; they take no part in equality.</summary>
+[Flags]
+public enum TypeMarks : byte
+{
+    None = 0,
+    FromDocblock = 1,
+    IgnoreNull = 2,
+    IgnoreFalse = 4,
+
+    /// <summary>An int that arithmetic may have overflowed into a float.</summary>
+    Calculated = 8,
+
+    /// <summary>An object that nothing else refers to yet, so that changing it is no side effect.</summary>
+    Unshared = 16,
+
+    /// <summary>A type argument that was inferred, and so may still widen to the one that is asked for.</summary>
+    Inferred = 32,
+}
+
+/// <summary>An immutable union of atoms, kept normal by <see cref="UnionBuilder"/>. With none it is <c>never</c>.</summary>
+public sealed class PhpType : IEquatable<PhpType>
+{
+    private const Kinds CommonKinds = (Kinds)0xFF;
+
+    private static readonly Atom[] CommonAtoms =
+    [
+        new KeywordAtom(Kinds.Null), new KeywordAtom(Kinds.False), new KeywordAtom(Kinds.True), new KeywordAtom(Kinds.Bool),
+        IntAtom.Any, FloatAtom.Any, StringAtom.Any, new KeywordAtom(Kinds.Mixed),
+    ];
+
+    // Every union of the common atoms, without and with the docblock mark: `int|null` costs no allocation.
+    private static readonly PhpType[] Common = BuildCommon();
+
+    public static readonly PhpType Never = Common[0], Null = Common[(int)Kinds.Null], False = Common[(int)Kinds.False],
+        True = Common[(int)Kinds.True], Bool = Common[(int)Kinds.Bool], Int = Common[(int)Kinds.Int],
+        Float = Common[(int)Kinds.Float], String = Common[(int)Kinds.String], Mixed = Common[(int)Kinds.Mixed],
+        Number = Common[(int)(Kinds.Int | Kinds.Float)], IntOrString = Common[(int)(Kinds.Int | Kinds.String)],
+        Void = new KeywordAtom(Kinds.Void), Scalar = new KeywordAtom(Kinds.Scalar), Numeric = new KeywordAtom(Kinds.Numeric),
+        ArrayKey = new KeywordAtom(Kinds.ArrayKey), Resource = new KeywordAtom(Kinds.Resource),
+        NonNegativeInt = new IntAtom(0, long.MaxValue), PositiveInt = new IntAtom(1, long.MaxValue),
+        NonEmptyString = new StringAtom(StringTraits.NonEmpty), NonFalsyString = new StringAtom(StringTraits.NonFalsy),
+        NumericString = new StringAtom(StringTraits.Numeric), ClassString = ClassStringAtom.Any, Object = ObjectAtom.Any,
+        Callable = new CallableAtom(Kinds.Callable), Closure = new CallableAtom(Kinds.Closure),
+        Array = new ArrayAtom([], ArrayKey, Mixed), List = new ArrayAtom([], NonNegativeInt, Mixed, IsList: true),
+        EmptyArray = new ArrayAtom([], Never, Never, IsList: true), Iterable = new IterableAtom(Mixed, Mixed);
+
+    private readonly Atom[] _atoms;
+    private int _hash;
+
+    private PhpType(Atom[] atoms, TypeMarks marks, bool isCommon = false)
+    {
+        _atoms = atoms;
+        Marks = marks;
+        IsCommon = isCommon;
+        foreach (Atom atom in atoms)
+        {
+            Kinds |= atom.Kind;
+            IsOpen = IsOpen || atom.IsOpen;
+        }
+    }
+
+    private PhpType(PhpType other, TypeMarks marks) =>
+        (_atoms, Marks, IsCommon, Kinds, IsOpen) = (other._atoms, marks, other.IsCommon, other.Kinds, other.IsOpen);
+
+    public Seq<Atom> Atoms => _atoms;
+    public Kinds Kinds { get; }
+    public TypeMarks Marks { get; }
+
+    /// <inheritdoc cref="Atom.IsOpen"/>
+    public bool IsOpen { get; }
+
+    /// <summary>Made only of unrefined common atoms, so that <see cref="Kinds"/> says all there is to say.</summary>
+    internal bool IsCommon { get; }
+
+    public Atom? Single => _atoms.Length == 1 ? _atoms[0] : null;
+    public bool IsNever => _atoms.Length == 0;
+    public bool IsMixed => Kinds == Kinds.Mixed;
+    public bool HasMixed => Has(Kinds.Mixed);
+    public bool IsNullable => Has(Kinds.Null);
+    public bool FromDocblock => Is(TypeMarks.FromDocblock);
+    public long? IntValue => Single is IntAtom { IsLiteral: true } number ? number.Min : null;
+    public string? StringValue => Single is ClassStringAtom name ? name.ExactName?.Text : (Single as StringAtom)?.Value;
+
+    [return: NotNullIfNotNull(nameof(atom))]
+    public static implicit operator PhpType?(Atom? atom) => atom is null ? null : FromNormal([atom], TypeMarks.None);
+
+    public static PhpType Of(bool value) => value ? True : False;
+    public static PhpType Of(long value) => new IntAtom(value, value);
+    public static PhpType Of(double value) => new FloatAtom(value);
+    public static PhpType Of(string value) => StringAtom.Of(value);
+    public static PhpType Of(Name className, params PhpType[] arguments) => new InstanceAtom(className, arguments);
+
+    public static PhpType Union(IEnumerable<PhpType> types)
+    {
+        var union = new UnionBuilder();
+        foreach (PhpType type in types) union.Add(type);
+        return union.Build();
+    }
+
+    public bool Has(Kinds kinds) => (Kinds & kinds) != 0;
+    public bool IsOnly(Kinds kinds) => Kinds != 0 && (Kinds & ~kinds) == 0;
+    public bool Is(TypeMarks mark) => (Marks & mark) != 0;
+
+    public T? Find<T>() where T : Atom
+    {
+        foreach (Atom atom in _atoms) if (atom is T found) return found;
+        return null;
+    }
+
+    /// <summary>The union. With a hierarchy, a class also absorbs its subclasses.</summary>
+    public PhpType Or(PhpType other, IClassHierarchy? classes = null)
+    {
+        if (ReferenceEquals(this, other)) return this;
+        var union = new UnionBuilder(classes);
+        union.Add(this);
+        union.Add(other);
+        return union.Build();
+    }
+
+    public PhpType Marked(TypeMarks marks) => WithMarks(Marks | marks);
+    public PhpType Unmarked(TypeMarks marks) => WithMarks(Marks & ~marks);
+
+    public PhpType WithMarks(TypeMarks marks) => marks == Marks ? this
+        : IsCommon && marks <= TypeMarks.FromDocblock ? OfCommon(Kinds, marks) : new PhpType(this, marks);
+
+    public PhpType Only(Kinds kinds) => Without(~kinds);
+
+    public PhpType Without(Kinds kinds) => !Has(kinds) ? this
+        : IsCommon ? OfCommon(Kinds & ~kinds, Marks) : Where(atom => !atom.Is(kinds));
+
+    public PhpType Where(Predicate<Atom> keep)
+    {
+        Atom[] kept = System.Array.FindAll(_atoms, keep);
+        return kept.Length == _atoms.Length ? this : FromNormal(kept, Marks);
+    }
+
+    /// <summary>Replaces each atom with a type, keeping the marks. Null leaves an atom as it is.</summary>
+    public PhpType Map(Func<Atom, PhpType?> change)
+    {
+        var union = new UnionBuilder();
+        int firstChanged = -1;
+        for (int i = 0; i < _atoms.Length; i++)
+        {
+            PhpType? changed = change(_atoms[i]);
+            if (changed is not null && firstChanged < 0)
+            {
+                firstChanged = i;
+                for (int earlier = 0; earlier < i; earlier++) union.Add(_atoms[earlier]);
+            }
+            if (changed is not null) union.Add(changed);
+            else if (firstChanged >= 0) union.Add(_atoms[i]);
+        }
+        return firstChanged < 0 ? this : union.Build().Marked(Marks);
+    }
+
+    /// <summary>With each top-level template replaced by its bound: what operations on the value can rely on.</summary>
+    public PhpType Erased() => !Has(Kinds.Template) ? this : Map(atom => atom is not TemplateAtom template ? null
+        : template.Also.Count == 0 ? template.Bound.Erased()
+        : template.Bound.Erased().Map(bound => template.Also.Aggregate(bound, (sum, side) =>
+            sum is InstanceAtom instance ? instance.And(side) : side)));
+
+    public bool Equals(PhpType? other)
+    {
+        if (other is null || Kinds != other.Kinds || _atoms.Length != other._atoms.Length) return false;
+        if (_atoms == other._atoms) return true;
+        for (int i = 0; i < _atoms.Length; i++)
+        {
+            if (!_atoms[i].Equals(other._atoms[i]) && System.Array.IndexOf(other._atoms, _atoms[i]) < 0) return false;
+        }
+        return true;
+    }
+
+    public override bool Equals(object? obj) => Equals(obj as PhpType);
+
+    public override int GetHashCode()
+    {
+        if (_hash != 0) return _hash;
+        int hash = 1;
+        foreach (Atom atom in _atoms) hash += atom.GetHashCode();
+        return _hash = hash;
+    }
+
+    public override string ToString() => TypePrinter.Print(this);
+
+    internal static PhpType OfCommon(Kinds kinds, TypeMarks marks) => marks <= TypeMarks.FromDocblock
+        ? Common[(int)kinds | ((int)marks << 8)]
+        : new PhpType(Common[(int)kinds], marks);
+
+    internal static PhpType FromNormal(ReadOnlySpan<Atom> atoms, TypeMarks marks)
+    {
+        Kinds kinds = Kinds.None;
+        foreach (Atom atom in atoms)
+        {
+            bool common = atom.Is(CommonKinds) && atom is KeywordAtom { Truth: Truth.Unknown } or FloatAtom { Value: null }
+                or IntAtom { IsUnbounded: true, FromLiterals: false } or StringAtom { Traits: StringTraits.None };
+            if (!common) return new PhpType(atoms.ToArray(), marks);
+            kinds |= atom.Kind;
+        }
+        return OfCommon(kinds, marks);
+    }
+
+    private static PhpType[] BuildCommon()
+    {
+        var types = new PhpType[512];
+        for (int mask = 0; mask < 256; mask++)
+        {
+            types[mask] = new PhpType(System.Array.FindAll(CommonAtoms, atom => atom.Is((Kinds)mask)), TypeMarks.None, isCommon: true);
+            types[mask + 256] = new PhpType(types[mask], TypeMarks.FromDocblock);
+        }
+        return types;
+    }
+}

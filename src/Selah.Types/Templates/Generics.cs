@@ -1,0 +1,74 @@
+using Selah.Syntax;
+
+namespace Selah.Types;
+
+/// <summary>Views of a generic instance as one of its ancestors or descendants.</summary>
+public static class Generics
+{
+    public static ArrayAtom CallableArray { get; } =
+        ArrayAtom.Tuple([PhpType.ClassString.Or(PhpType.Object), PhpType.NonEmptyString]) with { IsCallable = true };
+
+    /// <summary>One argument for each template of the ancestor; a bound where nothing more is known.</summary>
+    public static Seq<PhpType> ArgumentsAs(InstanceAtom instance, IClassFacts ancestor, IClassHierarchy classes)
+    {
+        IReadOnlyList<TemplateParameter> templates = ancestor.Templates;
+        Seq<PhpType> known = instance.Arguments;
+        if (templates.Count == 0) return [];
+        if (classes.FactsOf(instance.Class) is { } own && own != ancestor)
+        {
+            known = own.ArgumentsFor(ancestor.Name.Folded);
+            if (own.Templates.Count > 0 && known.Count > 0) known = known.Map(Substitution.For(own, ArgumentsAs(instance, own, classes), classes).Apply);
+        }
+        if (known.Count == templates.Count) return known;
+        var arguments = new PhpType[templates.Count];
+        for (int i = 0; i < arguments.Length; i++)
+        {
+            arguments[i] = i < known.Count ? known[i] : templates[i].Default ?? Substitution.ToBounds(templates[i].Atom.Bound, classes).Marked(TypeMarks.Inferred);
+        }
+        return arguments;
+    }
+
+    public static Seq<PhpType> ArgumentsAs(InstanceAtom instance, Name ancestor, IClassHierarchy classes) =>
+        classes.FactsOf(instance.Class)?.IsA(ancestor.Folded) == true && classes.FactsOf(ancestor) is { } facts ? ArgumentsAs(instance, facts, classes) : [];
+
+    /// <summary>The arguments that a subclass must have, given those of the instance; empty if they say nothing of it.</summary>
+    public static Seq<PhpType> ArgumentsOfSubclass(InstanceAtom instance, IClassFacts subclass, Subtyping subtyping)
+    {
+        if (instance.Arguments.Count == 0 || subclass.Templates.Count == 0) return [];
+        if (instance.Is(subclass.Name.Folded)) return instance.Arguments;
+        var inference = new Inference(subclass.Templates, subtyping);
+        foreach ((PhpType passed, PhpType actual) in subclass.ArgumentsFor(instance.Class.Folded).Zip(instance.Arguments)) inference.Match(passed, actual);
+        Substitution solved = inference.Solve();
+        return subclass.Templates.Select(template => solved.Apply(template.Atom)).ToArray();
+    }
+
+    /// <summary>The cases of an enum or the inheritors of a sealed class; null for an open class.</summary>
+    public static Atom[]? Cases(InstanceAtom instance, IClassHierarchy classes) => classes.FactsOf(instance.Class) switch
+    {
+        { Form: ClassKind.Enum, CaseNames.Count: > 0 } facts when instance.EnumCase is null =>
+            [.. facts.CaseNames.Select(name => new InstanceAtom(facts.Name) { EnumCase = name })],
+        { Inheritors: { } inheritors } facts when inheritors.Atoms.All(each => each is InstanceAtom sub && classes.FactsOf(sub.Class) is { } subclass && !facts.IsA(subclass.Name.Folded)) =>
+            [.. Substitution.For(facts, ArgumentsAs(instance, facts, classes), classes).Apply(inheritors).Atoms],
+        _ => null,
+    };
+
+    /// <summary>What <c>foreach</c> yields; null if the atom is not iterable.</summary>
+    public static (PhpType Key, PhpType Value)? Iterated(Atom atom, IClassHierarchy classes)
+    {
+        switch (atom)
+        {
+            case IntersectableAtom { Also.Count: > 0 } both:
+                return both.Sides.Select(side => Iterated(side, classes)).OrderBy(entry => entry?.Value.HasMixed ?? true).ThenBy(entry => entry is null).First();
+            case ArrayAtom array:
+                return (array.Keys, array.Values);
+            case IterableAtom iterable:
+                return (iterable.Key, iterable.Value);
+            case InstanceAtom instance when classes.FactsOf(instance.Class)?.IsA(Known.Traversable.Folded) == true:
+                return ArgumentsAs(instance, Known.Traversable, classes) is [var key, var value] ? (key, value) : (PhpType.Mixed, PhpType.Mixed);
+            default:
+                return null;
+        }
+    }
+
+    public static PhpType AsArrayKey(PhpType key) => key.HasMixed ? PhpType.ArrayKey : key;
+}
