@@ -1,0 +1,37 @@
+using Selah.Syntax;
+
+namespace Selah.Symbols;
+
+/// <summary>What every declaration has: a name, a place and a docblock.</summary>
+public abstract class Symbol(Codebase codebase, FileDeclarations file, Name name, Span nameSpan)
+{
+    private DocBlock? _doc;
+
+    public Codebase Codebase { get; } = codebase;
+    public FileDeclarations File { get; } = file;
+    public Name Name { get; } = name;
+    public Span NameSpan { get; } = nameSpan;
+    public bool IsBuiltin => File.Origin == SymbolOrigin.Builtin;
+
+    /// <summary>The stub's, where one lies over the declaration.</summary>
+    public DocBlock Doc => _doc ?? Once.Publish(ref _doc, ReadDoc());
+
+    public virtual bool IsDeprecated => Doc.Has("deprecated");
+
+    public override string ToString() => Name.Text;
+
+    protected abstract DocBlock ReadDoc();
+
+    protected static bool HasAttribute(AttributeSyntax[] attributes, string folded) =>
+        Array.Exists(attributes, attribute => attribute.Name.Resolved.Folded.Text == folded);
+}
+
+/// <summary>A method, property or constant.</summary>
+public interface IMember
+{
+    Name Name { get; }
+
+    /// <summary>The class that has the member: for one that comes from a trait, the class that uses the trait.</summary>
+    ClassSymbol? Owner { get; }
+    Modifiers Modifiers { get; }
+}

@@ -1,0 +1,15 @@
+using Selah.Syntax;
+
+namespace Selah.Symbols;
+
+/// <summary>The options that change what a declaration means. Each is named after its attribute in psalm.xml.</summary>
+public sealed record SymbolSettings
+{
+    public PhpVersion PhpVersion { get; init; } = PhpVersion.Latest;
+    public bool UseDocblockTypes { get; init; } = true;
+    public bool UseDocblockPropertyTypes { get; init; }
+    public bool AddParamDefaultToDocblockType { get; init; }
+    public bool InferPropertyTypesFromConstructor { get; init; } = true;
+    public bool IgnoreInternalFunctionFalseReturn { get; init; }
+    public bool IgnoreInternalFunctionNullReturn { get; init; }
+}
