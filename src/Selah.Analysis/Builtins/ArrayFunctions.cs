@@ -1,0 +1,123 @@
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Array functions that keep, or build, the shape of their arguments.</summary>
+internal static class ArrayFunctions
+{
+    public static PhpType? Result(Checker c, string name, Args args)
+    {
+        if (name == "array_fill") return Fill(args);
+        if (args.ArrayAt(0) is not { } array) return null;
+        return name switch
+        {
+            "array_values" => array.IsList ? array : ArrayAtom.ListOf(array.Values, array.IsNonEmpty),
+            "array_keys" => ArrayAtom.ListOf(array.Keys, array.IsNonEmpty && args.Count == 1),
+            "array_reverse" => Reverse(array, keepsKeys: !args.IsFalseOrAbsent(1)),
+            "array_slice" => Renumbered(array, keepsKeys: !args.IsFalseOrAbsent(3), nonEmpty: false),
+            "array_unique" => ArrayAtom.Of(array.Keys, array.Values, array.IsNonEmpty),
+            "array_pad" when args[2] is { } filler => Renumbered(array with { RestValue = array.RestValue.Or(filler), RestKey = array.RestKey.Or(PhpType.NonNegativeInt) }, false, array.IsNonEmpty || args[1]?.IntValue is not (null or 0)),
+            "array_chunk" => ArrayAtom.ListOf(args.IsFalseOrAbsent(2) ? ArrayAtom.ListOf(array.Values, true) : ArrayAtom.Of(array.Keys, array.Values, true), array.IsNonEmpty),
+            "array_rand" => args[1] is null || args[1]!.IntValue == 1 ? array.Keys : args[1]!.IntValue is null ? array.Keys.Or(ArrayAtom.ListOf(array.Keys)) : ArrayAtom.ListOf(array.Keys),
+            "array_fill_keys" when args[1] is { } value => Combine(array, _ => value),
+            "array_combine" when args.ArrayAt(1) is { } values => CombineArrays(c, args, array, values),
+            "array_column" => Column(c, array, args),
+            _ => null,
+        };
+    }
+
+    /// <summary>The functions that give one key or value, or a marker if the array is empty.</summary>
+    public static PhpType? Element(string name, Args args)
+    {
+        if (name is not ("array_pop" or "array_shift" or "current" or "pos" or "reset" or "end" or "next" or "prev" or "key" or "array_key_first" or "array_key_last" or "array_first" or "array_last")
+            || args.ArrayAt(0) is not { } array) return null;
+        PhpType marker = name.StartsWith("array_", StringComparison.Ordinal) || name == "key" ? PhpType.Null : PhpType.False;
+        if (array.IsEmpty) return marker;
+        bool isTuple = array is { IsList: true, IsSealed: true } && array.MinCount == array.Fields.Count;
+        PhpType found = name.Contains("key", StringComparison.Ordinal) ? array.Keys
+            : name is "array_shift" or "array_first" && array is { IsList: true, IsShape: true } ? array.Fields[0].Type
+            : name is "array_pop" or "array_last" && isTuple ? array.Fields[^1].Type : array.Values;
+        if (found.HasMixed || (array.IsNonEmpty && name is not ("next" or "prev"))) return found;
+        return found.Or(marker.Marked(found.Has(marker.Kinds) ? TypeMarks.None : marker.IsNullable ? (name is "array_pop" or "array_shift" ? TypeMarks.IgnoreNull : TypeMarks.None) : TypeMarks.IgnoreFalse));
+    }
+
+    public static PhpType? Merge(Checker c, Args args, bool renumbers)
+    {
+        var builder = new ArrayBuilder();
+        ArrayAtom replaced = ArrayAtom.Empty;
+        for (int i = 0; i < args.Count; i++)
+        {
+            ArrayAtom? array = args.ArrayAt(i);
+            if (array is not null && args.Site.Arguments[i].Unpack)
+            {
+                ArrayAtom? each = array.Values.Erased() is { HasMixed: false } values ? values.Find<ArrayAtom>()?.Unshaped() : null;
+                array = array.IsEmpty ? array : each is null ? null : each with { HasEntry = each.HasEntry && array.IsNonEmpty };
+            }
+            if (array is null) return null;
+            if (renumbers) builder.Spread(array);
+            else replaced = ArrayOperations.Plus(array, replaced);
+        }
+        return renumbers ? builder.Build() : replaced;
+    }
+
+    private static ArrayAtom Renumbered(ArrayAtom array, bool keepsKeys, bool nonEmpty) =>
+        !keepsKeys && array.Keys.Erased().IsOnly(Kinds.Int) ? ArrayAtom.ListOf(array.Values, nonEmpty)
+        : ArrayAtom.Of(keepsKeys ? array.Keys : array.Keys.Map(key => key.Kind == Kinds.Int ? PhpType.Int : null), array.Values, nonEmpty);
+
+    private static ArrayAtom Reverse(ArrayAtom array, bool keepsKeys) => !keepsKeys && array is { IsList: true, IsSealed: true } && array.MinCount == array.Fields.Count
+        ? ArrayAtom.Tuple(array.Fields.Reverse().Select(field => field.Type))
+        : Renumbered(array, keepsKeys, array.IsNonEmpty);
+
+    private static PhpType? Fill(Args args)
+    {
+        if (args[0] is not { } start || args[1] is not { } count || args[2] is not { } value) return null;
+        if (start.IntValue is { } first && count.IntValue is >= 0 and < ArrayBuilder.MostFields and long size)
+        {
+            return ArrayAtom.Shape(Enumerable.Range(0, (int)size).Select(i => new Field(new ArrayKey(first + i), value)).ToArray());
+        }
+        bool nonEmpty = Widening.Hull(count)?.Min > 0;
+        return start.IntValue == 0 ? ArrayAtom.ListOf(value, nonEmpty) : ArrayAtom.Of(PhpType.Int, value, nonEmpty);
+    }
+
+    private static PhpType Combine(ArrayAtom keys, Func<int?, PhpType> valueAt)
+    {
+        if (!keys.IsSealed || keys.Fields.Any(field => field.IsOptional || ArrayKey.Of(field.Type) is null)) return ArrayAtom.Of(ArrayOperations.AsKey(keys.Values), valueAt(null), keys.IsNonEmpty);
+        var builder = new ArrayBuilder();
+        for (int i = 0; i < keys.Fields.Count; i++) builder.Add(keys.Fields[i].Type, valueAt(i));
+        return builder.Build();
+    }
+
+    private static PhpType CombineArrays(Checker c, Args args, ArrayAtom keys, ArrayAtom values)
+    {
+        if (keys.MaxCount < values.MinCount || values.MaxCount < keys.MinCount) c.Report(IssueKind.InvalidArgument, args.Site.Node, "array_combine needs as many values as keys");
+        PhpType combined = Combine(keys, index => index < values.Fields.Count && values.IsList ? values.Fields[index.Value].Type : values.Values);
+        return c.Version.AtLeast(8, 0) || (keys.IsSealed && values.IsSealed) ? combined : combined.Or(PhpType.False.Marked(TypeMarks.IgnoreFalse));
+    }
+
+    private static PhpType? Column(Checker c, ArrayAtom rows, Args args)
+    {
+        if (args[1] is not { } column) return null;
+        bool isList = args[2] is null or { Kinds: Kinds.Null };
+        if (rows is { IsSealed: true, IsShape: true } && rows.Fields.All(row => !row.IsOptional && Cell(row.Type, column) is { IsOptional: false } && (isList || (Cell(row.Type, args[2]!) is { IsOptional: false } key && ArrayKey.Of(key.Type) is not null))))
+        {
+            var builder = new ArrayBuilder();
+            foreach (Field row in rows.Fields)
+            {
+                if (isList) builder.Append(Cell(row.Type, column)!.Value.Type);
+                else builder.Add(Cell(row.Type, args[2]!)!.Value.Type, Cell(row.Type, column)!.Value.Type);
+            }
+            return builder.Build();
+        }
+        Field? cell = Cell(rows.Values, column);
+        bool nonEmpty = rows.IsNonEmpty && cell is { IsOptional: false };
+        return isList ? ArrayAtom.ListOf(cell?.Type ?? PhpType.Mixed, nonEmpty) : ArrayAtom.Of(ArrayOperations.AsKey(Cell(rows.Values, args[2]!)?.Type ?? PhpType.Mixed), cell?.Type ?? PhpType.Mixed, nonEmpty);
+
+        Field? Cell(PhpType row, PhpType name) => name.Kinds == Kinds.Null ? new Field(default, row) : ArrayKey.Of(name) is not { } key ? null : row.Erased().Single switch
+        {
+            ArrayAtom array => array.Find(key) ?? (array.IsSealed ? null : new Field(key, array.RestValue, IsOptional: true)),
+            InstanceAtom or ObjectAtom when PropertyLookup.Find(c, row.Erased().Single!, Name.Of(key.ToString()), isWrite: false) is { Status: PropertyStatus.Found } found => new Field(key, found.Type),
+            _ => null,
+        };
+    }
+}

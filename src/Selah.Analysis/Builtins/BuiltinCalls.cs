@@ -1,0 +1,97 @@
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>The arguments of a call of a built-in, by position. Rules that use it do not apply to named or unpacked ones.</summary>
+internal readonly struct Args(Checker c, CallSite site)
+{
+    public CallSite Site { get; } = site;
+    public int Count => Site.Arguments.Length;
+    public bool ArePlain => Array.TrueForAll(Site.Arguments, argument => argument is { Name: null, Unpack: false });
+
+    public PhpType? this[int index] => index < Count ? Derivations.Flatten(c.TypeOf(Site.Arguments[index].Value), c.Types) : null;
+
+    /// <summary>The array part of an argument; null if it has none, or may be anything.</summary>
+    public ArrayAtom? ArrayAt(int index) => this[index]?.Erased() is { HasMixed: false } type ? type.Find<ArrayAtom>() : null;
+
+    public bool IsTrue(int index) => this[index]?.Kinds == Kinds.True;
+    public bool IsFalseOrAbsent(int index) => this[index] is null or { Kinds: Kinds.False };
+}
+
+/// <summary>What a signature cannot say about a built-in function: results that depend on the arguments, and effects on variables.</summary>
+internal static class BuiltinCalls
+{
+    public static PhpType Check(Checker c, string name, CallSite site, PhpType declared)
+    {
+        var args = new Args(c, site);
+        if (name is "array_merge" or "array_replace") return ArrayFunctions.Merge(c, args, name == "array_merge") ?? declared;
+        if (name is "sprintf" or "printf") return FormatStrings.Check(c, name, args) ?? declared;
+        if (!args.ArePlain) return declared;
+        ReportNeedless(c, name, args);
+        return (name.StartsWith("array_", StringComparison.Ordinal) ? CallbackFunctions.Result(c, name, args) ?? ArrayFunctions.Result(c, name, args) : null)
+            ?? ArrayFunctions.Element(name, args) ?? NumberFunctions.Result(name, args) ?? StringFunctions.Result(name, args, declared)
+            ?? ObjectFunctions.Result(c, name, args) ?? FilterFunctions.Result(c, name, args) ?? Variables(c, name, args) ?? declared;
+    }
+
+    private static PhpType? Variables(Checker c, string name, Args args)
+    {
+        switch (name)
+        {
+            case "compact":
+                var builder = new ArrayBuilder();
+                foreach (Argument argument in args.Site.Arguments)
+                {
+                    if (c.TypeOf(argument.Value).StringValue is not { } variable) return null;
+                    Place place = c.Body.Places.Variable(Name.Of(variable));
+                    if (c.Flow[place] is null && !c.Body.HasUnknownVariables) c.Report(c.Body.Function is null ? IssueKind.UndefinedGlobalVariable : IssueKind.UndefinedVariable, argument.Value, $"{place} is never assigned before this point", place);
+                    builder.Add(PhpType.Of(variable), c.Flow[place]?.Type ?? PhpType.Mixed);
+                }
+                return builder.Build();
+            case "extract":
+                Extract(c, args.ArrayAt(0), args[1]?.IntValue ?? (args.Count > 1 ? -1 : 0));
+                return null;
+            case "trigger_error" or "user_error":
+                const int userError = 256;
+                bool exits = c.Settings.TriggerErrorExits == TriggerErrorExits.Always || (c.Settings.TriggerErrorExits == TriggerErrorExits.Default && args[1]?.IntValue == userError);
+                return exits ? PhpType.Never : null;
+            case "func_get_args":
+                return PhpType.List;
+            default:
+                return null;
+        }
+    }
+
+    private static void Extract(Checker c, ArrayAtom? source, long mode)
+    {
+        const int overwrite = 0, skip = 1;
+        bool known = source is { IsSealed: true } && mode is overwrite or skip;
+        c.Body.HasUnknownVariables |= !known;
+        if (!known && mode != skip)
+        {
+            foreach (Place place in c.Body.Places.All) if (place.Kind == PlaceKind.Variable && place.Name != Known.This && c.Flow[place] is not null) c.Flow.Replace(place, new Binding(PhpType.Mixed));
+        }
+        foreach (Field field in mode is overwrite or skip ? source?.Fields ?? [] : [])
+        {
+            Place place = c.Body.Places.Variable(Name.Of(field.Key.ToString()));
+            if (mode == overwrite || c.Flow[place] is null) Analysis.Variables.Bind(c, place, field.IsOptional && c.Flow[place] is { } old ? old.Type.Or(field.Type) : field.Type);
+        }
+    }
+
+    private static void ReportNeedless(Checker c, string name, Args args)
+    {
+        if (args[0] is not { } first) return;
+        bool needless = name switch
+        {
+            "array_values" => first.Single is ArrayAtom { IsList: true },
+            "strtolower" => first.IsOnly(Kinds.String) && Strings.TraitsOf(first).HasFlag(StringTraits.Lowercase),
+            _ => false,
+        };
+        if (needless) c.Report(first.FromDocblock ? IssueKind.RedundantFunctionCallGivenDocblockType : IssueKind.RedundantFunctionCall, args.Site.NameSpan, $"{name} changes nothing in {first}");
+        bool searches = name is "strpos" or "stripos" or "strrpos" or "strripos" or "strstr" or "stristr" or "mb_strpos" or "str_contains" or "str_starts_with" or "str_ends_with";
+        if (searches && args.Site.Arguments is [{ Value: StringLiteral haystack }, { Value: not StringLiteral }, ..] && haystack.Value.Length < 4)
+        {
+            c.Report(IssueKind.InvalidLiteralArgument, haystack, $"The first argument of {name} is the text to search in; these look swapped");
+        }
+    }
+}

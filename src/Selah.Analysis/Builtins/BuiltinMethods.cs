@@ -1,0 +1,47 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Methods of built-in classes whose results depend on the receiver or the arguments.</summary>
+internal static class BuiltinMethods
+{
+    private const long Lazy = 1, Assoc = 2, Num = 3, Both = 4, Obj = 5, Bound = 6, Column = 7, Class = 8, Named = 11, KeyPair = 12;
+
+    public static PhpType? Result(Checker c, CallSite site, FunctionSymbol method, InstanceAtom receiver)
+    {
+        if (!method.IsBuiltin) return null;
+        var args = new Args(c, site);
+        ClassSymbol? symbol = c.Symbols.Class(receiver.Class);
+        return (method.Owner!.Name.Text, method.Name.Folded.Text) switch
+        {
+            ("UnitEnum", "cases") when symbol?.Form == ClassKind.Enum => ArrayAtom.Tuple(symbol.CaseNames.Select(name => (PhpType)new InstanceAtom(symbol.Name) { EnumCase = name })),
+            ("Closure", "fromcallable") when args[0]?.Single is { } given && (given as CallableAtom ?? c.Symbols.SignatureOf(given)) is { } known => known with { Kind = Kinds.Closure },
+            ("Closure", "bindto" or "bind") when (site.Receiver is { } closure ? c.TypeOf(closure) : args[0])?.Single is CallableAtom { Kind: Kinds.Closure } bound => ((PhpType)bound).Or(PhpType.Null).Marked(TypeMarks.IgnoreNull),
+            ("PDOStatement", "fetch") when Row(args[0]?.IntValue, null) is { } row => row.Or(PhpType.False),
+            ("PDOStatement", "fetchall") when args[0]?.IntValue == KeyPair => Row(KeyPair, null),
+            ("PDOStatement", "fetchall") when Row(args[0]?.IntValue, args[1]) is { } row => ArrayAtom.ListOf(row),
+            (_, "getcode") when method.Owner.IsA(Known.Throwable.Folded) => symbol?.IsA(Name.Of("pdoexception")) == true || receiver.Class.Folded.Text is "throwable" or "exception" or "runtimeexception" ? PhpType.IntOrString : PhpType.Int,
+            _ => null,
+        };
+    }
+
+    private static PhpType? Row(long? mode, PhpType? className)
+    {
+        PhpType cell = PhpType.Scalar.Or(PhpType.Null);
+        return mode switch
+        {
+            Assoc => ArrayAtom.Of(PhpType.String, cell),
+            Num => ArrayAtom.ListOf(cell),
+            Both or KeyPair => ArrayAtom.Of(PhpType.ArrayKey, cell),
+            Named => ArrayAtom.Of(PhpType.String, cell.Or(ArrayAtom.ListOf(cell))),
+            Obj => PhpType.Of(Known.StdClass),
+            Lazy => PhpType.Object,
+            Class => className is null ? PhpType.Object : InstanceTests.InstancesNamedBy(className),
+            Bound => PhpType.Bool,
+            Column => cell,
+            _ => null,
+        };
+    }
+}

@@ -1,0 +1,81 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>A loop or a switch, with the states that jump out of it.</summary>
+internal sealed class JumpTarget(bool isLoop)
+{
+    public bool IsLoop { get; } = isLoop;
+    public FlowState? Breaks { get; set; }
+    public FlowState? Continues { get; set; }
+
+    /// <summary>The variables that a <c>for</c> loop counts with.</summary>
+    public Name[] Counters { get; init; } = [];
+}
+
+/// <summary>What a body does, gathered as it is checked.</summary>
+internal sealed class Outcomes
+{
+    public Dictionary<Node, PhpType> Returns { get; } = [];
+    public Dictionary<Node, (PhpType Key, PhpType Value)> Yields { get; } = [];
+    public List<(PhpType Exception, Span Where)> Throws { get; set; } = [];
+    public Purity Purity { get; set; }
+
+    /// <summary>The states in which it returns; gathered only where by-reference values must be followed out.</summary>
+    public FlowState? Exits { get; set; }
+}
+
+/// <summary>The function, closure or top-level code that is being checked.</summary>
+internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAtom? thisType)
+{
+    public FunctionSymbol? Function { get; } = function;
+    public TypeScope Scope { get; } = scope;
+
+    /// <summary>Null where there is no <c>$this</c>.</summary>
+    public InstanceAtom? This { get; } = thisType;
+    public ClassSymbol? Self => Scope.Self;
+
+    /// <summary>For a closure, the body that it stands in.</summary>
+    public Body? Outer { get; init; }
+    public Purity AllowedPurity { get; init; } = Purity.Impure;
+
+    /// <summary>What a <c>return</c> must give; null if anything will do.</summary>
+    public PhpType? DeclaredReturn { get; init; }
+    public bool KeepsExits { get; init; }
+
+    public PlaceTable Places { get; } = new();
+    public Outcomes Outcomes { get; } = new();
+    public List<JumpTarget> JumpTargets { get; } = [];
+
+    /// <summary>For each open <c>try</c>, every binding made so far: an exception may leave any of them in force.</summary>
+    public List<List<(Place, Binding)>> TryWrites { get; } = [];
+
+    /// <summary>The types that by-reference parameters and typed statics must keep.</summary>
+    public Dictionary<Place, PhpType> Constraints { get; } = [];
+
+    /// <summary>What each call asserts if it turns out true or false.</summary>
+    public Dictionary<Node, CallAssertion[]> PendingAssertions { get; } = [];
+
+    /// <summary>Methods whose results an annotation has made claims about.</summary>
+    public HashSet<Name> AssertedMethods { get; } = [];
+
+    /// <summary>Names that the code has tested for, with <c>function_exists</c> and the like.</summary>
+    public HashSet<Name> GuardedNames { get; init; } = [];
+
+    /// <summary>Variables may have come from somewhere unseen, such as <c>extract</c>.</summary>
+    public bool HasUnknownVariables { get; set; }
+
+    /// <summary>The call of the statement being checked, if nothing takes its result.</summary>
+    public Expr? Discarded { get; set; }
+
+    /// <summary>Set by <c>@psalm-ignore-variable-method</c> or <c>-property</c> above the statement being checked.</summary>
+    public UseKind? IgnoredComputedMembers { get; set; }
+
+    public bool InLoop => JumpTargets.Exists(static target => target.IsLoop);
+    public bool IsTrait => Scope.Declarer is { Form: ClassKind.Trait };
+
+    /// <summary>The named function or method around it.</summary>
+    public FunctionSymbol? Enclosing => Outer is null ? Function : Outer.Enclosing;
+}

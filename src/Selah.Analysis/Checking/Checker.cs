@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>The context of checking one file: its services, and the current body and flow. The rules live in the classes that take it.</summary>
+internal sealed class Checker
+{
+    public Checker(FileDeclarations file, Codebase codebase, AnalysisSettings settings, Reporter issues, IReadOnlyList<IBodyPass> passes)
+    {
+        (File, Codebase, Settings, Issues, Passes) = (file, codebase, settings, issues, passes);
+        Symbols = new SymbolLookup(codebase);
+        Types = new Subtyping(Symbols);
+        Narrower = new Narrower(Types);
+        Model = new SemanticModel(file.Tree.ExpressionCount);
+        Body = new Body(null, new TypeScope(codebase, file, null), null);
+        Flow = new FlowState(Body.Places);
+    }
+
+    public FileDeclarations File { get; }
+    public Codebase Codebase { get; }
+    public AnalysisSettings Settings { get; }
+    public Reporter Issues { get; }
+    public IReadOnlyList<IBodyPass> Passes { get; }
+    public SymbolLookup Symbols { get; }
+    public Subtyping Types { get; }
+    public Narrower Narrower { get; }
+    public SemanticModel Model { get; }
+    public UsageLog Usage { get; } = new();
+    public PhpVersion Version => Codebase.Settings.PhpVersion;
+
+    public Body Body { get; set; }
+    public FlowState Flow { get; set; }
+
+    /// <summary>The last link of a <c>?-></c> chain that was checked, with its type when the chain does not stop early.</summary>
+    public (Expr Link, PhpType Type)? ShortCircuit { get; set; }
+
+    public PhpType Check(Expr expr) => Model.Record(expr, Expressions.Check(this, expr, quietly: false));
+
+    /// <summary>As inside <c>isset</c>: what is missing is null, and no fault.</summary>
+    public PhpType CheckQuietly(Expr expr) => Model.Record(expr, Expressions.Check(this, expr, quietly: true));
+
+    public PhpType TypeOf(Expr expr) => Model.TypeOf(expr) ?? PhpType.Mixed;
+
+    public PhpType Union(PhpType a, PhpType b) => a.Or(b, Symbols);
+
+    public FlowState Join(FlowState? a, FlowState b) => FlowState.Join(a, b, Types);
+
+    /// <summary>The source of a node, shortened for a message.</summary>
+    public string Quote(Node node) => node.Span.Length <= 60 && File.Source.Text(node.Span) is var text && !text.Contains('\n', StringComparison.Ordinal) ? text : "this value";
+
+    public void Report(IssueKind kind, Span span, [InterpolatedStringHandlerArgument("", nameof(kind), nameof(span))] ref Message message, object? symbol = null)
+    {
+        if (message.IsWanted) Issues.Add(kind, span, message.Finish(), symbol?.ToString());
+    }
+
+    public void Report(IssueKind kind, Span span, string message)
+    {
+        if (Issues.Accepts(kind, span)) Issues.Add(kind, span, message, null);
+    }
+}

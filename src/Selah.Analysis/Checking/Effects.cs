@@ -1,0 +1,46 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Holds a body to its declared purity, and works out the purity that it really has.</summary>
+internal static class Effects
+{
+    public static void Require(Checker c, Purity needed, IssueKind issue, Span span, string action, object? subject = null)
+    {
+        if (needed > c.Body.Outcomes.Purity) c.Body.Outcomes.Purity = needed;
+        if (needed > c.Body.AllowedPurity) c.Report(issue, span, $"Code declared {Describe(c.Body.AllowedPurity)} cannot {action}{subject}");
+    }
+
+    public static void CallMethod(Checker c, FunctionSymbol method, Expr receiver, Span span)
+    {
+        Purity purity = method.Purity;
+        Purity needed = purity switch
+        {
+            Purity.MutatesSelf => c.TypeOf(receiver).Is(TypeMarks.Unshared) ? Purity.Pure : !receiver.IsThis() ? Purity.Impure : InConstructor(c) ? Purity.Pure : purity,
+            Purity.ReadsSelf => Purity.Pure,
+            _ => purity,
+        };
+        Require(c, needed, IssueKind.ImpureMethodCall, span, "call the impure method ", method);
+    }
+
+    public static void WriteProperty(Checker c, PropertyFetch target)
+    {
+        Purity needed = target.Object.IsThis() ? (InConstructor(c) ? Purity.Pure : Purity.MutatesSelf)
+            : c.TypeOf(target.Object).Is(TypeMarks.Unshared) ? Purity.Pure : Purity.Impure;
+        Require(c, needed, IssueKind.ImpurePropertyAssignment, target, "assign to a property");
+    }
+
+    public static bool IsThis(this Node node) => node is Variable variable && variable.Name == Known.This;
+
+    public static bool InConstructor(Checker c) => c.Body.Function is { Owner: not null, Name.Folded.Text: "__construct" or "__clone" or "unserialize" or "__unserialize" };
+
+    public static string Describe(Purity purity) => purity switch
+    {
+        Purity.Pure => "pure",
+        Purity.ReadsSelf => "mutation-free",
+        Purity.MutatesSelf => "external-mutation-free",
+        _ => "impure",
+    };
+}

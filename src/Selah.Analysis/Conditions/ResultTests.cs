@@ -1,0 +1,61 @@
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Comparisons of a built-in's result that say something of its argument: <c>count($a) > 1</c>, <c>get_class($a) === A::class</c>.</summary>
+internal static class ResultTests
+{
+    public static Expr? Counted(Expr expr) => FunctionCalls.BuiltinName(expr) is "count" or "sizeof" && ((CallExpr)expr).Arguments is [var only] ? only.Value : null;
+
+    public static Branches? AtLeast(Checker c, Expr subject, long bound, Site site)
+    {
+        if (Counted(subject) is { } counted) return Narrowing.Test(c, counted, new Assertion(Claim.CountAtLeast, Number: bound), site);
+        if (Measured(c, subject) is not { } text || bound < 1) return null;
+        Branches branches = Branches.Split(c);
+        Narrowing.Assume(c, branches.True, text, new Assertion(Claim.Identical, PhpType.Of(""), Negated: true));
+        return branches;
+    }
+
+    public static Branches? Equality(Checker c, Expr subject, PhpType value, Site site)
+    {
+        if (value.IntValue is { } size)
+        {
+            if (Counted(subject) is { } counted) return Narrowing.Test(c, counted, new Assertion(Claim.CountExactly, Number: size), site);
+            if (Measured(c, subject) is not null) return size == 0 ? AtLeast(c, subject, 1, site)?.Swapped : AtLeast(c, subject, size, site);
+        }
+        Expr? argument = subject is ClassConstantFetch { Class: Expr instance, Name: Identifier name } && name.Name.Folded == Known.Class ? instance
+            : (subject as FunctionCall)?.Arguments is [var first] ? first.Value : null;
+        if (argument is null) return null;
+        return (subject is FunctionCall ? FunctionCalls.BuiltinName(subject) : "get_class") switch
+        {
+            "get_class" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.ExactClass, of), site with { AllowsCertainty = true }),
+            "get_debug_type" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.ExactClass, of), site),
+            "gettype" or "get_debug_type" when value.StringValue is { } word => TypeWord(c, argument, word, FunctionCalls.BuiltinName(subject) == "gettype", site),
+            _ => null,
+        };
+    }
+
+    private static Expr? Measured(Checker c, Expr expr) =>
+        FunctionCalls.BuiltinName(expr) is "strlen" or "mb_strlen" && ((CallExpr)expr).Arguments is [var first, ..] && c.TypeOf(first.Value).IsOnly(Kinds.String) ? first.Value : null;
+
+    private static Branches? TypeWord(Checker c, Expr subject, string word, bool isGettype, Site site)
+    {
+        PhpType? type = (word, isGettype) switch
+        {
+            ("integer", true) or ("int", false) => PhpType.Int,
+            ("double", true) or ("float", false) => PhpType.Float,
+            ("boolean", true) or ("bool", false) => PhpType.Bool,
+            ("NULL", true) or ("null", false) => PhpType.Null,
+            ("string", _) => PhpType.String,
+            ("array", _) => PhpType.Array,
+            ("object", true) => PhpType.Object,
+            ("resource", true) => PhpType.Resource,
+            ("resource (closed)", _) => new KeywordAtom(Kinds.ClosedResource),
+            _ => null,
+        };
+        if (type is not null) return Narrowing.Test(c, subject, new Assertion(Claim.IsType, type), site);
+        if (isGettype && word != "unknown type") c.Report(IssueKind.UnevaluatedCode, site.Span, $"gettype never returns '{word}'");
+        return Branches.Split(c);
+    }
+}

@@ -1,0 +1,70 @@
+using Selah.Symbols;
+using Selah.Syntax;
+
+namespace Selah.Analysis;
+
+/// <summary>The order in which a class is checked.</summary>
+internal static class ClassDeclarations
+{
+    public static void Check(Checker c, ClassSymbol symbol)
+    {
+        Enter(c, symbol, symbol);
+        ClassHeaders.Check(c, symbol);
+
+        // Without its ancestors nearly everything in a class would look wrong. Its bodies are still typed, for the later passes.
+        c.Issues.IsMuted = symbol.Lineage.Missing is not null || symbol.Lineage.IsCircular;
+        AliasChecks.CheckClass(c, symbol);
+        MemberDuplicates.Check(c, symbol);
+        EnumDeclarations.Check(c, symbol);
+        ConstantDeclarations.Check(c, symbol);
+        PropertyDeclarations.Check(c, symbol);
+        MethodOverrides.CheckClass(c, symbol);
+        PropertyInitialization.Check(c, symbol);
+        PurityAdvice.CheckClass(c, symbol);
+        if (c.Settings.FindUnusedCode) Definitions.Collect(c, symbol);
+        if (symbol.Form == ClassKind.Trait) CheckTraitMethods(c, symbol);
+        else CheckMethods(c, symbol, symbol);
+        c.Issues.IsMuted = false;
+    }
+
+    private static void Enter(Checker c, ClassSymbol self, ClassSymbol declarer)
+    {
+        c.Body = new Body(null, TypeScope.Of(declarer) with { Self = self }, null);
+        c.Flow = new FlowState(c.Body.Places);
+    }
+
+    /// <summary>A trait's code means something only inside a class, so it is checked once for each class that uses it.</summary>
+    private static void CheckTraitMethods(Checker c, ClassSymbol trait)
+    {
+        ClassSymbol[] users = [.. c.Codebase.Descendants(trait).Where(each => each.Form != ClassKind.Trait && each.Members.Methods.Values.Any(method => method.Declarer == trait))];
+        foreach (ClassSymbol user in users.DefaultIfEmpty(trait))
+        {
+            c.Issues.IsMuted = user == trait || user.Lineage.Missing is not null;
+            CheckMethods(c, user, trait);
+        }
+    }
+
+    private static void CheckMethods(Checker c, ClassSymbol self, ClassSymbol declarer)
+    {
+        foreach (FunctionSymbol method in self.Members.Methods.Values)
+        {
+            if (method.Declarer != declarer || method.File != c.File) continue;
+            FunctionDeclarations.Check(c, method, method.IsStatic ? null : self.ThisType);
+            if (self.Form != ClassKind.Trait) MethodOverrides.CheckMethod(c, method);
+        }
+        foreach (PropertySymbol property in self.Members.Properties.Values)
+        {
+            if (property.Declarer == declarer && property.File == c.File) foreach (PropertyHook hook in property.Hooks) CheckHook(c, self, property, hook);
+        }
+    }
+
+    private static void CheckHook(Checker c, ClassSymbol self, PropertySymbol property, PropertyHook hook)
+    {
+        if (hook.Function.Body is not { } body) return;
+        bool isGetter = hook.Function.Name!.Name.Folded.Text == "get";
+        var function = new FunctionSymbol(hook.Function, TypeScope.Of(self));
+        FunctionBodies.Enter(c, function, self.ThisType, returns: isGetter ? property.Type : null);
+        FunctionBodies.Run(c, isGetter || hook.Function.Parameters.Length > 0 ? function.Signature.Parameters : [new Parameter(Name.Of("value"), hook) { DeclaredType = property.Type }]);
+        if (hook.IsShort && body is [ExpressionStatement { Expression: var stored }] && property.Type is { } wanted) PropertyWrites.CheckValue(c, c.TypeOf(stored), wanted, property, stored, stored);
+    }
+}

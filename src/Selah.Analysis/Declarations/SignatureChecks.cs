@@ -1,0 +1,77 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Whether a function's parameters, defaults, native types and docblock agree with each other.</summary>
+internal static class SignatureChecks
+{
+    /// <param name="isTypedByUse">A closure whose parameters may take their types from where it is passed.</param>
+    public static void Check(Checker c, FunctionSymbol function, Parameter[] parameters, bool isTypedByUse)
+    {
+        FunctionSyntax syntax = function.Syntax!;
+        Signature signature = function.Signature;
+        if (!function.IsStubbed) CheckDocblock(c, function, isTypedByUse);
+        Attributes.Check(c, syntax.Attributes, function.Owner is null ? AttributeTarget.Function : AttributeTarget.Method);
+        for (int i = 0; i < syntax.Parameters.Length; i++)
+        {
+            ParameterSyntax each = syntax.Parameters[i];
+            if (Array.FindIndex(syntax.Parameters, other => other.Variable.Name == each.Variable.Name) < i) c.Report(IssueKind.DuplicateParam, each, $"There is already a parameter ${each.Variable.Name}");
+            CheckParameter(c, function, each, parameters[i], isTypedByUse);
+        }
+        if (syntax.ReturnType is { } hint) WrittenTypes.CheckHint(c, hint);
+        if (signature is { NativeReturn: { } native, DocumentedReturn: { } documented } && !Agrees(c, documented, native))
+        {
+            c.Report(IssueKind.MismatchingDocblockReturnType, signature.ReturnSpan, $"The docblock returns {documented}, which the declared {native} does not allow");
+        }
+        if (syntax.ReturnType is not null && function.Owner is not null && (function.Name.Folded.Text is "__construct" or "__destruct" || (function.Name.Folded == Known.Clone && !c.Version.AtLeast(8, 0))))
+        {
+            c.Report(IssueKind.MethodSignatureMustOmitReturnType, syntax, $"{function} cannot declare a return type");
+        }
+    }
+
+    /// <summary>Whether a docblock type stays within the native type.</summary>
+    public static bool Agrees(Checker c, PhpType documented, PhpType native) =>
+        c.Types.Fits(Substitution.ToBounds(documented, c.Symbols).Map(atom => atom is DerivedAtom ? PhpType.Mixed : null), Substitution.ToBounds(native, c.Symbols).Map(Unbind), out Misfit misfit, Kinds.Mixed) || misfit.HasFlag(Misfit.FromMixed);
+
+    private static PhpType? Unbind(Atom atom) => atom is InstanceAtom { IsStatic: true } late ? late with { IsStatic = false } : (PhpType?)null;
+
+    private static void CheckDocblock(Checker c, FunctionSymbol function, bool isTypedByUse)
+    {
+        FunctionSyntax syntax = function.Syntax!;
+        WrittenTypes.CheckNotes(c, function.Signature.Notes, faultsAt: syntax);
+        foreach (DocProblem problem in function.Signature.Notes.Problems)
+        {
+            if (problem.Fault != DocFault.UnknownParameter || isTypedByUse) continue;
+            bool mayBeMisspelt = Array.Exists(function.Signature.Parameters, each => each.DocumentedType is null && each.NativeType is null or { Kinds: Kinds.Array });
+            if (mayBeMisspelt) c.Report(IssueKind.InvalidDocblockParamName, problem.Span, $"In {function}, {problem.Message}");
+            else if (c.Settings.FindUnusedCode && !syntax.ReadsArguments) c.Report(IssueKind.UnusedDocblockParam, problem.Span, $"In {function}, {problem.Message}");
+        }
+        foreach (DocTag tag in function.Doc.Tags)
+        {
+            if (syntax.Name is not null && (tag.Name == "var" || tag is { Name: "import-type", Prefix: TagPrefix.Psalm })) c.Report(IssueKind.PossiblyInvalidDocblockTag, tag.Span, $"@{tag.Name} has no meaning on a function");
+            if (tag is { Name: "internal", Prefix: TagPrefix.Psalm, Body.Length: 0 }) c.Report(IssueKind.InvalidDocblock, syntax, "@psalm-internal needs a namespace");
+        }
+    }
+
+    private static void CheckParameter(Checker c, FunctionSymbol function, ParameterSyntax syntax, Parameter parameter, bool isTypedByUse)
+    {
+        Attributes.Check(c, syntax.Attributes, syntax.Modifiers == Modifiers.None ? AttributeTarget.Parameter : AttributeTarget.Parameter | AttributeTarget.Property);
+        if (syntax.Type is { } hint) WrittenTypes.CheckHint(c, hint);
+        if (parameter.DeclaredType is null && !isTypedByUse && function.Syntax!.Body is not null)
+        {
+            c.Report(function.Syntax.Name is null ? IssueKind.MissingClosureParamType : IssueKind.MissingParamType, syntax.Variable, $"${parameter.Name} has no declared type");
+        }
+        if (parameter is { NativeType: { } native, DocumentedType: { } documented } && !Agrees(c, documented, native))
+        {
+            c.Report(IssueKind.MismatchingDocblockParamType, parameter.DocumentedSpan, $"The docblock makes ${parameter.Name} {documented}, which the declared {native} does not allow");
+        }
+        if (syntax.Default is null) return;
+        PhpType fallback = c.Check(syntax.Default), wanted = Substitution.ToBounds(parameter.Type, c.Symbols);
+        if (!fallback.HasMixed && !c.Types.Fits(fallback, wanted, out _, Kinds.Null))
+        {
+            c.Report(IssueKind.InvalidParamDefault, parameter.DocumentedType is null ? syntax.Type?.Span ?? syntax.Span : parameter.DocumentedSpan, $"The default of ${parameter.Name} is {fallback}, but should be {wanted}");
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+internal static class ArrayLiterals
+{
+    public static PhpType Check(Checker c, ArrayLiteral literal)
+    {
+        if (literal.Items.Length == 0) return PhpType.EmptyArray;
+        var builder = new ArrayBuilder();
+        foreach (ArrayItem? item in literal.Items)
+        {
+            if (item is null)
+            {
+                c.Report(IssueKind.ParseError, literal, "An array cannot have an empty element");
+                continue;
+            }
+            PhpType? key = item.Key is null ? null : CheckKey(c, item, c.Check(item.Key));
+            PhpType value = item.ByReference ? Share(c, item.Value) : c.Check(item.Value);
+            if (value.Has(Kinds.Void)) value = value.Without(Kinds.Void).Or(PhpType.Null);
+            if (item.Unpack) Spread(c, builder, item, value);
+            else if (key is null) builder.Append(value);
+            else
+            {
+                if (ArrayKey.Of(key) is { } known && builder.Has(known)) c.Report(IssueKind.DuplicateArrayKey, item, $"The key {key} is already in this array");
+                builder.Add(key, value);
+            }
+        }
+        return builder.Build();
+    }
+
+    /// <summary>Whoever gets the array can change the variable to anything.</summary>
+    private static PhpType Share(Checker c, Expr value)
+    {
+        PhpType type = c.Model.Record(value, ArrayWrites.ReadForWrite(c, value) ?? PhpType.Mixed);
+        if (value is Variable variable && !value.IsThis()) Variables.Bind(c, c.Body.Places.Variable(variable.Name), PhpType.Mixed);
+        return type;
+    }
+
+    private static PhpType CheckKey(Checker c, ArrayItem item, PhpType key)
+    {
+        if (key.HasMixed) c.Report(IssueKind.MixedArrayOffset, item, "The type of this key is unknown; it should be an int or a string");
+        else if (key.Erased().Has(~(Kinds.AnyKey | Kinds.Null | Kinds.Derived | Kinds.Mixed | Kinds.Numeric))) c.Report(IssueKind.InvalidArrayOffset, item, $"A key should be an int or a string, not {key}");
+        return ArrayOperations.AsKey(key);
+    }
+
+    private static void Spread(Checker c, ArrayBuilder builder, ArrayItem item, PhpType source)
+    {
+        ArrayAtom? all = null;
+        foreach (Atom atom in Derivations.Flatten(source, c.Types).Erased().Atoms)
+        {
+            (PhpType Key, PhpType Value)? entries = Generics.Iterated(atom, c.Symbols);
+            if (entries is null) c.Report(atom.Kind == Kinds.Mixed ? IssueKind.MixedOperand : IssueKind.InvalidOperand, item.Value, $"Only an iterable can be spread, not {atom}");
+            else if (!entries.Value.Key.HasMixed && !c.Types.Fits(entries.Value.Key, PhpType.ArrayKey)) c.Report(IssueKind.InvalidOperand, item.Value, $"An array cannot take keys of type {entries.Value.Key}");
+            else if (entries.Value.Key.IsOnly(Kinds.AnyString) && !c.Version.AtLeast(8, 1)) c.Report(IssueKind.DuplicateArrayKey, item.Value, "String keys can be spread only from PHP 8.1");
+            ArrayAtom array = atom as ArrayAtom ?? ArrayAtom.Of(ArrayOperations.AsKey(entries?.Key ?? PhpType.Mixed), entries?.Value ?? PhpType.Mixed);
+            all = all is null ? array : ((PhpType)all).Or(array).Find<ArrayAtom>();
+        }
+        if (all is not null) builder.Spread(all);
+    }
+}

@@ -1,0 +1,128 @@
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+internal static class Assignments
+{
+    public static PhpType Check(Checker c, Assignment assignment, InlineTags tags)
+    {
+        if (assignment.ByReference) return tags.Override(c, assignment.Target, References.Assign(c, assignment), takesUnnamed: true);
+        if (assignment.Target is Variable flag && !tags.HasVariables && (Conditions.IsTest(assignment.Value) || CallTests.TestedType(FunctionCalls.BuiltinName(assignment.Value)) is not null))
+        {
+            return AssignTest(c, flag, assignment.Value);
+        }
+
+        // A closure may call itself through a reference to the variable that it is being assigned to.
+        if (assignment is { Target: Variable self, Value: Closure closure } && Array.Exists(closure.Uses, use => use.ByReference && use.Variable.Name == self.Name))
+        {
+            Variables.Bind(c, c.Body.Places.Variable(self.Name), PhpType.Closure);
+        }
+        PhpType type = c.Check(assignment.Value);
+        if (type.Kinds == Kinds.Void) c.Report(IssueKind.AssignmentToVoid, assignment.Target, $"{c.Quote(assignment.Value)} returns nothing to assign");
+        else if (type.IsNever && !tags.HasVariables && assignment.Value is not (Throw or Exit)) c.Report(IssueKind.NoValue, assignment.Target, "No value can reach this assignment");
+        if (type.Has(Kinds.Void)) type = type.Without(Kinds.Void).Or(PhpType.Null);
+        type = tags.Override(c, assignment.Target, type, takesUnnamed: true);
+        Assign(c, assignment.Target, type, assignment.Value, tags);
+        return type;
+    }
+
+    public static PhpType CheckCompound(Checker c, CompoundAssignment assignment)
+    {
+        PhpType result = assignment.Operator == BinaryOperator.Coalesce
+            ? IssetTests.Coalesce(c, assignment.Target, () => c.Check(assignment.Value))
+            : Operators.Apply(c, assignment.Operator, assignment.Target, c.Check(assignment.Target), assignment.Value, c.Check(assignment.Value));
+        ReportIfMixed(c, assignment.Target, result);
+        Store(c, assignment.Target, result, assignment.Value);
+        return result;
+    }
+
+    /// <summary>Checks the parts of a target, then stores a value in it.</summary>
+    public static void Assign(Checker c, Expr target, PhpType type, Expr source, InlineTags tags)
+    {
+        switch (target)
+        {
+            case ArrayLiteral list:
+                Destructuring.Assign(c, list, type, source, tags);
+                return;
+            case Variable variable:
+                if (c.Body.JumpTargets.Exists(loop => loop.Counters.Contains(variable.Name))) c.Report(IssueKind.LoopInvalidation, variable, $"${variable.Name} is the counter of an enclosing for loop");
+                ReportIfMixed(c, variable, type);
+                break;
+            case ArrayFetch fetch:
+                ArrayWrites.CheckTarget(c, fetch);
+                break;
+            case PropertyFetch fetch:
+                c.Check(fetch.Object);
+                if (fetch.Name is Expr name) c.Check(name);
+                break;
+            case StaticPropertyFetch fetch:
+                StaticProperties.Find(c, fetch, isWrite: true, quietly: false);
+                break;
+            default:
+                c.Check(target);
+                break;
+        }
+        Store(c, target, type, source);
+    }
+
+    /// <summary>Stores a value in a target whose parts have been checked.</summary>
+    /// <param name="isPartial">The value is the old one with one element changed.</param>
+    public static void Store(Checker c, Expr target, PhpType type, Expr source, bool isPartial = false)
+    {
+        switch (target)
+        {
+            case Variable variable when isPartial:
+                Variables.Update(c, c.Body.Places.Variable(variable.Name), type);
+                break;
+            case Variable variable:
+                Variables.Write(c, variable, type);
+                break;
+            case ArrayFetch fetch:
+                ArrayWrites.Store(c, fetch, type, source, isPartial);
+                break;
+            case PropertyFetch fetch:
+                PropertyWrites.Store(c, fetch, type, isPartial ? fetch : source, isPartial);
+                break;
+            case StaticPropertyFetch fetch:
+                StaticProperties.Store(c, fetch, type, isPartial ? fetch : source);
+                break;
+        }
+        c.Model.Record(target, type);
+    }
+
+    public static void Unset(Checker c, Expr target)
+    {
+        c.CheckQuietly(target);
+        if (target is ArrayFetch { Index: { } index } fetch && c.TypeOf(fetch.Array).Has(Kinds.Array) && c.PlaceOf(fetch.Array) is { } container)
+        {
+            PhpType key = ArrayOperations.AsKey(c.TypeOf(index));
+            PhpType rest = (c.Flow[container]?.Type ?? c.TypeOf(fetch.Array)).Map(atom => atom is ArrayAtom array ? ArrayOperations.Unset(array, key) : (PhpType?)null);
+            if (container.Kind != PlaceKind.Variable || c.Flow[container] is { MayBeUnset: false }) Variables.Update(c, container, rest);
+            Narrowing.RefineContainer(c.Flow, container, rest, exists: false);
+        }
+        if (target is PropertyFetch property) Effects.WriteProperty(c, property);
+        if (c.PlaceOf(target) is { } place) References.Break(c, place);
+    }
+
+    /// <summary>A stored test keeps its meaning: testing the variable later narrows as the test itself would.</summary>
+    private static PhpType AssignTest(Checker c, Variable flag, Expr test)
+    {
+        Branches branches = Conditions.Check(c, test, new Site(test) { IsValue = true });
+        Place place = c.Body.Places.Variable(flag.Name);
+        foreach ((FlowState flow, Assertion outcome) in (ReadOnlySpan<(FlowState, Assertion)>)[(branches.True, Assertion.Truthy), (branches.False, Assertion.Truthy.Opposite)])
+        {
+            flow.Clauses = Clauses.Add(Clauses.Forget(flow.Clauses, place), new Fact(place, outcome, PhpType.Bool));
+        }
+        c.Flow = c.Join(branches.True, branches.False);
+        Fact[][] learnt = c.Flow.Clauses;
+        Assign(c, flag, c.TypeOf(test), test, InlineTags.None);
+        c.Flow.Clauses = learnt;
+        return c.TypeOf(test);
+    }
+
+    private static void ReportIfMixed(Checker c, Expr target, PhpType type)
+    {
+        if (type.HasMixed && target is Variable { Name.Text: not ['_', ..] } variable && !type.FromDocblock) c.Report(IssueKind.MixedAssignment, variable, $"The type of the value assigned to ${variable.Name} is unknown");
+    }
+}

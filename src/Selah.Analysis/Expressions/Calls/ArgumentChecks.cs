@@ -1,0 +1,42 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Holds one argument against its parameter.</summary>
+internal static class ArgumentChecks
+{
+    public static void Check(Checker c, Passed passed, Substitution solution, Callee callee)
+    {
+        (Expr value, Parameter parameter, PhpType given) = (passed.Argument.Value, passed.Parameter, passed.Type);
+        var to = new Destination("Argument", callee.Label, passed.Position);
+        if (parameter.ByReference && !ByReferenceArguments.CheckTarget(c, passed, callee, to)) return;
+        PhpType wanted = solution.Apply(parameter.Type);
+        if (wanted.HasMixed && wanted.Single is null or KeywordAtom { Truth: Truth.Unknown }) return;
+        if (given.IsNever)
+        {
+            c.Report(IssueKind.NoValue, value, $"No value can reach {to}");
+            return;
+        }
+        if (given.HasMixed) c.Report(IssueKind.MixedArgument, value, $"{to} should be {wanted}, but its type is unknown", callee.Label);
+        if (given.IsMixed)
+        {
+            Vouch(c, passed, wanted);
+            return;
+        }
+        if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array)) given = CallableValues.CheckNames(c, given, wanted, value);
+        if (wanted.Kinds == Kinds.String && !given.IsOnly(Kinds.AnyScalar | Kinds.Null)) Casts.ToText(c, value, given);
+        if (Conformity.Check(c, given, wanted, value, MisfitIssues.Argument, to) && given.Has(Kinds.Null | Kinds.False)) Vouch(c, passed, wanted);
+    }
+
+    /// <summary>PHP would have thrown if a variable did not suit a native type, so past the call it does.</summary>
+    private static void Vouch(Checker c, Passed passed, PhpType wanted)
+    {
+        if (passed is not { Argument: { Unpack: false, Value: Variable variable }, Parameter: { ByReference: false, NativeType: { HasMixed: false } native } }) return;
+        Place place = c.Body.Places.Variable(variable.Name);
+        if (c.Flow[place] is not { MayBeUnset: false } binding || !ReferenceEquals(binding.Type, passed.Type)) return;
+        PhpType vouched = passed.Type.IsMixed ? (wanted.FromDocblock ? native : wanted) : native.IsNullable ? passed.Type : passed.Type.Without(Kinds.Null);
+        if (!vouched.IsNever && !ReferenceEquals(vouched, passed.Type)) c.Flow[place] = new Binding(vouched, binding.State, binding);
+    }
+}

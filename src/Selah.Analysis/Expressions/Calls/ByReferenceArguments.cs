@@ -1,0 +1,49 @@
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Arguments that the callee may change.</summary>
+internal static class ByReferenceArguments
+{
+    /// <summary>False if there is no incoming value to check.</summary>
+    public static bool CheckTarget(Checker c, Passed passed, Callee callee, Destination to)
+    {
+        Expr value = passed.Argument.Value;
+        bool takesValues = callee.Builtin is "extract" or "array_multisort" or "current" or "key";
+        if (!passed.Argument.Unpack && !takesValues && !References.CanBeReferenced(value) && value is not (Assignment or NewExpr))
+        {
+            c.Report(IssueKind.InvalidPassByReference, value, $"{to} is taken by reference, so it must be a variable", callee.Label);
+            return false;
+        }
+        bool onlyWritten = callee.Function is { IsBuiltin: true } && (passed.Parameter.IsOptional || passed.Parameter.NativeType is null);
+        return !passed.Type.IsNever && !onlyWritten;
+    }
+
+    public static void WriteBack(Checker c, CallSite site, Passed passed, Substitution solution, Callee callee)
+    {
+        Expr target = passed.Argument.Value;
+        if (target is not (Variable or ArrayFetch or PropertyFetch or StaticPropertyFetch) || target.IsThis()) return;
+        PhpType after = ArrayMutators.After(c, callee.Builtin, site, passed.Type)
+            ?? Derivations.Flatten(solution.Apply(passed.Parameter.OutType ?? passed.Parameter.Type), c.Types).Unmarked(TypeMarks.Inferred);
+        if (ReferenceEquals(after, passed.Type)) return;
+
+        // The callee's declaration is all that is known, and a property is not to blame for its being wide.
+        int mark = c.Issues.Mark;
+        Assignments.Store(c, target, after, target);
+        if (target is not Variable && callee.Builtin is not ("array_push" or "array_unshift")) c.Issues.Rewind(mark);
+        c.Model.Record(target, passed.Type);
+    }
+
+    /// <summary>An unknown callee may define a variable that it is given.</summary>
+    public static void PassToUnknown(Checker c, Expr variable)
+    {
+        Place place = c.PlaceOf(variable)!;
+        if (c.Flow[place] is null && !variable.IsThis() && Globals.Superglobal(c, place.Name!) is null)
+        {
+            if (!c.Body.HasUnknownVariables) c.Report(c.Body.Function is null ? IssueKind.PossiblyUndefinedGlobalVariable : IssueKind.PossiblyUndefinedVariable, variable, $"{place} is undefined, unless the callee takes it by reference", place);
+            Variables.Bind(c, place, PhpType.Mixed);
+        }
+        c.Check(variable);
+    }
+}

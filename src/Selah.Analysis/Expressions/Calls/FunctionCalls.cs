@@ -1,0 +1,115 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Calls of named functions and of callable values.</summary>
+internal static class FunctionCalls
+{
+    /// <summary>The folded name of a call that reaches the global namespace.</summary>
+    public static string? BuiltinName(Expr expr) => expr is FunctionCall { Callee: NameRef name, IsFirstClassCallable: false } ? (name.Fallback ?? name.Resolved).Folded.Text : null;
+
+    public static PhpType Check(Checker c, FunctionCall call)
+    {
+        c.Model.ClearTargets(call);
+        var site = new CallSite(call, call.Arguments, call.Callee);
+        if (call.Callee is not NameRef name)
+        {
+            PhpType callable = c.Check((Expr)call.Callee);
+            return call.IsFirstClassCallable ? callable.Map(atom => (atom as CallableAtom ?? c.Symbols.SignatureOf(atom)) is { } known ? known with { Kind = Kinds.Closure } : PhpType.Closure)
+                : CallValue(c, site, (Expr)call.Callee, callable);
+        }
+        if (c.Codebase.FindFunction(name) is not { } function)
+        {
+            Name written = name.Fallback ?? name.Resolved;
+            if (!c.Body.GuardedNames.Contains(written.Folded) && !c.Body.GuardedNames.Contains(name.Resolved.Folded)) c.Report(IssueKind.UndefinedFunction, call, $"No function is named {written}", written);
+            Invocations.Evaluate(c, site, null);
+            return PhpType.Mixed;
+        }
+        if (call.IsFirstClassCallable) return CallableValues.FirstClass(c, call, function, null);
+        if (function is { IsBuiltin: true, Name.Text: "assert" } && call.Arguments is [var condition, ..])
+        {
+            c.Model.AddTarget(call, function);
+            c.Flow = Conditions.Check(c, condition.Value, new Site(call) { IsQuiet = condition.Value is ConstantFetch }).True;
+            c.Flow.IsDead |= c.TypeOf(condition.Value).Kinds == Kinds.False && condition.Value is ConstantFetch;
+            foreach (Argument other in call.Arguments.Skip(1)) c.Check(other.Value);
+            return PhpType.Bool;
+        }
+        return CallFunction(c, site, function);
+    }
+
+    public static PhpType CheckPipe(Checker c, Binary pipe)
+    {
+        c.Check(pipe.Left);
+        PhpType callable = c.Check(pipe.Right);
+        var site = new CallSite(pipe, [Argument.Implied(pipe.Left)], pipe.Right) { IsEvaluated = true };
+        return pipe.Right is FunctionCall { IsFirstClassCallable: true } && c.Model.TargetsOf(pipe.Right) is [FunctionSymbol function]
+            ? CallFunction(c, site, function) : CallValue(c, site, pipe.Right, callable);
+    }
+
+    public static PhpType CallFunction(Checker c, CallSite site, FunctionSymbol function)
+    {
+        var callee = new Callee(function.Signature, function, new Substitution(c.Symbols));
+        PhpType result = Invocations.Call(c, site, callee);
+        Invocations.CheckUse(c, site, function, site.Node);
+        Output.Forbid(c, function.Name.Folded.Text, site.Node);
+        if (callee.Builtin is { } builtin) result = BuiltinCalls.Check(c, builtin, site, result);
+
+        Purity purity = function.IsBuiltin ? CallbackFunctions.PurityWith(c, site, function) : function.Purity;
+        if (purity > Purity.ReadsSelf) Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, site.NameSpan, "call the impure function ", function);
+        else if (c.Body.Discarded == site.Node && c.Settings.FindsUnusedVariables && HasOnlyResult(function, result))
+        {
+            c.Report(IssueKind.UnusedFunctionCall, site.NameSpan, $"{function} has no side effects, and its result is not used", function);
+        }
+        if (!c.Settings.RememberPropertyAssignmentsAfterCall && purity == Purity.Impure) MethodCalls.ForgetProperties(c);
+        return result;
+    }
+
+    /// <summary>Calling it does nothing but compute a result.</summary>
+    public static bool HasOnlyResult(FunctionSymbol function, PhpType result) => result.Kinds is not (Kinds.Void or Kinds.None)
+        && function.Signature is { Assertions: [], Throws.IsNever: true } signature && !Array.Exists(signature.Parameters, parameter => parameter.ByReference);
+
+    public static PhpType CallValue(Checker c, CallSite site, Expr callee, PhpType type)
+    {
+        type = Derivations.Flatten(type, c.Types).Erased();
+        if (type.Kinds == Kinds.Null) c.Report(IssueKind.NullFunctionCall, site.Node, "null cannot be called");
+        else if (type.MayBeNull()) c.Report(IssueKind.PossiblyNullFunctionCall, site.Node, $"{c.Quote(callee)} may be null, which cannot be called");
+        var result = new UnionBuilder(c.Symbols);
+        Atom? invalid = null;
+        bool anyValid = false;
+        foreach (Atom atom in type.Without(Kinds.Null).Atoms)
+        {
+            PhpType? own = CallAtom(c, site, callee, atom);
+            anyValid |= own is not null;
+            if (own is null) invalid = atom;
+            else result.Add(own);
+        }
+        Invocations.Evaluate(c, site, null);
+        if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidFunctionCall : IssueKind.InvalidFunctionCall, site.Node, $"{invalid} cannot be called");
+        return anyValid ? result.Build() : PhpType.Mixed;
+    }
+
+    private static PhpType? CallAtom(Checker c, CallSite site, Expr callee, Atom atom)
+    {
+        if (atom is IntersectableAtom { Also.Count: > 0 } both && both.Also.FirstOrDefault(side => side is CallableAtom) is { } side) atom = side;
+        if (atom is CallableAtom callable)
+        {
+            if (callable.Purity > Purity.ReadsSelf) Effects.Require(c, callable.Purity, IssueKind.ImpureFunctionCall, site.Node, "call the impure ", callable);
+            if (callable.Return is null) return PhpType.Mixed;
+            Parameter[] parameters = [.. callable.Parameters.Select((each, i) => new Parameter(each.Name ?? Name.Of($"{i}"), default)
+            { DeclaredType = each.Type, IsOptional = each.IsOptional || each.IsVariadic, IsVariadic = each.IsVariadic, ByReference = each.ByReference })];
+            return Invocations.Call(c, site, new Callee(new Signature { Parameters = parameters, Return = callable.Return }, null, new Substitution(c.Symbols)));
+        }
+        if (atom is InstanceAtom instance) return MethodCalls.CallOn(c, site, callee, instance, Known.Invoke) ?? (c.Symbols.Class(instance.Class) is null ? PhpType.Mixed : null);
+        if (atom.Kind == Kinds.Mixed) c.Report(IssueKind.MixedFunctionCall, site.Node, $"The type of {c.Quote(callee)} is unknown, so it may not be callable");
+        if (!atom.Is(Kinds.Mixed | Kinds.AnyString | Kinds.Array) && !c.Types.HasMethod(atom, Known.Invoke)) return null;
+        if (CallableValues.Resolve(c, atom, site.Node) is not { } target)
+        {
+            Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, site.Node, "call an unknown function");
+            return PhpType.Mixed;
+        }
+        return target.Owner is null ? CallFunction(c, site, target)
+            : Invocations.Call(c, site, new Callee(target.Signature, target, (CallableValues.ReceiverIn(atom) ?? new InstanceAtom(target.Owner.Name)).SubstitutionFor(target.Owner, c.Symbols)));
+    }
+}

@@ -1,0 +1,119 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary><c>new</c> and <c>clone</c>.</summary>
+internal static class Instantiations
+{
+    public static PhpType Check(Checker c, NewExpr expr)
+    {
+        c.Model.ClearTargets(expr);
+        var site = new CallSite(expr, expr.Arguments, expr.Class);
+        PhpType result;
+        if (expr.Class is ClassDeclaration anonymous)
+        {
+            ClassSymbol symbol = c.Codebase.ClassOf(c.File, anonymous);
+            result = Construct(c, site, symbol, new InstanceAtom(symbol.Name));
+        }
+        else if (expr.Class is NameRef name)
+        {
+            result = ClassNames.Resolve(c, name) is { } symbol ? ConstructNamed(c, site, name, symbol) : ClassNames.IsRelative(name.Resolved) ? PhpType.Mixed : PhpType.Of(name.Resolved);
+        }
+        else
+        {
+            result = ClassesOf(c, (Expr)expr.Class, expr, IssueKind.MixedMethodCall).Map(atom => ConstructComputed(c, site, atom));
+        }
+        Invocations.Evaluate(c, site, null);
+        return result.IsNever ? PhpType.Mixed : result;
+    }
+
+    /// <summary>The instances of the class that a computed name stands for, with a report if it may be no class.</summary>
+    public static PhpType ClassesOf(Checker c, Expr name, Span whole, IssueKind ifUnknown)
+    {
+        PhpType type = Derivations.Flatten(c.Check(name), c.Types), erased = type.Erased();
+        if (erased.HasMixed) c.Report(ifUnknown, whole, $"The type of {c.Quote(name)} is unknown, so it may not name a class");
+        else if (erased.Has(Kinds.String) && !c.Settings.AllowStringToStandInForClass) c.Report(IssueKind.InvalidStringClass, whole, $"{c.Quote(name)} is a plain string, which is not known to name a class");
+        else if (erased.Without(Kinds.AnyString | Kinds.AnyObject | (erased.MayBeNull() ? 0 : Kinds.Null) | (erased.MayBeFalse() ? 0 : Kinds.False)) is { IsNever: false } invalid)
+        {
+            c.Report(IssueKind.UndefinedClass, whole, $"{invalid} cannot name a class");
+        }
+        return InstanceTests.InstancesNamedBy(type.Without(Kinds.Null | Kinds.False));
+    }
+
+    /// <summary>A container that is built without contents holds nothing yet, and so suits any type argument.</summary>
+    public static bool StartsEmpty(TemplateParameter template, Callee constructor) => constructor.Function is null or { IsBuiltin: true } && template.Default is null;
+
+    public static PhpType CheckClone(Checker c, Clone clone)
+    {
+        PhpType type = c.Check(clone.Operand), erased = type.Erased();
+        PhpType invalid = erased.Where(atom => atom is InstanceAtom instance
+            ? c.Symbols.Class(instance.Class) is { } symbol && (symbol.Form == ClassKind.Enum || symbol.FindMethod(Known.Clone)?.IsVisibleFrom(c.Body.Self) == false)
+            : !atom.Is(Kinds.AnyObject | Kinds.Mixed | Kinds.Derived) && !(atom.Kind == Kinds.Null && !erased.MayBeNull()) && !(atom.Kind == Kinds.False && !erased.MayBeFalse()));
+        if (erased.HasMixed) c.Report(IssueKind.MixedClone, clone, $"The type of {c.Quote(clone.Operand)} is unknown, so it may not be an object");
+        if (!invalid.IsNever) c.Report(invalid.Equals(erased) ? IssueKind.InvalidClone : IssueKind.PossiblyInvalidClone, clone, $"{invalid} cannot be cloned");
+        return type.Marked(TypeMarks.Unshared);
+    }
+
+    private static PhpType ConstructNamed(Checker c, CallSite site, NameRef name, ClassSymbol symbol)
+    {
+        if (symbol.Form == ClassKind.Interface) c.Report(IssueKind.InterfaceInstantiation, name, $"{symbol} is an interface", symbol);
+        else if (symbol.Form != ClassKind.Class && !ClassNames.IsRelative(name.Resolved)) c.Report(IssueKind.UndefinedClass, name, $"{symbol} is not a class, so new cannot make one", symbol);
+        else if (symbol.IsAbstract && name.Resolved != Known.Static) c.Report(IssueKind.AbstractInstantiation, site.Node, $"{symbol} is abstract", symbol);
+        ClassNames.CheckUse(c, symbol, site.Node);
+        if (name.Resolved == Known.Static) CheckSubclassable(c, site, symbol);
+        return Construct(c, site, symbol, ClassNames.Instance(name, symbol));
+    }
+
+    private static PhpType ConstructComputed(Checker c, CallSite site, Atom instance)
+    {
+        if (((PhpType)instance).Erased().Single is not InstanceAtom bound || c.Symbols.Class(bound.Class) is not { } symbol)
+        {
+            if (c.TypeOf((Expr)((NewExpr)site.Node).Class).Erased().Has(Kinds.ClassString)) c.Report(IssueKind.MixedMethodCall, site.Node, "The class is unknown, so its constructor cannot be checked");
+            return instance;
+        }
+        if (c.TypeOf((Expr)((NewExpr)site.Node).Class).Find<ClassStringAtom>() is not { IsExact: true }) CheckSubclassable(c, site, symbol);
+        if (symbol.Form == ClassKind.Interface && !symbol.HasMethod(Known.Construct)) return instance;
+        PhpType made = Construct(c, site, symbol, bound);
+        return instance is TemplateAtom ? instance : made;
+    }
+
+    private static void CheckSubclassable(Checker c, CallSite site, ClassSymbol symbol)
+    {
+        if (symbol.IsFinal || symbol.Form == ClassKind.Interface) return;
+        FunctionSymbol? constructor = symbol.FindMethod(Known.Construct);
+        bool consistent = symbol.Inherits("consistent-constructor") || (constructor is not null && (!constructor.CanBeOverridden || constructor.IsAbstract || constructor.Overridden().Any(each => each.IsAbstract)));
+        if (!consistent) c.Report(IssueKind.UnsafeInstantiation, site.Node, $"A subclass of {symbol} may have another constructor; make it final, or add @psalm-consistent-constructor");
+        else if (symbol.Templates.Count > 0 && !symbol.Inherits("consistent-templates") && c.Body.DeclaredReturn is { } promised && TypeParts.Contains(promised, atom => atom is InstanceAtom { IsStatic: true }))
+        {
+            c.Report(IssueKind.UnsafeGenericInstantiation, site.Node, $"A subclass of {symbol} may have other templates; make it final, or add @psalm-consistent-templates");
+        }
+    }
+
+    private static PhpType Construct(Checker c, CallSite site, ClassSymbol symbol, InstanceAtom instance)
+    {
+        FunctionSymbol? constructor = symbol.FindMethod(Known.Construct);
+        if (constructor is null && symbol.Lineage.Missing is not null) return instance;
+        if (constructor?.IsVisibleFrom(c.Body.Self) == false) c.Report(IssueKind.InaccessibleMethod, site.Node, $"{constructor} is not visible from here", constructor);
+
+        // The class's templates are inferred like a function's, through the constructor's parameters.
+        Signature signature = constructor?.Signature ?? new Signature();
+        if (constructor is not null && constructor.Owner != symbol && constructor.Owner!.Templates.Count > 0)
+        {
+            Substitution inherited = symbol.SubstitutionFor(constructor.Owner);
+            signature = signature with { Parameters = Array.ConvertAll(signature.Parameters, each => each with { DeclaredType = inherited.Apply(each.Type) }) };
+        }
+        bool infers = instance.Arguments.Count == 0 && symbol.Templates.Count > 0;
+        Substitution known = infers ? new Substitution(c.Symbols) { Static = instance } : instance.SubstitutionFor(symbol, c.Symbols);
+        Invocations.Call(c, site, new Callee(signature, constructor, known) { Templates = infers ? [.. symbol.Templates, .. signature.Templates] : signature.Templates, Label = (object?)constructor ?? symbol }, out Substitution solution);
+        if (constructor is not null)
+        {
+            Invocations.CheckUse(c, site, constructor, site.Node);
+            if (constructor.Purity == Purity.Impure && !symbol.IsA(Known.Throwable.Folded)) Effects.Require(c, Purity.Impure, IssueKind.ImpureMethodCall, site.Node, "call the impure constructor ", constructor);
+        }
+        PhpType made = infers ? instance with { Arguments = symbol.Templates.Select(template => solution.Apply(template.Atom)).ToArray() } : instance;
+        if (signature.ThisOut is { } declared) made = solution.Apply(declared);
+        return symbol.Purity <= Purity.MutatesSelf ? made.Marked(TypeMarks.Unshared) : made;
+    }
+}

@@ -1,0 +1,118 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>What is being called, with what is known before the arguments are seen.</summary>
+/// <param name="Known">The receiver's type arguments, and <c>static</c>.</param>
+internal sealed record Callee(Signature Signature, FunctionSymbol? Function, Substitution Known)
+{
+    /// <summary>Those to infer from the arguments: the function's own, and for a constructor its class's too.</summary>
+    public IReadOnlyList<TemplateParameter> Templates { get; init; } = Signature.Templates;
+
+    public object Label { get; init; } = (object?)Function ?? "the callable";
+
+    /// <summary>The name of a built-in function, for the rules that go by it.</summary>
+    public string? Builtin => Function is { IsBuiltin: true, Owner: null } ? Function.Name.Folded.Text : null;
+}
+
+/// <summary>What every call has in common: evaluating and checking arguments, inferring templates, and the effects afterwards.</summary>
+internal static class Invocations
+{
+    public static PhpType Call(Checker c, CallSite site, Callee callee) => Call(c, site, callee, out _);
+
+    public static PhpType Call(Checker c, CallSite site, Callee callee, out Substitution solution)
+    {
+        Evaluate(c, site, callee);
+        var arguments = new MatchedArguments(c, site, callee.Signature, callee.Label, reports: !site.IsLenient);
+        solution = Solve(c, callee, arguments, site);
+        foreach (Passed passed in arguments.Values)
+        {
+            if (!site.IsLenient) ArgumentChecks.Check(c, passed, solution, callee);
+            if (passed.Parameter.ByReference && !passed.Argument.Unpack) ByReferenceArguments.WriteBack(c, site, passed, solution, callee);
+        }
+        if (callee.Function is { } function)
+        {
+            c.Model.AddTarget(site.Node, function);
+            if (callee.Signature.Assertions.Length > 0) DeclaredAssertions.AfterCall(c, site, function, arguments, solution);
+            Exceptions.MayThrow(c, callee.Signature.Throws, site.Node);
+        }
+        return callee.Signature.Return is { } result ? Derivations.Flatten(solution.Apply(result), c.Types, onlyConditionals: true).Unmarked(TypeMarks.Inferred) : PhpType.Mixed;
+    }
+
+    /// <summary>Closures go last, so that their parameters can take types from the other arguments.</summary>
+    public static void Evaluate(Checker c, CallSite site, Callee? callee)
+    {
+        if (site.IsEvaluated) return;
+        site.IsEvaluated = true;
+        bool hasClosures = false;
+        for (int i = 0; i < site.Arguments.Length; i++)
+        {
+            Expr value = site.Arguments[i].Value;
+            if (value is Closure && callee is not null)
+            {
+                hasClosures = true;
+                c.Model.Record(value, PhpType.Never);
+            }
+            else if (callee is null && value is Variable) ByReferenceArguments.PassToUnknown(c, value);
+            else if (ParameterFor(site, i, callee?.Signature) is { ByReference: true } && !site.Arguments[i].Unpack) c.Model.Record(value, ArrayWrites.ReadForWrite(c, value) ?? PhpType.Never);
+            else if (value is Closure closure) c.Model.Record(value, Closures.Check(c, closure, null, isArgument: true));
+            else c.Check(value);
+        }
+        for (int i = 0; hasClosures && i < site.Arguments.Length; i++)
+        {
+            if (site.Arguments[i].Value is Closure closure) c.Model.Record(closure, Closures.Check(c, closure, ExpectedCallable(c, site, callee!, i), isArgument: true));
+        }
+    }
+
+    private static Parameter? ParameterFor(CallSite site, int index, Signature? signature) => site.Arguments[index].Name is { } name ? signature?.Find(name.Name) : signature?.At(index);
+
+    private static CallableAtom? ExpectedCallable(Checker c, CallSite site, Callee callee, int index)
+    {
+        if (CallbackFunctions.Expected(c, callee.Builtin, site, index) is { } special) return special;
+        if (ParameterFor(site, index, callee.Signature)?.Type is not { } declared) return null;
+        Substitution solution = Solve(c, callee, new MatchedArguments(c, site, callee.Signature, callee.Label, reports: false), site, isFinal: false);
+        return solution.Apply(declared).Erased().Atoms.OfType<CallableAtom>().FirstOrDefault(callable => callable.Return is not null);
+    }
+
+    private static Substitution Solve(Checker c, Callee callee, MatchedArguments arguments, CallSite site, bool isFinal = true)
+    {
+        Signature signature = callee.Signature;
+        if (callee.Templates.Count == 0 && (signature.TemplateOwner is null || signature.Return?.IsOpen != true)) return callee.Known;
+
+        // Bounds may mention the receiver's templates; the function's own stay as they are.
+        TemplateParameter[] templates = [.. callee.Templates.Select(each => each with { Atom = each.Atom with { Bound = callee.Known.Apply(each.Atom.Bound) } })];
+        var inference = new Inference(templates, c.Types);
+        foreach (Passed passed in arguments.Values)
+        {
+            if (!passed.Type.IsNever) inference.Match(passed.Parameter.Type, passed.Type);
+        }
+        foreach (Parameter parameter in signature.Parameters)
+        {
+            if (parameter.Type.IsOpen && !arguments.Has(parameter) && (parameter.IsVariadic ? PhpType.Never : DefaultOf(callee, parameter)) is { HasMixed: false } fallback) inference.Match(parameter.Type, fallback);
+        }
+        Substitution solution = inference.Solve(template => isFinal && site.Node is NewExpr && Instantiations.StartsEmpty(template, callee) ? PhpType.Never : null);
+        solution.Include(callee.Known);
+        if (signature.TemplateOwner is not { } owner || signature.Return?.IsOpen != true) return solution;
+
+        solution.Bind(new TemplateId(Name.Of("$func_num_args"), owner), Array.Exists(site.Arguments, each => each.Unpack) ? PhpType.Int : PhpType.Of(site.Arguments.Length));
+        foreach (Parameter parameter in signature.Parameters)
+        {
+            int index = arguments.Values.FindIndex(each => ReferenceEquals(each.Parameter, parameter));
+            solution.Bind(new TemplateId(Name.Of("$" + parameter.Name.Text), owner), index >= 0 ? arguments.Values[index].Type : DefaultOf(callee, parameter));
+        }
+        return solution;
+    }
+
+    private static PhpType DefaultOf(Callee callee, Parameter parameter) =>
+        parameter.Default is { } value && callee.Function is { } function ? new ConstantEvaluator(function.OuterScope).Evaluate(value) : parameter.Type;
+
+    /// <summary>The checks that any use of a declared function or method gets.</summary>
+    public static void CheckUse(Checker c, CallSite site, FunctionSymbol function, Span span)
+    {
+        if (function.IsDeprecated) c.Report(function.Owner is null ? IssueKind.DeprecatedFunction : IssueKind.DeprecatedMethod, span, $"{function} is deprecated", function);
+        Internals.Check(c, IssueKind.InternalMethod, function, function.Owner, span);
+        if (function.Owner is not null) c.Usage.UseMethod(function, c.Body, usesResult: c.Body.Discarded != site.Node);
+    }
+}

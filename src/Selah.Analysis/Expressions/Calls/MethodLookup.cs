@@ -1,0 +1,65 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+internal enum MethodStatus : byte
+{
+    Found,
+
+    /// <summary>May exist, but nothing is known of it.</summary>
+    Unknown,
+
+    /// <summary>Goes to <c>__call</c> or <c>__callStatic</c>, which is the method given.</summary>
+    Magic,
+    Hidden,
+
+    /// <summary>Would go to <c>__call</c>, but the class is sealed and declares no such <c>@method</c>.</summary>
+    UndefinedMagic,
+    Undefined,
+}
+
+/// <summary>What a method's name means for one receiver.</summary>
+/// <param name="Holder">The instance whose type arguments apply: the receiver, one side of it, or a mixin.</param>
+internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol? Method = null, InstanceAtom? Holder = null)
+{
+    public static MethodLookup Find(Checker c, Atom receiver, Name name, bool isStatic = false)
+    {
+        if (receiver is not IntersectableAtom { Also.Count: > 0 } both) return FindOn(c, receiver, name.Folded, isStatic, depth: 0);
+        return both.Sides.Select(side => FindOn(c, side, name.Folded, isStatic, depth: 0)).MinBy(each => (each.Status, each.Method?.Signature.Return?.HasMixed ?? true));
+    }
+
+    private static MethodLookup FindOn(Checker c, Atom receiver, Name name, bool isStatic, int depth)
+    {
+        if (receiver is ObjectAtom shape) return new(shape.Methods.Contains(name.Text) ? MethodStatus.Unknown : MethodStatus.Undefined);
+        if (receiver.Kind == Kinds.Closure) receiver = new InstanceAtom(Known.Closure);
+        if (receiver is not InstanceAtom instance) return new(MethodStatus.Undefined);
+        if (c.Symbols.Class(instance.Class) is not { } symbol || ClassNames.IsMock(c, symbol.Name)) return new(MethodStatus.Unknown);
+
+        // A private method of the class whose code this is wins over one of a subclass.
+        FunctionSymbol? method = c.Body.Self is { } self && self != symbol && symbol.IsA(self) && self.Members.Methods.GetValueOrDefault(name) is { } own && own.Modifiers.HasFlag(Modifiers.Private)
+            ? own : symbol.FindMethod(name);
+        bool visible = method?.IsVisibleFrom(c.Body.Self) == true;
+        if (visible && (method!.Owner == symbol || symbol.Doc.Tags.Length == 0 || !symbol.Magic.Methods.ContainsKey(name))) return new(MethodStatus.Found, method, instance);
+
+        FunctionSymbol? fallback = symbol.FindMethod(isStatic ? Known.CallStatic : Known.Call);
+        if (visible || fallback is not null || symbol.Form == ClassKind.Interface || c.Settings.UsePhpDocMethodsWithoutMagicCall || isStatic)
+        {
+            foreach (ClassSymbol owner in symbol.Lineage.Ancestors.Prepend(symbol))
+            {
+                MagicMembers magic = owner.Magic;
+                FunctionSymbol? tagged = isStatic ? magic.StaticMethods.GetValueOrDefault(name) ?? magic.Methods.GetValueOrDefault(name) : magic.Methods.GetValueOrDefault(name) ?? magic.StaticMethods.GetValueOrDefault(name);
+                if (tagged is not null && (visible || fallback is not null || !isStatic || symbol.HasMethod(Known.Call))) return new(MethodStatus.Found, tagged, instance);
+            }
+        }
+        foreach (Atom mixin in method is null && depth < Mixins.Deepest ? Mixins.Of(c, instance, symbol) : [])
+        {
+            MethodLookup found = FindOn(c, mixin, name, isStatic, depth + 1);
+            if (found.Status == MethodStatus.Found) return found;
+        }
+        if (fallback is not null) return new(method is null && (Mixins.Sealing(symbol, "methods") ?? (c.Settings.SealAllMethods && !symbol.IsBuiltin)) ? MethodStatus.UndefinedMagic : MethodStatus.Magic, fallback, instance);
+        if (method is not null) return new(MethodStatus.Hidden, method, instance);
+        return new(symbol.Lineage.Missing is null ? MethodStatus.Undefined : MethodStatus.Unknown);
+    }
+}

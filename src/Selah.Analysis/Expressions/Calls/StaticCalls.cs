@@ -1,0 +1,72 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary><c>A::m()</c>, which through <c>parent</c> or <c>self</c> may also be a call on <c>$this</c>.</summary>
+internal static class StaticCalls
+{
+    public static PhpType Check(Checker c, StaticCall call)
+    {
+        c.Model.ClearTargets(call);
+        var site = new CallSite(call, call.Arguments, call.Name);
+        PhpType classes = Classes(c, call);
+        if (call.Name is Expr computed) c.Check(computed);
+        Name? name = c.NameOf(call.Name);
+        if (name is null) c.Usage.UseAnyMember(c, UseKind.Method, classes);
+        else if (classes.Erased().Has(Kinds.Mixed | Kinds.Object)) c.Usage.UseUnknownMember(UseKind.Method, name.Folded);
+        PhpType result = name is null ? PhpType.Mixed : classes.Map(late => PhpType.Union(((PhpType)late).Erased().Atoms.Select(atom => atom is InstanceAtom instance ? Call(c, site, call, instance, late, name) : PhpType.Mixed)));
+        Invocations.Evaluate(c, site, null);
+        return classes.IsNever ? PhpType.Mixed : result;
+    }
+
+    private static PhpType Classes(Checker c, StaticCall call)
+    {
+        if (call.Class is not NameRef name) return Instantiations.ClassesOf(c, (Expr)call.Class, call, IssueKind.MixedMethodCall);
+        if (ClassNames.Resolve(c, name, call) is not { } symbol) return PhpType.Never;
+        if (!ClassNames.IsRelative(name.Resolved)) ClassNames.CheckUse(c, symbol, call);
+        return ClassNames.Instance(name, symbol);
+    }
+
+    private static PhpType Call(Checker c, CallSite site, StaticCall call, InstanceAtom instance, Atom late, Name name)
+    {
+        bool relative = call.Class is NameRef written && ClassNames.IsRelative(written.Resolved);
+        bool hasThis = call.Class is NameRef && c.Body is { This: not null, Self: { } self } && self.IsA(instance.Class.Folded);
+        MethodLookup found = MethodLookup.Find(c, instance, name, isStatic: true);
+        if (hasThis && found.Status >= MethodStatus.Magic && MethodLookup.Find(c, instance, name) is var onThis && onThis.Status < found.Status) found = onThis;
+        if (found.Status >= MethodStatus.UndefinedMagic)
+        {
+            if (!c.Body.GuardedNames.Contains(Name.Of("::" + name.Text).Folded)) MethodCalls.ReportMissing(c, call, instance with { Also = [ObjectAtom.Any] }, name, found.Status, othersHaveIt: false);
+            return PhpType.Mixed;
+        }
+        if (found.Method is not { } method) return PhpType.Mixed;
+        if (found.Status == MethodStatus.Magic) return call.IsFirstClassCallable ? PhpType.Closure : MethodCalls.CallMagic(c, site, found);
+        if (found.Status == MethodStatus.Hidden) c.Report(IssueKind.InaccessibleMethod, call, $"{method} is not visible from here", method);
+        if (!method.IsStatic && !hasThis && found.Holder!.Class == instance.Class)
+        {
+            c.Report(relative ? IssueKind.NonStaticSelfCall : IssueKind.InvalidStaticInvocation, call, $"{method} is not static, and there is no $this to call it on", method);
+        }
+        if (method.IsAbstract && call.Class is NameRef { Resolved: var named } && named != Known.Static && !(named == Known.Self && c.Body.IsTrait) && !method.IsBuiltin)
+        {
+            c.Report(IssueKind.AbstractMethodCall, call, $"{method} is abstract", method);
+        }
+
+        // Through self or parent, `static` stays what it is here, and so do the type arguments.
+        InstanceAtom holder = (relative || (hasThis && !method.IsStatic)) && c.Body.Self is { } current && current.IsA(method.Owner!) ? current.ThisType : found.Holder!;
+        if (call.IsFirstClassCallable) return CallableValues.FirstClass(c, call, method, holder);
+        Substitution known = holder.SubstitutionFor(method.Owner!, c.Symbols);
+        if (late is TemplateAtom) known.Static = late;
+        var callee = new Callee(method.Signature, method, known);
+        if (method.IsStatic && holder.Arguments.Count == 0 && holder.Class == method.Owner!.Name && method.Owner.Templates.Count > 0)
+        {
+            callee = new Callee(method.Signature, method, new Substitution(c.Symbols) { Static = known.Static }) { Templates = [.. method.Owner.Templates, .. method.Signature.Templates] };
+        }
+        PhpType result = Invocations.Call(c, site, callee);
+        Invocations.CheckUse(c, site, method, call);
+        Purity needed = method.Purity == Purity.Impure || (method.Purity == Purity.MutatesSelf && !Effects.InConstructor(c)) ? method.Purity : Purity.Pure;
+        Effects.Require(c, needed, IssueKind.ImpureMethodCall, call, "call the impure method ", method);
+        if (!method.IsStatic && hasThis) MethodCalls.ForgetChanged(c, c.Body.Places.Variable(Known.This), method);
+        return BuiltinMethods.Result(c, site, method, holder) ?? result;
+    }
+}

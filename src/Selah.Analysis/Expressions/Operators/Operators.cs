@@ -1,0 +1,72 @@
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>The operators that compute a value; those that test are in <see cref="Conditions"/>.</summary>
+internal static class Operators
+{
+    public static PhpType CheckBinary(Checker c, Binary binary)
+    {
+        if (binary.Operator == BinaryOperator.Coalesce) return IssetTests.Coalesce(c, binary.Left, () => c.Check(binary.Right));
+        if (binary.Operator == BinaryOperator.Pipe) return FunctionCalls.CheckPipe(c, binary);
+        PhpType left = c.Check(binary.Left), right = c.Check(binary.Right);
+        return binary.Operator switch
+        {
+            BinaryOperator.Xor => PhpType.Bool,
+            BinaryOperator.Spaceship => PhpType.Union([PhpType.Of(-1), PhpType.Of(0), PhpType.Of(1)]),
+            _ => Apply(c, binary.Operator, binary.Left, left, binary.Right, right),
+        };
+    }
+
+    public static PhpType Apply(Checker c, BinaryOperator op, Expr leftExpr, PhpType left, Expr rightExpr, PhpType right)
+    {
+        (left, right) = (Derivations.Flatten(left, c.Types), Derivations.Flatten(right, c.Types));
+        if (left.IsNever || right.IsNever) return op == BinaryOperator.Concat ? PhpType.String : PhpType.Mixed;
+        if (op == BinaryOperator.Concat)
+        {
+            Operands.CheckText(c, leftExpr, left);
+            Operands.CheckText(c, rightExpr, right);
+            return Strings.Concat(left, right);
+        }
+        if (Operands.CheckNumbers(c, op, leftExpr, left.Erased(), rightExpr, right.Erased()) is { } overloaded) return overloaded;
+
+        // In a loop the literal of one round says little of the next.
+        PhpType result = Arithmetic.Apply(op, WithoutNull(left), WithoutNull(right));
+        return c.Body.InLoop && (leftExpr is Variable || rightExpr is Variable) && op <= BinaryOperator.Power ? Widening.Literals(result) : result;
+
+        static PhpType WithoutNull(PhpType type) => type.Without(Kinds.Null | Kinds.False) is { IsNever: false } rest ? rest : type;
+    }
+
+    public static PhpType CheckUnary(Checker c, Unary unary)
+    {
+        if (unary.Operator == UnaryOperator.Silence) return unary.Operand is ArrayFetch ? c.CheckQuietly(unary.Operand) : c.Check(unary.Operand);
+        PhpType operand = c.Check(unary.Operand);
+        if (unary.Operator != UnaryOperator.BitwiseNot) return unary.Operator == UnaryOperator.Negate ? Arithmetic.Negate(operand) : Arithmetic.Negate(Arithmetic.Negate(operand));
+        PhpType invalid = operand.Erased().Without(Kinds.AnyKey | Kinds.AnyNumber | Kinds.Mixed);
+        if (!invalid.IsNever) c.Report(invalid.Equals(operand) ? IssueKind.InvalidOperand : IssueKind.PossiblyInvalidOperand, unary.Operand, $"~ needs a number or a string, not {invalid}");
+        return Arithmetic.Invert(operand);
+    }
+
+    public static PhpType CheckIncDec(Checker c, IncDec step)
+    {
+        PhpType before = c.Check(step.Target), after;
+        if (step.Increment && before.Has(Kinds.String) && !c.Types.Fits(before, PhpType.Numeric))
+        {
+            c.Report(IssueKind.StringIncrement, step.Target, "This increments a string, which steps through the alphabet");
+            after = before.Map(atom => atom.Kind == Kinds.String ? PhpType.NonEmptyString : Arithmetic.Apply(BinaryOperator.Add, atom, PhpType.Of(1)));
+        }
+        else
+        {
+            BinaryOperator op = step.Increment ? BinaryOperator.Add : BinaryOperator.Subtract;
+            after = Operands.CheckNumbers(c, op, step.Target, before.Erased(), step.Target, before.IsOnly(Kinds.Float) ? PhpType.Float : PhpType.Int) ?? Arithmetic.Apply(op, before, PhpType.Of(1));
+            if (c.Body.InLoop && Widening.Hull(after) is { } range)
+            {
+                after = after.Without(Kinds.Int).Or(step.Increment ? range with { Max = long.MaxValue } : range with { Min = long.MinValue });
+            }
+        }
+        if (after.HasMixed && step.Target is Variable { Name.Text: not ['_', ..] } variable) c.Report(IssueKind.MixedAssignment, variable, $"The type of the value assigned to ${variable.Name} is unknown");
+        Assignments.Store(c, step.Target, after, step);
+        return step.Prefix ? after : before;
+    }
+}

@@ -1,0 +1,86 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+internal static class PropertyReads
+{
+    public static PhpType Check(Checker c, PropertyFetch fetch, bool quietly)
+    {
+        Receiver receiver = Receiver.Check(c, fetch.Object, quietly, fetch.Nullsafe);
+        if (fetch.Name is Expr computed) c.Check(computed);
+        c.Model.ClearTargets(fetch);
+        Name? name = c.NameOf(fetch.Name);
+        if (name is null) c.Usage.UseAnyMember(c, UseKind.Property, receiver.Type);
+
+        // What a condition or an assignment has shown to be there needs no declaration.
+        Binding? known = c.PlaceOf(fetch) is { } place ? c.Flow[place] : null;
+        PhpType declared = Declared(c, fetch, receiver.Type.Erased(), name, quietly || known is not null);
+        return known is not null ? known.Type : receiver.Finish(c, fetch, declared);
+    }
+
+    private static PhpType Declared(Checker c, PropertyFetch fetch, PhpType receiver, Name? name, bool quietly)
+    {
+        if (receiver.Kinds == Kinds.Null && !quietly) c.Report(IssueKind.NullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} is null, which has no properties");
+        else if (receiver.MayBeNull() && !receiver.HasMixed && !quietly) c.Report(IssueKind.PossiblyNullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} may be null, which has no properties");
+        if (receiver.HasMixed)
+        {
+            if (!quietly) c.Report(IssueKind.MixedPropertyFetch, fetch, $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked");
+            if (name is not null) c.Usage.UseUnknownMember(UseKind.Property, name);
+            return PhpType.Mixed;
+        }
+
+        var result = new UnionBuilder(c.Symbols);
+        Atom? invalid = null;
+        foreach (Atom atom in receiver.Atoms)
+        {
+            if (atom.Is(Kinds.AnyObject)) result.Add(name is null ? PhpType.Mixed : Read(c, fetch, atom, name, quietly, receiver.FromDocblock));
+            else if (quietly || (atom.Kind == Kinds.Null && receiver.MayBeNull())) result.Add(PhpType.Null);
+            else if (atom.Kind != Kinds.Null && (atom.Kind != Kinds.False || receiver.MayBeFalse())) invalid = atom;
+        }
+        bool anyValid = receiver.Has(Kinds.AnyObject);
+        if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidPropertyFetch : IssueKind.InvalidPropertyFetch, fetch, $"{c.Quote(fetch.Object)} {(anyValid ? "may be" : "is")} {invalid}, which has no properties");
+        return anyValid || receiver.IsNever ? result.Build() : PhpType.Mixed;
+    }
+
+    private static PhpType Read(Checker c, PropertyFetch fetch, Atom receiver, Name name, bool quietly, bool fromDocblock)
+    {
+        ClassSymbol? symbol = receiver is InstanceAtom instance ? ClassNames.Require(c, instance.Class, fetch, fromDocblock) : null;
+        PropertyLookup found = PropertyLookup.Find(c, receiver, name, isWrite: false);
+        if (found.Accessor is { } accessor) c.Model.AddTarget(fetch, accessor);
+        if (found.Property is { } property)
+        {
+            c.Model.AddTarget(fetch, property);
+            c.Usage.UseProperty(property, c.Body);
+            CheckUse(c, property, fetch);
+            if (symbol?.Purity is null or > Purity.ReadsSelf && !c.TypeOf(fetch.Object).Is(TypeMarks.Unshared)) Effects.Require(c, Purity.ReadsSelf, IssueKind.ImpurePropertyFetch, fetch, "read the mutable property ", property);
+        }
+        if (found.Status == PropertyStatus.Found) return found.Type;
+        if (quietly) return found.Property is null ? PhpType.Mixed : found.Type;
+
+        string id = $"{symbol}::${name}";
+        switch (found.Status)
+        {
+            case PropertyStatus.Hidden:
+                c.Report(IssueKind.InaccessibleProperty, fetch, $"{id} is not visible from here", id);
+                break;
+            case PropertyStatus.OnInterface:
+                c.Report(IssueKind.NoInterfaceProperties, fetch, $"The interface {symbol} declares no property ${name}", symbol);
+                break;
+            case PropertyStatus.UndefinedMagic:
+                c.Report(fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedMagicPropertyFetch, fetch, $"{symbol} has no @property ${name}", id);
+                break;
+            default:
+                c.Report(fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedPropertyFetch, fetch, $"{receiver} has no property ${name}", id);
+                break;
+        }
+        return found.Type;
+    }
+
+    public static void CheckUse(Checker c, PropertySymbol property, Span span)
+    {
+        if (property.IsDeprecated) c.Report(IssueKind.DeprecatedProperty, span, $"{property} is deprecated", property);
+        Internals.Check(c, IssueKind.InternalProperty, property, property.Owner, span);
+    }
+}

@@ -1,0 +1,74 @@
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+internal static class Variables
+{
+    public static PhpType Read(Checker c, Variable variable, bool quietly)
+    {
+        Place place = c.Body.Places.Variable(variable.Name);
+        Binding? binding = c.Flow[place];
+        if (variable.Name == Known.This) return ReadThis(c, variable, binding, quietly);
+        if (variable.Name.Text is ['_', ..] or "GLOBALS" && Globals.Superglobal(c, variable.Name) is { } superglobal)
+        {
+            Effects.Require(c, Purity.Impure, IssueKind.ImpureGlobalVariable, variable, "use the superglobal ", place);
+            if (binding is not { MayBeUnset: false }) c.Flow[place] = binding = new Binding(superglobal);
+        }
+        if (binding is { MayBeUnset: false }) return binding.Type;
+        if (quietly) return binding is null || binding.Type.HasMixed ? PhpType.Mixed : binding.Type.Or(PhpType.Null);
+        if (c.Body.HasUnknownVariables || variable.Name.Text == "http_response_header") return PhpType.Mixed;
+
+        bool global = c.Body.Function is null;
+        if (binding is null) c.Report(global ? IssueKind.UndefinedGlobalVariable : IssueKind.UndefinedVariable, variable, $"{place} is never assigned before this point", place);
+        else c.Report(global ? IssueKind.PossiblyUndefinedGlobalVariable : IssueKind.PossiblyUndefinedVariable, variable, $"{place} is not assigned on every path to this point", place);
+        return binding is null || binding.State.HasFlag(BindingState.MaybeUndefined) ? PhpType.Mixed : binding.Type;
+    }
+
+    public static void Write(Checker c, Variable variable, PhpType type)
+    {
+        Place place = c.Body.Places.Variable(variable.Name);
+        if (variable.Name == Known.This) c.Report(IssueKind.InvalidScope, variable, "$this cannot be assigned");
+        if (c.Flow[place]?.State.HasFlag(BindingState.StrayReference) == true)
+        {
+            c.Report(IssueKind.ReferenceReusedFromConfusingScope, variable, $"{place} may still be a reference from an earlier loop or branch; unset it first");
+        }
+        if (c.Body.Constraints.TryGetValue(place, out PhpType? required))
+        {
+            if (c.Body.Function?.Signature.Find(variable.Name) is not null) Effects.Require(c, Purity.Impure, IssueKind.ImpureByReferenceAssignment, variable, "assign to the reference ", place);
+            else if (!type.HasMixed && !c.Types.Fits(type, required)) c.Report(IssueKind.ReferenceConstraintViolation, variable, $"{place} must stay {required}, but is given {type}");
+        }
+        Bind(c, place, type);
+    }
+
+    /// <summary>Gives a place a new value.</summary>
+    public static void Bind(Checker c, Place place, PhpType type)
+    {
+        var binding = new Binding(type);
+        c.Flow.Replace(place, binding);
+        Publish(c, place, binding);
+    }
+
+    /// <summary>Changes a place's type after a write to one of its parts; what is known of the other parts stays.</summary>
+    public static void Update(Checker c, Place place, PhpType type)
+    {
+        var binding = new Binding(type);
+        c.Flow[place] = binding;
+        c.Flow.Clauses = Clauses.Forget(c.Flow.Clauses, place);
+        Publish(c, place, binding);
+    }
+
+    private static void Publish(Checker c, Place place, Binding binding)
+    {
+        foreach (List<(Place, Binding)> writes in c.Body.TryWrites) writes.Add((place, binding));
+        foreach (Place alias in References.AliasesOf(c.Flow, place)) c.Flow.Replace(alias, binding);
+    }
+
+    private static PhpType ReadThis(Checker c, Variable variable, Binding? binding, bool quietly)
+    {
+        Effects.Require(c, Purity.ReadsSelf, IssueKind.ImpureVariable, variable, "use $this");
+        if (binding is not null) return binding.Type;
+        if (!quietly) c.Report(IssueKind.InvalidScope, variable, "There is no $this outside an instance method");
+        return PhpType.Mixed;
+    }
+}

@@ -1,0 +1,66 @@
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+internal enum PlaceKind : byte { Variable, Static, Property, Element, ElementAt, MethodResult }
+
+/// <summary>Something whose type the flow can know better than its declaration: <c>$a</c>, <c>$a->b['c']</c>, <c>A::$d</c>.</summary>
+internal sealed class Place(int slot, PlaceKind kind, Place? parent, Name? name, ArrayKey key, Place? index)
+{
+    public int Slot { get; } = slot;
+    public PlaceKind Kind { get; } = kind;
+    public Place? Parent { get; } = parent;
+    public Name? Name { get; } = name;
+    public ArrayKey Key { get; } = key;
+    public Place? Index { get; } = index;
+
+    /// <summary>The places that mean something else once this one is assigned: its parts, and what it is the index of.</summary>
+    public List<Place>? Dependents { get; set; }
+
+    public bool DependsOn(Place other) => this == other || Parent?.DependsOn(other) == true || Index?.DependsOn(other) == true;
+
+    public override string ToString() => Kind switch
+    {
+        PlaceKind.Variable => $"${Name}",
+        PlaceKind.Static => $"{Name}",
+        PlaceKind.Property => $"{Parent}->{Name}",
+        PlaceKind.Element => $"{Parent}[{Key.Atom}]",
+        PlaceKind.ElementAt => $"{Parent}[{Index}]",
+        _ => $"{Parent}->{Name}()",
+    };
+}
+
+/// <summary>Gives each place in a body its slot in the flow state.</summary>
+internal sealed class PlaceTable
+{
+    private readonly Dictionary<Name, Place> _roots = [];
+    private readonly List<Place> _all = [];
+
+    public IReadOnlyList<Place> All => _all;
+
+    public Place Variable(Name name) => Root(PlaceKind.Variable, name);
+
+    /// <summary>A static property or a constant, named with its class.</summary>
+    public Place Static(string name) => Root(PlaceKind.Static, Name.Of(name));
+
+    public Place Part(Place parent, PlaceKind kind, Name? name = null, ArrayKey key = default, Place? index = null)
+    {
+        foreach (Place part in parent.Dependents ??= [])
+        {
+            if (part.Name == name && part.Kind == kind && part.Parent == parent && part.Index == index && part.Key == key) return part;
+        }
+        var added = new Place(_all.Count, kind, parent, name, key, index);
+        _all.Add(added);
+        parent.Dependents.Add(added);
+        if (index is not null) (index.Dependents ??= []).Add(added);
+        return added;
+    }
+
+    private Place Root(PlaceKind kind, Name name)
+    {
+        if (_roots.TryGetValue(name, out Place? known)) return known;
+        _all.Add(_roots[name] = new Place(_all.Count, kind, null, name, default, null));
+        return _all[^1];
+    }
+}

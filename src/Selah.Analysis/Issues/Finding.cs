@@ -1,0 +1,16 @@
+using Selah.Syntax;
+
+namespace Selah.Analysis;
+
+/// <param name="Message">A <see cref="ByteString"/>.</param>
+/// <param name="Symbol">The class, <c>Class::member</c>, function or <c>$variable</c> that an issue handler may name.</param>
+public sealed record Finding(IssueKind Kind, SourceFile File, Span Span, string Message, string? Symbol = null)
+{
+    public TaintTrace? Trace { get; init; }
+}
+
+/// <summary>Says which issues the configuration wants at all in a file, so that the others cost nothing.</summary>
+public interface IIssuePolicy
+{
+    bool IsReported(IssueKind kind, string path);
+}

@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using Selah.Syntax;
+
+namespace Selah.Analysis;
+
+/// <summary>Collects a file's findings. A loop that must be checked again rewinds it, so that each is reported once.</summary>
+internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIssuePolicy policy)
+{
+    private readonly List<(Finding? Finding, Suppression? Used)> _entries = [];
+    private readonly bool?[] _enabled = new bool?[Enum.GetValues<IssueKind>().Length];
+
+    public int Mark => _entries.Count;
+
+    /// <summary>While set, code is still typed, but nothing is reported.</summary>
+    public bool IsMuted { get; set; }
+    public IEnumerable<Finding> Findings => _entries.Select(entry => entry.Finding).OfType<Finding>();
+    public IEnumerable<Suppression> UsedSuppressions => _entries.Select(entry => entry.Used).OfType<Suppression>();
+
+    public void Rewind(int mark) => _entries.RemoveRange(mark, _entries.Count - mark);
+
+    public bool IsEnabled(IssueKind kind) => _enabled[(int)kind] ??= policy.IsReported(kind, file.Path);
+
+    /// <summary>Whether to go on and word the finding; if a suppression hides it, that counts as used.</summary>
+    public bool Accepts(IssueKind kind, Span span)
+    {
+        if (IsMuted) return false;
+        foreach (Suppression suppression in suppressions)
+        {
+            if (!suppression.Hides(kind, span)) continue;
+            _entries.Add((null, suppression));
+            return false;
+        }
+        return IsEnabled(kind);
+    }
+
+    public void Add(IssueKind kind, Span span, string message, string? symbol) => _entries.Add((new Finding(kind, file, span, message, symbol), null));
+}
+
+/// <summary>An interpolated message that is not formatted, nor its holes evaluated, unless the finding will be shown.</summary>
+[InterpolatedStringHandler]
+internal ref struct Message
+{
+    private DefaultInterpolatedStringHandler _text;
+
+    public Message(int literalLength, int formattedCount, Checker checker, IssueKind kind, Span span, out bool wanted)
+    {
+        IsWanted = wanted = checker.Issues.Accepts(kind, span);
+        if (wanted) _text = new DefaultInterpolatedStringHandler(literalLength, formattedCount, System.Globalization.CultureInfo.InvariantCulture);
+    }
+
+    public bool IsWanted { get; }
+
+    public void AppendLiteral(string text) => _text.AppendLiteral(text);
+    public void AppendFormatted<T>(T value) => _text.AppendFormatted(value);
+    public string Finish() => _text.ToStringAndClear();
+}

@@ -1,0 +1,36 @@
+using Selah.Symbols;
+using Selah.Syntax;
+
+namespace Selah.Analysis;
+
+/// <summary>One name in a <c>@psalm-suppress</c>. It covers its docblock and the node below; no kind means all.</summary>
+public sealed record Suppression(IssueKind? Kind, Span Covers, Span NameSpan)
+{
+    public bool Hides(IssueKind kind, Span span) => Covers.Contains(span.Start) && (Kind is null || Kind == kind || Kind == IssueCatalog.ParentOf(kind));
+
+    /// <summary>Innermost first, so that the nearest one is the one that counts as used.</summary>
+    internal static Suppression[] In(FileDeclarations file, AnalysisSettings settings)
+    {
+        var found = new List<Suppression>();
+        foreach (DocComment comment in file.Tree.DocComments)
+        {
+            if (file.Source.Bytes.AsSpan(comment.Span.Start, comment.Span.Length).IndexOf("@psalm-suppress"u8) < 0) continue;
+            DocBlock doc = file.Read(comment);
+            var covers = new Span(comment.Span.Start, comment.Owner is null or DeclareStatement or NamespaceStatement ? int.MaxValue : Math.Max(comment.Owner.End, comment.Span.End));
+            foreach (DocTag tag in doc.All("suppress"))
+            {
+                DocReader reader = doc.Read(tag);
+                do
+                {
+                    string name = reader.Word();
+                    var nameSpan = new Span(reader.Position - name.Length, reader.Position);
+                    if (IssueCatalog.TryParse(name, out IssueKind kind)) found.Add(new Suppression(kind, covers, nameSpan));
+                    else if (name == "all" && !settings.DisableSuppressAll) found.Add(new Suppression(null, covers, nameSpan));
+                }
+                while (reader.Take(","));
+            }
+        }
+        found.Reverse();
+        return [.. found];
+    }
+}

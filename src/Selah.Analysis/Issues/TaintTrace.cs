@@ -1,0 +1,40 @@
+using Selah.Syntax;
+
+namespace Selah.Analysis;
+
+public enum StepRole : byte
+{
+    Source,
+
+    /// <summary>Where a value comes back out of storage. A chain starts here; only the full trace goes further back.</summary>
+    Stored,
+    Variable,
+
+    /// <summary>Inside a call that takes the value and hands it back, which a chain leaves out.</summary>
+    Detour,
+    Sink,
+}
+
+/// <param name="Label">A <see cref="ByteString"/>: the source as written, a variable's name, or what the sink is called.</param>
+public sealed record TaintStep(StepRole Role, string Label, SourceFile File, Span Span);
+
+/// <summary>One way from a source to a sink.</summary>
+/// <param name="EntryType">How the value got in: <c>request_input</c>, <c>session</c>, <c>db_attribute</c> and so on.</param>
+/// <param name="OtherSources">How many more sources reach this sink than are reported.</param>
+public sealed record TaintTrace(string EntryType, IReadOnlyList<TaintStep> Steps, int OtherSources)
+{
+    /// <summary>The steps that the compact report shows.</summary>
+    public IReadOnlyList<TaintStep> Chain
+    {
+        get
+        {
+            var chain = new List<TaintStep>();
+            foreach (TaintStep step in Steps)
+            {
+                if (step.Role == StepRole.Stored) chain.Clear();
+                if (step.Role != StepRole.Detour && !(step.Role == StepRole.Variable && chain is [.., var last] && last.Label == step.Label)) chain.Add(step);
+            }
+            return chain;
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>The value that a <c>switch</c> or a <c>match</c> compares with each case in turn, and what is left of its type.</summary>
+internal sealed class CaseSubject
+{
+    private readonly Checker _c;
+    private readonly Expr _subject;
+    private readonly bool _strict;
+    private readonly HashSet<PhpType> _seen = [];
+
+    public CaseSubject(Checker c, Expr subject, bool strict)
+    {
+        (_c, _subject, _strict) = (c, subject, strict);
+        Rest = c.Check(subject);
+        FromDocblock = Rest.FromDocblock;
+    }
+
+    public PhpType Rest { get; private set; }
+    public bool FromDocblock { get; }
+    public bool IsExhausted => Rest.IsNever;
+
+    /// <summary>Values remain that could have been listed one by one.</summary>
+    public bool HasListableRest => _subject is not ConstantFetch && Rest.Atoms.Any(atom =>
+        Narrower.IsOneValue(atom) || (atom is InstanceAtom instance && _c.Symbols.Class(instance.Class)?.Form == ClassKind.Enum));
+
+    /// <summary>Returns the state in which the case matches, and leaves the flow where it does not.</summary>
+    public FlowState Test(Expr value)
+    {
+        Branches branches;
+        if (_subject is ConstantFetch { Name.Resolved.Text: "true" }) branches = Conditions.Check(_c, value, new Site(value) { IsQuiet = _strict });
+        else
+        {
+            PhpType type = _c.Check(value);
+            bool repeated = Narrower.IsOneValue(type) && !_seen.Add(type);
+            if (repeated) _c.Report(IssueKind.ParadoxicalCondition, value, $"An earlier case already takes {type}");
+
+            // Between values of one sort, == is ===.
+            bool strict = _strict || (Rest.Kinds | type.Kinds) is Kinds.Int or Kinds.String or Kinds.ClassString or Kinds.AnyString or Kinds.Instance;
+            _c.Model.Record(_subject, Rest);
+            branches = Comparisons.Equality(_c, _subject, value, strict, new Site(value) { IsQuiet = repeated, AllowsCertainty = true });
+            Rest = _c.Narrower.Apply(Rest, new Assertion(strict ? Claim.Identical : Claim.Equal, type, Negated: true));
+        }
+        _c.Flow = branches.False;
+        return branches.True;
+    }
+}

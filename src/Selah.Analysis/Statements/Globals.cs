@@ -1,0 +1,86 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Variables that outlive a call: superglobals, <c>global</c> and <c>static</c>.</summary>
+internal static class Globals
+{
+    private static readonly PhpType InputKey = PhpType.Int.Or(PhpType.NonEmptyString), Argv = ArrayAtom.ListOf(PhpType.String, nonEmpty: true);
+    private static readonly PhpType Input = ArrayAtom.Of(InputKey, PhpType.String.Or(ArrayAtom.Of(InputKey, PhpType.String.Or(ArrayAtom.Of(InputKey, PhpType.Mixed)), nonEmpty: true)));
+    private static readonly PhpType Server = BuildServer(), Files = BuildFiles();
+
+    public static PhpType? Superglobal(Checker c, Name name)
+    {
+        PhpType? type = name.Text switch
+        {
+            "_GET" or "_POST" or "_REQUEST" => Input,
+            "_COOKIE" => ArrayAtom.Of(PhpType.NonEmptyString, PhpType.String),
+            "_SERVER" or "_ENV" => Server,
+            "_FILES" => Files,
+            "_SESSION" or "GLOBALS" => ArrayAtom.Of(PhpType.NonEmptyString, PhpType.Mixed),
+            _ => null,
+        };
+        return type is null ? null : Configured(c, name) ?? type;
+    }
+
+    /// <summary>What top-level code starts with.</summary>
+    public static void Declare(Checker c)
+    {
+        foreach (Name name in c.Settings.Globals.Keys.Concat(["argv", "argc"]).Select(each => Name.Of(each))) c.Flow[c.Body.Places.Variable(name)] = new Binding(TypeOf(c, name));
+    }
+
+    public static void Import(Checker c, GlobalStatement statement, InlineTags tags)
+    {
+        if (c.Body.Function is null) c.Report(IssueKind.InvalidGlobal, statement, "Top-level variables are global already");
+        Effects.Require(c, Purity.Impure, IssueKind.ImpureGlobalVariable, statement, "use a global variable");
+        foreach (Variable variable in statement.Variables.OfType<Variable>())
+        {
+            Place place = c.Body.Places.Variable(variable.Name);
+            PhpType type = (c.Body.Function is null ? c.Flow[place]?.Type : null) ?? TypeOf(c, variable.Name);
+            Variables.Bind(c, place, tags.Override(c, variable, type, takesUnnamed: true));
+        }
+    }
+
+    public static void DeclareStatics(Checker c, StaticStatement statement, InlineTags tags)
+    {
+        Effects.Require(c, Purity.Impure, IssueKind.ImpureStaticVariable, statement, "keep a static variable");
+        foreach (StaticVariable each in statement.Variables)
+        {
+            Place place = c.Body.Places.Variable(each.Variable.Name);
+            PhpType? initial = each.Default is null ? null : c.Check(each.Default);
+            PhpType declared = tags.Override(c, each.Variable, PhpType.Mixed, takesUnnamed: true);
+            if (!declared.IsMixed) c.Body.Constraints[place] = declared;
+            if (initial is not null && !c.Types.Fits(initial, declared)) c.Report(IssueKind.ReferenceConstraintViolation, each, $"{place} should be {declared}, but starts as {initial}");
+            Variables.Bind(c, place, declared);
+        }
+    }
+
+    private static PhpType TypeOf(Checker c, Name name) =>
+        Configured(c, name) ?? name.Text switch { "argv" => Argv, "argc" => PhpType.PositiveInt, _ => PhpType.Mixed };
+
+    private static PhpType? Configured(Checker c, Name name) => c.Settings.Globals.TryGetValue(name.Text, out string? written)
+        ? new TypeResolver(c.Body.Scope, DocBlock.Empty, new DocNotes()).Read(DocReader.Of(ByteString.FromText(written)))
+        : null;
+
+    private static Field Optional(string key, PhpType type) => new(ArrayKey.Of(key), type, IsOptional: true);
+
+    private static ArrayAtom BuildServer()
+    {
+        const string nonEmpty = "DOCUMENT_ROOT GATEWAY_INTERFACE HTTP_ACCEPT HTTP_ACCEPT_CHARSET HTTP_ACCEPT_ENCODING HTTP_ACCEPT_LANGUAGE HTTP_CONNECTION HTTP_HOST "
+            + "HTTP_REFERER HTTP_USER_AGENT HTTP_X_FORWARDED_FOR PATH_INFO PHP_AUTH_USER PHP_SELF REMOTE_ADDR REMOTE_HOST REQUEST_METHOD REQUEST_URI "
+            + "SCRIPT_FILENAME SCRIPT_NAME SERVER_ADDR SERVER_NAME SERVER_PORT SERVER_PROTOCOL SERVER_SOFTWARE";
+        return new ArrayAtom(
+            [.. nonEmpty.Split(' ').Select(key => Optional(key, PhpType.NonEmptyString)), Optional("HTTPS", PhpType.String), Optional("QUERY_STRING", PhpType.String),
+                Optional("argv", Argv), Optional("argc", PhpType.PositiveInt), Optional("REQUEST_TIME", PhpType.PositiveInt), Optional("REQUEST_TIME_FLOAT", PhpType.Float)],
+            PhpType.NonEmptyString, PhpType.String);
+    }
+
+    private static ArrayAtom BuildFiles()
+    {
+        static Field OneOrMany(string key, PhpType type) => Optional(key, type.Or(ArrayAtom.ListOf(type, nonEmpty: true)));
+        return ArrayAtom.Of(PhpType.NonEmptyString, ArrayAtom.Shape([OneOrMany("name", PhpType.String), OneOrMany("type", PhpType.String), OneOrMany("tmp_name", PhpType.String),
+            OneOrMany("full_path", PhpType.String), OneOrMany("size", PhpType.NonNegativeInt), OneOrMany("error", new IntAtom(0, 8))]));
+    }
+}

@@ -1,0 +1,73 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+internal static class ForeachLoops
+{
+    private static readonly Name GetIterator = Name.Of("getiterator"), Current = Name.Of("current"), Key = Name.Of("key");
+
+    public static void Check(Checker c, ForeachStatement loop, InlineTags tags)
+    {
+        PhpType subject = c.Check(loop.Subject);
+        (PhpType key, PhpType value) = Entries(c, subject, loop.Subject);
+        bool runsOnce = !subject.IsNever && subject.Erased().Atoms.All(atom => atom is ArrayAtom { IsNonEmpty: true });
+        FlowState skipped = runsOnce ? c.Flow.DeadFork() : c.Flow.Fork();
+        Loops.Run(c, new JumpTarget(isLoop: true), target =>
+        {
+            if (loop.Key is not null) Assignments.Assign(c, loop.Key, tags.Override(c, loop.Key, key, takesUnnamed: false), loop.Key, tags);
+            if (loop is { ByReference: true, Value: Variable reference }) References.Break(c, c.Body.Places.Variable(reference.Name));
+            Assignments.Assign(c, loop.Value, tags.Override(c, loop.Value, value, takesUnnamed: false), loop.Value, tags);
+            Loops.CheckBody(c, loop.Body, target);
+            return c.Flow.Fork();
+        });
+        c.Flow = c.Join(skipped, c.Flow);
+        if (loop is { ByReference: true, Value: Variable stray } && c.Body.Places.Variable(stray.Name) is var place) c.Flow[place] = c.Flow[place]?.With(BindingState.StrayReference);
+    }
+
+    /// <summary>The keys and values that iterating gives, with a report if it may not work.</summary>
+    public static (PhpType Key, PhpType Value) Entries(Checker c, PhpType subject, Expr source)
+    {
+        subject = Derivations.Flatten(subject, c.Types).Erased();
+        UnionBuilder keys = new(c.Symbols), values = new(c.Symbols);
+        Atom? invalid = null, raw = null;
+        bool anyValid = false;
+        foreach (Atom atom in subject.Atoms)
+        {
+            if (atom.Is(Kinds.Null | Kinds.False)) continue;
+            (PhpType Key, PhpType Value)? entry = EntriesOf(c, atom, source);
+            anyValid |= entry is not null;
+            if (entry is null && atom.Is(Kinds.Instance)) raw = atom;
+            else if (entry is null) invalid = atom;
+            keys.Add(entry?.Key ?? PhpType.Mixed);
+            values.Add(entry?.Value ?? PhpType.Mixed);
+        }
+        if (subject.Kinds == Kinds.Null) c.Report(IssueKind.NullIterator, source, "null cannot be iterated");
+        else if (subject.MayBeNull()) c.Report(IssueKind.PossiblyNullIterator, source, $"{c.Quote(source)} may be null, which cannot be iterated");
+        else if (subject.MayBeFalse()) c.Report(IssueKind.PossiblyFalseIterator, source, $"{c.Quote(source)} may be false, which cannot be iterated");
+        if (raw is not null) c.Report(anyValid ? IssueKind.PossibleRawObjectIteration : IssueKind.RawObjectIteration, source, $"{raw} is not Traversable, so this iterates over its properties");
+        if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidIterator : IssueKind.InvalidIterator, source, $"{invalid} cannot be iterated");
+        return anyValid ? (keys.Build(), values.Build()) : (PhpType.Mixed, PhpType.Mixed);
+    }
+
+    private static (PhpType Key, PhpType Value)? EntriesOf(Checker c, Atom atom, Expr source, int depth = 0)
+    {
+        if (atom.Is(Kinds.Mixed | Kinds.Object)) return Generics.Iterated(atom, c.Symbols) ?? (PhpType.Mixed, PhpType.Mixed);
+        if (atom is not InstanceAtom instance) return Generics.Iterated(atom, c.Symbols);
+        if (ClassNames.Require(c, instance.Class, source) is not { } symbol || instance.Is(Known.StdClass.Folded)) return (PhpType.Mixed, PhpType.Mixed);
+        if (instance.Is(Known.Generator.Folded) && instance.Arguments is [_, _, { HasMixed: false, IsNullable: false, IsNever: false, Kinds: not Kinds.Void } sent, _] && !sent.IsOpen)
+        {
+            c.Report(IssueKind.InvalidIterator, source, $"The generator must be sent {sent}, but iterating sends it null");
+        }
+        (PhpType Key, PhpType Value)? declared = Generics.Iterated(atom, c.Symbols);
+        if (declared is null) return null;
+        Effects.Require(c, symbol.Purity <= Purity.ReadsSelf || instance.Is(Known.Generator.Folded) ? Purity.Pure : Purity.Impure, IssueKind.ImpureMethodCall, source, "iterate over the mutable ", symbol);
+        if (!declared.Value.Value.HasMixed || depth > 2) return declared;
+
+        // Without type arguments, the class's own methods may still say what it yields.
+        PhpType? ResultOf(Name name) => symbol.FindMethod(name) is { Signature.Return: { } result } method ? instance.SubstitutionFor(method.Owner!, c.Symbols).Apply(result) : null;
+        if (symbol.IsA(Known.IteratorAggregate.Folded)) return ResultOf(GetIterator)?.Single is { } inner ? EntriesOf(c, inner, source, depth + 1) ?? declared : declared;
+        return symbol.IsA(Known.Iterator.Folded) ? (ResultOf(Key)?.Without(Kinds.Null) ?? PhpType.Mixed, ResultOf(Current) ?? PhpType.Mixed) : declared;
+    }
+}

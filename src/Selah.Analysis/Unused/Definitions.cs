@@ -1,0 +1,61 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Lists what a class declares that could turn out unused, and what would keep each.</summary>
+internal static class Definitions
+{
+    public static void Collect(Checker c, ClassSymbol symbol)
+    {
+        if (symbol.Form == ClassKind.Trait) return;
+        bool isApi = symbol.Doc.Has("api") || symbol.Lineage.Ancestors.Any(ancestor => ancestor.Doc.Has("api") && ancestor.File.Origin == SymbolOrigin.Stub);
+        Use[] classUsed = isApi || symbol.IsAnonymous ? [] : [new Use(UseKind.Class, symbol.Name)];
+        if (classUsed.Length > 0) c.Usage.Definitions.Add(new Definition(IssueKind.UnusedClass, symbol.NameSpan, symbol.Name.Text, classUsed, []));
+        if (symbol is { Form: ClassKind.Class, IsFinal: false, IsAbstract: false } && !isApi && c.Codebase.Descendants(symbol).Count == 0)
+        {
+            c.Report(IssueKind.ClassMustBeFinal, symbol.NameSpan, $"Nothing extends {symbol}; make it final, or mark it @api", symbol);
+        }
+        foreach (FunctionSymbol method in symbol.Members.Methods.Values) if (method.Declarer == symbol) CollectMethod(c, method, isApi, classUsed);
+        foreach (PropertySymbol property in symbol.Members.Properties.Values) if (property.Declarer == symbol) CollectProperty(c, property, isApi, classUsed);
+    }
+
+    private static bool IsExposed(IMember member, DocBlock doc, bool classIsApi) =>
+        doc.Has("api") || (classIsApi && (member.Modifiers.HasFlag(Modifiers.Public) || (member.Modifiers.HasFlag(Modifiers.Protected) && !member.Owner!.IsFinal)));
+
+    private static void CollectMethod(Checker c, FunctionSymbol method, bool classIsApi, Use[] classUsed)
+    {
+        List<Definition> definitions = c.Usage.Definitions;
+        FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : [.. method.Overridden()];
+        bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private), exposed = IsExposed(method, method.Doc, classIsApi);
+        bool calledByOthers = (method.Name.Text.StartsWith("__", StringComparison.Ordinal) && !method.IsConstructor) || Array.Exists(overridden, each => each.File.Origin != SymbolOrigin.Project);
+        Use[] UsesOf(UseKind kind) => [.. overridden.Prepend(method).Select(each => UsageLog.Of(kind, each)), new(UseKind.Method, null, method.Name.Folded),
+            .. method.IsConstructor ? [] : method.Owner!.Lineage.LookupOrder.Select(each => new Use(UseKind.Method, each.Name))];
+
+        if (!exposed && !calledByOthers)
+        {
+            IssueKind issue = !isPrivate ? IssueKind.PossiblyUnusedMethod : method.IsConstructor ? IssueKind.UnusedConstructor : IssueKind.UnusedMethod;
+            definitions.Add(new Definition(issue, method.NameSpan, method.ToString(), UsesOf(UseKind.Method), classUsed));
+            if (method.Signature is { Return: { Kinds: not (Kinds.Void or Kinds.None) } result } signature && (signature.NativeReturn ?? signature.DocumentedReturn) is not null
+                && !(result.Single is InstanceAtom fluent && fluent.Is(method.Owner!.Name.Folded) && !method.IsStatic))
+            {
+                definitions.Add(new Definition(isPrivate ? IssueKind.UnusedReturnValue : IssueKind.PossiblyUnusedReturnValue, signature.ReturnSpan, method.ToString(),
+                    UsesOf(UseKind.Result), [.. classUsed, UsageLog.Of(UseKind.Method, method)]));
+            }
+        }
+        if (isPrivate || method.Syntax is not { Body: not null, ReadsArguments: false } syntax || overridden.Length > 0) return;
+        for (int i = 0; i < syntax.Parameters.Length; i++)
+        {
+            definitions.Add(new Definition(method.CanBeOverridden ? IssueKind.PossiblyUnusedParam : IssueKind.UnusedParam, syntax.Parameters[i].Variable,
+                $"${syntax.Parameters[i].Variable.Name} of {method}", [UsageLog.Of(UseKind.Parameter, method, i)], []));
+        }
+    }
+
+    private static void CollectProperty(Checker c, PropertySymbol property, bool classIsApi, Use[] classUsed)
+    {
+        if (IsExposed(property, property.Doc, classIsApi) || property.Overridden is not null) return;
+        Use[] keptBy = [new(UseKind.Property, property.Owner.Name, property.Name), new(UseKind.Property, null, property.Name), .. property.Owner.Lineage.LookupOrder.Select(each => new Use(UseKind.Property, each.Name))];
+        c.Usage.Definitions.Add(new Definition(property.Modifiers.HasFlag(Modifiers.Private) ? IssueKind.UnusedProperty : IssueKind.PossiblyUnusedProperty, property.NameSpan, property.ToString(), keptBy, classUsed));
+    }
+}

@@ -1,0 +1,23 @@
+namespace Selah.Analysis;
+
+/// <summary>Holds every file's definitions against every file's uses.</summary>
+internal static class UnusedCode
+{
+    public static IEnumerable<Finding> Find(IReadOnlyList<FileResult> results)
+    {
+        var uses = new HashSet<Use>();
+        foreach (FileResult result in results) uses.UnionWith(result.Uses);
+        return results.SelectMany(result => result.Definitions
+            .Where(definition => !Array.Exists(definition.KeptBy, uses.Contains) && Array.TrueForAll(definition.Presupposes, uses.Contains))
+            .Select(definition => new Finding(definition.Issue, result.File, definition.Span, Describe(definition), definition.Symbol)));
+    }
+
+    private static string Describe(Definition definition) => definition.Issue switch
+    {
+        IssueKind.UnusedClass => $"Nothing refers to {definition.Symbol}",
+        IssueKind.UnusedProperty or IssueKind.PossiblyUnusedProperty => $"Nothing reads {definition.Symbol}",
+        IssueKind.UnusedParam or IssueKind.PossiblyUnusedParam => $"The parameter {definition.Symbol} is never used",
+        IssueKind.UnusedReturnValue or IssueKind.PossiblyUnusedReturnValue => $"No caller uses the result of {definition.Symbol}",
+        _ => $"Nothing calls {definition.Symbol}",
+    };
+}

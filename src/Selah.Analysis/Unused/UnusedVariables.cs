@@ -1,0 +1,218 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+using Reaching = System.Collections.Generic.Dictionary<Selah.Syntax.Name, Selah.Analysis.UnusedVariables.Write[]>;
+
+namespace Selah.Analysis;
+
+/// <summary>
+/// Finds values that are stored and never needed. A value that only feeds another assignment is needed only if that one
+/// is, so a counter that is never read is found however often it is increased.
+/// </summary>
+internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalker<Reaching>(model)
+{
+    internal sealed class Write(Variable variable, IssueKind? issue)
+    {
+        public Variable Variable { get; } = variable;
+        public IssueKind? Issue { get; } = issue;
+        public bool IsNeeded { get; private set; }
+        public HashSet<Write> Sources { get; } = [];
+
+        public void Need()
+        {
+            if (IsNeeded) return;
+            IsNeeded = true;
+            foreach (Write source in Sources) source.Need();
+        }
+
+        public void Feed(Write target)
+        {
+            if (target.IsNeeded) Need();
+            else target.Sources.Add(this);
+        }
+    }
+
+    private readonly Dictionary<Variable, Write> _writes = [];
+
+    // Variables that something outside the body can see, so that any write to them matters.
+    private readonly HashSet<Name> _shared = [];
+    private readonly HashSet<Closure> _closures = [];
+    private readonly SemanticModel _model = model;
+
+    // What the expression being visited flows into; null where it is really used.
+    private readonly Write _nowhere = new(new Variable(Known.This), null);
+    private Write? _feeds;
+    private bool _needsAll;
+
+    public static void Check(Checker c, CheckedBody body) => new UnusedVariables(c, body.Model).Run(body.Function?.Syntax, body.Statements, [], body.Function);
+
+    protected override Reaching Copy(Reaching state) => new(state);
+
+    protected override bool Absorb(Reaching target, Reaching other)
+    {
+        bool changed = false;
+        foreach ((Name name, Write[] theirs) in other)
+        {
+            Write[] mine = target.GetValueOrDefault(name, []);
+            if (mine == theirs || Array.TrueForAll(theirs, write => Array.IndexOf(mine, write) >= 0)) continue;
+            target[name] = [.. mine.Union(theirs)];
+            changed = true;
+        }
+        return changed;
+    }
+
+    protected override (Reaching? True, Reaching? False) Test(Expr condition)
+    {
+        (Write? outer, _feeds) = (_feeds, null);
+        (Reaching?, Reaching?) outcome = base.Test(condition);
+        _feeds = outer;
+        return outcome;
+    }
+
+    protected override void BindEntry(ForeachStatement loop)
+    {
+        if (loop.Key is not null) Assign(loop.Key, null);
+        if (loop is { ByReference: true, Value: Variable reference }) _shared.Add(reference.Name);
+        if (loop.Value is Variable value) Define(value, IssueKind.UnusedForeachValue);
+        else Assign(loop.Value, null);
+    }
+
+    protected override void Step(Node node)
+    {
+        switch (node)
+        {
+            case Variable variable: Read(variable.Name); break;
+            case Assignment { ByReference: true } reference: Share(reference.Target); Share(reference.Value); Into(null, reference.Value); Assign(reference.Target, null); break;
+            case Assignment assignment: Assign(assignment.Target, assignment.Value); break;
+            case CompoundAssignment compound: Assign(compound.Target, compound.Value, keepsOld: true); break;
+            case IncDec step: Assign(step.Target, null, keepsOld: true); break;
+            case Ternary ternary: Either(ternary.Condition, () => { if (ternary.Then is not null) Visit(ternary.Then); }, () => Visit(ternary.Else)); break;
+            case Binary { Operator: BinaryOperator.Coalesce } coalesce: Into(null, coalesce.Left); Maybe(() => Visit(coalesce.Right)); break;
+            case MatchArm arm: Maybe(() => VisitChildren(arm)); break;
+            case ArrayItem { ByReference: true } item: Share(item.Value); Into(null, item.Value); break;
+            case Binary { Operator: not BinaryOperator.Pipe } or Unary or Cast or Interpolation or ArrayLiteral or ArrayItem or ArrayFetch: VisitChildren(node); break;
+            case ExpressionStatement { Expression: Assignment or CompoundAssignment or IncDec } statement: Into(_nowhere, statement.Expression); break;
+            case ForeachStatement loop: if (loop.ByReference) Share(loop.Subject); Into(null, loop.Subject); break;
+            case CatchClause clause: if (clause.Variable is not null) Define(clause.Variable, null); break;
+            case GlobalStatement global: foreach (Variable each in global.Variables.OfType<Variable>()) { _shared.Add(each.Name); Define(each, null); } break;
+            case StaticVariable each: _shared.Add(each.Variable.Name); Define(each.Variable, IssueKind.UnusedVariable); break;
+            case Closure closure: VisitClosure(closure); break;
+            default: UseParts(node); break;
+        }
+    }
+
+    private void UseParts(Node node)
+    {
+        if (node is DynamicVariable or Include or GotoStatement || (node is FunctionCall call && FunctionCalls.BuiltinName(call) is "get_defined_vars" or "func_get_args" or "func_get_arg" or "extract"))
+        {
+            _needsAll |= node is GotoStatement;
+            foreach (Write[] writes in State!.Values) foreach (Write write in writes) write.Need();
+        }
+        (Write? outer, _feeds) = (_feeds, null);
+        if (node is FunctionCall compact && FunctionCalls.BuiltinName(compact) == "compact")
+        {
+            foreach (Argument argument in compact.Arguments) if (_model.TypeOf(argument.Value)?.StringValue is { } name) Read(Name.Of(name));
+        }
+        VisitChildren(node);
+        _feeds = outer;
+    }
+
+    private void Run(FunctionSyntax? syntax, Statement[] statements, ClosureUse[] uses, FunctionSymbol? function, UnusedVariables? arrowParent = null)
+    {
+        State = arrowParent?.Fork() ?? [];
+        foreach (ClosureUse use in uses) if (use.ByReference) _shared.Add(use.Variable.Name);
+        foreach (ParameterSyntax parameter in syntax?.Parameters ?? [])
+        {
+            if (parameter.ByReference) _shared.Add(parameter.Variable.Name);
+            Define(parameter.Variable, null);
+        }
+        VisitAll(statements);
+        if (_needsAll) return;
+        foreach (Write write in _writes.Values)
+        {
+            if (write is { IsNeeded: false, Issue: { } issue } && !IsIgnored(write.Variable.Name)) c.Report(issue, write.Variable, $"The value given to ${write.Variable.Name} is never used", $"${write.Variable.Name}");
+        }
+        if (syntax is not null) UnusedParameters.Check(c, syntax, function, [.. syntax.Parameters.Select(each => _writes[each.Variable].IsNeeded || each.Modifiers != Modifiers.None || IsIgnored(each.Variable.Name))]);
+    }
+
+    private static bool IsIgnored(Name variable) => variable.Text.StartsWith('_') || variable.Text.StartsWith("unused", StringComparison.Ordinal) && variable.Text != "unused";
+
+    private void VisitClosure(Closure closure)
+    {
+        (Write? outer, _feeds) = (_feeds, null);
+        foreach (ClosureUse use in closure.Uses)
+        {
+            if (use.ByReference) _shared.Add(use.Variable.Name);
+            Read(use.Variable.Name);
+        }
+        _feeds = outer;
+
+        // An arrow function reads the variables around it, so in a loop it is walked on every round; its findings repeat harmlessly.
+        if (_closures.Add(closure) || closure.IsArrow) new UnusedVariables(c, _model).Run(closure.Function, closure.Function.Body ?? [], closure.Uses, null, closure.IsArrow ? this : null);
+    }
+
+    private void Into(Write? target, Expr? value)
+    {
+        (Write? outer, _feeds) = (_feeds, target);
+        if (value is not null) Visit(value);
+        _feeds = outer;
+    }
+
+    private void Read(Name name)
+    {
+        foreach (Write write in State?.GetValueOrDefault(name) ?? [])
+        {
+            if (_feeds is null) write.Need();
+            else write.Feed(_feeds);
+        }
+    }
+
+    private void Share(Expr expr)
+    {
+        while (expr is ArrayFetch fetch) expr = fetch.Array;
+        if (expr is Variable variable) _shared.Add(variable.Name);
+    }
+
+    private Write WriteAt(Variable variable, IssueKind? issue) => _writes.TryGetValue(variable, out Write? known) ? known : _writes[variable] = new Write(variable, issue);
+
+    private void Define(Variable variable, IssueKind? issue)
+    {
+        if (State is null) return;
+        State[variable.Name] = [WriteAt(variable, issue)];
+        MayThrowHere();
+    }
+
+    private void Assign(Expr target, Expr? value, bool keepsOld = false)
+    {
+        Expr root = target;
+        bool inObject = false;
+        for (; root is ArrayFetch fetch; root = fetch.Array) inObject |= _model.TypeOf(fetch.Array)?.Erased().Has(Kinds.AnyObject | Kinds.Mixed) ?? true;
+        if (root is ArrayLiteral list)
+        {
+            Into(null, value);
+            foreach (ArrayItem item in list.Items.OfType<ArrayItem>())
+            {
+                Into(null, item.Key);
+                Assign(item.Value, null);
+            }
+        }
+        else if (root is not Variable variable || inObject || Globals.Superglobal(c, variable.Name) is not null)
+        {
+            Into(null, value);
+            Into(null, target);
+        }
+        else
+        {
+            Write write = WriteAt(variable, IssueKind.UnusedVariable);
+            Into(write, value);
+            if (keepsOld || root != target || _shared.Contains(variable.Name)) Into(write, target);
+            if (_shared.Contains(variable.Name)) write.Need();
+
+            // Used as a value, `$i++` gives the old one and `$a = f()` the new.
+            if (_feeds is null && value is null && keepsOld) Read(variable.Name);
+            Define(variable, IssueKind.UnusedVariable);
+            if (value is not null && (keepsOld || _feeds is not null)) Read(variable.Name);
+            else if (value is not null) foreach (Write source in write.Sources) source.Need();
+        }
+    }
+}

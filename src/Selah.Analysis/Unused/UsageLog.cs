@@ -1,0 +1,63 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+public enum UseKind : byte { Class, Method, Result, Property, Parameter }
+
+/// <summary>Code needs a symbol. With no owner it is any member of that name, and with no member any member of that class.</summary>
+public readonly record struct Use(UseKind Kind, Name? Owner, Name? Member = null, int Position = 0);
+
+/// <summary>A declaration to report unless one of the uses that keep it occurs, and only if all those that it presupposes do.</summary>
+public sealed record Definition(IssueKind Issue, Span Span, string Symbol, Use[] KeptBy, Use[] Presupposes);
+
+/// <summary>What a file uses and declares, for the search for unused code.</summary>
+internal sealed class UsageLog
+{
+    public HashSet<Use> Uses { get; } = [];
+    public List<Definition> Definitions { get; } = [];
+
+    public static Use Of(UseKind kind, FunctionSymbol method, int position = 0) => new(kind, method.Declarer!.Name, (method.Syntax?.Name?.Name ?? method.Name).Folded, position);
+
+    public void UseClass(ClassSymbol symbol, Body from)
+    {
+        if (symbol != from.Self && symbol.File.Origin == SymbolOrigin.Project) Uses.Add(new Use(UseKind.Class, symbol.Name));
+    }
+
+    public void UseMethod(FunctionSymbol method, Body from, bool usesResult)
+    {
+        if (method == from.Enclosing || !Uses.Add(Of(usesResult ? UseKind.Result : UseKind.Method, method))) return;
+        foreach (FunctionSymbol each in method.Overridden().Prepend(method))
+        {
+            Uses.Add(Of(UseKind.Method, each));
+            if (usesResult) Uses.Add(Of(UseKind.Result, each));
+            if (method.IsConstructor) break;
+        }
+    }
+
+    public void UseProperty(PropertySymbol property, Body from)
+    {
+        if (property.File.Origin == SymbolOrigin.Project && !(from.Function is { IsConstructor: true } constructor && constructor.Owner == property.Owner && !property.Modifiers.HasFlag(Modifiers.Private)))
+        {
+            Uses.Add(new Use(UseKind.Property, property.Declarer.Name, property.Name));
+        }
+    }
+
+    public void UseUnknownMember(UseKind kind, Name name) => Uses.Add(new Use(kind, null, name));
+
+    /// <summary>A member whose name is computed may be any, unless the function opts out.</summary>
+    public void UseAnyMember(Checker c, UseKind kind, PhpType receiver)
+    {
+        if (c.Body.Enclosing?.Doc.Has(kind == UseKind.Method ? "ignore-variable-method" : "ignore-variable-property") == true || c.Body.IgnoredComputedMembers == kind) return;
+        foreach (InstanceAtom instance in receiver.Erased().Atoms.OfType<InstanceAtom>()) Uses.Add(new Use(kind, c.Symbols.Class(instance.Class)?.Name ?? instance.Class));
+    }
+
+    public void NoteParameters(FunctionSymbol method, bool[] used)
+    {
+        for (int i = 0; i < used.Length; i++)
+        {
+            if (used[i]) foreach (FunctionSymbol each in method.Overridden().Prepend(method)) Uses.Add(Of(UseKind.Parameter, each, i));
+        }
+    }
+}
