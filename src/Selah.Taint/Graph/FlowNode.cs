@@ -1,0 +1,104 @@
+using Selah.Analysis;
+using Selah.Syntax;
+
+namespace Selah.Taint;
+
+/// <summary>What a node does to the taint that reaches it. Taint sits at an access path inside a value.</summary>
+public enum FlowOp : byte
+{
+    /// <summary>Passes it on unchanged.</summary>
+    Pass,
+
+    /// <summary>Makes a string of it: the path is dropped, and so is taint that sits in an object's properties.</summary>
+    Mix,
+
+    /// <summary>Like <see cref="Mix"/>, but takes in properties too.</summary>
+    Dump,
+
+    /// <summary>Takes the part at the key.</summary>
+    Read,
+
+    /// <summary>Puts it at the key.</summary>
+    Wrap,
+
+    /// <summary>Drops the part at the key, which has been overwritten.</summary>
+    Kill,
+
+    /// <summary>Keeps only the node's kinds.</summary>
+    Keep,
+
+    /// <summary>Adds the node's kinds.</summary>
+    Restore,
+
+    /// <summary>Passes only if the bool parameter at the index can have had the value in the kinds.</summary>
+    Guard,
+    Source,
+    Sink,
+
+    /// <summary>Enters the function named by the key, as its parameter at the index.</summary>
+    Argument,
+
+    /// <summary>Leaves the function: as its result, or through the parameter at the index.</summary>
+    Output,
+
+    /// <summary>Stores it in the cell named by the key, which the whole program shares.</summary>
+    Store,
+
+    /// <summary>Gives what is in a cell. With an index of 1, only if nothing calls the function.</summary>
+    Load,
+}
+
+/// <summary>A node of a function's flow graph. Edges run with the data, from a node to its users.</summary>
+public sealed class FlowNode(FlowSummary summary, FlowOp op)
+{
+    public FlowSummary Summary { get; } = summary;
+    public FlowOp Op { get; } = op;
+    public Name? Key { get; init; }
+    public int Index { get; init; }
+    public ulong Kinds { get; init; }
+
+    /// <summary>For a node that a trace shows.</summary>
+    public TaintStep? Step { get; init; }
+
+    /// <summary>For a source, how the value gets in.</summary>
+    public string? EntryType { get; init; }
+    public FlowCall? Call { get; init; }
+    public List<FlowNode>? Users { get; private set; }
+
+    /// <summary>Adds an input, if there is one, and returns this node.</summary>
+    public FlowNode From(FlowNode? input)
+    {
+        if (input is not null && input != this && !(input.Users ??= []).Contains(this)) input.Users.Add(this);
+        return this;
+    }
+}
+
+/// <summary>A call of one function of the project.</summary>
+public sealed class FlowCall(Name target)
+{
+    public Name Target { get; } = target;
+
+    /// <summary>Where each output of the callee arrives.</summary>
+    public Dictionary<int, FlowNode> Outputs { get; } = [];
+
+    /// <summary>Bit masks, by parameter, of the arguments that are known to be true and to be false.</summary>
+    public (ulong True, ulong False) Flags { get; init; }
+}
+
+/// <summary>How values move through one function. It names other functions and cells, and refers to nothing else.</summary>
+/// <param name="key">Null for top-level code.</param>
+public sealed class FlowSummary(Name? key)
+{
+    /// <summary>The indexes of <c>$this</c> among the parameters, and of the result among the outputs.</summary>
+    public const int This = -1, Result = -2;
+
+    public Name? Key { get; } = key;
+    public Dictionary<int, FlowNode> Parameters { get; } = [];
+    public List<FlowCall> Calls { get; } = [];
+
+    /// <summary>The sources and loads: where taint can start without a caller.</summary>
+    public List<FlowNode> Roots { get; } = [];
+
+    /// <summary>The parameters that guards test, as a bit mask.</summary>
+    public ulong GuardedParameters { get; set; }
+}

@@ -1,0 +1,31 @@
+using Selah.Symbols;
+using Selah.Syntax;
+
+namespace Selah.Taint;
+
+/// <summary>A call whose receiver and arguments have been evaluated.</summary>
+/// <param name="Class">The class that the method is called on, if one is known.</param>
+/// <param name="Values">One for each argument.</param>
+public sealed record CallValues(Expr Node, Name? Name, ClassSymbol? Class, FunctionSymbol? Target, Expr? Receiver, FlowNode? This, Argument[] Arguments, FlowNode?[] Values);
+
+/// <summary>What a framework adds to taint analysis beyond a table of models. Packs are shared between threads and hold no state.</summary>
+public interface ITaintPack
+{
+    /// <summary>Adds the pack's declarative models.</summary>
+    void AddModels(ModelTable table);
+
+    /// <summary>At the start of a body, after its parameters are bound.</summary>
+    void Enter(BodyFlows body) { }
+
+    /// <summary>May take over a call; true if it has, and then <paramref name="result"/> is the call's value.</summary>
+    bool Call(BodyFlows body, CallValues call, out FlowNode? result)
+    {
+        result = null;
+        return false;
+    }
+
+    /// <summary>May replace the value that reading a property gives.</summary>
+    FlowNode? ReadProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value) => value;
+
+    void WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value) { }
+}

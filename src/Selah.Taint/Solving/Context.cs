@@ -1,0 +1,31 @@
+using Selah.Analysis;
+
+namespace Selah.Taint;
+
+/// <summary>Taint at a node, with how it got there from the start of its context.</summary>
+/// <param name="Detour">If it has just come back from a call: where it left the callee.</param>
+internal sealed record Fact(FlowNode Node, AccessPath Path, ulong Kinds, Fact? Previous, Fact? Detour = null)
+{
+    /// <summary>How many steps of a chain lie behind it.</summary>
+    public int Hops { get; } = (Previous?.Hops ?? 0) + (Node.Step is { Role: not StepRole.Source } ? 1 : 0);
+}
+
+/// <summary>
+/// Everything that one piece of taint reaches, worked out once however many sources lead to it. The piece is a source,
+/// an argument entering a function, the content of a cell, or a result that leaves a function for all its callers.
+/// </summary>
+internal sealed class Context
+{
+    public FlowNode? Source { get; init; }
+
+    /// <summary>For an argument: the callers waiting for what comes back. Taint that came from a caller returns only to it.</summary>
+    public List<(Context Context, Fact At)>? Callers { get; init; }
+
+    /// <summary>For an argument: which bool parameters are known to be true, and which false.</summary>
+    public (ulong True, ulong False) Flags { get; init; }
+    public List<Fact> Exits { get; } = [];
+    public List<Fact> Sinks { get; } = [];
+
+    /// <summary>The contexts that this one starts, each with the first fact that does.</summary>
+    public Dictionary<Context, Fact> Successors { get; } = [];
+}

@@ -1,0 +1,112 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Taint;
+
+/// <summary>Calls whose flows come from a model, and calls of code that is not analysed, which pass their arguments to their result.</summary>
+internal sealed class ModelledCalls(BodyFlows body)
+{
+    private GraphBuilder Graph => body.Graph;
+
+    /// <summary>The type of what a call passes for a parameter, or else of its default.</summary>
+    public static PhpType? ArgumentType(BodyFlows body, CallValues call, FunctionSymbol target, int parameter)
+    {
+        for (int i = 0; i < call.Arguments.Length; i++)
+        {
+            if (call.Arguments[i].Unpack) return null;
+            if (ProjectCalls.ParameterIndex(target.Signature, call.Arguments, i) == parameter) return body.TypeOf(call.Arguments[i].Value);
+        }
+        return target.Signature.Parameters.ElementAtOrDefault(parameter)?.Default is { } fallback ? new ConstantEvaluator(target.OuterScope).Evaluate(fallback) : null;
+    }
+
+    public TaintModel? Find(CallValues call)
+    {
+        ModelTable table = body.Analysis.Models;
+        TaintModel? model = call.Name is null ? null : call.Class is not null ? table.ForMethod(call.Class, call.Name, out _)
+            : call.Node is MethodCall or StaticCall or NewExpr ? null : table.ForFunction(call.Target?.Name ?? call.Name);
+        if (call.Target is not { } target) return model;
+        if (target is { IsBuiltin: true, Owner: null }) return BuiltinModels.Adjust(body, call, model);
+        return AnnotatedModels.Read(target, model, body.Analysis.Kinds, name => ArgumentType(body, call, target, Array.FindIndex(target.Signature.Parameters, each => each.Name.Text == name)));
+    }
+
+    /// <param name="result">What the callee's own body gives, if it is analysed.</param>
+    public FlowNode? Apply(CallValues call, TaintModel? model, FlowNode? result, bool isAnalysed)
+    {
+        if (call.Target is { Owner: null, IsBuiltin: true } && BuiltinModels.TakeOver(body, call, out FlowNode? special)) return special;
+        foreach (SinkRule sink in model?.Sinks ?? []) foreach (int i in Matching(call, [sink.Parameter])) AddSink(call, sink, i);
+        if (model is { Flows: { } flows }) result = Graph.Join(call.Node, flows.Length == 0 && !model.FlowsFromReceiver ? null : result, Through(call, Matching(call, flows), model.FlowsFromReceiver, model.Shape), slot: 8);
+        else if (!isAnalysed && !(call.Target is { IsBuiltin: true, Owner: null, Purity: Purity.Impure })) result = Through(call, Enumerable.Range(0, call.Values.Length), fromReceiver: true, FlowShape.Mixed);
+        if (!isAnalysed) result = Unanalysed(call, model, result);
+        foreach (AnnotatedModels.Proxy proxy in call.Target is null ? [] : AnnotatedModels.Proxies(call.Target)) result = Graph.Join(call.Node, result, Forward(call, proxy), slot: 9);
+        if (model is null) return result;
+        result = Graph.Restore(call.Node, Graph.Keep(call.Node, result, ~model.Escapes, slot: 2), model.Restores);
+        return model.Source == 0 ? result : Graph.Join(call.Node, result, Graph.Source(call.Node, model.Source, model.EntryType), slot: 10);
+    }
+
+    private static IEnumerable<int> Matching(CallValues call, ParameterRef[] parameters) => Enumerable.Range(0, call.Arguments.Length).Where(i =>
+    {
+        int index = call.Target is { } target && ProjectCalls.ParameterIndex(target.Signature, call.Arguments, i) is var found && found < target.Signature.Parameters.Length ? found : -1;
+        int position = call.Arguments[i].Name is null ? i : index;
+        string? name = call.Arguments[i].Name?.Name.Text ?? (index < 0 ? null : call.Target!.Signature.Parameters[index].Name.Text);
+        return Array.Exists(parameters, each => each.Matches(position, name) || (call.Arguments[i].Unpack && each.Position > i));
+    });
+
+    private void AddSink(CallValues call, SinkRule sink, int index)
+    {
+        Expr argument = call.Arguments[index].Value;
+        FlowNode? value = sink.Part switch
+        {
+            SinkPart.Keys => Graph.Apply(argument, FlowOp.Read, call.Values[index], PathKeys.Keys),
+            SinkPart.Dumped => Graph.Apply(argument, FlowOp.Dump, call.Values[index]),
+            _ => body.Calls.ToText(argument, call.Values[index]),
+        };
+        if (value is not null) Graph.Sink(argument, value, sink.Kinds, SinkLabels.Of(call));
+    }
+
+    private FlowNode? Through(CallValues call, IEnumerable<int> arguments, bool fromReceiver, FlowShape shape)
+    {
+        FlowNode? all = fromReceiver ? Graph.Apply(call.Node, FlowOp.Pass, call.This, slot: 11) : null;
+        foreach (int i in arguments)
+        {
+            Expr argument = call.Arguments[i].Value;
+            FlowNode? value = body.Closures.Definition(argument) is Closure closure ? body.Closures.Result(closure)
+                : call.Arguments[i].Unpack ? Graph.Apply(argument, FlowOp.Read, call.Values[i], PathKeys.AnyElement)
+                : shape == FlowShape.Mixed && call.Target is { IsBuiltin: true, Owner: null } ? body.Calls.ToText(argument, call.Values[i]) : call.Values[i];
+            all = Graph.Apply(call.Node, FlowOp.Pass, value, slot: 11) ?? all;
+        }
+        return shape switch
+        {
+            FlowShape.Same => all,
+            FlowShape.Reindexed => Graph.Apply(call.Node, FlowOp.Wrap, Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.AnyElement, slot: 1), PathKeys.AnyElement, slot: 1),
+            FlowShape.Element or FlowShape.Keys => Graph.Apply(call.Node, FlowOp.Read, all, shape == FlowShape.Keys ? PathKeys.Keys : PathKeys.AnyElement, slot: 1),
+            _ => Graph.Apply(call.Node, shape == FlowShape.Dumped ? FlowOp.Dump : FlowOp.Mix, all, slot: 1),
+        };
+    }
+
+    /// <summary>Unseen code may hand its other arguments to a callback, and write them to a reference or into its receiver.</summary>
+    private FlowNode? Unanalysed(CallValues call, TaintModel? model, FlowNode? result)
+    {
+        for (int i = 0; i < call.Arguments.Length; i++)
+        {
+            Expr argument = call.Arguments[i].Value;
+            Closure? callback = body.Closures.Definition(argument) as Closure;
+            bool isWritten = call.Target?.Signature.At(ProjectCalls.ParameterIndex(call.Target.Signature, call.Arguments, i)) is { ByReference: true };
+            if ((callback is null && !isWritten) || model is { Flows: [], FlowsFromReceiver: false }) continue;
+            FlowNode? others = Graph.Apply(argument, FlowOp.Pass, call.This, slot: 12);
+            for (int other = 0; other < call.Values.Length; other++) if (other != i) others = Graph.Apply(argument, FlowOp.Pass, call.Values[other], slot: 12) ?? others;
+            if (isWritten) body.Writes.Assign(argument, Graph.Join(argument, call.Values[i], Graph.Apply(argument, FlowOp.Mix, others, slot: 2), slot: 13));
+            for (int each = 0; each < (callback?.Function.Parameters.Length ?? 0); each++) body.Closures.Parameter(callback!, each).From(Graph.Apply(argument, FlowOp.Read, others, PathKeys.AnyElement, slot: 2));
+        }
+        if (model is { FillsReceiver: true } && call.Receiver is { } receiver && call.Values is [.., var last]) body.Writes.Add(receiver, Graph.Apply(call.Node, FlowOp.Wrap, last, PathKeys.AnyElement, slot: 2));
+        return call.Node is NewExpr || call.Target is { IsBuiltin: true } ? result : body.Values.WithAnyInstance(call.Node, result, body.TypeOf(call.Node));
+    }
+
+    private FlowNode? Forward(CallValues call, AnnotatedModels.Proxy proxy)
+    {
+        if (CallableTargets.Find(StringAtom.Of(proxy.Target), body.Analysis.Codebase) is not { } target || target == call.Target || AnnotatedModels.Proxies(target).Any()) return null;
+        int[] passed = [.. proxy.Parameters.SelectMany(name => Matching(call, [new ParameterRef(-1, name)]))];
+        FlowNode? result = body.Calls.Invoke(new CallValues(call.Node, target.Name, target.Owner, target, null, null, [.. passed.Select(i => Argument.Implied(call.Arguments[i].Value))], [.. passed.Select(i => call.Values[i])]));
+        return proxy.Returns ? result : null;
+    }
+}

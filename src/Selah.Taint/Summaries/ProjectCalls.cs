@@ -1,0 +1,91 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Taint;
+
+/// <summary>Calls of the project's own functions, which the solver follows through their summaries.</summary>
+internal sealed class ProjectCalls(BodyFlows body)
+{
+    /// <summary>The receiver of <c>parent::m()</c>.</summary>
+    public static readonly Variable ImplicitThis = new(Known.This);
+
+    private readonly Dictionary<(Expr, FunctionSymbol), (FlowCall Call, Dictionary<int, FlowNode> Inputs)> _made = [];
+
+    private GraphBuilder Graph => body.Graph;
+
+    /// <summary>The index of the parameter that takes an argument; past the end if none does.</summary>
+    public static int ParameterIndex(Signature signature, Argument[] arguments, int position)
+    {
+        int named = arguments[position].Name is { } name ? Array.FindIndex(signature.Parameters, each => each.Name == name.Name) : position;
+        return (named < 0 || named >= signature.Parameters.Length) && signature.Parameters is [.., { IsVariadic: true }] ? signature.Parameters.Length - 1 : named < 0 ? int.MaxValue : named;
+    }
+
+    public FlowNode? Call(CallValues call)
+    {
+        FlowNode? result = null;
+        foreach (FunctionSymbol target in Implementations(call)) result = Graph.Join(call.Node, result, Enter(call, target), slot: 6);
+        return result;
+    }
+
+    /// <summary>The method itself, and its overrides in whatever the receiver may really be.</summary>
+    private IEnumerable<FunctionSymbol> Implementations(CallValues call)
+    {
+        FunctionSymbol target = call.Target!;
+        bool dispatches = target.CanBeOverridden && call.Class is not null && call.Node is not NewExpr && (call.Node is not StaticCall named || named.Class is not NameRef name || name.Resolved == Known.Static);
+        IEnumerable<FunctionSymbol?> overrides = dispatches ? body.Analysis.Codebase.Descendants(call.Class!).Select(each => each.FindMethod(target.Name)) : [];
+        return overrides.Prepend(target).OfType<FunctionSymbol>().Where(each => each is { Syntax.Body: not null, File.Origin: SymbolOrigin.Project }).Distinct();
+    }
+
+    private FlowNode? Enter(CallValues call, FunctionSymbol target)
+    {
+        if (!_made.TryGetValue((call.Node, target), out (FlowCall Call, Dictionary<int, FlowNode> Inputs) site))
+        {
+            site = _made[(call.Node, target)] = (new FlowCall(BodyFlows.KeyOf(target)) { Flags = FlagsOf(call, target) }, []);
+            Graph.Summary.Calls.Add(site.Call);
+        }
+        Signature signature = target.Signature;
+        bool isMagic = call.Name is { } name && name.Folded != target.Name.Folded && target.Name.Folded is var own && (own == Known.Call || own == Known.CallStatic);
+        Input(FlowSummary.This, call.This);
+        if (call.Receiver is { } receiver && target.Purity > Purity.ReadsSelf | target.IsConstructor) body.Writes.Add(receiver, Output(FlowSummary.This));
+        for (int i = 0; i < call.Arguments.Length; i++)
+        {
+            (Argument argument, int index) = (call.Arguments[i], isMagic ? 1 : ParameterIndex(signature, call.Arguments, i));
+            if (index >= signature.Parameters.Length) continue;
+            FlowNode? value = argument.Unpack ? Graph.Apply(argument, FlowOp.Read, call.Values[i], PathKeys.AnyElement) : call.Values[i];
+            for (int each = index; each < (argument.Unpack ? signature.Parameters.Length : index + 1); each++)
+            {
+                Parameter parameter = signature.Parameters[each];
+                FlowNode? passed = parameter.NativeType?.Kinds == Kinds.String ? body.Calls.ToText(argument.Value, value) : value;
+                Input(each, parameter.IsVariadic || isMagic ? Graph.Apply(argument.Value, FlowOp.Wrap, passed, PathKeys.AnyElement) : passed);
+            }
+            if (signature.Parameters[index].ByReference) body.Writes.Assign(argument.Value, Output(index));
+            else if (body.Closures.Definition(argument.Value) is Closure closure) body.Closures.Receive(closure, argument.Value, Output(index));
+            else if (body.TypeOf(argument.Value)?.Has(Kinds.AnyObject | Kinds.Callable) == true) body.Writes.Add(argument.Value, Output(index));
+            if (target.Doc.All("assert-untainted").Any(tag => target.Doc.Read(tag).Variable() == signature.Parameters[index].Name.Text)) body.Vet(argument.Value);
+        }
+        return call.Node is NewExpr && target.IsConstructor ? Output(FlowSummary.This) : ValueFlows.KindsAllowedBy(signature.NativeReturn) == 0 ? null : Output(FlowSummary.Result);
+
+        void Input(int index, FlowNode? value)
+        {
+            if (value is null) return;
+            if (!site.Inputs.TryGetValue(index, out FlowNode? input)) site.Inputs[index] = input = new FlowNode(Graph.Summary, FlowOp.Argument) { Index = index, Call = site.Call };
+            input.From(value);
+        }
+
+        FlowNode Output(int index) => site.Call.Outputs.TryGetValue(index, out FlowNode? known) ? known : site.Call.Outputs[index] = new FlowNode(Graph.Summary, FlowOp.Pass);
+    }
+
+    private (ulong True, ulong False) FlagsOf(CallValues call, FunctionSymbol target)
+    {
+        (ulong yes, ulong no) = (0, 0);
+        for (int i = 0; i < Math.Min(target.Signature.Parameters.Length, 64); i++)
+        {
+            if (target.Signature.Parameters[i].Type.Kinds != Kinds.Bool) continue;
+            Kinds? passed = ModelledCalls.ArgumentType(body, call, target, i)?.Kinds;
+            if (passed == Kinds.True) yes |= 1UL << i;
+            if (passed == Kinds.False) no |= 1UL << i;
+        }
+        return (yes, no);
+    }
+}

@@ -1,0 +1,166 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Taint;
+
+/// <summary>
+/// Assignments. An object is followed as a value, so separate instances stay apart; each property write also goes to a cell
+/// for its class, which is read only where an object's origin is unknown.
+/// </summary>
+public sealed class WriteFlows(BodyFlows body)
+{
+    private readonly HashSet<Name> _reassigned = [];
+    private readonly Dictionary<Name, int> _parameters = [];
+
+    private GraphBuilder Graph => body.Graph;
+
+    public static Name InstanceCell(ClassSymbol owner) => Name.Of("instance " + owner.Name.Text);
+    public static Name GlobalCell(string variable) => Name.Of("global " + variable);
+
+    internal static Name? GlobalCell(BodyFlows body, ArrayFetch fetch) =>
+        fetch is { Array: Variable { Name.Text: "GLOBALS" or "_SESSION" } store, Index: { } index } && body.TypeOf(index)?.StringValue is { } name
+            ? store.Name.Text == "GLOBALS" ? GlobalCell(name) : Name.Of("session " + name) : null;
+
+    internal static Name? StaticCell(BodyFlows body, StaticPropertyFetch fetch) => body.Body.Model.TargetsOf(fetch) is [PropertySymbol property] ? Name.Of(property.ToString()) : null;
+
+    internal bool WasReassigned(Name variable) => _reassigned.Contains(variable);
+
+    internal void BindParameters(FunctionSymbol function)
+    {
+        FunctionSyntax syntax = function.Syntax!;
+        if (function is { Owner: { } owner, IsStatic: false })
+        {
+            FlowNode self = Graph.Summary.Parameters[FlowSummary.This] = new FlowNode(Graph.Summary, FlowOp.Pass);
+            _parameters[Known.This] = FlowSummary.This;
+            body.Bind(Known.This, function.IsConstructor ? self : body.Values.WithAnyInstance(syntax, self, PhpType.Of(owner.Name), onlyIfUncalled: true));
+        }
+        for (int i = 0; i < syntax.Parameters.Length; i++)
+        {
+            (ParameterSyntax each, Parameter parameter) = (syntax.Parameters[i], function.Signature.Parameters[i]);
+            bool promoted = each.Modifiers != Modifiers.None;
+            FlowNode value = Graph.Summary.Parameters[i] = Graph.Named(each.Variable, (promoted ? "$this->" : "$") + parameter.Name.Text);
+            _parameters[parameter.Name] = i;
+            FlowNode? held = body.Values.WithAnyInstance(each, Graph.Keep(each, value, parameter.IsVariadic ? TaintKinds.All : ValueFlows.KindsAllowedBy(parameter.NativeType)), parameter.DeclaredType, onlyIfUncalled: true);
+            body.Bind(parameter.Name, held);
+            if (!promoted || function.Owner is null) continue;
+            FlowNode? wrapped = Graph.Apply(each, FlowOp.Wrap, held, PathKeys.Property(parameter.Name));
+            StoreInClass(each, function.Owner, wrapped);
+            ChangeVariable(each, Known.This, null, wrapped, isMutation: true);
+        }
+    }
+
+    internal void OutputReferences(FunctionSymbol function)
+    {
+        foreach (ParameterSyntax each in function.Syntax!.Parameters)
+        {
+            if (each.ByReference) Graph.Apply(function.Syntax, FlowOp.Output, body.Read(each, each.Variable.Name), slot: _parameters[each.Variable.Name]);
+        }
+    }
+
+    /// <summary>Ties a <c>global</c> or <c>static</c> variable to its cell.</summary>
+    internal void BindCell(Variable variable, Name cell)
+    {
+        body.Bind(variable.Name, null);
+        Graph.Store(variable, cell, body.Share(variable, variable.Name));
+        FlowNode loaded = Graph.Named(variable, "$" + variable.Name.Text).From(Graph.Load(variable, cell));
+        body.Share(variable, variable.Name).From(loaded);
+    }
+
+    internal FlowNode? Assign(Assignment assignment, ulong escaped)
+    {
+        if (assignment is { ByReference: true, Target: Variable alias, Value: Variable original })
+        {
+            FlowNode first = body.Share(alias, alias.Name), second = body.Share(original, original.Name);
+            return first.From(second.From(first));
+        }
+        FlowNode? value = Graph.Keep(assignment, body.Values.Of(assignment.Value), ~escaped, slot: 1);
+        if (assignment.Target is Variable holder) body.Closures.NoteHeld(holder.Name, assignment.Value);
+        return Assign(assignment.Target, value);
+    }
+
+    /// <summary>Stores a value in a target, and returns what reading the target then gives.</summary>
+    public FlowNode? Assign(Expr target, FlowNode? value)
+    {
+        switch (target)
+        {
+            case Variable variable:
+                _reassigned.Add(variable.Name);
+                value = value is null ? null : Graph.Named(variable, "$" + variable.Name.Text).From(value);
+                body.Bind(variable.Name, value);
+                if (body.Body.Function is null) Graph.Store(variable, GlobalCell(variable.Name.Text), value);
+                break;
+            case ArrayLiteral list:
+                for (int i = 0; i < list.Items.Length; i++)
+                {
+                    if (list.Items[i] is { } item) Assign(item.Value, Graph.Apply(item, FlowOp.Read, value, PathKeys.Element(item.Key is null ? PhpType.Of(i) : body.TypeOf(item.Key))));
+                }
+                break;
+            default:
+                if (value is null && target is ArrayFetch { Array: Variable { Name.Text: ['_', ..] } }) body.Vet(target);
+                Change(target, value, isWhole: true, isMutation: false);
+                break;
+        }
+        return value;
+    }
+
+    /// <summary>Adds to what an expression's value holds, as a call that changes an object does.</summary>
+    public void Add(Expr target, FlowNode? added)
+    {
+        if (added is not null) Change(target, added, isWhole: false, isMutation: true);
+    }
+
+    /// <param name="isWhole">The target's old value is gone.</param>
+    /// <param name="isMutation">The change goes through an object, so that the caller sees it too.</param>
+    private void Change(Expr target, FlowNode? added, bool isWhole, bool isMutation, Name? replaced = null)
+    {
+        switch (target)
+        {
+            case Variable variable:
+                ChangeVariable(variable, variable.Name, replaced, added, isMutation);
+                break;
+            case ArrayFetch fetch when GlobalCell(body, fetch) is { } cell:
+                Graph.Store(fetch, cell, added);
+                break;
+            case ArrayFetch fetch:
+                FlowNode? index = fetch.Index is null ? null : body.Values.Of(fetch.Index);
+                if (isWhole && body.Calls.Implied(fetch, fetch.Array, body.Values.Of(fetch.Array), "offsetSet", [(fetch.Index ?? fetch, index), (fetch, added)], out _)) break;
+                Name key = PathKeys.Element(fetch.Index is null ? null : body.TypeOf(fetch.Index));
+                Change(fetch.Array, Graph.Join(fetch, Graph.Apply(fetch, FlowOp.Wrap, added, key), Graph.Apply(fetch, FlowOp.Wrap, index, PathKeys.Keys), slot: 2), false, isMutation, isWhole && PathKeys.IsExact(key) ? key : null);
+                break;
+            case PropertyFetch fetch:
+                ChangeProperty(fetch, added, isWhole);
+                break;
+            case StaticPropertyFetch fetch when StaticCell(body, fetch) is { } cell:
+                Graph.Store(fetch, cell, added);
+                break;
+        }
+    }
+
+    private void ChangeProperty(PropertyFetch fetch, FlowNode? added, bool isWhole)
+    {
+        if (added is not null && fetch is { Object: Variable, Name: Identifier }) added = Graph.Named(fetch, Graph.SourceText(fetch), slot: -2).From(added);
+        foreach (ITaintPack pack in body.Analysis.Packs) pack.WriteProperty(body, fetch, added);
+        Symbol[] targets = body.Body.Model.TargetsOf(fetch);
+        if (isWhole && targets is [.., FunctionSymbol { File.Origin: SymbolOrigin.Project }] && body.Calls.Implied(fetch, fetch.Object, body.Values.Of(fetch.Object), "__set", [(fetch.Object, null), (fetch, added)], out _)) return;
+        Name key = PathKeys.Property((fetch.Name as Identifier)?.Name);
+        FlowNode? wrapped = Graph.Apply(fetch, FlowOp.Wrap, added, key);
+        foreach (PropertySymbol property in targets.OfType<PropertySymbol>()) StoreInClass(fetch, property.Owner, wrapped);
+        if (fetch.Object is CallExpr) body.Values.Of(fetch.Object);
+        Change(fetch.Object, wrapped, isWhole: false, isMutation: true, isWhole && PathKeys.IsExact(key) ? key : null);
+    }
+
+    private void StoreInClass(Node at, ClassSymbol owner, FlowNode? wrapped)
+    {
+        if (!owner.Doc.Has("taint-specialize") && owner.Purity > Purity.ReadsSelf) Graph.Store(at, InstanceCell(owner), wrapped);
+    }
+
+    private void ChangeVariable(Node at, Name name, Name? replaced, FlowNode? added, bool isMutation)
+    {
+        if (added is not null && !isMutation) added = Graph.Named(at, "$" + name.Text, slot: -2).From(added);
+        FlowNode? old = body.Read(at, name);
+        if (added is null && (replaced is null || old is null)) return;
+        body.Bind(name, Graph.Node(at, FlowOp.Pass, slot: 3).From(replaced is null ? old : Graph.Apply(at, FlowOp.Kill, old, replaced)).From(added));
+        if (isMutation && _parameters.TryGetValue(name, out int index)) Graph.Apply(body.Body.Function!.Syntax!, FlowOp.Output, added, slot: index);
+    }
+}
