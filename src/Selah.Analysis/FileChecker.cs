@@ -24,6 +24,7 @@ public static class FileChecker
         AliasChecks.CheckFile(c);
         Globals.Declare(c);
         Statements.CheckBlock(c, file.Tree.Statements);
+        c.TopLevel = (c.Body, c.Flow);
         Exceptions.ReportUncaught(c);
         FunctionBodies.Finish(c, file.Tree.Statements);
         foreach (FunctionSyntax function in file.Tree.Functions) FunctionDeclarations.CheckFunction(c, function);

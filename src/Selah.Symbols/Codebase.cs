@@ -86,7 +86,9 @@ public sealed class Codebase : IClassHierarchy
     private ClassSymbol? LoadClass(Name name)
     {
         Name folded = name.Folded;
-        if (_builtins.FindClass(folded) is { } builtin)
+
+        // Older PHP reads an attribute as a comment, so code for it may still name the class that marks one.
+        if ((folded.Text == "attribute" && !Settings.PhpVersion.AtLeast(8, 0) ? new BuiltinLibrary(new PhpVersion(8, 0)) : _builtins).FindClass(folded) is { } builtin)
         {
             if (name != folded) return FindClass(folded);
             (Declared<ClassDeclaration> main, Declared<ClassDeclaration>? stub) = ParseBuiltin(builtin, tree => tree.Classes[0]);

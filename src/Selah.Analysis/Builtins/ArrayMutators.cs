@@ -8,7 +8,7 @@ internal static class ArrayMutators
     public static PhpType? After(Checker c, string? name, CallSite site, PhpType before)
     {
         var args = new Args(c, site);
-        if (name is "reset" or "end" or "next" or "prev" or "current" or "key" or "ksort" or "krsort" or "asort" or "arsort" or "uasort" or "uksort" or "natsort" or "natcasesort" or "array_multisort" or "extract")
+        if (name is "reset" or "end" or "next" or "prev" or "current" or "key" or "ksort" or "krsort" or "asort" or "arsort" or "uasort" or "uksort" or "natsort" or "natcasesort" or "array_multisort" or "extract" or "array_walk" or "array_walk_recursive")
         {
             return name.Contains("sort", StringComparison.Ordinal) && name != "array_multisort" && name != "ksort" ? before.Map(atom => atom is ArrayAtom { IsList: true, IsEmpty: false } list ? list with { IsList = false } : (PhpType?)null) : before;
         }

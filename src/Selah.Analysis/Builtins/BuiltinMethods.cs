@@ -17,6 +17,10 @@ internal static class BuiltinMethods
         return (method.Owner!.Name.Text, method.Name.Folded.Text) switch
         {
             ("UnitEnum", "cases") when symbol?.Form == ClassKind.Enum => ArrayAtom.Tuple(symbol.CaseNames.Select(name => (PhpType)new InstanceAtom(symbol.Name) { EnumCase = name })),
+            ("UnitEnum", "cases") => ArrayAtom.ListOf(new InstanceAtom(receiver.Class)),
+            ("BackedEnum", "from" or "tryfrom") when symbol?.Form == ClassKind.Enum && args[0] is { } value =>
+                (PhpType.Union(symbol.CaseNames.Where(name => c.Types.Overlaps(value, symbol.ValueOfCase(name) ?? value)).Select(name => (PhpType)new InstanceAtom(symbol.Name) { EnumCase = name })) is var cases
+                    && cases.Atoms.Count > 0 && cases.Atoms.Count < symbol.CaseNames.Count ? cases : PhpType.Of(symbol.Name)).Or(method.Name.Folded.Text == "from" ? PhpType.Never : PhpType.Null),
             ("Closure", "fromcallable") when args[0]?.Single is { } given && (given as CallableAtom ?? c.Symbols.SignatureOf(given)) is { } known => known with { Kind = Kinds.Closure },
             ("Closure", "bindto" or "bind") when (site.Receiver is { } closure ? c.TypeOf(closure) : args[0])?.Single is CallableAtom { Kind: Kinds.Closure } bound => ((PhpType)bound).Or(PhpType.Null).Marked(TypeMarks.IgnoreNull),
             ("PDOStatement", "fetch") when Row(args[0]?.IntValue, null) is { } row => row.Or(PhpType.False),

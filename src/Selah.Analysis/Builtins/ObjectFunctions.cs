@@ -16,6 +16,10 @@ internal static class ObjectFunctions
                     : c.Body.Self is { } self ? (PhpType)ClassStringAtom.Exactly(self.Name) : null;
             case "get_called_class" when c.Body.Self is { } late:
                 return new ClassStringAtom(new InstanceAtom(late.Name) { IsStatic = !late.IsFinal });
+            case "get_parent_class" when args.Count == 0 && c.Body.Self?.Parent is { } parent:
+                return ClassStringAtom.Exactly(parent.Name);
+            case "constant" when args[0]?.StringValue is { } constant:
+                return c.Codebase.FindConstant(Name.Of(constant))?.ValueType;
             case "get_object_vars" when args[0]?.Erased().Single is { } instance:
                 return Properties(c, instance);
             case "iterator_to_array" when args[0] is { HasMixed: false } source:

@@ -31,7 +31,7 @@ internal sealed class Outcomes
 internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAtom? thisType)
 {
     public FunctionSymbol? Function { get; } = function;
-    public TypeScope Scope { get; } = scope;
+    public TypeScope Scope { get; set; } = scope;
 
     /// <summary>Null where there is no <c>$this</c>.</summary>
     public InstanceAtom? This { get; } = thisType;
@@ -69,6 +69,9 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
 
     /// <summary>The call of the statement being checked, if nothing takes its result.</summary>
     public Expr? Discarded { get; set; }
+
+    /// <summary>The container of the element being assigned: fetching it is no use of its value.</summary>
+    public Expr? BeingWritten { get; set; }
 
     /// <summary>Set by <c>@psalm-ignore-variable-method</c> or <c>-property</c> above the statement being checked.</summary>
     public UseKind? IgnoredComputedMembers { get; set; }

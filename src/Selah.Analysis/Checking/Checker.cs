@@ -33,6 +33,7 @@ internal sealed class Checker
 
     public Body Body { get; set; }
     public FlowState Flow { get; set; }
+    public (Body Body, FlowState Flow)? TopLevel { get; set; }
 
     /// <summary>The last link of a <c>?-></c> chain that was checked, with its type when the chain does not stop early.</summary>
     public (Expr Link, PhpType Type)? ShortCircuit { get; set; }
@@ -43,6 +44,9 @@ internal sealed class Checker
     public PhpType CheckQuietly(Expr expr) => Model.Record(expr, Expressions.Check(this, expr, quietly: true));
 
     public PhpType TypeOf(Expr expr) => Model.TypeOf(expr) ?? PhpType.Mixed;
+
+    /// <summary>The type in which the file's own top-level code leaves a variable.</summary>
+    public PhpType? TopLevelTypeOf(Name variable) => TopLevel is var (body, flow) && flow[body.Places.Variable(variable)] is { MayBeUnset: false } binding ? Widening.Literals(binding.Type) : null;
 
     public PhpType Union(PhpType a, PhpType b) => a.Or(b, Symbols);
 

@@ -36,7 +36,7 @@ internal static class ClassNames
         }
         c.Usage.UseClass(found, c.Body);
         if (checksCase && found.Name != name && found.Name.Folded == name.Folded) c.Report(IssueKind.InvalidClass, span, $"{name} is declared as {found}; autoloading may depend on the letter case", name);
-        if (checksCase && found.Lineage.Missing is { } missing && found != c.Body.Self)
+        if (checksCase && found.Lineage.Missing is { } missing && found != c.Body.Self && !c.Body.GuardedNames.Contains(name.Folded))
         {
             c.Report(IssueKind.MissingDependency, span, $"{found} builds on {missing}, which does not exist", found);
             return null;

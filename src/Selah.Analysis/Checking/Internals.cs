@@ -11,7 +11,7 @@ internal static class Internals
         if (!symbol.Doc.Has("internal") && owner?.Doc.Has("internal") != true) return;
         Name home = (owner ?? symbol).Name;
         string[] allowed = Scopes(symbol.Doc, home) is { Length: > 0 } own ? own : Scopes(owner?.Doc ?? DocBlock.Empty, home);
-        string here = c.Body.Enclosing?.ToString() ?? c.Body.Self?.Name.Text ?? NamespaceAt(c.File.Tree, span.Start);
+        string here = (c.Body.Self is { IsAnonymous: true } ? null : c.Body.Enclosing?.ToString() ?? c.Body.Self?.Name.Text) ?? NamespaceAt(c.File.Tree, span.Start);
         if (!Array.Exists(allowed, scope => IsWithin(here, scope))) c.Report(issue, span, $"{symbol} is internal to {string.Join(" and ", allowed)}", symbol);
     }
 

@@ -38,7 +38,7 @@ internal static class WrittenTypes
         if (hint.Name is not { } name) return;
 
         (int major, int minor) = hint.Form != TypeHintKind.Keyword ? (0, 0)
-            : name.Text switch { "void" or "iterable" => (7, 1), "object" => (7, 2), "mixed" or "static" => (8, 0), "never" => (8, 1), _ => (0, 0) };
+            : name.Text switch { "void" or "iterable" => (7, 1), "object" => (7, 2), "mixed" => (8, 0), "never" => (8, 1), _ => (0, 0) };
         if (!c.Version.AtLeast(major, minor)) c.Report(IssueKind.ReservedWord, span, $"{name} is a type only from PHP {major}.{minor}", name);
         else if (name == Known.Parent && c.Body.Self is { Syntax.Parent: null, Form: not ClassKind.Trait }) c.Report(IssueKind.InvalidParent, span, $"{c.Body.Self} has no parent class");
         else if (name == Known.Self && c.Body.Self is null) c.Report(IssueKind.UndefinedClass, span, "self means nothing outside a class");
@@ -59,6 +59,7 @@ internal static class WrittenTypes
     private static void CheckInstance(Checker c, InstanceAtom instance, Span span, bool fromDocblock)
     {
         if (ClassNames.Require(c, instance.Class, span, fromDocblock, checksCase: true) is not { } symbol) return;
+        if (symbol.Form == ClassKind.Trait && fromDocblock && symbol != c.Body.Self) c.Report(IssueKind.UndefinedDocblockClass, span, $"{symbol} is a trait, which is not a type", symbol);
         if (symbol.IsDeprecated && symbol != c.Body.Self) c.Report(symbol.Form == ClassKind.Interface ? IssueKind.DeprecatedInterface : IssueKind.DeprecatedClass, span, $"{symbol} is deprecated", symbol);
         if (instance.Arguments.Count > 0) CheckArguments(c, instance, symbol, span, span);
     }

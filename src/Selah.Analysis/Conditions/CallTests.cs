@@ -121,6 +121,7 @@ internal static class CallTests
     {
         PhpType named = c.TypeOf(className);
         PhpType instances = named.Single is StringAtom { Value: { } text } ? PhpType.Of(Name.Of(text.TrimStart('\\'))) : InstanceTests.InstancesNamedBy(named);
+        if (ResultTests.IsLateClass(subject)) return ResultTests.AssumeLateClass(c, instances);
         bool takesNames = call.Arguments is [_, _, var flag] ? c.TypeOf(flag.Value).Kinds != Kinds.False : !includesItself;
         PhpType wanted = takesNames ? instances.Or(instances.Map(atom => new ClassStringAtom(atom.Kind == Kinds.Object ? null : atom))) : instances;
         if (includesItself && named.StringValue is not null) return Narrowing.Test(c, subject, new Assertion(Claim.IsType, wanted), new Site(call) { IsQuiet = takesNames || !c.TypeOf(subject).IsOnly(Kinds.AnyString) });

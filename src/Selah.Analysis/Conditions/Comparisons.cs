@@ -56,6 +56,7 @@ internal static class Comparisons
         if (!strict && other.Kinds is Kinds.Null or Kinds.False) return Narrowing.Test(c, left, Assertion.Truthy, site.Negated with { IsQuiet = quiet }).Swapped;
         if (!strict && other.Kinds == Kinds.True) return Narrowing.Test(c, left, Assertion.Truthy, site with { IsQuiet = quiet });
 
+        if (!IsSubject(c, left) && !site.IsNegated) site = site with { AllowsCertainty = true };
         Claim claim = strict ? Claim.Identical : Claim.Equal;
         Branches branches = Narrowing.Test(c, left, new Assertion(claim, other), site with { IsQuiet = quiet });
         if (c.PlaceOf(right) is not null && !Narrower.IsOneValue(other) && c.Types.Overlaps(subject, other)) Narrowing.Assume(c, branches.True, right, new Assertion(claim, subject));
@@ -71,7 +72,7 @@ internal static class Comparisons
     private static Branches Ordering(Checker c, Expr big, Expr small, bool strictly, Site site)
     {
         long gap = strictly ? 1 : 0;
-        site = site with { IsQuiet = site.IsQuiet || site.IsValue || IsSetting(big) || IsSetting(small) };
+        site = site with { IsQuiet = site.IsQuiet || site.IsValue || c.Body.InLoop || IsSetting(big) || IsSetting(small) };
         if (c.TypeOf(small).IntValue is { } low and < long.MaxValue && (c.TypeOf(big).IntValue is null || c.PlaceOf(big) is not null)) return AtLeast(c, big, low + gap, site);
         if (c.TypeOf(big).IntValue is { } high and < long.MaxValue) return AtLeast(c, small, high + 1 - gap, site.Negated).Swapped;
 

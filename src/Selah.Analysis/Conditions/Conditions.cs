@@ -21,8 +21,14 @@ internal readonly record struct Site(Span Span)
     /// <summary>The last case of a switch may well be certain.</summary>
     public bool AllowsCertainty { get; init; }
 
+    /// <summary>One side of <c>&amp;&amp;</c> or <c>||</c>, where an assignment may be there only for its effect.</summary>
+    public bool IsOperand { get; init; }
+
     /// <summary>The result is used as a value, so a plain operand is not a test.</summary>
     public bool IsValue { get; init; }
+
+    /// <summary>The condition of a loop or a case, where testing a mixed-meaning value for truth is the idiom.</summary>
+    public bool AllowsRisk { get; init; }
 
     public Site Negated => this with { IsNegated = !IsNegated };
 }
@@ -79,9 +85,9 @@ internal static class Conditions
         }
         if (expr is CallExpr call && CallTests.Check(c, call, site) is { } tested) return tested;
         PhpType type = c.TypeOf(expr);
-        if (!site.IsQuiet && (!site.IsValue || site.IsNegated)) CheckRisk(c, type, site.IsNegated ? site.Span : expr.Span);
+        if (!site.IsQuiet && ((!site.IsValue && !site.AllowsRisk) || site.IsNegated)) CheckRisk(c, type, site.IsNegated ? site.Span : expr.Span);
         bool isSetting = expr is ConstantFetch { Name.Resolved.Text: not ("true" or "false" or "null") };
-        Branches branches = Narrowing.Test(c, expr, Assertion.Truthy, site with { IsQuiet = site.IsQuiet || site.IsValue || isSetting });
+        Branches branches = Narrowing.Test(c, expr, Assertion.Truthy, site with { IsQuiet = site.IsQuiet || site.IsValue || isSetting || type.Kinds == Kinds.Void || (expr is Assignment && site.IsOperand) });
         if (expr is Assignment { Value: var value } && !IsTest(value))
         {
             if (c.PlaceOf(value) is { } source && !source.DependsOn(c.PlaceOf(expr) ?? source)) Narrowing.Assume(c, branches.True, value, Assertion.Truthy);
@@ -103,9 +109,9 @@ internal static class Conditions
     private static Branches Logical(Checker c, Binary logical, Site site)
     {
         bool isAnd = logical.Operator == BinaryOperator.And;
-        Branches left = Check(c, logical.Left, new Site(logical.Left) { IsQuiet = site.IsQuiet });
+        Branches left = Check(c, logical.Left, new Site(logical.Left) { IsQuiet = site.IsQuiet, IsOperand = true });
         c.Flow = isAnd ? left.True : left.False;
-        Branches right = Check(c, logical.Right, site with { Span = isAnd && !site.IsValue ? site.Span : logical.Right.Span, IsNegated = false, IsValue = site.IsValue && isAnd });
+        Branches right = Check(c, logical.Right, site with { Span = isAnd && !site.IsValue ? site.Span : logical.Right.Span, IsNegated = false, IsOperand = true, AllowsRisk = false, IsValue = site.IsValue && isAnd });
         return isAnd ? new Branches(right.True, c.Join(left.False, right.False)) : new Branches(c.Join(left.True, right.True), right.False);
     }
 }

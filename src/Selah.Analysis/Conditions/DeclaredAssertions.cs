@@ -17,10 +17,10 @@ internal static class DeclaredAssertions
         foreach (DeclaredAssertion declared in function.Signature.Assertions)
         {
             Assertion assertion = declared.Assertion with { Type = declared.Assertion.Type is { } type ? substitution.Apply(type) : null };
-            Expr?[] roots = declared.Subject == Known.Self ? [null] : declared.Subject == Known.This ? (site.Receiver is null ? [] : [site.Receiver]) : [.. arguments.For(declared.Subject)];
+            Expr?[] roots = declared.IsStatic ? [null] : declared.Subject == Known.This ? (site.Receiver is null ? [] : [site.Receiver]) : [.. arguments.For(declared.Subject)];
             foreach (Expr? root in roots)
             {
-                var resolved = new CallAssertion(declared.When, root, declared.Path, assertion, function.Owner);
+                var resolved = new CallAssertion(declared.When, root, declared.Path, assertion, declared.IsStatic ? c.Symbols.Class(declared.Subject) : null);
                 if (declared.When != AssertionTime.Always) conditional.Add(resolved);
                 else Assert(c, resolved, site.NameSpan);
             }
@@ -66,7 +66,7 @@ internal static class DeclaredAssertions
         else
         {
             bool equality = assertion.Assertion.Claim is Claim.Identical or Claim.Equal;
-            c.Flow = Narrowing.Test(c, root, assertion.Assertion, new Site(at) { AllowsCertainty = equality, IsQuiet = c.PlaceOf(root) is null }).True;
+            c.Flow = Narrowing.Test(c, root, assertion.Assertion, new Site(at) { AllowsCertainty = equality || assertion.Assertion.Type?.Has(Kinds.Iterable) == true, IsQuiet = c.PlaceOf(root) is null }).True;
             if (c.PlaceOf(root) is { } place && c.Flow[place] is { } narrowed) c.Flow[place] = new Binding(narrowed.Type.Marked(TypeMarks.FromDocblock), narrowed.State, narrowed);
         }
     }
@@ -88,7 +88,7 @@ internal static class DeclaredAssertions
             Narrowing.Assume(c, flow, whole, assertion.Assertion);
             return;
         }
-        Place? place = assertion.Root is null ? null : c.PlaceOf(assertion.Root);
+        Place? place = assertion.Root is null ? null : c.OwnerPlaceOf(assertion.Root);
         if (place is null && (assertion.Root is not null || assertion.Owner is null)) return;
         PhpType type = assertion.Root is null ? PhpType.Of(assertion.Owner!.Name) : c.TypeOf(assertion.Root);
         foreach (string step in assertion.Path)
@@ -99,7 +99,7 @@ internal static class DeclaredAssertions
             FunctionSymbol? method = step.EndsWith(')') ? symbol?.FindMethod(name) : null;
             PropertySymbol? property = step.EndsWith(')') ? null : symbol?.FindProperty(name);
             if (method is not null) c.Body.AssertedMethods.Add(name.Folded);
-            place = place is null ? c.Body.Places.Static($"{symbol}::${name}") : method is not null ? Places.ResultOf(c, place, method)! : c.Body.Places.Part(place, PlaceKind.Property, name);
+            place = place is null ? c.Body.Places.Static($"{property}") : method is not null ? Places.ResultOf(c, place, method)! : c.Body.Places.Part(place, PlaceKind.Property, name);
             PhpType declared = method?.Signature.Return ?? property?.Type ?? symbol?.Magic.Readable.GetValueOrDefault(name) ?? PhpType.Mixed;
             type = flow[place]?.Type ?? ((method?.Owner ?? property?.Owner) is { } owner ? instance!.SubstitutionFor(owner, c.Symbols).Apply(declared) : declared);
         }

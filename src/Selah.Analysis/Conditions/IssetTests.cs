@@ -7,6 +7,8 @@ namespace Selah.Analysis;
 /// <summary><c>isset</c>, <c>empty</c> and <c>??</c>.</summary>
 internal static class IssetTests
 {
+    private static readonly PhpType Indexable = PhpType.Array.Or(PhpType.Of(Known.ArrayAccess));
+
     public static Branches Check(Checker c, Isset test, Site site)
     {
         FlowState? unset = null;
@@ -27,7 +29,7 @@ internal static class IssetTests
         Expr operand = test.Operand;
         if (Conditions.IsTest(operand)) return Conditions.Check(c, operand, site.Negated).Swapped;
         PhpType type = c.CheckQuietly(operand);
-        if (type.Kinds == Kinds.Bool && operand is not (ArrayFetch or PropertyFetch or Variable)) c.Report(IssueKind.InvalidArgument, operand, "empty on a bool is only a negation");
+        if (type.Kinds == Kinds.Bool && !type.FromDocblock && operand is not ArrayFetch) c.Report(IssueKind.InvalidArgument, operand, "empty on a bool is only a negation");
         Conditions.CheckRisk(c, type, test);
         if (Truthiness.Of(type) is { } truthy && !MayBeAbsent(c, operand)) c.Model.Record(test, PhpType.Of(!truthy).Marked(type.Marks & TypeMarks.FromDocblock));
         Branches branches = Narrowing.Test(c, operand, Assertion.Truthy, site.Negated with { IsQuiet = site.IsQuiet || site.IsValue || MayBeAbsent(c, operand) });
@@ -65,7 +67,7 @@ internal static class IssetTests
     {
         if (c.Model.TargetsOf(operand) is [PropertySymbol property, ..])
         {
-            if (!property.IsStatic && !Effects.InConstructor(c) && !(c.PlaceOf(operand) is { } place && c.Flow[place] is not null && !ReferenceEquals(type, c.Flow[place]!.Type)))
+            if (!Effects.InConstructor(c))
             {
                 c.Report(IssueKind.RedundantPropertyInitializationCheck, site.Span, $"{property} is {type}, and should have been set by the constructor");
             }
@@ -92,15 +94,15 @@ internal static class IssetTests
         PhpType cannotHold = part is PropertyFetch ? type.Only((Kinds.AnyScalar | Kinds.Array) & ~Kinds.Scalar)
             : type.Only(Kinds.AnyBool | Kinds.Int | Kinds.Float | (part is ArrayFetch { Index: StringLiteral word } && StringAtom.ParseNumber(word.Value) is null ? Kinds.String : 0));
         Narrowing.Assume(c, flow, container, Assertion.Set);
+        if (type.IsMixed && part is ArrayFetch { Index: StringLiteral name } && StringAtom.ParseNumber(name.Value) is null) Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, Indexable));
         if (!cannotHold.IsNever && !type.Without(Kinds.Null).Equals(cannotHold)) Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, cannotHold, Negated: true));
-        if (part is ArrayFetch { Index: { } index } && c.PlaceOf(part) is not { Kind: PlaceKind.Element }) NarrowIndex(c, flow, index, type);
         if (part is ArrayFetch && c.PlaceOf(part) is { Kind: PlaceKind.Element } element && c.TypeOf(part).Without(Kinds.Null) is { IsNever: false } value) Narrowing.RefineContainer(flow, element, value, exists: true);
     }
 
     /// <summary>An offset that is found in an array of known keys is one of them.</summary>
     public static void NarrowIndex(Checker c, FlowState flow, Expr index, PhpType container)
     {
-        if (container.Without(Kinds.Null).Single is ArrayAtom { IsShape: true, IsSealed: true } shape && c.TypeOf(index).IsOnly(Kinds.AnyKey) && c.Types.Overlaps(c.TypeOf(index), shape.Keys))
+        if (container.Without(Kinds.Null).Single is ArrayAtom { IsShape: true, IsSealed: true } shape && c.TypeOf(index).IsOnly(Kinds.AnyKey | Kinds.Mixed | Kinds.Null) && c.Types.Overlaps(c.TypeOf(index), shape.Keys))
         {
             if (shape.Keys.IsOnly(Kinds.AnyString) || c.TypeOf(index).IsOnly(Kinds.Int)) Narrowing.Assume(c, flow, index, new Assertion(Claim.Among, shape.Keys));
         }

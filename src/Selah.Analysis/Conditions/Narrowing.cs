@@ -45,7 +45,7 @@ internal static class Narrowing
         if (passes && site.AllowsCertainty) return;
         IssueKind issue = passes ? (type.FromDocblock ? IssueKind.RedundantConditionGivenDocblockType : IssueKind.RedundantCondition)
             : type.FromDocblock ? IssueKind.DocblockTypeContradiction
-            : assertion.Type?.Kinds == Kinds.Null && !holds ? IssueKind.TypeDoesNotContainNull : IssueKind.TypeDoesNotContainType;
+            : (assertion.Type?.Kinds == Kinds.Null && !holds) || (assertion.Claim == Claim.Set && holds) ? IssueKind.TypeDoesNotContainNull : IssueKind.TypeDoesNotContainType;
         c.Report(issue, site.Span, $"{c.Quote(subject)} is {type}{(type.FromDocblock ? " by its docblock" : "")}, so it is {(holds != assertion.Negated ? "always" : "never")} {assertion with { Negated = false }}");
     }
 
@@ -96,6 +96,7 @@ internal static class Narrowing
 
         // A docblock may be wrong, and then the code under the test does run.
         if (after.IsNever && before.FromDocblock) after = assertion is { Claim: Claim.IsType, Negated: false, Type: { } tested } ? tested : before.Has(Kinds.Template) ? before : after;
+        if (before.HasMixed || assertion is { Claim: Claim.IsType, Negated: false } && !ReferenceEquals(before, after)) after = after.Unmarked(TypeMarks.FromDocblock);
         bool provesDefined = !after.Has(Kinds.Null | Kinds.Mixed) || (!assertion.Negated && assertion.Claim is Claim.Set or Claim.Truthy or Claim.IsType && assertion.Type?.IsNullable != true);
         Binding? old = flow[place];
         if (old is null && place.Kind == PlaceKind.Variable && !provesDefined) return;

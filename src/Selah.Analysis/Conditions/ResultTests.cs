@@ -24,16 +24,38 @@ internal static class ResultTests
             if (Counted(subject) is { } counted) return Narrowing.Test(c, counted, new Assertion(Claim.CountExactly, Number: size), site);
             if (Measured(c, subject) is not null) return size == 0 ? AtLeast(c, subject, 1, site)?.Swapped : AtLeast(c, subject, size, site);
         }
+        if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late }) return AssumeLateClass(c, late);
         Expr? argument = subject is ClassConstantFetch { Class: Expr instance, Name: Identifier name } && name.Name.Folded == Known.Class ? instance
             : (subject as FunctionCall)?.Arguments is [var first] ? first.Value : null;
         if (argument is null) return null;
         return (subject is FunctionCall ? FunctionCalls.BuiltinName(subject) : "get_class") switch
         {
+            "get_class" when value.Single is StringAtom { Value: { } plain } => PlainName(c, plain, site),
+            "get_class" when value.Single is ClassStringAtom { IsExact: false, Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.Among, of), site with { IsQuiet = true }),
             "get_class" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.ExactClass, of), site with { AllowsCertainty = true }),
             "get_debug_type" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.ExactClass, of), site),
             "gettype" or "get_debug_type" when value.StringValue is { } word => TypeWord(c, argument, word, FunctionCalls.BuiltinName(subject) == "gettype", site),
             _ => null,
         };
+    }
+
+    public static bool IsLateClass(Expr expr) => expr is ClassConstantFetch { Class: NameRef owner, Name: Identifier name } && owner.Resolved == Known.Static && name.Name.Folded == Known.Class;
+
+    /// <summary>What is learnt of <c>static::class</c> holds of <c>$this</c> and of calls through <c>static</c>.</summary>
+    public static Branches AssumeLateClass(Checker c, PhpType instance)
+    {
+        Branches branches = Branches.Split(c);
+        foreach (Place place in (ReadOnlySpan<Place>)[c.Body.Places.Static(Known.Static.Text), c.Body.Places.Variable(Known.This)])
+        {
+            if (place.Kind == PlaceKind.Static || c.Flow[place] is not null) branches.True[place] = new Binding(instance, narrowedFrom: c.Flow[place]);
+        }
+        return branches;
+    }
+
+    private static Branches PlainName(Checker c, string name, Site site)
+    {
+        c.Report(IssueKind.TypeDoesNotContainType, site.Span, $"A class name is not checked when it is a plain string; write {name}::class");
+        return Branches.Split(c);
     }
 
     private static Expr? Measured(Checker c, Expr expr) =>

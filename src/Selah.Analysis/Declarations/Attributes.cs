@@ -35,11 +35,12 @@ internal static class Attributes
 
     private static void CheckPlacement(Checker c, AttributeSyntax attribute, ClassSymbol symbol, AttributeTarget target, bool isRepeat)
     {
-        if (symbol.IsBuiltin && !(symbol.Name.Text == "Attribute" && target != AttributeTarget.Class)) return;
+        AttributeTarget? only = !symbol.IsBuiltin ? null : symbol.Name.Text switch { "Attribute" or "AllowDynamicProperties" => AttributeTarget.Class, "SensitiveParameter" => AttributeTarget.Parameter, _ => target };
+        if ((only & target) > 0) return;
         AttributeSyntax? marker = Array.Find(symbol.Syntax.Attributes, each => each.Name.Resolved.Folded.Text == "attribute");
         long? flags = marker?.Arguments is [var given, ..] ? new ConstantEvaluator(TypeScope.Of(symbol)).Evaluate(given.Value).IntValue : AnyTarget;
         long repeatable = c.Symbols.Class(Name.Of("Attribute"))?.FindConstant(Name.Of("IS_REPEATABLE"))?.ValueType.IntValue ?? 64;
-        string? fault = symbol.IsBuiltin ? "belongs only on a class"
+        string? fault = symbol.IsBuiltin ? "does not belong here"
             : marker is null ? "is not marked #[Attribute]"
             : (flags & (long)target) == 0 ? "is not meant for this kind of declaration"
             : isRepeat && (flags & repeatable) == 0 ? "is not repeatable"

@@ -29,7 +29,7 @@ internal static class ClassDeclarations
 
     private static void Enter(Checker c, ClassSymbol self, ClassSymbol declarer)
     {
-        c.Body = new Body(null, TypeScope.Of(declarer) with { Self = self }, null);
+        c.Body = new Body(null, TypeScope.Of(declarer) with { Self = self }, null) { GuardedNames = [.. c.TopLevel!.Value.Body.GuardedNames] };
         c.Flow = new FlowState(c.Body.Places);
     }
 

@@ -113,6 +113,7 @@ internal static class ClassHeaders
     {
         WrittenTypes.CheckNotes(c, symbol.Generics.Notes, symbol.NameSpan, symbol.NameSpan);
         WrittenTypes.CheckNotes(c, symbol.Magic.Notes, symbol.NameSpan);
+        WrittenTypes.CheckNotes(c, symbol.Magic.MixinNotes, symbol.NameSpan, symbol.NameSpan);
         Ancestry ancestry = symbol.Generics.Ancestry;
         foreach (DocProblem problem in ancestry.Notes.Problems) c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, $"In the docblock, {problem.Message}");
         foreach (InstanceAtom written in ancestry.Written)

@@ -17,7 +17,7 @@ internal static class FunctionBodies
             AllowedPurity = function.DeclaredPurity,
             DeclaredReturn = (returns ?? function.Signature.Return) is { } declared ? Derivations.Flatten(Localize(c, declared, scope), c.Types, onlyConditionals: true) : null,
             KeepsExits = outer is not null || Array.Exists(syntax.Parameters, parameter => parameter.ByReference),
-            GuardedNames = outer?.GuardedNames ?? [],
+            GuardedNames = outer?.GuardedNames ?? [.. c.TopLevel?.Body.GuardedNames ?? []],
             HasUnknownVariables = outer?.HasUnknownVariables ?? false,
         };
         c.Flow = new FlowState(c.Body.Places);

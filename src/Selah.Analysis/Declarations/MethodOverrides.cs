@@ -25,7 +25,7 @@ internal static class MethodOverrides
         {
             foreach (FunctionSymbol required in trait.Members.Methods.Values.Where(method => method.IsAbstract))
             {
-                if (symbol.Members.Methods.GetValueOrDefault(required.Name.Folded) is { } own && own.Declarer == symbol) SignatureCompatibility.Check(c, own, required);
+                if (symbol.FindMethod(required.Name) is { } own && own.Declarer != required.Declarer && own.File == c.File) SignatureCompatibility.Check(c, own, required);
             }
         }
     }
@@ -56,6 +56,10 @@ internal static class MethodOverrides
             if (method.Name == syntax.Name!.Name) SignatureCompatibility.Check(c, method, guide);
         }
         overrides |= method.Owner!.Lineage.Direct.Any(each => each.Form == ClassKind.Trait && each.FindMethod(method.Name) is { IsAbstract: true });
+        if (method.IsConstructor && !overrides && method.Owner.Parent?.Inherits("consistent-constructor") == true && Array.Exists(method.Signature.Parameters, each => !each.IsOptional))
+        {
+            c.Report(IssueKind.ConstructorSignatureMismatch, syntax, $"{method} requires arguments, but its parent is built without any", method);
+        }
         AttributeSyntax? marker = Array.Find(syntax.Attributes, attribute => attribute.Name.Resolved.Folded.Text == "override");
         if (marker is not null && (!overrides || (method.IsConstructor && !method.Overridden().Any(each => each.IsAbstract)))) c.Report(IssueKind.InvalidOverride, syntax, $"{method} is marked #[Override], but overrides nothing", method);
         bool isImplicit = method.Name.Folded == Known.ToText && method.Overridden().All(each => each.Owner!.Name == Known.Stringable) && !Array.Exists(method.Owner.Syntax.Interfaces, each => each.Resolved == Known.Stringable);

@@ -28,13 +28,16 @@ internal static class PropertyDeclarations
     {
         WrittenTypes.CheckNotes(c, property.Notes, faultsAt: group);
         if (property.Doc.Find("internal") is { Prefix: TagPrefix.Psalm, Body.Length: 0 }) c.Report(IssueKind.InvalidDocblock, group, "@psalm-internal needs a namespace");
-        if (symbol.Form == ClassKind.Interface && (property.Hooks.Length == 0 || !c.Version.AtLeast(8, 4))) c.Report(IssueKind.ParseError, group, "An interface can have only hooked properties, and only from PHP 8.4");
+        if (symbol.Purity == Purity.Pure) c.Report(IssueKind.InaccessibleProperty, property.NameSpan, $"{symbol} is pure, so it cannot have properties", property);
+        if (property.Doc.Has("property")) c.Report(IssueKind.InvalidDocblock, group, "@property belongs on a class; a property takes @var");
+        if (symbol.Form == ClassKind.Interface && (property.Hooks.Length == 0 || property.Modifiers != Modifiers.Public || !c.Version.AtLeast(8, 4))) c.Report(IssueKind.ParseError, group, "An interface can have only public hooked properties, and only from PHP 8.4");
         else if (property.Hooks.Length > 0 && !c.Version.AtLeast(8, 4)) c.Report(IssueKind.ParseError, group, "Property hooks need PHP 8.4");
         if (property is { NativeType: { } native, DocumentedType: { } documented } && !SignatureChecks.Agrees(c, documented, native))
         {
             c.Report(IssueKind.MismatchingDocblockPropertyType, property.Hint!, $"The docblock makes {property} {documented}, which the declared {native} does not allow");
         }
         if (property.Type is null && property.Overridden is null && symbol.Form != ClassKind.Enum) c.Report(IssueKind.MissingPropertyType, property.NameSpan, $"{property} has no declared type", property);
+        if (property.IsNativelyReadonly && property.Hint is null) c.Report(IssueKind.MissingPropertyType, group, $"{property} is readonly, so PHP needs its type", property);
         if (property.Default is not { } initial) return;
         PhpType value = c.Check(initial);
         if (property.IsNativelyReadonly) c.Report(IssueKind.InvalidPropertyAssignment, property.NameSpan, $"{property} is readonly, so it cannot have a default");

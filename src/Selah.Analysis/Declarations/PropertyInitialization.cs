@@ -11,6 +11,8 @@ namespace Selah.Analysis;
 internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : FlowWalker<HashSet<Name>>(null)
 {
     private readonly List<FunctionSymbol> _calls = [];
+    private readonly HashSet<Name> _tested = [];
+    private bool _enteredOwnMethod;
 
     public static void Check(Checker c, ClassSymbol symbol)
     {
@@ -19,7 +21,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         if (required.Length == 0) return;
         if (symbol.FindMethod(Known.Construct) is not { } constructor)
         {
-            foreach (PropertySymbol property in required) c.Report(IssueKind.MissingConstructor, Locate(c, symbol, property), $"{symbol} has no constructor to set {property}", property);
+            foreach (PropertySymbol property in required) c.Report(IssueKind.MissingConstructor, property.File == c.File ? property.NameSpan : symbol.NameSpan, $"{symbol} has no constructor to set {property}", property);
             return;
         }
         var walker = new PropertyInitialization(c, symbol) { State = [.. required.Select(property => property.Name)] };
@@ -27,7 +29,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         foreach (PropertySymbol property in required.Where(property => walker.State?.Contains(property.Name) == true))
         {
             // A parent that has the property and the constructor has had this reported already.
-            if (constructor.Owner != symbol && constructor.Owner!.IsA(property.Owner) && !constructor.Owner.IsAbstract) continue;
+            if (constructor.Owner != symbol && constructor.Owner!.IsA(property.Owner) && !constructor.Owner.IsAbstract && !walker._enteredOwnMethod) continue;
             c.Report(IssueKind.PropertyNotSetInConstructor, Locate(c, symbol, property), $"{property} may be left unset by the constructor of {symbol}", property);
         }
     }
@@ -59,9 +61,10 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
             case Ternary ternary: Either(ternary.Condition, () => Visit(ternary.Then ?? ternary.Condition), () => Visit(ternary.Else)); break;
             case MatchArm arm: Maybe(() => VisitChildren(arm)); break;
             case ForeachStatement loop: Visit(loop.Subject); break;
-            case Isset or Empty or Closure or CatchClause or UnsetStatement: break;
+            case Isset test: foreach (Expr operand in test.Operands) if (operand is PropertyFetch { Name: Identifier tested }) _tested.Add(tested.Name); break;
+            case Empty or Closure or CatchClause or UnsetStatement: break;
             case PropertyFetch { Name: Identifier name } fetch when fetch.Object.IsThis() && State!.Contains(name.Name):
-                if (_calls is [{ Owner: var owner, File: var file }] && owner == symbol && file == c.File) c.Report(IssueKind.UninitializedProperty, fetch, $"$this->{name.Name} is read before it is set", $"{symbol}::${name.Name}");
+                if (!_tested.Contains(name.Name) && _calls is [{ Owner: var owner, File: var file }] && owner == symbol && file == c.File) c.Report(IssueKind.UninitializedProperty, fetch, $"$this->{name.Name} is read before it is set", $"{symbol}::${name.Name}");
                 break;
             case CallExpr call:
                 VisitCall(call);
@@ -84,8 +87,8 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         VisitChildren(call);
         if (target?.Signature.Return is { IsNever: true }) State = null;
 
-        // A method that a subclass can replace guarantees nothing.
-        bool isCertain = call is StaticCall || symbol.IsFinal || target?.CanBeOverridden == false;
+        // A subclass that replaces the method is checked in its turn, but could not set a private property.
+        bool isCertain = call is StaticCall || symbol.IsFinal || target?.CanBeOverridden == false || !State?.Any(name => symbol.FindProperty(name)!.Modifiers.HasFlag(Modifiers.Private)) == true;
         if (target is { Owner: { } declarer, IsStatic: false } && symbol.IsA(declarer) && isCertain && !call.IsFirstClassCallable) Follow(target);
     }
 
@@ -101,6 +104,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         State.ExceptWith(method.Syntax.Parameters.Where(parameter => parameter.Modifiers != Modifiers.None).Select(parameter => parameter.Variable.Name));
         (HashSet<Name>? outerReturns, Returned) = (Returned, null);
         _calls.Add(method);
+        _enteredOwnMethod |= method.Owner == symbol;
         VisitAll(body);
         _calls.Remove(method);
         (State, Returned) = (Join(Returned, State), outerReturns);

@@ -59,9 +59,9 @@ internal static class SignatureChecks
     {
         Attributes.Check(c, syntax.Attributes, syntax.Modifiers == Modifiers.None ? AttributeTarget.Parameter : AttributeTarget.Parameter | AttributeTarget.Property);
         if (syntax.Type is { } hint) WrittenTypes.CheckHint(c, hint);
-        if (parameter.DeclaredType is null && !isTypedByUse && function.Syntax!.Body is not null)
+        if (parameter.DeclaredType is null && !isTypedByUse && function.Signature.DocumentedReturn?.Has(Kinds.Derived) != true)
         {
-            c.Report(function.Syntax.Name is null ? IssueKind.MissingClosureParamType : IssueKind.MissingParamType, syntax.Variable, $"${parameter.Name} has no declared type");
+            c.Report(function.Syntax!.Name is null ? IssueKind.MissingClosureParamType : IssueKind.MissingParamType, syntax.Variable, $"${parameter.Name} has no declared type");
         }
         if (parameter is { NativeType: { } native, DocumentedType: { } documented } && !Agrees(c, documented, native))
         {

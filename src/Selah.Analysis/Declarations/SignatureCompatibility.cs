@@ -11,15 +11,16 @@ internal static class SignatureCompatibility
     {
         FunctionSyntax syntax = method.Syntax!;
         bool enforcedConstructor = method.IsConstructor && guide.IsAbstract;
-        if (guide.Modifiers.HasFlag(Modifiers.Final)) c.Report(IssueKind.MethodSignatureMismatch, syntax, $"{guide} is final", method);
+        if (guide.Modifiers.HasFlag(Modifiers.Final) || (guide.Owner!.IsFinal && !method.IsConstructor)) c.Report(IssueKind.MethodSignatureMismatch, syntax, $"{guide} is final", method);
         if (method.IsConstructor && !enforcedConstructor && !guide.Owner!.Inherits("consistent-constructor")) return;
-        IssueKind mismatch = method.IsConstructor && !enforcedConstructor ? IssueKind.ConstructorSignatureMismatch
-            : guide.Owner!.Form == ClassKind.Trait || method.Declarer != method.Owner ? IssueKind.TraitMethodSignatureMismatch : IssueKind.MethodSignatureMismatch;
+        IssueKind mismatch = method.IsConstructor ? IssueKind.ConstructorSignatureMismatch
+            : guide.Owner!.Form == ClassKind.Trait && !c.Version.AtLeast(8, 0) ? IssueKind.TraitMethodSignatureMismatch : IssueKind.MethodSignatureMismatch;
 
         if (MethodOverrides.Secrecy(method) > MethodOverrides.Secrecy(guide) && guide.Owner!.Form != ClassKind.Trait) c.Report(IssueKind.OverriddenMethodAccess, syntax, $"{method} is less visible than {guide}", method);
         if (method.IsStatic != guide.IsStatic) c.Report(IssueKind.MethodSignatureMismatch, syntax, $"{method} and {guide} must both be static, or neither", method);
         if (method.IsAbstract && !guide.IsAbstract && method.Declarer == method.Owner) c.Report(IssueKind.MethodSignatureMismatch, syntax, $"{method} cannot be abstract, as {guide} is not", method);
-        if (guide.Syntax?.ReturnsReference == true && !syntax.ReturnsReference) c.Report(IssueKind.MethodSignatureMismatch, syntax, $"{method} must return by reference, as {guide} does", method);
+        if (guide.Syntax?.ReturnsReference == true && !syntax.ReturnsReference) c.Report(IssueKind.MethodSignatureMismatch, Blame(c, guide, syntax), $"{method} must return by reference, as {guide} does", method);
+        if (method.Doc.Has("no-named-arguments") && !guide.Doc.Has("no-named-arguments") && !guide.Owner!.Doc.Has("no-named-arguments")) c.Report(IssueKind.MethodSignatureMismatch, method.NameSpan, $"{method} must take named arguments, as {guide} does", method);
         if (method.Purity > guide.DeclaredPurity && guide.DeclaredPurity < guide.Owner!.Purity && !guide.IsBuiltin && !method.IsConstructor)
         {
             c.Report(IssueKind.ImmutableDependency, method.NameSpan, $"{guide} is {Effects.Describe(guide.DeclaredPurity)}, so {method} must be declared so too");
@@ -28,6 +29,10 @@ internal static class SignatureCompatibility
         CheckNativeParameters(c, method, guide, mismatch);
         CheckDocumented(c, method, guide);
     }
+
+    /// <summary>It is the class that promises to implement an interface.</summary>
+    private static Span Blame(Checker c, FunctionSymbol guide, Span method) =>
+        guide.Owner!.Form == ClassKind.Interface && c.Body.Self is { Form: not ClassKind.Interface } self && self.File == c.File ? self.NameSpan : method;
 
     private static PhpType AsSeenBy(Checker c, FunctionSymbol method, FunctionSymbol guide, PhpType type)
     {
@@ -62,7 +67,7 @@ internal static class SignatureCompatibility
         own = own is null ? null : AsSeenBy(c, method, method, own);
         bool compatible = own is not null && c.Types.IsSubtype(own, promised) && (own.Kinds == Kinds.Void) == (promised.Kinds == Kinds.Void) | own.IsNever
             && (c.Version.AtLeast(7, 4) || c.Types.IsSubtype(promised.Without(Kinds.Null), own) || promised.Kinds == Kinds.Iterable);
-        if (!compatible && AllKnown(c, own)) c.Report(mismatch, method.NameSpan, $"{method} returns {own?.ToString() ?? "anything"}, but {guide} promises {promised}", method);
+        if (!compatible && AllKnown(c, own)) c.Report(mismatch, Blame(c, guide, method.NameSpan), $"{method} returns {own?.ToString() ?? "anything"}, but {guide} promises {promised}", method);
     }
 
     private static bool AllKnown(Checker c, PhpType? type) => type is null || type.Atoms.All(atom => atom is not InstanceAtom instance || c.Symbols.Class(instance.Class) is { Lineage.Missing: null });
@@ -74,7 +79,7 @@ internal static class SignatureCompatibility
         {
             if (method.Signature.At(i) is not { } own)
             {
-                c.Report(mismatch, method.Syntax!, $"{method} lacks the parameter ${theirs[i].Name} of {guide}", method);
+                c.Report(mismatch, Blame(c, guide, method.Syntax!), $"{method} lacks the parameter ${theirs[i].Name} of {guide}", method);
                 return;
             }
             if (own.ByReference != theirs[i].ByReference) c.Report(mismatch, own.Span, $"${own.Name} must be passed in the same way as in {guide}", method);
@@ -83,11 +88,11 @@ internal static class SignatureCompatibility
             {
                 c.Report(mismatch, own.Span, $"${own.Name} takes {takes}, but callers of {guide} may pass {passed}", method);
             }
-            bool namesMatter = c.Settings.AllowNamedArgumentCalls && !method.Name.Text.StartsWith("__", StringComparison.Ordinal) && !own.IsVariadic && !(guide.IsBuiltin && !c.Version.AtLeast(8, 0))
+            bool namesMatter = c.Settings.AllowNamedArgumentCalls && (method.IsConstructor || !method.Name.Text.StartsWith("__", StringComparison.Ordinal)) && !own.IsVariadic && !(guide.IsBuiltin && !c.Version.AtLeast(8, 0))
                 && !guide.Doc.Has("no-named-arguments") && !guide.Owner!.Doc.Has("no-named-arguments") && guide == method.Overridden().LastOrDefault();
             if (own.Name != theirs[i].Name && namesMatter) c.Report(IssueKind.ParamNameMismatch, own.Span, $"${own.Name} is ${theirs[i].Name} in {guide}, which breaks calls with named arguments", method);
         }
-        if (method.Signature.Parameters.Count(each => !each.IsOptional) > theirs.Count(each => !each.IsOptional)) c.Report(mismatch, method.Syntax!, $"{method} requires more arguments than {guide}", method);
+        if (method.Signature.Parameters.Count(each => !each.IsOptional) > theirs.Count(each => !each.IsOptional)) c.Report(mismatch, Blame(c, guide, method.Syntax!), $"{method} requires more arguments than {guide}", method);
     }
 
     public static void CheckDocumented(Checker c, FunctionSymbol method, FunctionSymbol guide)

@@ -7,7 +7,8 @@ internal static class Assignments
 {
     public static PhpType Check(Checker c, Assignment assignment, InlineTags tags)
     {
-        if (assignment.ByReference) return tags.Override(c, assignment.Target, References.Assign(c, assignment), takesUnnamed: true);
+        if (assignment.ByReference && tags.Names(c, assignment.Target)) c.Report(IssueKind.InvalidDocblock, assignment, "A reference has the type of what it refers to, so @var cannot give it another");
+        if (assignment.ByReference) return References.Assign(c, assignment);
         if (assignment.Target is Variable flag && !tags.HasVariables && (Conditions.IsTest(assignment.Value) || CallTests.TestedType(FunctionCalls.BuiltinName(assignment.Value)) is not null))
         {
             return AssignTest(c, flag, assignment.Value);
@@ -47,7 +48,7 @@ internal static class Assignments
                 return;
             case Variable variable:
                 if (c.Body.JumpTargets.Exists(loop => loop.Counters.Contains(variable.Name))) c.Report(IssueKind.LoopInvalidation, variable, $"${variable.Name} is the counter of an enclosing for loop");
-                ReportIfMixed(c, variable, type);
+                if (!tags.Names(c, variable)) ReportIfMixed(c, variable, type);
                 break;
             case ArrayFetch fetch:
                 ArrayWrites.CheckTarget(c, fetch);
@@ -93,7 +94,7 @@ internal static class Assignments
 
     public static void Unset(Checker c, Expr target)
     {
-        c.CheckQuietly(target);
+        if (target is not Variable) c.CheckQuietly(target);
         if (target is ArrayFetch { Index: { } index } fetch && c.TypeOf(fetch.Array).Has(Kinds.Array) && c.PlaceOf(fetch.Array) is { } container)
         {
             PhpType key = ArrayOperations.AsKey(c.TypeOf(index));
@@ -101,7 +102,9 @@ internal static class Assignments
             if (container.Kind != PlaceKind.Variable || c.Flow[container] is { MayBeUnset: false }) Variables.Update(c, container, rest);
             Narrowing.RefineContainer(c.Flow, container, rest, exists: false);
         }
-        if (target is PropertyFetch property) Effects.WriteProperty(c, property);
+        Expr root = target;
+        while (root is ArrayFetch element && !c.TypeOf(element.Array).IsOnly(Kinds.AnyObject)) root = element.Array;
+        if (root is PropertyFetch property) PropertyWrites.CheckChange(c, property);
         if (c.PlaceOf(target) is { } place) References.Break(c, place);
     }
 
@@ -123,6 +126,6 @@ internal static class Assignments
 
     private static void ReportIfMixed(Checker c, Expr target, PhpType type)
     {
-        if (type.HasMixed && target is Variable { Name.Text: not ['_', ..] } variable && !type.FromDocblock) c.Report(IssueKind.MixedAssignment, variable, $"The type of the value assigned to ${variable.Name} is unknown");
+        if (type.HasMixed && target is Variable { Name.Text: not ['_', ..] } variable) c.Report(IssueKind.MixedAssignment, variable, $"The type of the value assigned to ${variable.Name} is unknown");
     }
 }

@@ -19,7 +19,8 @@ internal static class Closures
         SignatureChecks.Check(c, function, parameters, isArgument || expected is not null);
         foreach (Place place in outer.Places.All)
         {
-            if (around[place] is { } binding && Import(c, place, closure) is { } inner) c.Flow[inner] = binding;
+            // A flag in a property may well have changed by the time the closure runs.
+            if (around[place] is { } binding && !(place.Kind == PlaceKind.Property && binding.Type.IsOnly(Kinds.AnyBool)) && Import(c, place, closure) is { } inner) c.Flow[inner] = binding;
         }
         foreach ((Name name, Binding binding) in captured) c.Flow[c.Body.Places.Variable(name)] = binding;
         PhpType inferred = FunctionBodies.Run(c, parameters);
@@ -30,7 +31,8 @@ internal static class Closures
         PhpType? declared = inside.DeclaredReturn;
         PhpType result = declared is null || (!inferred.HasMixed && !inferred.IsNever && c.Types.IsSubtype(inferred, declared)) ? inferred : declared;
         return new CallableAtom(Kinds.Closure,
-            Array.ConvertAll(parameters, each => new CallableParameter(Own(each.Type), each.IsOptional, each.IsVariadic, each.ByReference) { Name = each.Name }), Own(result), inside.Outcomes.Purity);
+            Array.ConvertAll(parameters, each => new CallableParameter(Own(each.Type), each.IsOptional, each.IsVariadic, each.ByReference) { Name = each.Name }), Own(result),
+            Array.Exists(closure.Uses, use => use.ByReference) ? Purity.Impure : inside.Outcomes.Purity);
 
         // A callable type has no templates of its own.
         PhpType Own(PhpType type)
@@ -54,7 +56,8 @@ internal static class Closures
 
         // The closure may run at any time, and any number of times.
         PhpType type = c.Flow[c.Body.Places.Variable(use.Variable.Name)]?.Type ?? PhpType.Mixed;
-        return c.Model.Record(use.Variable, type.Kinds == Kinds.Closure ? type : PhpType.Mixed);
+        return c.Model.Record(use.Variable, type.Kinds == Kinds.Null ? PhpType.Mixed
+            : Widening.Literals(type).Map(atom => atom.Is(Kinds.AnyBool) ? PhpType.Bool : atom is ArrayAtom array ? (array.IsEmpty ? PhpType.Array : array.Unshaped() with { HasEntry = false }) : null));
     }
 
     private static void WriteBack(Checker c, ClosureUse use, Body inside)

@@ -16,7 +16,7 @@ internal static class Expressions
         NodeKind.StringLiteral => Strings.Literal(((StringLiteral)expr).Value),
         NodeKind.Interpolation => Casts.Interpolate(c, ((Interpolation)expr).Parts),
         NodeKind.ShellExec => Output.CheckShell(c, (ShellExec)expr),
-        NodeKind.MagicConstant => ConstantEvaluator.Magic((MagicConstant)expr, c.Body.Self),
+        NodeKind.MagicConstant => ConstantEvaluator.Magic((MagicConstant)expr, c.Body.Self, c.Body.Function),
         NodeKind.ConstantFetch => Constants.Global(c, (ConstantFetch)expr),
         NodeKind.ClassConstantFetch => Constants.OfClass(c, (ClassConstantFetch)expr),
         NodeKind.ArrayLiteral => ArrayLiterals.Check(c, (ArrayLiteral)expr),

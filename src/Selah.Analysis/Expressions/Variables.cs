@@ -16,7 +16,7 @@ internal static class Variables
             if (binding is not { MayBeUnset: false }) c.Flow[place] = binding = new Binding(superglobal);
         }
         if (binding is { MayBeUnset: false }) return binding.Type;
-        if (quietly) return binding is null || binding.Type.HasMixed ? PhpType.Mixed : binding.Type.Or(PhpType.Null);
+        if (quietly && (binding is not null || c.Body.Function is null)) return binding is null || binding.Type.HasMixed || binding.State.HasFlag(BindingState.MaybeUndefined) ? PhpType.Mixed : binding.Type.Or(PhpType.Null);
         if (c.Body.HasUnknownVariables || variable.Name.Text == "http_response_header") return PhpType.Mixed;
 
         bool global = c.Body.Function is null;
@@ -38,7 +38,9 @@ internal static class Variables
             if (c.Body.Function?.Signature.Find(variable.Name) is not null) Effects.Require(c, Purity.Impure, IssueKind.ImpureByReferenceAssignment, variable, "assign to the reference ", place);
             else if (!type.HasMixed && !c.Types.Fits(type, required)) c.Report(IssueKind.ReferenceConstraintViolation, variable, $"{place} must stay {required}, but is given {type}");
         }
+        bool wasTested = Array.Exists(c.Flow.Clauses, clause => clause is [var fact] && fact.Place == place);
         Bind(c, place, type);
+        if (wasTested && Truthiness.Of(type) is { } truthy) c.Flow.Clauses = Clauses.Add(c.Flow.Clauses, new Fact(place, Assertion.Truthy with { Negated = !truthy }, type));
     }
 
     /// <summary>Gives a place a new value.</summary>

@@ -88,6 +88,12 @@ internal sealed class FlowState(PlaceTable places)
         return changed;
     }
 
+    /// <summary>Lets each variable that both states define have the other's type too.</summary>
+    public void Admit(FlowState other, Subtyping types)
+    {
+        for (int i = 0; i < other._slots.Length; i++) if (At(i) is { } mine && other.At(i) is { MayBeUnset: false } theirs && mine != theirs) Store(i, Binding.Join(mine, theirs, types));
+    }
+
     private Binding? At(int slot) => slot < _slots.Length ? _slots[slot] : null;
 
     private void Store(int slot, Binding? binding)

@@ -18,12 +18,12 @@ internal static class Places
                 return c.PlaceOf(assignment.Target);
             case CompoundAssignment assignment:
                 return c.PlaceOf(assignment.Target);
-            case PropertyFetch fetch when c.PlaceOf(fetch.Object) is { } owner:
+            case PropertyFetch fetch when c.OwnerPlaceOf(fetch.Object) is { } owner:
                 return c.NameOf(fetch.Name) is { } name ? places.Part(owner, PlaceKind.Property, name) : null;
             case ArrayFetch { Index: { } index } fetch when c.PlaceOf(fetch.Array) is { } array:
                 return Element(c, array, index);
             case StaticPropertyFetch { Class: NameRef owner, Name: Identifier property }:
-                return places.Static($"{c.Body.Scope.ClassNamed(owner.Resolved)}::${property.Name}");
+                return places.Static(c.Model.TargetsOf(expr) is [PropertySymbol declared] ? declared.ToString() : $"{owner.Resolved}::${property.Name}");
             case ClassConstantFetch { Class: NameRef owner, Name: Identifier constant } when !Narrower.IsOneValue(c.TypeOf(expr)):
                 return places.Static($"{owner.Resolved}::{constant.Name}");
             case MethodCall { Arguments: [], IsFirstClassCallable: false } call when c.Model.TargetsOf(call) is [FunctionSymbol method] && c.PlaceOf(call.Object) is { } receiver:
@@ -33,8 +33,12 @@ internal static class Places
         }
     }
 
+    /// <summary>References to one object share its properties, which hang from the earliest of them.</summary>
+    public static Place? OwnerPlaceOf(this Checker c, Expr owner) =>
+        c.PlaceOf(owner) is not { } place ? null : c.Flow.Aliases.Length == 0 ? place : References.AliasesOf(c.Flow, place).Append(place).MinBy(each => each.Slot);
+
     public static Place? Element(Checker c, Place array, Expr index) =>
-        index is not Variable && ArrayKey.Of(c.TypeOf(index)) is { } key ? c.Body.Places.Part(array, PlaceKind.Element, key: key)
+        ArrayKey.Of(c.TypeOf(index)) is { } key ? c.Body.Places.Part(array, PlaceKind.Element, key: key)
         : index is not (Assignment or CompoundAssignment) && c.PlaceOf(index) is { } variable ? c.Body.Places.Part(array, PlaceKind.ElementAt, index: variable) : null;
 
     /// <summary>Where the result of a call without arguments is remembered, if calling again must give the same.</summary>

@@ -37,14 +37,14 @@ internal static class Branching
 
     public static void CheckSwitch(Checker c, SwitchStatement statement)
     {
-        var subject = new CaseSubject(c, statement.Subject, strict: false);
+        var subject = new CaseSubject(c, statement.Subject, null);
         var entries = new FlowState?[statement.Cases.Length];
         for (int i = 0; i < entries.Length; i++) if (statement.Cases[i].Value is { } value) entries[i] = subject.Test(value);
 
         // Whatever its position, the default is taken only after every case has failed.
         int fallback = Array.FindIndex(statement.Cases, each => each.Value is null);
         FlowState unmatched = c.Flow;
-        if (fallback >= 0 && subject.IsExhausted && !subject.FromDocblock) c.Report(IssueKind.ParadoxicalCondition, statement.Cases[fallback], "The cases cover every value, so the default is never taken");
+        if (fallback >= 0 && subject.IsExhausted && statement.Cases[fallback].Body is not [ExpressionStatement { Expression: Throw }]) c.Report(IssueKind.ParadoxicalCondition, statement.Cases[fallback], "The cases cover every value, so the default is never taken");
         if (fallback >= 0) entries[fallback] = unmatched;
 
         var target = new JumpTarget(isLoop: false);
@@ -62,13 +62,14 @@ internal static class Branching
 
     public static PhpType CheckMatch(Checker c, Match match)
     {
-        var subject = new CaseSubject(c, match.Subject, strict: true);
+        var subject = new CaseSubject(c, match.Subject, match);
         var result = new UnionBuilder(c.Symbols);
         FlowState? after = null;
         foreach (MatchArm arm in match.Arms.OrderBy(arm => arm.Conditions.Length == 0))
         {
             FlowState? entry = null;
             foreach (Expr condition in arm.Conditions) entry = c.Join(entry, subject.Test(condition));
+            if (entry is null && subject.IsExhausted && arm.Body is not Throw && !subject.FromDocblock) c.Report(IssueKind.TypeDoesNotContainType, arm.Body, "The other arms cover every value, so the default is never taken");
             FlowState rest = c.Flow;
             c.Flow = entry ?? rest.Fork();
             if (c.Body.Discarded == match) c.Body.Discarded = null;

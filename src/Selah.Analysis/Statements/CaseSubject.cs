@@ -9,11 +9,13 @@ internal sealed class CaseSubject
     private readonly Checker _c;
     private readonly Expr _subject;
     private readonly bool _strict;
+    private readonly Span? _whole;
     private readonly HashSet<PhpType> _seen = [];
 
-    public CaseSubject(Checker c, Expr subject, bool strict)
+    /// <param name="match">The <c>match</c>, which compares strictly; null for a <c>switch</c>.</param>
+    public CaseSubject(Checker c, Expr subject, Match? match)
     {
-        (_c, _subject, _strict) = (c, subject, strict);
+        (_c, _subject, _strict, _whole) = (c, subject, match is not null, match?.Span);
         Rest = c.Check(subject);
         FromDocblock = Rest.FromDocblock;
     }
@@ -30,7 +32,7 @@ internal sealed class CaseSubject
     public FlowState Test(Expr value)
     {
         Branches branches;
-        if (_subject is ConstantFetch { Name.Resolved.Text: "true" }) branches = Conditions.Check(_c, value, new Site(value) { IsQuiet = _strict });
+        if (_subject is ConstantFetch { Name.Resolved.Text: "true" }) branches = Conditions.Check(_c, value, new Site(value) { IsQuiet = _strict, AllowsRisk = true });
         else
         {
             PhpType type = _c.Check(value);
@@ -39,8 +41,10 @@ internal sealed class CaseSubject
 
             // Between values of one sort, == is ===.
             bool strict = _strict || (Rest.Kinds | type.Kinds) is Kinds.Int or Kinds.String or Kinds.ClassString or Kinds.AnyString or Kinds.Instance;
+            Span at = _whole ?? value.Span;
+            if (IsExhausted && !repeated && !_c.Body.IsTrait) _c.Report(FromDocblock ? IssueKind.DocblockTypeContradiction : IssueKind.TypeDoesNotContainType, at, $"The earlier cases leave no value, so {type} never matches");
             _c.Model.Record(_subject, Rest);
-            branches = Comparisons.Equality(_c, _subject, value, strict, new Site(value) { IsQuiet = repeated, AllowsCertainty = true });
+            branches = Comparisons.Equality(_c, _subject, value, strict, new Site(at) { IsQuiet = repeated, AllowsCertainty = true });
             Rest = _c.Narrower.Apply(Rest, new Assertion(strict ? Claim.Identical : Claim.Equal, type, Negated: true));
         }
         _c.Flow = branches.False;

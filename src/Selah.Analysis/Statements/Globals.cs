@@ -38,7 +38,7 @@ internal static class Globals
         foreach (Variable variable in statement.Variables.OfType<Variable>())
         {
             Place place = c.Body.Places.Variable(variable.Name);
-            PhpType type = (c.Body.Function is null ? c.Flow[place]?.Type : null) ?? TypeOf(c, variable.Name);
+            PhpType type = (c.Body.Function is null ? c.Flow[place]?.Type : null) ?? Tagged(c, variable.Name) ?? Configured(c, variable.Name) ?? c.TopLevelTypeOf(variable.Name) ?? TypeOf(c, variable.Name);
             Variables.Bind(c, place, tags.Override(c, variable, type, takesUnnamed: true));
         }
     }
@@ -55,6 +55,19 @@ internal static class Globals
             if (initial is not null && !c.Types.Fits(initial, declared)) c.Report(IssueKind.ReferenceConstraintViolation, each, $"{place} should be {declared}, but starts as {initial}");
             Variables.Bind(c, place, declared);
         }
+    }
+
+    /// <summary>The type that the function's docblock gives with <c>@global</c>.</summary>
+    private static PhpType? Tagged(Checker c, Name name)
+    {
+        DocBlock doc = c.Body.Function?.Doc ?? DocBlock.Empty;
+        foreach (DocTag tag in doc.All("global"))
+        {
+            DocReader reader = doc.Read(tag);
+            TypeSyntax syntax = TypeParser.Parse(reader);
+            if (reader.Variable() == name.Text) return new TypeResolver(c.Body.Scope, doc, new DocNotes()).Resolve(syntax);
+        }
+        return null;
     }
 
     private static PhpType TypeOf(Checker c, Name name) =>

@@ -28,6 +28,11 @@ internal sealed class InlineTags
             DocBlock doc = c.File.Read(comment);
             foreach (DocTag tag in doc.Tags) if (tag.Prefix == TagPrefix.Psalm && tag.Name is "trace" or "check-type" or "check-type-exact") tags._probes.Add((doc, tag));
             c.Body.IgnoredComputedMembers = doc.Has("ignore-variable-method") ? UseKind.Method : doc.Has("ignore-variable-property") ? UseKind.Property : null;
+            if (doc.Find("scope-this") is { } scope && ClassNames.Require(c, doc.Scope.ResolveClass(doc.Read(scope).Word()), scope.Body, fromDocblock: true) is { } owner)
+            {
+                c.Body.Scope = c.Body.Scope with { Self = owner };
+                c.Flow.Replace(c.Body.Places.Variable(Known.This), new Binding(PhpType.Of(owner.Name)));
+            }
             if (doc.Has("ignore-var") || c.Settings.DisableVarParsing || !c.Codebase.Settings.UseDocblockTypes) continue;
             foreach (DocTag tag in doc.All("var")) tags.ReadVariable(c, doc, tag, at);
         }
@@ -43,6 +48,8 @@ internal sealed class InlineTags
         if (target is not null) ReportIfNeedless(c, found, inferred);
         return found.Type.Marked(inferred.Marks & TypeMarks.Unshared);
     }
+
+    public bool Names(Checker c, Expr target) => _variables.Exists(tag => tag.Subject is null || tag.Subject == c.File.Source.Text(target.Span));
 
     public void ApplyBefore(Checker c, Statement statement)
     {
@@ -71,7 +78,7 @@ internal sealed class InlineTags
     }
 
     private static IEnumerable<Expr> Targets(Expr? target) =>
-        target is ArrayLiteral list ? list.Items.SelectMany(item => Targets(item?.Value)) : target is null ? [] : [target];
+        target is ArrayLiteral list ? list.Items.SelectMany(item => Targets(item?.Value).Concat(Targets(item?.Key))) : target is null ? [] : [target];
 
     private static void ReportIfNeedless(Checker c, VarTag tag, PhpType inferred)
     {
@@ -111,16 +118,17 @@ internal sealed class InlineTags
     private static void CheckType(Checker c, DocBlock doc, DocTag tag, Statement statement)
     {
         DocReader reader = doc.Read(tag);
-        string? name = reader.Variable();
+        string name = doc.Text(tag.Body).Split('=')[0].TrimEnd(' ', '?');
+        reader.Position += name.Length;
         bool optional = reader.Take("?"), exact = tag.Name != "check-type";
-        if (name is null || !reader.Take("=") || new TypeResolver(c.Body.Scope, doc, new DocNotes()).Read(reader) is not { } wanted
-            || c.Flow[c.Body.Places.Variable(Name.Of(name))] is not { } binding)
+        if (!reader.Take("=") || new TypeResolver(c.Body.Scope, doc, new DocNotes()).Read(reader) is not { } wanted
+            || PlaceNamed(c, name) is not { } place || c.Flow[place] is not { } binding)
         {
             c.Report(IssueKind.InvalidDocblock, statement, $"@psalm-{tag.Name} needs a defined variable, then = and a type");
         }
         else if (optional != binding.MayBeUnset || !c.Types.Fits(binding.Type, wanted) || (exact && !c.Types.Fits(wanted, binding.Type)))
         {
-            c.Report(IssueKind.CheckType, statement, $"${name} should be {wanted}{(optional ? " or undefined" : "")}, but is {binding.Type}{(binding.MayBeUnset ? " or undefined" : "")}");
+            c.Report(IssueKind.CheckType, statement, $"{name} should be {wanted}{(optional ? " or undefined" : "")}, but is {binding.Type}{(binding.MayBeUnset ? " or undefined" : "")}");
         }
     }
 }

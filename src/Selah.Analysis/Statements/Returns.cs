@@ -43,7 +43,7 @@ internal static class Returns
         {
             if (type.HasMixed) c.Report(IssueKind.MixedReturnStatement, statement.Value, $"{to} should be {declared}, but its type is unknown");
             Conformity.Check(c, type, declared, statement.Value, MisfitIssues.ReturnStatement, to);
-            if (declared.Has(Kinds.ClassString | Kinds.Callable)) CallableValues.CheckNames(c, type, declared, statement.Value);
+            if (declared.Has(Kinds.ClassString | Kinds.Callable | Kinds.Array)) CallableValues.CheckNames(c, type, declared, statement.Value);
         }
     }
 
@@ -97,7 +97,7 @@ internal static class Returns
         {
             if (!inferred.IsNever) c.Report(IssueKind.InvalidReturnType, at, $"{function} is declared never to return, but it can");
         }
-        else if (fallsOff && !declared.Has(Kinds.Void) && (function.Signature.NativeReturn is not null || (declared.IsNullable ? inferred.Kinds != Kinds.Void : inferred.Kinds == Kinds.Void && !declared.HasMixed)))
+        else if (fallsOff && !declared.Has(Kinds.Void) && (function.Signature.NativeReturn is not null || (inferred.Kinds == Kinds.Void && !declared.HasMixed && !declared.IsNullable)))
         {
             c.Report(IssueKind.InvalidReturnType, at, $"{function} should return {declared}, but can end without returning anything");
         }
@@ -110,7 +110,7 @@ internal static class Returns
 
     private static void CheckTightness(Checker c, PhpType inferred, PhpType declared, FunctionSymbol function)
     {
-        if (function.CanBeOverridden || function.Syntax!.Name is null || function.Overridden().Any() || c.Body.IsTrait || inferred.Kinds == Kinds.Void) return;
+        if (function is { Owner: not null } && !function.Modifiers.HasFlag(Modifiers.Private) && !c.Settings.RestrictReturnTypes || function.Syntax!.Name is null || function.Overridden().Any() || c.Body.IsTrait || inferred.Kinds == Kinds.Void) return;
         bool looser = c.Settings.RestrictReturnTypes ? !c.Types.Fits(declared, inferred)
             : (declared.IsNullable && !inferred.Has(Kinds.Null | Kinds.Template)) || (declared.Has(Kinds.False) && !inferred.Has(Kinds.AnyBool | Kinds.Template));
         if (looser && !function.Signature.Return!.Has(Kinds.Derived)) c.Report(IssueKind.LessSpecificReturnType, function.Signature.ReturnSpan, $"{function} is declared to return {declared}, but only ever returns {inferred}");

@@ -14,13 +14,15 @@ internal static class Statements
             // Any `goto` may land on a label, and a namespace only groups declarations.
             if (statement.Kind is NodeKind.Label or NodeKind.Namespace) c.Flow.IsDead = reported = false;
             if (!c.Flow.IsDead) Check(c, statement);
-            else if (!reported && statement.Kind is not (NodeKind.Nop or NodeKind.FunctionStatement or NodeKind.ClassStatement or NodeKind.InlineHtml or NodeKind.HaltCompiler))
+            else if (!reported && statement.Kind is not (NodeKind.Nop or NodeKind.FunctionStatement or NodeKind.ClassStatement or NodeKind.HaltCompiler) && !IsBlank(c, statement))
             {
                 if (c.Settings.FindsUnusedVariables) c.Report(IssueKind.UnevaluatedCode, statement, "This code can never run");
                 reported = true;
             }
         }
     }
+
+    private static bool IsBlank(Checker c, Statement statement) => statement is InlineHtml && string.IsNullOrWhiteSpace(c.File.Source.Text(statement.Span));
 
     private static void Check(Checker c, Statement statement)
     {

@@ -9,7 +9,11 @@ internal static class Definitions
 {
     public static void Collect(Checker c, ClassSymbol symbol)
     {
-        if (symbol.Form == ClassKind.Trait) return;
+        if (symbol.Form == ClassKind.Trait)
+        {
+            CollectTrait(c, symbol);
+            return;
+        }
         bool isApi = symbol.Doc.Has("api") || symbol.Lineage.Ancestors.Any(ancestor => ancestor.Doc.Has("api") && ancestor.File.Origin == SymbolOrigin.Stub);
         Use[] classUsed = isApi || symbol.IsAnonymous ? [] : [new Use(UseKind.Class, symbol.Name)];
         if (classUsed.Length > 0) c.Usage.Definitions.Add(new Definition(IssueKind.UnusedClass, symbol.NameSpan, symbol.Name.Text, classUsed, []));
@@ -19,6 +23,21 @@ internal static class Definitions
         }
         foreach (FunctionSymbol method in symbol.Members.Methods.Values) if (method.Declarer == symbol) CollectMethod(c, method, isApi, classUsed);
         foreach (PropertySymbol property in symbol.Members.Properties.Values) if (property.Declarer == symbol) CollectProperty(c, property, isApi, classUsed);
+    }
+
+    /// <summary>A trait's method is needed if it is needed in any class that uses the trait.</summary>
+    private static void CollectTrait(Checker c, ClassSymbol trait)
+    {
+        foreach (FunctionSymbol method in trait.Members.Methods.Values.Where(each => each.Declarer == trait))
+        {
+            int first = c.Usage.Definitions.Count;
+            FunctionSymbol[] copies = [.. c.Codebase.Descendants(trait).Where(user => user.Form != ClassKind.Trait).SelectMany(user => user.Members.Methods.Values).Where(copy => copy.Syntax == method.Syntax)];
+            foreach (FunctionSymbol copy in copies) CollectMethod(c, copy, copy.Owner!.Doc.Has("api"), []);
+            Definition[] merged = [.. c.Usage.Definitions.Skip(first).GroupBy(each => (each.Issue, each.Span)).Where(group => group.Count() == copies.Length)
+                .Select(group => group.First() with { KeptBy = [.. group.SelectMany(each => each.KeptBy).Distinct()] })];
+            c.Usage.Definitions.RemoveRange(first, c.Usage.Definitions.Count - first);
+            c.Usage.Definitions.AddRange(merged);
+        }
     }
 
     private static bool IsExposed(IMember member, DocBlock doc, bool classIsApi) =>

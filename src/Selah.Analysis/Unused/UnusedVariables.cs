@@ -82,7 +82,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         switch (node)
         {
             case Variable variable: Read(variable.Name); break;
-            case Assignment { ByReference: true } reference: Share(reference.Target); Share(reference.Value); Into(null, reference.Value); Assign(reference.Target, null); break;
+            case Assignment { ByReference: true } reference: Refer(reference); break;
             case Assignment assignment: Assign(assignment.Target, assignment.Value); break;
             case CompoundAssignment compound: Assign(compound.Target, compound.Value, keepsOld: true); break;
             case IncDec step: Assign(step.Target, null, keepsOld: true); break;
@@ -94,7 +94,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
             case ExpressionStatement { Expression: Assignment or CompoundAssignment or IncDec } statement: Into(_nowhere, statement.Expression); break;
             case ForeachStatement loop: if (loop.ByReference) Share(loop.Subject); Into(null, loop.Subject); break;
             case CatchClause clause: if (clause.Variable is not null) Define(clause.Variable, null); break;
-            case GlobalStatement global: foreach (Variable each in global.Variables.OfType<Variable>()) { _shared.Add(each.Name); Define(each, null); } break;
+            case GlobalStatement global: foreach (Variable each in global.Variables.OfType<Variable>()) { _shared.Add(each.Name); Define(each, IssueKind.UnusedVariable); } break;
             case StaticVariable each: _shared.Add(each.Variable.Name); Define(each.Variable, IssueKind.UnusedVariable); break;
             case Closure closure: VisitClosure(closure); break;
             default: UseParts(node); break;
@@ -126,6 +126,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
             if (parameter.ByReference) _shared.Add(parameter.Variable.Name);
             Define(parameter.Variable, null);
         }
+        if (syntax is null) _shared.UnionWith(GlobalsOf(c.File.Tree));
         VisitAll(statements);
         if (_needsAll) return;
         foreach (Write write in _writes.Values)
@@ -134,6 +135,10 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         }
         if (syntax is not null) UnusedParameters.Check(c, syntax, function, [.. syntax.Parameters.Select(each => _writes[each.Variable].IsNeeded || each.Modifiers != Modifiers.None || IsIgnored(each.Variable.Name))]);
     }
+
+    /// <summary>The top-level variables that the file's functions import.</summary>
+    private static IEnumerable<Name> GlobalsOf(SyntaxTree tree) =>
+        tree.Functions.SelectMany(function => function.Body ?? []).OfType<GlobalStatement>().SelectMany(statement => statement.Variables).OfType<Variable>().Select(variable => variable.Name);
 
     private static bool IsIgnored(Name variable) => variable.Text.StartsWith('_') || variable.Text.StartsWith("unused", StringComparison.Ordinal) && variable.Text != "unused";
 
@@ -165,6 +170,15 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
             if (_feeds is null) write.Need();
             else write.Feed(_feeds);
         }
+    }
+
+    private void Refer(Assignment reference)
+    {
+        Share(reference.Value);
+        Into(null, reference.Value);
+        if (reference.Target is Variable alias) Define(alias, IssueKind.UnusedVariable);
+        else Assign(reference.Target, null);
+        Share(reference.Target);
     }
 
     private void Share(Expr expr)

@@ -22,11 +22,11 @@ public sealed class ClassSymbol : Symbol, IClassFacts
     public bool IsAnonymous => Syntax.Name is null;
     public bool IsAbstract => Syntax.Modifiers.HasFlag(Modifiers.Abstract);
     public bool IsFinal => Syntax.Modifiers.HasFlag(Modifiers.Final) || Form == ClassKind.Enum || IsAnonymous || Doc.Has("final");
-    public override bool IsDeprecated => base.IsDeprecated || HasAttribute(Syntax.Attributes, @"jetbrains\phpstorm\deprecated") || HasAttribute(Syntax.Attributes, @"psalm\deprecated");
+    public override AttributeSyntax[] Attributes => Syntax.Attributes;
 
     /// <summary>The most that its instance methods may do.</summary>
     public Purity Purity => Doc.Has("pure") ? Purity.Pure
-        : Doc.Has("immutable") || Doc.Has("mutation-free") || HasAttribute(Syntax.Attributes, @"psalm\immutable") || HasAttribute(Syntax.Attributes, @"jetbrains\phpstorm\immutable") ? Purity.ReadsSelf
+        : Doc.Has("immutable") || Doc.Has("mutation-free") || HasAttribute("immutable") ? Purity.ReadsSelf
         : Doc.Has("external-mutation-free") ? Purity.MutatesSelf : Purity.Impure;
 
     public Lineage Lineage => _lineage ?? Once.Publish(ref _lineage, new Lineage(this));

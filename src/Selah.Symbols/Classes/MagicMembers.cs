@@ -13,12 +13,12 @@ public sealed class MagicMembers
     internal MagicMembers(ClassSymbol symbol)
     {
         DocBlock doc = symbol.Doc;
-        foreach (DocTag tag in doc.Tags.OrderBy(tag => tag.Prefix))
+        foreach (DocTag tag in doc.Tags.OrderBy(tag => (tag.Prefix, tag.Name != "property")))
         {
             if (tag.Name is not ("property" or "property-read" or "property-write" or "method" or "mixin")) continue;
             var resolver = new TypeResolver(TypeScope.Of(symbol), doc, Notes);
             DocReader reader = doc.Read(tag);
-            if (tag.Name == "mixin") _mixins.AddRange(resolver.Read(reader, ",")?.Atoms ?? []);
+            if (tag.Name == "mixin") _mixins.AddRange(new TypeResolver(TypeScope.Of(symbol), doc, MixinNotes).Read(reader, ",")?.Atoms ?? []);
             else if (tag.Name != "method") ReadProperty(tag, reader, resolver);
             else if (MethodTagReader.Read(symbol, tag, Notes) is { } method) (method.IsStatic ? _staticMethods : _methods)[method.Name.Folded] = method;
         }
@@ -30,6 +30,7 @@ public sealed class MagicMembers
     public IReadOnlyDictionary<Name, FunctionSymbol> StaticMethods => _staticMethods;
     public IReadOnlyList<Atom> Mixins => _mixins;
     public DocNotes Notes { get; } = new();
+    public DocNotes MixinNotes { get; } = new();
 
     private void ReadProperty(DocTag tag, DocReader reader, TypeResolver resolver)
     {

@@ -52,12 +52,12 @@ public sealed class MemberTable
             case ClassConstantGroup group:
                 foreach (ConstantDeclaration each in group.Constants)
                 {
-                    _constants.TryAdd(each.Name.Name, new ConstantSymbol(_owner.Codebase, file, each.Name.Name, each.Name, each.Value, group.Doc)
-                    { Owner = _owner, Modifiers = Effective(group.Modifiers), Hint = group.Type, Attributes = group.Attributes });
+                    _constants.TryAdd(each.Name.Name, new ConstantSymbol(_owner.Codebase, file, each.Name.Name, each.Name, each.Value, group.Doc, group.Attributes)
+                    { Owner = _owner, Modifiers = Effective(group.Modifiers), Hint = group.Type });
                 }
                 break;
-            case EnumCaseDeclaration each when _constants.TryAdd(each.Name.Name, new ConstantSymbol(_owner.Codebase, file, each.Name.Name, each.Name, each.Value, each.Doc)
-            { Owner = _owner, IsEnumCase = true, Attributes = each.Attributes }):
+            case EnumCaseDeclaration each when _constants.TryAdd(each.Name.Name, new ConstantSymbol(_owner.Codebase, file, each.Name.Name, each.Name, each.Value, each.Doc, each.Attributes)
+            { Owner = _owner, IsEnumCase = true }):
                 _caseNames.Add(each.Name.Name);
                 break;
         }

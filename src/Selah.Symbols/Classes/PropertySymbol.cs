@@ -30,15 +30,14 @@ public sealed class PropertySymbol : Symbol, IMember
     public TypeHint? Hint { get; }
     public Expr? Default { get; }
     public PropertyHook[] Hooks { get; }
-    public AttributeSyntax[] Attributes { get; }
+    public override AttributeSyntax[] Attributes { get; }
     public bool IsPromoted { get; }
     public bool IsStatic => Modifiers.HasFlag(Modifiers.Static);
     public bool IsNativelyReadonly => ((Modifiers | Owner.Syntax.Modifiers) & Modifiers.Readonly) != 0;
     public bool AllowsPrivateMutation => Doc.Has("allow-private-mutation") || Doc.Has("readonly-allow-private-mutation");
-    public override bool IsDeprecated => base.IsDeprecated || HasAttribute(Attributes, @"psalm\deprecated") || HasAttribute(Attributes, @"jetbrains\phpstorm\deprecated");
 
     public bool IsReadonly => IsNativelyReadonly || Doc.Has("readonly") || Doc.Has("readonly-allow-private-mutation")
-        || HasAttribute(Attributes, @"psalm\readonly") || (!IsStatic && Owner.Purity <= Purity.ReadsSelf);
+        || HasAttribute("readonly") || (!IsStatic && Owner.Purity <= Purity.ReadsSelf);
 
     /// <summary>Null if nothing declares one.</summary>
     public PhpType? Type => Types.Effective;
@@ -79,6 +78,7 @@ public sealed class PropertySymbol : Symbol, IMember
     private PhpType? FromConstructor()
     {
         if (!Codebase.Settings.InferPropertyTypesFromConstructor || Declarer.Members.Methods.GetValueOrDefault(Known.Construct) is not { } constructor) return null;
-        return SimpleBodies.StoredParameters(constructor.Syntax)?.GetValueOrDefault(Name) is { } parameter ? constructor.Signature.Find(parameter)?.DeclaredType : null;
+        return SimpleBodies.StoredParameters(constructor.Syntax)?.GetValueOrDefault(Name) is { } parameter && constructor.Signature.Find(parameter) is { DeclaredType: { } type } found
+            ? found.IsVariadic ? ArrayAtom.Of(PhpType.ArrayKey, type) : type : null;
     }
 }

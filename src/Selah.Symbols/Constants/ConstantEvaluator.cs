@@ -11,13 +11,13 @@ public sealed class ConstantEvaluator(TypeScope scope, ConstantSymbol? defining 
 
     public bool MetCycle { get; private set; }
 
-    public static PhpType Magic(MagicConstant magic, ClassSymbol? self) => magic.Which switch
+    public static PhpType Magic(MagicConstant magic, ClassSymbol? self, FunctionSymbol? function = null) => magic.Which switch
     {
         MagicKind.Line => PhpType.PositiveInt,
         MagicKind.Class when self is not null => ClassStringAtom.Exactly(self.Name),
         MagicKind.Class => PhpType.ClassString,
         MagicKind.Namespace => PhpType.Of(magic.Scope.Namespace),
-        MagicKind.File or MagicKind.Dir => PhpType.NonFalsyString,
+        MagicKind.Function or MagicKind.Method when function?.Syntax?.Name is not null => PhpType.Of(magic.Which == MagicKind.Method ? function.ToString() : function.Name.Text),
         _ => PhpType.NonEmptyString,
     };
 

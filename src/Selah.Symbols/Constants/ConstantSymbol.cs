@@ -4,7 +4,7 @@ using Selah.Types;
 namespace Selah.Symbols;
 
 /// <summary>A global constant, a class constant or an enum case.</summary>
-public sealed class ConstantSymbol(Codebase codebase, FileDeclarations file, Name name, Span nameSpan, Expr? value, DocComment? comment)
+public sealed class ConstantSymbol(Codebase codebase, FileDeclarations file, Name name, Span nameSpan, Expr? value, DocComment? comment, AttributeSyntax[]? attributes = null)
     : Symbol(codebase, file, name, nameSpan), IMember
 {
     private PhpType? _evaluated;
@@ -12,13 +12,12 @@ public sealed class ConstantSymbol(Codebase codebase, FileDeclarations file, Nam
     public ClassSymbol? Owner { get; init; }
     public Modifiers Modifiers { get; init; } = Modifiers.Public;
     public TypeHint? Hint { get; init; }
-    public AttributeSyntax[] Attributes { get; init; } = [];
+    public override AttributeSyntax[] Attributes { get; } = attributes ?? [];
     public bool IsEnumCase { get; init; }
 
     /// <summary>Defined in several places, so that the value seen is only one of those it may have.</summary>
     public bool IsRedefined { get; init; }
     public Expr? Value { get; } = value;
-    public override bool IsDeprecated => base.IsDeprecated || HasAttribute(Attributes, "deprecated");
 
     public PhpType ValueType => TypeIn(null);
     public PhpType? CaseValue => Value is null ? null : Evaluate(null);
@@ -45,7 +44,7 @@ public sealed class ConstantSymbol(Codebase codebase, FileDeclarations file, Nam
     public override string ToString() => Owner is null ? Name.Text : $"{Owner}::{Name}";
 
     internal ConstantSymbol ImportedInto(ClassSymbol user) =>
-        new(Codebase, File, Name, NameSpan, Value, comment) { Owner = user, Modifiers = Modifiers, Hint = Hint, Attributes = Attributes };
+        new(Codebase, File, Name, NameSpan, Value, comment, Attributes) { Owner = user, Modifiers = Modifiers, Hint = Hint };
 
     internal PhpType TypeIn(ConstantEvaluator? outer) => IsEnumCase ? new InstanceAtom(Owner!.Name) { EnumCase = Name } : Evaluate(outer);
 

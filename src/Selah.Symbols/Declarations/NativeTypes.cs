@@ -39,7 +39,7 @@ public static class NativeTypes
     internal static PhpType Refine(PhpType? native, PhpType documented, bool acceptsNull)
     {
         if (acceptsNull && !documented.Has(Kinds.Null | Kinds.Mixed | Kinds.Template | Kinds.Derived | Kinds.Void)) documented = documented.Or(PhpType.Null);
-        bool enforced = native is not null && documented.Atoms.All(atom => native.Atoms.Contains(atom) || (atom.Kind == Kinds.Array && native.Has(Kinds.Array) && atom is ArrayAtom { IsShape: false, HasEntry: false }));
+        bool enforced = native is not null && documented.Atoms.All(atom => native.Atoms.Contains(atom) || (native.Has(atom.Kind) && atom is ArrayAtom or CallableAtom or IterableAtom or StringAtom { Value: null }));
         return enforced ? documented.Unmarked(TypeMarks.FromDocblock) : documented;
     }
 

@@ -16,14 +16,17 @@ public abstract class Symbol(Codebase codebase, FileDeclarations file, Name name
     /// <summary>The stub's, where one lies over the declaration.</summary>
     public DocBlock Doc => _doc ?? Once.Publish(ref _doc, ReadDoc());
 
-    public virtual bool IsDeprecated => Doc.Has("deprecated");
+    public abstract AttributeSyntax[] Attributes { get; }
+
+    public virtual bool IsDeprecated => Doc.Has("deprecated") || HasAttribute("deprecated");
 
     public override string ToString() => Name.Text;
 
     protected abstract DocBlock ReadDoc();
 
-    protected static bool HasAttribute(AttributeSyntax[] attributes, string folded) =>
-        Array.Exists(attributes, attribute => attribute.Name.Resolved.Folded.Text == folded);
+    /// <summary>An attribute of that folded name, from PHP itself, Psalm or PhpStorm.</summary>
+    protected bool HasAttribute(string name) => Attributes.Length > 0 && Array.Exists(Attributes, attribute =>
+        attribute.Name.Resolved.Folded.Text is var full && (full == name || full == @"psalm\" + name || full == @"jetbrains\phpstorm\" + name));
 }
 
 /// <summary>A method, property or constant.</summary>

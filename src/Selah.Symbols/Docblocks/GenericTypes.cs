@@ -23,9 +23,9 @@ internal static class GenericTypes
             ("arraylike-object", [_, _]) => new InstanceAtom(Known.Traversable, arguments).And(new InstanceAtom(Known.ArrayAccess, arguments)).And(new InstanceAtom(Known.Countable)),
             ("class-string" or "interface-string" or "enum-string", [var of]) => of.Map(atom => atom switch
             {
-                InstanceAtom or TemplateAtom => new ClassStringAtom(atom),
+                InstanceAtom or TemplateAtom or ObjectAtom { Also.Count: > 0 } or ObjectAtom { Methods.Count: > 0 } => new ClassStringAtom(atom),
                 { Kind: Kinds.Closure } => new ClassStringAtom(new InstanceAtom(Known.Closure)),
-                { Kind: Kinds.Object or Kinds.Mixed or Kinds.Callable } => PhpType.ClassString,
+                { Kind: Kinds.Object or Kinds.Mixed } => PhpType.ClassString,
                 _ => resolver.Fail($"{word} needs a class, not {atom}"),
             }),
             ("key-of", [var of]) => of.Erased().IsOnly(Kinds.Array | Kinds.Iterable | Kinds.Derived | Kinds.Mixed) ? resolver.Derive(Derivation.KeyOf, of) : resolver.Fail($"key-of needs an array, not {of}"),

@@ -46,7 +46,7 @@ internal static class MethodTagReader
             int start = reader.Position;
             TypeSyntax? syntax = reader.Current is '$' or '.' or '&' ? null : TypeParser.Parse(reader, "$.&,)");
             bool byReference = reader.Take("&"), variadic = reader.Take("...");
-            if (syntax is { Form: TypeForm.Error } || (byReference && reader.Current == ' ') || reader.Variable() is not { } name) return null;
+            if (syntax is { Form: TypeForm.Error } || (byReference && (syntax is null || reader.Current == ' ')) || reader.Variable() is not { } name) return null;
             bool optional = reader.Take("="), defaultsToNull = optional && (reader.Take("null") || reader.Take("NULL"));
             if (optional) SkipDefault(reader);
             PhpType? type = syntax is null ? null : resolver.Resolve(syntax);

@@ -16,7 +16,7 @@ internal static class AssertionReader
             DocReader reader = doc.Read(tag);
             if (ReadClaim(reader, resolver) is not { } assertion) continue;
             string[] steps = reader.Token().Replace("::$", "->", StringComparison.Ordinal).Split("->");
-            if (steps[0] is "self" or "static") (found ??= []).Add(new DeclaredAssertion(when.Value, Known.Self, steps[1..], assertion));
+            if (steps is [[not '$', ..], _, ..]) (found ??= []).Add(new DeclaredAssertion(when.Value, resolver.ClassName(steps[0]), steps[1..], assertion, IsStatic: true));
             else if (steps[0].StartsWith('$')) (found ??= []).Add(new DeclaredAssertion(when.Value, realName(Name.Of(steps[0][1..])), steps[1..], assertion));
             else if (steps[0] == "") notes.Add(DocFault.Malformed, tag.Span, $"@psalm-{tag.Name} needs a type and then a variable");
         }

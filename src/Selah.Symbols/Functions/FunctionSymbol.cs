@@ -36,12 +36,11 @@ public sealed class FunctionSymbol : Symbol, IMember
     public bool CanBeOverridden => Owner is { IsFinal: false } && (Modifiers & (Modifiers.Final | Modifiers.Private)) == 0;
     public Signature Signature => _signature ?? Once.Publish(ref _signature, InheritedSignatures.Complete(this, new SignatureReader(this).Read()));
 
-    public override bool IsDeprecated => base.IsDeprecated || (Stub is not null && File.Read(Syntax!.Doc).Has("deprecated"))
-        || HasAttribute(Attributes, "deprecated") || HasAttribute(Attributes, @"psalm\deprecated") || HasAttribute(Attributes, @"jetbrains\phpstorm\deprecated");
+    public override bool IsDeprecated => base.IsDeprecated || (Stub is not null && File.Read(Syntax!.Doc).Has("deprecated"));
 
     /// <summary>What its annotations, or those of its class, hold its body to.</summary>
     public Purity DeclaredPurity =>
-        Doc.Has("pure") || HasAttribute(Attributes, @"psalm\pure") || HasAttribute(Attributes, @"jetbrains\phpstorm\pure") ? Purity.Pure
+        Doc.Has("pure") || HasAttribute("pure") ? Purity.Pure
         : Doc.Has("mutation-free") ? Purity.ReadsSelf
         : Doc.Has("external-mutation-free") ? Purity.MutatesSelf
         : Owner is { } owner && (!IsStatic || owner.Purity == Purity.Pure) ? owner.Purity : Purity.Impure;
@@ -63,7 +62,7 @@ public sealed class FunctionSymbol : Symbol, IMember
     public bool IsStubbed => Stub is not null;
 
     internal Declared<FunctionSyntax>? Stub { get; }
-    private AttributeSyntax[] Attributes => Syntax?.Attributes ?? [];
+    public override AttributeSyntax[] Attributes => Syntax?.Attributes ?? [];
 
     /// <summary>Its type as a value, with its own templates at their bounds.</summary>
     public CallableAtom AsCallable(InstanceAtom? receiver, IClassHierarchy classes)

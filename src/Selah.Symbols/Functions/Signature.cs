@@ -26,10 +26,10 @@ public sealed record Parameter(Name Name, Span Span)
 public enum AssertionTime : byte { Always, IfTrue, IfFalse }
 
 /// <summary>
-/// A <c>@psalm-assert</c>. The subject is a parameter, <c>this</c>, or <c>self</c> for a static property; each step of the
+/// A <c>@psalm-assert</c>. The subject is a parameter, <c>this</c>, or for a static property its class; each step of the
 /// path is a property, or a method if it ends in <c>()</c>.
 /// </summary>
-public sealed record DeclaredAssertion(AssertionTime When, Name Subject, string[] Path, Assertion Assertion);
+public sealed record DeclaredAssertion(AssertionTime When, Name Subject, string[] Path, Assertion Assertion, bool IsStatic = false);
 
 /// <summary>What a function takes, returns and promises.</summary>
 public sealed record Signature

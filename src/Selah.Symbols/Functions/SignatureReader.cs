@@ -39,7 +39,7 @@ internal sealed class SignatureReader(FunctionSymbol function)
             DocumentedReturn = documented,
             Return = (documented is null ? native : NativeTypes.Refine(native, documented, native?.IsNullable == true && !function.IsBuiltin)) is { } result ? Finish(result) : null,
             ReturnSpan = (Documented == _syntax ? documentedSpan : null) ?? _syntax.ReturnType?.Span ?? function.NameSpan,
-            Assertions = AssertionReader.Read(_doc, Resolver, _notes, RealName),
+            Assertions = AssertionReader.Read(_doc, Resolver, _notes, RealName) is { Length: > 0 } written ? written : SimpleBodies.OpeningGuards(_syntax, _scope),
             Throws = _doc.Has("throws") ? PhpType.Union(_doc.All("throws").Select(tag => Resolver.Resolve(Lenient(TypeParser.Parse(_doc.Read(tag), ",.;:"))) ?? PhpType.Never)) : PhpType.Never,
             ThisOut = TypeOf("this-out") ?? TypeOf("self-out"),
             IfThisIs = TypeOf("if-this-is"),

@@ -3,7 +3,7 @@ using Selah.Types;
 
 namespace Selah.Symbols;
 
-/// <summary>The two kinds of body that say something about a declaration without being analysed.</summary>
+/// <summary>The kinds of body that say something about a declaration without being analysed.</summary>
 internal static class SimpleBodies
 {
     public static Name? ReturnedProperty(FunctionSyntax? function) =>
@@ -20,6 +20,25 @@ internal static class SimpleBodies
             stored[property] = source.Name;
         }
         return stored;
+    }
+
+    /// <summary>What a function named <c>assert...</c> ensures by opening with <c>if (...) throw</c>.</summary>
+    public static DeclaredAssertion[] OpeningGuards(FunctionSyntax function, TypeScope scope)
+    {
+        string name = function.Name?.Name.Folded.Text ?? "";
+        if (!name.AsSpan(name.LastIndexOf('\\') + 1).StartsWith("assert")) return [];
+        return [.. (function.Body ?? []).TakeWhile(statement => statement is IfStatement { Else: null, ElseIfs: [], Body: [ExpressionStatement { Expression: Throw }] })
+            .SelectMany(statement => Denied(((IfStatement)statement).Condition))];
+
+        IEnumerable<DeclaredAssertion> Denied(Expr condition) => condition switch
+        {
+            Binary { Operator: BinaryOperator.Or } either => Denied(either.Left).Concat(Denied(either.Right)),
+            Unary { Operator: UnaryOperator.Not, Operand: InstanceOf { Operand: Variable subject, Class: NameRef type } } =>
+                [new(AssertionTime.Always, subject.Name, [], new Assertion(Claim.IsType, PhpType.Of(scope.ClassNamed(type.Resolved))))],
+            Binary { Operator: BinaryOperator.Identical } test when (test.Left as Variable ?? test.Right as Variable) is { } subject && (test.Left as ConstantFetch ?? test.Right as ConstantFetch) is { Name.Resolved.Text: "null" } =>
+                [new(AssertionTime.Always, subject.Name, [], new Assertion(Claim.Identical, PhpType.Null, Negated: true))],
+            _ => [],
+        };
     }
 
     public static Name? OwnProperty(Expr expr) => expr is PropertyFetch { Object: Variable target, Name: Identifier name } && target.Name == Known.This ? name.Name : null;

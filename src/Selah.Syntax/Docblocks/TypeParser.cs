@@ -147,8 +147,7 @@ public sealed class TypeParser
             case '(' when word.EndsWith("callable", StringComparison.OrdinalIgnoreCase) || word.EndsWith("Closure", StringComparison.OrdinalIgnoreCase):
                 _reader.Position++;
                 TypeSyntax[] parameters = Items(")", Parameter);
-                bool returns = _reader.Current == ':' || (_depth == 1 && _reader.Current == ' ' && _reader.Peek(1) == ':');
-                return Make(TypeForm.Callable, start, word, returns && _reader.Take(":") ? [.. parameters, Postfix()] : parameters);
+                return Make(TypeForm.Callable, start, word, _reader.Take(":") ? [.. parameters, Postfix()] : parameters);
             default:
                 return Make(TypeForm.Named, start, word);
         }

@@ -46,7 +46,7 @@ internal static class ArraySubtyping
         {
             parts.Fail(given.IsShape && given.Fields.Any(field => !field.Key.IsInt && !field.IsOptional) ? Misfit.None : Misfit.Wider);
         }
-        if (wanted.HasEntry && !given.IsNonEmpty) parts.Fail(Misfit.Wider);
+        if (wanted.HasEntry && !given.IsNonEmpty) parts.Fail(given.IsShape ? Misfit.None : Misfit.Wider);
         foreach (Field field in wanted.Fields) CompareField(given, field, subtyping, ref parts);
         CompareRest(given, wanted, subtyping, ref parts);
         return parts.Conclude(ref misfit);

@@ -14,7 +14,11 @@ internal static class CallableSubtyping
             return atom is ArrayAtom { IsCallable: true } || subtyping.HasMethod(atom, Known.Invoke)
                 || (atom is StringAtom text && text.Has(StringTraits.Callable)) || (subtyping.Converts && MayBeCallable(atom, ref misfit));
         }
-        if (given.Purity > wanted.Purity) return false;
+        if (given.Purity > wanted.Purity && !(given.Purity == Purity.ReadsSelf && atom.Kind == Kinds.String))
+        {
+            misfit = Misfit.Wider;
+            return false;
+        }
         if (wanted.Return is null) return true;
         if (given.Return is null)
         {

@@ -48,7 +48,7 @@ internal static class ObjectSubtyping
                 : (given as ObjectAtom)?.Properties ?? [];
             Field found = known.FirstOrDefault(each => each.Key == property.Key);
             if (found.Type is not null && (property.IsOptional || !found.IsOptional)) parts.Compare(found.Type, property.Type, subtyping);
-            else if (!property.IsOptional) parts.Fail(given is InstanceAtom bag && bag.Is(Known.StdClass.Folded) ? Misfit.Wider : ifAbsent);
+            else if (!property.IsOptional) parts.Add(subtyping.Converts && given is InstanceAtom bag && bag.Is(Known.StdClass.Folded), ifAbsent);
         }
         return parts.Conclude(ref misfit);
     }

@@ -12,7 +12,7 @@ public sealed class Narrower(Subtyping subtyping)
         {
             Claim.Truthy => Truthiness.Keep(type, holds),
             Claim.Set => holds ? Subtract(type, PhpType.Null) : subtyping.Intersect(type, PhpType.Null),
-            Claim.IsType => holds ? KeepType(type, other) : Subtract(type, other),
+            Claim.IsType => holds ? KeepType(type, other) : type.Is(TypeMarks.Calculated) && other.Kinds == Kinds.Int ? Subtract(type, other).Or(PhpType.Float).Unmarked(TypeMarks.Calculated) : Subtract(type, other),
             Claim.Identical => holds ? KeepIdentical(type, other) : IsOneValue(other) ? Subtract(type, other) : type,
             Claim.Among => holds ? KeepIdentical(type, other) : type,
             Claim.Equal => LooseEquality.Narrow(type, other, holds, this),
@@ -34,7 +34,7 @@ public sealed class Narrower(Subtyping subtyping)
     private PhpType KeepType(PhpType type, PhpType wanted)
     {
         PhpType kept = subtyping.Intersect(type, wanted);
-        return type.Is(TypeMarks.Calculated) && type.Has(Kinds.Int) && wanted.Has(Kinds.Float) ? kept.Or(PhpType.Float) : kept;
+        return (type.Is(TypeMarks.Calculated) && type.Has(Kinds.Int) && wanted.Has(Kinds.Float) ? kept.Or(PhpType.Float) : kept).Unmarked(TypeMarks.Calculated);
     }
 
     private PhpType KeepIdentical(PhpType type, PhpType other) => other.HasMixed ? type : type.Map(atom =>
@@ -107,7 +107,7 @@ public sealed class Narrower(Subtyping subtyping)
             (Claim.AtLeast, IntAtom range) => range.Min >= number ? PhpType.Never : range with { Max = Math.Min(range.Max, number - 1) },
 
             // Against a number, null and false compare as booleans: only below a non-zero one.
-            (Claim.AtLeast, { Kind: Kinds.Null or Kinds.False }) => holds && number > 0 ? PhpType.Never : null,
+            (Claim.AtLeast, { Kind: Kinds.Null or Kinds.False }) => (holds ? number > 0 : number == 0) ? PhpType.Never : null,
             (Claim.CountAtLeast, ArrayAtom array) => holds ? Counts.AtLeast(array, number) : Counts.AtMost(array, number - 1),
             (Claim.CountExactly, ArrayAtom array) => holds ? Counts.Exactly(array, number) : Counts.Except(array, number),
             (Claim.HasKey, ArrayAtom array) when ArrayKey.Of(assertion.Type!) is { } key => holds ? WithKey(array, key) : WithoutKey(array, key),

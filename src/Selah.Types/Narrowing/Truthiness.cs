@@ -25,7 +25,7 @@ public static class Truthiness
         ArrayAtom array => array.IsNonEmpty ? true : array.IsEmpty ? false : null,
 
         // An XML element without content is falsy.
-        InstanceAtom instance => instance.Is(Known.SimpleXmlElement.Folded) ? null : true,
+        InstanceAtom instance => instance.Class.Folded.Text is "simplexmlelement" or "simplexmliterator" ? null : true,
         ObjectAtom or CallableAtom => true,
         TemplateAtom template => Of(template.Bound),
         _ => null,

@@ -17,7 +17,12 @@ public static class Generics
         if (classes.FactsOf(instance.Class) is { } own && own != ancestor)
         {
             known = own.ArgumentsFor(ancestor.Name.Folded);
-            if (own.Templates.Count > 0 && known.Count > 0) known = known.Map(Substitution.For(own, ArgumentsAs(instance, own, classes), classes).Apply);
+            if (known.Count > 0 && known.Any(argument => argument.IsOpen))
+            {
+                Substitution substitution = Substitution.For(own, ArgumentsAs(instance, own, classes), classes);
+                substitution.Static = instance with { Also = [] };
+                known = known.Map(substitution.Apply);
+            }
         }
         if (known.Count == templates.Count) return known;
         var arguments = new PhpType[templates.Count];
@@ -58,7 +63,8 @@ public static class Generics
         switch (atom)
         {
             case IntersectableAtom { Also.Count: > 0 } both:
-                return both.Sides.Select(side => Iterated(side, classes)).OrderBy(entry => entry?.Value.HasMixed ?? true).ThenBy(entry => entry is null).First();
+                var types = new Subtyping(classes);
+                return both.Sides.Select(side => Iterated(side, classes)).Aggregate((a, b) => a is var (k, v) && b is var (l, w) ? (types.Intersect(k, l), types.Intersect(v, w)) : a ?? b);
             case ArrayAtom array:
                 return (array.Keys, array.Values);
             case IterableAtom iterable:

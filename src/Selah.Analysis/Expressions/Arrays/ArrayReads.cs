@@ -12,7 +12,7 @@ internal static class ArrayReads
     {
         Receiver receiver = Receiver.Check(c, fetch.Array, quietly);
         PhpType offset = fetch.Index is null ? PhpType.Int : c.Check(fetch.Index);
-        if (c.PlaceOf(fetch) is { } place && c.Flow[place] is { } known) return known.Type;
+        if (c.PlaceOf(fetch) is { } place && c.Flow[place] is { } known && !(known.Type.IsMixed && receiver.Type.IsMixed)) return known.Type;
         return receiver.Finish(c, fetch, Element(c, fetch, receiver.Type, offset, quietly));
     }
 
@@ -22,7 +22,7 @@ internal static class ArrayReads
         container = container.Erased();
         if (container.Kinds == Kinds.Null && !quietly) c.Report(IssueKind.NullArrayAccess, fetch, $"{c.Quote(fetch.Array)} is null, which has no elements");
         else if (container.MayBeNull() && !quietly) c.Report(IssueKind.PossiblyNullArrayAccess, fetch, $"{c.Quote(fetch.Array)} may be null, which has no elements");
-        if (!quietly) CheckNullOffset(c, fetch, offset);
+        if (!quietly || offset.IsMixed) CheckNullOffset(c, fetch, offset);
 
         var result = new UnionBuilder(c.Symbols);
         var offsets = new OffsetVerdict();
@@ -50,7 +50,7 @@ internal static class ArrayReads
         if (invalid is not null && !(quietly && anyValid)) c.Report(anyValid ? IssueKind.PossiblyInvalidArrayAccess : IssueKind.InvalidArrayAccess, fetch, $"{c.Quote(fetch.Array)} {(anyValid ? "may be" : "is")} {invalid}, which has no elements");
         offsets.Report(c, fetch, container, offset, quietly);
         PhpType type = result.Build();
-        return (type.IsNever && !container.IsNever) || (invalid is not null && !anyValid) ? PhpType.Mixed : type;
+        return (type.IsNever && !container.IsNever && !c.Body.InLoop) || (invalid is not null && !anyValid) ? PhpType.Mixed : type;
     }
 
     public static void CheckNullOffset(Checker c, ArrayFetch fetch, PhpType offset)
@@ -71,7 +71,7 @@ internal static class ArrayReads
         if (array.IsEmpty)
         {
             if (!quietly) c.Report(IssueKind.EmptyArrayAccess, fetch, $"{c.Quote(fetch.Array)} is always empty");
-            return quietly ? PhpType.Null : PhpType.Mixed;
+            return quietly ? PhpType.Null : PhpType.Never;
         }
         if (array.MappedClass is { } mapped)
         {

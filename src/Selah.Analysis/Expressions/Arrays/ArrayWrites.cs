@@ -10,6 +10,8 @@ internal static class ArrayWrites
 
     public static void CheckTarget(Checker c, ArrayFetch fetch)
     {
+        if (fetch.Array is Variable root && c.Flow[c.Body.Places.Variable(root.Name)] is { MayBeUnset: true }) c.Check(root);
+        c.Body.BeingWritten = fetch.Array;
         c.Model.Record(fetch.Array, ReadForWrite(c, fetch.Array) ?? PhpType.EmptyArray);
         if (fetch.Index is not null) c.Check(fetch.Index);
     }

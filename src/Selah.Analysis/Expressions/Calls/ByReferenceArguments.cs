@@ -24,15 +24,19 @@ internal static class ByReferenceArguments
     {
         Expr target = passed.Argument.Value;
         if (target is not (Variable or ArrayFetch or PropertyFetch or StaticPropertyFetch) || target.IsThis()) return;
+        if (target is PropertyFetch property && callee.Builtin is not ("reset" or "end" or "current" or "key")) PropertyWrites.CheckChange(c, property);
         PhpType after = ArrayMutators.After(c, callee.Builtin, site, passed.Type)
             ?? Derivations.Flatten(solution.Apply(passed.Parameter.OutType ?? passed.Parameter.Type), c.Types).Unmarked(TypeMarks.Inferred);
-        if (ReferenceEquals(after, passed.Type)) return;
+        if (ReferenceEquals(after, passed.Type) && callee.Builtin is not null && c.PlaceOf(target) is { } place && c.Flow[place] is not { MayBeUnset: true }) return;
 
         // The callee's declaration is all that is known, and a property is not to blame for its being wide.
         int mark = c.Issues.Mark;
         Assignments.Store(c, target, after, target);
         if (target is not Variable && callee.Builtin is not ("array_push" or "array_unshift")) c.Issues.Rewind(mark);
         c.Model.Record(target, passed.Type);
+
+        // An object may keep the reference, and go on relying on its type.
+        if (callee.Function is { IsConstructor: true } && target is Variable && !after.HasMixed) c.Body.Constraints.TryAdd(c.PlaceOf(target)!, after);
     }
 
     /// <summary>An unknown callee may define a variable that it is given.</summary>

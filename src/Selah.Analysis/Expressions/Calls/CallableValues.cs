@@ -14,6 +14,10 @@ internal static class CallableValues
         {
             ClassNames.Require(c, Name.Of(text.TrimStart('\\')), value);
         }
+        if (value is ArrayLiteral list && wanted.Find<ArrayAtom>()?.Values.Kinds == Kinds.ClassString)
+        {
+            foreach (StringLiteral name in list.Items.Select(item => item?.Value).OfType<StringLiteral>()) ClassNames.Require(c, Name.Of(name.Value.TrimStart('\\')), name);
+        }
         if (!wanted.Has(Kinds.Callable) || wanted.Has(atom.Kind) || !atom.Is(Kinds.String | Kinds.Array)) return null;
         return Resolve(c, atom, value) is { } target ? (PhpType)target.AsCallable(ReceiverIn(atom), c.Symbols) : null;
     });

@@ -27,6 +27,10 @@ internal static class FunctionCalls
             Invocations.Evaluate(c, site, null);
             return PhpType.Mixed;
         }
+        if (function.Name.Text is "class_exists" or "interface_exists" or "enum_exists" or "trait_exists" && call.Arguments is [{ Value: ClassConstantFetch { Class: NameRef sought } }, ..])
+        {
+            c.Body.GuardedNames.Add(sought.Resolved.Folded);
+        }
         if (call.IsFirstClassCallable) return CallableValues.FirstClass(c, call, function, null);
         if (function is { IsBuiltin: true, Name.Text: "assert" } && call.Arguments is [var condition, ..])
         {
@@ -58,7 +62,7 @@ internal static class FunctionCalls
 
         Purity purity = function.IsBuiltin ? CallbackFunctions.PurityWith(c, site, function) : function.Purity;
         if (purity > Purity.ReadsSelf) Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, site.NameSpan, "call the impure function ", function);
-        else if (c.Body.Discarded == site.Node && c.Settings.FindsUnusedVariables && HasOnlyResult(function, result))
+        else if (c.Body.Discarded == site.Node && c.Settings.FindsUnusedVariables && HasOnlyResult(site, function, result))
         {
             c.Report(IssueKind.UnusedFunctionCall, site.NameSpan, $"{function} has no side effects, and its result is not used", function);
         }
@@ -67,8 +71,8 @@ internal static class FunctionCalls
     }
 
     /// <summary>Calling it does nothing but compute a result.</summary>
-    public static bool HasOnlyResult(FunctionSymbol function, PhpType result) => result.Kinds is not (Kinds.Void or Kinds.None)
-        && function.Signature is { Assertions: [], Throws.IsNever: true } signature && !Array.Exists(signature.Parameters, parameter => parameter.ByReference);
+    public static bool HasOnlyResult(CallSite site, FunctionSymbol function, PhpType result) => result.Kinds is not (Kinds.Void or Kinds.None)
+        && function.Signature is { Assertions: [], Throws.IsNever: true } signature && !site.Arguments.Where((_, i) => Invocations.ParameterFor(site, i, signature)?.ByReference == true).Any();
 
     public static PhpType CallValue(Checker c, CallSite site, Expr callee, PhpType type)
     {

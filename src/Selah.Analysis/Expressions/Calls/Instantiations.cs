@@ -49,11 +49,15 @@ internal static class Instantiations
     {
         PhpType type = c.Check(clone.Operand), erased = type.Erased();
         PhpType invalid = erased.Where(atom => atom is InstanceAtom instance
-            ? c.Symbols.Class(instance.Class) is { } symbol && (symbol.Form == ClassKind.Enum || symbol.FindMethod(Known.Clone)?.IsVisibleFrom(c.Body.Self) == false)
+            ? c.Symbols.Class(instance.Class) is { } symbol && (symbol.Form == ClassKind.Enum || (symbol.FindMethod(Known.Clone) is { IsBuiltin: false } hook && !hook.IsVisibleFrom(c.Body.Self)))
             : !atom.Is(Kinds.AnyObject | Kinds.Mixed | Kinds.Derived) && !(atom.Kind == Kinds.Null && !erased.MayBeNull()) && !(atom.Kind == Kinds.False && !erased.MayBeFalse()));
+        foreach (InstanceAtom instance in erased.Atoms.OfType<InstanceAtom>())
+        {
+            if (c.Symbols.Class(instance.Class)?.FindMethod(Known.Clone) is { } method) Internals.Check(c, IssueKind.InternalMethod, method, null, clone);
+        }
         if (erased.HasMixed) c.Report(IssueKind.MixedClone, clone, $"The type of {c.Quote(clone.Operand)} is unknown, so it may not be an object");
         if (!invalid.IsNever) c.Report(invalid.Equals(erased) ? IssueKind.InvalidClone : IssueKind.PossiblyInvalidClone, clone, $"{invalid} cannot be cloned");
-        return type.Marked(TypeMarks.Unshared);
+        return invalid.IsNever ? type.Marked(TypeMarks.Unshared) : PhpType.Mixed;
     }
 
     private static PhpType ConstructNamed(Checker c, CallSite site, NameRef name, ClassSymbol symbol)
@@ -68,12 +72,14 @@ internal static class Instantiations
 
     private static PhpType ConstructComputed(Checker c, CallSite site, Atom instance)
     {
+        PhpType named = c.TypeOf((Expr)((NewExpr)site.Node).Class);
         if (((PhpType)instance).Erased().Single is not InstanceAtom bound || c.Symbols.Class(bound.Class) is not { } symbol)
         {
-            if (c.TypeOf((Expr)((NewExpr)site.Node).Class).Erased().Has(Kinds.ClassString)) c.Report(IssueKind.MixedMethodCall, site.Node, "The class is unknown, so its constructor cannot be checked");
+            if (named.Erased().Has(Kinds.ClassString | Kinds.Object) && instance is not IntersectableAtom { Also.Count: > 0 } and not ObjectAtom { Methods.Count: > 0 }) c.Report(IssueKind.MixedMethodCall, site.Node, "The class is unknown, so its constructor cannot be checked");
             return instance;
         }
-        if (c.TypeOf((Expr)((NewExpr)site.Node).Class).Find<ClassStringAtom>() is not { IsExact: true }) CheckSubclassable(c, site, symbol);
+        if (named.Erased().Find<ClassStringAtom>() is { IsExact: false }) CheckSubclassable(c, site, symbol);
+        else if (named.Has(Kinds.ClassString) && symbol.IsAbstract) c.Report(IssueKind.AbstractInstantiation, site.Node, $"{symbol} is abstract", symbol);
         if (symbol.Form == ClassKind.Interface && !symbol.HasMethod(Known.Construct)) return instance;
         PhpType made = Construct(c, site, symbol, bound);
         return instance is TemplateAtom ? instance : made;

@@ -66,7 +66,7 @@ internal static class Invocations
         }
     }
 
-    private static Parameter? ParameterFor(CallSite site, int index, Signature? signature) => site.Arguments[index].Name is { } name ? signature?.Find(name.Name) : signature?.At(index);
+    public static Parameter? ParameterFor(CallSite site, int index, Signature? signature) => site.Arguments[index].Name is { } name ? signature?.Find(name.Name) : signature?.At(index);
 
     private static CallableAtom? ExpectedCallable(Checker c, CallSite site, Callee callee, int index)
     {

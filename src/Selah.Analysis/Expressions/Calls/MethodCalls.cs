@@ -97,12 +97,12 @@ internal static class MethodCalls
         if (method.IsConstructor) c.Report(IssueKind.DirectConstructorCall, call, "A constructor should run only through new");
         if (receiver is CallableAtom && method.Name.Folded == Known.Invoke) return FunctionCalls.CallValue(c, site, call.Object, receiver);
         PhpType result = Invoke(c, site, call.Object, receiver, found);
-        if (c.Body.Discarded == call && c.Settings.FindsUnusedVariables && method.Purity <= Purity.ReadsSelf && !method.IsBuiltin && FunctionCalls.HasOnlyResult(method, result)
+        if (c.Body.Discarded == call && c.Settings.FindsUnusedVariables && method.Purity <= Purity.ReadsSelf && FunctionCalls.HasOnlyResult(site, method, result)
             && (method.DeclaredPurity <= Purity.ReadsSelf || !method.CanBeOverridden))
         {
             c.Report(IssueKind.UnusedMethodCall, call.Name, $"{method} has no side effects, and its result is not used", method);
         }
-        return BuiltinMethods.Result(c, site, method, found.Holder!) ?? result;
+        return BuiltinMethods.Result(c, site, method, found.Holder!) ?? PropertyReads.ThroughAccessor(c, call, method, found.Holder!) ?? result;
     }
 
     public static PhpType CallMagic(Checker c, CallSite site, MethodLookup found)
@@ -117,7 +117,7 @@ internal static class MethodCalls
         FunctionSymbol method = found.Method!;
         Substitution known = found.Holder!.SubstitutionFor(method.Owner!, c.Symbols);
         if (receiver is TemplateAtom or InstanceAtom) known.Static = receiver is InstanceAtom { EnumCase: not null } enumCase ? enumCase with { EnumCase = null } : receiver;
-        if (receiver is InstanceAtom self && !self.Sides.Contains(found.Holder! with { Also = [] })) known.Static = found.Holder;
+        if (receiver is InstanceAtom self && method.Syntax is not null && !self.Sides.Contains(found.Holder! with { Also = [] })) known.Static = found.Holder;
         if (method.Signature.IfThisIs is { } required) known = Require(c, site, method, required, receiver, known);
 
         PhpType result = Invocations.Call(c, site, new Callee(method.Signature, method, known), out Substitution solution);

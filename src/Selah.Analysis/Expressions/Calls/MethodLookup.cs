@@ -27,7 +27,21 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
     public static MethodLookup Find(Checker c, Atom receiver, Name name, bool isStatic = false)
     {
         if (receiver is not IntersectableAtom { Also.Count: > 0 } both) return FindOn(c, receiver, name.Folded, isStatic, depth: 0);
-        return both.Sides.Select(side => FindOn(c, side, name.Folded, isStatic, depth: 0)).MinBy(each => (each.Status, each.Method?.Signature.Return?.HasMixed ?? true));
+        return both.Sides.Select(side => FindOn(c, side, name.Folded, isStatic, depth: 0)).Aggregate((best, other) =>
+            other.Status < best.Status || (other.Status == best.Status && !c.Types.IsSubtype(best.Result(c), other.Result(c)) && c.Types.IsSubtype(other.Result(c), best.Result(c))) ? other : best);
+    }
+
+    private PhpType Result(Checker c) => Method?.Signature.Return is { } result ? Holder!.SubstitutionFor(Method.Owner!, c.Symbols).Apply(result) : PhpType.Mixed;
+
+    /// <summary>A <c>@method</c> tag on a class nearer than the one that declares the method replaces its signature.</summary>
+    private static bool IsRedeclared(ClassSymbol symbol, FunctionSymbol method)
+    {
+        foreach (ClassSymbol each in symbol.Lineage.LookupOrder)
+        {
+            if (each == method.Owner) break;
+            if (each.Doc.Tags.Length > 0 && each.Magic.Methods.ContainsKey(method.Name.Folded)) return true;
+        }
+        return false;
     }
 
     private static MethodLookup FindOn(Checker c, Atom receiver, Name name, bool isStatic, int depth)
@@ -41,7 +55,7 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
         FunctionSymbol? method = c.Body.Self is { } self && self != symbol && symbol.IsA(self) && self.Members.Methods.GetValueOrDefault(name) is { } own && own.Modifiers.HasFlag(Modifiers.Private)
             ? own : symbol.FindMethod(name);
         bool visible = method?.IsVisibleFrom(c.Body.Self) == true;
-        if (visible && (method!.Owner == symbol || symbol.Doc.Tags.Length == 0 || !symbol.Magic.Methods.ContainsKey(name))) return new(MethodStatus.Found, method, instance);
+        if (visible && !IsRedeclared(symbol, method!)) return new(MethodStatus.Found, method, instance);
 
         FunctionSymbol? fallback = symbol.FindMethod(isStatic ? Known.CallStatic : Known.Call);
         if (visible || fallback is not null || symbol.Form == ClassKind.Interface || c.Settings.UsePhpDocMethodsWithoutMagicCall || isStatic)
@@ -59,7 +73,7 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
             if (found.Status == MethodStatus.Found) return found;
         }
         if (fallback is not null) return new(method is null && (Mixins.Sealing(symbol, "methods") ?? (c.Settings.SealAllMethods && !symbol.IsBuiltin)) ? MethodStatus.UndefinedMagic : MethodStatus.Magic, fallback, instance);
-        if (method is not null) return new(MethodStatus.Hidden, method, instance);
+        if (method is not null && (method.Owner == symbol || !method.Modifiers.HasFlag(Modifiers.Private))) return new(MethodStatus.Hidden, method, instance);
         return new(symbol.Lineage.Missing is null ? MethodStatus.Undefined : MethodStatus.Unknown);
     }
 }

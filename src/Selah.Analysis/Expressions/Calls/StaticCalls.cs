@@ -26,7 +26,7 @@ internal static class StaticCalls
         if (call.Class is not NameRef name) return Instantiations.ClassesOf(c, (Expr)call.Class, call, IssueKind.MixedMethodCall);
         if (ClassNames.Resolve(c, name, call) is not { } symbol) return PhpType.Never;
         if (!ClassNames.IsRelative(name.Resolved)) ClassNames.CheckUse(c, symbol, call);
-        return ClassNames.Instance(name, symbol);
+        return (name.Resolved == Known.Static ? c.Flow[c.Body.Places.Static(Known.Static.Text)]?.Type : null) ?? ClassNames.Instance(name, symbol);
     }
 
     private static PhpType Call(Checker c, CallSite site, StaticCall call, InstanceAtom instance, Atom late, Name name)
@@ -64,7 +64,8 @@ internal static class StaticCalls
         }
         PhpType result = Invocations.Call(c, site, callee);
         Invocations.CheckUse(c, site, method, call);
-        Purity needed = method.Purity == Purity.Impure || (method.Purity == Purity.MutatesSelf && !Effects.InConstructor(c)) ? method.Purity : Purity.Pure;
+        Purity purity = method.Syntax is null ? c.Symbols.Class(instance.Class)?.FindMethod(Known.CallStatic)?.Purity ?? Purity.Impure : method.Purity;
+        Purity needed = purity == Purity.Impure || (purity == Purity.MutatesSelf && !Effects.InConstructor(c)) ? purity : Purity.Pure;
         Effects.Require(c, needed, IssueKind.ImpureMethodCall, call, "call the impure method ", method);
         if (!method.IsStatic && hasThis) MethodCalls.ForgetChanged(c, c.Body.Places.Variable(Known.This), method);
         return BuiltinMethods.Result(c, site, method, holder) ?? result;

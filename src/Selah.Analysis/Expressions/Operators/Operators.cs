@@ -22,7 +22,7 @@ internal static class Operators
     public static PhpType Apply(Checker c, BinaryOperator op, Expr leftExpr, PhpType left, Expr rightExpr, PhpType right)
     {
         (left, right) = (Derivations.Flatten(left, c.Types), Derivations.Flatten(right, c.Types));
-        if (left.IsNever || right.IsNever) return op == BinaryOperator.Concat ? PhpType.String : PhpType.Mixed;
+        if (left.IsNever || right.IsNever) return c.Body.InLoop ? PhpType.Never : op == BinaryOperator.Concat ? PhpType.String : PhpType.Mixed;
         if (op == BinaryOperator.Concat)
         {
             Operands.CheckText(c, leftExpr, left);
@@ -42,7 +42,7 @@ internal static class Operators
     {
         if (unary.Operator == UnaryOperator.Silence) return unary.Operand is ArrayFetch ? c.CheckQuietly(unary.Operand) : c.Check(unary.Operand);
         PhpType operand = c.Check(unary.Operand);
-        if (unary.Operator != UnaryOperator.BitwiseNot) return unary.Operator == UnaryOperator.Negate ? Arithmetic.Negate(operand) : Arithmetic.Negate(Arithmetic.Negate(operand));
+        if (unary.Operator != UnaryOperator.BitwiseNot) return unary.Operator == UnaryOperator.Negate ? Arithmetic.Negate(operand) : operand.Has(Kinds.String) ? PhpType.Number : Arithmetic.Negate(Arithmetic.Negate(operand));
         PhpType invalid = operand.Erased().Without(Kinds.AnyKey | Kinds.AnyNumber | Kinds.Mixed);
         if (!invalid.IsNever) c.Report(invalid.Equals(operand) ? IssueKind.InvalidOperand : IssueKind.PossiblyInvalidOperand, unary.Operand, $"~ needs a number or a string, not {invalid}");
         return Arithmetic.Invert(operand);

@@ -27,21 +27,28 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
             ? own : symbol.FindProperty(name);
         bool visible = property is { IsStatic: false } && property.IsVisibleFrom(c.Body.Self);
         FunctionSymbol? accessor = visible ? null : symbol.FindMethod(isWrite ? Known.Set : Known.Get);
+        if (visible && !isWrite && property!.Owner != symbol && symbol.Doc.Tags.Length > 0 && symbol.Magic.Readable.TryGetValue(name, out PhpType? redeclared))
+        {
+            return new(PropertyStatus.Found, Localize(c, redeclared, instance, symbol), property);
+        }
         if (visible || (property is not null && accessor is null))
         {
             PhpType type = property!.Type is { } declared ? Localize(c, declared, instance, property.Owner) : PhpType.Mixed;
-            return new(visible ? PropertyStatus.Found : property.IsStatic ? PropertyStatus.Undefined : PropertyStatus.Hidden, type, property);
+            return new(visible ? PropertyStatus.Found : property.IsStatic || (property.Owner != symbol && property.Modifiers.HasFlag(Modifiers.Private)) ? PropertyStatus.Undefined : PropertyStatus.Hidden, type, property);
         }
-        if (accessor is not null || symbol.Form == ClassKind.Interface || c.Settings.UsePhpDocPropertiesWithoutMagicCall)
+        if (accessor is not null || depth > 0 || symbol.Form == ClassKind.Interface || c.Settings.UsePhpDocPropertiesWithoutMagicCall)
         {
             foreach (ClassSymbol owner in symbol.Lineage.Ancestors.Prepend(symbol))
             {
-                if ((isWrite ? owner.Magic.Writable : owner.Magic.Readable).TryGetValue(name, out PhpType? type)) return new(PropertyStatus.Found, Localize(c, type, instance, owner), Accessor: accessor);
+                if ((isWrite ? owner.Magic.Writable : owner.Magic.Readable).TryGetValue(name, out PhpType? type))
+                {
+                    return new(symbol.Form == ClassKind.Interface && !IsCrate(c, symbol) ? PropertyStatus.OnInterface : PropertyStatus.Found, Localize(c, type, instance, owner), Accessor: accessor);
+                }
             }
         }
         foreach (Atom mixin in depth < Mixins.Deepest ? Mixins.Of(c, instance, symbol) : [])
         {
-            if (mixin is InstanceAtom && FindOn(c, mixin, name, isWrite, depth + 1) is { Status: PropertyStatus.Found } found) return found;
+            if (mixin is InstanceAtom other && c.Symbols.Class(other.Class) is not null && FindOn(c, mixin, name, isWrite, depth + 1) is { Status: PropertyStatus.Found } found) return found;
         }
         if (IsCrate(c, symbol)) return new(PropertyStatus.Found, symbol.IsA(Known.SimpleXmlElement.Folded) && !isWrite ? PhpType.Of(symbol.Name).Or(PhpType.Null).Marked(TypeMarks.IgnoreNull) : PhpType.Mixed);
         if (accessor is null) return new(symbol.Form == ClassKind.Interface ? PropertyStatus.OnInterface : PropertyStatus.Undefined, PhpType.Mixed);

@@ -52,10 +52,10 @@ internal static class PropertyReads
         if (found.Property is { } property)
         {
             c.Model.AddTarget(fetch, property);
-            c.Usage.UseProperty(property, c.Body);
+            if (fetch != c.Body.BeingWritten) c.Usage.UseProperty(property, c.Body);
             CheckUse(c, property, fetch);
-            if (symbol?.Purity is null or > Purity.ReadsSelf && !c.TypeOf(fetch.Object).Is(TypeMarks.Unshared)) Effects.Require(c, Purity.ReadsSelf, IssueKind.ImpurePropertyFetch, fetch, "read the mutable property ", property);
         }
+        if (symbol is { Purity: > Purity.ReadsSelf, Form: not ClassKind.Enum } && !c.TypeOf(fetch.Object).Is(TypeMarks.Unshared)) Effects.Require(c, Purity.ReadsSelf, IssueKind.ImpurePropertyFetch, fetch, "read a property of the mutable ", symbol);
         if (found.Status == PropertyStatus.Found) return found.Type;
         if (quietly) return found.Property is null ? PhpType.Mixed : found.Type;
 
@@ -76,6 +76,17 @@ internal static class PropertyReads
                 break;
         }
         return found.Type;
+    }
+
+    /// <summary>A direct call of <c>__get</c> or <c>__set</c> with a known name is an access to that property.</summary>
+    public static PhpType? ThroughAccessor(Checker c, MethodCall call, FunctionSymbol accessor, InstanceAtom receiver)
+    {
+        bool isWrite = accessor.Name.Folded == Known.Set;
+        if (!(isWrite || accessor.Name.Folded == Known.Get) || call.Arguments is not [var first, ..] || c.TypeOf(first.Value).StringValue is not { } name) return null;
+        PropertyLookup found = PropertyLookup.Find(c, receiver, Name.Of(name), isWrite);
+        if (found.Status == PropertyStatus.UndefinedMagic) c.Report(isWrite ? IssueKind.UndefinedThisPropertyAssignment : IssueKind.UndefinedThisPropertyFetch, call, $"{receiver.Class} has no @property ${name}");
+        if (isWrite && call.Arguments is [_, var value]) PropertyWrites.CheckValue(c, c.TypeOf(value.Value), found.Type, $"${name}", call, call);
+        return isWrite ? null : found.Type;
     }
 
     public static void CheckUse(Checker c, PropertySymbol property, Span span)

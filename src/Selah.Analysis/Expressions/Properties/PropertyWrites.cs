@@ -37,6 +37,16 @@ internal static class PropertyWrites
         else Variables.Bind(c, place, stored);
     }
 
+    /// <summary>For a change that is no assignment: <c>unset</c>, or passing by reference.</summary>
+    public static void CheckChange(Checker c, PropertyFetch fetch)
+    {
+        Effects.WriteProperty(c, fetch);
+        foreach (PropertySymbol property in c.Model.TargetsOf(fetch).OfType<PropertySymbol>())
+        {
+            if (WhyUnwritable(c, fetch, property) is { } reason) c.Report(IssueKind.InaccessibleProperty, fetch, $"{property} {reason}", property);
+        }
+    }
+
     public static void CheckValue(Checker c, PhpType value, PhpType wanted, object property, Span source, Span target)
     {
         if (wanted.HasMixed) return;

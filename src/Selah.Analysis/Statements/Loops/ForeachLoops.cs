@@ -14,7 +14,9 @@ internal static class ForeachLoops
         (PhpType key, PhpType value) = Entries(c, subject, loop.Subject);
         bool runsOnce = !subject.IsNever && subject.Erased().Atoms.All(atom => atom is ArrayAtom { IsNonEmpty: true });
         FlowState skipped = runsOnce ? c.Flow.DeadFork() : c.Flow.Fork();
-        Loops.Run(c, new JumpTarget(isLoop: true), target =>
+        if (subject.Single is ArrayAtom { IsEmpty: false } && loop.Subject is Variable) Narrowing.Assume(c, c.Flow, loop.Subject, new Assertion(Claim.CountAtLeast, Number: 1));
+        var jumps = new JumpTarget(isLoop: true);
+        Loops.Run(c, jumps, target =>
         {
             if (loop.Key is not null) Assignments.Assign(c, loop.Key, tags.Override(c, loop.Key, key, takesUnnamed: false), loop.Key, tags);
             if (loop is { ByReference: true, Value: Variable reference }) References.Break(c, c.Body.Places.Variable(reference.Name));
@@ -22,6 +24,7 @@ internal static class ForeachLoops
             Loops.CheckBody(c, loop.Body, target);
             return c.Flow.Fork();
         });
+        if (runsOnce && (jumps.Breaks ?? jumps.Continues) is not null) c.Flow.Admit(skipped, c.Types);
         c.Flow = c.Join(skipped, c.Flow);
         if (loop is { ByReference: true, Value: Variable stray } && c.Body.Places.Variable(stray.Name) is var place) c.Flow[place] = c.Flow[place]?.With(BindingState.StrayReference);
     }
@@ -37,6 +40,7 @@ internal static class ForeachLoops
         {
             if (atom.Is(Kinds.Null | Kinds.False)) continue;
             (PhpType Key, PhpType Value)? entry = EntriesOf(c, atom, source);
+            if (atom.Kind == Kinds.Iterable) Effects.Require(c, Purity.Impure, IssueKind.ImpureMethodCall, source, "iterate over what may be a mutable Traversable");
             anyValid |= entry is not null;
             if (entry is null && atom.Is(Kinds.Instance)) raw = atom;
             else if (entry is null) invalid = atom;

@@ -79,7 +79,7 @@ internal static class Loops
 
     private static FlowState Enter(Checker c, Expr condition)
     {
-        Branches branches = Conditions.Check(c, condition, new Site(condition) { IsQuiet = condition is ConstantFetch or IntLiteral });
+        Branches branches = Conditions.Check(c, condition, new Site(condition) { IsQuiet = condition is ConstantFetch or IntLiteral, AllowsRisk = true });
         c.Flow = branches.True;
         branches.False.IsDead |= condition is ConstantFetch or IntLiteral && Types.Truthiness.Of(c.TypeOf(condition)) == true;
         c.Flow.IsDead |= condition is ConstantFetch or IntLiteral && Types.Truthiness.Of(c.TypeOf(condition)) == false;
