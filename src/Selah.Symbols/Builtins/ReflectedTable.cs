@@ -1,0 +1,42 @@
+using System.Text;
+using Selah.Syntax;
+
+namespace Selah.Symbols;
+
+/// <summary>
+/// A generated file, searched in place. Each entry is a line <c># name versions</c> and then a declaration; entries are
+/// sorted by name, so there is no index to build.
+/// </summary>
+internal sealed class ReflectedTable(byte[] text)
+{
+    private static ReadOnlySpan<byte> Marker => "\n# "u8;
+
+    public byte[]? Find(string name, PhpVersion version, out bool inAnyVersion)
+    {
+        byte[] key = [.. Marker, .. Encoding.Latin1.GetBytes(name), (byte)' '];
+        inAnyVersion = false;
+        for (var entry = FirstEntryNotBefore(key); text.AsSpan(entry).StartsWith(key); entry = NextEntry(entry + 1))
+        {
+            inAnyVersion = true;
+            var rest = text.AsSpan((entry + key.Length)..NextEntry(entry + 1));
+            var headerEnd = rest.IndexOf((byte)'\n');
+            if (VersionRange.Parse(rest[..headerEnd]).Contains(version)) return [.. "<?php"u8, .. rest[headerEnd..]];
+        }
+        return null;
+    }
+
+    private int FirstEntryNotBefore(ReadOnlySpan<byte> key)
+    {
+        int low = 0, high = text.Length;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            var entry = NextEntry(middle);
+            if (entry < text.Length && text.AsSpan(entry).SequenceCompareTo(key) < 0) low = entry + 1;
+            else high = middle;
+        }
+        return NextEntry(low);
+    }
+
+    private int NextEntry(int offset) => text.AsSpan(offset).IndexOf(Marker) is >= 0 and var distance ? offset + distance : text.Length;
+}
