@@ -1,0 +1,17 @@
+using Selah.Workspace;
+
+namespace Selah.Reports;
+
+/// <summary>The fields that several formats derive from an issue.</summary>
+internal static class IssueFields
+{
+    extension(Issue issue)
+    {
+        public Excerpt Excerpt => new(issue.Finding.File, issue.Finding.Span);
+        public string SeverityName => issue.IsError ? "error" : "info";
+        public string ErrorOrWarning => issue.IsError ? "error" : "warning";
+        public string Link => $"https://psalm.dev/docs/running_psalm/issues/{issue.Name}/";
+        public string Place => $"{issue.RelativePath}:{issue.Line}:{issue.Column}";
+        public string Summary => $"{issue.Name}: {issue.Message}";
+    }
+}

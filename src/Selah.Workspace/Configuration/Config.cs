@@ -1,0 +1,33 @@
+using Selah.Analysis;
+using Selah.Symbols;
+using Selah.Syntax;
+
+namespace Selah.Workspace;
+
+/// <summary>What psalm.xml says, with Psalm 7's defaults. All paths are absolute.</summary>
+public sealed record Config(string BaseDirectory)
+{
+    /// <summary>Null when there is no configuration file.</summary>
+    public string? Path { get; init; }
+    public FileSet ProjectFiles { get; init; } = FileSet.Empty;
+    public FileSet ExtraFiles { get; init; } = FileSet.Empty;
+    public FileSet TaintIgnoredFiles { get; init; } = FileSet.Empty;
+    public FileSet UnenteredIncludes { get; init; } = FileSet.Empty;
+    public IReadOnlyList<string> Stubs { get; init; } = [];
+    public IReadOnlyList<string> FileExtensions { get; init; } = [".php"];
+    public IReadOnlyList<string> PluginClasses { get; init; } = [];
+    public IReadOnlyList<string> PluginFiles { get; init; } = [];
+    public string? Autoloader { get; init; }
+    public string? ErrorBaseline { get; init; }
+    public int ErrorLevel { get; init; } = 2;
+    public int? Threads { get; init; }
+    public PhpVersion? PhpVersion { get; init; }
+    public bool? ReportMixedIssues { get; init; }
+    public bool ReportInfo { get; init; } = true;
+    public bool StopOnFirstError { get; init; }
+    public bool FindUnusedBaselineEntry { get; init; } = true;
+    public bool FindUnusedIssueHandlerSuppression { get; init; } = true;
+    public IReadOnlyDictionary<IssueKind, IssueHandler> IssueHandlers { get; init; } = new Dictionary<IssueKind, IssueHandler>();
+    public AnalysisSettings Analysis { get; init; } = new();
+    public SymbolSettings Symbols { get; init; } = new();
+}

@@ -1,0 +1,55 @@
+using static Selah.Workspace.SettingsReader;
+
+namespace Selah.Workspace;
+
+public static class ConfigReader
+{
+    /// <summary>The configuration in a folder or the nearest one above it.</summary>
+    public static string? Find(string directory)
+    {
+        for (var folder = directory; folder is not null; folder = Path.GetDirectoryName(folder))
+        {
+            foreach (var name in (string[])["psalm.xml", "psalm.xml.dist", "psalm.dist.xml"])
+                if (Path.Combine(folder, name) is var path && File.Exists(path)) return path;
+        }
+        return null;
+    }
+
+    public static Config Read(string path, string workingDirectory)
+    {
+        var root = XmlNode.Load(path);
+        if (root.Name != "psalm") throw root.Error($"The root element must be <psalm>, not <{root.Name}>.");
+        root.AllowAttributes(ConfigSchema.Attributes);
+        root.AllowChildren(ConfigSchema.Elements);
+        var baseDirectory = root.Flag("resolveFromConfigFile") ?? true ? Path.GetDirectoryName(path)! : workingDirectory;
+        var files = new FileSetReader(baseDirectory);
+        string[] extensions = [.. Items(root, "fileExtensions", "extension").Select(item => "." + item.Required("name").TrimStart('.'))];
+        XmlNode[] plugins = [.. Items(root, "plugins", "plugin", "pluginClass")];
+        return new Config(baseDirectory)
+        {
+            Path = path,
+            ProjectFiles = files.Read(root.Children("projectFiles").Concat(root.Children("inspectFiles"))),
+            ExtraFiles = files.Read(root.Children("extraFiles")),
+            TaintIgnoredFiles = files.Read(Items(root, "taintAnalysis", "ignoreFiles")),
+            UnenteredIncludes = files.Read(root.Children("includeHandler")),
+            Stubs = [.. Items(root, "stubs", "file").Select(item => files.ExistingFile(item, "name"))],
+            FileExtensions = extensions.Length > 0 ? extensions : [".php"],
+            PluginClasses = [.. plugins.Where(item => item.Name == "pluginClass").Select(item => item.Required("class").TrimStart('\\'))],
+            PluginFiles = [.. plugins.Where(item => item.Name == "plugin").Select(item => files.Resolve(item.Required("filename")))],
+            Autoloader = root["autoloader"] is null ? null : files.ExistingFile(root, "autoloader"),
+            ErrorBaseline = root["errorBaseline"] is { Length: > 0 } baseline ? files.Resolve(baseline) : null,
+            ErrorLevel = root.Number("errorLevel", 1, 8) ?? (root.Flag("totallyTyped") == true ? 1 : 2),
+            Threads = root.Number("threads", 1, 1024),
+            PhpVersion = root["phpVersion"] is not { } version ? null
+                : PhpVersions.Parse(version) ?? throw root.Error(PhpVersions.Complaint("phpVersion", version)),
+            ReportMixedIssues = root.Flag("reportMixedIssues"),
+            ReportInfo = root.Flag("reportInfo") ?? true,
+            StopOnFirstError = root.Flag("stopOnFirstError") ?? false,
+            FindUnusedBaselineEntry = root.Flag("findUnusedBaselineEntry") ?? true,
+            FindUnusedIssueHandlerSuppression = root.Flag("findUnusedIssueHandlerSuppression") ?? true,
+            IssueHandlers = IssueHandlerReader.Read(root, files),
+            Analysis = ReadAnalysisSettings(root),
+            Symbols = ReadSymbolSettings(root),
+        };
+    }
+}

@@ -1,0 +1,43 @@
+using Selah.Analysis;
+using Selah.Syntax;
+
+namespace Selah.Workspace;
+
+internal static class IssueHandlerReader
+{
+    private static readonly string[] References =
+        ["referencedClass", "referencedMethod", "referencedProperty", "referencedFunction", "referencedConstant", "referencedVariable"];
+
+    public static Dictionary<IssueKind, IssueHandler> Read(XmlNode root, FileSetReader files)
+    {
+        Dictionary<IssueKind, IssueHandler> handlers = [];
+        foreach (var node in root.Children("issueHandlers").Concat(root.Children("issueHandler")).SelectMany(list => list.Children()))
+        {
+            if (!IssueCatalog.TryParse(node.Name, out var kind))
+                throw node.Error($"There is no issue named {node.Name}.{Spelling.Suggest(node.Name, IssueCatalog.All.Select(IssueCatalog.NameOf))}");
+            node.AllowAttributes("errorLevel", "name");
+            node.AllowChildren("errorLevel", "excludeFiles");
+            var earlier = handlers.GetValueOrDefault(kind);
+            handlers[kind] = new IssueHandler(
+                node["errorLevel"] is null ? earlier?.Severity : ReadSeverity(node, "errorLevel"),
+                [.. earlier?.Rules ?? [], .. node.Children().Select(rule => ReadRule(rule, files))]);
+        }
+        return handlers;
+    }
+
+    private static HandlerRule ReadRule(XmlNode rule, FileSetReader files)
+    {
+        rule.AllowChildren(["directory", "file", .. References]);
+        var symbols = rule.Children().Where(item => References.Contains(item.Name)).Select(item => ByteString.FromText(item.Required("name").TrimStart('\\', '$')));
+        var severity = rule.Name == "excludeFiles" ? Severity.Suppressed : ReadSeverity(rule, "type");
+        return new HandlerRule(severity, new FileSet([.. files.PathsIn(rule)], []), [.. symbols], rule.Line);
+    }
+
+    private static Severity ReadSeverity(XmlNode node, string attribute) => node.Required(attribute) switch
+    {
+        "error" => Severity.Error,
+        "info" => Severity.Info,
+        "suppress" => Severity.Suppressed,
+        var other => throw node.Error($"{attribute} must be error, info or suppress, not \"{other}\"."),
+    };
+}

@@ -1,0 +1,53 @@
+using Selah.Syntax;
+
+namespace Selah.Workspace;
+
+/// <summary>File access whose failures are <see cref="InputException"/>s.</summary>
+public static class Disk
+{
+    private const int MaxMegabytes = 64;
+
+    public static string FullPath(string path, string baseDirectory) =>
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(path.Replace('\\', Path.DirectorySeparatorChar), baseDirectory));
+
+    /// <summary>With forward slashes on every system, as reports and baselines have it.</summary>
+    public static string RelativePath(string path, string baseDirectory) =>
+        Path.GetRelativePath(baseDirectory, path).Replace(Path.DirectorySeparatorChar, '/');
+
+    public static byte[] Read(string path)
+    {
+        try
+        {
+            if (new FileInfo(path).Length > MaxMegabytes << 20) throw new InputException($"{path}: The file is larger than the limit of {MaxMegabytes} MB.");
+            return File.ReadAllBytes(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path}: The file cannot be read. {error.Message}");
+        }
+    }
+
+    public static SourceFile ReadSource(string path) => Read(path) switch
+    {
+        [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [(byte)'<', 0, (byte)'?', 0, ..] or [0, (byte)'<', 0, (byte)'?', ..] =>
+            throw new InputException($"{path}: The file is UTF-16, which PHP cannot run. Save it as UTF-8."),
+        var bytes => new SourceFile(path, bytes),
+    };
+
+    /// <summary>A reader sees the old content or the new, never a part.</summary>
+    public static void WriteAtomically(string path, string text)
+    {
+        var temporary = $"{path}.{Environment.ProcessId}.tmp";
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.WriteAllText(temporary, text);
+            File.Move(temporary, path, overwrite: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            if (File.Exists(temporary)) File.Delete(temporary);
+            throw new InputException($"{path}: The file cannot be written. {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using Selah.Analysis;
+using Selah.Symbols;
+using Selah.Taint;
+
+namespace Selah.Workspace;
+
+/// <summary>The path of a run: declare, link, check each file, run the whole-program passes, filter.</summary>
+public static class Analyzer
+{
+    public static Outcome Run(Project project, ProgressHandler? progress = null)
+    {
+        var config = project.Config;
+        var workers = new Workers(project.Threads, progress);
+        var policy = new IssuePolicy(project);
+        var autoloader = new ComposerAutoloader(project.Composer, config.BaseDirectory, error => workers.Record(new Fault(project.Composer.VendorDirectory, error)));
+        var files = new DeclarationLoader(project, autoloader, workers).Load();
+        var codebase = Codebase.Link(files, autoloader, config.Symbols);
+        var taint = config.Analysis.RunTaintAnalysis ? new TaintAnalysis(codebase, []) : null;
+
+        var results = workers.Map(
+            Phase.Checking,
+            files.FindAll(file => file.Origin == SymbolOrigin.Project),
+            file => (file.Source.Path, file.Source.Bytes.Length),
+            file =>
+            {
+                var summaries = taint is null ? null : new SummaryPass(taint);
+                return new CheckedFile(FileChecker.Check(file, codebase, config.Analysis, policy, summaries is null ? [] : [summaries]), summaries?.Summaries ?? []);
+            });
+        var wholeProgram = workers.Map(Phase.WholeProgram, [results], _ => (config.BaseDirectory, 0), all => WholeProgram.Check(
+            [.. all.Select(each => each.Result)], config.Analysis, policy, taint?.Solve(all.SelectMany(each => each.Summaries))));
+
+        var findings = results.SelectMany(each => each.Result.Findings).Concat(wholeProgram.SelectMany(each => each));
+        return new Outcome(IssueFilter.Apply(findings, project, policy), workers.Faults);
+    }
+
+    private sealed record CheckedFile(FileResult Result, IReadOnlyList<FlowSummary> Summaries);
+}

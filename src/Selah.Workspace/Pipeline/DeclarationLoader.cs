@@ -1,0 +1,43 @@
+using Selah.Symbols;
+using Selah.Syntax;
+
+namespace Selah.Workspace;
+
+/// <summary>Parses the files to check, and all others whose symbols must be known before checking starts.</summary>
+internal sealed class DeclarationLoader(Project project, ComposerAutoloader autoloader, Workers workers)
+{
+    private readonly Config config = project.Config;
+    private readonly HashSet<string> seen = [];
+
+    public List<FileDeclarations> Load()
+    {
+        List<FileDeclarations> files = [.. Declare(config.Stubs, SymbolOrigin.Stub), .. Declare(project.CheckedFiles, SymbolOrigin.Project)];
+        IEnumerable<string> libraries =
+        [
+            .. project.IsWhole ? [] : config.ProjectFiles.List(config.FileExtensions),
+            .. config.Autoloader is { } path ? [path] : Array.Empty<string>(),
+            .. config.ExtraFiles.List(config.FileExtensions),
+            .. autoloader.EagerFiles,
+            .. IncludedBy(files),
+        ];
+        while (Declare(libraries, SymbolOrigin.Library) is { Length: > 0 } declared)
+        {
+            files.AddRange(declared);
+            libraries = IncludedBy(declared);
+        }
+        return files;
+    }
+
+    private string[] IncludedBy(IEnumerable<FileDeclarations> files) =>
+        [.. files.SelectMany(file => file.IncludedPaths).Where(path => !seen.Contains(path) && File.Exists(path) && !config.UnenteredIncludes.Contains(path))];
+
+    private FileDeclarations[] Declare(IEnumerable<string> paths, SymbolOrigin origin) => workers.Map(
+        Phase.Parsing,
+        [.. paths.Where(seen.Add)],
+        (string path) => (path, new FileInfo(path) is { Exists: true } file ? file.Length : 0),
+        path => FileDeclarations.Of(Parse(Disk.ReadSource(path), origin), origin));
+
+    // A stub may use syntax that the project's version of PHP lacks.
+    private SyntaxTree Parse(SourceFile source, SymbolOrigin origin) =>
+        SyntaxTree.Parse(source, origin == SymbolOrigin.Stub ? PhpVersion.Latest : config.Symbols.PhpVersion, skipBodies: origin != SymbolOrigin.Project);
+}

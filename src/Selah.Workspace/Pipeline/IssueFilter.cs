@@ -1,0 +1,41 @@
+using Selah.Analysis;
+
+namespace Selah.Workspace;
+
+/// <summary>Turns findings into the issues to show, once each and in an order that no thread can affect.</summary>
+internal static class IssueFilter
+{
+    public static IReadOnlyList<Issue> Apply(IEnumerable<Finding> findings, Project project, IssuePolicy policy)
+    {
+        var relativePaths = project.CheckedFiles.ToDictionary(path => path, path => Disk.RelativePath(path, project.Config.BaseDirectory));
+        HashSet<HandlerRule> usedRules = [];
+        List<Issue> issues = [];
+        foreach (var finding in findings)
+        {
+            if (!relativePaths.TryGetValue(finding.File.Path, out var relativePath)) continue;
+            var severity = policy.SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out var rule);
+            if (rule is not null) usedRules.Add(rule);
+            if (policy.IsShown(severity)) issues.Add(new Issue(finding, severity, relativePath));
+        }
+        if (policy.TracksRuleUse) issues.AddRange(UnusedRules(project.Config, policy, usedRules));
+
+        // Taint findings at one place differ by their source; other findings there say the same thing twice.
+        return [.. Sort(issues).DistinctBy(issue => (issue.RelativePath, issue.Finding.Span, issue.Kind, issue.Finding.Message, issue.Finding.Trace))];
+    }
+
+    public static IEnumerable<Issue> Sort(IEnumerable<Issue> issues) => issues
+        .OrderBy(issue => issue.RelativePath, StringComparer.Ordinal)
+        .ThenBy(issue => issue.Finding.Span.Start)
+        .ThenBy(issue => issue.Kind);
+
+    private static IEnumerable<Issue> UnusedRules(Config config, IssuePolicy policy, HashSet<HandlerRule> used)
+    {
+        const IssueKind Unused = IssueKind.UnusedIssueHandlerSuppression;
+        if (config.Path is not { } path || policy.SeverityOf(Unused, path, null, out _) is var severity && !policy.IsShown(severity)) yield break;
+        foreach (var (kind, handler) in config.IssueHandlers.Where(each => policy.LooksFor(each.Key)))
+        {
+            foreach (var rule in handler.Rules.Where(each => each.Severity == Severity.Suppressed && !used.Contains(each)))
+                yield return XmlIssue.At(path, rule.Line, Unused, $"This rule suppresses no {IssueCatalog.NameOf(kind)}, so it can be removed", severity, config);
+        }
+    }
+}

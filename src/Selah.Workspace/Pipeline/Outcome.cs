@@ -1,0 +1,32 @@
+using Selah.Analysis;
+using Selah.Syntax;
+
+namespace Selah.Workspace;
+
+/// <summary>A finding that the configuration wants shown.</summary>
+/// <param name="RelativePath">From the project's base directory, with forward slashes.</param>
+public sealed record Issue(Finding Finding, Severity Severity, string RelativePath)
+{
+    public IssueKind Kind => Finding.Kind;
+    public string Name => IssueCatalog.NameOf(Kind);
+    public string Message => ByteString.ToText(Finding.Message);
+    public bool IsError => Severity == Severity.Error;
+    public int Line => Finding.File.LineOf(Finding.Span.Start);
+    public int Column => Finding.File.ColumnOf(Finding.Span.Start);
+    public int EndLine => Finding.File.LineOf(Finding.Span.End);
+    public int EndColumn => Finding.File.ColumnOf(Finding.Span.End);
+    public string SelectedText => ByteString.ToText(Finding.File.Text(Finding.Span));
+}
+
+/// <summary>Why a file could not be read or checked.</summary>
+public sealed record Fault(string Path, Exception Cause)
+{
+    public string Message => Cause is InputException ? Cause.Message : $"{Path}: Selah failed on this file, which is a bug in Selah. {Cause.Message}";
+}
+
+public sealed record Outcome(IReadOnlyList<Issue> Issues, IReadOnlyList<Fault> Faults);
+
+public enum Phase : byte { Parsing, Checking, WholeProgram }
+
+/// <summary>Called from worker threads, as each file is done.</summary>
+public delegate void ProgressHandler(Phase phase, string path, int done, int total);

@@ -1,0 +1,61 @@
+using Selah.Syntax;
+
+namespace Selah.Workspace;
+
+/// <summary>What the command line can say. Null leaves a choice to the configuration; paths are relative to the working directory.</summary>
+public sealed record ProjectOptions(string WorkingDirectory)
+{
+    public string? ConfigPath { get; init; }
+    public IReadOnlyList<string> Paths { get; init; } = [];
+    public PhpVersion? PhpVersion { get; init; }
+    public int? Threads { get; init; }
+    public int? ErrorLevel { get; init; }
+    public bool ShowInfo { get; init; }
+    public bool FindUnusedCode { get; init; }
+    public bool FindUnusedVariables { get; init; }
+    public bool FindUnusedPsalmSuppress { get; init; }
+    public bool TaintAnalysis { get; init; }
+}
+
+/// <summary>Everything that a run is given: the configuration, with the command line applied, and the files to check.</summary>
+/// <param name="IsWhole">All the project's files are checked, so what is never seen to be used is unused.</param>
+public sealed record Project(Config Config, ComposerManifest Composer, IReadOnlyList<string> CheckedFiles, bool IsWhole, bool ShowsInfo)
+{
+    public int Threads => Config.Threads ?? Environment.ProcessorCount;
+
+    public static Project Open(ProjectOptions options)
+    {
+        var directory = Disk.FullPath(options.WorkingDirectory, Environment.CurrentDirectory);
+        if (!Directory.Exists(directory)) throw new InputException($"{directory}: There is no such folder.");
+        var configPath = options.ConfigPath is { } given ? Disk.FullPath(given, directory) : ConfigReader.Find(directory);
+        var config = configPath is null ? new Config(directory) : ConfigReader.Read(configPath, directory);
+        var composer = ComposerManifest.Read(config.BaseDirectory);
+        if (configPath is null) config = config with { ProjectFiles = new FileSet(composer.SourcePaths, [composer.VendorDirectory]) };
+
+        string[] paths = [.. options.Paths.Select(path => Disk.FullPath(path, directory))];
+        if (paths.FirstOrDefault(path => !Path.Exists(path)) is { } missing) throw new InputException($"{missing}: There is no such file or folder.");
+        var isWhole = paths.Length == 0;
+        if (isWhole && config.ProjectFiles.IsEmpty)
+        {
+            throw new InputException(configPath is null
+                ? $"{directory} has no psalm.xml and no composer.json with autoload folders. Name the paths to check, or run selah --init."
+                : $"{configPath}: <projectFiles> names nothing to check.");
+        }
+        var files = (isWhole ? config.ProjectFiles : config.ProjectFiles.Retargeted(paths)).List(config.FileExtensions);
+        return new Project(WithOptions(config, options, composer, isWhole), composer, files, isWhole, options.ShowInfo && config.ReportInfo);
+    }
+
+    private static Config WithOptions(Config config, ProjectOptions options, ComposerManifest composer, bool isWhole) => config with
+    {
+        Threads = options.Threads ?? config.Threads,
+        ErrorLevel = options.ErrorLevel ?? config.ErrorLevel,
+        Symbols = config.Symbols with { PhpVersion = options.PhpVersion ?? config.PhpVersion ?? composer.PhpVersion ?? PhpVersion.Latest },
+        Analysis = config.Analysis with
+        {
+            FindUnusedCode = options.FindUnusedCode || (config.Analysis.FindUnusedCode && isWhole),
+            FindUnusedVariablesAndParams = options.FindUnusedVariables || config.Analysis.FindUnusedVariablesAndParams || config.Analysis.FindUnusedCode,
+            FindUnusedPsalmSuppress = options.FindUnusedPsalmSuppress || config.Analysis.FindUnusedPsalmSuppress,
+            RunTaintAnalysis = options.TaintAnalysis || config.Analysis.RunTaintAnalysis,
+        },
+    };
+}
