@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Selah.Analysis;
+using Selah.Syntax;
 using Selah.Workspace;
 
 namespace Selah.Reports;
@@ -16,9 +17,21 @@ public sealed class JsonReport : IReport
         WritePlace(json, issue.Excerpt, issue.RelativePath);
         json.WriteNumber("shortcode", IssueCatalog.ShortcodeOf(issue.Kind));
         json.WriteNumber("error_level", IssueCatalog.LevelOf(issue.Kind));
-        json.WriteNull("taint_trace");
+        if (issue.Finding.Trace is { } trace) WriteTrace(json, trace, options);
+        else json.WriteNull("taint_trace");
         json.WriteNull("other_references");
     }));
+
+    private static void WriteTrace(Utf8JsonWriter json, TaintTrace trace, ReportOptions options)
+    {
+        json.Objects("taint_trace", trace.Steps.Index(), step =>
+        {
+            json.WriteString("label", ByteString.ToText(step.Item.Label));
+            json.WriteString("entry_path_type", step.Index == 0 ? trace.EntryType : "");
+            WritePlace(json, new Excerpt(step.Item.File, step.Item.Span), options.RelativePath(step.Item.File));
+        });
+        json.WriteNumber("other_sources", trace.OtherSources);
+    }
 
     private static void WritePlace(Utf8JsonWriter json, Excerpt excerpt, string relativePath)
     {

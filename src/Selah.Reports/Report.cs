@@ -1,3 +1,4 @@
+using Selah.Syntax;
 using Selah.Workspace;
 
 namespace Selah.Reports;
@@ -8,6 +9,8 @@ public sealed record ReportOptions
     public bool ShowSnippets { get; init; } = true;
     public bool PrettyPrint { get; init; }
     public string BaseDirectory { get; init; } = ".";
+
+    internal string RelativePath(SourceFile file) => Disk.RelativePath(file.Path, BaseDirectory);
 }
 
 /// <summary>One output format.</summary>

@@ -30,12 +30,10 @@ internal static class IssueFilter
 
     private static IEnumerable<Issue> UnusedRules(Config config, IssuePolicy policy, HashSet<HandlerRule> used)
     {
-        const IssueKind Unused = IssueKind.UnusedIssueHandlerSuppression;
-        if (config.Path is not { } path || policy.SeverityOf(Unused, path, null, out _) is var severity && !policy.IsShown(severity)) yield break;
-        foreach (var (kind, handler) in config.IssueHandlers.Where(each => policy.LooksFor(each.Key)))
-        {
-            foreach (var rule in handler.Rules.Where(each => each.Severity == Severity.Suppressed && !used.Contains(each)))
-                yield return XmlIssue.At(path, rule.Line, Unused, $"This rule suppresses no {IssueCatalog.NameOf(kind)}, so it can be removed", severity, config);
-        }
+        if (config.Path is not { } path) return [];
+        var place = new XmlIssues(path, IssueKind.UnusedIssueHandlerSuppression, config, policy);
+        return config.IssueHandlers.Where(handler => policy.LooksFor(handler.Key)).SelectMany(handler => handler.Value.Rules
+            .Where(rule => rule.Severity == Severity.Suppressed && !used.Contains(rule))
+            .SelectMany(rule => place.At(rule.Line, $"This rule suppresses no {IssueCatalog.NameOf(handler.Key)}, so it can be removed")));
     }
 }

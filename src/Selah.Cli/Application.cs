@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.Globalization;
+using Selah.Reports;
+using Selah.Workspace;
+
+namespace Selah.Cli;
+
+/// <summary>The process's surroundings, so that tests can supply their own.</summary>
+public sealed record Host(string WorkingDirectory, TextWriter Output, TextWriter Errors)
+{
+    public bool ShowsColour { get; init; }
+    public bool ShowsProgress { get; init; }
+}
+
+internal enum ExitStatus { Clean = 0, CouldNotRun = 1, FoundErrors = 2 }
+
+public static class Application
+{
+    public static int Run(IReadOnlyList<string> arguments, Host host)
+    {
+        var flags = new Flags();
+        flags.Command.SetAction(parsed => (int)Execute(flags, parsed, host));
+        var parsed = flags.Parse(arguments);
+        foreach (var error in parsed.Errors) host.Errors.WriteLine(Terminal.Safe(error.Message));
+        return parsed.Errors.Count > 0
+            ? (int)ExitStatus.CouldNotRun
+            : parsed.Invoke(new InvocationConfiguration { Output = host.Output, Error = host.Errors, ProcessTerminationTimeout = null });
+    }
+
+    private static ExitStatus Execute(Flags flags, ParseResult parsed, Host host)
+    {
+        try
+        {
+            var options = flags.ReadProjectOptions(parsed, host.WorkingDirectory);
+            return parsed.GetValue(flags.Init) ? Initialise(options, host) : new CheckCommand(flags, parsed, host).Run(options);
+        }
+        catch (InputException error)
+        {
+            host.Errors.WriteLine(Terminal.Safe(error.Message));
+            return ExitStatus.CouldNotRun;
+        }
+    }
+
+    // As with Psalm, the last argument may be a level.
+    private static ExitStatus Initialise(ProjectOptions options, Host host)
+    {
+        var (paths, level) = options.Paths is [.., [>= '1' and <= '8'] last]
+            ? ([.. options.Paths.SkipLast(1)], int.Parse(last, CultureInfo.InvariantCulture))
+            : (options.Paths, options.ErrorLevel);
+        host.Output.WriteLine($"Wrote psalm.xml with errorLevel {ConfigWriter.Create(options.WorkingDirectory, paths, level)}. Run selah to check the project.");
+        return ExitStatus.Clean;
+    }
+}

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Selah.Reports;
+using Selah.Workspace;
+
+namespace Selah.Cli;
+
+/// <summary>Checks a project and prints the findings.</summary>
+internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
+{
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly bool isDebug = parsed.GetValue(flags.Debug);
+
+    public ExitStatus Run(ProjectOptions options)
+    {
+        var format = ReportFormats.Named(parsed.GetValue(flags.OutputFormat) ?? "console");
+        var reportFiles = (parsed.GetValue(flags.Reports) ?? []).Select(path => (Disk.FullPath(path, options.WorkingDirectory), ReportFormats.ForFile(path))).ToList();
+        var reportsShowInfo = reportFiles.Count > 0 && parsed.GetValue(flags.ReportShowInfo);
+        var project = Project.Open(options with { ShowInfo = options.ShowInfo || reportsShowInfo });
+        foreach (var plugin in project.Config.PluginClasses.Concat(project.Config.PluginFiles))
+            host.Errors.WriteLine(Terminal.Safe($"Warning: the plugin {plugin} is not run."));
+
+        var baseline = new BaselineStep(flags, parsed, project, options.WorkingDirectory, host.Errors);
+        var outcome = Analyse(project);
+        var issues = baseline.Apply(outcome);
+        if (project.Config.StopOnFirstError) issues = [.. issues.Where(issue => issue.IsError).Take(1)];
+        Issue[] errors = [.. issues.Where(issue => issue.IsError)];
+
+        var style = new ReportOptions
+        {
+            BaseDirectory = project.Config.BaseDirectory,
+            ShowSnippets = parsed.GetValue(flags.ShowSnippet),
+            PrettyPrint = parsed.GetValue(flags.PrettyPrint),
+        };
+        foreach (var (path, fileFormat) in reportFiles) Disk.WriteAtomically(path, fileFormat.Report.Render(reportsShowInfo ? issues : errors, style));
+        var shown = options.ShowInfo ? issues : errors;
+        host.Output.Write(format.Report.Render(shown, style with { UseColour = host.ShowsColour && !parsed.GetValue(flags.Monochrome) }));
+        if (format.IsForPeople) host.Output.Write(Summary(errors.Length, shown.Count - errors.Length, project.CheckedFiles.Count));
+        host.Output.Flush();
+
+        foreach (var fault in outcome.Faults) host.Errors.WriteLine(isDebug ? $"{Terminal.Safe(fault.Message)}\n{fault.Cause.StackTrace}" : Terminal.Safe(fault.Message));
+        return outcome.Faults.Count > 0 ? ExitStatus.CouldNotRun : errors.Length > 0 ? ExitStatus.FoundErrors : ExitStatus.Clean;
+    }
+
+    private static string Summary(int errors, int others, int files) =>
+        $"{(errors == 0 ? "No errors" : Counted(errors, "error"))}{(others == 0 ? "" : $" and {Counted(others, "other finding")}")} found in {Counted(files, "file")}.\n";
+
+    private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    private Outcome Analyse(Project project)
+    {
+        if (isDebug)
+        {
+            var log = TextWriter.Synchronized(host.Errors);
+            return Analyzer.Run(project, (phase, path, _, _) =>
+                log.WriteLine($"{clock.ElapsedMilliseconds,6} ms {GC.GetTotalMemory(forceFullCollection: false) >> 20,5} MB  {phase} {Terminal.Safe(path)}"));
+        }
+        if (!host.ShowsProgress || parsed.GetValue(flags.NoProgress)) return Analyzer.Run(project);
+        using var bar = new ProgressBar(host.Errors, clock);
+        return Analyzer.Run(project, bar.Update);
+    }
+}

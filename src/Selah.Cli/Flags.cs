@@ -1,0 +1,83 @@
+using System.CommandLine;
+using Selah.Reports;
+using Selah.Workspace;
+
+namespace Selah.Cli;
+
+/// <summary>The command line, under Psalm's names.</summary>
+internal sealed class Flags
+{
+    /// <summary>These tune PHP, Psalm's cache or its online services, none of which is here.</summary>
+    private static readonly HashSet<string> WithoutEffect =
+    [
+        "--no-cache", "--no-reflection-cache", "--no-file-cache", "--no-reference-cache", "--diff", "--no-diff", "--memory-limit",
+        "--use-ini-defaults", "--disable-extension", "--force-jit", "--scan-threads", "--shepherd", "--no-suggestions",
+        "--long-progress", "--include-php-versions",
+    ];
+
+    private readonly Argument<string[]> paths = new("paths") { Description = "Files or folders to check instead of the whole project" };
+    private readonly Option<string[]> files = new("-f") { Description = "A file to check" };
+    private readonly Option<string> config = new("--config", "-c") { Description = "The configuration file; by default the nearest psalm.xml" };
+    private readonly Option<string> root = new("--root", "-r") { Description = "Run as if in this folder" };
+    private readonly Option<string> phpVersion = new("--php-version") { Description = "The version of PHP that the code must run on" };
+    private readonly Option<int?> threads = new("--threads") { Description = "How many threads to use; by default one for each core" };
+    private readonly Option<int?> errorLevel = new("--error-level") { Description = "From 1, the strictest, to 8" };
+    private readonly Option<bool> showInfo = new("--show-info") { Description = "Also show the findings that are not errors" };
+    private readonly Option<bool> unusedCode = new("--find-unused-code", "--find-dead-code") { Description = "Look for unused code" };
+    private readonly Option<bool> unusedVariables = new("--find-unused-variables") { Description = "Look for unused variables and parameters" };
+    private readonly Option<bool> unusedSuppress = new("--find-unused-psalm-suppress") { Description = "Look for needless @psalm-suppress tags" };
+    private readonly Option<bool> taint = new("--taint-analysis", "--security-analysis", "--track-tainted-input") { Description = "Follow tainted input" };
+
+    public Flags() => Command = new RootCommand("Checks a PHP project for type errors, tainted input and unused code.")
+    {
+        paths, files, config, root, Init, phpVersion, threads, errorLevel, showInfo, unusedCode, unusedVariables, unusedSuppress, taint,
+        OutputFormat, Reports, ReportShowInfo, ShowSnippet, PrettyPrint, Monochrome, NoProgress, Debug,
+        SetBaseline, UseBaseline, UpdateBaseline, IgnoreBaseline,
+    };
+
+    public RootCommand Command { get; }
+    public Option<bool> Init { get; } = new("--init", "-i") { Description = "Write a psalm.xml for the given or the detected folders" };
+    public Option<string> OutputFormat { get; } = new("--output-format") { Description = string.Join(", ", ReportFormats.All.Select(format => format.Name)) };
+    public Option<string[]> Reports { get; } = new("--report") { Description = "Also write the findings to this file, in the format that its name ends with" };
+    public Option<bool> ReportShowInfo { get; } = new("--report-show-info") { Description = "Keep findings that are not errors in --report files", DefaultValueFactory = _ => true };
+    public Option<bool> ShowSnippet { get; } = new("--show-snippet") { Description = "Show the code of each finding", DefaultValueFactory = _ => true };
+    public Option<bool> PrettyPrint { get; } = new("--pretty-print") { Description = "Indent JSON" };
+    public Option<bool> Monochrome { get; } = new("--monochrome", "-m") { Description = "Use no colour" };
+    public Option<bool> NoProgress { get; } = new("--no-progress") { Description = "Show no progress bar" };
+    public Option<bool> Debug { get; } = new("--debug") { Description = "List each file, with the time and the memory in use, and give stack traces" };
+    public Option<string> SetBaseline { get; } = new("--set-baseline") { Description = "Record the current errors in a baseline", Arity = ArgumentArity.ZeroOrOne };
+    public Option<string> UseBaseline { get; } = new("--use-baseline") { Description = "Use this baseline instead of the configured one" };
+    public Option<bool> UpdateBaseline { get; } = new("--update-baseline") { Description = "Remove the fixed errors from the baseline" };
+    public Option<bool> IgnoreBaseline { get; } = new("--ignore-baseline") { Description = "Show the errors that the baseline hides" };
+
+    public ParseResult Parse(IReadOnlyList<string> arguments) => Command.Parse(
+        [.. arguments.Where(argument => !WithoutEffect.Contains(argument.Split('=')[0])).Select(WithoutUnusedCodeMode)],
+        new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+
+    public ProjectOptions ReadProjectOptions(ParseResult parsed, string workingDirectory)
+    {
+        string[] given = [.. parsed.GetValue(paths) ?? [], .. parsed.GetValue(files) ?? []];
+        if (given.FirstOrDefault(path => path.StartsWith('-'))?.Split('=')[0] is { } unknown)
+            throw new InputException($"There is no option {unknown}.{Spelling.Suggest(unknown, Command.Options.Select(option => option.Name).Concat(WithoutEffect))}");
+        return new ProjectOptions(Disk.FullPath(parsed.GetValue(root) ?? ".", workingDirectory))
+        {
+            ConfigPath = parsed.GetValue(config),
+            Paths = given,
+            PhpVersion = parsed.GetValue(phpVersion) is not { } version ? null
+                : PhpVersions.Parse(version) ?? throw new InputException(PhpVersions.Complaint(phpVersion.Name, version)),
+            Threads = Bounded(parsed, threads, 1024),
+            ErrorLevel = Bounded(parsed, errorLevel, 8),
+            ShowInfo = parsed.GetValue(showInfo),
+            FindUnusedCode = parsed.GetValue(unusedCode),
+            FindUnusedVariables = parsed.GetValue(unusedVariables),
+            FindUnusedPsalmSuppress = parsed.GetValue(unusedSuppress),
+            TaintAnalysis = parsed.GetValue(taint),
+        };
+    }
+
+    private static string WithoutUnusedCodeMode(string argument) =>
+        argument.Split('=') is ["--find-unused-code" or "--find-dead-code", "auto" or "always"] ? "--find-unused-code" : argument;
+
+    private static int? Bounded(ParseResult parsed, Option<int?> option, int maximum) =>
+        parsed.GetValue(option) is var number && (number < 1 || number > maximum) ? throw new InputException($"{option.Name} must be from 1 to {maximum}.") : number;
+}

@@ -1,0 +1,52 @@
+using System.Text;
+using Selah.Analysis;
+using Selah.Syntax;
+using Selah.Workspace;
+using static Selah.Reports.Terminal;
+
+namespace Selah.Reports;
+
+/// <summary>Each finding with its code, and each step of a taint chain with its own.</summary>
+/// <param name="placeOnOwnLine">PhpStorm makes a link only of a place written that way.</param>
+internal sealed class ConsoleReport(bool placeOnOwnLine = false) : IReport
+{
+    public string Render(IReadOnlyList<Issue> issues, ReportOptions options)
+    {
+        var text = new StringBuilder();
+        foreach (var issue in issues)
+        {
+            var colour = issue.IsError ? "1;31" : "1;33";
+            text.Append(options.Paint(colour, issue.IsError ? "ERROR" : "INFO")).Append(": ").Append(options.Paint("1", issue.Name));
+            text.Append(placeOnOwnLine ? $"\nat {Safe(issue.Place)}\n" : $" - {Safe(issue.Place)} - ").Append(Safe(issue.Message)).Append('\n');
+            if (issue.Finding.Trace is { } trace) AppendChain(text, trace, colour, options);
+            else AppendCode(text, issue.Excerpt, colour, options);
+            text.Append('\n');
+        }
+        return text.ToString();
+    }
+
+    private static void AppendChain(StringBuilder text, TaintTrace trace, string colour, ReportOptions options)
+    {
+        foreach (var step in trace.Chain)
+        {
+            var excerpt = new Excerpt(step.File, step.Span);
+            text.Append(Safe($"  {ByteString.ToText(step.Label)} - {options.RelativePath(step.File)}:{excerpt.Line}:{excerpt.Column}")).Append('\n');
+            AppendCode(text, excerpt, colour, options);
+        }
+    }
+
+    // Only the first line of a span is shown: the rest of a function or class says nothing more.
+    private static void AppendCode(StringBuilder text, Excerpt whole, string colour, ReportOptions options)
+    {
+        if (!options.ShowSnippets) return;
+        var start = whole.Selection.Start;
+        var excerpt = whole with { Selection = new Span(start, Math.Clamp(whole.File.SpanOfLine(whole.Line).End, start, whole.Selection.End)) };
+        var (before, selected) = (Printable(excerpt.Before), Printable(excerpt.Selected));
+        var number = $"{excerpt.Line,6}";
+        text.Append(options.Paint("2", $"{number} | ")).Append(before).Append(selected).Append(Printable(excerpt.After)).Append('\n');
+        text.Append(' ', number.Length).Append(options.Paint("2", " | ")).Append(' ', before.Length);
+        text.Append(options.Paint(colour, new string('^', Math.Max(1, selected.Length)))).Append('\n');
+    }
+
+    private static string Printable(string code) => Safe(code).Replace("\t", "    ", StringComparison.Ordinal);
+}
