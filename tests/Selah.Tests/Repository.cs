@@ -1,0 +1,8 @@
+namespace Selah.Tests;
+
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+
+    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Selah.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+}

@@ -1,0 +1,46 @@
+using System.Text.Json;
+using Selah.Cli;
+
+namespace Selah.Tests;
+
+internal sealed record CommandResult(int Status, string Output, string Errors);
+
+/// <summary>A project in a temporary folder, whose name has a space and an accent to keep path handling honest.</summary>
+internal sealed class TemporaryProject : IDisposable
+{
+    public string Root { get; } = Directory.CreateTempSubdirectory("selah é ").FullName;
+
+    public string PathOf(string relative) => Path.Combine(Root, relative);
+
+    public TemporaryProject With(string relative, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(relative))!);
+        File.WriteAllText(PathOf(relative), text);
+        return this;
+    }
+
+    /// <summary>Writes a psalm.xml that checks <c>src</c> and does not look for unused code.</summary>
+    public TemporaryProject WithConfig(string attributes = "", string elements = "") => With("psalm.xml", $"""
+        <psalm xmlns="https://getpsalm.org/schema/config" findUnusedCode="false" {attributes}>
+            <projectFiles><directory name="src"/></projectFiles>
+            {elements}
+        </psalm>
+        """);
+
+    public CommandResult Run(params string[] arguments)
+    {
+        using StringWriter output = new(), errors = new();
+        var status = Application.Run(arguments, new Host(Root, output, errors));
+        return new CommandResult(status, output.ToString(), errors.ToString());
+    }
+
+    /// <summary>Each finding as <c>file:line Issue</c>.</summary>
+    public string[] Findings(params string[] arguments)
+    {
+        var result = Run([.. arguments, "--output-format=json"]);
+        Assert.True(result.Status != 1, result.Errors);
+        return [.. JsonElement.Parse(result.Output).EnumerateArray().Select(each => $"{each.GetProperty("file_name")}:{each.GetProperty("line_from")} {each.GetProperty("type")}")];
+    }
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+}
