@@ -60,7 +60,7 @@ public sealed class CommandLineTests : IDisposable
     {
         project.With("app/page.php", "<?php\n$name = (string) $_GET['name'];\nrun($name);").With("app/run.php", "<?php\nfunction run(string $command): void {\n    exec($command);\n}");
         Assert.Equal(
-            "app/run.php:3:10 TaintedShell [3]\n  $_GET['name']@[page.php:2] → [page.php] $name → [run.php] $command → exec()@3\n",
+            "app/run.php:3:10 TaintedShell [3]\n  $_GET['name']@[page.php:2] → $name → [run.php] $command → exec()@3\n",
             project.Run("app", "--output-format=compact", "--error-level=8").Output);
     }
 
