@@ -12,7 +12,7 @@ internal static class ArrayFunctions
         if (args.ArrayAt(0) is not { } array) return null;
         return name switch
         {
-            "array_values" => array.IsList ? array : ArrayAtom.ListOf(array.Values, array.IsNonEmpty),
+            "array_values" => ArrayAtom.ListOf(array.Values, array.IsNonEmpty),
             "array_keys" => ArrayAtom.ListOf(array.Keys, array.IsNonEmpty && args.Count == 1),
             "array_reverse" => Reverse(array, keepsKeys: !args.IsFalseOrAbsent(1)),
             "array_slice" => Renumbered(array, keepsKeys: !args.IsFalseOrAbsent(3), nonEmpty: false),
@@ -49,7 +49,8 @@ internal static class ArrayFunctions
         for (int i = 0; i < args.Count; i++)
         {
             ArrayAtom? array = args.ArrayAt(i);
-            if (array is not null && args.Site.Arguments[i].Unpack)
+            if (args.Site.Arguments[i].Unpack && array is { IsSealed: true, Fields: [{ IsOptional: false, Type.Single: ArrayAtom only }] }) array = only;
+            else if (array is not null && args.Site.Arguments[i].Unpack)
             {
                 ArrayAtom? each = array.Values.Erased() is { HasMixed: false } values ? values.Find<ArrayAtom>()?.Unshaped() : null;
                 array = array.IsEmpty ? array : each is null ? null : each with { HasEntry = each.HasEntry && array.IsNonEmpty };

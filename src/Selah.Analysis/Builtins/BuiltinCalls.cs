@@ -30,7 +30,7 @@ internal static class BuiltinCalls
         if (c.Body.InLoop && c.Body.Discarded != site.Node && site.Arguments is [{ Value: not Variable and var first }, ..] && c.TypeOf(first).IsNever) return PhpType.Never;
         if (name is "array_merge" or "array_replace") return ArrayFunctions.Merge(c, args, name == "array_merge") ?? declared;
         if (name is "sprintf" or "printf") return FormatStrings.Check(c, name, args) ?? declared;
-        if (!args.ArePlain) return declared;
+        if (!args.ArePlain) return name is "min" or "max" && site.Arguments.All(each => each.Name is null) ? NumberFunctions.OfUnpacked(args, name == "max") ?? declared : declared;
         ReportNeedless(c, name, args);
         return (name.StartsWith("array_", StringComparison.Ordinal) ? CallbackFunctions.Result(c, name, args) ?? ArrayFunctions.Result(c, name, args) : null)
             ?? ArrayFunctions.Element(name, args) ?? NumberFunctions.Result(name, args) ?? StringFunctions.Result(name, args, declared)

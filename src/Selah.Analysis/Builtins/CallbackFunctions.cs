@@ -57,23 +57,15 @@ internal static class CallbackFunctions
         CallableAtom? expected = Expected(c, name, args.Site, index);
         return args[index]!.Erased().Without(Kinds.Null).Map(atom =>
         {
-            FunctionSymbol? named = written is CallExpr { IsFirstClassCallable: true } ? c.Model.TargetsOf(written).FirstOrDefault() as FunctionSymbol : atom is CallableAtom ? null : Named(c, atom);
-            if ((atom as CallableAtom ?? named?.AsCallable(CallableValues.ReceiverIn(atom), c.Symbols)) is not { Return: { } result } callback) return PhpType.Mixed;
-            if (expected is null) return result;
-            CheckCallback(c, name, written, callback, expected);
-            return named is { Signature: { Templates.Length: > 0, Return: { } generic } signature } ? Instantiate(c, signature, generic, expected) : result;
+            if ((atom as CallableAtom ?? Named(c, atom)?.AsCallable(CallableValues.ReceiverIn(atom), c.Symbols)) is not { Return: not null } callback) return PhpType.Mixed;
+            if (callback.Templates.Count > 0) callback = Inference.Instantiate(callback, expected, c.Types);
+            if (expected is not null) CheckCallback(c, name, written, callback, expected);
+            return callback.Return;
         }) is { IsNever: false } type ? (type.Has(Kinds.Void) ? type.Without(Kinds.Void).Or(PhpType.Null) : type.WithMarks(type.Marks & TypeMarks.FromDocblock)) : PhpType.Mixed;
     }
 
     private static FunctionSymbol? Named(Checker c, Atom callable) => CallableTargets.MethodNamedBy(callable) is var (owner, method)
         ? c.Symbols.Class(c.Body.Scope.ClassNamed(owner))?.FindMethod(method) : CallableTargets.Find(callable, c.Codebase);
-
-    private static PhpType Instantiate(Checker c, Signature signature, PhpType result, CallableAtom expected)
-    {
-        var inference = new Inference(signature.Templates, c.Types);
-        for (int i = 0; i < expected.Parameters.Count; i++) if (signature.At(i) is { } parameter) inference.Match(parameter.Type, expected.Parameters[i].Type);
-        return Derivations.Flatten(inference.Solve().Apply(result), c.Types);
-    }
 
     private static void CheckCallback(Checker c, string name, Expr written, CallableAtom callback, CallableAtom expected)
     {

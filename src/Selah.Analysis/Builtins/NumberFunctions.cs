@@ -17,6 +17,13 @@ internal static class NumberFunctions
         _ => null,
     };
 
+    public static PhpType? OfUnpacked(Args args, bool greatest)
+    {
+        PhpType[] values = [.. args.Site.Arguments.SelectMany((argument, i) => !argument.Unpack ? [args[i]!]
+            : args.ArrayAt(i) is { IsSealed: true } tuple ? tuple.Fields.Select(field => field.Type) : [args.ArrayAt(i)?.Values ?? PhpType.Mixed])];
+        return values is [] or [{ Kinds: Kinds.Array }] ? null : Extreme(values, greatest);
+    }
+
     private static PhpType Between(long min, long max) => min <= max ? new IntAtom(min, max) : PhpType.Int;
 
     private static PhpType Extreme(PhpType[] values, bool greatest)

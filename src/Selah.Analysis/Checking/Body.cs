@@ -55,6 +55,9 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     /// <summary>The types that by-reference parameters and typed statics must keep.</summary>
     public Dictionary<Place, PhpType> Constraints { get; } = [];
 
+    /// <summary>Variables that other code may change at any time, so that no test of them is needless.</summary>
+    public HashSet<Place> Volatile { get; } = [];
+
     /// <summary>What each call asserts if it turns out true or false.</summary>
     public Dictionary<Node, CallAssertion[]> PendingAssertions { get; } = [];
 

@@ -12,6 +12,7 @@ internal static class Narrowing
         Place? place = c.PlaceOf(subject);
         PhpType type = TypeIn(c, c.Flow, place, subject);
         PhpType ifTrue = c.Narrower.Apply(type, assertion), ifFalse = c.Narrower.Apply(type, assertion.Opposite);
+        if ((ifTrue.IsNever || ifFalse.IsNever) && place is not null && c.Body.Volatile.Contains(place)) (ifTrue, ifFalse) = (ifTrue.IsNever ? assertion.Type ?? type : ifTrue, ifFalse.IsNever ? PhpType.Mixed : ifFalse);
         if (!site.IsQuiet && !type.IsNever && !(place is not null && c.Flow[place] is { MayBeUnset: true }))
         {
             if (ifTrue.IsNever || ifFalse.IsNever) ReportKnown(c, subject, type, assertion, holds: !ifTrue.IsNever, site);

@@ -51,6 +51,7 @@ internal static class SignatureChecks
         foreach (DocTag tag in function.Doc.Tags)
         {
             if (syntax.Name is not null && (tag.Name == "var" || tag is { Name: "import-type", Prefix: TagPrefix.Psalm })) c.Report(IssueKind.PossiblyInvalidDocblockTag, tag.Span, $"@{tag.Name} has no meaning on a function");
+            if (syntax.Name is null && tag.Name == "template" && syntax.Parameters.Length == 0) c.Report(IssueKind.InvalidDocblock, syntax, "A template needs a parameter to be inferred from");
             if (tag is { Name: "internal", Prefix: TagPrefix.Psalm, Body.Length: 0 }) c.Report(IssueKind.InvalidDocblock, syntax, "@psalm-internal needs a namespace");
         }
     }

@@ -23,24 +23,21 @@ internal static class Closures
             if (around[place] is { } binding && !(place.Kind == PlaceKind.Property && binding.Type.IsOnly(Kinds.AnyBool)) && Import(c, place, closure) is { } inner) c.Flow[inner] = binding;
         }
         foreach ((Name name, Binding binding) in captured) c.Flow[c.Body.Places.Variable(name)] = binding;
+        foreach (ClosureUse use in closure.Uses)
+        {
+            if (use.ByReference) c.Body.Volatile.Add(c.Body.Places.Variable(use.Variable.Name));
+            if (function.Signature.Find(use.Variable.Name) is not null) c.Report(IssueKind.DuplicateParam, use.Variable, $"${use.Variable.Name} is both captured and a parameter");
+        }
         PhpType inferred = FunctionBodies.Run(c, parameters);
         if (function.Signature.Return is null && !isArgument && expected is null && !closure.IsArrow) c.Report(IssueKind.MissingClosureReturnType, closure, $"The closure declares no return type; it returns {inferred}");
 
         (Body inside, c.Body, c.Flow) = (c.Body, outer, around);
         foreach (ClosureUse use in closure.Uses) if (use.ByReference) WriteBack(c, use, inside);
         PhpType? declared = inside.DeclaredReturn;
-        PhpType result = declared is null || (!inferred.HasMixed && !inferred.IsNever && c.Types.IsSubtype(inferred, declared)) ? inferred : declared;
-        return new CallableAtom(Kinds.Closure,
-            Array.ConvertAll(parameters, each => new CallableParameter(Own(each.Type), each.IsOptional, each.IsVariadic, each.ByReference) { Name = each.Name }), Own(result),
-            Array.Exists(closure.Uses, use => use.ByReference) ? Purity.Impure : inside.Outcomes.Purity);
-
-        // A callable type has no templates of its own.
-        PhpType Own(PhpType type)
-        {
-            var erasure = new Substitution(c.Symbols);
-            foreach (TemplateParameter template in function.Signature.Templates) erasure.Bind(template.Atom.Id, template.Atom.Bound);
-            return function.Signature.Templates.Length == 0 ? type : erasure.Apply(type);
-        }
+        PhpType result = declared is null || (function.Signature.DocumentedReturn is null && !inferred.HasMixed && !inferred.IsNever && c.Types.IsSubtype(inferred, declared)) ? inferred : declared;
+        return new CallableAtom(Kinds.Closure, Array.ConvertAll(parameters, each => new CallableParameter(each.Type, each.IsOptional, each.IsVariadic, each.ByReference) { Name = each.Name }),
+            result, Array.Exists(closure.Uses, use => use.ByReference) ? Purity.Impure : inside.Outcomes.Purity)
+        { Templates = function.Signature.Templates };
     }
 
     private static Parameter Refine(Checker c, Parameter parameter, PhpType? passed)

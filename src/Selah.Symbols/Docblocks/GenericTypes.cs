@@ -13,7 +13,9 @@ internal static class GenericTypes
         string word = syntax.Text.ToLowerInvariant();
         if (word is "int" or "int-range") return Range(syntax.Parts, resolver);
         if (word == "class-string-map") return ClassStringMap(syntax.Parts, resolver);
+        resolver.InsideType = word.EndsWith("-of", StringComparison.Ordinal);
         PhpType[] arguments = Array.ConvertAll(syntax.Parts, resolver.Part);
+        resolver.InsideType = false;
         return (word, arguments) switch
         {
             ("array" or "non-empty-array" or "associative-array", [.. { Length: <= 1 } key, var value]) =>
@@ -29,6 +31,7 @@ internal static class GenericTypes
                 _ => resolver.Fail($"{word} needs a class, not {atom}"),
             }),
             ("key-of", [var of]) => of.Erased().IsOnly(Kinds.Array | Kinds.Iterable | Kinds.Derived | Kinds.Mixed) ? resolver.Derive(Derivation.KeyOf, of) : resolver.Fail($"key-of needs an array, not {of}"),
+            ("value-of", [{ Single: InstanceAtom unit }]) when resolver.Scope.Codebase.FindClass(unit.Class) is { } found && !found.IsA(Known.BackedEnum.Folded) => PhpType.Of(unit.Class),
             ("value-of", [var of]) => of.Erased().IsOnly(Kinds.Array | Kinds.Iterable | Kinds.Derived | Kinds.Mixed | Kinds.Instance) ? resolver.Derive(Derivation.ValueOf, of) : resolver.Fail($"value-of needs an array or an enum, not {of}"),
             ("properties-of" or "public-properties-of" or "protected-properties-of" or "private-properties-of", [var of]) when of.IsOnly(Kinds.Instance | Kinds.Template) =>
                 resolver.Derive(word[..3] switch { "pub" => Derivation.PublicPropertiesOf, "pri" => Derivation.PrivatePropertiesOf, _ => word[3] == 't' ? Derivation.ProtectedPropertiesOf : Derivation.PropertiesOf }, of),
@@ -37,7 +40,7 @@ internal static class GenericTypes
         };
     }
 
-    public static PhpType Key(PhpType key, TypeResolver resolver) => key.HasMixed ? PhpType.ArrayKey.Marked(TypeMarks.FromDocblock)
+    public static PhpType Key(PhpType key, TypeResolver resolver) => key.HasMixed ? PhpType.ArrayKey
         : key.Has(~(Kinds.AnyKey | Kinds.Template | Kinds.Derived | Kinds.Numeric | Kinds.Scalar)) ? resolver.Fail($"an array key is an int or a string, not {key}")
         : ArrayOperations.AsKey(key);
 

@@ -9,6 +9,9 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
 {
     private DocProblem? _problem;
 
+    /// <summary>Within angle brackets, where a parameter may stand for the type of its argument.</summary>
+    internal bool InsideType { get; set; }
+
     internal TypeScope Scope { get; set; } = scope;
 
     public PhpType? Read(DocReader reader, string mayBeFollowedBy = "") => Resolve(TypeParser.Parse(reader, mayBeFollowedBy));
@@ -33,12 +36,13 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
         TypeForm.Named => syntax.Parts.Length == 0 ? Word(syntax.Text) : GenericTypes.Resolve(syntax, this),
         TypeForm.Number => Number(syntax.Text),
         TypeForm.String => PhpType.Of(syntax.Text),
-        TypeForm.Variable => syntax.Text == Known.This.Text ? Word("static") : Fail($"a type must come before ${syntax.Text}", DocFault.MissingType),
+        TypeForm.Variable => syntax.Text == Known.This.Text ? Word("static") : Scope.Function is { } owner && InsideType ? new TemplateAtom(Name.Of("$" + syntax.Text), owner, PhpType.Object)
+            : Fail($"a type must come before ${syntax.Text}", DocFault.MissingType),
         TypeForm.Constant => Constant(syntax.Text),
         TypeForm.Union => PhpType.Union(syntax.Parts.Select(Part)),
         TypeForm.Intersection => syntax.Parts.Select(Part).Aggregate(Intersect),
         TypeForm.Nullable => Part(syntax.Parts[0]).Or(PhpType.Null),
-        TypeForm.ArrayOf => ArrayAtom.Of(PhpType.ArrayKey.Marked(TypeMarks.FromDocblock), Part(syntax.Parts[0])),
+        TypeForm.ArrayOf => ArrayAtom.Of(PhpType.ArrayKey, Part(syntax.Parts[0])),
         TypeForm.Offset => Derive(Derivation.Offset, Part(syntax.Parts[0]), Part(syntax.Parts[1])),
         TypeForm.Shape => ShapeTypes.Resolve(syntax, this),
         TypeForm.Callable => Callable(syntax),

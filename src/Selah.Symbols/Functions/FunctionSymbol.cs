@@ -64,14 +64,14 @@ public sealed class FunctionSymbol : Symbol, IMember
     internal Declared<FunctionSyntax>? Stub { get; }
     public override AttributeSyntax[] Attributes => Syntax?.Attributes ?? [];
 
-    /// <summary>Its type as a value, with its own templates at their bounds.</summary>
+    /// <summary>Its type as a value.</summary>
     public CallableAtom AsCallable(InstanceAtom? receiver, IClassHierarchy classes)
     {
         Substitution substitution = Owner is null ? new Substitution(classes) : (receiver ?? new InstanceAtom(Owner.Name)).SubstitutionFor(Owner, classes);
-        foreach (TemplateParameter template in Signature.Templates) substitution.Bind(template.Atom.Id, Substitution.ToBounds(template.Atom.Bound, classes));
         return new CallableAtom(Kinds.Callable,
             Array.ConvertAll(Signature.Parameters, each => new CallableParameter(substitution.Apply(each.Type), each.IsOptional, each.IsVariadic, each.ByReference) { Name = each.Name }),
-            Derivations.Flatten(substitution.Apply(Signature.Return ?? PhpType.Mixed), new Subtyping(classes)), Purity);
+            Derivations.Flatten(substitution.Apply(Signature.Return ?? PhpType.Mixed), new Subtyping(classes)), Purity)
+        { Templates = Signature.Templates };
     }
 
     public override string ToString() => Owner is null ? Name.Text : $"{Owner}::{Name}";

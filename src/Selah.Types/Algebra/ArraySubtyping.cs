@@ -3,12 +3,13 @@ namespace Selah.Types;
 /// <summary>Gathers the verdicts on the parts of a compound type. The whole is merely wider only if every failing part is.</summary>
 internal struct PartVerdicts
 {
-    private bool _failed;
+    private bool _failed, _converted;
     private Misfit _shared;
 
     public void Add(bool fits, Misfit misfit)
     {
-        if (fits && !misfit.HasFlag(Misfit.ViaToString)) return;
+        _converted |= fits && misfit.HasFlag(Misfit.ViaToString);
+        if (fits) return;
         _shared = _failed ? _shared & misfit : misfit & ~Misfit.ViaToString;
         _failed = true;
     }
@@ -19,7 +20,7 @@ internal struct PartVerdicts
 
     public readonly bool Conclude(ref Misfit misfit)
     {
-        if (_failed) misfit = _shared;
+        if (_failed || _converted) misfit = _failed ? _shared : Misfit.ViaToString;
         return !_failed;
     }
 }

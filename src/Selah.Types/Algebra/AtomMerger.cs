@@ -61,6 +61,8 @@ internal static class AtomMerger
     {
         if (a.Value is not null && b.Value is not null) return a.Value == b.Value ? a : null;
         StringTraits shared = a.Traits & b.Traits;
+        bool literalIsOutsider = (a.Value ?? b.Value) is not null && (a.Value is null ? a : b).Has(StringTraits.Numeric) && (shared & StringTraits.Numeric) != StringTraits.Numeric;
+        if (literalIsOutsider) return null;
         return a.Value is null && a.Traits == shared ? a : b.Value is null && b.Traits == shared ? b : new StringAtom(shared);
     }
 
@@ -99,7 +101,7 @@ internal static class AtomMerger
         bool isList = a.IsList && b.IsList, nonEmpty = a.IsNonEmpty && b.IsNonEmpty;
         if (!(a.IsShape || a.IsEmpty) || !(b.IsShape || b.IsEmpty))
         {
-            PhpType values = a.Values.Or(b.Values, classes);
+            PhpType values = (b.IsShape && a.RestValue.IsMixed) || (a.IsShape && b.RestValue.IsMixed) ? PhpType.Mixed : a.Values.Or(b.Values, classes);
             return isList ? ArrayAtom.ListOf(values, nonEmpty)
                 : ArrayAtom.Of(a.Keys.Or(b.Keys, classes), values, nonEmpty) with { MappedClass = a.MappedClass ?? b.MappedClass };
         }

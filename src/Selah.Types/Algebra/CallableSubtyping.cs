@@ -26,6 +26,7 @@ internal static class CallableSubtyping
             return false;
         }
 
+        if (given.Templates.Count > 0) given = Inference.Instantiate(given, wanted, subtyping);
         var parts = new PartVerdicts();
         for (int i = 0; i < Math.Max(given.Parameters.Count, wanted.Parameters.Count); i++)
         {
@@ -33,7 +34,7 @@ internal static class CallableSubtyping
             if (wanted.ParameterAt(i) is not { } passed) parts.Add(takes.IsOptional || takes.IsVariadic, Misfit.None);
             else if (!(passed.Type.HasMixed && subtyping.Converts)) parts.Compare(passed.Type, takes.Type, subtyping);
         }
-        if (wanted.Return.Kinds != Kinds.Void) parts.Compare(given.Return, wanted.Return, subtyping);
+        if (wanted.Return.Kinds != Kinds.Void) parts.Compare(given.Return!, wanted.Return, subtyping);
         return parts.Conclude(ref misfit);
     }
 

@@ -11,9 +11,10 @@ internal static class ScalarSubtyping
 
         bool bothRefineStrings = given is StringAtom { Value: null } or ClassStringAtom { IsExact: false } && wanted is StringAtom { Value: null };
         bool mayNameClass = wanted is ClassStringAtom && given is StringAtom text && !text.Has(StringTraits.Numeric) && text.Value != "";
-        bool rangesOverlap = given is IntAtom a && wanted is IntAtom b && a.Min <= b.Max && b.Min <= a.Max;
+        bool rangesOverlap = given is IntAtom a && wanted is IntAtom b && a.Min <= b.Max && b.Min <= a.Max && (a.Min == long.MinValue || a.Max == long.MaxValue);
         if (given.Kind == Kinds.ArrayKey && wanted.Is(Kinds.AnyKey)) misfit = Misfit.Wider | Misfit.FromMixed | Misfit.Scalar;
-        else if (given.Is(Kinds.Scalar | Kinds.Numeric) || given.Kind == Kinds.Bool) misfit = given.Kind == Kinds.Bool && wanted.Is(Kinds.AnyBool) ? Misfit.None : Misfit.Scalar;
+        else if (given.Kind == Kinds.Scalar) misfit = Misfit.Wider;
+        else if (given.Kind == Kinds.Numeric || given.Kind == Kinds.Bool) misfit = given.Kind == Kinds.Bool && wanted.Is(Kinds.AnyBool) ? Misfit.None : Misfit.Scalar;
         else if (bothRefineStrings || mayNameClass || rangesOverlap || Contains(given, wanted, subtyping)) misfit = Misfit.Wider;
         else if (!IsLiteral(wanted) && !(given.Is(Kinds.AnyString) && wanted.Is(Kinds.AnyString)) && given.Kind != wanted.Kind) misfit = Misfit.Scalar;
         return false;

@@ -156,7 +156,7 @@ public sealed class Subtyping(IClassHierarchy classes)
                 if (!wantedTemplate.Bound.HasMixed && given.Is(Kinds.AnyObject) && IsSubtype(wantedTemplate.Bound, given)) misfit = Misfit.Wider;
                 return false;
             case DerivedAtom derived:
-                return given.Equals(derived) || (_converts && derived.How == Derivation.Conditional && Nested(given, Derivations.UpperBound(derived, this), out misfit));
+                return given.Equals(derived) || (_converts && (derived.How == Derivation.Conditional || derived.Operands[0].Single is InstanceAtom) && Nested(given, Derivations.UpperBound(derived, this), out misfit));
             case CallableAtom callable:
                 return CallableSubtyping.Fits(given, callable, this, ref misfit);
             case ArrayAtom array:

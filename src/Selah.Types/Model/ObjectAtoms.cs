@@ -60,6 +60,9 @@ public sealed record CallableParameter(PhpType Type, bool IsOptional = false, bo
 public sealed record CallableAtom(Kinds Kind, Seq<CallableParameter> Parameters = default, PhpType? Return = null,
     Purity Purity = Purity.Impure) : Atom(Kind)
 {
+    /// <summary>The templates that each call of it infers anew.</summary>
+    public Seq<TemplateParameter> Templates { get; init; }
+
     public override bool IsOpen => Return is not null && (Return.IsOpen || Parameters.Any(each => each.Type.IsOpen));
 
     public CallableParameter? ParameterAt(int index) =>

@@ -11,6 +11,7 @@ public static class Arithmetic
     {
         (left, right) = (left.Erased(), right.Erased());
         if (left.Atoms.Count * right.Atoms.Count > MostPairs) (left, right) = (Coarsen(left), Coarsen(right));
+        if (op == BinaryOperator.Add && left.Has(Kinds.Array) && right.Has(Kinds.Array)) (left, right) = (left.Only(Kinds.Array | Kinds.Mixed), right.Only(Kinds.Array | Kinds.Mixed));
         var result = new UnionBuilder();
         foreach (Atom a in left.Atoms) foreach (Atom b in right.Atoms) result.Add(Pair(op, a, b));
         return result.Build();
@@ -18,6 +19,7 @@ public static class Arithmetic
 
     public static PhpType Negate(PhpType operand) => operand.Erased().Map(atom => AsNumber(atom) switch
     {
+        IntAtom { Max: long.MinValue } => PhpType.Of(-(double)long.MinValue),
         IntAtom range => new IntAtom(Flip(range.Max), Flip(range.Min)),
         FloatAtom number => new FloatAtom(-number.Value),
         _ => PhpType.Number,
@@ -44,11 +46,11 @@ public static class Arithmetic
     private static PhpType Pair(BinaryOperator op, Atom a, Atom b)
     {
         if (op == BinaryOperator.Add && a is ArrayAtom first && b is ArrayAtom second) return ArrayOperations.Plus(first, second);
-        if (op == BinaryOperator.Add && (a.Kind == Kinds.Array || b.Kind == Kinds.Array) && (a.Kind | b.Kind) != (Kinds.Array | Kinds.Mixed)) return a.Kind == Kinds.Array ? a : b;
         bool bitwise = op is BinaryOperator.BitwiseAnd or BinaryOperator.BitwiseOr or BinaryOperator.BitwiseXor;
         if (bitwise && a.Is(Kinds.AnyString) && b.Is(Kinds.AnyString)) return PhpType.String;
         if (a.Kind == Kinds.Mixed || b.Kind == Kinds.Mixed) return PhpType.Mixed;
 
+        if (a.Kind == Kinds.Array || b.Kind == Kinds.Array) return PhpType.Number;
         (Atom? x, Atom? y) = (AsNumber(a), AsNumber(b));
         if (bitwise || op is BinaryOperator.ShiftLeft or BinaryOperator.ShiftRight) return Bits(op, x as IntAtom ?? IntAtom.Any, y as IntAtom ?? IntAtom.Any);
         if (op == BinaryOperator.Modulo) return Modulo(x as IntAtom ?? IntAtom.Any, y as IntAtom ?? IntAtom.Any);

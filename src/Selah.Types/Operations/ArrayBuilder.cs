@@ -11,6 +11,9 @@ public sealed class ArrayBuilder
     private long? _nextIndex = 0;
     private bool _isList = true, _hasEntry, _isShape = true;
 
+    /// <summary>The largest int is taken, so that appending is an error.</summary>
+    public bool IsFull => Has(new ArrayKey(long.MaxValue));
+
     public bool Has(ArrayKey key) => _positions.ContainsKey(key);
 
     public void Append(PhpType value, bool optional = false)

@@ -24,16 +24,23 @@ public static class ArrayOperations
         {
             return array with { Fields = array.Fields.Map(field => key.Atoms.Any(atom => ArrayKey.Of(atom) == field.Key) ? field with { Type = field.Type.Or(value) } : field) };
         }
-        if (!array.IsList && array.IsShape && !array.IsSealed) return array with { RestKey = array.RestKey.Or(key), RestValue = array.RestValue.Or(value) };
+        if (!array.IsList && array.IsShape && !array.IsSealed && !array.Fields.Any(field => key.Has(field.Key.IsInt ? Kinds.Int : Kinds.None))) return array with { RestKey = array.RestKey.Or(key), RestValue = array.RestValue.Or(value) };
         return ArrayAtom.Of(array.Keys.Or(key), array.Values.Or(value), nonEmpty: true);
     }
 
     /// <param name="repeated">In a loop, where a shape would only grow.</param>
     public static ArrayAtom Append(ArrayAtom array, PhpType value, bool repeated)
     {
+        if (array.IsSealed && ArrayAtom.AreListKeys(array.Fields)) array = array with { IsList = true };
         if (array.IsList)
         {
             bool exact = !repeated && array.IsSealed && array.MinCount == array.Fields.Count && array.Fields.Count < ArrayBuilder.MostFields;
+            if (!exact && !repeated && array.IsSealed && array.Fields.Count < ArrayBuilder.MostFields)
+            {
+                // The value lands on the first position that is free, which may be any optional one.
+                int first = array.MinCount;
+                return ArrayAtom.Shape([.. array.Fields.Select((field, i) => i < first ? field : new Field(field.Key, field.Type.Or(value), i > first)), new Field(new ArrayKey(array.Fields.Count), value, IsOptional: true)]);
+            }
             return exact ? array.WithField(new Field(new ArrayKey(array.Fields.Count), value)) : ArrayAtom.ListOf(array.Values.Or(value), nonEmpty: true);
         }
         return array.IsShape && array.Fields.Any(field => !field.Key.IsInt)
@@ -71,7 +78,7 @@ public static class ArrayOperations
 
     private static ArrayAtom SetKnown(ArrayAtom array, ArrayKey key, PhpType value)
     {
-        bool staysList = array.IsList && key.IsInt && key.Number >= 0 && key.Number <= array.MinCount;
+        bool staysList = array.IsList && !array.IsEmpty && key.IsInt && key.Number >= 0 && key.Number <= array.MinCount;
         if (staysList && key.Number > array.Fields.Count) return ArrayAtom.ListOf(array.Values.Or(value), nonEmpty: true);
         return array.WithField(new Field(key, value)) with { IsList = staysList };
     }

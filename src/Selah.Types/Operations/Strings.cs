@@ -17,6 +17,7 @@ public static class Strings
         { Kind: Kinds.True } => PhpType.Of("1"),
         { Kind: Kinds.Bool } => PhpType.Of("").Or(PhpType.Of("1")),
         IntAtom { IsLiteral: true } number => PhpType.Of(number.Min.ToString(CultureInfo.InvariantCulture)),
+        IntAtom small when (Int128)small.Max - small.Min < 16 => PhpType.Union(Enumerable.Range(0, (int)(small.Max - small.Min) + 1).Select(step => From(PhpType.Of(small.Min + step)))),
         IntAtom range => new StringAtom(StringTraits.Numeric | StringTraits.Lowercase | (range.FromLiterals ? StringTraits.Literal : 0)),
         FloatAtom { Value: { } value } => PhpType.Of(TypePrinter.FormatFloat(value)),
         { Kind: Kinds.Float or Kinds.Numeric } => PhpType.NumericString,

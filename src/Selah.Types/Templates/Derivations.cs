@@ -31,6 +31,7 @@ public static class Derivations
         (Derivation.ValueOf, _) => Generics.Iterated(atom, classes)?.Value ?? PhpType.Mixed,
         (Derivation.Offset, ArrayAtom array) => derived.Operands[1].Map(key => ArrayKey.Of(key) is { } known && array.Find(known) is { } field ? field.Type : array.Values),
         (Derivation.Offset, _) => PhpType.Mixed,
+        (_, InstanceAtom { Also: [InstanceAtom other, ..] } contract) when classes.FactsOf(contract.Class)?.Form == ClassKind.Interface => Compute(derived with { Operands = [other] }, classes),
         (_, InstanceAtom instance) when classes.FactsOf(instance.Class) is { } facts => Properties(instance, facts, derived.How, classes),
         _ => ArrayAtom.Of(PhpType.String, PhpType.Mixed),
     });

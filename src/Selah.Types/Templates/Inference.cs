@@ -29,6 +29,14 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
         return solution;
     }
 
+    /// <summary>A generic callable as it will be when given the parameters of <paramref name="usedAs"/>.</summary>
+    public static CallableAtom Instantiate(CallableAtom generic, CallableAtom? usedAs, Subtyping subtyping)
+    {
+        var inference = new Inference(generic.Templates, subtyping);
+        for (int i = 0; i < (usedAs?.Parameters.Count ?? 0); i++) if (generic.ParameterAt(i) is { } takes) inference.Match(takes.Type, usedAs!.Parameters[i].Type);
+        return (CallableAtom)inference.Solve().Apply(generic with { Templates = [] }).Single!;
+    }
+
     /// <summary>What lies outside the bound is dropped, so that checking the argument against the solution reports it.</summary>
     private PhpType WithinBound(PhpType found, PhpType bound) => bound.HasMixed ? found
         : found.Where(atom => subtyping.Fits(atom, bound, out Misfit misfit) && misfit == Misfit.None) is { } within && (found.IsNever || !within.IsNever) ? within : bound;
@@ -101,6 +109,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
                 Match(of, PhpType.Of(named.Name), flowsIn);
                 break;
             case CallableAtom callable when (actual as CallableAtom ?? classes.SignatureOf(actual)) is { } given:
+                if (given.Templates.Count > 0) given = Instantiate(given, Solve().Apply(callable).Single as CallableAtom, subtyping);
                 for (int i = 0; i < callable.Parameters.Count; i++)
                 {
                     if (given.ParameterAt(i) is { } takes) Match(callable.Parameters[i].Type, takes.Type, !flowsIn);

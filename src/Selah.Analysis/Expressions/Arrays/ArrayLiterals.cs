@@ -19,6 +19,7 @@ internal static class ArrayLiterals
             PhpType? key = item.Key is null ? null : CheckKey(c, item, c.Check(item.Key));
             PhpType value = item.ByReference ? Share(c, item.Value) : c.Check(item.Value);
             if (value.Has(Kinds.Void)) value = value.Without(Kinds.Void).Or(PhpType.Null);
+            if (key is null && builder.IsFull) c.Report(IssueKind.InvalidArrayOffset, item.Value, "There is no int key left to append at");
             if (item.Unpack) Spread(c, builder, item, value);
             else if (key is null) builder.Append(value);
             else
@@ -53,7 +54,7 @@ internal static class ArrayLiterals
             (PhpType Key, PhpType Value)? entries = Generics.Iterated(atom, c.Symbols);
             if (entries is null) c.Report(atom.Kind == Kinds.Mixed ? IssueKind.MixedOperand : IssueKind.InvalidOperand, item.Value, $"Only an iterable can be spread, not {atom}");
             else if (!entries.Value.Key.HasMixed && !c.Types.Fits(entries.Value.Key, PhpType.ArrayKey)) c.Report(IssueKind.InvalidOperand, item.Value, $"An array cannot take keys of type {entries.Value.Key}");
-            else if (entries.Value.Key.IsOnly(Kinds.AnyString) && !c.Version.AtLeast(8, 1)) c.Report(IssueKind.DuplicateArrayKey, item.Value, "String keys can be spread only from PHP 8.1");
+            else if (entries.Value.Key.Has(Kinds.AnyString | Kinds.ArrayKey) && !c.Version.AtLeast(8, 1)) c.Report(IssueKind.DuplicateArrayKey, item.Value, "String keys can be spread only from PHP 8.1");
             ArrayAtom array = atom as ArrayAtom ?? ArrayAtom.Of(ArrayOperations.AsKey(entries?.Key ?? PhpType.Mixed), entries?.Value ?? PhpType.Mixed);
             all = all is null ? array : ((PhpType)all).Or(array).Find<ArrayAtom>();
         }

@@ -50,10 +50,10 @@ internal static class ArrayWrites
             switch (atom is TemplateAtom { Bound.Single: { } bound } ? bound : atom)
             {
                 case ArrayAtom array:
-                    return Put(c, fetch, array, key, value);
+                    return Put(c, fetch, array, key, value, isPartial);
                 case { Kind: Kinds.Null }:
                     if (container.MayBeNull() && isPartial) c.Report(IssueKind.PossiblyNullArrayAssignment, fetch, $"{c.Quote(fetch.Array)} may be null");
-                    return container.Has(Kinds.Instance) ? null : Put(c, fetch, ArrayAtom.Empty, key, value);
+                    return container.Has(Kinds.Instance) ? null : Put(c, fetch, ArrayAtom.Empty, key, value, isPartial);
                 case { Kind: Kinds.Mixed }:
                     c.Report(IssueKind.MixedArrayAssignment, fetch, $"The type of {c.Quote(fetch.Array)} is unknown, so it may not take elements");
                     return null;
@@ -68,7 +68,9 @@ internal static class ArrayWrites
                     return null;
             }
         });
-        if (invalid is not null) c.Report(container.Without(Kinds.Null).Atoms.Count > 1 ? IssueKind.PossiblyInvalidArrayAssignment : IssueKind.InvalidArrayAssignment, fetch, $"{invalid} cannot take an element");
+        if (fetch.Array is CallExpr && container.IsOnly(Kinds.Array) && c.Model.TargetsOf(fetch.Array) is not [Symbols.FunctionSymbol { Syntax.ReturnsReference: true }]) c.Report(IssueKind.InvalidArrayAssignment, fetch.Array, "This writes to a temporary array, which is then thrown away");
+        if (invalid is InstanceAtom lacking && container.Atoms.Count == 1) c.Report(IssueKind.UndefinedMethod, fetch.Array, $"{lacking} has no method offsetSet", $"{lacking.Class}::offsetSet");
+        else if (invalid is not null) c.Report(container.Without(Kinds.Null).Atoms.Count > 1 ? IssueKind.PossiblyInvalidArrayAssignment : IssueKind.InvalidArrayAssignment, fetch, $"{invalid} cannot take an element");
 
         // An object is changed through its methods; whatever holds it is not written.
         if (!container.Erased().IsOnly(Kinds.AnyObject)) Assignments.Store(c, fetch.Array, updated.Unmarked(TypeMarks.FromDocblock), source, isPartial: true);
@@ -91,12 +93,12 @@ internal static class ArrayWrites
         if (!container.IsMixed) verdict.Report(c, fetch, container, offset, quietly: false);
     }
 
-    private static ArrayAtom Put(Checker c, ArrayFetch fetch, ArrayAtom array, PhpType? key, PhpType value)
+    private static ArrayAtom Put(Checker c, ArrayFetch fetch, ArrayAtom array, PhpType? key, PhpType value, bool isPartial)
     {
-        if (key is null) return ArrayOperations.Append(array, value, c.Body.InLoop);
+        if (key is null) return ArrayOperations.Append(array, value, c.Body.InLoop || isPartial || fetch.Array is ArrayFetch);
 
         // An index that came out of a list is in range, so writing to it keeps the list.
-        bool inRange = array is { IsList: true, IsEmpty: false } && key.Single is IntAtom { Min: >= 0, IsLiteral: false } && fetch.Index is Variable;
+        bool inRange = array is { IsList: true, IsEmpty: false } && key.Single is IntAtom { Min: 0, IsLiteral: false } && fetch.Index is Variable;
         return inRange ? ArrayAtom.ListOf(array.Values.Or(value), nonEmpty: true) : ArrayOperations.Set(array, key, value);
     }
 

@@ -38,7 +38,7 @@ internal static class Destructuring
                 c.Report(IssueKind.MixedArrayAccess, target, "The type of the destructured value is unknown");
                 return PhpType.Mixed;
             case { Kind: Kinds.Null }:
-                if (whole.MayBeNull() && whole.Atoms.Count > 1) c.Report(IssueKind.PossiblyNullArrayAccess, target, "The destructured value may be null");
+                if (whole.MayBeNull() && whole.Atoms.Count > 1 && target is not Variable { Name.Text: ['_', ..] }) c.Report(IssueKind.PossiblyNullArrayAccess, target, "The destructured value may be null");
                 return whole.MayBeNull() ? PhpType.Null : PhpType.Never;
             default:
                 bool ignored = atom.Kind == Kinds.False && !whole.MayBeFalse();

@@ -25,7 +25,7 @@ internal static class ArgumentChecks
             Vouch(c, passed, wanted);
             return;
         }
-        if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array)) given = CallableValues.CheckNames(c, given, wanted, value);
+        if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array)) given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
         if (wanted.Kinds == Kinds.String && !given.IsOnly(Kinds.AnyScalar | Kinds.Null)) Casts.ToText(c, value, given);
         if (Conformity.Check(c, given, wanted, value, MisfitIssues.Argument, to) && given.Has(Kinds.Null | Kinds.False)) Vouch(c, passed, wanted);
     }

@@ -103,9 +103,9 @@ internal static class FunctionCalls
             if (callable.Return is null) return PhpType.Mixed;
             Parameter[] parameters = [.. callable.Parameters.Select((each, i) => new Parameter(each.Name ?? Name.Of($"{i}"), default)
             { DeclaredType = each.Type, IsOptional = each.IsOptional || each.IsVariadic, IsVariadic = each.IsVariadic, ByReference = each.ByReference })];
-            return Invocations.Call(c, site, new Callee(new Signature { Parameters = parameters, Return = callable.Return }, null, new Substitution(c.Symbols)));
+            return Invocations.Call(c, site, new Callee(new Signature { Parameters = parameters, Return = callable.Return, Templates = [.. callable.Templates] }, null, new Substitution(c.Symbols)));
         }
-        if (atom is InstanceAtom instance) return MethodCalls.CallOn(c, site, callee, instance, Known.Invoke) ?? (c.Symbols.Class(instance.Class) is null ? PhpType.Mixed : null);
+        if (atom is InstanceAtom instance) return MethodCalls.CallOn(c, site, callee, instance, Known.Invoke) ?? (c.Types.HasMethod(atom, Known.Invoke) ? PhpType.Mixed : null);
         if (atom.Kind == Kinds.Mixed) c.Report(IssueKind.MixedFunctionCall, site.Node, $"The type of {c.Quote(callee)} is unknown, so it may not be callable");
         if (!atom.Is(Kinds.Mixed | Kinds.AnyString | Kinds.Array) && !c.Types.HasMethod(atom, Known.Invoke)) return null;
         if (CallableValues.Resolve(c, atom, site.Node) is not { } target)

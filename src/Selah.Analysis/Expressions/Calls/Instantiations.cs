@@ -11,6 +11,7 @@ internal static class Instantiations
     {
         c.Model.ClearTargets(expr);
         var site = new CallSite(expr, expr.Arguments, expr.Class);
+        if (expr.IsFirstClassCallable) c.Report(IssueKind.ParseError, expr, "new cannot be made into a closure");
         PhpType result;
         if (expr.Class is ClassDeclaration anonymous)
         {

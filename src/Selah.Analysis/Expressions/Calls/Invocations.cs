@@ -38,7 +38,13 @@ internal static class Invocations
             if (callee.Signature.Assertions.Length > 0) DeclaredAssertions.AfterCall(c, site, function, arguments, solution);
             Exceptions.MayThrow(c, callee.Signature.Throws, site.Node);
         }
-        return callee.Signature.Return is { } result ? Derivations.Flatten(solution.Apply(result), c.Types, onlyConditionals: true).Unmarked(TypeMarks.Inferred) : PhpType.Mixed;
+        if (callee.Signature.Return is not { } declared) return PhpType.Mixed;
+        PhpType result = Derivations.Flatten(solution.Apply(declared), c.Types, onlyConditionals: true).Unmarked(TypeMarks.Inferred);
+
+        // A template that only the returned callable uses is inferred when that is called.
+        Substitution solved = solution;
+        return declared.Single is CallableAtom && result.Single is CallableAtom made && callee.Templates.Count > 0
+            ? made with { Templates = [.. callee.Templates.Where(each => (solved.Apply(each.Atom).Single as TemplateAtom)?.Id == each.Atom.Id)] } : result;
     }
 
     /// <summary>Closures go last, so that their parameters can take types from the other arguments.</summary>
@@ -66,7 +72,7 @@ internal static class Invocations
         }
     }
 
-    public static Parameter? ParameterFor(CallSite site, int index, Signature? signature) => site.Arguments[index].Name is { } name ? signature?.Find(name.Name) : signature?.At(index);
+    public static Parameter? ParameterFor(CallSite site, int index, Signature? signature) => site.Arguments[index].Name is { } name ? signature?.Find(name.Name) ?? signature?.At(int.MaxValue) : signature?.At(index);
 
     private static CallableAtom? ExpectedCallable(Checker c, CallSite site, Callee callee, int index)
     {
@@ -84,7 +90,7 @@ internal static class Invocations
         // Bounds may mention the receiver's templates; the function's own stay as they are.
         TemplateParameter[] templates = [.. callee.Templates.Select(each => each with { Atom = each.Atom with { Bound = callee.Known.Apply(each.Atom.Bound) } })];
         var inference = new Inference(templates, c.Types);
-        foreach (Passed passed in arguments.Values)
+        foreach (Passed passed in arguments.Values.OrderBy(each => each.Parameter.Type.Has(Kinds.Callable | Kinds.Closure)))
         {
             if (!passed.Type.IsNever) inference.Match(passed.Parameter.Type, passed.Type);
         }
@@ -92,7 +98,9 @@ internal static class Invocations
         {
             if (parameter.Type.IsOpen && !arguments.Has(parameter) && (parameter.IsVariadic ? PhpType.Never : DefaultOf(callee, parameter)) is { HasMixed: false } fallback) inference.Match(parameter.Type, fallback);
         }
-        Substitution solution = inference.Solve(template => isFinal && site.Node is NewExpr && Instantiations.StartsEmpty(template, callee) ? PhpType.Never : null);
+        Substitution solution = inference.Solve(template => !isFinal ? null
+            : signature.Return?.Single is CallableAtom ? template.Atom
+            : site.Node is NewExpr && Instantiations.StartsEmpty(template, callee) ? PhpType.Never : null);
         solution.Include(callee.Known);
         if (signature.TemplateOwner is not { } owner || signature.Return?.IsOpen != true) return solution;
 

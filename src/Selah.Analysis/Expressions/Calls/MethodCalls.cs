@@ -16,7 +16,7 @@ internal static class MethodCalls
         // The arguments run only if the receiver is not null.
         FlowState? stopped = call.Nullsafe && receiver.MayStop && call.Arguments.Length > 0 ? c.Flow.Fork() : null;
         if (stopped is not null) Narrowing.Assume(c, c.Flow, call.Object, Assertion.Set);
-        PhpType result = c.NameOf(call.Name) is { } name ? CallByName(c, site, call, receiver.Type, name) : PhpType.Mixed;
+        PhpType result = c.NameOf(call.Name) is { } name ? CallByName(c, site, call, receiver.Type, name) : call.IsFirstClassCallable ? PhpType.Closure : PhpType.Mixed;
         if (call.Name is Expr) c.Usage.UseAnyMember(c, UseKind.Method, receiver.Type);
         Invocations.Evaluate(c, site, null);
         if (stopped is not null) c.Flow = c.Join(stopped, c.Flow);

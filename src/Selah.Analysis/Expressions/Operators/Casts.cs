@@ -8,7 +8,7 @@ internal static class Casts
     public static PhpType Check(Checker c, Cast cast)
     {
         PhpType operand = Derivations.Flatten(c.Check(cast.Operand), c.Types);
-        Kinds same = cast.To switch { CastKind.Int => Kinds.Int, CastKind.Float => Kinds.Float, CastKind.String => Kinds.AnyString, CastKind.Bool => Kinds.AnyBool, CastKind.Array => Kinds.Array, _ => Kinds.None };
+        Kinds same = cast.To switch { CastKind.Int => Kinds.Int, CastKind.Float => Kinds.Float, CastKind.String => Kinds.AnyString, CastKind.Bool => Kinds.AnyBool, CastKind.Array => Kinds.Array, CastKind.Object => Kinds.AnyObject, _ => Kinds.None };
         if (operand.IsOnly(same) && !operand.Is(TypeMarks.Calculated) && !c.Body.IsTrait)
         {
             c.Report(operand.FromDocblock ? IssueKind.RedundantCastGivenDocblockType : IssueKind.RedundantCast, cast, $"{c.Quote(cast.Operand)} is already {operand}");
@@ -48,6 +48,10 @@ internal static class Casts
         if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidCast : IssueKind.InvalidCast, operand, $"{invalid} cannot be converted to a string");
         return type.IsNever ? PhpType.String : result.Build();
     }
+
+    /// <summary>With each object replaced by what its <c>__toString</c> declares.</summary>
+    public static PhpType AsText(Checker c, PhpType type) => !type.Has(Kinds.Instance) ? type
+        : type.Map(atom => atom is InstanceAtom instance && c.Symbols.Class(instance.Class)?.FindMethod(Known.ToText)?.Signature.Return is { } text && text.IsOnly(Kinds.AnyString) ? text : null);
 
     public static PhpType CallToString(Checker c, Expr operand, Atom receiver)
     {

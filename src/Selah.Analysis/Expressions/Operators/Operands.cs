@@ -29,7 +29,11 @@ internal static class Operands
     {
         if (left.Kinds == Kinds.Int && right.Kinds == Kinds.Int) return null;
         bool leftKnown = CheckPresence(c, leftExpr, left), rightKnown = CheckPresence(c, rightExpr, right);
-        if (left.Atoms.Concat(right.Atoms).FirstOrDefault(IsNumberObject) is { } number) return number;
+        if (left.Atoms.Concat(right.Atoms).FirstOrDefault(IsNumberObject) is { } number)
+        {
+            _ = CheckNumber(c, leftExpr, left.Where(atom => !IsNumberObject(atom))) && CheckNumber(c, rightExpr, right.Where(atom => !IsNumberObject(atom)));
+            return number;
+        }
         if (!leftKnown || !rightKnown) return null;
         (left, right) = (left.Without(Absent), right.Without(Absent));
         if (op == BinaryOperator.Add && (left.Has(Kinds.Array) || right.Has(Kinds.Array)))

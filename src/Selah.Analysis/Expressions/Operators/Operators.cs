@@ -27,13 +27,15 @@ internal static class Operators
         {
             Operands.CheckText(c, leftExpr, left);
             Operands.CheckText(c, rightExpr, right);
-            return Strings.Concat(left, right);
+            return Strings.Concat(Casts.AsText(c, left), Casts.AsText(c, right));
         }
         if (Operands.CheckNumbers(c, op, leftExpr, left.Erased(), rightExpr, right.Erased()) is { } overloaded) return overloaded;
 
         // In a loop the literal of one round says little of the next.
         PhpType result = Arithmetic.Apply(op, WithoutNull(left), WithoutNull(right));
-        return c.Body.InLoop && (leftExpr is Variable || rightExpr is Variable) && op <= BinaryOperator.Power ? Widening.Literals(result) : result;
+        if (!c.Body.InLoop || op > BinaryOperator.Power || (leftExpr is not Variable && rightExpr is not Variable)) return result;
+        return op == BinaryOperator.Add && result.IsOnly(Kinds.Int) && Widening.Hull(right)?.Min >= 0 && Widening.Hull(result) is { Min: >= 0 } sum
+            ? ((PhpType)(sum with { Max = long.MaxValue })).Marked(TypeMarks.Calculated) : Widening.Literals(result);
 
         static PhpType WithoutNull(PhpType type) => type.Without(Kinds.Null | Kinds.False) is { IsNever: false } rest ? rest : type;
     }
@@ -67,6 +69,6 @@ internal static class Operators
         }
         if (after.HasMixed && step.Target is Variable { Name.Text: not ['_', ..] } variable) c.Report(IssueKind.MixedAssignment, variable, $"The type of the value assigned to ${variable.Name} is unknown");
         Assignments.Store(c, step.Target, after, step);
-        return step.Prefix ? after : before;
+        return step.Prefix || before.Has(Kinds.String) ? after : before;
     }
 }
