@@ -11,20 +11,25 @@ internal sealed class AccessPath
 
     public AccessPath() => Rest = this;
 
-    private AccessPath(Name first, AccessPath rest) => (First, Rest, Length) = (first, rest, rest.Length + 1);
+    private AccessPath(Name first, AccessPath rest) => (First, Rest, Length, EntersObject) = (first, rest, rest.Length + 1, PathKeys.IsInsideObject(first) || rest.EntersObject);
 
     public Name? First { get; }
     public AccessPath Rest { get; }
     public int Length { get; }
-    public bool EntersObject => First is not null && (PathKeys.IsInsideObject(First) || Rest.EntersObject);
+    public bool EntersObject { get; }
 
-    /// <summary>The same taint, once the value is put at a key. Past the limit the far end is dropped, which only taints more.</summary>
-    public AccessPath Under(Name key)
+    /// <summary>The same taint, once the value is put at a key.</summary>
+    public AccessPath? Under(Name key)
     {
-        if (Length == Longest) return WithoutLast().Under(key);
+        if (Length == Longest) return Shortened(Longest - 1)?.Under(key);
         if (!(_wrapped ??= []).TryGetValue(key, out AccessPath? longer)) _wrapped[key] = longer = new AccessPath(key, this);
         return longer;
     }
 
-    private AccessPath WithoutLast() => Length == 1 ? Rest : Rest.WithoutLast().Under(First!);
+    /// <summary>
+    /// Cutting off array keys only taints more. Cutting into an object would taint all that it can reach, so then the path is
+    /// given up: what lies that deep is still found through the cell of its class.
+    /// </summary>
+    public AccessPath? Shortened(int length) => Length <= length ? this
+        : length > 0 ? Rest.Shortened(length - 1)?.Under(First!) : EntersObject ? null : Rest.Shortened(0);
 }

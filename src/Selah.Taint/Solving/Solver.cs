@@ -8,7 +8,10 @@ namespace Selah.Taint;
 /// </summary>
 internal sealed class Solver
 {
+    private const int MostDeepPaths = 12;
+
     private readonly AccessPath _whole = new();
+    private readonly Dictionary<FlowNode, HashSet<AccessPath>> _deepPathsAt = [];
     private readonly Dictionary<Name, FlowSummary> _functions = [];
     private readonly Dictionary<Name, List<FlowCall>> _callsOf = [];
     private readonly Dictionary<Name, List<FlowNode>> _loadsOf = [];
@@ -50,7 +53,21 @@ internal sealed class Solver
 
     private void Reach(Context context, Fact fact)
     {
+        if (fact.Path.Length > 0 && Bounded(fact.Node, fact.Path) is var path && path != fact.Path)
+        {
+            if (path is null) return;
+            fact = fact with { Path = path };
+        }
         if (_seen.Add((context, fact.Node, fact.Path, fact.Kinds))) _queue.Enqueue((context, fact), (fact.Hops, _order++));
+    }
+
+    /// <summary>A node where very many paths meet, such as a registry, keeps only the first key of any more.</summary>
+    private AccessPath? Bounded(FlowNode node, AccessPath path)
+    {
+        if (path.Length == 1) return path;
+        HashSet<AccessPath> known = System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(_deepPathsAt, node, out _) ??= [];
+        if (known.Count < MostDeepPaths) known.Add(path);
+        return known.Contains(path) ? path : path.Shortened(1);
     }
 
     private void Advance(Context context, Fact fact)
