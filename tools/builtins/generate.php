@@ -60,7 +60,9 @@ function withTypesOf(?array $typed, array $untyped): array
             break;
         }
         $typed['parameters'][$position] ??= $parameter;
-        $typed['parameters'][$position]['default'] = $typed['parameters'][$position]['default'] ?: $parameter['default'];
+        if ($typed['parameters'][$position]['default'] === '') {
+            $typed['parameters'][$position]['default'] = $parameter['default'];
+        }
     }
     return ['deprecated' => $untyped['deprecated'], 'tentative' => $untyped['modifiers'] !== ''] + $typed;
 }
