@@ -9,11 +9,11 @@ internal static class ArrayFunctions
     public static PhpType? Result(Checker c, string name, Args args)
     {
         if (name == "array_fill") return Fill(args);
-        if (args.ArrayAt(0) is not { } array) return null;
+        if (args.ArrayAt(0) is not { } array) return name == "array_keys" ? ArrayAtom.ListOf(PhpType.ArrayKey) : name == "array_values" ? PhpType.List : null;
         return name switch
         {
             "array_values" => ArrayAtom.ListOf(array.Values, array.IsNonEmpty),
-            "array_keys" => ArrayAtom.ListOf(array.Keys, array.IsNonEmpty && args.Count == 1),
+            "array_keys" => ArrayAtom.ListOf(args.KeysAt(0, array), array.IsNonEmpty && args.Count == 1),
             "array_reverse" => Reverse(array, keepsKeys: !args.IsFalseOrAbsent(1)),
             "array_slice" => Renumbered(array, keepsKeys: !args.IsFalseOrAbsent(3), nonEmpty: false),
             "array_unique" => ArrayAtom.Of(array.Keys, array.Values, array.IsNonEmpty),
@@ -35,7 +35,7 @@ internal static class ArrayFunctions
         PhpType marker = name.StartsWith("array_", StringComparison.Ordinal) || name == "key" ? PhpType.Null : PhpType.False;
         if (array.IsEmpty) return marker;
         bool isTuple = array is { IsList: true, IsSealed: true } && array.MinCount == array.Fields.Count;
-        PhpType found = name.Contains("key", StringComparison.Ordinal) ? array.Keys
+        PhpType found = name.Contains("key", StringComparison.Ordinal) ? args.KeysAt(0, array)
             : name is "array_shift" or "array_first" && array is { IsList: true, IsShape: true } ? array.Fields[0].Type
             : name is "array_pop" or "array_last" && isTuple ? array.Fields[^1].Type : array.Values;
         if (found.HasMixed || (array.IsNonEmpty && name is not ("next" or "prev"))) return found;

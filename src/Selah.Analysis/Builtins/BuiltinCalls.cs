@@ -15,6 +15,9 @@ internal readonly struct Args(Checker c, CallSite site)
     /// <summary>The array part of an argument; null if it has none, or may be anything.</summary>
     public ArrayAtom? ArrayAt(int index) => this[index]?.Erased() is { HasMixed: false } type ? type.Find<ArrayAtom>() : null;
 
+    /// <summary>The keys of an array argument; of a template, whatever its keys turn out to be.</summary>
+    public PhpType KeysAt(int index, ArrayAtom array) => this[index]?.Single is TemplateAtom template ? new DerivedAtom(Derivation.KeyOf, [template]) : array.Keys;
+
     public bool IsTrue(int index) => this[index]?.Kinds == Kinds.True;
     public bool IsFalseOrAbsent(int index) => this[index] is null or { Kinds: Kinds.False };
 }

@@ -47,6 +47,11 @@ internal static class WrittenTypes
         else CheckClasses(c, PhpType.Of(name), span, fromDocblock: false);
     }
 
+    public static void CheckTemplateName(Checker c, TemplateParameter template, DocBlock doc, Span span)
+    {
+        if (c.Symbols.Class(doc.Scope.ResolveClass(template.Atom.Name.Text)) is { Form: not ClassKind.Trait } taken) c.Report(IssueKind.ReservedWord, span, $"The template {template.Atom} hides the class {taken}", template.Atom);
+    }
+
     public static void CheckClasses(Checker c, PhpType type, Span span, bool fromDocblock)
     {
         foreach (Atom atom in type.Atoms)

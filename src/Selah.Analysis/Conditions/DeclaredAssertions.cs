@@ -66,7 +66,7 @@ internal static class DeclaredAssertions
         else
         {
             bool equality = assertion.Assertion.Claim is Claim.Identical or Claim.Equal;
-            c.Flow = Narrowing.Test(c, root, assertion.Assertion, new Site(at) { AllowsCertainty = equality || assertion.Assertion.Type?.Has(Kinds.Iterable) == true, IsQuiet = c.PlaceOf(root) is null }).True;
+            c.Flow = Narrowing.Test(c, root, assertion.Assertion, new Site(at) { AllowsCertainty = assertion.Assertion.Type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed) == true, IsQuiet = !equality && c.PlaceOf(root) is null }).True;
             if (c.PlaceOf(root) is { } place && c.Flow[place] is { } narrowed) c.Flow[place] = new Binding(narrowed.Type.Marked(TypeMarks.FromDocblock), narrowed.State, narrowed);
         }
     }

@@ -101,6 +101,11 @@ internal static class ClassHeaders
 
     private static void CheckPassedTemplates(Checker c, ClassSymbol symbol, ClassSymbol ancestor, InstanceAtom written)
     {
+        if (ancestor.Inherits("consistent-templates") && symbol.Templates.Count != ancestor.Templates.Count)
+        {
+            c.Report(symbol.Templates.Count < ancestor.Templates.Count ? IssueKind.MissingTemplateParam : IssueKind.TooManyTemplateParams, symbol.NameSpan, $"{ancestor} has consistent templates, so {symbol} needs {ancestor.Templates.Count} as well");
+            return;
+        }
         foreach ((TemplateParameter theirs, PhpType passed) in ancestor.Templates.Zip(written.Arguments))
         {
             TemplateParameter? own = symbol.Templates.FirstOrDefault(each => each.Atom.Id == (passed.Single as TemplateAtom)?.Id);
@@ -114,8 +119,20 @@ internal static class ClassHeaders
         WrittenTypes.CheckNotes(c, symbol.Generics.Notes, symbol.NameSpan, symbol.NameSpan);
         WrittenTypes.CheckNotes(c, symbol.Magic.Notes, symbol.NameSpan);
         WrittenTypes.CheckNotes(c, symbol.Magic.MixinNotes, symbol.NameSpan, symbol.NameSpan);
+        foreach (TemplateParameter template in symbol.Templates) WrittenTypes.CheckTemplateName(c, template, symbol.Doc, symbol.Syntax);
+        foreach (DocTag tag in symbol.Doc.Tags.Where(tag => symbol.Form == ClassKind.Class && tag.Name is "extends" or "template-extends" or "implements" or "template-implements"))
+        {
+            ClassSymbol? named = c.Symbols.Class(symbol.Doc.Scope.ResolveClass(symbol.Doc.Read(tag).Word()));
+            if (named is not null && named.Form == ClassKind.Interface == tag.Name.EndsWith("extends", StringComparison.Ordinal)) c.Report(IssueKind.InvalidDocblock, symbol.Syntax, $"@{tag.Name} does not suit {named}; a class takes @extends and an interface @implements");
+        }
+        foreach (TraitUse use in symbol.Syntax.Members.OfType<TraitUse>())
+        {
+            DocBlock doc = c.File.Read(use.Doc);
+            bool malformed = doc.Tags.Any(tag => tag.Name is "use" or "template-use" ? TypeParser.Parse(doc.Read(tag)) is not { Form: TypeForm.Named, Parts.Length: > 0 } : tag.Name.StartsWith("template-", StringComparison.Ordinal));
+            if (malformed) c.Report(IssueKind.InvalidDocblock, use, "A trait is given its type arguments as in @use Name<int>");
+        }
         Ancestry ancestry = symbol.Generics.Ancestry;
-        foreach (DocProblem problem in ancestry.Notes.Problems) c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, $"In the docblock, {problem.Message}");
+        foreach (DocProblem problem in ancestry.Notes.Problems.Where(each => each.Span.Start < symbol.NameSpan.Start)) c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, $"In the docblock, {problem.Message}");
         foreach (InstanceAtom written in ancestry.Written)
         {
             if (!symbol.Lineage.Ancestors.Any(each => written.Is(each.Name.Folded)) && symbol.Lineage.Missing is null) c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, $"The docblock gives type arguments to {written.Class}, which is not an ancestor of {symbol}");

@@ -15,7 +15,7 @@ internal static class FunctionBodies
         {
             Outer = outer,
             AllowedPurity = function.DeclaredPurity,
-            DeclaredReturn = (returns ?? function.Signature.Return) is { } declared ? Derivations.Flatten(Localize(c, declared, scope), c.Types, onlyConditionals: true) : null,
+            DeclaredReturn = (returns ?? function.Signature.Return) is { } declared ? Localize(c, Derivations.Flatten(declared, c.Types, onlyConditionals: true), scope) : null,
             KeepsExits = outer is not null || Array.Exists(syntax.Parameters, parameter => parameter.ByReference),
             GuardedNames = outer?.GuardedNames ?? [.. c.TopLevel?.Body.GuardedNames ?? []],
             HasUnknownVariables = outer?.HasUnknownVariables ?? false,

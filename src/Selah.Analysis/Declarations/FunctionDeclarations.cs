@@ -23,7 +23,7 @@ internal static class FunctionDeclarations
         FunctionSyntax syntax = function.Syntax!;
         FunctionBodies.Enter(c, function, thisType);
         SignatureChecks.Check(c, function, function.Signature.Parameters, isTypedByUse: false);
-        PhpType? inferred = syntax.Body is null ? null : FunctionBodies.Run(c, function.Signature.Parameters);
+        PhpType? inferred = syntax.Body is null || function.Owner?.Form == ClassKind.Interface ? null : FunctionBodies.Run(c, function.Signature.Parameters);
         bool isImplied = function.Owner is not null && function.Name.Folded.Text is "__construct" or "__destruct" or "__clone" or "__set" or "__unset" or "__wakeup" or "__tostring" or "__get" or "__call" or "__callstatic" or "__isset" or "__invoke" or "__sleep";
         if (function.Signature.Return is null && !isImplied && syntax.Name is not null && !(function.Owner is null && c.Body.Self is not null))
         {

@@ -74,9 +74,15 @@ internal static class MethodOverrides
     /// <summary>A covariant template must not be taken in, unless nothing can be stored.</summary>
     private static void CheckVariance(Checker c, FunctionSymbol method)
     {
-        if (method.IsConstructor || method.IsStatic || method.Purity <= Purity.ReadsSelf) return;
+        if (method.IsConstructor || method.IsStatic || method.DeclaredPurity <= Purity.ReadsSelf) return;
         foreach (TemplateParameter template in method.Declarer!.Templates.Where(each => each.Variance == Variance.Covariant))
         {
+            bool IsInvariantUse(Atom atom) => atom is InstanceAtom instance && c.Symbols.Class(instance.Class) is { } generic
+                && generic.Templates.Zip(instance.Arguments).Any(pair => pair.First.Variance == Variance.Invariant && (pair.Second.Single as TemplateAtom)?.Id == template.Atom.Id);
+            if (method.Signature.DocumentedReturn is { } result && TypeParts.Contains(result, IsInvariantUse))
+            {
+                c.Report(IssueKind.InvalidTemplateParam, method.Signature.ReturnSpan, $"{template.Atom} is covariant, so it cannot be an invariant type argument");
+            }
             foreach (Parameter parameter in method.Signature.Parameters)
             {
                 if (parameter.DocumentedType?.Without(Kinds.Callable | Kinds.Closure) is { } type && TypeParts.Contains(type, atom => atom is TemplateAtom used && used.Id == template.Atom.Id))

@@ -33,7 +33,7 @@ internal static class SignatureChecks
 
     /// <summary>Whether a docblock type stays within the native type.</summary>
     public static bool Agrees(Checker c, PhpType documented, PhpType native) =>
-        c.Types.Fits(Substitution.ToBounds(documented, c.Symbols).Map(atom => atom is DerivedAtom ? PhpType.Mixed : null), Substitution.ToBounds(native, c.Symbols).Map(Unbind), out Misfit misfit, Kinds.Mixed) || misfit.HasFlag(Misfit.FromMixed);
+        c.Types.Fits(Substitution.ToBounds(documented.Map(atom => atom is DerivedAtom ? PhpType.Mixed : null), c.Symbols), Substitution.ToBounds(native, c.Symbols).Map(Unbind), out Misfit misfit, Kinds.Mixed) || misfit.HasFlag(Misfit.FromMixed);
 
     private static PhpType? Unbind(Atom atom) => atom is InstanceAtom { IsStatic: true } late ? late with { IsStatic = false } : (PhpType?)null;
 
@@ -47,6 +47,11 @@ internal static class SignatureChecks
             bool mayBeMisspelt = Array.Exists(function.Signature.Parameters, each => each.DocumentedType is null && each.NativeType is null or { Kinds: Kinds.Array });
             if (mayBeMisspelt) c.Report(IssueKind.InvalidDocblockParamName, problem.Span, $"In {function}, {problem.Message}");
             else if (c.Settings.FindUnusedCode && !syntax.ReadsArguments) c.Report(IssueKind.UnusedDocblockParam, problem.Span, $"In {function}, {problem.Message}");
+        }
+        foreach (TemplateParameter template in function.Signature.Templates.Where(_ => function.Doc.Has("template")))
+        {
+            if (function.Declarer?.Templates.Any(each => each.Atom.Name == template.Atom.Name) == true) c.Report(IssueKind.InvalidDocblock, syntax, $"{template.Atom} is already a template of {function.Declarer}");
+            WrittenTypes.CheckTemplateName(c, template, function.Doc, syntax);
         }
         foreach (DocTag tag in function.Doc.Tags)
         {

@@ -39,7 +39,7 @@ internal static class SignatureCompatibility
         ClassSymbol owner = c.Body.Self is { } self && self.IsA(method.Owner!) ? self : method.Owner!;
         if (guide.Owner!.Form == ClassKind.Trait) type = type.Map(atom => atom is InstanceAtom own && own.Class == guide.Owner.Name ? own with { Class = owner.Name } : (PhpType?)null);
         Substitution substitution = owner.SubstitutionFor(guide.Owner);
-        substitution.Static = new InstanceAtom(owner.Name) { IsStatic = !owner.IsFinal };
+        substitution.Static = owner.ThisType;
 
         // A method's own templates are compared by their bounds.
         for (int i = 0; i < guide.Signature.Templates.Length; i++)

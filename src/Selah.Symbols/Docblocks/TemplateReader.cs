@@ -17,7 +17,7 @@ internal static class TemplateReader
             Name name = Name.Of(reader.Word());
             if (name.Text == "")
             {
-                notes.Add(DocFault.Malformed, tag.Span, $"@{tag.Name} needs a name");
+                notes.Add(DocFault.MissingType, tag.Span, $"@{tag.Name} needs a name");
                 continue;
             }
             Variance variance = tag.Name == "template" ? Variance.Invariant : tag.Name == "template-covariant" ? Variance.Covariant : Variance.Contravariant;

@@ -88,7 +88,7 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
     private PhpType Constant(string text)
     {
         string[] halves = text.Split("::");
-        if (halves[1] == "class" && Scope.FindTemplate(halves[0]) is { } template) return new ClassStringAtom(template);
+        if (halves[1] == "class" && Scope.FindTemplate(halves[0]) is { } template) return new ClassStringAtom(template, IsExact: true);
         Name className = ClassName(halves[0]);
         if (halves[1] == "class") return halves[0] == "static" ? new ClassStringAtom(new InstanceAtom(className) { IsStatic = true }) : ClassStringAtom.Exactly(className);
         if (Scope.Codebase.FindClass(className) is not { } owner) return Fail($"the class {className} does not exist", DocFault.UnknownClass);

@@ -46,6 +46,9 @@ public enum FlowOp : byte
 
     /// <summary>Gives what is in a cell. With an index of 1, only if nothing calls the function.</summary>
     Load,
+
+    /// <summary>Stores it in the cell of one property of one class, which is read only once the solver stops telling instances apart.</summary>
+    StoreField,
 }
 
 /// <summary>A node of a function's flow graph. Edges run with the data, from a node to its users.</summary>
@@ -63,6 +66,9 @@ public sealed class FlowNode(FlowSummary summary, FlowOp op)
     /// <summary>For a source, how the value gets in.</summary>
     public string? EntryType { get; init; }
     public FlowCall? Call { get; init; }
+
+    /// <summary>For a field store, the property's key in access paths.</summary>
+    public Name? Property { get; init; }
     public List<FlowNode>? Users { get; private set; }
 
     /// <summary>Adds an input, if there is one, and returns this node.</summary>

@@ -47,6 +47,11 @@ public sealed class GraphBuilder(FlowSummary summary, SourceFile file)
 
     public void Store(Node at, Name cell, FlowNode? input) => Apply(at, FlowOp.Store, input, cell);
 
+    public void StoreField(Node at, Name cell, Name property, FlowNode? input)
+    {
+        if (input is not null) (Find(at, FlowOp.StoreField, cell, 0) ?? Keep(at, 0, new FlowNode(Summary, FlowOp.StoreField) { Key = cell, Property = property })).From(input);
+    }
+
     public FlowNode Load(Node at, Name cell, bool onlyIfUncalled = false)
     {
         int slot = onlyIfUncalled ? 1 : 0;

@@ -11,12 +11,15 @@ internal sealed class AccessPath
 
     public AccessPath() => Rest = this;
 
-    private AccessPath(Name first, AccessPath rest) => (First, Rest, Length, EntersObject) = (first, rest, rest.Length + 1, PathKeys.IsInsideObject(first) || rest.EntersObject);
+    private AccessPath(Name first, AccessPath rest) => (First, Rest, Length, ObjectKey) = (first, rest, rest.Length + 1, PathKeys.IsInsideObject(first) ? first : rest.ObjectKey);
 
     public Name? First { get; }
     public AccessPath Rest { get; }
     public int Length { get; }
-    public bool EntersObject { get; }
+
+    /// <summary>The first key that leads into an object, if any.</summary>
+    public Name? ObjectKey { get; }
+    public bool EntersObject => ObjectKey is not null;
 
     /// <summary>The same taint, once the value is put at a key.</summary>
     public AccessPath? Under(Name key)

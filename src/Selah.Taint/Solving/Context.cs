@@ -2,16 +2,27 @@ using Selah.Analysis;
 
 namespace Selah.Taint;
 
+/// <summary>What has happened to the kinds of taint since a context began: which survive, and which have been added.</summary>
+internal readonly record struct KindChange(ulong Kept, ulong Added)
+{
+    public static KindChange None => new(TaintKinds.All, 0);
+
+    public bool LeavesNothing => (Kept | Added) == 0;
+
+    public ulong ApplyTo(ulong kinds) => (kinds & Kept) | Added;
+    public KindChange Then(KindChange next) => new(Kept & next.Kept, next.ApplyTo(Added));
+}
+
 /// <summary>Taint at a node, with how it got there from the start of its context.</summary>
 /// <param name="Detour">If it has just come back from a call: where it left the callee.</param>
-internal sealed record Fact(FlowNode Node, AccessPath Path, ulong Kinds, Fact? Previous, Fact? Detour = null)
+internal sealed record Fact(FlowNode Node, AccessPath Path, KindChange Kinds, Fact? Previous, Fact? Detour = null)
 {
     /// <summary>How many steps of a chain lie behind it.</summary>
     public int Hops { get; } = (Previous?.Hops ?? 0) + (Node.Step is { Role: not StepRole.Source } ? 1 : 0);
 }
 
 /// <summary>
-/// Everything that one piece of taint reaches, worked out once however many sources lead to it. The piece is a source,
+/// Everything that one piece of taint reaches, worked out once whatever its kinds, and however many sources lead to it. The piece is a source,
 /// an argument entering a function, the content of a cell, or a result that leaves a function for all its callers.
 /// </summary>
 internal sealed class Context
@@ -26,6 +37,6 @@ internal sealed class Context
     public List<Fact> Exits { get; } = [];
     public List<Fact> Sinks { get; } = [];
 
-    /// <summary>The contexts that this one starts, each with the first fact that does.</summary>
-    public Dictionary<Context, Fact> Successors { get; } = [];
+    /// <summary>The contexts that this one starts, each with the first fact that does so with that change of kinds.</summary>
+    public Dictionary<(Context Context, KindChange Kinds), Fact> Successors { get; } = [];
 }

@@ -1,23 +1,23 @@
+using System.Runtime.InteropServices;
 using Selah.Syntax;
 
 namespace Selah.Taint;
 
 /// <summary>
-/// Follows taint forward from the sources, by tabulation: a function is explored once for each access path and set of kinds
+/// Follows taint forward from the sources, by tabulation: a function is explored once for each access path
 /// that enters it, and the outcome is applied at every such call, so callers never mix. Code that no source reaches costs nothing.
 /// </summary>
 internal sealed class Solver
 {
-    private const int MostDeepPaths = 12;
-
     private readonly AccessPath _whole = new();
-    private readonly Dictionary<FlowNode, HashSet<AccessPath>> _deepPathsAt = [];
+    private readonly PathBudget _budget = new();
+    private readonly Dictionary<Name, List<Action>> _waitingFields = [];
     private readonly Dictionary<Name, FlowSummary> _functions = [];
     private readonly Dictionary<Name, List<FlowCall>> _callsOf = [];
     private readonly Dictionary<Name, List<FlowNode>> _loadsOf = [];
     private readonly List<FlowNode> _sources = [];
-    private readonly Dictionary<(object Start, AccessPath, ulong Kinds, ulong True, ulong False), Context> _contexts = [];
-    private readonly HashSet<(Context, FlowNode, AccessPath, ulong)> _seen = [];
+    private readonly Dictionary<(object Start, AccessPath, ulong True, ulong False), Context> _contexts = [];
+    private readonly Dictionary<(Context, FlowNode, AccessPath), KindChange> _seen = [];
     private readonly PriorityQueue<(Context, Fact), (int Hops, long Order)> _queue = new();
     private long _order;
 
@@ -43,31 +43,23 @@ internal sealed class Solver
         foreach (FlowNode source in _sources.Where(each => each.Users is not null))
         {
             roots.Add(new Context { Source = source });
-            Reach(roots[^1], new Fact(source, _whole, source.Kinds, null));
+            Reach(roots[^1], new Fact(source, _whole, new KindChange(source.Kinds, 0), null));
         }
         while (_queue.TryDequeue(out (Context Context, Fact Fact) next, out _)) Advance(next.Context, next.Fact);
         return roots;
     }
 
-    private static List<T> ListOf<T>(Dictionary<Name, List<T>> index, Name key) => System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(index, key, out _) ??= [];
+    private static List<T> ListOf<T>(Dictionary<Name, List<T>> index, Name key) => CollectionsMarshal.GetValueRefOrAddDefault(index, key, out _) ??= [];
 
     private void Reach(Context context, Fact fact)
     {
-        if (fact.Path.Length > 0 && Bounded(fact.Node, fact.Path) is var path && path != fact.Path)
-        {
-            if (path is null) return;
-            fact = fact with { Path = path };
-        }
-        if (_seen.Add((context, fact.Node, fact.Path, fact.Kinds))) _queue.Enqueue((context, fact), (fact.Hops, _order++));
-    }
-
-    /// <summary>A node where very many paths meet, such as a registry, keeps only the first key of any more.</summary>
-    private AccessPath? Bounded(FlowNode node, AccessPath path)
-    {
-        if (path.Length == 1) return path;
-        HashSet<AccessPath> known = System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(_deepPathsAt, node, out _) ??= [];
-        if (known.Count < MostDeepPaths) known.Add(path);
-        return known.Contains(path) ? path : path.Shortened(1);
+        if (_budget.Admit(fact.Node, fact.Path) is not { } path) return;
+        ref KindChange seen = ref CollectionsMarshal.GetValueRefOrAddDefault(_seen, (context, fact.Node, path), out _);
+        KindChange both = new(seen.Kept | fact.Kinds.Kept, seen.Added | fact.Kinds.Added);
+        if (both == seen) return;
+        seen = both;
+        _queue.Enqueue((context, path == fact.Path ? fact : fact with { Path = path }), (fact.Hops, _order++));
+        if (path.ObjectKey is { } key && _budget.Exhausts(key) && _waitingFields.Remove(key, out List<Action>? waiting)) waiting.ForEach(seed => seed());
     }
 
     private void Advance(Context context, Fact fact)
@@ -77,12 +69,12 @@ internal sealed class Solver
             case FlowOp.Sink: context.Sinks.Add(fact); return;
             case FlowOp.Argument: Enter(context, fact); return;
             case FlowOp.Output: Leave(context, fact); return;
-            case FlowOp.Store: Spread(context, fact, fact.Node.Key!, _loadsOf.GetValueOrDefault(fact.Node.Key!) ?? []); return;
+            case FlowOp.Store or FlowOp.StoreField: Spread(context, fact, fact.Node.Key!, _loadsOf.GetValueOrDefault(fact.Node.Key!) ?? []); return;
         }
         foreach (FlowNode user in fact.Node.Users ?? [])
         {
-            ulong kinds = user.Op switch { FlowOp.Keep or FlowOp.Sink => fact.Kinds & user.Kinds, FlowOp.Restore => fact.Kinds | user.Kinds, _ => fact.Kinds };
-            if (kinds != 0 && Transfer(user, fact.Path, context) is { } path && !_seen.Contains((context, user, path, kinds))) Reach(context, new Fact(user, path, kinds, fact));
+            KindChange kinds = fact.Kinds.Then(user.Op switch { FlowOp.Keep or FlowOp.Sink => new(user.Kinds, 0), FlowOp.Restore => new(TaintKinds.All, user.Kinds), _ => KindChange.None });
+            if (!kinds.LeavesNothing && Transfer(user, fact.Path, context) is { } path) Reach(context, new Fact(user, path, kinds, fact));
         }
     }
 
@@ -102,12 +94,12 @@ internal sealed class Solver
         FlowCall call = argument.Node.Call!;
         if (_functions.GetValueOrDefault(call.Target) is not { } callee || callee.Parameters.GetValueOrDefault(argument.Node.Index) is not { Users: not null } parameter) return;
         (ulong yes, ulong no) = (call.Flags.True & callee.GuardedParameters, call.Flags.False & callee.GuardedParameters);
-        if (!_contexts.TryGetValue((parameter, argument.Path, argument.Kinds, yes, no), out Context? inside))
+        if (!_contexts.TryGetValue((parameter, argument.Path, yes, no), out Context? inside))
         {
-            _contexts[(parameter, argument.Path, argument.Kinds, yes, no)] = inside = new Context { Callers = [], Flags = (yes, no) };
-            Reach(inside, new Fact(parameter, argument.Path, argument.Kinds, null));
+            _contexts[(parameter, argument.Path, yes, no)] = inside = new Context { Callers = [], Flags = (yes, no) };
+            Reach(inside, new Fact(parameter, argument.Path, KindChange.None, null));
         }
-        caller.Successors.TryAdd(inside, argument);
+        caller.Successors.TryAdd((inside, argument.Kinds), argument);
         inside.Callers!.Add((caller, argument));
         foreach (Fact exit in inside.Exits) Return(caller, argument, exit);
     }
@@ -127,17 +119,23 @@ internal sealed class Solver
 
     private void Return(Context caller, Fact argument, Fact exit)
     {
-        if (argument.Node.Call!.Outputs.TryGetValue(exit.Node.Index, out FlowNode? output)) Reach(caller, new Fact(output, exit.Path, exit.Kinds, argument, exit));
+        if (argument.Node.Call!.Outputs.TryGetValue(exit.Node.Index, out FlowNode? output)) Reach(caller, new Fact(output, exit.Path, argument.Kinds.Then(exit.Kinds), argument, exit));
     }
 
     /// <summary>Taint that belongs to no caller goes on in one shared context, at all of the given nodes.</summary>
     private void Spread(Context from, Fact fact, object start, IEnumerable<FlowNode> nodes)
     {
-        if (!_contexts.TryGetValue((start, fact.Path, fact.Kinds, 0, 0), out Context? shared))
+        if (!_contexts.TryGetValue((start, fact.Path, 0, 0), out Context? shared))
         {
-            _contexts[(start, fact.Path, fact.Kinds, 0, 0)] = shared = new Context();
-            foreach (FlowNode node in nodes) Reach(shared, new Fact(node, fact.Path, fact.Kinds, null));
+            _contexts[(start, fact.Path, 0, 0)] = shared = new Context();
+            if (fact.Node.Property is { } key && !_budget.IsExhausted(key)) ListOf(_waitingFields, key).Add(Seed);
+            else Seed();
         }
-        from.Successors.TryAdd(shared, fact);
+        from.Successors.TryAdd((shared, fact.Kinds), fact);
+
+        void Seed()
+        {
+            foreach (FlowNode node in nodes) Reach(shared, new Fact(node, fact.Path, KindChange.None, null));
+        }
     }
 }

@@ -16,6 +16,10 @@ public sealed class WriteFlows(BodyFlows body)
     private GraphBuilder Graph => body.Graph;
 
     public static Name InstanceCell(ClassSymbol owner) => Name.Of("instance " + owner.Name.Text);
+
+    /// <summary>A property and those that override it share one cell.</summary>
+    public static Name FieldCell(PropertySymbol property) => property.Overridden is { } parent ? FieldCell(parent) : Name.Of("field " + property);
+
     public static Name GlobalCell(string variable) => Name.Of("global " + variable);
 
     internal static Name? GlobalCell(BodyFlows body, ArrayFetch fetch) =>
@@ -45,7 +49,7 @@ public sealed class WriteFlows(BodyFlows body)
             body.Bind(parameter.Name, held);
             if (!promoted || function.Owner is null) continue;
             FlowNode? wrapped = Graph.Apply(each, FlowOp.Wrap, held, PathKeys.Property(parameter.Name));
-            StoreInClass(each, function.Owner, wrapped);
+            if (function.Owner.FindProperty(parameter.Name) is { } property) StoreInClass(each, property, held, wrapped);
             ChangeVariable(each, Known.This, null, wrapped, isMutation: true);
         }
     }
@@ -145,13 +149,16 @@ public sealed class WriteFlows(BodyFlows body)
         if (isWhole && targets is [.., FunctionSymbol { File.Origin: SymbolOrigin.Project }] && body.Calls.Implied(fetch, fetch.Object, body.Values.Of(fetch.Object), "__set", [(fetch.Object, null), (fetch, added)], out _)) return;
         Name key = PathKeys.Property((fetch.Name as Identifier)?.Name);
         FlowNode? wrapped = Graph.Apply(fetch, FlowOp.Wrap, added, key);
-        foreach (PropertySymbol property in targets.OfType<PropertySymbol>()) StoreInClass(fetch, property.Owner, wrapped);
+        foreach (PropertySymbol property in targets.OfType<PropertySymbol>()) StoreInClass(fetch, property, added, wrapped);
         if (fetch.Object is CallExpr) body.Values.Of(fetch.Object);
         Change(fetch.Object, wrapped, isWhole: false, isMutation: true, isWhole && PathKeys.IsExact(key) ? key : null);
     }
 
-    private void StoreInClass(Node at, ClassSymbol owner, FlowNode? wrapped)
+    private void StoreInClass(Node at, PropertySymbol property, FlowNode? value, FlowNode? wrapped)
     {
+        if (value is null) return;
+        ClassSymbol owner = property.Owner;
+        Graph.StoreField(at, FieldCell(property), PathKeys.Property(property.Name), value);
         if (!owner.Doc.Has("taint-specialize") && owner.Purity > Purity.ReadsSelf) Graph.Store(at, InstanceCell(owner), wrapped);
     }
 

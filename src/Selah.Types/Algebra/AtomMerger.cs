@@ -36,7 +36,7 @@ internal static class AtomMerger
         KeywordAtom { Kind: Kinds.Scalar } keyword when narrow.Is(Kinds.AnyScalar) => WithoutTruth(keyword),
         KeywordAtom { Kind: Kinds.ArrayKey } keyword when narrow.Is(Kinds.AnyKey) => WithoutTruth(keyword),
         KeywordAtom { Kind: Kinds.Numeric } keyword when narrow.Is(Kinds.AnyNumber) => WithoutTruth(keyword),
-        StringAtom { Value: null } text when narrow.Is(Kinds.ClassString) =>
+        StringAtom { Value: null } text when narrow is ClassStringAtom { Of: not TemplateAtom } =>
             (text.Traits & ~StringTraits.NonFalsy) == 0 ? text : new StringAtom(text.Traits & StringTraits.NonFalsy),
         ObjectAtom when narrow.Is(Kinds.Instance) && wide.Equals(ObjectAtom.Any) => wide,
         IterableAtom { Also.Count: 0 } iterable when narrow is ArrayAtom array =>

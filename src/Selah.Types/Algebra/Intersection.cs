@@ -44,7 +44,7 @@ public static class Intersection
         (ClassStringAtom { IsExact: false } x, ClassStringAtom { IsExact: false } y) =>
             Atoms(subtyping, x.Of ?? ObjectAtom.Any, y.Of ?? ObjectAtom.Any).Map(of => x with { Of = of }),
         (ClassStringAtom { Of: TemplateAtom or InstanceAtom { IsStatic: true } } x, ClassStringAtom { Of: { } exact })
-            when subtyping.Overlaps(x.Of, exact) => b,
+            when subtyping.Overlaps(x.Of, exact) => x.Of is TemplateAtom ? a : b,
         (KeywordAtom { Kind: Kinds.Numeric }, StringAtom { Value: null } y) => new StringAtom(y.Traits | StringTraits.Numeric),
         (KeywordAtom { Kind: Kinds.Numeric }, { Kind: Kinds.ArrayKey }) => PhpType.Int.Or(PhpType.NumericString),
         (KeywordAtom { Truth: not Truth.Unknown } x, _) when subtyping.IsSubtype(b, new KeywordAtom(x.Kind)) => Truthiness.Restrict(b, x.Truth),
@@ -61,7 +61,7 @@ public static class Intersection
         ({ Kind: Kinds.Callable }, InstanceAtom y) when subtyping.Classes.FactsOf(y.Class)?.IsFinal != true || subtyping.HasMethod(y, Known.Invoke) =>
             subtyping.HasMethod(y, Known.Invoke) ? y : y.And(new ObjectAtom(Methods: [Known.Invoke.Text])),
         ({ Kind: Kinds.Closure }, ObjectAtom { Properties.Count: 0 }) => a,
-        (InstanceAtom x, ObjectAtom) => x.And(b),
+        (InstanceAtom x, ObjectAtom) when subtyping.Classes.FactsOf(x.Class)?.IsFinal != true || subtyping.HasMethod(x, Known.Get) || subtyping.HasMethod(x, Known.Call) => x.And(b),
         (ObjectAtom x, ObjectAtom y) => new ObjectAtom([.. y.Properties.UnionBy(x.Properties, field => field.Key)], [.. x.Methods.Union(y.Methods)]),
         _ => null,
     };

@@ -77,8 +77,5 @@ internal static class ObjectSubtyping
 
     /// <summary>An argument that was only inferred from a value, as in <c>new Box(1)</c>, is not yet fixed.</summary>
     private static bool MayWiden(PhpType have, PhpType want, Subtyping subtyping) => subtyping.Converts
-        && (have.Is(TypeMarks.Inferred) || want.Is(TypeMarks.Inferred) || have.IsOpen || want.IsOpen || HasLiteral(have));
-
-    private static bool HasLiteral(PhpType type) => type.Atoms.Any(atom => Widening.Literal(atom) is not null || atom.Is(Kinds.True | Kinds.False)
-        || (atom is ArrayAtom array && (array.IsEmpty || HasLiteral(array.Values))));
+        && (have.Is(TypeMarks.Inferred) || want.Is(TypeMarks.Inferred) || have.IsOpen || want.IsOpen || Widening.HasLiteral(have));
 }

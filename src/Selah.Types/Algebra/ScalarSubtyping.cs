@@ -10,7 +10,7 @@ internal static class ScalarSubtyping
         if (subtyping.Converts && given.Kind == Kinds.Int && wanted is FloatAtom { Value: null }) return true;
 
         bool bothRefineStrings = given is StringAtom { Value: null } or ClassStringAtom { IsExact: false } && wanted is StringAtom { Value: null };
-        bool mayNameClass = wanted is ClassStringAtom && given is StringAtom text && !text.Has(StringTraits.Numeric) && text.Value != "";
+        bool mayNameClass = (wanted is ClassStringAtom && given is StringAtom text && !text.Has(StringTraits.Numeric) && text.Value != "") || (wanted is ClassStringAtom { Of: TemplateAtom } && given is ClassStringAtom);
         bool rangesOverlap = given is IntAtom a && wanted is IntAtom b && a.Min <= b.Max && b.Min <= a.Max && (a.Min == long.MinValue || a.Max == long.MaxValue);
         if (given.Kind == Kinds.ArrayKey && wanted.Is(Kinds.AnyKey)) misfit = Misfit.Wider | Misfit.FromMixed | Misfit.Scalar;
         else if (given.Kind == Kinds.Scalar) misfit = Misfit.Wider;

@@ -96,6 +96,11 @@ public sealed class Subtyping(IClassHierarchy classes)
         }
         if (wanted.FromDocblock) misfit &= ~Misfit.Scalar;
 
+        if (given is TemplateAtom { Bound.HasMixed: true } && wanted.IsOnly(Kinds.Template | Kinds.Null))
+        {
+            misfit = Misfit.None;
+            return false;
+        }
         if (given is TemplateAtom or DerivedAtom)
         {
             return Compare(given is TemplateAtom template ? template.Bound : Derivations.UpperBound((DerivedAtom)given, this), wanted, _converts, ignored, out misfit);
@@ -152,9 +157,7 @@ public sealed class Subtyping(IClassHierarchy classes)
         switch (wanted)
         {
             case TemplateAtom wantedTemplate:
-                if (given.Kind == Kinds.Null) return _converts && wantedTemplate.Bound.IsNullable;
-                if (!wantedTemplate.Bound.HasMixed && given.Is(Kinds.AnyObject) && IsSubtype(wantedTemplate.Bound, given)) misfit = Misfit.Wider;
-                return false;
+                return given.Kind == Kinds.Null && _converts && wantedTemplate.Bound.IsNullable;
             case DerivedAtom derived:
                 return given.Equals(derived) || (_converts && (derived.How == Derivation.Conditional || derived.Operands[0].Single is InstanceAtom) && Nested(given, Derivations.UpperBound(derived, this), out misfit));
             case CallableAtom callable:

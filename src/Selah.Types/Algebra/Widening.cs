@@ -26,6 +26,9 @@ public static class Widening
         });
     }
 
+    public static bool HasLiteral(PhpType type) => type.Atoms.Any(atom => Literal(atom) is not null || atom.Is(Kinds.True | Kinds.False)
+        || (atom is ArrayAtom array && (array.IsEmpty || HasLiteral(array.Values))));
+
     /// <summary>The smallest range that holds every int of the type.</summary>
     public static IntAtom? Hull(PhpType type)
     {

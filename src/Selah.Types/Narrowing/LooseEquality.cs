@@ -20,7 +20,7 @@ internal static class LooseEquality
             IntAtom when other.IsOnly(Kinds.Int) => narrower.Apply(atom, new Assertion(Claim.Identical, other)),
             FloatAtom { Value: { } value } when other.Single is FloatAtom { Value: { } wanted } => value == wanted ? null : PhpType.Never,
             StringAtom or ClassStringAtom when other.IsOnly(Kinds.AnyString) && other.Atoms.All(IsNonNumeric) => narrower.Apply(atom, new Assertion(Claim.Identical, other)),
-            InstanceAtom when other.Single is InstanceAtom { EnumCase: not null } => narrower.Apply(atom, new Assertion(Claim.Identical, other)),
+            InstanceAtom when other.IsOnly(Kinds.Instance) && !other.Atoms.Any(each => each is InstanceAtom { Class.Text: var name } && name.Contains("Date", StringComparison.Ordinal)) => narrower.Apply(atom, new Assertion(Claim.Identical, other)),
             IntAtom or FloatAtom when other.IsOnly(Kinds.Instance | Kinds.Array) => PhpType.Never,
             ArrayAtom when other.IsOnly(Kinds.AnyKey | Kinds.Float) => PhpType.Never,
             _ => null,

@@ -76,5 +76,15 @@ public static class Generics
         }
     }
 
+    /// <summary>Once an instance has been used as <paramref name="wanted"/>, type arguments that were still free to widen are those. Null if none change.</summary>
+    public static PhpType? Settled(PhpType given, PhpType wanted) =>
+        given.Single is InstanceAtom { Arguments.Count: > 0 } have && wanted.Find<InstanceAtom>() is { } want && have.Is(want.Class.Folded)
+        && have.Arguments.Count == want.Arguments.Count && have.Arguments != want.Arguments && have.Arguments.Any(argument => argument.IsNever || Widening.HasLiteral(argument))
+            ? have with { Arguments = want.Arguments } : null;
+
+    /// <summary>With type arguments that were inferred from objects fixed: others may now share the instance.</summary>
+    public static PhpType Fixed(PhpType type) => type.Single is InstanceAtom { Arguments.Count: > 0 } instance
+        ? ((PhpType)(instance with { Arguments = instance.Arguments.Map(argument => argument.Has(Kinds.Instance) ? argument.Unmarked(TypeMarks.Inferred) : argument) })).WithMarks(type.Marks) : type;
+
     public static PhpType AsArrayKey(PhpType key) => key.HasMixed ? PhpType.ArrayKey : key;
 }

@@ -11,6 +11,9 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
     private const int DeepestMatch = 12;
 
     private readonly PhpType?[] _lower = new PhpType?[templates.Count], _upper = new PhpType?[templates.Count];
+
+    // What an invariant type argument fixes, and what a template gets when the other members of its union took everything.
+    private readonly PhpType?[] _exact = new PhpType?[templates.Count], _fallback = new PhpType?[templates.Count];
     private int _depth;
 
     public void Match(PhpType declared, PhpType actual) => Match(declared, actual, flowsIn: true);
@@ -22,7 +25,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
         for (int i = 0; i < templates.Count; i++)
         {
             PhpType bound = Substitution.ToBounds(solution.Apply(templates[i].Atom.Bound), subtyping.Classes);
-            PhpType? found = _lower[i] is { IsNever: true } && _upper[i] is not null ? _upper[i] : _lower[i] ?? _upper[i];
+            PhpType? found = _lower[i] is { IsNever: true } && _upper[i] is not null ? _upper[i] : _exact[i] ?? _lower[i] ?? _upper[i] ?? _fallback[i];
             PhpType type = found is null ? unconstrained?.Invoke(templates[i]) ?? templates[i].Default ?? bound : WithinBound(found, bound);
             solution.Bind(templates[i].Atom.Id, type.WithMarks((type.Marks & ~TypeMarks.Unshared) | TypeMarks.Inferred));
         }
@@ -69,7 +72,11 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
         {
             PhpType others = Substitution.ToBounds(declared.Where(atom => IndexOf(atom) < 0), subtyping.Classes);
             PhpType rest = actual.Where(atom => atom.Kind == Kinds.Mixed || others.IsNever || !(subtyping.IsSubtype(atom, others) || (atom is CallableAtom && others.Has(Kinds.Callable | Kinds.Closure))));
-            if (rest.IsNever && !actual.IsNever) return;
+            if (rest.IsNever && !actual.IsNever)
+            {
+                if (actual.Kinds == Kinds.Null && declared.Atoms.Count == 2 && template.Bound.HasMixed) _fallback[index] = actual;
+                return;
+            }
             actual = rest;
         }
         if (flowsIn) _lower[index] = _lower[index]?.Or(actual, subtyping.Classes) ?? actual;
@@ -127,6 +134,11 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
             IterableAtom iterable when declared.Is(Known.Traversable.Folded) => [iterable.Key, iterable.Value],
             _ => [],
         };
-        for (int i = 0; i < Math.Min(arguments.Count, declared.Arguments.Count); i++) Match(declared.Arguments[i], arguments[i], flowsIn);
+        for (int i = 0; i < Math.Min(arguments.Count, declared.Arguments.Count); i++)
+        {
+            Match(declared.Arguments[i], arguments[i], flowsIn);
+            bool isFixed = flowsIn && arguments[i].IsOnly(Kinds.Instance) && !arguments[i].Is(TypeMarks.Inferred) && subtyping.Classes.FactsOf(declared.Class)?.Templates.ElementAtOrDefault(i)?.Variance == Variance.Invariant;
+            if (isFixed && declared.Arguments[i].Single is { } argument && IndexOf(argument) is >= 0 and int index) _exact[index] ??= arguments[i];
+        }
     }
 }

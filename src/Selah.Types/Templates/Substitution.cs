@@ -55,7 +55,7 @@ public sealed class Substitution(IClassHierarchy classes)
         ObjectAtom shape => shape with { Properties = shape.Properties.Map(field => field with { Type = Apply(field.Type) }) },
         ClassStringAtom { Of: { } of } name => Replace(of).WithMarks(TypeMarks.None).Map(each => each switch
         {
-            InstanceAtom instance => name with { Of = instance with { EnumCase = null } },
+            InstanceAtom instance => name with { Of = instance with { EnumCase = null }, IsExact = name.IsExact && !ErasesRest },
             TemplateAtom => name with { Of = each },
             _ => each.Kind == Kinds.Closure ? name with { Of = new InstanceAtom(Known.Closure) } : PhpType.ClassString,
         }),
@@ -78,7 +78,7 @@ public sealed class Substitution(IClassHierarchy classes)
     }
 
     private PhpType Conjoin(PhpType a, PhpType b) =>
-        new Subtyping(classes).Intersect(a, b) is { IsNever: false } both ? both
+        !(a.Has(Kinds.Template) || b.Has(Kinds.Template)) && new Subtyping(classes).Intersect(a, b) is { IsNever: false } both ? both
         : a.Single is IntersectableAtom left && b.Single is { } right ? left.And(right) : a;
 
     private PhpType Decide(DerivedAtom conditional)

@@ -73,7 +73,8 @@ internal static class ArrayWrites
         else if (invalid is not null) c.Report(container.Without(Kinds.Null).Atoms.Count > 1 ? IssueKind.PossiblyInvalidArrayAssignment : IssueKind.InvalidArrayAssignment, fetch, $"{invalid} cannot take an element");
 
         // An object is changed through its methods; whatever holds it is not written.
-        if (!container.Erased().IsOnly(Kinds.AnyObject)) Assignments.Store(c, fetch.Array, updated.Unmarked(TypeMarks.FromDocblock), source, isPartial: true);
+        bool keepsTemplate = container.Single is TemplateAtom && offset?.Single is TemplateAtom { Bound.Single: DerivedAtom };
+        if (!container.Erased().IsOnly(Kinds.AnyObject) && !keepsTemplate) Assignments.Store(c, fetch.Array, updated.Unmarked(TypeMarks.FromDocblock), source, isPartial: true);
         if (c.PlaceOf(fetch.Array) is { Dependents: { } parts } array && fetch.Index is not null)
         {
             foreach (Place other in parts) if (other.Parent == array && other.Kind == PlaceKind.Element && ArrayKey.Of(key!) is null) c.Flow.Replace(other, null);

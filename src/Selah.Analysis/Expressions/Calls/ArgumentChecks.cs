@@ -14,6 +14,9 @@ internal static class ArgumentChecks
         if (parameter.ByReference && !ByReferenceArguments.CheckTarget(c, passed, callee, to)) return;
         PhpType wanted = solution.Apply(parameter.Type);
         if (wanted.HasMixed && wanted.Single is null or KeywordAtom { Truth: Truth.Unknown }) return;
+
+        // A container that was built empty has not yet settled what it holds.
+        if (wanted.IsNever && parameter.Type.IsOpen) return;
         if (given.IsNever)
         {
             c.Report(IssueKind.NoValue, value, $"No value can reach {to}");
@@ -27,7 +30,9 @@ internal static class ArgumentChecks
         }
         if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array)) given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
         if (wanted.Kinds == Kinds.String && !given.IsOnly(Kinds.AnyScalar | Kinds.Null)) Casts.ToText(c, value, given);
-        if (Conformity.Check(c, given, wanted, value, MisfitIssues.Argument, to) && given.Has(Kinds.Null | Kinds.False)) Vouch(c, passed, wanted);
+        if (!Conformity.Check(c, given, wanted, value, MisfitIssues.Argument, to)) return;
+        if (given.Has(Kinds.Null | Kinds.False)) Vouch(c, passed, wanted);
+        if (value is Variable && !value.IsThis() && !parameter.Type.IsOpen && Generics.Settled(given, wanted) is { } settled) Variables.Bind(c, c.PlaceOf(value)!, settled);
     }
 
     /// <summary>PHP would have thrown if a variable did not suit a native type, so past the call it does.</summary>

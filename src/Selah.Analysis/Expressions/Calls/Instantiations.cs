@@ -44,7 +44,7 @@ internal static class Instantiations
     }
 
     /// <summary>A container that is built without contents holds nothing yet, and so suits any type argument.</summary>
-    public static bool StartsEmpty(TemplateParameter template, Callee constructor) => constructor.Function is null or { IsBuiltin: true } && template.Default is null;
+    public static bool StartsEmpty(TemplateParameter template) => template.Atom.Owner.Text == "splobjectstorage";
 
     public static PhpType CheckClone(Checker c, Clone clone)
     {
@@ -76,7 +76,7 @@ internal static class Instantiations
         PhpType named = c.TypeOf((Expr)((NewExpr)site.Node).Class);
         if (((PhpType)instance).Erased().Single is not InstanceAtom bound || c.Symbols.Class(bound.Class) is not { } symbol)
         {
-            if (named.Erased().Has(Kinds.ClassString | Kinds.Object) && instance is not IntersectableAtom { Also.Count: > 0 } and not ObjectAtom { Methods.Count: > 0 }) c.Report(IssueKind.MixedMethodCall, site.Node, "The class is unknown, so its constructor cannot be checked");
+            if (named.Erased().Has(Kinds.ClassString | Kinds.Object) && instance is not TemplateAtom { Bound.Kinds: Kinds.Iterable } and not IntersectableAtom { Also.Count: > 0 } and not ObjectAtom { Methods.Count: > 0 }) c.Report(IssueKind.MixedMethodCall, site.Node, "The class is unknown, so its constructor cannot be checked");
             return instance;
         }
         if (named.Erased().Find<ClassStringAtom>() is { IsExact: false }) CheckSubclassable(c, site, symbol);

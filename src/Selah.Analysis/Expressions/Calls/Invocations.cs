@@ -100,7 +100,7 @@ internal static class Invocations
         }
         Substitution solution = inference.Solve(template => !isFinal ? null
             : signature.Return?.Single is CallableAtom ? template.Atom
-            : site.Node is NewExpr && Instantiations.StartsEmpty(template, callee) ? PhpType.Never : null);
+            : site.Node is NewExpr && Instantiations.StartsEmpty(template) ? PhpType.Never : null);
         solution.Include(callee.Known);
         if (signature.TemplateOwner is not { } owner || signature.Return?.IsOpen != true) return solution;
 

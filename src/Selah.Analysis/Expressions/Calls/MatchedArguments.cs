@@ -88,7 +88,7 @@ internal sealed class MatchedArguments
         PhpType invalid = type.Where(atom => atom.Kind != Kinds.Mixed && Generics.Iterated(atom, _c.Symbols) is null);
         if (!invalid.IsNever) _c.Report(invalid.Equals(type) ? IssueKind.InvalidArgument : IssueKind.PossiblyInvalidArgument, argument.Value, $"Only an iterable can be unpacked, not {invalid}", _callee);
         PhpType keys = type.Map(atom => Generics.Iterated(atom, _c.Symbols)?.Key ?? PhpType.Never).Erased();
-        if (keys.Has(~(Kinds.AnyKey | Kinds.Mixed)) || (!_c.Version.AtLeast(8, 0) && keys.IsOnly(Kinds.AnyString))) _c.Report(IssueKind.InvalidArgument, argument.Value, $"Arguments cannot be unpacked from keys of type {keys}", _callee);
+        if (keys.Has(~(Kinds.AnyKey | Kinds.Mixed)) || (!_c.Version.AtLeast(8, 0) && keys.IsOnly(Kinds.String))) _c.Report(IssueKind.InvalidArgument, argument.Value, $"Arguments cannot be unpacked from keys of type {keys}", _callee);
         else if (keys.Has(Kinds.AnyString | Kinds.ArrayKey) && RefusesNames) _c.Report(IssueKind.NamedArgumentNotAllowed, argument.Value, $"{_callee} takes no named arguments, and these keys may be strings", _callee);
     }
 

@@ -57,12 +57,7 @@ internal static class StaticCalls
         if (call.IsFirstClassCallable) return CallableValues.FirstClass(c, call, method, holder);
         Substitution known = holder.SubstitutionFor(method.Owner!, c.Symbols);
         if (late is TemplateAtom) known.Static = late;
-        var callee = new Callee(method.Signature, method, known);
-        if (method.IsStatic && holder.Arguments.Count == 0 && holder.Class == method.Owner!.Name && method.Owner.Templates.Count > 0)
-        {
-            callee = new Callee(method.Signature, method, new Substitution(c.Symbols) { Static = known.Static }) { Templates = [.. method.Owner.Templates, .. method.Signature.Templates] };
-        }
-        PhpType result = Invocations.Call(c, site, callee);
+        PhpType result = Invocations.Call(c, site, new Callee(method.Signature, method, known));
         Invocations.CheckUse(c, site, method, call);
         Purity purity = method.Syntax is null ? c.Symbols.Class(instance.Class)?.FindMethod(Known.CallStatic)?.Purity ?? Purity.Impure : method.Purity;
         Purity needed = purity == Purity.Impure || (purity == Purity.MutatesSelf && !Effects.InConstructor(c)) ? purity : Purity.Pure;
