@@ -9,6 +9,9 @@ public sealed class SyntaxTree
     /// <summary>Deeper statements, expressions or strings are refused. A chain of left-associative operators is not nesting.</summary>
     public const int MaxNesting = 2000;
 
+    /// <summary>A chain parses in a loop, but gives a tree as deep as it is long, which later phases recurse into.</summary>
+    public const int MaxChainLength = 30_000;
+
     private readonly FileOutline outline;
 
     private SyntaxTree(SourceFile file, Statement[] statements, List<SyntaxError> errors, FileOutline outline, bool bodiesSkipped)

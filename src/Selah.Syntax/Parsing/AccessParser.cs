@@ -12,7 +12,8 @@ internal sealed class AccessParser(TokenCursor cursor, Parser parser)
     {
         var start = cursor.Index;
         var node = parser.Primaries.Parse();
-        while (ParseLink(node, allowCalls: true) is { } link) node = cursor.FinishExpr(link, start);
+        var chainLength = 0;
+        while (ParseLink(node, allowCalls: true) is { } link) node = cursor.FinishLink(link, start, ref chainLength);
         return (Expr)node;
     }
 
@@ -23,7 +24,8 @@ internal sealed class AccessParser(TokenCursor cursor, Parser parser)
         var start = cursor.Index;
         Node node = cursor.Kind is TokenKind.Variable or TokenKind.Dollar ? parser.Primaries.ParseVariable() : parser.Names.ParseClassName();
         if (node is NameRef && cursor.Kind != TokenKind.DoubleColon) return node;
-        while (ParseLink(node, allowCalls: false) is { } link) node = cursor.FinishExpr(link, start);
+        var chainLength = 0;
+        while (ParseLink(node, allowCalls: false) is { } link) node = cursor.FinishLink(link, start, ref chainLength);
         return node;
     }
 

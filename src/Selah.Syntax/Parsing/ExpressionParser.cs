@@ -10,10 +10,11 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
         cursor.Descend();
         var start = cursor.Index;
         var left = ParsePrefixed() is { } prefixed ? cursor.FinishExpr(prefixed, start) : ParseOperand();
+        var chainLength = 0;
         for (var precedence = InfixPrecedence(out var op); precedence >= minimum; precedence = InfixPrecedence(out op))
         {
             cursor.Advance();
-            left = cursor.FinishExpr(ParseInfix(left, precedence, op), start);
+            left = cursor.FinishLink(ParseInfix(left, precedence, op), start, ref chainLength);
             if (precedence is Precedence.Equality or Precedence.Comparison && InfixPrecedence(out _) == precedence)
                 cursor.Report(cursor.Current.Span, "Comparisons cannot be chained without parentheses");
         }

@@ -94,6 +94,10 @@ internal sealed class TokenCursor(byte[] bytes, TokenList list, List<SyntaxError
 
     public void Ascend() => depth--;
 
+    /// <summary>Finishes the next operation of a chain, and counts it.</summary>
+    public Expr FinishLink(Expr link, int start, ref int chainLength) =>
+        ++chainLength > SyntaxTree.MaxChainLength ? throw new NestingTooDeepException(Current.Start) : FinishExpr(link, start);
+
     /// <summary>Gives a node its span, from a token index to the last token passed, and the docblocks before it.</summary>
     public T Finish<T>(T node, int start) where T : Node
     {

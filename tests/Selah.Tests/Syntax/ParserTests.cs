@@ -118,6 +118,8 @@ public sealed class ParserTests
     [InlineData("(")]
     [InlineData("{")]
     [InlineData("$")]
+    [InlineData("1 + ")]
+    [InlineData("$a->")]
     [InlineData("\"{$a[")]
     [InlineData("new class { function f() { ")]
     public void Deep_nesting_is_refused_with_one_error(string opener)
