@@ -43,5 +43,7 @@ public sealed record AnalysisSettings
     /// <summary>The docblock type of each global, by its name without the <c>$</c>.</summary>
     public IReadOnlyDictionary<string, string> Globals { get; init; } = new Dictionary<string, string>();
 
+    public IReadOnlyList<IAnalysisPack> Packs { get; init; } = [];
+
     internal bool FindsUnusedVariables => FindUnusedCode || FindUnusedVariablesAndParams;
 }

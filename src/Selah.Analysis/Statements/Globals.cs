@@ -29,6 +29,12 @@ internal static class Globals
     public static void Declare(Checker c)
     {
         foreach (Name name in c.Settings.Globals.Keys.Concat(["argv", "argc"]).Select(each => Name.Of(each))) c.Flow[c.Body.Places.Variable(name)] = new Binding(TypeOf(c, name));
+        foreach (IAnalysisPack pack in c.Settings.Packs)
+        {
+            if (pack.VariablesOf(c.File) is not { } variables) continue;
+            c.Body.HasUnknownVariables = true;
+            foreach ((Name name, PhpType type) in variables) c.Flow[c.Body.Places.Variable(name)] = new Binding(type);
+        }
     }
 
     public static void Import(Checker c, GlobalStatement statement, InlineTags tags)

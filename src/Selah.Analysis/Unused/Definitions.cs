@@ -15,7 +15,7 @@ internal static class Definitions
             return;
         }
         bool isApi = symbol.Doc.Has("api") || symbol.Lineage.Ancestors.Any(ancestor => ancestor.Doc.Has("api") && ancestor.File.Origin == SymbolOrigin.Stub);
-        Use[] classUsed = isApi || symbol.IsAnonymous ? [] : [new Use(UseKind.Class, symbol.Name)];
+        Use[] classUsed = isApi || IsUsedByPack(c, symbol) || symbol.IsAnonymous ? [] : [new Use(UseKind.Class, symbol.Name)];
         if (classUsed.Length > 0) c.Usage.Definitions.Add(new Definition(IssueKind.UnusedClass, symbol.NameSpan, symbol.Name.Text, classUsed, []));
         if (symbol is { Form: ClassKind.Class, IsFinal: false, IsAbstract: false } && !isApi && c.Codebase.Descendants(symbol).Count == 0)
         {
@@ -40,6 +40,8 @@ internal static class Definitions
         }
     }
 
+    private static bool IsUsedByPack(Checker c, Symbol symbol) => c.Settings.Packs.Any(pack => pack.IsUsed(symbol));
+
     private static bool IsExposed(IMember member, DocBlock doc, bool classIsApi) =>
         doc.Has("api") || (classIsApi && (member.Modifiers.HasFlag(Modifiers.Public) || (member.Modifiers.HasFlag(Modifiers.Protected) && !member.Owner!.IsFinal)));
 
@@ -47,7 +49,7 @@ internal static class Definitions
     {
         List<Definition> definitions = c.Usage.Definitions;
         FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : [.. method.Overridden()];
-        bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private), exposed = IsExposed(method, method.Doc, classIsApi);
+        bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private), exposed = IsExposed(method, method.Doc, classIsApi) || IsUsedByPack(c, method);
         bool calledByOthers = (method.Name.Text.StartsWith("__", StringComparison.Ordinal) && !method.IsConstructor) || Array.Exists(overridden, each => each.File.Origin != SymbolOrigin.Project);
         Use[] UsesOf(UseKind kind) => [.. overridden.Prepend(method).Select(each => UsageLog.Of(kind, each)), new(UseKind.Method, null, method.Name.Folded),
             .. method.IsConstructor ? [] : method.Owner!.Lineage.LookupOrder.Select(each => new Use(UseKind.Method, each.Name))];
@@ -73,7 +75,7 @@ internal static class Definitions
 
     private static void CollectProperty(Checker c, PropertySymbol property, bool classIsApi, Use[] classUsed)
     {
-        if (IsExposed(property, property.Doc, classIsApi) || property.Overridden is not null) return;
+        if (IsExposed(property, property.Doc, classIsApi) || IsUsedByPack(c, property) || property.Overridden is not null) return;
         Use[] keptBy = [new(UseKind.Property, property.Owner.Name, property.Name), new(UseKind.Property, null, property.Name), .. property.Owner.Lineage.LookupOrder.Select(each => new Use(UseKind.Property, each.Name))];
         c.Usage.Definitions.Add(new Definition(property.Modifiers.HasFlag(Modifiers.Private) ? IssueKind.UnusedProperty : IssueKind.PossiblyUnusedProperty, property.NameSpan, property.ToString(), keptBy, classUsed));
     }

@@ -54,6 +54,9 @@ public enum FlowOp : byte
 /// <summary>A node of a function's flow graph. Edges run with the data, from a node to its users.</summary>
 public sealed class FlowNode(FlowSummary summary, FlowOp op)
 {
+    private FlowNode[] _users = [];
+    private int _userCount;
+
     public FlowSummary Summary { get; } = summary;
     public FlowOp Op { get; } = op;
     public Name? Key { get; init; }
@@ -69,12 +72,20 @@ public sealed class FlowNode(FlowSummary summary, FlowOp op)
 
     /// <summary>For a field store, the property's key in access paths.</summary>
     public Name? Property { get; init; }
-    public List<FlowNode>? Users { get; private set; }
+    public ReadOnlySpan<FlowNode> Users => _users.AsSpan(0, _userCount);
+
+    // Set anew by each solve; see ProgramGraph.
+    internal int Id { get; set; }
+    internal ulong RelevantKinds { get; set; }
+    internal bool IsMerge { get; set; }
 
     /// <summary>Adds an input, if there is one, and returns this node.</summary>
     public FlowNode From(FlowNode? input)
     {
-        if (input is not null && input != this && !(input.Users ??= []).Contains(this)) input.Users.Add(this);
+        if (input is null || input == this) return this;
+        for (int i = input._userCount - 1; i >= 0; i--) if (input._users[i] == this) return this;
+        if (input._userCount == input._users.Length) Array.Resize(ref input._users, Math.Max(1, 2 * input._userCount));
+        input._users[input._userCount++] = this;
         return this;
     }
 }

@@ -7,12 +7,16 @@ internal sealed class AccessPath
 {
     private const int Longest = 3;
 
+    private readonly AccessPath _whole;
     private Dictionary<Name, AccessPath>? _wrapped;
+    private int _lastId;
 
-    public AccessPath() => Rest = this;
+    public AccessPath() => Rest = _whole = this;
 
-    private AccessPath(Name first, AccessPath rest) => (First, Rest, Length, ObjectKey) = (first, rest, rest.Length + 1, PathKeys.IsInsideObject(first) ? first : rest.ObjectKey);
+    private AccessPath(Name first, AccessPath rest) => 
+        (_whole, Id, First, Rest, Length, ObjectKey) = (rest._whole, ++rest._whole._lastId, first, rest, rest.Length + 1, PathKeys.IsInsideObject(first) ? first : rest.ObjectKey);
 
+    public int Id { get; }
     public Name? First { get; }
     public AccessPath Rest { get; }
     public int Length { get; }

@@ -27,6 +27,8 @@ internal sealed record Fact(FlowNode Node, AccessPath Path, KindChange Kinds, Fa
 /// </summary>
 internal sealed class Context
 {
+    private readonly Dictionary<long, KindChange> _known = [];
+
     public FlowNode? Source { get; init; }
 
     /// <summary>For an argument: the callers waiting for what comes back. Taint that came from a caller returns only to it.</summary>
@@ -39,4 +41,14 @@ internal sealed class Context
 
     /// <summary>The contexts that this one starts, each with the first fact that does so with that change of kinds.</summary>
     public Dictionary<(Context Context, KindChange Kinds), Fact> Successors { get; } = [];
+
+    /// <summary>False if taint at that path has been at the node before, with all of these kinds.</summary>
+    public bool Learn(FlowNode node, AccessPath path, KindChange kinds)
+    {
+        const long scatter = -7046029254386353131;
+        ref KindChange known = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(_known, (((long)path.Id << 32) | (uint)node.Id) * scatter, out _);
+        KindChange before = known;
+        known = new KindChange(known.Kept | kinds.Kept, known.Added | kinds.Added);
+        return known != before;
+    }
 }

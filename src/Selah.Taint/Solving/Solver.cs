@@ -1,80 +1,70 @@
-using System.Runtime.InteropServices;
 using Selah.Syntax;
+using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
 /// <summary>
-/// Follows taint forward from the sources, by tabulation: a function is explored once for each access path
-/// that enters it, and the outcome is applied at every such call, so callers never mix. Code that no source reaches costs nothing.
+/// Follows taint forward from the sources, by tabulation: a function is explored once for each access path that enters it,
+/// and the outcome is applied at every such call, so callers never mix. Facts are taken shortest chain first, and are
+/// remembered only where ways can meet.
 /// </summary>
-internal sealed class Solver
+internal sealed class Solver(ProgramGraph graph)
 {
     private readonly AccessPath _whole = new();
-    private readonly PathBudget _budget = new();
+    private readonly PathBudget _budget = new(graph.NodeCount);
     private readonly Dictionary<Name, List<Action>> _waitingFields = [];
-    private readonly Dictionary<Name, FlowSummary> _functions = [];
-    private readonly Dictionary<Name, List<FlowCall>> _callsOf = [];
-    private readonly Dictionary<Name, List<FlowNode>> _loadsOf = [];
-    private readonly List<FlowNode> _sources = [];
     private readonly Dictionary<(object Start, AccessPath, ulong True, ulong False), Context> _contexts = [];
-    private readonly Dictionary<(Context, FlowNode, AccessPath), KindChange> _seen = [];
-    private readonly PriorityQueue<(Context, Fact), (int Hops, long Order)> _queue = new();
-    private long _order;
-
-    public Solver(IEnumerable<FlowSummary> summaries)
-    {
-        FlowSummary[] all = [.. summaries];
-        foreach (FlowSummary summary in all)
-        {
-            if (summary.Key is not null) _functions.TryAdd(summary.Key, summary);
-            foreach (FlowCall call in summary.Calls) ListOf(_callsOf, call.Target).Add(call);
-        }
-        foreach (FlowNode root in all.SelectMany(summary => summary.Roots))
-        {
-            if (root.Op == FlowOp.Source) _sources.Add(root);
-            else if (root.Index == 0 || !_callsOf.ContainsKey(root.Summary.Key!)) ListOf(_loadsOf, root.Key!).Add(root);
-        }
-    }
+    private readonly List<Queue<(Context, Fact)>> _pendingByHops = [];
+    private int _fewestHops;
 
     /// <summary>Returns the contexts of the sources, from which all the others are reached.</summary>
     public List<Context> Run()
     {
         var roots = new List<Context>();
-        foreach (FlowNode source in _sources.Where(each => each.Users is not null))
+        foreach (FlowNode source in graph.Sources.Where(each => (each.Kinds & each.RelevantKinds) != 0))
         {
             roots.Add(new Context { Source = source });
-            Reach(roots[^1], new Fact(source, _whole, new KindChange(source.Kinds, 0), null));
+            Reach(roots[^1], source, _whole, new KindChange(source.Kinds, 0), null);
         }
-        while (_queue.TryDequeue(out (Context Context, Fact Fact) next, out _)) Advance(next.Context, next.Fact);
+        while (_fewestHops < _pendingByHops.Count)
+        {
+            if (_pendingByHops[_fewestHops].TryDequeue(out (Context Context, Fact Fact) next)) Advance(next.Context, next.Fact);
+            else _fewestHops++;
+        }
         return roots;
     }
 
-    private static List<T> ListOf<T>(Dictionary<Name, List<T>> index, Name key) => CollectionsMarshal.GetValueRefOrAddDefault(index, key, out _) ??= [];
-
-    private void Reach(Context context, Fact fact)
+    private void Reach(Context context, FlowNode node, AccessPath path, KindChange kinds, Fact? previous, Fact? detour = null)
     {
-        if (_budget.Admit(fact.Node, fact.Path) is not { } path) return;
-        ref KindChange seen = ref CollectionsMarshal.GetValueRefOrAddDefault(_seen, (context, fact.Node, path), out _);
-        KindChange both = new(seen.Kept | fact.Kinds.Kept, seen.Added | fact.Kinds.Added);
-        if (both == seen) return;
-        seen = both;
-        _queue.Enqueue((context, path == fact.Path ? fact : fact with { Path = path }), (fact.Hops, _order++));
-        if (path.ObjectKey is { } key && _budget.Exhausts(key) && _waitingFields.Remove(key, out List<Action>? waiting)) waiting.ForEach(seed => seed());
+        kinds = kinds.Then(new KindChange(node.RelevantKinds, 0));
+        if (kinds.LeavesNothing || _budget.Admit(node, path) is not { } admitted || !context.Learn(node, admitted, kinds)) return;
+        var fact = new Fact(node, admitted, kinds, previous, detour);
+        while (_pendingByHops.Count <= fact.Hops) _pendingByHops.Add([]);
+        _pendingByHops[fact.Hops].Enqueue((context, fact));
+        _fewestHops = Math.Min(_fewestHops, fact.Hops);
+        if (admitted.ObjectKey is { } key && _budget.Exhausts(key) && _waitingFields.Remove(key, out List<Action>? waiting)) waiting.ForEach(seed => seed());
     }
 
     private void Advance(Context context, Fact fact)
     {
         switch (fact.Node.Op)
         {
-            case FlowOp.Sink: context.Sinks.Add(fact); return;
-            case FlowOp.Argument: Enter(context, fact); return;
-            case FlowOp.Output: Leave(context, fact); return;
-            case FlowOp.Store or FlowOp.StoreField: Spread(context, fact, fact.Node.Key!, _loadsOf.GetValueOrDefault(fact.Node.Key!) ?? []); return;
+            case FlowOp.Sink: context.Sinks.Add(fact); break;
+            case FlowOp.Argument: Enter(context, fact); break;
+            case FlowOp.Output: Leave(context, fact); break;
+            case FlowOp.Store or FlowOp.StoreField: Spread(context, fact, fact.Node.Key!); break;
+            default: Flow(context, fact.Node, fact.Path, fact.Kinds, fact); break;
         }
-        foreach (FlowNode user in fact.Node.Users ?? [])
+    }
+
+    private void Flow(Context context, FlowNode node, AccessPath path, KindChange kinds, Fact trail)
+    {
+        foreach (FlowNode user in node.Users)
         {
-            KindChange kinds = fact.Kinds.Then(user.Op switch { FlowOp.Keep or FlowOp.Sink => new(user.Kinds, 0), FlowOp.Restore => new(TaintKinds.All, user.Kinds), _ => KindChange.None });
-            if (!kinds.LeavesNothing && Transfer(user, fact.Path, context) is { } path) Reach(context, new Fact(user, path, kinds, fact));
+            KindChange after = user.Op switch { FlowOp.Keep => kinds.Then(new(user.Kinds, 0)), FlowOp.Restore => kinds.Then(new(TaintKinds.All, user.Kinds)), _ => kinds };
+            if (after.ApplyTo(TaintKinds.All) is var alive && (alive & user.RelevantKinds) == 0 || Transfer(user, path, context) is not { } moved) continue;
+            if (user.IsMerge) Reach(context, user, moved, after, trail);
+            else Flow(context, user, moved, after, user.Step is null ? trail : new Fact(user, moved, after, trail));
         }
     }
 
@@ -92,12 +82,12 @@ internal sealed class Solver
     private void Enter(Context caller, Fact argument)
     {
         FlowCall call = argument.Node.Call!;
-        if (_functions.GetValueOrDefault(call.Target) is not { } callee || callee.Parameters.GetValueOrDefault(argument.Node.Index) is not { Users: not null } parameter) return;
-        (ulong yes, ulong no) = (call.Flags.True & callee.GuardedParameters, call.Flags.False & callee.GuardedParameters);
-        if (!_contexts.TryGetValue((parameter, argument.Path, yes, no), out Context? inside))
+        if (graph.ParameterFor(argument.Node) is not { } parameter || _budget.Admit(parameter, argument.Path) is not { } path) return;
+        (ulong yes, ulong no) = (call.Flags.True & parameter.Summary.GuardedParameters, call.Flags.False & parameter.Summary.GuardedParameters);
+        if (!_contexts.TryGetValue((parameter, path, yes, no), out Context? inside))
         {
-            _contexts[(parameter, argument.Path, yes, no)] = inside = new Context { Callers = [], Flags = (yes, no) };
-            Reach(inside, new Fact(parameter, argument.Path, KindChange.None, null));
+            _contexts[(parameter, path, yes, no)] = inside = new Context { Callers = [], Flags = (yes, no) };
+            Reach(inside, parameter, path, KindChange.None, null);
         }
         caller.Successors.TryAdd((inside, argument.Kinds), argument);
         inside.Callers!.Add((caller, argument));
@@ -106,36 +96,34 @@ internal sealed class Solver
 
     private void Leave(Context context, Fact exit)
     {
-        if (context.Callers is { } callers)
+        if (context.Callers is not { } callers)
         {
-            context.Exits.Add(exit);
-            foreach ((Context caller, Fact argument) in callers) Return(caller, argument, exit);
+            Spread(context, exit, exit.Node);
+            return;
         }
-        else if (exit.Node.Summary.Key is { } function && _callsOf.TryGetValue(function, out List<FlowCall>? calls))
-        {
-            Spread(context, exit, exit.Node, calls.Select(call => call.Outputs.GetValueOrDefault(exit.Node.Index)).OfType<FlowNode>());
-        }
+        context.Exits.Add(exit);
+        foreach ((Context caller, Fact argument) in callers) Return(caller, argument, exit);
     }
 
     private void Return(Context caller, Fact argument, Fact exit)
     {
-        if (argument.Node.Call!.Outputs.TryGetValue(exit.Node.Index, out FlowNode? output)) Reach(caller, new Fact(output, exit.Path, argument.Kinds.Then(exit.Kinds), argument, exit));
+        if (argument.Node.Call!.Outputs.TryGetValue(exit.Node.Index, out FlowNode? output)) Reach(caller, output, exit.Path, argument.Kinds.Then(exit.Kinds), argument, exit);
     }
 
-    /// <summary>Taint that belongs to no caller goes on in one shared context, at all of the given nodes.</summary>
-    private void Spread(Context from, Fact fact, object start, IEnumerable<FlowNode> nodes)
+    /// <summary>Taint that belongs to no caller goes on in one shared context, wherever the node leads.</summary>
+    private void Spread(Context from, Fact fact, object start)
     {
         if (!_contexts.TryGetValue((start, fact.Path, 0, 0), out Context? shared))
         {
             _contexts[(start, fact.Path, 0, 0)] = shared = new Context();
-            if (fact.Node.Property is { } key && !_budget.IsExhausted(key)) ListOf(_waitingFields, key).Add(Seed);
-            else Seed();
+            if (fact.Node.Property is { } key && !_budget.IsExhausted(key)) (GetValueRefOrAddDefault(_waitingFields, key, out _) ??= []).Add(() => Seed(shared, fact));
+            else Seed(shared, fact);
         }
         from.Successors.TryAdd((shared, fact.Kinds), fact);
+    }
 
-        void Seed()
-        {
-            foreach (FlowNode node in nodes) Reach(shared, new Fact(node, fact.Path, KindChange.None, null));
-        }
+    private void Seed(Context shared, Fact stored)
+    {
+        foreach (FlowNode node in graph.Destinations(stored.Node)) Reach(shared, node, stored.Path, KindChange.None, null);
     }
 }

@@ -58,7 +58,7 @@ internal static class FunctionCalls
         PhpType result = Invocations.Call(c, site, callee);
         Invocations.CheckUse(c, site, function, site.Node);
         Output.Forbid(c, function.Name.Folded.Text, site.Node);
-        if (callee.Builtin is { } builtin) result = BuiltinCalls.Check(c, builtin, site, result);
+        result = callee.Builtin is { } builtin ? BuiltinCalls.Check(c, builtin, site, result) : Invocations.Refine(c, site, function, null, result);
 
         Purity purity = function.IsBuiltin ? CallbackFunctions.PurityWith(c, site, function) : function.Purity;
         if (purity > Purity.ReadsSelf) Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, site.NameSpan, "call the impure function ", function);

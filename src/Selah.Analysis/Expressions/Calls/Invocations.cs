@@ -116,6 +116,12 @@ internal static class Invocations
     private static PhpType DefaultOf(Callee callee, Parameter parameter) =>
         parameter.Default is { } value && callee.Function is { } function ? new ConstantEvaluator(function.OuterScope).Evaluate(value) : parameter.Type;
 
+    public static PhpType Refine(Checker c, CallSite site, FunctionSymbol target, InstanceAtom? receiver, PhpType result)
+    {
+        foreach (IAnalysisPack pack in c.Settings.Packs) result = pack.ResultOf(new CheckedCall(site.Node, target, receiver, site.Arguments, c.Model, result)) ?? result;
+        return result;
+    }
+
     /// <summary>The checks that any use of a declared function or method gets.</summary>
     public static void CheckUse(Checker c, CallSite site, FunctionSymbol function, Span span)
     {

@@ -24,6 +24,9 @@ internal enum MethodStatus : byte
 /// <param name="Holder">The instance whose type arguments apply: the receiver, one side of it, or a mixin.</param>
 internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol? Method = null, InstanceAtom? Holder = null)
 {
+    /// <summary>A pack provides it, so it may be called statically whatever its declaration says.</summary>
+    public bool IsForwarded { get; init; }
+
     public static MethodLookup Find(Checker c, Atom receiver, Name name, bool isStatic = false)
     {
         if (receiver is not IntersectableAtom { Also.Count: > 0 } both) return FindOn(c, receiver, name.Folded, isStatic, depth: 0);
@@ -57,6 +60,10 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
         bool visible = method?.IsVisibleFrom(c.Body.Self) == true;
         if (visible && !IsRedeclared(symbol, method!)) return new(MethodStatus.Found, method, instance);
 
+        foreach (IAnalysisPack pack in visible ? [] : c.Settings.Packs)
+        {
+            if (pack.FindMethod(symbol, instance, name, isStatic) is { } forwarded) return new(forwarded.Method is null ? MethodStatus.Unknown : MethodStatus.Found, forwarded.Method, forwarded.Holder ?? instance) { IsForwarded = true };
+        }
         FunctionSymbol? fallback = symbol.FindMethod(isStatic ? Known.CallStatic : Known.Call);
         if (visible || fallback is not null || symbol.Form == ClassKind.Interface || c.Settings.UsePhpDocMethodsWithoutMagicCall || isStatic)
         {

@@ -43,17 +43,17 @@ internal static class StaticCalls
         if (found.Method is not { } method) return PhpType.Mixed;
         if (found.Status == MethodStatus.Magic) return call.IsFirstClassCallable ? PhpType.Closure : MethodCalls.CallMagic(c, site, found);
         if (found.Status == MethodStatus.Hidden) c.Report(IssueKind.InaccessibleMethod, call, $"{method} is not visible from here", method);
-        if (!method.IsStatic && !hasThis && found.Holder!.Class == instance.Class)
+        if (!method.IsStatic && !hasThis && !found.IsForwarded && found.Holder!.Class == instance.Class)
         {
             c.Report(relative ? IssueKind.NonStaticSelfCall : IssueKind.InvalidStaticInvocation, call, $"{method} is not static, and there is no $this to call it on", method);
         }
-        if (method.IsAbstract && call.Class is NameRef { Resolved: var named } && named != Known.Static && !(named == Known.Self && c.Body.IsTrait) && !method.IsBuiltin)
+        if (method.IsAbstract && !found.IsForwarded && call.Class is NameRef { Resolved: var named } && named != Known.Static && !(named == Known.Self && c.Body.IsTrait) && !method.IsBuiltin)
         {
             c.Report(IssueKind.AbstractMethodCall, call, $"{method} is abstract", method);
         }
 
         // Through self or parent, `static` stays what it is here, and so do the type arguments.
-        InstanceAtom holder = (relative || (hasThis && !method.IsStatic)) && c.Body.Self is { } current && current.IsA(method.Owner!) ? current.ThisType : found.Holder!;
+        InstanceAtom holder = (relative || (hasThis && !method.IsStatic)) && !found.IsForwarded && c.Body.Self is { } current && current.IsA(method.Owner!) ? current.ThisType : found.Holder!;
         if (call.IsFirstClassCallable) return CallableValues.FirstClass(c, call, method, holder);
         Substitution known = holder.SubstitutionFor(method.Owner!, c.Symbols);
         if (late is TemplateAtom) known.Static = late;
@@ -63,6 +63,6 @@ internal static class StaticCalls
         Purity needed = purity == Purity.Impure || (purity == Purity.MutatesSelf && !Effects.InConstructor(c)) ? purity : Purity.Pure;
         Effects.Require(c, needed, IssueKind.ImpureMethodCall, call, "call the impure method ", method);
         if (!method.IsStatic && hasThis) MethodCalls.ForgetChanged(c, c.Body.Places.Variable(Known.This), method);
-        return BuiltinMethods.Result(c, site, method, holder) ?? result;
+        return BuiltinMethods.Result(c, site, method, holder) ?? Invocations.Refine(c, site, method, instance, result);
     }
 }

@@ -46,6 +46,10 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
                 }
             }
         }
+        foreach (IAnalysisPack pack in c.Settings.Packs)
+        {
+            if (pack.FindProperty(symbol, instance, name, isWrite) is { } provided) return new(PropertyStatus.Found, provided);
+        }
         foreach (Atom mixin in depth < Mixins.Deepest ? Mixins.Of(c, instance, symbol) : [])
         {
             if (mixin is InstanceAtom other && c.Symbols.Class(other.Class) is not null && FindOn(c, mixin, name, isWrite, depth + 1) is { Status: PropertyStatus.Found } found) return found;

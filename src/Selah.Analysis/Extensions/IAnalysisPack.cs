@@ -1,0 +1,33 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>A method that a class provides without declaring it. With no method it exists, but nothing is known of it.</summary>
+/// <param name="Holder">The instance that really runs it, whose type arguments apply and which <c>static</c> stands for.</param>
+public sealed record ForwardedMethod(FunctionSymbol? Method, InstanceAtom? Holder);
+
+/// <summary>A call whose arguments have been checked.</summary>
+/// <param name="Receiver">For a method, the instance or class that it was called on.</param>
+/// <param name="Result">What the declaration gives.</param>
+public sealed record CheckedCall(Expr Node, FunctionSymbol Target, InstanceAtom? Receiver, Argument[] Arguments, SemanticModel Model, PhpType Result);
+
+/// <summary>What a framework or a plugin adds to type checking. Packs are shared between threads; every answer is a pure function of frozen data.</summary>
+public interface IAnalysisPack
+{
+    /// <summary>Asked first, for any method that the class does not declare or that is not visible.</summary>
+    ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method, bool isStatic) => null;
+
+    /// <summary>Asked for a property that neither the class nor its docblock declares.</summary>
+    PhpType? FindProperty(ClassSymbol symbol, InstanceAtom receiver, Name property, bool isWrite) => null;
+
+    /// <summary>May give a call a more precise result.</summary>
+    PhpType? ResultOf(CheckedCall call) => null;
+
+    /// <summary>Whether the framework itself uses this class, method or property.</summary>
+    bool IsUsed(Symbol symbol) => false;
+
+    /// <summary>The variables that a template starts with; null if the file is no template. Any others are taken to exist too.</summary>
+    IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file) => null;
+}
