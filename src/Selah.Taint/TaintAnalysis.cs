@@ -19,7 +19,7 @@ public sealed class TaintAnalysis
     public ModelTable Models { get; }
 
     /// <summary>The summaries must come in an order that does not depend on threads, as it settles ties between chains.</summary>
-    public IReadOnlyList<Finding> Solve(IEnumerable<FlowSummary> summaries) => new ChainFinder(new Solver(new ProgramGraph(summaries)).Run(), Kinds).Findings();
+    public IReadOnlyList<Finding> Solve(IEnumerable<FlowSummary> summaries) => new ChainFinder(new ContextGraph(new Solver(new ProgramGraph(summaries)).Run()), Kinds).Findings();
 }
 
 /// <summary>Gathers the summaries of one file.</summary>

@@ -74,6 +74,8 @@ public sealed class FlowNode(FlowSummary summary, FlowOp op)
     public Name? Property { get; init; }
     public ReadOnlySpan<FlowNode> Users => _users.AsSpan(0, _userCount);
 
+    internal KindChange Change => Op switch { FlowOp.Keep => new(Kinds, 0), FlowOp.Restore => new(TaintKinds.All, Kinds), _ => KindChange.None };
+
     // Set anew by each solve; see ProgramGraph.
     internal int Id { get; set; }
     internal ulong RelevantKinds { get; set; }

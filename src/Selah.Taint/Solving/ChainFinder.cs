@@ -5,159 +5,95 @@ using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
-/// <summary>Turns the solved contexts into findings: for each sink and kind, the shortest chains from its nearest few sources.</summary>
-internal sealed class ChainFinder(List<Context> roots, TaintKinds kinds)
+/// <summary>Turns the solved contexts into findings: for each sink and kind, the shortest chains from its three nearest sources.</summary>
+internal sealed class ChainFinder(ContextGraph graph, TaintKinds kinds)
 {
     private const int MostChains = 3;
 
-    /// <summary>A shortest way from a source, by its index.</summary>
-    private sealed record Route(int Source, int Hops, Route? Previous, Fact? Via);
+    /// <summary>A shortest way by which a source, given by its number, brings these kinds to a context.</summary>
+    private sealed record Route(int Source, ulong Kinds, int Hops, Route? Previous, Fact? Via);
 
-    /// <summary>A context as entered by some actual kinds of taint.</summary>
-    private sealed class Visit(Context context, ulong kinds)
+    /// <summary>The routes to one context, with masks of the kinds that have one, two and three.</summary>
+    private struct Arrivals
     {
-        public Context Context { get; } = context;
-        public ulong Kinds { get; } = kinds;
-        public List<(Visit Visit, Fact Via)> Next { get; } = [];
-        public List<Route> Routes { get; } = new(MostChains);
+        private ulong _once, _twice, _thrice;
 
-        /// <summary>A bit for every source that gets here.</summary>
-        public ulong[]? Sources { get; set; }
-        public bool IsQueued { get; set; }
+        public List<Route>? Routes { get; private set; }
 
-        public bool Wants(int source)
+        public readonly ulong Wanted(int source, ulong offered)
         {
-            foreach (Route route in Routes) if (route.Source == source) return false;
-            return Routes.Count < MostChains;
+            offered &= ~_thrice;
+            if (offered != 0) foreach (Route route in AsSpan(Routes)) if (route.Source == source) offered &= ~route.Kinds;
+            return offered;
+        }
+
+        public void Add(Route route)
+        {
+            (Routes ??= []).Add(route);
+            (_thrice, _twice, _once) = (_thrice | (_twice & route.Kinds), _twice | (_once & route.Kinds), _once | route.Kinds);
         }
     }
 
-    private readonly List<Visit> _visits = [];
-
-    private int SourceWords => (roots.Count + 63) / 64;
+    private readonly Arrivals[] _arrivals = new Arrivals[graph.Contexts.Count];
+    private readonly ulong[]?[]?[] _sourcesByKind = new ulong[]?[]?[64];
 
     public List<Finding> Findings()
     {
-        Expand();
         FindRoutes();
-        FindAllSources();
-        var hits = new Dictionary<(SourceFile, Span, int Kind), List<(Visit, Fact)>>();
-        foreach (Visit visit in _visits)
+        var hits = new Dictionary<(SourceFile, Span, int Kind), List<(int, Route, Fact)>>();
+        for (int context = 0; context < _arrivals.Length; context++)
         {
-            foreach (Fact sink in visit.Context.Sinks)
+            foreach (Fact sink in graph.Contexts[context].Sinks)
             {
-                for (ulong left = sink.Kinds.ApplyTo(visit.Kinds); left != 0; left &= left - 1)
+                foreach (Route route in _arrivals[context].Routes ?? [])
                 {
-                    (GetValueRefOrAddDefault(hits, (sink.Node.Step!.File, sink.Node.Step.Span, BitOperations.TrailingZeroCount(left)), out _) ??= []).Add((visit, sink));
+                    for (ulong left = sink.Kinds.ApplyTo(route.Kinds); left != 0; left &= left - 1)
+                    {
+                        (GetValueRefOrAddDefault(hits, (sink.Node.Step!.File, sink.Node.Step.Span, BitOperations.TrailingZeroCount(left)), out _) ??= []).Add((context, route, sink));
+                    }
                 }
             }
         }
         return [.. hits.SelectMany(hit => Report(hit.Key.Kind, hit.Value))];
     }
 
-    /// <summary>Makes the visits, the roots' first, leaving out contexts and kinds that no sink can come of.</summary>
-    private void Expand()
-    {
-        Dictionary<Context, ulong> useful = KindsThatMatter();
-        var known = new Dictionary<(Context, ulong), Visit>();
-        _visits.AddRange(roots.Select(root => new Visit(root, TaintKinds.All)));
-        for (int i = 0; i < _visits.Count; i++)
-        {
-            foreach (((Context context, KindChange change), Fact via) in _visits[i].Context.Successors)
-            {
-                ulong entering = change.ApplyTo(_visits[i].Kinds) & useful.GetValueOrDefault(context);
-                if (entering == 0) continue;
-                if (!known.TryGetValue((context, entering), out Visit? next)) _visits.Add(next = known[(context, entering)] = new Visit(context, entering));
-                _visits[i].Next.Add((next, via));
-            }
-        }
-    }
-
-    /// <summary>For each context, the kinds that can lead from it to a sink.</summary>
-    private Dictionary<Context, ulong> KindsThatMatter()
-    {
-        var predecessors = new Dictionary<Context, List<(Context, KindChange)>>();
-        List<Context> all = [.. roots];
-        for (int i = 0; i < all.Count; i++)
-        {
-            foreach ((Context next, KindChange change) in all[i].Successors.Keys)
-            {
-                (GetValueRefOrAddDefault(predecessors, next, out bool seen) ??= []).Add((all[i], change));
-                if (!seen) all.Add(next);
-            }
-        }
-        Dictionary<Context, ulong> useful = all.ToDictionary(context => context, context => context.Sinks.Aggregate(0UL, (sum, sink) => sum | Needed(sink.Kinds, TaintKinds.All)));
-        for (var pending = new Queue<Context>(all.Where(context => context.Sinks.Count > 0)); pending.TryDequeue(out Context? context);)
-        {
-            foreach ((Context earlier, KindChange change) in predecessors.GetValueOrDefault(context) ?? [])
-            {
-                ulong more = Needed(change, useful[context]) & ~useful[earlier];
-                useful[earlier] |= more;
-                if (more != 0) pending.Enqueue(earlier);
-            }
-        }
-        return useful;
-
-        static ulong Needed(KindChange change, ulong afterwards) => (change.Added & afterwards) != 0 ? TaintKinds.All : change.Kept & afterwards;
-    }
-
-    /// <summary>Dijkstra's algorithm, settling each visit once for each of its nearest sources.</summary>
+    /// <summary>Dijkstra's algorithm for all kinds at once, settling a context once for each of its nearest sources.</summary>
     private void FindRoutes()
     {
-        var queue = new PriorityQueue<(Visit, Route), (int Hops, int Source, long Order)>();
-        long order = 0;
-        for (int i = 0; i < roots.Count; i++) queue.Enqueue((_visits[i], new Route(i, 0, null, null)), (0, i, order++));
-        while (queue.TryDequeue(out (Visit Visit, Route Route) settled, out _))
+        var queue = new PriorityQueue<(int, Route), long>();
+        for (int i = 0; i < graph.SourceCount; i++) queue.Enqueue((i, new Route(i, TaintKinds.All, 0, null, null)), i);
+        while (queue.TryDequeue(out (int Context, Route Route) next, out _))
         {
-            (Visit visit, Route route) = settled;
-            if (!visit.Wants(route.Source)) continue;
-            visit.Routes.Add(route);
-            foreach ((Visit next, Fact via) in visit.Next)
+            (int context, Route route) = next;
+            ulong wanted = _arrivals[context].Wanted(route.Source, route.Kinds);
+            if (wanted == 0) continue;
+            _arrivals[context].Add(wanted == route.Kinds ? route : route = route with { Kinds = wanted });
+            foreach (ContextGraph.Edge edge in graph.Edges[context])
             {
-                if (next.Wants(route.Source)) queue.Enqueue((next, new Route(route.Source, route.Hops + via.Hops, route, via)), (route.Hops + via.Hops, route.Source, order++));
+                ulong passed = _arrivals[edge.To].Wanted(route.Source, edge.Kinds.ApplyTo(wanted) & graph.UsefulKinds[edge.To]);
+                int hops = route.Hops + edge.Via.Hops;
+                if (passed != 0) queue.Enqueue((edge.To, new Route(route.Source, passed, hops, route, edge.Via)), ((long)hops << 32) | (uint)route.Source);
             }
         }
     }
 
-    private void FindAllSources()
+    private IEnumerable<Finding> Report(int kind, List<(int Context, Route Route, Fact Sink)> hits)
     {
-        foreach (Visit visit in _visits) (visit.Sources, visit.IsQueued) = (new ulong[SourceWords], true);
-        for (int i = 0; i < roots.Count; i++) _visits[i].Sources![i / 64] = 1UL << (i % 64);
-        for (var pending = new Queue<Visit>(_visits); pending.TryDequeue(out Visit? visit);)
-        {
-            visit.IsQueued = false;
-            foreach ((Visit next, _) in visit.Next)
-            {
-                if (!Include(next.Sources!, visit.Sources!) || next.IsQueued) continue;
-                next.IsQueued = true;
-                pending.Enqueue(next);
-            }
-        }
-    }
-
-    private static bool Include(ulong[] target, ulong[] bits)
-    {
-        ulong fresh = 0;
-        for (int i = 0; i < target.Length; i++)
-        {
-            fresh |= bits[i] & ~target[i];
-            target[i] |= bits[i];
-        }
-        return fresh != 0;
-    }
-
-    private IEnumerable<Finding> Report(int kind, List<(Visit Visit, Fact Sink)> hits)
-    {
-        ulong[] all = new ulong[SourceWords];
-        foreach ((Visit visit, _) in hits) Include(all, visit.Sources!);
-        (Route Route, Fact Sink)[] nearest = [.. hits.SelectMany(hit => hit.Visit.Routes.Select(route => (Route: route, hit.Sink)))
-            .OrderBy(each => (each.Route.Hops + each.Sink.Hops, each.Route.Source)).DistinctBy(each => each.Route.Source).Take(MostChains)];
-        int others = all.Sum(BitOperations.PopCount) - nearest.Length;
+        (int, Route Route, Fact Sink)[] nearest = [.. hits.OrderBy(hit => ((long)(hit.Route.Hops + hit.Sink.Hops) << 32) | (uint)hit.Route.Source).DistinctBy(hit => hit.Route.Source).Take(MostChains)];
+        int others = nearest.Length < MostChains ? 0 : Math.Max(0, CountSources(kind, hits.Select(hit => hit.Context)) - MostChains);
         return nearest.Select(each => Trace(each.Route, each.Sink, others)).DistinctBy(trace => trace.Chain[0]).Select(trace =>
         {
             TaintStep sink = trace.Steps[^1];
             return new Finding(TaintKinds.IssueOf(kind), sink.File, sink.Span, $"{trace.Chain[0].Label} reaches {sink.Label} while tainted for {kinds.NameOf(kind)}") { Trace = trace };
         });
+    }
+
+    private int CountSources(int kind, IEnumerable<int> contexts)
+    {
+        ulong[]?[] sources = _sourcesByKind[kind] ??= graph.SourcesWith(1UL << kind);
+        ulong[] all = new ulong[(graph.SourceCount + 63) / 64];
+        foreach (int context in contexts) ContextGraph.Include(all, sources[context] ?? []);
+        return all.Sum(BitOperations.PopCount);
     }
 
     private TaintTrace Trace(Route route, Fact sink, int others)
@@ -166,7 +102,7 @@ internal sealed class ChainFinder(List<Context> roots, TaintKinds kinds)
         Collect(sink, steps, depth: 0);
         for (Route? each = route; each?.Via is not null; each = each.Previous) Collect(each.Via, steps, depth: 0);
         steps.Reverse();
-        return new TaintTrace(steps.Exists(step => step.Role == StepRole.Stored) ? "db_attribute" : roots[route.Source].Source!.EntryType!, steps, others);
+        return new TaintTrace(steps.Exists(step => step.Role == StepRole.Stored) ? "db_attribute" : graph.Contexts[route.Source].Source!.EntryType!, steps, others);
     }
 
     /// <summary>Adds the steps behind a fact, last first.</summary>

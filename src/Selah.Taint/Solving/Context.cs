@@ -10,6 +10,9 @@ internal readonly record struct KindChange(ulong Kept, ulong Added)
     public bool LeavesNothing => (Kept | Added) == 0;
 
     public ulong ApplyTo(ulong kinds) => (kinds & Kept) | Added;
+
+    /// <summary>The kinds that must come in for any of these to come out.</summary>
+    public ulong NeededFor(ulong afterwards) => (Added & afterwards) != 0 ? TaintKinds.All : Kept & afterwards;
     public KindChange Then(KindChange next) => new(Kept & next.Kept, next.ApplyTo(Added));
 }
 

@@ -83,18 +83,28 @@ internal sealed class ProgramGraph
 
     private void MarkRelevant()
     {
-        var pending = new Queue<FlowNode>(_reached.Where(node => node.Op == FlowOp.Sink));
-        foreach (FlowNode sink in pending) sink.RelevantKinds = sink.Kinds;
-        while (pending.TryDequeue(out FlowNode? node))
+        ulong[] relevant = [.. _reached.Select(node => node.Op == FlowOp.Sink ? node.Kinds : 0)];
+        KindChange[] changes = [.. _reached.Select(node => node.Change)];
+        bool[] pending = Array.ConvertAll(relevant, kinds => kinds != 0);
+
+        // Nodes are numbered along the flow, so a sweep against it settles most of them at once.
+        for (bool again = true; again;)
         {
-            ulong needed = node.Op == FlowOp.Keep ? node.RelevantKinds & node.Kinds : node.Op == FlowOp.Restore && (node.RelevantKinds & node.Kinds) != 0 ? TaintKinds.All : node.RelevantKinds;
-            for (int edge = _firstEdge[node.Id]; edge >= 0; edge = _edges[edge].Next)
+            again = false;
+            for (int node = relevant.Length - 1; node >= 0; node--)
             {
-                FlowNode input = _reached[_edges[edge].From];
-                if ((needed & ~input.RelevantKinds) == 0) continue;
-                input.RelevantKinds |= needed;
-                pending.Enqueue(input);
+                if (!pending[node]) continue;
+                pending[node] = false;
+                ulong needed = changes[node].NeededFor(relevant[node]);
+                for (int edge = _firstEdge[node]; edge >= 0; edge = _edges[edge].Next)
+                {
+                    int input = _edges[edge].From;
+                    if ((needed & ~relevant[input]) == 0) continue;
+                    (relevant[input], pending[input]) = (relevant[input] | needed, true);
+                    again |= input > node;
+                }
             }
         }
+        for (int node = 0; node < relevant.Length; node++) _reached[node].RelevantKinds = relevant[node];
     }
 }

@@ -61,8 +61,8 @@ internal sealed class Solver(ProgramGraph graph)
     {
         foreach (FlowNode user in node.Users)
         {
-            KindChange after = user.Op switch { FlowOp.Keep => kinds.Then(new(user.Kinds, 0)), FlowOp.Restore => kinds.Then(new(TaintKinds.All, user.Kinds)), _ => kinds };
-            if (after.ApplyTo(TaintKinds.All) is var alive && (alive & user.RelevantKinds) == 0 || Transfer(user, path, context) is not { } moved) continue;
+            KindChange after = kinds.Then(user.Change);
+            if ((after.ApplyTo(TaintKinds.All) & user.RelevantKinds) == 0 || Transfer(user, path, context) is not { } moved) continue;
             if (user.IsMerge) Reach(context, user, moved, after, trail);
             else Flow(context, user, moved, after, user.Step is null ? trail : new Fact(user, moved, after, trail));
         }
