@@ -16,7 +16,9 @@ internal static partial class FormatStrings
         if (args[0]!.StringValue is not { } format)
         {
             if (given == 0) c.Report(IssueKind.RedundantFunctionCall, call, $"{name} has no values to format");
-            return null;
+
+            // Before PHP 8 a format that lacks values gave false, and this one cannot be checked.
+            return returnsText && !c.Version.AtLeast(8, 0) ? TextOrFailure(c) : null;
         }
 
         (int needed, int next, bool neverEmpty) = (0, 0, false);
@@ -39,6 +41,8 @@ internal static partial class FormatStrings
         if (!returnsText) return null;
         return neverEmpty || Directive().Replace(format, each => each.Value == "%%" ? "%" : "").Length > 0 ? PhpType.NonEmptyString : PhpType.String;
     }
+
+    private static PhpType TextOrFailure(Checker c) => PhpType.String.Or(PhpType.False.Marked(c.Codebase.Settings.IgnoreInternalFunctionFalseReturn ? TypeMarks.IgnoreFalse : TypeMarks.None));
 
     [GeneratedRegex(@"%(?:%|(?:(?<own>(?<position>[0-9]{1,9}))\$)?(?:[-+ 0]|'.)*(?:(?<width>[0-9]+)|\*(?<position>[0-9]{1,9})\$|(?<star>\*))?(?:\.(?:\*(?<position>[0-9]{1,9})\$|(?<star>\*)|[0-9]*))?l?(?<type>[bcdeEfFgGhHosuxX])?)")]
     private static partial Regex Directive();

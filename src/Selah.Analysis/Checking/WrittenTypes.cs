@@ -8,7 +8,8 @@ namespace Selah.Analysis;
 internal static class WrittenTypes
 {
     /// <param name="faultsAt">Where to report a docblock that does not parse, if not at the fault itself.</param>
-    public static void CheckNotes(Checker c, DocNotes notes, Span? faultsAt = null, Span? typesAt = null)
+    /// <param name="enforced">The types that only repeat a native one.</param>
+    public static void CheckNotes(Checker c, DocNotes notes, Span? faultsAt = null, Span? typesAt = null, params ReadOnlySpan<Span> enforced)
     {
         foreach (DocProblem problem in notes.Problems)
         {
@@ -25,7 +26,7 @@ internal static class WrittenTypes
             };
             if (issue is not null) c.Report(issue.Value, span, $"In the docblock, {problem.Message}");
         }
-        foreach ((PhpType type, Span span) in notes.Types) CheckClasses(c, type, typesAt ?? span, fromDocblock: true);
+        foreach ((PhpType type, Span span) in notes.Types) CheckClasses(c, type, typesAt ?? span, fromDocblock: !enforced.Contains(span));
     }
 
     public static void CheckHint(Checker c, TypeHint hint, Span? at = null)
@@ -79,7 +80,7 @@ internal static class WrittenTypes
         foreach ((TemplateParameter template, PhpType argument) in templates.Zip(instance.Arguments))
         {
             PhpType bound = substitution.Apply(template.Atom.Bound);
-            if (!c.Types.Fits(argument, bound)) c.Report(IssueKind.InvalidTemplateParam, boundsAt, $"{template.Atom} of {symbol} must be {bound}, not {argument}");
+            if (!argument.Is(TypeMarks.Inferred) && !c.Types.Fits(argument, bound)) c.Report(IssueKind.InvalidTemplateParam, boundsAt, $"{template.Atom} of {symbol} must be {bound}, not {argument}");
         }
     }
 }

@@ -51,8 +51,7 @@ internal static class Comparisons
         }
         if (other.IsNever) return Branches.Split(c);
 
-        // A global constant stands for a setting, and differs from one machine to the next.
-        bool quiet = site.IsQuiet || (!strict && site.IsValue) || IsSetting(left) || IsSetting(right);
+        bool quiet = site.IsQuiet || (!strict && site.IsValue) || IsSetting(c, left) || IsSetting(c, right);
         if (!strict && other.Kinds is Kinds.Null or Kinds.False) return Narrowing.Test(c, left, Assertion.Truthy, site.Negated with { IsQuiet = quiet }).Swapped;
         if (!strict && other.Kinds == Kinds.True) return Narrowing.Test(c, left, Assertion.Truthy, site with { IsQuiet = quiet });
 
@@ -66,13 +65,14 @@ internal static class Comparisons
 
     private static bool IsSubject(Checker c, Expr expr) => c.PlaceOf(expr) is not null || expr is CallExpr or ClassConstantFetch { Class: Expr };
 
-    private static bool IsSetting(Expr expr) => expr is ConstantFetch { Name.Resolved.Text: not ("true" or "false" or "null") };
+    /// <summary>A constant that differs from one machine or set-up to the next.</summary>
+    public static bool IsSetting(Checker c, Expr expr) => expr is ConstantFetch fetch && c.Codebase.FindConstant(fetch.Name) is { IsBuiltin: true } or { IsRedefined: true } && Symbols.ConstantEvaluator.Keyword(fetch) is null;
 
     /// <summary>Splits on <c>big &gt; small</c>, or on <c>big &gt;= small</c>.</summary>
     private static Branches Ordering(Checker c, Expr big, Expr small, bool strictly, Site site)
     {
         long gap = strictly ? 1 : 0;
-        site = site with { IsQuiet = site.IsQuiet || site.IsValue || c.Body.InLoop || IsSetting(big) || IsSetting(small) };
+        site = site with { IsQuiet = site.IsQuiet || site.IsValue || c.Body.InLoop || IsSetting(c, big) || IsSetting(c, small) };
         if (c.TypeOf(small).IntValue is { } low and < long.MaxValue && (c.TypeOf(big).IntValue is null || c.PlaceOf(big) is not null)) return AtLeast(c, big, low + gap, site);
         if (c.TypeOf(big).IntValue is { } high and < long.MaxValue) return AtLeast(c, small, high + 1 - gap, site.Negated).Swapped;
 

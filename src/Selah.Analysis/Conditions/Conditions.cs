@@ -86,7 +86,7 @@ internal static class Conditions
         if (expr is CallExpr call && CallTests.Check(c, call, site) is { } tested) return tested;
         PhpType type = c.TypeOf(expr);
         if (!site.IsQuiet && ((!site.IsValue && !site.AllowsRisk) || site.IsNegated)) CheckRisk(c, type, site.IsNegated ? site.Span : expr.Span);
-        bool isSetting = expr is ConstantFetch { Name.Resolved.Text: not ("true" or "false" or "null") };
+        bool isSetting = Comparisons.IsSetting(c, expr);
         Branches branches = Narrowing.Test(c, expr, Assertion.Truthy, site with { IsQuiet = site.IsQuiet || site.IsValue || isSetting || type.Kinds == Kinds.Void || (expr is Assignment && site.IsOperand) });
         if (expr is Assignment { Value: var value } && !IsTest(value))
         {

@@ -7,8 +7,6 @@ namespace Selah.Analysis;
 /// <summary><c>isset</c>, <c>empty</c> and <c>??</c>.</summary>
 internal static class IssetTests
 {
-    private static readonly PhpType Indexable = PhpType.Array.Or(PhpType.Of(Known.ArrayAccess));
-
     public static Branches Check(Checker c, Isset test, Site site)
     {
         FlowState? unset = null;
@@ -94,7 +92,7 @@ internal static class IssetTests
         PhpType cannotHold = part is PropertyFetch ? type.Only((Kinds.AnyScalar | Kinds.Array) & ~Kinds.Scalar)
             : type.Only(Kinds.AnyBool | Kinds.Int | Kinds.Float | (part is ArrayFetch { Index: StringLiteral word } && StringAtom.ParseNumber(word.Value) is null ? Kinds.String : 0));
         Narrowing.Assume(c, flow, container, Assertion.Set);
-        if (type.IsMixed && part is ArrayFetch { Index: StringLiteral name } && StringAtom.ParseNumber(name.Value) is null) Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, Indexable));
+        if (type.IsMixed && part is ArrayFetch { Index: StringLiteral name } && StringAtom.ParseNumber(name.Value) is null) Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, PhpType.Array));
         if (!cannotHold.IsNever && !type.Without(Kinds.Null).Equals(cannotHold)) Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, cannotHold, Negated: true));
         if (part is ArrayFetch && c.PlaceOf(part) is { Kind: PlaceKind.Element } element && c.TypeOf(part).Without(Kinds.Null) is { IsNever: false } value) Narrowing.RefineContainer(flow, element, value, exists: true);
     }

@@ -40,7 +40,8 @@ internal static class SignatureChecks
     private static void CheckDocblock(Checker c, FunctionSymbol function, bool isTypedByUse)
     {
         FunctionSyntax syntax = function.Syntax!;
-        WrittenTypes.CheckNotes(c, function.Signature.Notes, faultsAt: syntax);
+        WrittenTypes.CheckNotes(c, function.Signature.Notes, faultsAt: syntax, typesAt: null,
+            [.. function.Signature.Parameters.Where(each => !each.Type.FromDocblock).Select(each => each.DocumentedSpan), function.Signature.Return?.FromDocblock == false ? function.Signature.ReturnSpan : default]);
         foreach (DocProblem problem in function.Signature.Notes.Problems)
         {
             if (problem.Fault != DocFault.UnknownParameter || isTypedByUse) continue;

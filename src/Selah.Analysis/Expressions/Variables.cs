@@ -22,6 +22,7 @@ internal static class Variables
         bool global = c.Body.Function is null;
         if (binding is null) c.Report(global ? IssueKind.UndefinedGlobalVariable : IssueKind.UndefinedVariable, variable, $"{place} is never assigned before this point", place);
         else c.Report(global ? IssueKind.PossiblyUndefinedGlobalVariable : IssueKind.PossiblyUndefinedVariable, variable, $"{place} is not assigned on every path to this point", place);
+        if (binding is not null && global) c.Flow[place] = new Binding(PhpType.Mixed);
         return binding is null || binding.State.HasFlag(BindingState.MaybeUndefined) ? PhpType.Mixed : binding.Type;
     }
 

@@ -33,6 +33,12 @@ internal static class Places
         }
     }
 
+    /// <summary>A faulty fetch is reported once: later ones of the same place just give this type.</summary>
+    public static void Remember(this Checker c, Expr fetch, PhpType type)
+    {
+        if (c.PlaceOf(fetch) is { } place) c.Flow[place] = new Binding(type);
+    }
+
     /// <summary>References to one object share its properties, which hang from the earliest of them.</summary>
     public static Place? OwnerPlaceOf(this Checker c, Expr owner) =>
         c.PlaceOf(owner) is not { } place ? null : c.Flow.Aliases.Length == 0 ? place : References.AliasesOf(c.Flow, place).Append(place).MinBy(each => each.Slot);

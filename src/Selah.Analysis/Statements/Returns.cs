@@ -33,7 +33,7 @@ internal static class Returns
         var to = new Destination("The result of ", function);
         if (statement.Value is null)
         {
-            if (!function.Syntax.IsGenerator && !declared.Has(Kinds.Void) && !(declared.HasMixed && function.Signature.NativeReturn is null)) c.Report(IssueKind.InvalidReturnStatement, statement, $"{to} should be {declared}, but nothing is returned");
+            if (!function.Syntax.IsGenerator && function.Signature.NativeReturn is { Kinds: not Kinds.Void }) c.Report(IssueKind.InvalidReturnStatement, statement, $"{to} should be {declared}, but nothing is returned");
         }
         else if (declared.Kinds is Kinds.Void or Kinds.None)
         {

@@ -40,6 +40,8 @@ internal static class Definitions
         }
     }
 
+    private static Use[] Doubts(UseKind kind, IMember member, Name name) => [new(kind, null, name), .. member.Owner!.Lineage.LookupOrder.Select(each => new Use(kind, each.Name))];
+
     private static bool IsUsedByPack(Checker c, Symbol symbol) => c.Settings.Packs.Any(pack => pack.IsUsed(symbol));
 
     private static bool IsExposed(IMember member, DocBlock doc, bool classIsApi) =>
@@ -50,14 +52,14 @@ internal static class Definitions
         List<Definition> definitions = c.Usage.Definitions;
         FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : [.. method.Overridden()];
         bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private), exposed = IsExposed(method, method.Doc, classIsApi) || IsUsedByPack(c, method);
-        bool calledByOthers = (method.Name.Text.StartsWith("__", StringComparison.Ordinal) && !method.IsConstructor) || Array.Exists(overridden, each => each.File.Origin != SymbolOrigin.Project);
-        Use[] UsesOf(UseKind kind) => [.. overridden.Prepend(method).Select(each => UsageLog.Of(kind, each)), new(UseKind.Method, null, method.Name.Folded),
-            .. method.IsConstructor ? [] : method.Owner!.Lineage.LookupOrder.Select(each => new Use(UseKind.Method, each.Name))];
+        bool calledByOthers = (method.Name.Text.StartsWith("__", StringComparison.Ordinal) && !method.IsConstructor) || (method.Owner!.Lineage.Missing is not null && !isPrivate)
+            || Array.Exists(overridden, each => each.File.Origin != SymbolOrigin.Project || !each.IsAbstract || each.Owner!.Form == ClassKind.Interface);
+        Use[] UsesOf(UseKind kind) => [.. overridden.Prepend(method).Select(each => UsageLog.Of(kind, each))];
 
         if (!exposed && !calledByOthers)
         {
             IssueKind issue = !isPrivate ? IssueKind.PossiblyUnusedMethod : method.IsConstructor ? IssueKind.UnusedConstructor : IssueKind.UnusedMethod;
-            definitions.Add(new Definition(issue, method.NameSpan, method.ToString(), UsesOf(UseKind.Method), classUsed));
+            definitions.Add(new Definition(issue, method.NameSpan, method.ToString(), UsesOf(UseKind.Method), classUsed) { DoubtedBy = Doubts(UseKind.Method, method, method.Name.Folded) });
             if (method.Signature is { Return: { Kinds: not (Kinds.Void or Kinds.None) } result } signature && (signature.NativeReturn ?? signature.DocumentedReturn) is not null
                 && !(result.Single is InstanceAtom fluent && fluent.Is(method.Owner!.Name.Folded) && !method.IsStatic))
             {
@@ -76,7 +78,8 @@ internal static class Definitions
     private static void CollectProperty(Checker c, PropertySymbol property, bool classIsApi, Use[] classUsed)
     {
         if (IsExposed(property, property.Doc, classIsApi) || IsUsedByPack(c, property) || property.Overridden is not null) return;
-        Use[] keptBy = [new(UseKind.Property, property.Owner.Name, property.Name), new(UseKind.Property, null, property.Name), .. property.Owner.Lineage.LookupOrder.Select(each => new Use(UseKind.Property, each.Name))];
-        c.Usage.Definitions.Add(new Definition(property.Modifiers.HasFlag(Modifiers.Private) ? IssueKind.UnusedProperty : IssueKind.PossiblyUnusedProperty, property.NameSpan, property.ToString(), keptBy, classUsed));
+        c.Usage.Definitions.Add(new Definition(property.Modifiers.HasFlag(Modifiers.Private) ? IssueKind.UnusedProperty : IssueKind.PossiblyUnusedProperty, property.NameSpan, property.ToString(),
+            [new(UseKind.Property, property.Owner.Name, property.Name)], classUsed)
+        { DoubtedBy = Doubts(UseKind.Property, property, property.Name) });
     }
 }

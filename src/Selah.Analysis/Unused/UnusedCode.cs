@@ -9,8 +9,12 @@ internal static class UnusedCode
         foreach (FileResult result in results) uses.UnionWith(result.Uses);
         return results.SelectMany(result => result.Definitions
             .Where(definition => !Array.Exists(definition.KeptBy, uses.Contains) && Array.TrueForAll(definition.Presupposes, uses.Contains))
-            .Select(definition => new Finding(definition.Issue, result.File, definition.Span, Describe(definition), definition.Symbol)));
+            .Select(definition => Array.Exists(definition.DoubtedBy, uses.Contains)
+                ? new Finding(Softened(definition.Issue), result.File, definition.Span, Describe(definition) + " by name, though a dynamic access may", definition.Symbol)
+                : new Finding(definition.Issue, result.File, definition.Span, Describe(definition), definition.Symbol)));
     }
+
+    private static IssueKind Softened(IssueKind issue) => issue == IssueKind.UnusedMethod ? IssueKind.PossiblyUnusedMethod : issue;
 
     private static string Describe(Definition definition) => definition.Issue switch
     {

@@ -10,7 +10,11 @@ public enum UseKind : byte { Class, Method, Result, Property, Parameter }
 public readonly record struct Use(UseKind Kind, Name? Owner, Name? Member = null, int Position = 0);
 
 /// <summary>A declaration to report unless one of the uses that keep it occurs, and only if all those that it presupposes do.</summary>
-public sealed record Definition(IssueKind Issue, Span Span, string Symbol, Use[] KeptBy, Use[] Presupposes);
+public sealed record Definition(IssueKind Issue, Span Span, string Symbol, Use[] KeptBy, Use[] Presupposes)
+{
+    /// <summary>Uses through an unknown class or a computed name, which may be of this member.</summary>
+    public Use[] DoubtedBy { get; init; } = [];
+}
 
 /// <summary>What a file uses and declares, for the search for unused code.</summary>
 internal sealed class UsageLog
@@ -20,9 +24,9 @@ internal sealed class UsageLog
 
     public static Use Of(UseKind kind, FunctionSymbol method, int position = 0) => new(kind, method.Declarer!.Name, (method.Syntax?.Name?.Name ?? method.Name).Folded, position);
 
-    public void UseClass(ClassSymbol symbol, Body from)
+    public void UseClass(ClassSymbol symbol, Body? from)
     {
-        if (symbol != from.Self && symbol.File.Origin == SymbolOrigin.Project) Uses.Add(new Use(UseKind.Class, symbol.Name));
+        if (symbol != from?.Self && symbol.File.Origin == SymbolOrigin.Project) Uses.Add(new Use(UseKind.Class, symbol.Name));
     }
 
     public void UseMethod(FunctionSymbol method, Body from, bool usesResult)

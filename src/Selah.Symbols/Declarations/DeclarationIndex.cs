@@ -20,7 +20,7 @@ internal sealed class DeclarationIndex
         bool isStub = file.Origin == SymbolOrigin.Stub;
         Files.TryAdd(file.Source.Path, file);
         foreach (ClassDeclaration syntax in file.Tree.Classes) (isStub ? StubClasses : Classes).TryAdd(ClassSymbol.NameOf(file, syntax).Folded, new(file, syntax));
-        foreach (FunctionSyntax syntax in file.Tree.Functions) (isStub ? StubFunctions : Functions).TryAdd(syntax.Name!.Name.Folded, new(file, syntax));
+        foreach (FunctionSyntax syntax in file.Tree.Functions) Declare(isStub ? StubFunctions : Functions, new(file, syntax));
         foreach (ConstStatement statement in file.Tree.Constants)
         {
             foreach (ConstantDeclaration each in statement.Constants) Define(each.Name.Name, new Constant(file, each.Value, statement.Docs.LastOrDefault()));
@@ -31,6 +31,13 @@ internal sealed class DeclarationIndex
             if ((callee.Fallback ?? callee.Resolved).Folded.Text == "define") Define(name, new Constant(file, second.Value, null));
             else if (NameIn(second.Value) is { } alias) ClassAliases.TryAdd(alias.Folded, name);
         }
+    }
+
+    /// <summary>An empty stand-in, as a bootstrap file may declare, gives way to the real function.</summary>
+    private static void Declare(Dictionary<Name, Declared<FunctionSyntax>> functions, Declared<FunctionSyntax> declared)
+    {
+        Name name = declared.Syntax.Name!.Name.Folded;
+        if (!functions.TryAdd(name, declared) && functions[name] is { Syntax: { Doc: null, Parameters: [] } or { Body: [] }, File.Tree.BodiesSkipped: false } first && first.File != declared.File && declared.Syntax.Body is not []) functions[name] = declared;
     }
 
     private void Define(Name name, Constant constant)

@@ -7,6 +7,7 @@ internal static class KeywordTypes
 {
     public static PhpType? Find(string word) => word switch
     {
+        "*" => PhpType.Mixed.Marked(TypeMarks.Inferred),
         "integer" => PhpType.Int,
         "boolean" => PhpType.Bool,
         "double" or "real" => PhpType.Float,

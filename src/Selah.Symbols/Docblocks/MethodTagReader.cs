@@ -9,7 +9,7 @@ internal static class MethodTagReader
     public static FunctionSymbol? Read(ClassSymbol owner, DocTag tag, DocNotes notes)
     {
         DocReader reader = owner.Doc.Read(tag);
-        var resolver = new TypeResolver(TypeScope.Of(owner), owner.Doc, notes);
+        var resolver = new TypeResolver(TypeScope.Of(owner), owner.Doc, new DocNotes());
         bool isStatic = reader.Take("static ");
         TypeSyntax? result = AtName(reader) ? null : TypeParser.Parse(reader);
         if (result is { Form: TypeForm.Error }) return Fail($"@method has a return type that does not parse: {result.Text}");

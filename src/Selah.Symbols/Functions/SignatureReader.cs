@@ -132,7 +132,7 @@ internal sealed class SignatureReader(FunctionSymbol function)
         if (syntax.IsVariadic && tag is { IsVariadic: false, Type.Single: ArrayAtom each }) documented = each.Values;
         if (documented is not null && syntax.Default is not null && _settings.AddParamDefaultToDocblockType) documented = documented.Or(new ConstantEvaluator(_scope).Evaluate(syntax.Default));
         PhpType? declared = documented is null ? native : NativeTypes.Refine(native, ForOwner(documented), defaultsToNull || native?.IsNullable == true);
-        if (defaultsToNull && declared is { IsNullable: false, HasMixed: false }) declared = declared.Or(PhpType.Null);
+        if (defaultsToNull && declared is { IsNullable: false } && !(declared.HasMixed && (function.IsBuiltin || documented is null))) declared = declared.Or(PhpType.Null);
         return new Parameter(syntax.Variable.Name, syntax.Variable.Span)
         {
             NativeType = native,

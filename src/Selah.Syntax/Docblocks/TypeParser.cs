@@ -171,7 +171,7 @@ public sealed class TypeParser
     private TypeSyntax Argument()
     {
         int start = _reader.Position;
-        if (_reader.Take("*")) return Make(TypeForm.Named, start, "mixed");
+        if (_reader.Take("*")) return Make(TypeForm.Named, start, "*");
         _ = _reader.Take("covariant") || _reader.Take("contravariant");
         return Inner();
     }

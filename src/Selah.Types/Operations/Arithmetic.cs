@@ -129,7 +129,7 @@ public static class Arithmetic
 
     private static PhpType Bits(BinaryOperator op, IntAtom a, IntAtom b)
     {
-        if (!a.IsLiteral || !b.IsLiteral) return PhpType.Int;
+        if (!a.IsLiteral || !b.IsLiteral) return PhpType.Int.Marked(TypeMarks.Calculated);
         return PhpType.Of(op switch
         {
             BinaryOperator.BitwiseAnd => a.Min & b.Min,

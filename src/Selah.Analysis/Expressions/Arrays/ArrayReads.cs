@@ -13,7 +13,10 @@ internal static class ArrayReads
         Receiver receiver = Receiver.Check(c, fetch.Array, quietly);
         PhpType offset = fetch.Index is null ? PhpType.Int : c.Check(fetch.Index);
         if (c.PlaceOf(fetch) is { } place && c.Flow[place] is { } known && !(known.Type.IsMixed && receiver.Type.IsMixed)) return known.Type;
-        return receiver.Finish(c, fetch, Element(c, fetch, receiver.Type, offset, quietly));
+        int mark = c.Issues.Mark;
+        PhpType type = Element(c, fetch, receiver.Type, offset, quietly);
+        if (!quietly && c.Issues.Mark > mark) c.Remember(fetch, type);
+        return receiver.Finish(c, fetch, type);
     }
 
     private static PhpType Element(Checker c, ArrayFetch fetch, PhpType container, PhpType offset, bool quietly)
@@ -40,7 +43,7 @@ internal static class ArrayReads
                 ArrayAtom array => OfArray(c, fetch, array, offset, quietly, ref offsets),
                 { Kind: Kinds.String or Kinds.ClassString } => OfString(c, atom, offset, quietly, ref offsets),
                 InstanceAtom instance => OfObject(c, fetch, instance, quietly, ref offsets),
-                { Kind: Kinds.Mixed } => OfMixed(c, fetch, quietly),
+                { Kind: Kinds.Mixed } => OfMixed(c, fetch, quietly, ref offsets),
                 _ => null,
             };
             anyValid |= element is not null;
@@ -60,8 +63,9 @@ internal static class ArrayReads
         if (offset.IsMixed) c.Report(IssueKind.MixedArrayOffset, fetch, "The type of the offset is unknown");
     }
 
-    private static PhpType OfMixed(Checker c, ArrayFetch fetch, bool quietly)
+    private static PhpType OfMixed(Checker c, ArrayFetch fetch, bool quietly, ref OffsetVerdict verdict)
     {
+        verdict.Accept();
         if (!quietly) c.Report(IssueKind.MixedArrayAccess, fetch, $"The type of {c.Quote(fetch.Array)} is unknown, so it may have no elements");
         return PhpType.Mixed;
     }
@@ -89,7 +93,7 @@ internal static class ArrayReads
             {
                 verdict.Accept();
                 if (field.IsOptional && !quietly) c.Report(IssueKind.PossiblyUndefinedArrayOffset, fetch, $"{c.Quote(fetch.Array)} may lack the key {atom}");
-                result.Add(field.IsOptional && quietly ? field.Type.Or(PhpType.Null) : field.Type);
+                result.Add(field.IsOptional ? field.Type.Or(PhpType.Null) : field.Type);
                 continue;
             }
             verdict.Judge(c, known?.Atom ?? atom, known is null ? array.Keys : array.RestKey, array);
@@ -117,13 +121,14 @@ internal static class ArrayReads
         return quietly ? PhpType.NonEmptyString.Or(PhpType.Null) : PhpType.NonEmptyString;
     }
 
-    private static PhpType? OfObject(Checker c, ArrayFetch fetch, InstanceAtom instance, bool quietly, ref OffsetVerdict verdict)
+    private static PhpType OfObject(Checker c, ArrayFetch fetch, InstanceAtom instance, bool quietly, ref OffsetVerdict verdict)
     {
         if (c.Symbols.Class(instance.Class) is not { } symbol) return PhpType.Mixed;
         PhpType? element = symbol.IsA(Known.SimpleXmlElement.Folded) ? PhpType.Of(symbol.Name).Or(PhpType.Null).Marked(TypeMarks.IgnoreNull)
             : symbol.IsBuiltin && !symbol.HasMethod(OffsetGet) ? (symbol.HasMethod(Name.Of("item")) ? Generics.Iterated(instance, c.Symbols)?.Value.Or(PhpType.Null) : null)
             : MethodCalls.CallImplied(c, fetch, fetch.Array, instance, OffsetGet, fetch.Index is null ? [] : [Argument.Implied(fetch.Index)], quietly || fetch.Index is null);
-        if (element is not null) verdict.Accept();
-        return quietly && element is { HasMixed: false } ? element.Or(PhpType.Null) : element;
+        verdict.Accept();
+        if (element is null && symbol.Lineage.Missing is null) MethodCalls.ReportMissing(c, fetch.Array, instance, OffsetGet, MethodStatus.Undefined, othersHaveIt: false);
+        return quietly && element is { HasMixed: false } ? element.Or(PhpType.Null) : element ?? PhpType.Mixed;
     }
 }

@@ -69,7 +69,7 @@ internal static class ArrayWrites
             }
         });
         if (fetch.Array is CallExpr && container.IsOnly(Kinds.Array) && c.Model.TargetsOf(fetch.Array) is not [Symbols.FunctionSymbol { Syntax.ReturnsReference: true }]) c.Report(IssueKind.InvalidArrayAssignment, fetch.Array, "This writes to a temporary array, which is then thrown away");
-        if (invalid is InstanceAtom lacking && container.Atoms.Count == 1) c.Report(IssueKind.UndefinedMethod, fetch.Array, $"{lacking} has no method offsetSet", $"{lacking.Class}::offsetSet");
+        if (invalid is InstanceAtom lacking) MethodCalls.ReportMissing(c, fetch.Array, lacking, OffsetSet, MethodStatus.Undefined, othersHaveIt: false);
         else if (invalid is not null) c.Report(container.Without(Kinds.Null).Atoms.Count > 1 ? IssueKind.PossiblyInvalidArrayAssignment : IssueKind.InvalidArrayAssignment, fetch, $"{invalid} cannot take an element");
 
         // An object is changed through its methods; whatever holds it is not written.

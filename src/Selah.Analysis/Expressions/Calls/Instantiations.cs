@@ -67,6 +67,7 @@ internal static class Instantiations
         else if (symbol.Form != ClassKind.Class && !ClassNames.IsRelative(name.Resolved)) c.Report(IssueKind.UndefinedClass, name, $"{symbol} is not a class, so new cannot make one", symbol);
         else if (symbol.IsAbstract && name.Resolved != Known.Static) c.Report(IssueKind.AbstractInstantiation, site.Node, $"{symbol} is abstract", symbol);
         ClassNames.CheckUse(c, symbol, site.Node);
+        c.Usage.UseClass(symbol, null);
         if (name.Resolved == Known.Static) CheckSubclassable(c, site, symbol);
         return Construct(c, site, symbol, ClassNames.Instance(name, symbol));
     }

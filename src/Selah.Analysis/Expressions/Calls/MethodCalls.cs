@@ -62,7 +62,7 @@ internal static class MethodCalls
         }
         if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidMethodCall : IssueKind.InvalidMethodCall, call.Name, $"{name} cannot be called on {invalid}");
         if (missing is var (lacking, lookup)) ReportMissing(c, call.Name, lacking, name, lookup.Status, anyValid);
-        return receiver.IsNever && call.Nullsafe ? PhpType.Never : anyValid ? result.Build() : PhpType.Mixed;
+        return receiver.IsNever && call.Nullsafe ? PhpType.Never : anyValid && missing is null ? result.Build() : PhpType.Mixed;
     }
 
     private static MethodLookup Lookup(Checker c, MethodCall call, Atom receiver, Name name, bool fromDocblock)
@@ -84,7 +84,7 @@ internal static class MethodCalls
         Name className = (receiver as InstanceAtom)?.Class ?? Known.Closure;
         bool onInterface = receiver is InstanceAtom instance && instance.Sides.All(side => side is InstanceAtom each && c.Symbols.Class(each.Class)?.Form == ClassKind.Interface);
         IssueKind issue = status == MethodStatus.UndefinedMagic ? IssueKind.UndefinedMagicMethod
-            : othersHaveIt ? IssueKind.PossiblyUndefinedMethod : onInterface ? IssueKind.UndefinedInterfaceMethod : IssueKind.UndefinedMethod;
+            : onInterface ? IssueKind.UndefinedInterfaceMethod : othersHaveIt ? IssueKind.PossiblyUndefinedMethod : IssueKind.UndefinedMethod;
         c.Report(issue, span, $"{className} has no {(status == MethodStatus.UndefinedMagic ? "@" : "")}method {name}", $"{className}::{name}");
     }
 

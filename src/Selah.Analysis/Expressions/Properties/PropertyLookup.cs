@@ -19,7 +19,7 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
     {
         if (receiver is ObjectAtom shape) return new(PropertyStatus.Found, shape.Properties.FirstOrDefault(field => field.Key.Text == name.Text).Type ?? PhpType.Mixed);
         if (receiver is not InstanceAtom instance) return new(PropertyStatus.Undefined, PhpType.Mixed);
-        if (c.Symbols.Class(instance.Class) is not { Lineage.Missing: null } symbol) return new(PropertyStatus.Found, PhpType.Mixed);
+        if (c.Symbols.Class(instance.Class) is not { } symbol || (symbol.Lineage.Missing is not null && symbol.FindProperty(name) is null)) return new(PropertyStatus.Found, PhpType.Mixed);
         if (!isWrite && OfEnum(symbol, instance, name) is { } member) return new(PropertyStatus.Found, member);
 
         // A private property of the class whose code this is wins over one of a subclass.

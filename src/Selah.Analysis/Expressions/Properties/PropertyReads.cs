@@ -16,7 +16,9 @@ internal static class PropertyReads
 
         // What a condition or an assignment has shown to be there needs no declaration.
         Binding? known = c.PlaceOf(fetch) is { } place ? c.Flow[place] : null;
+        int mark = c.Issues.Mark;
         PhpType declared = Declared(c, fetch, receiver.Type.Erased(), name, quietly || known is not null);
+        if (known is null && c.Issues.Mark > mark && !receiver.Type.HasMixed) c.Remember(fetch, declared);
         return known is not null ? known.Type : receiver.Finish(c, fetch, declared);
     }
 
