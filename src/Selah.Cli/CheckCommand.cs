@@ -17,7 +17,7 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
         var reportFiles = (parsed.GetValue(flags.Reports) ?? []).Select(path => (Disk.FullPath(path, options.WorkingDirectory), ReportFormats.ForFile(path))).ToList();
         var reportsShowInfo = reportFiles.Count > 0 && parsed.GetValue(flags.ReportShowInfo);
         var project = Project.Open(options with { ShowInfo = options.ShowInfo || reportsShowInfo });
-        foreach (var plugin in project.Config.PluginClasses.Concat(project.Config.PluginFiles))
+        foreach (var plugin in project.Config.PluginClasses.Where(name => !project.Frameworks.Any(each => each.Replaces(name))).Concat(project.Config.PluginFiles))
             host.Errors.WriteLine(Terminal.Safe($"Warning: the plugin {plugin} is not run."));
 
         var baseline = new BaselineStep(flags, parsed, project, options.WorkingDirectory, host.Errors);

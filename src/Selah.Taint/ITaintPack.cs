@@ -17,6 +17,12 @@ public interface ITaintPack
     /// <summary>At the start of a body, after its parameters are bound.</summary>
     void Enter(BodyFlows body) { }
 
+    /// <summary>What the framework itself passes for a parameter of a function or a closure.</summary>
+    FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) => null;
+
+    /// <summary>A <see cref="BodyFlows.Fact"/> that one outcome of a condition establishes.</summary>
+    (Name Fact, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => null;
+
     /// <summary>May take over a call; true if it has, and then <paramref name="result"/> is the call's value.</summary>
     bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {

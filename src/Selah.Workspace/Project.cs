@@ -1,3 +1,4 @@
+using Selah.Frameworks;
 using Selah.Syntax;
 
 namespace Selah.Workspace;
@@ -22,6 +23,9 @@ public sealed record ProjectOptions(string WorkingDirectory)
 public sealed record Project(Config Config, ComposerManifest Composer, IReadOnlyList<string> CheckedFiles, bool IsWhole, bool ShowsInfo)
 {
     public int Threads => Config.Threads ?? Environment.ProcessorCount;
+
+    /// <summary>Those that composer.json requires, or whose Psalm plugin the configuration names.</summary>
+    public IReadOnlyList<Framework> Frameworks { get; } = [.. Framework.All.Where(each => each.Packages.Any(Composer.Requires) || Config.PluginClasses.Any(each.Replaces))];
 
     public static Project Open(ProjectOptions options)
     {

@@ -8,6 +8,9 @@ public sealed class SourceFile(string path, byte[] bytes)
     public string Path { get; } = path;
     public byte[] Bytes { get; } = bytes;
 
+    /// <summary>For the PHP that stands for a template.</summary>
+    public Translation? Translation { get; init; }
+
     private int[] LineStarts => lineStarts ??= FindLineStarts(Bytes);
 
     /// <summary>The text as a <see cref="ByteString"/>.</summary>

@@ -5,7 +5,7 @@ using Selah.Types;
 namespace Selah.Taint;
 
 /// <summary>Reads <c>@psalm-taint-*</c> and <c>@psalm-flow</c>.</summary>
-internal static class AnnotatedModels
+public static class AnnotatedModels
 {
     /// <summary>A <c>@psalm-flow proxy target($a, $b) [-> return]</c>.</summary>
     public sealed record Proxy(string Target, string[] Parameters, bool Returns);

@@ -6,7 +6,7 @@ namespace Selah.Taint;
 /// <summary>
 /// Models in the text form of <c>*.models</c>. A line is <c>names : rule; rule</c>. A name is a function, or a method of the
 /// classes in the last <c>[Class Class]</c> header and of their descendants; <c>*</c> is any other method. The rules are
-/// <c>sink[-keys|-dump] kinds parameters</c>, <c>source kinds entry</c>, <c>escape kinds</c>, <c>restore kinds</c>,
+/// <c>sink[-keys|-dump|-target|-text] kinds parameters</c>, <c>source kinds entry</c>, <c>escape kinds</c>, <c>restore kinds</c>,
 /// <c>flow [shape] parameters|this</c>, <c>clear</c> and <c>fill</c>. Kinds are joined with commas.
 /// </summary>
 public sealed class ModelTable(TaintKinds kinds)
@@ -44,6 +44,8 @@ public sealed class ModelTable(TaintKinds kinds)
 
     public TaintModel? ForFunction(Name name) => _models.GetValueOrDefault((null, name.Folded));
 
+    public TaintModel? ForMethod(Name owner, Name method) => _models.GetValueOrDefault((owner.Folded, method.Folded));
+
     public TaintModel? ForMethod(ClassSymbol receiver, Name method, out ClassSymbol? modelled)
     {
         foreach (Name name in (ReadOnlySpan<Name>)[method.Folded, AnyMethod])
@@ -60,13 +62,22 @@ public sealed class ModelTable(TaintKinds kinds)
 
     private static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
+    private static SinkPart PartOf(string rule) => rule switch
+    {
+        "sink-keys" => SinkPart.Keys,
+        "sink-dump" => SinkPart.Dumped,
+        "sink-target" => SinkPart.Target,
+        "sink-text" => SinkPart.Text,
+        _ => SinkPart.Whole,
+    };
+
     private ulong Kinds(string list) => list.Split(',').Aggregate(0UL, (sum, name) => sum | kinds.Parse(name));
 
     private TaintModel Apply(TaintModel model, string[] words) => words switch
     {
-        ["sink" or "sink-keys" or "sink-dump", var list, .. var parameters] => model with
+        ["sink" or "sink-keys" or "sink-dump" or "sink-target" or "sink-text", var list, .. var parameters] => model with
         {
-            Sinks = [.. model.Sinks, .. parameters.Select(each => new SinkRule(Kinds(list), ParameterRef.Parse(each), words[0] switch { "sink" => SinkPart.Whole, "sink-keys" => SinkPart.Keys, _ => SinkPart.Dumped }))],
+            Sinks = [.. model.Sinks, .. parameters.Select(each => new SinkRule(Kinds(list), ParameterRef.Parse(each), PartOf(words[0])))],
         },
         ["source", var list, var entry] => model with { Source = Kinds(list), EntryType = entry },
         ["escape", var list] => model with { Escapes = model.Escapes | Kinds(list) },

@@ -9,7 +9,18 @@ public readonly record struct ParameterRef(int Position = -1, string? Name = nul
 }
 
 /// <summary>Which part of an argument a sink uses.</summary>
-public enum SinkPart : byte { Whole, Keys, Dumped }
+public enum SinkPart : byte
+{
+    Whole,
+    Keys,
+    Dumped,
+
+    /// <summary>The host of a URL.</summary>
+    Target,
+
+    /// <summary>The whole, unless it is an array.</summary>
+    Text,
+}
 
 public sealed record SinkRule(ulong Kinds, ParameterRef Parameter, SinkPart Part = SinkPart.Whole);
 
@@ -29,6 +40,9 @@ public enum FlowShape : byte
     Reindexed,
     Element,
     Keys,
+
+    /// <summary>As a URL whose host they choose only if they start it.</summary>
+    Url,
 }
 
 /// <summary>What a function does with taint, where that is declared and not found from its body.</summary>

@@ -12,6 +12,8 @@ namespace Selah.Taint;
 /// </summary>
 public sealed class BodyFlows : FlowWalker<Variables>
 {
+    private const string FactPrefix = "$ ";
+
     // Variables that are bound by reference: every write may be seen by every read.
     private readonly Dictionary<Name, FlowNode> _shared = [];
     private FlowNode _result;
@@ -19,7 +21,7 @@ public sealed class BodyFlows : FlowWalker<Variables>
 
     internal BodyFlows(TaintAnalysis analysis, CheckedBody body) : base(body.Model)
     {
-        (Analysis, Body) = (analysis, body);
+        (Analysis, Body, Locals) = (analysis, body, new Locals(body.Statements));
         Graph = new GraphBuilder(new FlowSummary(body.Function is null ? null : KeyOf(body.Function)), body.File.Source);
         _result = new FlowNode(Graph.Summary, FlowOp.Output) { Index = FlowSummary.Result };
         (Values, Writes, Calls, Closures) = (new ValueFlows(this), new WriteFlows(this), new CallFlows(this), new ClosureFlows(this));
@@ -28,6 +30,7 @@ public sealed class BodyFlows : FlowWalker<Variables>
     public TaintAnalysis Analysis { get; }
     public CheckedBody Body { get; }
     public GraphBuilder Graph { get; }
+    public Locals Locals { get; }
     public ValueFlows Values { get; }
     public WriteFlows Writes { get; }
     public CallFlows Calls { get; }
@@ -74,6 +77,16 @@ public sealed class BodyFlows : FlowWalker<Variables>
     /// <summary>From here on the expression is known to be harmless.</summary>
     public void Vet(Expr expr) => Vet(State, expr);
 
+    /// <summary>Names something that a pack knows to have happened. It holds only where it has on every path.</summary>
+    public static Name Fact(string description) => Name.Of(FactPrefix + description);
+
+    public void Assume(Name fact) => Assume(State, fact);
+
+    public bool Holds(Name fact) => IsBound(fact);
+
+    /// <summary>A parameter's value, with whatever the packs say that a framework passes for it.</summary>
+    internal FlowNode WithInjected(ParameterSyntax parameter, FlowNode value) => Analysis.Packs.Aggregate(value, (node, pack) => node.From(pack.Parameter(this, parameter)));
+
     internal FlowSummary Summarise()
     {
         State = [];
@@ -93,7 +106,7 @@ public sealed class BodyFlows : FlowWalker<Variables>
         (Variables? around, Variables? returned, FlowNode outer) = (State, Returned, _result);
         KeyValuePair<Name, FlowNode>[] hidden = [.. _shared.Where(each => !closure.IsArrow && !Array.Exists(closure.Uses, use => use.Variable.Name == each.Key))];
         foreach ((Name name, _) in hidden) _shared.Remove(name);
-        State = around is null ? [] : new Variables(around.Where(each => closure.IsArrow || each.Key == Known.This || Array.Exists(closure.Uses, use => use.Variable.Name == each.Key)));
+        State = around is null ? [] : new Variables(around.Where(each => closure.IsArrow || each.Key == Known.This || each.Key.Text.StartsWith(FactPrefix, StringComparison.Ordinal) || Array.Exists(closure.Uses, use => use.Variable.Name == each.Key)));
         _result = result;
         bind();
         VisitAll(closure.Function.Body ?? []);
@@ -129,6 +142,7 @@ public sealed class BodyFlows : FlowWalker<Variables>
     {
         (Variables? whenTrue, Variables? whenFalse) = base.Test(condition);
         if (Guards.Vetted(this, condition) is var (subject, holdsWhenTrue)) Vet(holdsWhenTrue ? whenTrue : whenFalse, subject);
+        foreach (ITaintPack pack in Analysis.Packs) if (pack.ShownBy(this, condition) is var (fact, outcome)) Assume(outcome ? whenTrue : whenFalse, fact);
         if (Guards.FlagIndex(this, condition) is { } flag)
         {
             Graph.Summary.GuardedParameters |= 1UL << flag;
@@ -180,6 +194,12 @@ public sealed class BodyFlows : FlowWalker<Variables>
                 foreach (Expr target in unset.Targets) Writes.Assign(target, null);
                 break;
         }
+    }
+
+    private void Assume(Variables? state, Name fact)
+    {
+        _hasVetted = true;
+        state?[fact] = [];
     }
 
     private void Vet(Variables? state, Expr expr)

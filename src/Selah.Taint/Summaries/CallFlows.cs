@@ -16,12 +16,14 @@ public sealed class CallFlows(BodyFlows body)
     /// <summary>The flows of a call as if no pack had taken it over.</summary>
     public FlowNode? Default(CallValues call)
     {
-        TaintModel? model = _modelled.Find(call);
-        FlowNode? result = null;
         bool isOwn = call.Target is { File.Origin: SymbolOrigin.Project, Syntax: not null };
-        if (isOwn) result = _project.Call(call);
-        return _modelled.Apply(call, model, result, isOwn);
+        TaintModel? listed = _modelled.Listed(call, isOwn);
+        bool isAnalysed = isOwn && listed is null;
+        return _modelled.Apply(call, _modelled.Complete(call, listed), isAnalysed ? _project.Call(call) : null, isAnalysed);
     }
+
+    /// <summary>The flows of a call that a model describes in full.</summary>
+    public FlowNode? Modelled(CallValues call, TaintModel? model) => _modelled.Apply(call, model, null, isAnalysed: false);
 
     public FlowNode? Invoke(CallValues call)
     {
@@ -36,7 +38,7 @@ public sealed class CallFlows(BodyFlows body)
         return Implied(subject, subject, value, "getIterator", [], out FlowNode? iterator) ? iterator : value;
     }
 
-    internal FlowNode? ToText(Expr expr, FlowNode? value) => Implied(expr, expr, value, "__toString", [], out FlowNode? text) ? text : value;
+    public FlowNode? ToText(Expr expr, FlowNode? value) => Implied(expr, expr, value, "__toString", [], out FlowNode? text) ? text : value;
 
     /// <summary>A call that the syntax implies; false if the receiver has no such method.</summary>
     internal bool Implied(Expr at, Expr receiver, FlowNode? self, string method, (Expr Syntax, FlowNode? Value)[] arguments, out FlowNode? result)

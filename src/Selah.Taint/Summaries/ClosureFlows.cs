@@ -34,7 +34,7 @@ public sealed class ClosureFlows(BodyFlows body)
             {
                 ParameterSyntax each = closure.Function.Parameters[i];
                 Types.PhpType? type = each.Type is null || each.IsVariadic ? null : NativeTypes.Resolve(each.Type, scope);
-                body.Bind(each.Variable.Name, body.Values.WithAnyInstance(each, body.Graph.Keep(each, Parameter(closure, i), ValueFlows.KindsAllowedBy(type)), type));
+                body.Bind(each.Variable.Name, body.Values.WithAnyInstance(each, body.Graph.Keep(each, body.WithInjected(each, Parameter(closure, i)), ValueFlows.KindsAllowedBy(type)), type));
             }
         });
         return body.Graph.Apply(closure, FlowOp.Wrap, Result(closure), PathKeys.CallResult);

@@ -5,7 +5,7 @@ using Selah.Types;
 namespace Selah.Taint;
 
 /// <summary>Conditions that make a value harmless without narrowing its type to one that shows it.</summary>
-internal static partial class Guards
+public static partial class Guards
 {
     public static bool CanBeVetted(Expr expr) => expr is ArrayFetch or PropertyFetch or MethodCall;
 
@@ -25,7 +25,7 @@ internal static partial class Guards
         {
             "is_numeric" or "ctype_digit" or "ctype_alpha" or "ctype_alnum" or "ctype_xdigit" or "ctype_upper" or "ctype_lower" => (first, true),
             "in_array" or "array_key_exists" when arguments is [_, { Value: var allowed }, ..] && IsFixed(body, allowed) => (first, true),
-            "preg_match" when arguments is [_, { Value: var subject }, ..] && body.TypeOf(first)?.StringValue is { } pattern && WholeSafeWord().IsMatch(pattern) => (subject, true),
+            "preg_match" when arguments is [_, { Value: var subject }, ..] && body.TypeOf(first)?.StringValue is { } pattern && MatchesOnlySafe(pattern) => (subject, true),
             _ => null,
         };
     }
@@ -34,6 +34,9 @@ internal static partial class Guards
     public static int? FlagIndex(BodyFlows body, Expr condition) =>
         condition is Variable flag && body.Body.Function?.Signature.Parameters is { } parameters && Array.FindIndex(parameters, each => each.Name == flag.Name) is >= 0 and < 64 and int index
         && parameters[index].Type.Kinds == Kinds.Bool && !body.Writes.WasReassigned(flag.Name) ? index : null;
+
+    /// <summary>Whether a pattern, with its delimiters, matches only text that is harmless as a whole.</summary>
+    public static bool MatchesOnlySafe(string pattern) => WholeSafeWord().IsMatch(pattern);
 
     /// <summary>Whether a <c>preg_replace</c> pattern matches every character that is not harmless.</summary>
     public static bool RemovesUnsafe(string pattern) => AllButSafe().IsMatch(pattern);

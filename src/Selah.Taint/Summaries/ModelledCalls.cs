@@ -20,11 +20,19 @@ internal sealed class ModelledCalls(BodyFlows body)
         return target.Signature.Parameters.ElementAtOrDefault(parameter)?.Default is { } fallback ? new ConstantEvaluator(target.OuterScope).Evaluate(fallback) : null;
     }
 
-    public TaintModel? Find(CallValues call)
+    /// <summary>The table's model, which stands in for the body. It does not cover what the project declares in a subclass.</summary>
+    public TaintModel? Listed(CallValues call, bool isOwn)
     {
         ModelTable table = body.Analysis.Models;
-        TaintModel? model = call.Name is null ? null : call.Class is not null ? table.ForMethod(call.Class, call.Name, out _)
-            : call.Node is MethodCall or StaticCall or NewExpr ? null : table.ForFunction(call.Target?.Name ?? call.Name);
+        if (call.Name is null) return null;
+        if (call.Class is null) return call.Node is MethodCall or StaticCall or NewExpr ? null : table.ForFunction(call.Target?.Name ?? call.Name);
+        TaintModel? model = table.ForMethod(call.Class, call.Name, out ClassSymbol? modelled);
+        return isOwn && modelled != call.Target!.Owner ? null : model;
+    }
+
+    /// <summary>Adds what the annotations and the values of the arguments say.</summary>
+    public TaintModel? Complete(CallValues call, TaintModel? model)
+    {
         if (call.Target is not { } target) return model;
         if (target is { IsBuiltin: true, Owner: null }) return BuiltinModels.Adjust(body, call, model);
         return AnnotatedModels.Read(target, model, body.Analysis.Kinds, name => ArgumentType(body, call, target, Array.FindIndex(target.Signature.Parameters, each => each.Name.Text == name)));
@@ -59,6 +67,8 @@ internal sealed class ModelledCalls(BodyFlows body)
         {
             SinkPart.Keys => Graph.Apply(argument, FlowOp.Read, call.Values[index], PathKeys.Keys),
             SinkPart.Dumped => Graph.Apply(argument, FlowOp.Dump, call.Values[index]),
+            SinkPart.Target when Urls.HasFixedHost(body, argument) => null,
+            SinkPart.Text when body.TypeOf(argument)?.IsOnly(Kinds.Array) == true => null,
             _ => body.Calls.ToText(argument, call.Values[index]),
         };
         if (value is not null) Graph.Sink(argument, value, sink.Kinds, SinkLabels.Of(call));
@@ -78,6 +88,7 @@ internal sealed class ModelledCalls(BodyFlows body)
         return shape switch
         {
             FlowShape.Same => all,
+            FlowShape.Url when call.Arguments is [var path, ..] && Urls.HasFixedHost(body, path.Value) => Graph.Keep(call.Node, all, ~(TaintKinds.Header | body.Analysis.Kinds.Parse("ssrf")), slot: 3),
             FlowShape.Reindexed => Graph.Apply(call.Node, FlowOp.Wrap, Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.AnyElement, slot: 1), PathKeys.AnyElement, slot: 1),
             FlowShape.Element or FlowShape.Keys => Graph.Apply(call.Node, FlowOp.Read, all, shape == FlowShape.Keys ? PathKeys.Keys : PathKeys.AnyElement, slot: 1),
             _ => Graph.Apply(call.Node, shape == FlowShape.Dumped ? FlowOp.Dump : FlowOp.Mix, all, slot: 1),

@@ -9,6 +9,8 @@ public sealed class ValueFlows(BodyFlows body)
 {
     public const ulong OutputKinds = TaintKinds.Html | TaintKinds.HasQuotes | TaintKinds.Secret;
 
+    private readonly Dictionary<ArrayItem, FlowNode> _itemValues = [];
+
     private GraphBuilder Graph => body.Graph;
 
     /// <summary>Evaluates an expression; null if its value cannot be tainted.</summary>
@@ -22,6 +24,13 @@ public sealed class ValueFlows(BodyFlows body)
     public FlowNode? TextOf(Expr expr) => body.Calls.ToText(expr, Of(expr));
 
     public void Output(Expr value, string construct) => Graph.Sink(value, TextOf(value), OutputKinds, construct);
+
+    /// <summary>One element of an evaluated array. That of a literal is taken directly, so it costs no step of an access path.</summary>
+    public FlowNode? ElementOf(Expr array, FlowNode? value, string key)
+    {
+        if (array is not ArrayLiteral literal || !System.Array.TrueForAll(literal.Items, item => item?.Key is StringLiteral)) return Graph.Apply(array, FlowOp.Read, value, PathKeys.Element(key), slot: 15);
+        return System.Array.FindLast(literal.Items, item => ((StringLiteral)item!.Key!).Value == key) is { } found ? _itemValues.GetValueOrDefault(found) : null;
+    }
 
     /// <summary>What a value of the type can carry. Only types that PHP or the code itself vouches for count.</summary>
     public static ulong KindsAllowedBy(PhpType? type)
@@ -140,6 +149,7 @@ public sealed class ValueFlows(BodyFlows body)
             if (item.Key is not (null or StringLiteral) || item.Unpack) position = null;
             Name at = item.Key is not null ? PathKeys.Element(body.TypeOf(item.Key)) : PathKeys.Element(position is null ? null : PhpType.Of((position++).Value));
             FlowNode? value = item.Unpack ? Graph.Apply(item, FlowOp.Read, body.Calls.Iterate(item.Value), PathKeys.AnyElement) : Of(item.Value);
+            if (value is not null) _itemValues[item] = value;
             if (key is not null || value is not null) array = Graph.Node(literal, FlowOp.Pass).From(key).From(Graph.Apply(item, FlowOp.Wrap, value, at));
         }
         return array;

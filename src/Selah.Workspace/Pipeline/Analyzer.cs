@@ -1,4 +1,5 @@
 using Selah.Analysis;
+using Selah.Frameworks;
 using Selah.Symbols;
 using Selah.Taint;
 
@@ -15,7 +16,9 @@ public static class Analyzer
         var autoloader = new ComposerAutoloader(project.Composer, config.BaseDirectory, error => workers.Record(new Fault(project.Composer.VendorDirectory, error)));
         var files = new DeclarationLoader(project, autoloader, workers).Load();
         var codebase = Codebase.Link(files, autoloader, config.Symbols);
-        var taint = config.Analysis.RunTaintAnalysis ? new TaintAnalysis(codebase, []) : null;
+        Packs[] packs = [.. Framework.All.Where(each => project.Frameworks.Contains(each) || each.IsDeclaredIn(codebase)).Select(each => each.Create(codebase))];
+        var settings = config.Analysis with { Packs = [.. packs.Select(each => each.Types).OfType<IAnalysisPack>()] };
+        var taint = settings.RunTaintAnalysis ? new TaintAnalysis(codebase, [.. packs.Select(each => each.Taint).OfType<ITaintPack>()]) : null;
 
         var results = workers.Map(
             Phase.Checking,
@@ -24,10 +27,10 @@ public static class Analyzer
             file =>
             {
                 var summaries = taint is null ? null : new SummaryPass(taint);
-                return new CheckedFile(FileChecker.Check(file, codebase, config.Analysis, policy, summaries is null ? [] : [summaries]), summaries?.Summaries ?? []);
+                return new CheckedFile(FileChecker.Check(file, codebase, settings, policy, summaries is null ? [] : [summaries]), summaries?.Summaries ?? []);
             });
         var wholeProgram = workers.Map(Phase.WholeProgram, [results], _ => (config.BaseDirectory, 0), all => WholeProgram.Check(
-            [.. all.Select(each => each.Result)], config.Analysis, policy, taint?.Solve(all.SelectMany(each => each.Summaries))));
+            [.. all.Select(each => each.Result)], settings, policy, taint?.Solve(all.SelectMany(each => each.Summaries))));
 
         var findings = results.SelectMany(each => each.Result.Findings).Concat(wholeProgram.SelectMany(each => each));
         return new Outcome(IssueFilter.Apply(findings, project, policy), workers.Faults);

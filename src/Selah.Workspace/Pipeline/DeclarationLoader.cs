@@ -8,15 +8,18 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
 {
     private readonly Config config = project.Config;
     private readonly HashSet<string> seen = [];
+    private readonly FileSet frameworkFiles = new([.. project.Frameworks.SelectMany(each => each.Folders).Select(folder => Path.Combine(project.Config.BaseDirectory, folder)).Where(Directory.Exists)], []);
 
     public List<FileDeclarations> Load()
     {
         List<FileDeclarations> files = [.. Declare(config.Stubs, SymbolOrigin.Stub), .. Declare(project.CheckedFiles, SymbolOrigin.Project)];
+        files.AddRange(project.Frameworks.Select(each => each.ReadStub()).OfType<SourceFile>().Select(stub => FileDeclarations.Of(Parse(stub, SymbolOrigin.Stub), SymbolOrigin.Stub)));
         IEnumerable<string> libraries =
         [
             .. project.IsWhole ? [] : config.ProjectFiles.List(config.FileExtensions),
             .. config.Autoloader is { } path ? [path] : Array.Empty<string>(),
             .. config.ExtraFiles.List(config.FileExtensions),
+            .. frameworkFiles.List(config.FileExtensions),
             .. autoloader.EagerFiles,
             .. IncludedBy(files),
         ];
@@ -35,9 +38,9 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
         Phase.Parsing,
         [.. paths.Where(seen.Add)],
         (string path) => (path, new FileInfo(path) is { Exists: true } file ? file.Length : 0),
-        path => FileDeclarations.Of(Parse(Disk.ReadSource(path), origin), origin));
+        path => FileDeclarations.Of(Parse(project.Frameworks.Aggregate(Disk.ReadSource(path), (source, each) => each.Translate(source)), origin), origin));
 
     // A stub may use syntax that the project's version of PHP lacks.
     private SyntaxTree Parse(SourceFile source, SymbolOrigin origin) =>
-        SyntaxTree.Parse(source, origin == SymbolOrigin.Stub ? PhpVersion.Latest : config.Symbols.PhpVersion, skipBodies: origin != SymbolOrigin.Project);
+        SyntaxTree.Parse(source, origin == SymbolOrigin.Stub ? PhpVersion.Latest : config.Symbols.PhpVersion, skipBodies: origin != SymbolOrigin.Project && !frameworkFiles.Contains(source.Path));
 }

@@ -10,7 +10,7 @@ internal static class IssueFilter
         var relativePaths = project.CheckedFiles.ToDictionary(path => path, path => Disk.RelativePath(path, project.Config.BaseDirectory));
         HashSet<HandlerRule> usedRules = [];
         List<Issue> issues = [];
-        foreach (var finding in findings)
+        foreach (var finding in findings.Where(each => !IsIgnoredFlow(each, project.Config)).Select(TemplateFindings.Relocate).OfType<Finding>())
         {
             if (!relativePaths.TryGetValue(finding.File.Path, out var relativePath)) continue;
             var severity = policy.SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out var rule);
@@ -27,6 +27,9 @@ internal static class IssueFilter
         .OrderBy(issue => issue.RelativePath, StringComparer.Ordinal)
         .ThenBy(issue => issue.Finding.Span.Start)
         .ThenBy(issue => issue.Kind);
+
+    private static bool IsIgnoredFlow(Finding finding, Config config) =>
+        finding.Trace is { } trace && !config.TaintIgnoredFiles.IsEmpty && trace.Steps.Any(step => config.TaintIgnoredFiles.Contains(step.File.Path));
 
     private static IEnumerable<Issue> UnusedRules(Config config, IssuePolicy policy, HashSet<HandlerRule> used)
     {

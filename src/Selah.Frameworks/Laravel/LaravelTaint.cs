@@ -1,0 +1,74 @@
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Taint;
+
+namespace Selah.Frameworks;
+
+/// <summary>The flows of Laravel that <c>laravel.models</c> cannot state.</summary>
+internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
+{
+    private readonly ViewFlows _views = new(codebase);
+    private readonly Lazy<Routes> _routes = new(() => new Routes(codebase));
+
+    public void AddModels(ModelTable table)
+    {
+        table.Load(Framework.Resource("http-foundation.models"));
+        table.Load(Framework.Resource("laravel.models"));
+    }
+
+    public void Enter(BodyFlows body) => _views.Enter(body);
+
+    public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) => _routes.Value.IsOpen(parameter) ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter") : null;
+
+    public (Name Fact, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => RequestFlows.In(body).ShownBy(condition);
+
+    public bool Call(BodyFlows body, CallValues call, out FlowNode? result)
+    {
+        result = null;
+        if (_views.RunsDirective(body, call)) return true;
+        _views.Observe(body, call);
+        return RequestFlows.In(body).Call(call, out result) || QueryFlows.Call(body, call, out result) || Dispatches(body, call) || ReadsNoKey(call);
+    }
+
+    public FlowNode? ReadProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
+    {
+        foreach (ClassSymbol owner in body.Values.ClassesOf(body.TypeOf(fetch.Object)))
+        {
+            if (owner.IsA(Illuminate.Request)) value = body.Graph.Join(fetch, value, RequestFlows.In(body).Property(fetch, owner), slot: 20);
+            else if (fetch.Name is not Identifier { Name: var name }) continue;
+            else if (owner.IsA(Illuminate.Model)) value = body.Graph.Join(fetch, value, Attribute(body, fetch, owner, name), slot: 20);
+        }
+        return value;
+    }
+
+    public void WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
+    {
+        if (fetch.Name is not Identifier { Name: var name }) return;
+        foreach (ClassSymbol model in body.Values.ClassesOf(body.TypeOf(fetch.Object)).Where(each => each.IsA(Illuminate.Model))) StoredAttributes.Write(body, fetch, model, name.Text, value);
+    }
+
+    private static FlowNode? Attribute(BodyFlows body, PropertyFetch fetch, ClassSymbol model, Name name)
+    {
+        FlowNode? stored = StoredAttributes.Read(body, fetch, model, name);
+        return Models.Accessor(model, name) is { File.Origin: SymbolOrigin.Project } accessor
+            ? body.Calls.Default(new CallValues(fetch, accessor.Name, model, accessor, null, null, [Argument.Implied(fetch)], [stored])) : stored;
+    }
+
+    /// <summary><c>Job::dispatch(…)</c> hands its arguments to the constructor.</summary>
+    private static bool Dispatches(BodyFlows body, CallValues call)
+    {
+        if (call is not { Node: StaticCall, Class: { } job, Target.Declarer.Name.Text: @"Illuminate\Foundation\Bus\Dispatchable" or @"Illuminate\Foundation\Events\Dispatchable" }
+            || job.FindMethod(Name.Of("__construct")) is not { } constructor) return false;
+        int skipped = Math.Min(call.Arguments.Length, call.Name!.Folded.Text is "dispatchif" or "dispatchunless" ? 1 : 0);
+        body.Calls.Default(new CallValues(call.Node, constructor.Name, job, constructor, null, null, call.Arguments[skipped..], call.Values[skipped..]));
+        return true;
+    }
+
+    /// <summary>These give a service, or store, when they get no key.</summary>
+    private static bool ReadsNoKey(CallValues call) => call.Node is FunctionCall function && function.CalledName() switch
+    {
+        "session" => function.At(0) is null or ArrayLiteral,
+        "request" => function.At(0) is null,
+        _ => false,
+    };
+}

@@ -1,0 +1,78 @@
+using Selah.Analysis;
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+
+namespace Selah.Frameworks;
+
+/// <summary>What the container, the facades and the helper functions give.</summary>
+internal sealed class Services(Codebase codebase)
+{
+    /// <summary>The class behind each of the container's usual names, which the helpers share, in an application as it is installed.</summary>
+    private static readonly Dictionary<string, string> Bindings = new()
+    {
+        ["app"] = @"Foundation\Application",
+        ["auth"] = @"Auth\AuthManager",
+        ["cache"] = @"Cache\CacheManager",
+        ["config"] = @"Config\Repository",
+        ["cookie"] = @"Cookie\CookieJar",
+        ["db"] = @"Database\DatabaseManager",
+        ["events"] = @"Events\Dispatcher",
+        ["files"] = @"Filesystem\Filesystem",
+        ["logger"] = @"Log\LogManager",
+        ["log"] = @"Log\LogManager",
+        ["redirect"] = @"Routing\Redirector",
+        ["request"] = @"Http\Request",
+        ["response"] = @"Routing\ResponseFactory",
+        ["router"] = @"Routing\Router",
+        ["session"] = @"Session\SessionManager",
+        ["trans"] = @"Translation\Translator",
+        ["translator"] = @"Translation\Translator",
+        ["url"] = @"Routing\UrlGenerator",
+        ["validator"] = @"Validation\Factory",
+        ["view"] = @"View\Factory",
+    };
+
+    public ForwardedMethod? FindMethod(ClassSymbol symbol, Name method)
+    {
+        if (symbol.IsA(Illuminate.Facade)) return Behind(symbol) is { } service && service.FindMethod(method) is { } found ? new(found, new InstanceAtom(service.Name)) : new(null, null);
+
+        // Any package may add a macro or a driver, so a name that such a class lacks proves nothing; its mixins are still asked first.
+        bool isOpen = symbol.FindMethod(method) is null && symbol.FindMethod(Name.Of("__call"))?.Declarer?.Name.Text.StartsWith(@"Illuminate\", StringComparison.Ordinal) == true && !symbol.IsA(Illuminate.Model) && !symbol.IsQuery();
+        if (!isOpen) return null;
+        foreach (InstanceAtom mixin in symbol.Lineage.LookupOrder.SelectMany(each => each.Magic.Mixins).OfType<InstanceAtom>())
+        {
+            if (codebase.FindClass(mixin.Class)?.FindMethod(method) is { } mixed) return new(mixed, mixin.IsOpen ? new InstanceAtom(mixin.Class) : mixin);
+        }
+        return new(null, null);
+    }
+
+    public PhpType? ResultOf(CheckedCall call)
+    {
+        string name = call.Target.Name.Folded.Text;
+        PhpType? first = call.Arguments.Length == 0 ? null : call.Model.TypeOf(call.Arguments[0].Value);
+        if (call.Target.File.Origin == SymbolOrigin.Project) return null;
+        if (call.Target.Owner is { } owner) return name is "make" or "makewith" or "get" && (owner.IsA(Illuminate.Container) || owner.IsA(Illuminate.AppFacade)) ? Resolve(first) : null;
+        if (call.Arguments.Length == 0) return Bindings.TryGetValue(name, out string? service) ? Instance(service) : name == "__" ? PhpType.Null : null;
+        return name switch
+        {
+            "app" or "resolve" => Resolve(first),
+            "view" => Instance(@"View\View"),
+            "redirect" => Instance(@"Http\RedirectResponse"),
+            "response" => Instance(@"Http\Response"),
+            "validator" => Instance(@"Validation\Validator"),
+            "url" or "trans" or "__" => PhpType.String.Marked(TypeMarks.FromDocblock),
+            "config" or "session" or "request" or "cache" or "old" or "env" => PhpType.Mixed,
+            _ => null,
+        };
+    }
+
+    private PhpType? Resolve(PhpType? name) => name?.Single is ClassStringAtom { Of: { } of } ? of : name?.StringValue is { } key && Bindings.TryGetValue(key, out string? service) ? Instance(service) : null;
+
+    private PhpType? Instance(string relative) => codebase.FindClass(Name.Of(@"Illuminate\" + relative)) is { } symbol ? PhpType.Of(symbol.Name) : null;
+
+    /// <summary>The class that a facade's accessor or its <c>@see</c> names.</summary>
+    private ClassSymbol? Behind(ClassSymbol facade) =>
+        (facade.FindMethod(Name.Of("getFacadeAccessor"))?.ReturnedValues().FirstOrDefault().ClassName()
+            ?? (facade.Doc.Find("see") is { } see ? Name.Of(facade.Doc.Read(see).Word().TrimStart('\\')) : null)) is { } name ? codebase.FindClass(name) : null;
+}

@@ -1,0 +1,60 @@
+using Selah.Symbols;
+using Selah.Syntax;
+
+namespace Selah.Frameworks;
+
+/// <summary>Frameworks are configured by code. These read such code without running or checking it.</summary>
+internal static class SyntaxQueries
+{
+    private sealed class Finder<T>(bool entersClosures) : SyntaxWalker where T : Node
+    {
+        public List<T> Found { get; } = [];
+
+        public override void Visit(Node node)
+        {
+            if (node is T wanted) Found.Add(wanted);
+            if (entersClosures || node is not Closure) VisitChildren(node);
+        }
+    }
+
+    public static List<T> Find<T>(this Node[] nodes, bool entersClosures = true) where T : Node
+    {
+        var finder = new Finder<T>(entersClosures);
+        finder.VisitAll(nodes);
+        return finder.Found;
+    }
+
+    public static IEnumerable<Expr> ReturnedValues(this FunctionSymbol function) =>
+        (function.Syntax?.Body ?? []).Find<ReturnStatement>(entersClosures: false).Select(each => each.Value).OfType<Expr>();
+
+    /// <summary>In lower case; empty if it is computed.</summary>
+    public static string CalledName(this CallExpr call) => call switch
+    {
+        MethodCall { Name: Identifier name } => name.Name.Folded.Text,
+        StaticCall { Name: Identifier name } => name.Name.Folded.Text,
+        FunctionCall { Callee: NameRef name } => (name.Fallback ?? name.Resolved).Folded.Text,
+        _ => "",
+    };
+
+    /// <summary>The calls of <c>a()->b()->c()</c>, last first.</summary>
+    public static IEnumerable<CallExpr> Chain(this Expr expr)
+    {
+        for (var call = expr as CallExpr; call is not null; call = (call as MethodCall)?.Object as CallExpr) yield return call;
+    }
+
+    public static Expr? At(this CallExpr call, int position) => call.Arguments.ElementAtOrDefault(position)?.Value;
+
+    public static string? Text(this Expr? expr) => (expr as StringLiteral)?.Value;
+
+    /// <summary>The class of <c>X::class</c>.</summary>
+    public static Name? ClassName(this Expr? expr) => expr is ClassConstantFetch { Class: NameRef name, Name: Identifier { Name.Folded.Text: "class" } } ? name.Resolved : null;
+
+    /// <summary>The items of an array literal; any other expression is its own only item.</summary>
+    public static IEnumerable<Expr> Items(this Expr? expr) => expr is ArrayLiteral list ? list.Items.OfType<ArrayItem>().Select(item => item.Value) : expr is null ? [] : [expr];
+
+    /// <summary>The items of an array literal that have a string for their key.</summary>
+    public static IEnumerable<(string Key, Expr Value)> Entries(this Expr? expr) =>
+        ((expr as ArrayLiteral)?.Items ?? []).Where(item => item?.Key is StringLiteral).Select(item => (item!.Key.Text()!, item.Value));
+
+    public static Expr? Entry(this Expr? expr, string? key) => expr.Entries().LastOrDefault(entry => entry.Key == key).Value;
+}
