@@ -16,10 +16,11 @@ internal static class ArrayFunctions
             "array_keys" => ArrayAtom.ListOf(args.KeysAt(0, array), array.IsNonEmpty && args.Count == 1),
             "array_reverse" => Reverse(array, keepsKeys: !args.IsFalseOrAbsent(1)),
             "array_slice" => Renumbered(array, keepsKeys: !args.IsFalseOrAbsent(3), nonEmpty: false),
+            "array_splice" => Renumbered(array.MapValues(Widening.Literals), keepsKeys: false, nonEmpty: false),
             "array_unique" => ArrayAtom.Of(array.Keys, array.Values, array.IsNonEmpty),
-            "array_pad" when args[2] is { } filler => Renumbered(array with { RestValue = array.RestValue.Or(filler), RestKey = array.RestKey.Or(PhpType.NonNegativeInt) }, false, array.IsNonEmpty || args[1]?.IntValue is not (null or 0)),
-            "array_chunk" => ArrayAtom.ListOf(args.IsFalseOrAbsent(2) ? ArrayAtom.ListOf(array.Values, true) : ArrayAtom.Of(array.Keys, array.Values, true), array.IsNonEmpty),
-            "array_rand" => args[1] is null || args[1]!.IntValue == 1 ? array.Keys : args[1]!.IntValue is null ? array.Keys.Or(ArrayAtom.ListOf(array.Keys)) : ArrayAtom.ListOf(array.Keys),
+            "array_pad" when args[2] is { } filler => Renumbered(array with { RestValue = array.RestValue.Or(filler), RestKey = array.RestKey.Or(PhpType.NonNegativeInt) }, false, args[1]?.IntValue is not (null or 0)),
+            "array_chunk" => ArrayAtom.ListOf(args.IsFalseOrAbsent(2) ? ArrayAtom.ListOf(array.Values, true) : ArrayAtom.Of(array.Keys, array.Values, true)),
+            "array_rand" => args[1] is null || args[1]!.IntValue == 1 ? array.KeyRange : args[1]!.IntValue is null ? array.Keys.Or(ArrayAtom.ListOf(array.Keys)) : ArrayAtom.ListOf(array.Keys),
             "array_fill_keys" when args[1] is { } value => Combine(array, _ => value),
             "array_combine" when args.ArrayAt(1) is { } values => CombineArrays(c, args, array, values),
             "array_column" => Column(c, array, args),
@@ -49,17 +50,26 @@ internal static class ArrayFunctions
         for (int i = 0; i < args.Count; i++)
         {
             ArrayAtom? array = args.ArrayAt(i);
-            if (args.Site.Arguments[i].Unpack && array is { IsSealed: true, Fields: [{ IsOptional: false, Type.Single: ArrayAtom only }] }) array = only;
-            else if (array is not null && args.Site.Arguments[i].Unpack)
+            if (args.Site.Arguments[i].Unpack && array is { IsSealed: true, IsShape: true } && array.Fields.All(field => field is { IsOptional: false, Type.Single: ArrayAtom }))
+            {
+                foreach (Field part in array.Fields) Add((ArrayAtom)part.Type.Single!);
+                continue;
+            }
+            if (array is not null && args.Site.Arguments[i].Unpack)
             {
                 ArrayAtom? each = array.Values.Erased() is { HasMixed: false } values ? values.Find<ArrayAtom>()?.Unshaped() : null;
                 array = array.IsEmpty ? array : each is null ? null : each with { HasEntry = each.HasEntry && array.IsNonEmpty };
             }
             if (array is null) return null;
+            Add(array);
+        }
+        return renumbers ? builder.Build() : replaced;
+
+        void Add(ArrayAtom array)
+        {
             if (renumbers) builder.Spread(array);
             else replaced = ArrayOperations.Plus(array, replaced);
         }
-        return renumbers ? builder.Build() : replaced;
     }
 
     private static ArrayAtom Renumbered(ArrayAtom array, bool keepsKeys, bool nonEmpty) =>
@@ -91,7 +101,7 @@ internal static class ArrayFunctions
 
     private static PhpType CombineArrays(Checker c, Args args, ArrayAtom keys, ArrayAtom values)
     {
-        if (keys.MaxCount < values.MinCount || values.MaxCount < keys.MinCount) c.Report(IssueKind.InvalidArgument, args.Site.Node, "array_combine needs as many values as keys");
+        if (keys.MaxCount < values.MinCount || values.MaxCount < keys.MinCount) c.Report(IssueKind.InvalidArgument, args.Site.NameSpan, "array_combine needs as many values as keys");
         PhpType combined = Combine(keys, index => index < values.Fields.Count && values.IsList ? values.Fields[index.Value].Type : values.Values);
         return c.Version.AtLeast(8, 0) || (keys.IsSealed && values.IsSealed) ? combined : combined.Or(PhpType.False.Marked(TypeMarks.IgnoreFalse));
     }

@@ -10,7 +10,7 @@ internal static class ArrayMutators
         var args = new Args(c, site);
         if (name is "reset" or "end" or "next" or "prev" or "current" or "key" or "ksort" or "krsort" or "asort" or "arsort" or "uasort" or "uksort" or "natsort" or "natcasesort" or "array_multisort" or "extract" or "array_walk" or "array_walk_recursive")
         {
-            return name.Contains("sort", StringComparison.Ordinal) && name != "array_multisort" && name != "ksort" ? before.Map(atom => atom is ArrayAtom { IsList: true, IsEmpty: false } list ? list with { IsList = false } : (PhpType?)null) : before;
+            return name.Contains("sort", StringComparison.Ordinal) && name != "array_multisort" && name != "ksort" ? before.Map(atom => atom is ArrayAtom { IsEmpty: false } sorted ? (name[0] == 'u' ? sorted.Unshaped() : sorted) with { IsList = false } : (PhpType?)null) : before;
         }
         if (name is not ("array_pop" or "array_shift" or "array_push" or "array_unshift" or "array_splice" or "sort" or "rsort" or "usort" or "shuffle")) return null;
         if (!before.Erased().Has(Kinds.Array)) return before.IsMixed ? before : null;

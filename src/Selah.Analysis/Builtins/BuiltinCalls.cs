@@ -16,7 +16,7 @@ internal readonly struct Args(Checker c, CallSite site)
     public ArrayAtom? ArrayAt(int index) => this[index]?.Erased() is { HasMixed: false } type ? type.Find<ArrayAtom>() : null;
 
     /// <summary>The keys of an array argument; of a template, whatever its keys turn out to be.</summary>
-    public PhpType KeysAt(int index, ArrayAtom array) => this[index]?.Single is TemplateAtom template ? new DerivedAtom(Derivation.KeyOf, [template]) : array.Keys;
+    public PhpType KeysAt(int index, ArrayAtom array) => this[index]?.Single is TemplateAtom template ? new DerivedAtom(Derivation.KeyOf, [template]) : array.KeyRange;
 
     public bool IsTrue(int index) => this[index]?.Kinds == Kinds.True;
     public bool IsFalseOrAbsent(int index) => this[index] is null or { Kinds: Kinds.False };
@@ -34,7 +34,7 @@ internal static class BuiltinCalls
         if (name is "array_merge" or "array_replace") return ArrayFunctions.Merge(c, args, name == "array_merge") ?? declared;
         if (name is "sprintf" or "printf") return FormatStrings.Check(c, name, args) ?? declared;
         if (!args.ArePlain) return name is "min" or "max" && site.Arguments.All(each => each.Name is null) ? NumberFunctions.OfUnpacked(args, name == "max") ?? declared : declared;
-        ReportNeedless(c, name, args);
+        Misuses.Check(c, name, args);
         return (name.StartsWith("array_", StringComparison.Ordinal) ? CallbackFunctions.Result(c, name, args) ?? ArrayFunctions.Result(c, name, args) : null)
             ?? ArrayFunctions.Element(name, args) ?? NumberFunctions.Result(name, args) ?? StringFunctions.Result(name, args, declared)
             ?? ObjectFunctions.Result(c, name, args) ?? FilterFunctions.Result(c, name, args) ?? Variables(c, name, args) ?? declared;
@@ -81,23 +81,6 @@ internal static class BuiltinCalls
         {
             Place place = c.Body.Places.Variable(Name.Of(field.Key.ToString()));
             if (mode == overwrite || c.Flow[place] is null) Analysis.Variables.Bind(c, place, field.IsOptional && c.Flow[place] is { } old ? old.Type.Or(field.Type) : field.Type);
-        }
-    }
-
-    private static void ReportNeedless(Checker c, string name, Args args)
-    {
-        if (args[0] is not { } first) return;
-        bool needless = name switch
-        {
-            "array_values" => first.Single is ArrayAtom { IsList: true },
-            "strtolower" => first.IsOnly(Kinds.String) && Strings.TraitsOf(first).HasFlag(StringTraits.Lowercase),
-            _ => false,
-        };
-        if (needless) c.Report(first.FromDocblock ? IssueKind.RedundantFunctionCallGivenDocblockType : IssueKind.RedundantFunctionCall, args.Site.NameSpan, $"{name} changes nothing in {first}");
-        bool searches = name is "strpos" or "stripos" or "strrpos" or "strripos" or "strstr" or "stristr" or "mb_strpos" or "str_contains" or "str_starts_with" or "str_ends_with";
-        if (searches && args.Site.Arguments is [{ Value: StringLiteral haystack }, { Value: not StringLiteral }, ..] && haystack.Value.Length < 4)
-        {
-            c.Report(IssueKind.InvalidLiteralArgument, haystack, $"The first argument of {name} is the text to search in; these look swapped");
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
@@ -5,7 +6,7 @@ using Selah.Types;
 namespace Selah.Analysis;
 
 /// <summary>Methods of built-in classes whose results depend on the receiver or the arguments.</summary>
-internal static class BuiltinMethods
+internal static partial class BuiltinMethods
 {
     private const long Lazy = 1, Assoc = 2, Num = 3, Both = 4, Obj = 5, Bound = 6, Column = 7, Class = 8, Named = 11, KeyPair = 12;
 
@@ -26,10 +27,14 @@ internal static class BuiltinMethods
             ("PDOStatement", "fetch") when Row(args[0]?.IntValue, null) is { } row => row.Or(PhpType.False),
             ("PDOStatement", "fetchall") when args[0]?.IntValue == KeyPair => Row(KeyPair, null),
             ("PDOStatement", "fetchall") when Row(args[0]?.IntValue, args[1]) is { } row => ArrayAtom.ListOf(row),
+            ("DateTime" or "DateTimeImmutable", "modify") when args[0]?.Atoms.All(atom => atom is StringAtom { Value: { } text } && RelativeTime().IsMatch(text)) == true => receiver,
             (_, "getcode") when method.Owner.IsA(Known.Throwable.Folded) => symbol?.IsA(Name.Of("pdoexception")) == true || receiver.Class.Folded.Text is "throwable" or "exception" or "runtimeexception" ? PhpType.IntOrString : PhpType.Int,
             _ => null,
         };
     }
+
+    [GeneratedRegex(@"^(?:\s*(?:[-+]?\s*\d+\s*(?:sec|second|min|minute|hour|day|week|month|year)s?|now|today|tomorrow|yesterday|midnight|noon))+$", RegexOptions.IgnoreCase)]
+    private static partial Regex RelativeTime();
 
     private static PhpType? Row(long? mode, PhpType? className)
     {

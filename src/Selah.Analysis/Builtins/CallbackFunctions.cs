@@ -70,22 +70,28 @@ internal static class CallbackFunctions
     private static void CheckCallback(Checker c, string name, Expr written, CallableAtom callback, CallableAtom expected)
     {
         int passed = expected.Parameters.Count;
-        if (callback.Parameters.Count(each => !each.IsOptional && !each.IsVariadic) > passed) c.Report(IssueKind.InvalidArgument, written, $"{name} passes {passed} arguments, and the callback needs more", name);
-        else if (name == "array_map" && passed > 1 && callback.ParameterAt(passed - 1) is null) c.Report(IssueKind.InvalidArgument, written, $"{name} passes {passed} arguments, and the callback takes fewer", name);
+        if (callback.Parameters.Count(each => !each.IsOptional && !each.IsVariadic) > passed) c.Report(name == "array_map" && written is not Closure ? IssueKind.TooFewArguments : IssueKind.InvalidArgument, written, $"{name} passes {passed} arguments, and the callback needs more", name);
+        else if (name == "array_map" && (passed > 1 || written is StringLiteral) && callback.ParameterAt(passed - 1) is null) c.Report(written is Closure ? IssueKind.InvalidArgument : IssueKind.TooManyArguments, written, $"{name} passes {passed} arguments, and the callback takes fewer", name);
         for (int i = 0; i < passed; i++)
         {
             if (callback.ParameterAt(i) is not { Type: { HasMixed: false } takes } || expected.Parameters[i].Type is not { IsNever: false } given) continue;
             var to = new Destination("Parameter", $"the callback of {name}", i + 1);
-            if (!given.HasMixed) Conformity.Check(c, given, takes, written, MisfitIssues.Callback, to);
+            if (!given.HasMixed) Conformity.Check(c, given, takes, name == "array_reduce" ? ParameterHint(written, i) : written, MisfitIssues.Callback, to);
             else if (!(name == "array_reduce" && i == 0)) c.Report(IssueKind.MixedArgumentTypeCoercion, written, $"{to} is {takes}, but the type of what it gets is unknown", name);
         }
     }
+
+    private static Span ParameterHint(Expr callback, int index) => (callback as Closure)?.Function.Parameters.ElementAtOrDefault(index)?.Type?.Span ?? callback.Span;
 
     private static PhpType Map(Checker c, Args args)
     {
         ArrayAtom?[] arrays = [.. Enumerable.Range(1, args.Count - 1).Select(i => args.ArrayAt(i))];
         if (args[0]!.Kinds == Kinds.Null)
         {
+            if (arrays.Length > 1 && Array.TrueForAll(arrays, each => each is { IsSealed: true } && each.MinCount == each.MaxCount))
+            {
+                return ArrayAtom.Tuple(Enumerable.Range(0, arrays.Max(each => each!.MaxCount)).Select(i => (PhpType)ArrayAtom.Tuple(arrays.Select(each => i < each!.MaxCount ? each.Fields[i].Type : PhpType.Null))));
+            }
             return arrays is [var only] ? only ?? PhpType.Array : ArrayAtom.ListOf(ArrayAtom.Tuple(arrays.Select(each => each?.Values.Or(PhpType.Null) ?? PhpType.Mixed)));
         }
         PhpType result = Apply(c, "array_map", args, 0);
@@ -98,7 +104,7 @@ internal static class CallbackFunctions
         bool hasCallback = args[1] is { Kinds: not Kinds.Null };
         if (hasCallback) Apply(c, "array_filter", args, 1);
         if (args.ArrayAt(0) is not { } array) return PhpType.Array;
-        if (hasCallback) return ArrayAtom.Of(array.Keys, args.Count == 2 ? Kept(c, args.Site.Arguments[1].Value, array.Values) : array.Values);
+        if (hasCallback) return ArrayAtom.Of(array.KeyRange, args.Count == 2 ? Kept(c, args.Site.Arguments[1].Value, array.Values) : array.Values);
         if (!array.IsShape || !array.IsSealed) return ArrayAtom.Of(array.Keys, Truthiness.Keep(array.Values, true));
         Field[] kept = [.. array.Fields.Select(field => new Field(field.Key, Truthiness.Keep(field.Type, true), field.IsOptional || Truthiness.Of(field.Type) != true)).Where(field => !field.Type.IsNever)];
         return kept.Length == 0 ? ArrayAtom.Empty : ArrayAtom.Shape(kept) with { IsList = array.IsList && ArrayAtom.AreListKeys(kept) && kept.Count(field => field.IsOptional) <= 1 };
@@ -126,7 +132,7 @@ internal static class CallbackFunctions
         PhpType initial = args[2] ?? PhpType.Null, result = c.Union(Apply(c, "array_reduce", args, 1), initial);
         if (args[1]!.Single is CallableAtom { Parameters: [{ Type: { HasMixed: false } carry }, ..] } && !result.HasMixed && !c.Types.Fits(result, carry))
         {
-            c.Report(IssueKind.InvalidArgument, args.Site.Arguments[1].Value, $"The callback's first parameter is {carry}, but it will be given {result}", "array_reduce");
+            c.Report(IssueKind.InvalidArgument, ParameterHint(args.Site.Arguments[1].Value, 0), $"The callback's first parameter is {carry}, but it will be given {result}", "array_reduce");
         }
         return result;
     }

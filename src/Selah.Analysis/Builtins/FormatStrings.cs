@@ -10,7 +10,7 @@ internal static partial class FormatStrings
     public static PhpType? Check(Checker c, string name, Args args)
     {
         if (args.Count == 0 || args.Site.Arguments[0] is not { Unpack: false, Name: null }) return null;
-        Span call = args.Site.Node;
+        Span call = args.Site.NameSpan;
         int given = args.Count - 1;
         bool returnsText = name == "sprintf", unpacks = Array.Exists(args.Site.Arguments, argument => argument.Unpack);
         if (args[0]!.StringValue is not { } format)
@@ -37,8 +37,9 @@ internal static partial class FormatStrings
                 || (!found.Value.Contains('.', StringComparison.Ordinal) && !unpacks && args[index] is { } value && Strings.TraitsOf(Strings.From(value)).HasFlag(StringTraits.NonEmpty));
         }
         if (needed == 0) c.Report(IssueKind.RedundantFunctionCall, call, $"The format of {name} has no directives");
-        else if (!unpacks && given != needed) c.Report(given < needed ? IssueKind.TooFewArguments : IssueKind.TooManyArguments, call, $"The format of {name} takes {needed} values, not {given}", name);
+        if (!unpacks && given != needed) c.Report(given < needed ? IssueKind.TooFewArguments : IssueKind.TooManyArguments, call, $"The format of {name} takes {needed} values, not {given}", name);
         if (!returnsText) return null;
+        if (needed == 0 && !format.Contains('%', StringComparison.Ordinal)) return Strings.Literal(format);
         return neverEmpty || Directive().Replace(format, each => each.Value == "%%" ? "%" : "").Length > 0 ? PhpType.NonEmptyString : PhpType.String;
     }
 

@@ -13,7 +13,7 @@ internal static class NumberFunctions
         "min" or "max" when args.Count > 1 => Extreme([.. Enumerable.Range(0, args.Count).Select(i => args[i]!)], name == "max"),
         "abs" when args[0] is { Kinds: Kinds.Int or Kinds.Float } number => number.Kinds == Kinds.Int ? PhpType.NonNegativeInt : PhpType.Float,
         "pow" when args.Count == 2 && args[0]!.IsOnly(Kinds.Int | Kinds.Float) && args[1]!.IsOnly(Kinds.Int | Kinds.Float) => Arithmetic.Apply(Syntax.BinaryOperator.Power, args[0]!, args[1]!),
-        "array_sum" or "array_product" when args.ArrayAt(0) is { } array => array.IsEmpty || array.Values.IsOnly(Kinds.Int) ? PhpType.Int : array.Values.IsOnly(Kinds.Float) && array.IsNonEmpty ? PhpType.Float : PhpType.Number,
+        "array_sum" or "array_product" when args.ArrayAt(0) is { } array => array.IsEmpty || array.Values.IsOnly(Kinds.Int) ? PhpType.Int : (array.Values.IsOnly(Kinds.Float) && array.IsNonEmpty) || array.Fields.Any(field => field is { IsOptional: false, Type.Kinds: Kinds.Float }) ? PhpType.Float : PhpType.Number,
         _ => null,
     };
 

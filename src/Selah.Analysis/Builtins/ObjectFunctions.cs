@@ -44,6 +44,6 @@ internal static class ObjectFunctions
             : symbol.AllProperties.Where(property => !property.IsStatic && property.IsVisibleFrom(c.Body.Self)).Select(property => property.Name);
         Field[] fields = [.. names.Select(each => new Field(ArrayKey.Of(each.Text), PropertyLookup.Find(c, instance, each, isWrite: false).Type))];
         bool isClosed = symbol.IsFinal || symbol.IsA(Known.UnitEnum.Folded);
-        return fields.Length > 0 && isClosed ? ArrayAtom.Shape(fields) : new ArrayAtom(fields, PhpType.String, PhpType.Mixed);
+        return isClosed ? ArrayAtom.Shape(fields) : new ArrayAtom(fields, PhpType.String, PhpType.Mixed);
     }
 }

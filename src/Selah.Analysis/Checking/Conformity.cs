@@ -52,7 +52,7 @@ internal static class Conformity
         }
         else if (!fits)
         {
-            IssueKind issue = misfit.HasFlag(Misfit.Scalar) && issues.Scalar != issues.Invalid && !(given.HasMixed && c.File.Tree.StrictTypes) ? issues.Scalar
+            IssueKind issue = misfit.HasFlag(Misfit.Scalar) && issues.Scalar != issues.Invalid && !c.File.Tree.StrictTypes ? issues.Scalar
                 : (given.HasMixed && misfit.HasFlag(Misfit.Scalar)) || c.Types.PartlyFits(given, wanted, apart) ? issues.PossiblyInvalid : issues.Invalid;
             c.Report(issue, span, $"{to} should be {wanted}, but {(issue == issues.PossiblyInvalid && issue != issues.Invalid ? "may be any of" : "is")} {given}", to.Symbol);
             if (ReferenceEquals(issues, MisfitIssues.Argument)) return false;

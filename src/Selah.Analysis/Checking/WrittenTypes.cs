@@ -21,7 +21,7 @@ internal static class WrittenTypes
                 DocFault.UnknownClass => (IssueKind.UndefinedDocblockClass, typesAt ?? problem.Span),
                 DocFault.UnknownConstant => (IssueKind.UndefinedConstant, typesAt ?? problem.Span),
                 DocFault.UnresolvableConstant => (IssueKind.UnresolvableConstant, typesAt ?? problem.Span),
-                DocFault.BadImport => (IssueKind.InvalidTypeImport, problem.Span),
+                DocFault.BadImport => (IssueKind.InvalidTypeImport, AliasChecks.ImportSpan(c, problem.Span)),
                 _ => ((IssueKind?)null, default(Span)),
             };
             if (issue is not null) c.Report(issue.Value, span, $"In the docblock, {problem.Message}");

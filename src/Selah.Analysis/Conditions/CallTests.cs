@@ -1,3 +1,4 @@
+using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
 
@@ -35,8 +36,8 @@ internal static class CallTests
         if (TestedType(name) is { } type)
         {
             // A resource may have been closed, and a name may or may not be that of a function.
-            bool uncertain = name is "is_resource" || (name is "is_callable" && c.TypeOf(first).Has(Kinds.String | Kinds.Array));
-            Branches branches = Narrowing.Test(c, first, new Assertion(Claim.IsType, type), site with { IsQuiet = site.IsQuiet || uncertain });
+            bool uncertain = (name is "is_resource" && c.TypeOf(first).Has(Kinds.Resource)) || (name is "is_callable" && c.TypeOf(first).Has(Kinds.String | Kinds.Array));
+            Branches branches = Narrowing.Test(c, first, new Assertion(Claim.IsType, type), site with { IsQuiet = site.IsQuiet || uncertain, Span = site.IsNegated ? call : site.Span });
             if (name == "is_callable") Guard(c, first);
             if (name == "is_callable" && first is ArrayLiteral { Items: [{ } target, { } method] }) AssumeMember(c, branches.True, target.Value, method.Value, isMethod: true);
             return branches;
@@ -47,6 +48,8 @@ internal static class CallTests
             "in_array" when second is not null => InArray(c, call, first, second, site),
             "array_key_exists" or "key_exists" when second is not null => KeyExists(c, first, second),
             "is_a" or "is_subclass_of" when second is not null => IsA(c, call, first, second, name == "is_a"),
+            "method_exists" when second is not null && c.TypeOf(first).Single is InstanceAtom { Class: var owner } && c.TypeOf(second).StringValue is { } method
+                && c.Symbols.Class(owner)?.FindMethod(Name.Of(method)) is { File.Origin: SymbolOrigin.Project } && !c.Body.IsTrait => AlwaysDeclared(c, call, owner, method),
             "method_exists" or "property_exists" when second is not null => OneSided(c, flow => AssumeMember(c, flow, first, second, name == "method_exists")),
             "class_exists" or "interface_exists" or "enum_exists" or "trait_exists" or "function_exists" or "defined" => Exists(c, name, first),
             "ctype_digit" => OneSided(c, flow => AssumeString(c, flow, first, PhpType.NumericString)),
@@ -55,6 +58,12 @@ internal static class CallTests
                 OneSided(c, flow => AssumeString(c, flow, first, PhpType.NonEmptyString)),
             _ => DeclaredAssertions.Test(c, call, site),
         };
+    }
+
+    private static Branches AlwaysDeclared(Checker c, CallExpr call, Name owner, string method)
+    {
+        c.Report(IssueKind.RedundantCondition, call, $"Every {owner} has the method {method}");
+        return Branches.Split(c);
     }
 
     private static Branches OneSided(Checker c, Action<FlowState> whenTrue)

@@ -16,7 +16,7 @@ internal static class IssetTests
             {
                 c.Report(IssueKind.InvalidArgument, operand, "isset works on variables, elements and properties; compare other values with null");
             }
-            Branches branches = IsSet(c, operand, site with { IsQuiet = site.IsQuiet || site.IsValue });
+            Branches branches = IsSet(c, operand, site with { Span = site.IsNegated ? test : site.Span, IsQuiet = site.IsQuiet || site.IsValue });
             (unset, c.Flow) = (c.Join(unset, branches.False), branches.True);
         }
         return new Branches(c.Flow, unset ?? c.Flow.DeadFork());

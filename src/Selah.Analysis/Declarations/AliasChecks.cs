@@ -11,7 +11,7 @@ internal static class AliasChecks
         foreach (TypeAlias alias in c.File.Aliases.ByName.Values)
         {
             Node? owner = c.File.Tree.DocComments.FirstOrDefault(comment => comment.Span.Contains(alias.Tag.Span.Start))?.Owner;
-            if (owner is not (ClassStatement or ClassDeclaration)) CheckDefinition(c, alias, owner?.Span ?? alias.Tag.Span);
+            if (owner is not (ClassStatement or ClassDeclaration)) CheckDefinition(c, alias, c.FirstLine(owner?.Span ?? alias.Tag.Span));
         }
     }
 
@@ -20,13 +20,16 @@ internal static class AliasChecks
         WrittenTypes.CheckNotes(c, symbol.Aliases.Notes);
         foreach (TypeAlias alias in symbol.Aliases.ByName.Values)
         {
-            CheckDefinition(c, alias, symbol.Syntax);
+            CheckDefinition(c, alias, c.FirstLine(symbol.Syntax));
             if (alias.From is { } from && ClassNames.Require(c, from, alias.Tag.Body, fromDocblock: true) is { } source && !source.Aliases.ByName.ContainsKey(alias.Original!))
             {
-                c.Report(IssueKind.InvalidTypeImport, alias.Tag.Body, $"{source} defines no type {alias.Original}");
+                c.Report(IssueKind.InvalidTypeImport, ImportSpan(c, alias.Tag.Body), $"{source} defines no type {alias.Original}");
             }
         }
     }
+
+    /// <summary>On a one-line docblock the span runs up to the closing mark, as baselines have it.</summary>
+    public static Span ImportSpan(Checker c, Span body) => c.File.Source.Bytes.AsSpan(body.End).StartsWith(" */"u8) ? new Span(body.Start, body.End + 1) : body;
 
     private static void CheckDefinition(Checker c, TypeAlias alias, Span at)
     {

@@ -17,13 +17,13 @@ internal static class Attributes
         foreach (AttributeSyntax attribute in attributes)
         {
             Name name = attribute.Name.Resolved;
-            var site = new CallSite(attribute.Arguments is [var first, ..] ? first.Value : new MissingExpr(), attribute.Arguments, attribute.Name) { CountSpan = attribute.Name };
+            var site = new CallSite(attribute.Arguments is [var first, ..] ? first.Value : new MissingExpr(), attribute.Arguments, attribute.Name) { CountSpan = attribute };
             ClassSymbol? symbol = c.Symbols.Class(name);
             if (symbol is null && !IsBuiltIn(name)) c.Report(IssueKind.UndefinedAttributeClass, attribute.Name, $"No attribute class is named {name}", name);
             if (symbol is not null)
             {
                 c.Usage.UseClass(symbol, c.Body);
-                CheckPlacement(c, attribute, symbol, target, isRepeat: Array.Find(attributes, other => other.Name.Resolved == name) != attribute);
+                CheckPlacement(c, attribute.Name, symbol, target, isRepeat: Array.Find(attributes, other => other.Name.Resolved == name) != attribute);
                 CheckArguments(c, site, symbol);
             }
             Invocations.Evaluate(c, site, null);
@@ -33,7 +33,7 @@ internal static class Attributes
     /// <summary>Older PHP ignores these, so code that supports it may use them.</summary>
     private static bool IsBuiltIn(Name name) => name.Folded.Text is "attribute" or "override" or "returntypewillchange" or "allowdynamicproperties" or "sensitiveparameter" or "deprecated" or "nodiscard";
 
-    private static void CheckPlacement(Checker c, AttributeSyntax attribute, ClassSymbol symbol, AttributeTarget target, bool isRepeat)
+    public static void CheckPlacement(Checker c, Span at, ClassSymbol symbol, AttributeTarget target, bool isRepeat)
     {
         AttributeTarget? only = !symbol.IsBuiltin ? null : symbol.Name.Text switch { "Attribute" or "AllowDynamicProperties" => AttributeTarget.Class, "SensitiveParameter" => AttributeTarget.Parameter, _ => target };
         if ((only & target) > 0) return;
@@ -45,7 +45,7 @@ internal static class Attributes
             : (flags & (long)target) == 0 ? "is not meant for this kind of declaration"
             : isRepeat && (flags & repeatable) == 0 ? "is not repeatable"
             : WhyUnusable(symbol);
-        if (fault is not null) c.Report(IssueKind.InvalidAttribute, attribute.Name, $"{symbol} {fault}", symbol);
+        if (fault is not null) c.Report(IssueKind.InvalidAttribute, at, $"{symbol} {fault}", symbol);
     }
 
     public static string? WhyUnusable(ClassSymbol symbol) => symbol.Form != ClassKind.Class || symbol.IsAbstract ? "cannot be an attribute, as it cannot be instantiated"

@@ -13,6 +13,10 @@ internal static class ClassHeaders
         CheckName(c, symbol);
         Attributes.Check(c, syntax.Attributes, AttributeTarget.Class);
         if (Array.Find(syntax.Attributes, each => each.Name.Resolved.Folded.Text == "attribute") is { } marker && Attributes.WhyUnusable(symbol) is { } reason) c.Report(IssueKind.InvalidAttribute, marker.Name, $"{symbol} {reason}", symbol);
+        if (syntax.Modifiers.HasFlag(Modifiers.Readonly) && Array.Find(syntax.Attributes, each => each.Name.Resolved.Folded.Text == "allowdynamicproperties") is { } dynamic)
+        {
+            c.Report(IssueKind.InvalidAttribute, dynamic.Name, "A readonly class cannot have dynamic properties");
+        }
         if (symbol.Lineage.IsCircular)
         {
             c.Report(IssueKind.CircularReference, symbol.NameSpan, $"{symbol} is its own ancestor");
@@ -78,12 +82,12 @@ internal static class ClassHeaders
     {
         if (symbol.Generics.Ancestry.Written.FirstOrDefault(each => each.Is(ancestor.Name.Folded)) is { } written)
         {
-            WrittenTypes.CheckArguments(c, written, ancestor, name, symbol.NameSpan);
+            WrittenTypes.CheckArguments(c, written, ancestor, ancestor == symbol.Parent && written.Arguments.Count < ancestor.Templates.Count ? symbol.NameSpan : name, symbol.NameSpan);
             CheckPassedTemplates(c, symbol, ancestor, written);
         }
         else if (ancestor.Templates.Any(template => template.Default is null))
         {
-            c.Report(IssueKind.MissingTemplateParam, name, $"{symbol} does not give {ancestor} its {ancestor.Templates.Count} type arguments");
+            c.Report(IssueKind.MissingTemplateParam, ancestor == symbol.Parent ? symbol.NameSpan : name, $"{symbol} does not give {ancestor} its {ancestor.Templates.Count} type arguments");
         }
         if (ancestor.Inheritors is { } allowed && !allowed.Atoms.Any(atom => atom is InstanceAtom each && symbol.IsA(each.Class.Folded)))
         {
@@ -91,7 +95,7 @@ internal static class ClassHeaders
         }
         if (ancestor.Purity < symbol.Purity && ancestor.Form != ClassKind.Trait)
         {
-            c.Report(IssueKind.ImmutableDependency, name, $"{ancestor} is {Effects.Describe(ancestor.Purity)}, so {symbol} must be declared so too");
+            c.Report(IssueKind.ImmutableDependency, ancestor.Form == ClassKind.Interface ? symbol.NameSpan : name, $"{ancestor} is {Effects.Describe(ancestor.Purity)}, so {symbol} must be declared so too");
         }
         else if (symbol.Purity <= Purity.ReadsSelf && ancestor.Purity > symbol.Purity && ancestor.Form != ClassKind.Interface)
         {
@@ -132,10 +136,10 @@ internal static class ClassHeaders
             if (malformed) c.Report(IssueKind.InvalidDocblock, use, "A trait is given its type arguments as in @use Name<int>");
         }
         Ancestry ancestry = symbol.Generics.Ancestry;
-        foreach (DocProblem problem in ancestry.Notes.Problems.Where(each => each.Span.Start < symbol.NameSpan.Start)) c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, $"In the docblock, {problem.Message}");
+        foreach (DocProblem problem in ancestry.Notes.Problems.Where(each => each.Span.Start < symbol.NameSpan.Start)) c.Report(IssueKind.InvalidDocblock, c.FirstLine(symbol.Syntax), $"In the docblock, {problem.Message}");
         foreach (InstanceAtom written in ancestry.Written)
         {
-            if (!symbol.Lineage.Ancestors.Any(each => written.Is(each.Name.Folded)) && symbol.Lineage.Missing is null) c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, $"The docblock gives type arguments to {written.Class}, which is not an ancestor of {symbol}");
+            if (!symbol.Lineage.Ancestors.Any(each => written.Is(each.Name.Folded)) && symbol.Lineage.Missing is null) c.Report(IssueKind.InvalidDocblock, c.FirstLine(symbol.Syntax), $"The docblock gives type arguments to {written.Class}, which is not an ancestor of {symbol}");
             foreach (PhpType argument in written.Arguments) WrittenTypes.CheckClasses(c, argument, symbol.NameSpan, fromDocblock: true);
         }
         if (symbol.Doc.Find("internal") is { Prefix: TagPrefix.Psalm, Body.Length: 0 }) c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, "@psalm-internal needs a namespace");

@@ -22,6 +22,7 @@ internal static class ConstantDeclarations
 
     private static void CheckOne(Checker c, ClassSymbol symbol, ConstantDeclaration syntax, ConstantSymbol constant)
     {
+        if (constant.Name.Folded == Known.Class) c.Report(IssueKind.ReservedWord, symbol.Syntax, "A constant cannot be named class");
         var notes = new DocNotes();
         PhpType value = c.Check(syntax.Value);
         PhpType? declared = constant.DeclaredType(notes);

@@ -14,7 +14,12 @@ internal static class MethodOverrides
         if (symbol.Form == ClassKind.Trait) return;
         foreach (FunctionSymbol tagged in symbol.Magic.Methods.Values)
         {
-            if (symbol.FindMethod(tagged.Name) is { IsConstructor: false } real && real.Owner != symbol) SignatureCompatibility.CheckDocumented(c, tagged, real);
+            if (symbol.FindMethod(tagged.Name) is not { IsConstructor: false } real) continue;
+            if (real.Owner != symbol) SignatureCompatibility.CheckDocumented(c, tagged, real);
+            else if (tagged.Signature.Parameters.Zip(real.Signature.Parameters).Any(pair => pair is ({ DocumentedType: { } documented }, { NativeType: { } native }) && !SignatureChecks.Agrees(c, documented, native)))
+            {
+                c.Report(IssueKind.MismatchingDocblockParamType, tagged.NameSpan, $"The @method tag gives {real} a parameter type that its declaration does not allow");
+            }
         }
         foreach (ClassSymbol ancestor in symbol.Lineage.LookupOrder)
         {
@@ -61,11 +66,11 @@ internal static class MethodOverrides
             c.Report(IssueKind.ConstructorSignatureMismatch, syntax, $"{method} requires arguments, but its parent is built without any", method);
         }
         AttributeSyntax? marker = Array.Find(syntax.Attributes, attribute => attribute.Name.Resolved.Folded.Text == "override");
-        if (marker is not null && (!overrides || (method.IsConstructor && !method.Overridden().Any(each => each.IsAbstract)))) c.Report(IssueKind.InvalidOverride, syntax, $"{method} is marked #[Override], but overrides nothing", method);
+        if (marker is not null && (!overrides || (method.IsConstructor && !method.Overridden().Any(each => each.IsAbstract)))) c.Report(IssueKind.InvalidOverride, c.FirstLine(syntax), $"{method} is marked #[Override], but overrides nothing", method);
         bool isImplicit = method.Name.Folded == Known.ToText && method.Overridden().All(each => each.Owner!.Name == Known.Stringable) && !Array.Exists(method.Owner.Syntax.Interfaces, each => each.Resolved == Known.Stringable);
         if (marker is null && overrides && c.Settings.EnsureOverrideAttribute && !method.IsConstructor && !isImplicit && method.Declarer == method.Owner)
         {
-            c.Report(IssueKind.MissingOverrideAttribute, syntax, $"{method} overrides a method, so it should be marked #[Override]", method);
+            c.Report(IssueKind.MissingOverrideAttribute, c.FirstLine(syntax), $"{method} overrides a method, so it should be marked #[Override]", method);
         }
         if (method.Modifiers.HasFlag(Modifiers.Private | Modifiers.Final) && !method.IsConstructor && method.Declarer == method.Owner) c.Report(IssueKind.PrivateFinalMethod, syntax, $"{method} is private, so final adds nothing", method);
         CheckVariance(c, method);

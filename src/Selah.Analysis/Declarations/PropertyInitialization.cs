@@ -26,7 +26,9 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         }
         var walker = new PropertyInitialization(c, symbol) { State = [.. required.Select(property => property.Name)] };
         walker.Follow(constructor);
-        foreach (PropertySymbol property in required.Where(property => walker.State?.Contains(property.Name) == true))
+        // Code in a parent cannot reach a private property of this class, whatever it calls its own.
+        foreach (PropertySymbol property in required.Where(property => walker.State?.Contains(property.Name) == true
+            || (property.Owner == symbol && property.Modifiers.HasFlag(Modifiers.Private) && constructor.Owner != symbol && !walker._enteredOwnMethod)))
         {
             // A parent that has the property and the constructor has had this reported already.
             if (constructor.Owner != symbol && constructor.Owner!.IsA(property.Owner) && !constructor.Owner.IsAbstract && !walker._enteredOwnMethod) continue;

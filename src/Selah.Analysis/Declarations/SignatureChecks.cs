@@ -33,14 +33,14 @@ internal static class SignatureChecks
 
     /// <summary>Whether a docblock type stays within the native type.</summary>
     public static bool Agrees(Checker c, PhpType documented, PhpType native) =>
-        c.Types.Fits(Substitution.ToBounds(documented.Map(atom => atom is DerivedAtom ? PhpType.Mixed : null), c.Symbols), Substitution.ToBounds(native, c.Symbols).Map(Unbind), out Misfit misfit, Kinds.Mixed) || misfit.HasFlag(Misfit.FromMixed);
+        c.Types.Fits(Substitution.ToBounds(documented.Map(atom => atom is DerivedAtom derived ? (derived.How is Derivation.KeyOf or Derivation.ValueOf ? Derivations.UpperBound(derived, c.Types) : PhpType.Mixed) : null), c.Symbols), Substitution.ToBounds(native, c.Symbols).Map(Unbind), out Misfit misfit, Kinds.Mixed) || misfit.HasFlag(Misfit.FromMixed);
 
     private static PhpType? Unbind(Atom atom) => atom is InstanceAtom { IsStatic: true } late ? late with { IsStatic = false } : (PhpType?)null;
 
     private static void CheckDocblock(Checker c, FunctionSymbol function, bool isTypedByUse)
     {
         FunctionSyntax syntax = function.Syntax!;
-        WrittenTypes.CheckNotes(c, function.Signature.Notes, faultsAt: syntax, typesAt: null,
+        WrittenTypes.CheckNotes(c, function.Signature.Notes, faultsAt: c.FirstLine(syntax), typesAt: null,
             [.. function.Signature.Parameters.Where(each => !each.Type.FromDocblock).Select(each => each.DocumentedSpan), function.Signature.Return?.FromDocblock == false ? function.Signature.ReturnSpan : default]);
         foreach (DocProblem problem in function.Signature.Notes.Problems)
         {
@@ -51,14 +51,14 @@ internal static class SignatureChecks
         }
         foreach (TemplateParameter template in function.Signature.Templates.Where(_ => function.Doc.Has("template")))
         {
-            if (function.Declarer?.Templates.Any(each => each.Atom.Name == template.Atom.Name) == true) c.Report(IssueKind.InvalidDocblock, syntax, $"{template.Atom} is already a template of {function.Declarer}");
+            if (function.Declarer?.Templates.Any(each => each.Atom.Name == template.Atom.Name) == true) c.Report(IssueKind.InvalidDocblock, c.FirstLine(syntax), $"{template.Atom} is already a template of {function.Declarer}");
             WrittenTypes.CheckTemplateName(c, template, function.Doc, syntax);
         }
         foreach (DocTag tag in function.Doc.Tags)
         {
             if (syntax.Name is not null && (tag.Name == "var" || tag is { Name: "import-type", Prefix: TagPrefix.Psalm })) c.Report(IssueKind.PossiblyInvalidDocblockTag, tag.Span, $"@{tag.Name} has no meaning on a function");
             if (syntax.Name is null && tag.Name == "template" && syntax.Parameters.Length == 0) c.Report(IssueKind.InvalidDocblock, syntax, "A template needs a parameter to be inferred from");
-            if (tag is { Name: "internal", Prefix: TagPrefix.Psalm, Body.Length: 0 }) c.Report(IssueKind.InvalidDocblock, syntax, "@psalm-internal needs a namespace");
+            if (tag is { Name: "internal", Prefix: TagPrefix.Psalm, Body.Length: 0 }) c.Report(IssueKind.InvalidDocblock, c.FirstLine(syntax), "@psalm-internal needs a namespace");
         }
     }
 
@@ -74,9 +74,11 @@ internal static class SignatureChecks
         {
             c.Report(IssueKind.MismatchingDocblockParamType, parameter.DocumentedSpan, $"The docblock makes ${parameter.Name} {documented}, which the declared {native} does not allow");
         }
+        if (parameter.NativeType is { IsNever: true }) c.Report(IssueKind.ParadoxicalCondition, syntax.Type!, $"No value is of type never, so {function} cannot be called");
         if (syntax.Default is null) return;
         PhpType fallback = c.Check(syntax.Default), wanted = Substitution.ToBounds(parameter.Type, c.Symbols);
-        if (!fallback.HasMixed && !c.Types.Fits(fallback, wanted, out _, Kinds.Null))
+        bool namesCallable = parameter.NativeType?.Without(Kinds.Null).Kinds == Kinds.Callable && fallback.Has(Kinds.String | Kinds.Array);
+        if (namesCallable || (!fallback.HasMixed && !c.Types.Fits(fallback, wanted, out _, Kinds.Null)))
         {
             c.Report(IssueKind.InvalidParamDefault, parameter.DocumentedType is null ? syntax.Type?.Span ?? syntax.Span : parameter.DocumentedSpan, $"The default of ${parameter.Name} is {fallback}, but should be {wanted}");
         }

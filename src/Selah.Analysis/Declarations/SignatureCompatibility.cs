@@ -13,8 +13,7 @@ internal static class SignatureCompatibility
         bool enforcedConstructor = method.IsConstructor && guide.IsAbstract;
         if (guide.Modifiers.HasFlag(Modifiers.Final) || (guide.Owner!.IsFinal && !method.IsConstructor)) c.Report(IssueKind.MethodSignatureMismatch, syntax, $"{guide} is final", method);
         if (method.IsConstructor && !enforcedConstructor && !guide.Owner!.Inherits("consistent-constructor")) return;
-        IssueKind mismatch = method.IsConstructor ? IssueKind.ConstructorSignatureMismatch
-            : guide.Owner!.Form == ClassKind.Trait && !c.Version.AtLeast(8, 0) ? IssueKind.TraitMethodSignatureMismatch : IssueKind.MethodSignatureMismatch;
+        IssueKind mismatch = method.IsConstructor ? IssueKind.ConstructorSignatureMismatch : IssueKind.MethodSignatureMismatch;
 
         if (MethodOverrides.Secrecy(method) > MethodOverrides.Secrecy(guide) && guide.Owner!.Form != ClassKind.Trait) c.Report(IssueKind.OverriddenMethodAccess, syntax, $"{method} is less visible than {guide}", method);
         if (method.IsStatic != guide.IsStatic) c.Report(IssueKind.MethodSignatureMismatch, syntax, $"{method} and {guide} must both be static, or neither", method);
@@ -67,7 +66,7 @@ internal static class SignatureCompatibility
         own = own is null ? null : AsSeenBy(c, method, method, own);
         bool compatible = own is not null && c.Types.IsSubtype(own, promised) && (own.Kinds == Kinds.Void) == (promised.Kinds == Kinds.Void) | own.IsNever
             && (c.Version.AtLeast(7, 4) || c.Types.IsSubtype(promised.Without(Kinds.Null), own) || promised.Kinds == Kinds.Iterable);
-        if (!compatible && AllKnown(c, own)) c.Report(mismatch, Blame(c, guide, method.NameSpan), $"{method} returns {own?.ToString() ?? "anything"}, but {guide} promises {promised}", method);
+        if (!compatible && AllKnown(c, own)) c.Report(mismatch, Blame(c, guide, guide.Owner!.Form == ClassKind.Trait ? c.FirstLine(method.Syntax!) : method.NameSpan), $"{method} returns {own?.ToString() ?? "anything"}, but {guide} promises {promised}", method);
     }
 
     private static bool AllKnown(Checker c, PhpType? type) => type is null || type.Atoms.All(atom => atom is not InstanceAtom instance || c.Symbols.Class(instance.Class) is { Lineage.Missing: null });
@@ -79,20 +78,21 @@ internal static class SignatureCompatibility
         {
             if (method.Signature.At(i) is not { } own)
             {
-                c.Report(mismatch, Blame(c, guide, method.Syntax!), $"{method} lacks the parameter ${theirs[i].Name} of {guide}", method);
+                c.Report(mismatch, Blame(c, guide, c.FirstLine(method.Syntax!)), $"{method} lacks the parameter ${theirs[i].Name} of {guide}", method);
                 return;
             }
             if (own.ByReference != theirs[i].ByReference) c.Report(mismatch, own.Span, $"${own.Name} must be passed in the same way as in {guide}", method);
             PhpType passed = AsSeenBy(c, method, guide, theirs[i].NativeType ?? PhpType.Mixed);
             if (own.NativeType is { } takes && !(guide.IsBuiltin && (theirs[i].NativeType is null || !c.Version.AtLeast(8, 0))) && !c.Types.IsSubtype(passed, takes) && AllKnown(c, passed))
             {
-                c.Report(mismatch, own.Span, $"${own.Name} takes {takes}, but callers of {guide} may pass {passed}", method);
+                bool fromTrait = guide.Owner!.Form == ClassKind.Trait && !c.Version.AtLeast(8, 0);
+                c.Report(fromTrait ? IssueKind.TraitMethodSignatureMismatch : mismatch, fromTrait ? c.FirstLine(method.Syntax!) : own.Span, $"${own.Name} takes {takes}, but callers of {guide} may pass {passed}", method);
             }
             bool namesMatter = c.Settings.AllowNamedArgumentCalls && (method.IsConstructor || !method.Name.Text.StartsWith("__", StringComparison.Ordinal)) && !own.IsVariadic && !(guide.IsBuiltin && !c.Version.AtLeast(8, 0))
                 && !guide.Doc.Has("no-named-arguments") && !guide.Owner!.Doc.Has("no-named-arguments") && guide == method.Overridden().LastOrDefault();
             if (own.Name != theirs[i].Name && namesMatter) c.Report(IssueKind.ParamNameMismatch, own.Span, $"${own.Name} is ${theirs[i].Name} in {guide}, which breaks calls with named arguments", method);
         }
-        if (method.Signature.Parameters.Count(each => !each.IsOptional) > theirs.Count(each => !each.IsOptional)) c.Report(mismatch, Blame(c, guide, method.Syntax!), $"{method} requires more arguments than {guide}", method);
+        if (method.Signature.Parameters.Count(each => !each.IsOptional) > theirs.Count(each => !each.IsOptional)) c.Report(mismatch, Blame(c, guide, c.FirstLine(method.Syntax!)), $"{method} requires more arguments than {guide}", method);
     }
 
     public static void CheckDocumented(Checker c, FunctionSymbol method, FunctionSymbol guide)
@@ -112,7 +112,7 @@ internal static class SignatureCompatibility
             PhpType takes = AsSeenBy(c, method, method, own.Parameters[i].Type), passed = AsSeenBy(c, method, guide, theirs.Parameters[i].Type);
             if (c.Types.Fits(passed, takes, out Misfit misfit)) continue;
             bool narrower = misfit.HasFlag(Misfit.Wider) || c.Types.Fits(takes, passed);
-            c.Report(narrower ? IssueKind.MoreSpecificImplementedParamType : IssueKind.ImplementedParamTypeMismatch, own.Parameters[i].Span, $"${own.Parameters[i].Name} takes {takes}, but callers of {guide} may pass {passed}", method);
+            c.Report(narrower ? IssueKind.MoreSpecificImplementedParamType : IssueKind.ImplementedParamTypeMismatch, method.Syntax is null ? method.NameSpan : own.Parameters[i].Span, $"${own.Parameters[i].Name} takes {takes}, but callers of {guide} may pass {passed}", method);
         }
     }
 }

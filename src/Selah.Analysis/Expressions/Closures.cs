@@ -29,7 +29,7 @@ internal static class Closures
             if (function.Signature.Find(use.Variable.Name) is not null) c.Report(IssueKind.DuplicateParam, use.Variable, $"${use.Variable.Name} is both captured and a parameter");
         }
         PhpType inferred = FunctionBodies.Run(c, parameters);
-        if (function.Signature.Return is null && !isArgument && expected is null && !closure.IsArrow) c.Report(IssueKind.MissingClosureReturnType, closure, $"The closure declares no return type; it returns {inferred}");
+        if (function.Signature.Return is null && !isArgument && expected is null && !closure.IsArrow) c.Report(IssueKind.MissingClosureReturnType, c.FirstLine(closure), $"The closure declares no return type; it returns {inferred}");
 
         (Body inside, c.Body, c.Flow) = (c.Body, outer, around);
         foreach (ClosureUse use in closure.Uses) if (use.ByReference) WriteBack(c, use, inside);
@@ -49,6 +49,11 @@ internal static class Closures
 
     private static PhpType Capture(Checker c, ClosureUse use)
     {
+        if (!use.ByReference && c.PlaceOf(use.Variable) is { } place && c.Flow[place] is null && !c.Body.HasUnknownVariables)
+        {
+            c.Report(IssueKind.UndefinedVariable, use.Variable, $"{place} is never assigned before this point", place);
+            return c.Model.Record(use.Variable, PhpType.Mixed);
+        }
         if (!use.ByReference) return c.Check(use.Variable);
 
         // The closure may run at any time, and any number of times.

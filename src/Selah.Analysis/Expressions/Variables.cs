@@ -17,7 +17,8 @@ internal static class Variables
         }
         if (binding is { MayBeUnset: false }) return binding.Type;
         if (quietly && (binding is not null || c.Body.Function is null)) return binding is null || binding.Type.HasMixed || binding.State.HasFlag(BindingState.MaybeUndefined) ? PhpType.Mixed : binding.Type.Or(PhpType.Null);
-        if (c.Body.HasUnknownVariables || variable.Name.Text == "http_response_header") return PhpType.Mixed;
+        if (variable.Name.Text == "http_response_header") return ArrayAtom.ListOf(PhpType.NonFalsyString);
+        if (c.Body.HasUnknownVariables) return PhpType.Mixed;
 
         bool global = c.Body.Function is null;
         if (binding is null) c.Report(global ? IssueKind.UndefinedGlobalVariable : IssueKind.UndefinedVariable, variable, $"{place} is never assigned before this point", place);

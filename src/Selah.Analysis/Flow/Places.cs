@@ -50,7 +50,7 @@ internal static class Places
     /// <summary>Where the result of a call without arguments is remembered, if calling again must give the same.</summary>
     public static Place? ResultOf(Checker c, Place receiver, FunctionSymbol method) =>
         method.ReturnedProperty is { } property && !method.CanBeOverridden ? c.Body.Places.Part(receiver, PlaceKind.Property, property)
-        : c.Settings.MemoizeMethodCallResults || method.Purity <= Purity.ReadsSelf || c.Body.AssertedMethods.Contains(method.Name.Folded)
+        : c.Settings.MemoizeMethodCallResults || method.DeclaredPurity <= Purity.ReadsSelf || c.Body.AssertedMethods.Contains(method.Name.Folded)
             ? c.Body.Places.Part(receiver, PlaceKind.MethodResult, method.Name.Folded) : null;
 
     /// <summary>A member's name, written out or held in a value whose type gives it away.</summary>

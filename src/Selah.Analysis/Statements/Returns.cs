@@ -101,6 +101,10 @@ internal static class Returns
         {
             c.Report(IssueKind.InvalidReturnType, at, $"{function} should return {declared}, but can end without returning anything");
         }
+        else if (inferred.IsNever && function is { Owner: null, Syntax.Body: [.., ExpressionStatement { Expression: Exit or FunctionCall }] } && !declared.Has(Kinds.Void | Kinds.Mixed))
+        {
+            c.Report(IssueKind.InvalidReturnType, at, $"{function} should return {declared}, but never returns");
+        }
         else if (!inferred.HasMixed && !declared.HasMixed && !inferred.IsNever)
         {
             if (declared.Kinds == Kinds.Void && inferred.Kinds != Kinds.Void) c.Report(IssueKind.InvalidReturnType, at, $"{function} is declared void, but returns {inferred}");

@@ -73,7 +73,7 @@ internal static class Statements
                 ("encoding", var value) => value is StringLiteral ? null : "encoding must be a string",
                 _ => "PHP knows only the directives strict_types, ticks and encoding",
             };
-            if (fault is not null) c.Report(IssueKind.UnrecognizedStatement, directive, fault);
+            if (fault is not null) c.Report(IssueKind.UnrecognizedStatement, statement.Body is null ? directive : statement, fault);
         }
         CheckBlock(c, statement.Body ?? []);
     }

@@ -63,7 +63,7 @@ public sealed class ClassSymbol : Symbol, IClassFacts
 
     public IEnumerable<Field> PropertyFields(Modifiers visibilities) => AllProperties
         .Where(property => !property.IsStatic && (property.Modifiers & visibilities) != 0)
-        .Select(property => new Field(new ArrayKey(0, property.Name.Text), property.Type ?? PhpType.Mixed));
+        .Select(property => new Field(new ArrayKey(0, property.Name.Text), this.SubstitutionFor(property.Owner).Apply(property.Type ?? PhpType.Mixed)));
 
     /// <summary>An anonymous class is named after its place.</summary>
     internal static Name NameOf(FileDeclarations file, ClassDeclaration syntax) => syntax.Name?.Name

@@ -57,7 +57,7 @@ public sealed class FunctionSymbol : Symbol, IMember
     public IReadOnlyList<Name> AssignedProperties => _assigned ??= [.. AssignmentFinder.In(Syntax?.Body ?? []).Select(SimpleBodies.OwnProperty).OfType<Name>().Distinct()];
 
     /// <summary>The names that types in its signature and body can use, its own templates aside.</summary>
-    public TypeScope OuterScope => _enclosing ?? new TypeScope(Codebase, File, Owner) { Declarer = Declarer, Templates = (IsStatic && !IsBuiltin ? null : Declarer?.Templates) ?? [] };
+    public TypeScope OuterScope => _enclosing ?? new TypeScope(Codebase, File, Owner) { Declarer = Declarer, Templates = (IsStatic && !IsBuiltin && Declarer?.Form != ClassKind.Trait ? null : Declarer?.Templates) ?? [] };
 
     public bool IsStubbed => Stub is not null;
 

@@ -100,6 +100,7 @@ public static class Intersection
         if (restKey.IsNever || restValue.IsNever) restKey = restValue = PhpType.Never;
         bool isList = a.IsList || b.IsList, hasEntry = (a.HasEntry || b.HasEntry) && fields.TrueForAll(field => field.IsOptional);
         if (fields.Count == 0 && restValue.IsNever) return hasEntry ? PhpType.Never : PhpType.EmptyArray;
+        if (isList && restValue.IsNever && a.IsSealed && !a.IsList && a.MinCount == a.Fields.Count && !ArrayAtom.AreListKeys(a.Fields)) return PhpType.Never;
         if (isList) fields.Sort((x, y) => x.Key.Number.CompareTo(y.Key.Number));
         return new ArrayAtom(fields.ToArray(), restKey, restValue, isList, hasEntry);
 

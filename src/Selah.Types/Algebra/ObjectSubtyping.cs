@@ -44,7 +44,7 @@ internal static class ObjectSubtyping
         foreach (Field property in wanted.Properties)
         {
             IEnumerable<Field> known = given is InstanceAtom instance
-                ? subtyping.Classes.FactsOf(instance.Class)?.PropertyFields(Modifiers.Public) ?? []
+                ? Generics.PublicProperties(instance, subtyping.Classes)
                 : (given as ObjectAtom)?.Properties ?? [];
             Field found = known.FirstOrDefault(each => each.Key == property.Key);
             if (found.Type is not null && (property.IsOptional || !found.IsOptional)) parts.Compare(found.Type, property.Type, subtyping);

@@ -101,6 +101,7 @@ public sealed class Subtyping(IClassHierarchy classes)
             misfit = Misfit.None;
             return false;
         }
+        if (given is TemplateAtom && wanted.Single is TemplateAtom { Also.Count: > 0 } && misfit == Misfit.Wider) return false;
         if (given is TemplateAtom or DerivedAtom)
         {
             return Compare(given is TemplateAtom template ? template.Bound : Derivations.UpperBound((DerivedAtom)given, this), wanted, _converts, ignored, out misfit);
@@ -135,7 +136,12 @@ public sealed class Subtyping(IClassHierarchy classes)
         }
         if (wanted is IntersectableAtom { Also.Count: > 0 } all)
         {
-            foreach (Atom side in all.Sides) if (!AtomFits(given, side, out misfit)) return false;
+            foreach (Atom side in all.Sides)
+            {
+                if (AtomFits(given, side, out misfit)) continue;
+                if (given is TemplateAtom && all.Sides.Contains(given)) misfit = Misfit.Wider;
+                return false;
+            }
             return true;
         }
         if (given is IntersectableAtom { Also.Count: > 0 } any)

@@ -53,6 +53,9 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
         }
     }
 
+    /// <summary>The keys, with those of a list as one range.</summary>
+    public PhpType KeyRange => IsList && IsShape && IsSealed ? new IntAtom(0, Fields.Count - 1) : Keys;
+
     public PhpType Values
     {
         get

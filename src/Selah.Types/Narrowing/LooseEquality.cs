@@ -17,6 +17,7 @@ internal static class LooseEquality
         return Narrower.Within(type, atom => atom switch
         {
             { Kind: Kinds.Null or Kinds.False } => Truthiness.Of(other) == true ? PhpType.Never : null,
+            IntAtom range when other.Single is FloatAtom { Value: { } wanted } => wanted >= range.Min && wanted <= range.Max ? null : PhpType.Never,
             IntAtom when other.IsOnly(Kinds.Int) => narrower.Apply(atom, new Assertion(Claim.Identical, other)),
             FloatAtom { Value: { } value } when other.Single is FloatAtom { Value: { } wanted } => value == wanted ? null : PhpType.Never,
             StringAtom or ClassStringAtom when other.IsOnly(Kinds.AnyString) && other.Atoms.All(IsNonNumeric) => narrower.Apply(atom, new Assertion(Claim.Identical, other)),

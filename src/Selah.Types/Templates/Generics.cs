@@ -86,5 +86,8 @@ public static class Generics
     public static PhpType Fixed(PhpType type) => type.Single is InstanceAtom { Arguments.Count: > 0 } instance
         ? ((PhpType)(instance with { Arguments = instance.Arguments.Map(argument => argument.Has(Kinds.Instance) ? argument.Unmarked(TypeMarks.Inferred) : argument) })).WithMarks(type.Marks) : type;
 
+    public static IEnumerable<Field> PublicProperties(InstanceAtom instance, IClassHierarchy classes) => classes.FactsOf(instance.Class) is not { } facts ? []
+        : facts.PropertyFields(Modifiers.Public).Select(field => field with { Type = Substitution.For(facts, ArgumentsAs(instance, facts, classes), classes).Apply(field.Type) });
+
     public static PhpType AsArrayKey(PhpType key) => key.HasMixed ? PhpType.ArrayKey : key;
 }

@@ -91,7 +91,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
         {
             case ArrayAtom array when actual is ArrayAtom given:
                 foreach (Field field in array.Fields) Match(field.Type, given.Find(field.Key)?.Type ?? given.RestValue, flowsIn);
-                if (array.RestKey.IsOpen) Match(array.RestKey, given.Keys, flowsIn);
+                if (array.RestKey.IsOpen) Match(array.RestKey, given.KeyRange, flowsIn);
                 if (array.RestValue.IsOpen) Match(array.RestValue, given.Values, flowsIn);
                 break;
             case ArrayAtom array when actual.Kind == Kinds.Mixed:
@@ -106,7 +106,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
                 foreach (Atom side in given.Sides) MatchArguments(instance, side, flowsIn);
                 break;
             case ObjectAtom shape:
-                IEnumerable<Field> known = actual is InstanceAtom owner ? classes.FactsOf(owner.Class)?.PropertyFields(Modifiers.Public) ?? [] : (actual as ObjectAtom)?.Properties ?? [];
+                IEnumerable<Field> known = actual is InstanceAtom owner ? Generics.PublicProperties(owner, classes) : (actual as ObjectAtom)?.Properties ?? [];
                 foreach (Field field in known) Match(shape.Properties.FirstOrDefault(each => each.Key == field.Key).Type ?? PhpType.Never, field.Type, flowsIn);
                 break;
             case ClassStringAtom { Of: { } of } when actual is ClassStringAtom given:

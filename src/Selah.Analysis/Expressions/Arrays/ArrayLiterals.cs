@@ -16,7 +16,7 @@ internal static class ArrayLiterals
                 c.Report(IssueKind.ParseError, literal, "An array cannot have an empty element");
                 continue;
             }
-            PhpType? key = item.Key is null ? null : CheckKey(c, item, c.Check(item.Key));
+            PhpType? key = item.Key is null ? null : CheckKey(c, literal, c.Check(item.Key));
             PhpType value = item.ByReference ? Share(c, item.Value) : c.Check(item.Value);
             if (value.Has(Kinds.Void)) value = value.Without(Kinds.Void).Or(PhpType.Null);
             if (key is null && builder.IsFull) c.Report(IssueKind.InvalidArrayOffset, item.Value, "There is no int key left to append at");
@@ -39,10 +39,10 @@ internal static class ArrayLiterals
         return type;
     }
 
-    private static PhpType CheckKey(Checker c, ArrayItem item, PhpType key)
+    private static PhpType CheckKey(Checker c, ArrayLiteral literal, PhpType key)
     {
-        if (key.HasMixed) c.Report(IssueKind.MixedArrayOffset, item, "The type of this key is unknown; it should be an int or a string");
-        else if (key.Erased().Has(~(Kinds.AnyKey | Kinds.Null | Kinds.Derived | Kinds.Mixed | Kinds.Numeric))) c.Report(IssueKind.InvalidArrayOffset, item, $"A key should be an int or a string, not {key}");
+        if (key.HasMixed) c.Report(IssueKind.MixedArrayOffset, literal, "The type of this key is unknown; it should be an int or a string");
+        else if (key.Erased().Has(~(Kinds.AnyKey | Kinds.Null | Kinds.Derived | Kinds.Mixed | Kinds.Numeric))) c.Report(IssueKind.InvalidArrayOffset, literal, $"A key should be an int or a string, not {key}");
         return ArrayOperations.AsKey(key);
     }
 

@@ -96,6 +96,12 @@ internal static class ArrayWrites
 
     private static ArrayAtom Put(Checker c, ArrayFetch fetch, ArrayAtom array, PhpType? key, PhpType value, bool isPartial)
     {
+        if (array.MappedClass is { } mapped && key is not null && !isPartial)
+        {
+            var substitution = new Substitution(c.Symbols);
+            substitution.Bind(mapped.Id, InstanceTests.InstancesNamedBy(key));
+            if (!value.HasMixed) Conformity.Check(c, value, substitution.Apply(array.RestValue), fetch.Array, MisfitIssues.Property, new Destination("An entry of ", c.Quote(fetch.Array)));
+        }
         if (key is null) return ArrayOperations.Append(array, value, c.Body.InLoop || isPartial || fetch.Array is ArrayFetch);
 
         // An index that came out of a list is in range, so writing to it keeps the list.

@@ -7,7 +7,7 @@ namespace Selah.Analysis;
 /// <summary>Holds one argument against its parameter.</summary>
 internal static class ArgumentChecks
 {
-    public static void Check(Checker c, Passed passed, Substitution solution, Callee callee)
+    public static void Check(Checker c, CallSite site, Passed passed, Substitution solution, Callee callee)
     {
         (Expr value, Parameter parameter, PhpType given) = (passed.Argument.Value, passed.Parameter, passed.Type);
         var to = new Destination("Argument", callee.Label, passed.Position);
@@ -30,12 +30,27 @@ internal static class ArgumentChecks
         }
         if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array)) given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
         if (wanted.Kinds == Kinds.String && !given.IsOnly(Kinds.AnyScalar | Kinds.Null)) Casts.ToText(c, value, given);
-        if (!Conformity.Check(c, given, wanted, value, MisfitIssues.Argument, to)) return;
+        if (value is not Closure && given.Single is CallableAtom { Kind: Kinds.Callable } named && passed.Type.Has(Kinds.String | Kinds.Array) && wanted.Single is CallableAtom { Parameters: [.., { IsOptional: true }] } asked
+            && named.ParameterAt(asked.Parameters.Count - 1) is null)
+        {
+            c.Report(IssueKind.PossiblyInvalidArgument, value, $"{to} may be called with {asked.Parameters.Count} arguments, but takes only {named.Parameters.Count}", callee.Label);
+        }
+        if (!Conformity.Check(c, given, wanted, IsInConflict(c, callee, parameter, given, wanted) ? site.Node : value, MisfitIssues.Argument, to)) return;
         if (given.Has(Kinds.Null | Kinds.False)) Vouch(c, passed, wanted);
         if (value is Variable && !value.IsThis() && !parameter.Type.IsOpen && Generics.Settled(given, wanted) is { } settled) Variables.Bind(c, c.PlaceOf(value)!, settled);
     }
 
     /// <summary>PHP would have thrown if a variable did not suit a native type, so past the call it does.</summary>
+    /// <summary>An argument that would do by itself, and fails for what the others made of a template, is a fault of the whole call.</summary>
+    private static bool IsInConflict(Checker c, Callee callee, Parameter parameter, PhpType given, PhpType wanted)
+    {
+        if (callee.Templates.Count == 0 || !parameter.Type.IsOpen || c.Types.Fits(given, wanted, out _, Kinds.Null | Kinds.False | Kinds.Mixed)) return false;
+        var alone = new Inference(callee.Templates, c.Types);
+        PhpType declared = callee.Known.Apply(parameter.Type);
+        alone.Match(declared, given);
+        return c.Types.Fits(given, alone.Solve().Apply(declared)) || (callee.Function?.IsBuiltin == true && given.Single is CallableAtom);
+    }
+
     private static void Vouch(Checker c, Passed passed, PhpType wanted)
     {
         if (passed is not { Argument: { Unpack: false, Value: Variable variable }, Parameter: { ByReference: false, NativeType: { HasMixed: false } native } }) return;

@@ -16,6 +16,10 @@ internal static class ByReferenceArguments
             c.Report(IssueKind.InvalidPassByReference, value, $"{to} is taken by reference, so it must be a variable", callee.Label);
             return false;
         }
+        if (passed.Type.IsNever && value is Variable && passed.Parameter.NativeType is { HasMixed: false, IsNullable: false } needed && callee.Function is { IsBuiltin: false } && !needed.Has(Kinds.Array))
+        {
+            c.Report(IssueKind.NullReference, value, $"{to} should be {needed}, but {c.Quote(value)} is undefined and so null");
+        }
         bool onlyWritten = callee.Function is { IsBuiltin: true } && (passed.Parameter.IsOptional || passed.Parameter.NativeType is null);
         return !passed.Type.IsNever && !onlyWritten;
     }

@@ -29,7 +29,7 @@ internal static class Invocations
         solution = Solve(c, callee, arguments, site);
         foreach (Passed passed in arguments.Values)
         {
-            if (!site.IsLenient) ArgumentChecks.Check(c, passed, solution, callee);
+            if (!site.IsLenient) ArgumentChecks.Check(c, site, passed, solution, callee);
             if (passed.Parameter.ByReference && !passed.Argument.Unpack) ByReferenceArguments.WriteBack(c, site, passed, solution, callee);
         }
         if (callee.Function is { } function)
@@ -92,7 +92,7 @@ internal static class Invocations
         var inference = new Inference(templates, c.Types);
         foreach (Passed passed in arguments.Values.OrderBy(each => each.Parameter.Type.Has(Kinds.Callable | Kinds.Closure)))
         {
-            if (!passed.Type.IsNever) inference.Match(passed.Parameter.Type, passed.Type);
+            if (!passed.Type.IsNever) inference.Match(callee.Known.Apply(passed.Parameter.Type), passed.Type);
         }
         foreach (Parameter parameter in signature.Parameters)
         {

@@ -53,8 +53,8 @@ internal sealed class MatchedArguments
         bool repeated = parameter is { IsVariadic: false } && Values.Exists(each => each.Parameter == parameter && !each.Argument.Unpack);
         if (parameter is not null && !repeated) Values.Add(new Passed(argument, type, parameter, Array.IndexOf(_signature.Parameters, parameter) + 1));
         if (!_reports) return;
-        if (parameter is null || repeated) _c.Report(IssueKind.InvalidNamedArgument, argument.Name?.Span ?? argument.Value, $"{_callee} has no parameter ${name}{(repeated ? " left to fill" : "")}", _callee);
-        else if (RefusesNames) _c.Report(IssueKind.NamedArgumentNotAllowed, argument.Value, $"{_callee} takes no named arguments", _callee);
+        if (parameter is null || repeated) _c.Report(IssueKind.InvalidNamedArgument, argument.Name?.Span ?? argument.Span, $"{_callee} has no parameter ${name}{(repeated ? " left to fill" : "")}", _callee);
+        else if (RefusesNames || (parameter.IsVariadic && _callee is FunctionSymbol { IsBuiltin: true, Owner: null, Name.Text: not ("call_user_func" or "forward_static_call") })) _c.Report(IssueKind.NamedArgumentNotAllowed, argument.Value, $"{_callee} takes no named arguments", _callee);
     }
 
     private bool RefusesNames => _callee is FunctionSymbol function && (function.Doc.Has("no-named-arguments") || function.Owner?.Doc.Has("no-named-arguments") == true);

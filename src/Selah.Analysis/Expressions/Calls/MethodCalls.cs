@@ -19,6 +19,7 @@ internal static class MethodCalls
         PhpType result = c.NameOf(call.Name) is { } name ? CallByName(c, site, call, receiver.Type, name) : call.IsFirstClassCallable ? PhpType.Closure : PhpType.Mixed;
         if (call.Name is Expr) c.Usage.UseAnyMember(c, UseKind.Method, receiver.Type);
         Invocations.Evaluate(c, site, null);
+        if (call.Name is Identifier { Name.Text: "getAttributes" }) Misuses.CheckAttributeQuery(c, call, receiver.Type);
         if (stopped is not null) c.Flow = c.Join(stopped, c.Flow);
         return c.PlaceOf(call) is { } place && c.Flow[place] is { } known ? known.Type : receiver.Finish(c, call, result);
     }
@@ -61,7 +62,7 @@ internal static class MethodCalls
             }
         }
         if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidMethodCall : IssueKind.InvalidMethodCall, call.Name, $"{name} cannot be called on {invalid}");
-        if (missing is var (lacking, lookup)) ReportMissing(c, call.Name, lacking, name, lookup.Status, anyValid);
+        if (missing is var (lacking, lookup)) ReportMissing(c, call.Name, lacking, name, lookup.Status, anyValid || receiver.Single is TemplateAtom);
         return receiver.IsNever && call.Nullsafe ? PhpType.Never : anyValid && missing is null ? result.Build() : PhpType.Mixed;
     }
 

@@ -80,7 +80,7 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
             if (found.Status == MethodStatus.Found) return found;
         }
         if (fallback is not null) return new(method is null && (Mixins.Sealing(symbol, "methods") ?? (c.Settings.SealAllMethods && !symbol.IsBuiltin)) ? MethodStatus.UndefinedMagic : MethodStatus.Magic, fallback, instance);
-        if (method is not null && (method.Owner == symbol || !method.Modifiers.HasFlag(Modifiers.Private))) return new(MethodStatus.Hidden, method, instance);
+        if (method is not null && (method.Owner == symbol || method.Declarer != method.Owner || !method.Modifiers.HasFlag(Modifiers.Private))) return new(MethodStatus.Hidden, method, instance);
         return new(symbol.Lineage.Missing is null ? MethodStatus.Undefined : MethodStatus.Unknown);
     }
 }

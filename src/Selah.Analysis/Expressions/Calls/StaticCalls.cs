@@ -45,7 +45,7 @@ internal static class StaticCalls
         if (found.Status == MethodStatus.Hidden) c.Report(IssueKind.InaccessibleMethod, call, $"{method} is not visible from here", method);
         if (!method.IsStatic && !hasThis && !found.IsForwarded && found.Holder!.Class == instance.Class)
         {
-            c.Report(relative ? IssueKind.NonStaticSelfCall : IssueKind.InvalidStaticInvocation, call, $"{method} is not static, and there is no $this to call it on", method);
+            c.Report(relative && instance.Class == c.Body.Self?.Name ? IssueKind.NonStaticSelfCall : IssueKind.InvalidStaticInvocation, call, $"{method} is not static, and there is no $this to call it on", method);
         }
         if (method.IsAbstract && !found.IsForwarded && call.Class is NameRef { Resolved: var named } && named != Known.Static && !(named == Known.Self && c.Body.IsTrait) && !method.IsBuiltin)
         {

@@ -46,7 +46,7 @@ internal static class Operators
         PhpType operand = c.Check(unary.Operand);
         if (unary.Operator != UnaryOperator.BitwiseNot) return unary.Operator == UnaryOperator.Negate ? Arithmetic.Negate(operand) : operand.Has(Kinds.String) ? PhpType.Number : Arithmetic.Negate(Arithmetic.Negate(operand));
         PhpType invalid = operand.Erased().Without(Kinds.AnyKey | Kinds.AnyNumber | Kinds.Mixed);
-        if (!invalid.IsNever) c.Report(invalid.Equals(operand) ? IssueKind.InvalidOperand : IssueKind.PossiblyInvalidOperand, unary.Operand, $"~ needs a number or a string, not {invalid}");
+        if (!invalid.IsNever) c.Report(invalid.Equals(operand) ? IssueKind.InvalidOperand : IssueKind.PossiblyInvalidOperand, unary, $"~ needs a number or a string, not {invalid}");
         return Arithmetic.Invert(operand);
     }
 
