@@ -37,7 +37,8 @@ internal static class CallbackFunctions
     public static Purity PurityWith(Checker c, CallSite site, FunctionSymbol function)
     {
         Purity purity = function.Name.Text is "print_r" or "var_export" ? (new Args(c, site).IsTrue(1) ? Purity.Pure : Purity.Impure) : function.Purity;
-        if (function.Name.Text is "serialize" or "unserialize" or "class_exists" or "interface_exists" or "trait_exists" or "enum_exists") return Purity.Impure;
+        bool autoloads = function.Name.Text is "class_exists" or "interface_exists" or "trait_exists" or "enum_exists" && new Args(c, site)[1]?.Kinds != Kinds.False;
+        if (autoloads || function.Name.Text is "serialize" or "unserialize") return Purity.Impure;
         if (function.Name.Text == "count" && new Args(c, site)[0]?.Find<InstanceAtom>() is { } countable) return c.Symbols.Class(countable.Class)?.FindMethod(function.Name)?.Purity ?? purity;
         for (int i = 0; i < site.Arguments.Length && purity < Purity.Impure; i++)
         {

@@ -16,9 +16,9 @@ internal static partial class FormatStrings
         if (args[0]!.StringValue is not { } format)
         {
             if (given == 0) c.Report(IssueKind.RedundantFunctionCall, call, $"{name} has no values to format");
-
             // Before PHP 8 a format that lacks values gave false, and this one cannot be checked.
-            return returnsText && !c.Version.AtLeast(8, 0) ? TextOrFailure(c) : null;
+            bool hasText = Enumerable.Range(1, given).Any(i => Strings.TraitsOf(Strings.From(args[i]!)).HasFlag(StringTraits.NonEmpty));
+            return returnsText && !hasText && !c.Version.AtLeast(8, 0) ? TextOrFailure(c) : null;
         }
 
         (int needed, int next, bool neverEmpty) = (0, 0, false);
@@ -37,7 +37,7 @@ internal static partial class FormatStrings
                 || (!found.Value.Contains('.', StringComparison.Ordinal) && !unpacks && args[index] is { } value && Strings.TraitsOf(Strings.From(value)).HasFlag(StringTraits.NonEmpty));
         }
         if (needed == 0) c.Report(IssueKind.RedundantFunctionCall, call, $"The format of {name} has no directives");
-        if (!unpacks && given != needed) c.Report(given < needed ? IssueKind.TooFewArguments : IssueKind.TooManyArguments, call, $"The format of {name} takes {needed} values, not {given}", name);
+        if (!unpacks && given != needed && format != "") c.Report(given < needed ? IssueKind.TooFewArguments : IssueKind.TooManyArguments, call, $"The format of {name} takes {needed} values, not {given}", name);
         if (!returnsText) return null;
         if (needed == 0 && !format.Contains('%', StringComparison.Ordinal)) return Strings.Literal(format);
         return neverEmpty || Directive().Replace(format, each => each.Value == "%%" ? "%" : "").Length > 0 ? PhpType.NonEmptyString : PhpType.String;

@@ -50,7 +50,7 @@ internal static class Conformity
         {
             if (!given.HasMixed) c.Report(misfit.HasFlag(Misfit.FromMixed) ? issues.MixedCoercion : issues.Coercion, span, $"{to} should be {wanted}, but is only known to be {given}", to.Symbol);
         }
-        else if (!fits)
+        else if (!fits && !(given.HasMixed && !misfit.HasFlag(Misfit.Scalar) && ReferenceEquals(issues, MisfitIssues.Argument)))
         {
             IssueKind issue = misfit.HasFlag(Misfit.Scalar) && issues.Scalar != issues.Invalid && !c.File.Tree.StrictTypes ? issues.Scalar
                 : (given.HasMixed && misfit.HasFlag(Misfit.Scalar)) || c.Types.PartlyFits(given, wanted, apart) ? issues.PossiblyInvalid : issues.Invalid;

@@ -21,7 +21,7 @@ internal static class WrittenTypes
                 DocFault.UnknownClass => (IssueKind.UndefinedDocblockClass, typesAt ?? problem.Span),
                 DocFault.UnknownConstant => (IssueKind.UndefinedConstant, typesAt ?? problem.Span),
                 DocFault.UnresolvableConstant => (IssueKind.UnresolvableConstant, typesAt ?? problem.Span),
-                DocFault.BadImport => (IssueKind.InvalidTypeImport, AliasChecks.ImportSpan(c, problem.Span)),
+                DocFault.BadImport => (IssueKind.InvalidTypeImport, TagSpan(c, problem.Span)),
                 _ => ((IssueKind?)null, default(Span)),
             };
             if (issue is not null) c.Report(issue.Value, span, $"In the docblock, {problem.Message}");
@@ -83,4 +83,7 @@ internal static class WrittenTypes
             if (!argument.Is(TypeMarks.Inferred) && !c.Types.Fits(argument, bound)) c.Report(IssueKind.InvalidTemplateParam, boundsAt, $"{template.Atom} of {symbol} must be {bound}, not {argument}");
         }
     }
+
+    /// <summary>On a one-line docblock the span runs up to the closing mark, as baselines have it.</summary>
+    public static Span TagSpan(Checker c, Span body) => c.File.Source.Bytes.AsSpan(body.End).StartsWith(" */"u8) ? new Span(body.Start, body.End + 1) : body;
 }

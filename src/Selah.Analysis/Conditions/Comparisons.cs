@@ -52,7 +52,7 @@ internal static class Comparisons
         if (other.IsNever) return Branches.Split(c);
 
         bool quiet = site.IsQuiet || (!strict && site.IsValue) || IsSetting(c, left) || IsSetting(c, right);
-        if (!strict && (subject.Kinds | other.Kinds) == (Kinds.Instance | Kinds.String)) Casts.CallToString(c, subject.Has(Kinds.Instance) ? left : right, (subject.Has(Kinds.Instance) ? subject : other).Find<InstanceAtom>()!);
+        if (!strict && (subject.Kinds | other.Kinds) == (Kinds.Instance | Kinds.String)) Casts.CallToString(c, subject.Has(Kinds.Instance) ? left : right, (subject.Has(Kinds.Instance) ? subject : other).Find<InstanceAtom>()!, site.Span);
         if (!strict && other.Kinds is Kinds.Null or Kinds.False) return Narrowing.Test(c, left, Assertion.Truthy, site.Negated with { IsQuiet = quiet }).Swapped;
         if (!strict && other.Kinds == Kinds.True) return Narrowing.Test(c, left, Assertion.Truthy, site with { IsQuiet = quiet });
 

@@ -62,11 +62,12 @@ internal static class DeclaredAssertions
     private static void Assert(Checker c, CallAssertion assertion, Span at)
     {
         if (assertion is not { Root: { } root, Path: [] }) Assume(c, c.Flow, assertion);
+        else if (assertion.Assertion.Type is { Kinds: Kinds.ClosedResource } closed && c.PlaceOf(root) is { } handle) Variables.Update(c, handle, closed);
         else if (Conditions.IsTest(root) || root is FunctionCall) AssumeCondition(c, root, assertion.Assertion);
         else
         {
             bool equality = assertion.Assertion.Claim is Claim.Identical or Claim.Equal;
-            c.Flow = Narrowing.Test(c, root, assertion.Assertion, new Site(at) { AllowsCertainty = assertion.Assertion.Type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed) == true, IsQuiet = !equality && c.PlaceOf(root) is null }).True;
+            c.Flow = Narrowing.Test(c, root, assertion.Assertion, new Site(at) { AllowsCertainty = assertion.Assertion.Type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed | Kinds.Template) == true, IsQuiet = !equality && c.PlaceOf(root) is null }).True;
             if (c.PlaceOf(root) is { } place && c.Flow[place] is { } narrowed) c.Flow[place] = new Binding(narrowed.Type.Marked(TypeMarks.FromDocblock), narrowed.State, narrowed);
         }
     }

@@ -12,7 +12,7 @@ internal static class InstanceTests
         {
             Symbols.ClassSymbol? symbol = ClassNames.Resolve(c, name);
             PhpType type = symbol is null ? PhpType.Of(name.Resolved) : symbol.Name == Known.Closure ? PhpType.Closure : ClassNames.Instance(name, symbol);
-            return Narrowing.Test(c, test.Operand, new Assertion(Claim.IsType, type), site with { Span = site.IsNegated ? test : site.Span, IsQuiet = site.IsQuiet || site.IsValue || symbol is null });
+            return Narrowing.Test(c, test.Operand, new Assertion(Claim.IsType, type), site with { Span = site.IsNegated ? test : site.Span, IsQuiet = site.IsQuiet || site.IsValue || symbol is null || (site.IsNegated && c.TypeOf(test.Operand).FromDocblock && c.Types.IsSubtype(c.TypeOf(test.Operand), type)) });
         }
 
         // The class may be any subclass of what its type says, so failing the test shows nothing.

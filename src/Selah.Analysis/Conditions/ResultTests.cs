@@ -10,7 +10,7 @@ internal static class ResultTests
 
     public static Branches? AtLeast(Checker c, Expr subject, long bound, Site site)
     {
-        if (Counted(subject) is { } counted) return Narrowing.Test(c, counted, new Assertion(Claim.CountAtLeast, Number: bound), site);
+        if (Counted(subject) is { } counted) return Narrowing.Test(c, counted, new Assertion(Claim.CountAtLeast, Number: bound), site with { AllowsCertainty = site.AllowsCertainty || bound < 1 });
         if (Measured(c, subject) is not { } text || bound < 1) return null;
         Branches branches = Branches.Split(c);
         Narrowing.Assume(c, branches.True, text, new Assertion(Claim.Identical, PhpType.Of(""), Negated: true));

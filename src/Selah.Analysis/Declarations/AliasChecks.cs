@@ -23,13 +23,10 @@ internal static class AliasChecks
             CheckDefinition(c, alias, c.FirstLine(symbol.Syntax));
             if (alias.From is { } from && ClassNames.Require(c, from, alias.Tag.Body, fromDocblock: true) is { } source && !source.Aliases.ByName.ContainsKey(alias.Original!))
             {
-                c.Report(IssueKind.InvalidTypeImport, ImportSpan(c, alias.Tag.Body), $"{source} defines no type {alias.Original}");
+                c.Report(IssueKind.InvalidTypeImport, WrittenTypes.TagSpan(c, alias.Tag.Body), $"{source} defines no type {alias.Original}");
             }
         }
     }
-
-    /// <summary>On a one-line docblock the span runs up to the closing mark, as baselines have it.</summary>
-    public static Span ImportSpan(Checker c, Span body) => c.File.Source.Bytes.AsSpan(body.End).StartsWith(" */"u8) ? new Span(body.Start, body.End + 1) : body;
 
     private static void CheckDefinition(Checker c, TypeAlias alias, Span at)
     {

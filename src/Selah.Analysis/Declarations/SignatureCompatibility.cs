@@ -86,10 +86,11 @@ internal static class SignatureCompatibility
             if (own.NativeType is { } takes && !(guide.IsBuiltin && (theirs[i].NativeType is null || !c.Version.AtLeast(8, 0))) && !c.Types.IsSubtype(passed, takes) && AllKnown(c, passed))
             {
                 bool fromTrait = guide.Owner!.Form == ClassKind.Trait && !c.Version.AtLeast(8, 0);
-                c.Report(fromTrait ? IssueKind.TraitMethodSignatureMismatch : mismatch, fromTrait ? c.FirstLine(method.Syntax!) : own.Span, $"${own.Name} takes {takes}, but callers of {guide} may pass {passed}", method);
+                c.Report(fromTrait ? IssueKind.TraitMethodSignatureMismatch : mismatch, fromTrait && method.IsStatic ? c.FirstLine(method.Syntax!) : own.Span, $"${own.Name} takes {takes}, but callers of {guide} may pass {passed}", method);
             }
             bool namesMatter = c.Settings.AllowNamedArgumentCalls && (method.IsConstructor || !method.Name.Text.StartsWith("__", StringComparison.Ordinal)) && !own.IsVariadic && !(guide.IsBuiltin && !c.Version.AtLeast(8, 0))
-                && !guide.Doc.Has("no-named-arguments") && !guide.Owner!.Doc.Has("no-named-arguments") && guide == method.Overridden().LastOrDefault();
+                && !guide.Doc.Has("no-named-arguments") && !guide.Owner!.Doc.Has("no-named-arguments") && guide == method.Overridden().LastOrDefault()
+                    && !method.Overridden().Any(each => each.IsBuiltin && each.Signature.At(i)?.Name == own.Name);
             if (own.Name != theirs[i].Name && namesMatter) c.Report(IssueKind.ParamNameMismatch, own.Span, $"${own.Name} is ${theirs[i].Name} in {guide}, which breaks calls with named arguments", method);
         }
         if (method.Signature.Parameters.Count(each => !each.IsOptional) > theirs.Count(each => !each.IsOptional)) c.Report(mismatch, Blame(c, guide, c.FirstLine(method.Syntax!)), $"{method} requires more arguments than {guide}", method);
@@ -112,7 +113,8 @@ internal static class SignatureCompatibility
             PhpType takes = AsSeenBy(c, method, method, own.Parameters[i].Type), passed = AsSeenBy(c, method, guide, theirs.Parameters[i].Type);
             if (c.Types.Fits(passed, takes, out Misfit misfit)) continue;
             bool narrower = misfit.HasFlag(Misfit.Wider) || c.Types.Fits(takes, passed);
-            c.Report(narrower ? IssueKind.MoreSpecificImplementedParamType : IssueKind.ImplementedParamTypeMismatch, method.Syntax is null ? method.NameSpan : own.Parameters[i].Span, $"${own.Parameters[i].Name} takes {takes}, but callers of {guide} may pass {passed}", method);
+            if (narrower && guide.Owner!.Name == Known.ArrayAccess) continue;
+            c.Report(narrower ? IssueKind.MoreSpecificImplementedParamType : IssueKind.ImplementedParamTypeMismatch, method.Syntax is null ? WrittenTypes.TagSpan(c, method.NameSpan) : own.Parameters[i].Span, $"${own.Parameters[i].Name} takes {takes}, but callers of {guide} may pass {passed}", method);
         }
     }
 }

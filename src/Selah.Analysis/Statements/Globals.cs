@@ -71,7 +71,7 @@ internal static class Globals
         {
             DocReader reader = doc.Read(tag);
             TypeSyntax syntax = TypeParser.Parse(reader);
-            if (reader.Variable() == name.Text) return new TypeResolver(c.Body.Scope, doc, new DocNotes()).Resolve(syntax);
+            if (reader.Variable() == name.Text) return new TypeResolver(c.Body.Scope, doc, new DocNotes()).Resolve(syntax)?.Unmarked(TypeMarks.FromDocblock);
         }
         return null;
     }

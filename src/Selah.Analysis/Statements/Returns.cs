@@ -14,7 +14,7 @@ internal static class Returns
             : tags.Override(c, null, statement.Value is Closure closure ? Closures.Check(c, closure, body.DeclaredReturn?.Find<CallableAtom>()) : c.Check(statement.Value), takesUnnamed: true);
         bool isArrow = statement.Span == statement.Value?.Span;
         if (type.IsNever && !isArrow && statement.Value is not Throw) c.Report(IssueKind.NoValue, statement, "No value can reach this return");
-        if (statement.Value is not null && type.Has(Kinds.Void) && !isArrow) type = type.Without(Kinds.Void).Or(PhpType.Null);
+        if (statement.Value is not null && type.Has(Kinds.Void) && !isArrow && !(type.Kinds == Kinds.Void && body.DeclaredReturn is { Kinds: Kinds.Void, FromDocblock: true })) type = type.Without(Kinds.Void).Or(PhpType.Null);
         body.Outcomes.Returns[statement] = type;
         if (body.Function is { } function) CheckValue(c, statement, type, function);
         if (body.KeepsExits) body.Outcomes.Exits = c.Join(body.Outcomes.Exits, c.Flow.Fork());
@@ -37,7 +37,7 @@ internal static class Returns
         }
         else if (declared.Kinds is Kinds.Void or Kinds.None)
         {
-            if (type.Kinds != Kinds.Void) c.Report(IssueKind.InvalidReturnStatement, statement.Value, $"{function} is declared {declared}, so it cannot return a value");
+            if (type.Kinds != Kinds.Void || statement.Span != statement.Value.Span) c.Report(IssueKind.InvalidReturnStatement, statement.Value, $"{function} is declared {declared}, so it cannot return a value");
         }
         else if (!declared.HasMixed)
         {
@@ -57,7 +57,7 @@ internal static class Returns
     public static PhpType CheckYieldFrom(Checker c, YieldFrom expr)
     {
         PhpType source = c.Check(expr.Source);
-        c.Body.Outcomes.Yields[expr] = ForeachLoops.Entries(c, source.Map(atom => atom is InstanceAtom { Arguments: [var key, var value, _, _] } ? new IterableAtom(key, value) : null), expr.Source);
+        c.Body.Outcomes.Yields[expr] = ForeachLoops.Entries(c, source.Map(atom => atom is InstanceAtom { Arguments: [var key, var value, _, _] } ? new IterableAtom(key, value) : null), expr.Source, expr);
         return source.Map(atom => atom is InstanceAtom { Arguments: [_, _, _, var result] } ? result : atom.Kind == Kinds.Array ? PhpType.Null : PhpType.Mixed);
     }
 

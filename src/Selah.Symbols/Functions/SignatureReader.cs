@@ -78,11 +78,13 @@ internal sealed class SignatureReader(FunctionSymbol function)
     private PhpType Finish(PhpType result)
     {
         result = NativeTypes.HonourIgnores(ForOwner(result), _doc);
+        if (result.Has(Kinds.Void) && result.Atoms.Count > 1 && !result.IsNullable) result = result.Marked(TypeMarks.IgnoreNull);
         if (!function.IsBuiltin) return result;
 
         // For a search, false is an ordinary answer and not a failure.
         bool searches = function.Name.Text.EndsWith("pos", StringComparison.Ordinal) || function.Name.Text is "strstr" or "stristr" or "strrchr" or "strpbrk" or "array_search";
-        if (_settings.IgnoreInternalFunctionFalseReturn && !searches) result = result.Marked(TypeMarks.IgnoreFalse);
+        bool rarelyFails = function.Owner?.Name.Text is { } owner && (owner.StartsWith("Intl", StringComparison.Ordinal) || owner is "NumberFormatter" or "Locale");
+        if ((_settings.IgnoreInternalFunctionFalseReturn && !searches) || rarelyFails) result = result.Marked(TypeMarks.IgnoreFalse);
         if (_settings.IgnoreInternalFunctionNullReturn && function.Owner is null) result = result.Marked(TypeMarks.IgnoreNull);
         return Enforced(result);
     }

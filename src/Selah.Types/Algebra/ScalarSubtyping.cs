@@ -63,6 +63,7 @@ internal static class ScalarSubtyping
 
         // A class's name says nothing of its type arguments.
         Atom? wanted = wide.Of is InstanceAtom generic ? generic with { Arguments = [] } : wide.Of;
+        if (wanted is TemplateAtom sought && narrow.Of is TemplateAtom named && sought.Id == named.Id) return true;
         return wanted is null || subtyping.IsSubtype(narrow.Of ?? ObjectAtom.Any, wanted);
     }
 }

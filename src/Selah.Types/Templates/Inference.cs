@@ -110,7 +110,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
                 foreach (Field field in known) Match(shape.Properties.FirstOrDefault(each => each.Key == field.Key).Type ?? PhpType.Never, field.Type, flowsIn);
                 break;
             case ClassStringAtom { Of: { } of } when actual is ClassStringAtom given:
-                Match(of, given.Of is InstanceAtom closure && closure.Is(Known.Closure.Folded) ? PhpType.Closure : given.Of ?? ObjectAtom.Any, flowsIn);
+                Match(of, given.Of is TemplateAtom { Bound.HasMixed: true } unbounded ? unbounded with { Bound = PhpType.Object } : given.Of is InstanceAtom closure && closure.Is(Known.Closure.Folded) ? PhpType.Closure : given.Of ?? ObjectAtom.Any, flowsIn);
                 break;
             case ClassStringAtom { Of: { } of } when actual is StringAtom { Value: { } text } && classes.FactsOf(Name.Of(text.TrimStart('\\'))) is { } named:
                 Match(of, PhpType.Of(named.Name), flowsIn);

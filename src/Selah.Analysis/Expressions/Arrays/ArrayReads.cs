@@ -123,6 +123,7 @@ internal static class ArrayReads
 
     private static PhpType OfObject(Checker c, ArrayFetch fetch, InstanceAtom instance, bool quietly, ref OffsetVerdict verdict)
     {
+        instance = instance.Also.OfType<InstanceAtom>().FirstOrDefault(side => c.Types.HasMethod(side, OffsetGet.Folded)) ?? instance;
         if (c.Symbols.Class(instance.Class) is not { } symbol) return PhpType.Mixed;
         PhpType? element = symbol.IsA(Known.SimpleXmlElement.Folded) ? PhpType.Of(symbol.Name).Or(PhpType.Null).Marked(TypeMarks.IgnoreNull)
             : symbol.IsBuiltin && !symbol.HasMethod(OffsetGet) ? (symbol.HasMethod(Name.Of("item")) ? Generics.Iterated(instance, c.Symbols)?.Value.Or(PhpType.Null) : null)

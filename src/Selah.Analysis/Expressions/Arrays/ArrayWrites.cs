@@ -91,7 +91,7 @@ internal static class ArrayWrites
         PhpType keys = container.IsOnly(Kinds.String) ? PhpType.Int : PhpType.ArrayKey;
         var verdict = new OffsetVerdict();
         foreach (Atom atom in offset.Atoms) verdict.Judge(c, atom, keys, null);
-        if (!container.IsMixed) verdict.Report(c, fetch, container, offset, quietly: false);
+        if (!container.IsMixed && !offset.Has(Kinds.AnyString)) verdict.Report(c, fetch, container, offset, quietly: false);
     }
 
     private static ArrayAtom Put(Checker c, ArrayFetch fetch, ArrayAtom array, PhpType? key, PhpType value, bool isPartial)

@@ -29,7 +29,7 @@ internal static class ArgumentChecks
             return;
         }
         if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array)) given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
-        if (wanted.Kinds == Kinds.String && !given.IsOnly(Kinds.AnyScalar | Kinds.Null)) Casts.ToText(c, value, given);
+        if (wanted.Kinds == Kinds.String && callee.Signature.Return?.Has(Kinds.Derived) != true && !given.IsOnly(Kinds.AnyScalar | Kinds.Null)) Casts.ToText(c, value, given);
         if (value is not Closure && given.Single is CallableAtom { Kind: Kinds.Callable } named && passed.Type.Has(Kinds.String | Kinds.Array) && wanted.Single is CallableAtom { Parameters: [.., { IsOptional: true }] } asked
             && named.ParameterAt(asked.Parameters.Count - 1) is null)
         {

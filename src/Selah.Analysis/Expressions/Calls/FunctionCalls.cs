@@ -17,7 +17,7 @@ internal static class FunctionCalls
         if (call.Callee is not NameRef name)
         {
             PhpType callable = c.Check((Expr)call.Callee);
-            if (callable.Has(Kinds.Instance)) site = new CallSite(call, call.Arguments, call.Callee) { CountSpan = call.Callee };
+            if (callable.Has(Kinds.Instance | Kinds.Object | Kinds.Template)) site = new CallSite(call, call.Arguments, call.Callee) { CountSpan = call.Callee };
             return call.IsFirstClassCallable ? callable.Map(atom => (atom as CallableAtom ?? c.Symbols.SignatureOf(atom)) is { } known ? known with { Kind = Kinds.Closure } : PhpType.Closure)
                 : CallValue(c, site, (Expr)call.Callee, callable);
         }
@@ -63,7 +63,7 @@ internal static class FunctionCalls
         result = callee.Builtin is { } builtin ? BuiltinCalls.Check(c, builtin, site, result) : Invocations.Refine(c, site, function, null, result);
 
         Purity purity = function.IsBuiltin ? CallbackFunctions.PurityWith(c, site, function) : function.Purity;
-        if (purity > Purity.ReadsSelf) Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, function.IsBuiltin ? site.Node : site.NameSpan, "call the impure function ", function);
+        if (purity > Purity.ReadsSelf) Effects.Require(c, purity, IssueKind.ImpureFunctionCall, function.IsBuiltin ? site.Node : site.NameSpan, "call the impure function ", function);
         else if (c.Body.Discarded == site.Node && c.Settings.FindsUnusedVariables && HasOnlyResult(site, function, result))
         {
             c.Report(IssueKind.UnusedFunctionCall, site.NameSpan, $"{function} has no side effects, and its result is not used", function);

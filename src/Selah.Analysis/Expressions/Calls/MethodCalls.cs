@@ -42,6 +42,11 @@ internal static class MethodCalls
         if (erased.IsOnly(Kinds.Null | Kinds.Void)) c.Report(IssueKind.NullReference, call.Name, $"{c.Quote(call.Object)} is null, so {name} cannot be called on it");
         else if (erased.MayBeNull()) c.Report(IssueKind.PossiblyNullReference, call.Name, $"{c.Quote(call.Object)} may be null, and then {name} cannot be called on it");
         if (erased.MayBeFalse() && erased.Atoms.Count > 1) c.Report(IssueKind.PossiblyFalseReference, call.Name, $"{c.Quote(call.Object)} may be false, and then {name} cannot be called on it");
+        // Code after the call runs only if there was an object, so one finding is enough.
+        if ((erased.MayBeNull() || erased.MayBeFalse()) && erased.Has(Kinds.Instance) && call.Object is Variable && !call.Nullsafe)
+        {
+            Narrowing.Assume(c, c.Flow, call.Object, new Assertion(Claim.IsType, PhpType.False.Or(PhpType.Null), Negated: true));
+        }
 
         var result = new UnionBuilder(c.Symbols);
         (Atom Atom, MethodLookup Lookup)? missing = null;
@@ -118,7 +123,7 @@ internal static class MethodCalls
         FunctionSymbol method = found.Method!;
         Substitution known = found.Holder!.SubstitutionFor(method.Owner!, c.Symbols);
         if (receiver is TemplateAtom or InstanceAtom) known.Static = receiver is InstanceAtom { EnumCase: not null } enumCase ? enumCase with { EnumCase = null } : receiver;
-        if (receiver is InstanceAtom self && method.Syntax is not null && !self.Sides.Contains(found.Holder! with { Also = [] })) known.Static = found.Holder;
+        if (found.IsForwarded && method.Syntax is not null) known.Static = found.Holder;
         if (method.Signature.IfThisIs is { } required) known = Require(c, site, method, required, receiver, known);
 
         PhpType result = Invocations.Call(c, site, new Callee(method.Signature, method, known), out Substitution solution);

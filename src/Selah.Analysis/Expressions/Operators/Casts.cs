@@ -53,11 +53,11 @@ internal static class Casts
     public static PhpType AsText(Checker c, PhpType type) => !type.Has(Kinds.Instance) ? type
         : type.Map(atom => atom is InstanceAtom instance && c.Symbols.Class(instance.Class)?.FindMethod(Known.ToText)?.Signature.Return is { } text && text.IsOnly(Kinds.AnyString) ? text : null);
 
-    public static PhpType CallToString(Checker c, Expr operand, Atom receiver)
+    public static PhpType CallToString(Checker c, Expr operand, Atom receiver, Span? at = null)
     {
         if (receiver is not InstanceAtom instance || c.Symbols.Class(instance.Class)?.FindMethod(Known.ToText) is not { } method) return PhpType.String;
         c.Usage.UseMethod(method, c.Body, usesResult: true);
-        Effects.CallMethod(c, method, operand, operand);
+        Effects.CallMethod(c, method, operand, at ?? operand.Span);
         return method.Signature.Return is { } declared && declared.IsOnly(Kinds.AnyString) ? declared.WithMarks(TypeMarks.None) : PhpType.String;
     }
 

@@ -36,7 +36,7 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
             PhpType type = property!.Type is { } declared ? Localize(c, declared, instance, property.Owner) : PhpType.Mixed;
             return new(visible ? PropertyStatus.Found : property.IsStatic || (property.Owner != symbol && property.Modifiers.HasFlag(Modifiers.Private)) ? PropertyStatus.Undefined : PropertyStatus.Hidden, type, property);
         }
-        if (accessor is not null || depth > 0 || symbol.Form == ClassKind.Interface || c.Settings.UsePhpDocPropertiesWithoutMagicCall)
+        if (accessor is not null || depth > 0 || symbol.Form == ClassKind.Interface || AllowsDynamicProperties(symbol) || c.Settings.UsePhpDocPropertiesWithoutMagicCall)
         {
             foreach (ClassSymbol owner in symbol.Lineage.Ancestors.Prepend(symbol))
             {
@@ -57,7 +57,7 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
         if (IsCrate(c, symbol)) return new(PropertyStatus.Found, symbol.IsA(Known.SimpleXmlElement.Folded) && !isWrite ? PhpType.Of(symbol.Name).Or(PhpType.Null).Marked(TypeMarks.IgnoreNull) : PhpType.Mixed);
         if (accessor is null) return new(symbol.Form == ClassKind.Interface ? PropertyStatus.OnInterface : PropertyStatus.Undefined, PhpType.Mixed);
         PhpType magic = isWrite ? PhpType.Mixed : Substitution.ToBounds(Localize(c, accessor.Signature.Return ?? PhpType.Mixed, instance, accessor.Owner!), c.Symbols);
-        return new(IsSealed(c, symbol) && property is null ? PropertyStatus.UndefinedMagic : PropertyStatus.Found, Derivations.Flatten(magic, c.Types), Accessor: accessor);
+        return IsSealed(c, symbol) && property is null ? new(PropertyStatus.UndefinedMagic, PhpType.Mixed, Accessor: accessor) : new(PropertyStatus.Found, Derivations.Flatten(magic, c.Types), Accessor: accessor);
     }
 
     private static PhpType Localize(Checker c, PhpType type, InstanceAtom receiver, ClassSymbol owner) => type.IsOpen ? receiver.SubstitutionFor(owner, c.Symbols).Apply(type) : type;
@@ -68,6 +68,9 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
         if (symbol.CaseNames.Count == 0) return name.Text == "name" ? PhpType.NonEmptyString : PhpType.IntOrString;
         return PhpType.Union((instance.EnumCase is { } one ? [one] : symbol.CaseNames).Select(each => name.Text == "name" ? PhpType.Of(each.Text) : symbol.ValueOfCase(each) ?? PhpType.Mixed));
     }
+
+    private static bool AllowsDynamicProperties(ClassSymbol symbol) =>
+        symbol.Lineage.LookupOrder.Any(each => Array.Exists(each.Attributes, attribute => attribute.Name.Resolved.Folded.Text == "allowdynamicproperties"));
 
     private static bool IsCrate(Checker c, ClassSymbol symbol) => symbol.Lineage.LookupOrder.Any(each => each.Name == Known.StdClass || each.Name == Known.SimpleXmlElement
         || ClassNames.Lists(c.Settings.UniversalObjectCrates, each.Name) || ClassNames.IsMock(c, each.Name) || each.Doc.Has("override-property-visibility"));

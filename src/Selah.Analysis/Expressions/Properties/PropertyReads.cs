@@ -17,12 +17,12 @@ internal static class PropertyReads
         // What a condition or an assignment has shown to be there needs no declaration.
         Binding? known = c.PlaceOf(fetch) is { } place ? c.Flow[place] : null;
         int mark = c.Issues.Mark;
-        PhpType declared = Declared(c, fetch, receiver.Type.Erased(), name, quietly || known is not null);
+        PhpType declared = Declared(c, fetch, receiver.Type.Erased(), name, quietly || known is not null, isKnown: known is not null);
         if (known is null && c.Issues.Mark > mark && !receiver.Type.HasMixed) c.Remember(fetch, declared);
         return known is not null ? known.Type : receiver.Finish(c, fetch, declared);
     }
 
-    private static PhpType Declared(Checker c, PropertyFetch fetch, PhpType receiver, Name? name, bool quietly)
+    private static PhpType Declared(Checker c, PropertyFetch fetch, PhpType receiver, Name? name, bool quietly, bool isKnown)
     {
         if (receiver.Kinds == Kinds.Null && !quietly) c.Report(IssueKind.NullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} is null, which has no properties");
         else if (receiver.MayBeNull() && !receiver.HasMixed && !quietly) c.Report(IssueKind.PossiblyNullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} may be null, which has no properties");
@@ -39,7 +39,7 @@ internal static class PropertyReads
         {
             if (atom.Is(Kinds.AnyObject)) result.Add(name is null ? PhpType.Mixed : Read(c, fetch, atom, name, quietly, receiver.FromDocblock));
             else if (quietly || (atom.Kind == Kinds.Null && receiver.MayBeNull())) result.Add(PhpType.Null);
-            else if (atom.Kind != Kinds.Null && (atom.Kind != Kinds.False || receiver.MayBeFalse())) invalid = atom;
+            if (!isKnown && !atom.Is(Kinds.AnyObject | Kinds.Null | Kinds.Void) && (atom.Kind != Kinds.False || receiver.MayBeFalse())) invalid = atom;
         }
         bool anyValid = receiver.Has(Kinds.AnyObject);
         if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidPropertyFetch : IssueKind.InvalidPropertyFetch, fetch, $"{c.Quote(fetch.Object)} {(anyValid ? "may be" : "is")} {invalid}, which has no properties");

@@ -11,7 +11,7 @@ internal static class ForeachLoops
     public static void Check(Checker c, ForeachStatement loop, InlineTags tags)
     {
         PhpType subject = c.Check(loop.Subject);
-        (PhpType key, PhpType value) = Entries(c, subject, loop.Subject);
+        (PhpType key, PhpType value) = Entries(c, subject, loop.Subject, loop);
         bool runsOnce = !subject.IsNever && subject.Erased().Atoms.All(atom => atom is ArrayAtom { IsNonEmpty: true });
         FlowState skipped = runsOnce ? c.Flow.DeadFork() : c.Flow.Fork();
         if (subject.Single is ArrayAtom { IsEmpty: false } && loop.Subject is Variable) Narrowing.Assume(c, c.Flow, loop.Subject, new Assertion(Claim.CountAtLeast, Number: 1));
@@ -30,7 +30,7 @@ internal static class ForeachLoops
     }
 
     /// <summary>The keys and values that iterating gives, with a report if it may not work.</summary>
-    public static (PhpType Key, PhpType Value) Entries(Checker c, PhpType subject, Expr source)
+    public static (PhpType Key, PhpType Value) Entries(Checker c, PhpType subject, Expr source, Span whole)
     {
         subject = Derivations.Flatten(subject, c.Types).Erased();
         UnionBuilder keys = new(c.Symbols), values = new(c.Symbols);
@@ -40,7 +40,7 @@ internal static class ForeachLoops
         {
             if (atom.Is(Kinds.Null | Kinds.False)) continue;
             (PhpType Key, PhpType Value)? entry = EntriesOf(c, atom, source);
-            if (atom.Kind == Kinds.Iterable) Effects.Require(c, Purity.Impure, IssueKind.ImpureMethodCall, source, "iterate over what may be a mutable Traversable");
+            if (atom.Kind == Kinds.Iterable) Effects.Require(c, Purity.Impure, IssueKind.ImpureMethodCall, whole, "iterate over what may be a mutable Traversable");
             anyValid |= entry is not null;
             if (entry is null && atom.Is(Kinds.Instance)) raw = atom;
             else if (entry is null) invalid = atom;
