@@ -18,6 +18,9 @@ public sealed class TaintAnalysis
     public TaintKinds Kinds { get; } = new();
     public ModelTable Models { get; }
 
+    /// <summary>What a call of a method may run, by the class that it is called on.</summary>
+    internal System.Collections.Concurrent.ConcurrentDictionary<(ClassSymbol, FunctionSymbol), FunctionSymbol[]> Overrides { get; } = new();
+
     /// <summary>The summaries must come in an order that does not depend on threads, as it settles ties between chains.</summary>
     public IReadOnlyList<Finding> Solve(IEnumerable<FlowSummary> summaries) => new ChainFinder(new ContextGraph(new Solver(new ProgramGraph(summaries)).Run()), Kinds).Findings();
 }
@@ -27,5 +30,5 @@ public sealed class SummaryPass(TaintAnalysis analysis) : IBodyPass
 {
     public List<FlowSummary> Summaries { get; } = [];
 
-    public void Visit(CheckedBody body) => Summaries.Add(new BodyFlows(analysis, body).Summarise());
+    public void Visit(CheckedBody body) => Summaries.Add(new BodyFlows(analysis, body).Summarise().Pruned());
 }

@@ -12,6 +12,7 @@ public sealed class FunctionSymbol : Symbol, IMember
     private Signature? _signature;
     private Purity? _purity;
     private Name[]? _assigned;
+    private Name? _id;
 
     internal FunctionSymbol(Codebase codebase, Declared<FunctionSyntax> declared, Declared<FunctionSyntax>? stub, Name? alias = null)
         : base(codebase, declared.File, alias ?? declared.Syntax.Name?.Name ?? ClosureName, declared.Syntax.Name?.Span ?? declared.Syntax.Span) =>
@@ -59,6 +60,8 @@ public sealed class FunctionSymbol : Symbol, IMember
     /// <summary>The names that types in its signature and body can use, its own templates aside.</summary>
     public TypeScope OuterScope => _enclosing ?? new TypeScope(Codebase, File, Owner) { Declarer = Declarer, Templates = (IsStatic && !IsBuiltin && Declarer?.Form != ClassKind.Trait ? null : Declarer?.Templates) ?? [] };
 
+    /// <summary>The full name, folded.</summary>
+    public Name Id => _id ??= Name.Of(ToString()).Folded;
     public bool IsStubbed => Stub is not null;
 
     internal Declared<FunctionSyntax>? Stub { get; }

@@ -56,6 +56,7 @@ public sealed class FlowNode(FlowSummary summary, FlowOp op)
 {
     private FlowNode[] _users = [];
     private int _userCount;
+    private bool? _leadsOut;
 
     public FlowSummary Summary { get; } = summary;
     public FlowOp Op { get; } = op;
@@ -81,6 +82,19 @@ public sealed class FlowNode(FlowSummary summary, FlowOp op)
     internal ulong RelevantKinds { get; set; }
     internal bool IsMerge { get; set; }
 
+    /// <summary>Whether taint here can leave the function or meet a sink. Drops the users from which it cannot.</summary>
+    internal bool Prune()
+    {
+        if (_leadsOut is { } known) return known;
+        // On a cycle the answer is not known yet, and keeping a node is always safe.
+        _leadsOut = true;
+        int kept = 0;
+        for (int i = 0; i < _userCount; i++) if (_users[i].Prune()) _users[kept++] = _users[i];
+        Array.Clear(_users, kept, _userCount - kept);
+        _userCount = kept;
+        return (_leadsOut = kept > 0 || Op is >= FlowOp.Sink and not FlowOp.Load).Value;
+    }
+
     /// <summary>Adds an input, if there is one, and returns this node.</summary>
     public FlowNode From(FlowNode? input)
     {
@@ -98,10 +112,13 @@ public sealed class FlowCall(Name target)
     public Name Target { get; } = target;
 
     /// <summary>Where each output of the callee arrives.</summary>
-    public Dictionary<int, FlowNode> Outputs { get; } = [];
+    public NodeTable Outputs { get; } = new();
 
     /// <summary>Bit masks, by parameter, of the arguments that are known to be true and to be false.</summary>
     public (ulong True, ulong False) Flags { get; init; }
+
+    // Set anew by each solve.
+    internal FlowSummary? Callee { get; set; }
 }
 
 /// <summary>How values move through one function. It names other functions and cells, and refers to nothing else.</summary>
@@ -112,7 +129,7 @@ public sealed class FlowSummary(Name? key)
     public const int This = -1, Result = -2;
 
     public Name? Key { get; } = key;
-    public Dictionary<int, FlowNode> Parameters { get; } = [];
+    public NodeTable Parameters { get; } = new();
     public List<FlowCall> Calls { get; } = [];
 
     /// <summary>The sources and loads: where taint can start without a caller.</summary>
@@ -120,4 +137,13 @@ public sealed class FlowSummary(Name? key)
 
     /// <summary>The parameters that guards test, as a bit mask.</summary>
     public ulong GuardedParameters { get; set; }
+
+    /// <summary>Most values go nowhere that matters. Their nodes are let go while they are young and cost nothing to collect.</summary>
+    internal FlowSummary Pruned()
+    {
+        Parameters.Retain(static each => each.Node.Prune());
+        foreach (FlowCall call in Calls) call.Outputs.Retain(static each => each.Node.Prune());
+        Roots.RemoveAll(static root => !root.Prune());
+        return this;
+    }
 }

@@ -13,7 +13,10 @@ internal sealed class ProgramGraph
     private readonly Dictionary<Name, List<FlowCall>> _callsOf = [];
     private readonly Dictionary<Name, List<FlowNode>> _loadsOf = [];
     private readonly Dictionary<FlowNode, List<FlowNode>> _arrivals = [];
+    private readonly Dictionary<Name, FlowNode> _firstStores = [];
     private readonly List<FlowNode> _reached = [];
+    private readonly List<KindChange> _changes = [];
+    private readonly List<ulong> _sinkKinds = [];
 
     // The edges into each node, as linked lists.
     private readonly List<int> _firstEdge = [];
@@ -26,6 +29,11 @@ internal sealed class ProgramGraph
         {
             if (summary.Key is not null) _functions.TryAdd(summary.Key, summary);
             foreach (FlowCall call in summary.Calls) (GetValueRefOrAddDefault(_callsOf, call.Target, out _) ??= []).Add(call);
+        }
+        foreach ((Name target, List<FlowCall> calls) in _callsOf)
+        {
+            FlowSummary? callee = _functions.GetValueOrDefault(target);
+            foreach (FlowCall call in calls) call.Callee = callee;
         }
         foreach (FlowSummary summary in all)
         {
@@ -42,16 +50,18 @@ internal sealed class ProgramGraph
     public List<FlowNode> Sources { get; } = [];
     public int NodeCount => _reached.Count;
 
-    public FlowNode? ParameterFor(FlowNode argument) => _functions.GetValueOrDefault(argument.Call!.Target)?.Parameters.GetValueOrDefault(argument.Index);
+    /// <summary>The store that stands for all those of a cell.</summary>
+    public FlowNode FirstStoreOf(Name cell) => _firstStores[cell];
+
+    public static FlowNode? ParameterFor(FlowNode argument) => argument.Call!.Callee?.Parameters[argument.Index];
 
     /// <summary>Where a store or an output leads: the loads of its cell, or its arrival at every call.</summary>
     public List<FlowNode> Destinations(FlowNode node) => node.Op != FlowOp.Output ? _loadsOf.GetValueOrDefault(node.Key!) ?? []
         : GetValueRefOrAddDefault(_arrivals, node, out _) ??= node.Summary.Key is { } function && _functions[function] == node.Summary && _callsOf.TryGetValue(function, out List<FlowCall>? calls)
-            ? [.. calls.Select(call => call.Outputs.GetValueOrDefault(node.Index)).OfType<FlowNode>()] : [];
+            ? [.. calls.Select(call => call.Outputs[node.Index]).OfType<FlowNode>()] : [];
 
     private void Explore()
     {
-        var firstStores = new Dictionary<Name, FlowNode>();
         foreach (FlowNode source in Sources) Number(source);
         for (int i = 0; i < _reached.Count; i++)
         {
@@ -59,7 +69,7 @@ internal sealed class ProgramGraph
             if (node.Op == FlowOp.Argument && ParameterFor(node) is { } parameter) Link(i, parameter, isMerge: true);
 
             // All the stores of a cell go by way of the first, which spares an edge from each to every load.
-            else if (node.Op is FlowOp.Store or FlowOp.StoreField && !firstStores.TryAdd(node.Key!, node)) Link(i, firstStores[node.Key!], isMerge: true);
+            else if (node.Op is FlowOp.Store or FlowOp.StoreField && !_firstStores.TryAdd(node.Key!, node)) Link(i, _firstStores[node.Key!], isMerge: true);
             else if (node.Op is FlowOp.Store or FlowOp.StoreField or FlowOp.Output) foreach (FlowNode next in Destinations(node)) Link(i, next, isMerge: true);
             else foreach (FlowNode user in node.Users) Link(i, user, isMerge: user.Op >= FlowOp.Sink);
         }
@@ -71,6 +81,8 @@ internal sealed class ProgramGraph
         (node.Id, node.RelevantKinds, node.IsMerge) = (_reached.Count, 0, false);
         _reached.Add(node);
         _firstEdge.Add(-1);
+        _changes.Add(node.Change);
+        _sinkKinds.Add(node.Op == FlowOp.Sink ? node.Kinds : 0);
     }
 
     private void Link(int from, FlowNode to, bool isMerge)
@@ -83,9 +95,9 @@ internal sealed class ProgramGraph
 
     private void MarkRelevant()
     {
-        ulong[] relevant = [.. _reached.Select(node => node.Op == FlowOp.Sink ? node.Kinds : 0)];
-        KindChange[] changes = [.. _reached.Select(node => node.Change)];
-        bool[] pending = Array.ConvertAll(relevant, kinds => kinds != 0);
+        Span<ulong> relevant = AsSpan(_sinkKinds);
+        Span<KindChange> changes = AsSpan(_changes);
+        bool[] pending = [.. _sinkKinds.Select(kinds => kinds != 0)];
 
         // Nodes are numbered along the flow, so a sweep against it settles most of them at once.
         for (bool again = true; again;)

@@ -13,7 +13,7 @@ internal sealed class Solver(ProgramGraph graph)
     private readonly AccessPath _whole = new();
     private readonly PathBudget _budget = new(graph.NodeCount);
     private readonly Dictionary<Name, List<Action>> _waitingFields = [];
-    private readonly Dictionary<(object Start, AccessPath, ulong True, ulong False), Context> _contexts = [];
+    private readonly Dictionary<(int Node, int Path, ulong True, ulong False), Context> _contexts = [];
     private readonly List<Queue<(Context, Fact)>> _pendingByHops = [];
     private int _fewestHops;
 
@@ -52,7 +52,7 @@ internal sealed class Solver(ProgramGraph graph)
             case FlowOp.Sink: context.Sinks.Add(fact); break;
             case FlowOp.Argument: Enter(context, fact); break;
             case FlowOp.Output: Leave(context, fact); break;
-            case FlowOp.Store or FlowOp.StoreField: Spread(context, fact, fact.Node.Key!); break;
+            case FlowOp.Store or FlowOp.StoreField: Spread(context, fact, graph.FirstStoreOf(fact.Node.Key!)); break;
             default: Flow(context, fact.Node, fact.Path, fact.Kinds, fact); break;
         }
     }
@@ -82,11 +82,11 @@ internal sealed class Solver(ProgramGraph graph)
     private void Enter(Context caller, Fact argument)
     {
         FlowCall call = argument.Node.Call!;
-        if (graph.ParameterFor(argument.Node) is not { } parameter || _budget.Admit(parameter, argument.Path) is not { } path) return;
+        if (ProgramGraph.ParameterFor(argument.Node) is not { } parameter || _budget.Admit(parameter, argument.Path) is not { } path) return;
         (ulong yes, ulong no) = (call.Flags.True & parameter.Summary.GuardedParameters, call.Flags.False & parameter.Summary.GuardedParameters);
-        if (!_contexts.TryGetValue((parameter, path, yes, no), out Context? inside))
+        if (!_contexts.TryGetValue((parameter.Id, path.Id, yes, no), out Context? inside))
         {
-            _contexts[(parameter, path, yes, no)] = inside = new Context { Callers = [], Flags = (yes, no) };
+            _contexts[(parameter.Id, path.Id, yes, no)] = inside = new Context { Callers = [], Flags = (yes, no) };
             Reach(inside, parameter, path, KindChange.None, null);
         }
         caller.Successors.TryAdd((inside, argument.Kinds), argument);
@@ -107,15 +107,15 @@ internal sealed class Solver(ProgramGraph graph)
 
     private void Return(Context caller, Fact argument, Fact exit)
     {
-        if (argument.Node.Call!.Outputs.TryGetValue(exit.Node.Index, out FlowNode? output)) Reach(caller, output, exit.Path, argument.Kinds.Then(exit.Kinds), argument, exit);
+        if (argument.Node.Call!.Outputs[exit.Node.Index] is { } output) Reach(caller, output, exit.Path, argument.Kinds.Then(exit.Kinds), argument, exit);
     }
 
     /// <summary>Taint that belongs to no caller goes on in one shared context, wherever the node leads.</summary>
-    private void Spread(Context from, Fact fact, object start)
+    private void Spread(Context from, Fact fact, FlowNode start)
     {
-        if (!_contexts.TryGetValue((start, fact.Path, 0, 0), out Context? shared))
+        if (!_contexts.TryGetValue((start.Id, fact.Path.Id, 0, 0), out Context? shared))
         {
-            _contexts[(start, fact.Path, 0, 0)] = shared = new Context();
+            _contexts[(start.Id, fact.Path.Id, 0, 0)] = shared = new Context();
             if (fact.Node.Property is { } key && !_budget.IsExhausted(key)) (GetValueRefOrAddDefault(_waitingFields, key, out _) ??= []).Add(() => Seed(shared, fact));
             else Seed(shared, fact);
         }

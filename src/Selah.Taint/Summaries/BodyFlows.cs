@@ -39,7 +39,7 @@ public sealed class BodyFlows : FlowWalker<Variables>
     /// <summary>What packs need to remember while they see this body.</summary>
     public Dictionary<object, object> PackState { get; } = [];
 
-    public static Name KeyOf(FunctionSymbol function) => Name.Of(function.ToString()).Folded;
+    public static Name KeyOf(FunctionSymbol function) => function.Id;
 
     public PhpType? TypeOf(Expr expr) => Body.Model.TypeOf(expr);
 
@@ -60,7 +60,7 @@ public sealed class BodyFlows : FlowWalker<Variables>
         if (State is null) return;
         State[variable] = value is null ? [] : [value];
         if (_shared.TryGetValue(variable, out FlowNode? shared)) shared.From(value);
-        foreach (Name vetted in State.Keys) if (vetted.Text.StartsWith('$') && vetted.Text.AsSpan(1).StartsWith(variable.Text)) State.Remove(vetted);
+        if (_hasVetted) foreach (Name vetted in State.Keys) if (vetted.Text.StartsWith('$') && vetted.Text.AsSpan(1).StartsWith(variable.Text)) State.Remove(vetted);
         MayThrowHere();
     }
 
@@ -129,8 +129,11 @@ public sealed class BodyFlows : FlowWalker<Variables>
         foreach ((Name name, FlowNode[] theirs) in other)
         {
             FlowNode[] mine = target.GetValueOrDefault(name, []);
-            if (mine == theirs || Array.TrueForAll(theirs, write => Array.IndexOf(mine, write) >= 0)) continue;
-            target[name] = [.. mine.Union(theirs)];
+            if (mine == theirs) continue;
+            FlowNode[] both = mine;
+            foreach (FlowNode write in theirs) if (!Includes(mine, write)) both = [.. both, write];
+            if (both == mine) continue;
+            target[name] = both;
             changed = true;
         }
         return changed;
@@ -194,6 +197,12 @@ public sealed class BodyFlows : FlowWalker<Variables>
                 foreach (Expr target in unset.Targets) Writes.Assign(target, null);
                 break;
         }
+    }
+
+    private static bool Includes(FlowNode[] writes, FlowNode write)
+    {
+        foreach (FlowNode each in writes) if (each == write) return true;
+        return false;
     }
 
     private void Assume(Variables? state, Name fact)

@@ -10,7 +10,7 @@ internal sealed class ProjectCalls(BodyFlows body)
     /// <summary>The receiver of <c>parent::m()</c>.</summary>
     public static readonly Variable ImplicitThis = new(Known.This);
 
-    private readonly Dictionary<(Expr, FunctionSymbol), (FlowCall Call, Dictionary<int, FlowNode> Inputs)> _made = [];
+    private readonly Dictionary<(Expr, FunctionSymbol), (FlowCall Call, NodeTable Inputs)> _made = [];
 
     private GraphBuilder Graph => body.Graph;
 
@@ -29,19 +29,21 @@ internal sealed class ProjectCalls(BodyFlows body)
     }
 
     /// <summary>The method itself, and its overrides in whatever the receiver may really be.</summary>
-    private IEnumerable<FunctionSymbol> Implementations(CallValues call)
+    private FunctionSymbol[] Implementations(CallValues call)
     {
         FunctionSymbol target = call.Target!;
         bool dispatches = target.CanBeOverridden && call.Class is not null && call.Node is not NewExpr && (call.Node is not StaticCall named || named.Class is not NameRef name || name.Resolved == Known.Static);
-        IEnumerable<FunctionSymbol?> overrides = dispatches ? body.Analysis.Codebase.Descendants(call.Class!).Select(each => each.FindMethod(target.Name)) : [];
-        return overrides.Prepend(target).OfType<FunctionSymbol>().Where(each => each is { Syntax.Body: not null, File.Origin: SymbolOrigin.Project }).Distinct();
+        return !dispatches ? (IsAnalysed(target) ? [target] : []) : body.Analysis.Overrides.GetOrAdd((call.Class!, target), static key =>
+            [.. key.Item1.Codebase.Descendants(key.Item1).Select(each => each.FindMethod(key.Item2.Name)).Prepend(key.Item2).OfType<FunctionSymbol>().Where(IsAnalysed).Distinct()]);
+
+        static bool IsAnalysed(FunctionSymbol each) => each is { Syntax.Body: not null, File.Origin: SymbolOrigin.Project };
     }
 
     private FlowNode? Enter(CallValues call, FunctionSymbol target)
     {
-        if (!_made.TryGetValue((call.Node, target), out (FlowCall Call, Dictionary<int, FlowNode> Inputs) site))
+        if (!_made.TryGetValue((call.Node, target), out (FlowCall Call, NodeTable Inputs) site))
         {
-            site = _made[(call.Node, target)] = (new FlowCall(BodyFlows.KeyOf(target)) { Flags = FlagsOf(call, target) }, []);
+            site = _made[(call.Node, target)] = (new FlowCall(BodyFlows.KeyOf(target)) { Flags = FlagsOf(call, target) }, new NodeTable());
             Graph.Summary.Calls.Add(site.Call);
         }
         Signature signature = target.Signature;
@@ -62,18 +64,17 @@ internal sealed class ProjectCalls(BodyFlows body)
             if (signature.Parameters[index].ByReference) body.Writes.Assign(argument.Value, Output(index));
             else if (body.Closures.Definition(argument.Value) is Closure closure) body.Closures.Receive(closure, argument.Value, Output(index));
             else if (body.TypeOf(argument.Value)?.Has(Kinds.AnyObject | Kinds.Callable) == true) body.Writes.Add(argument.Value, Output(index));
-            if (target.Doc.All("assert-untainted").Any(tag => target.Doc.Read(tag).Variable() == signature.Parameters[index].Name.Text)) body.Vet(argument.Value);
+            if (target.Doc.Has("assert-untainted") && target.Doc.All("assert-untainted").Any(tag => target.Doc.Read(tag).Variable() == signature.Parameters[index].Name.Text)) body.Vet(argument.Value);
         }
         return call.Node is NewExpr && target.IsConstructor ? Output(FlowSummary.This) : ValueFlows.KindsAllowedBy(signature.NativeReturn) == 0 ? null : Output(FlowSummary.Result);
 
         void Input(int index, FlowNode? value)
         {
             if (value is null) return;
-            if (!site.Inputs.TryGetValue(index, out FlowNode? input)) site.Inputs[index] = input = new FlowNode(Graph.Summary, FlowOp.Argument) { Index = index, Call = site.Call };
-            input.From(value);
+            (site.Inputs[index] ??= new FlowNode(Graph.Summary, FlowOp.Argument) { Index = index, Call = site.Call }).From(value);
         }
 
-        FlowNode Output(int index) => site.Call.Outputs.TryGetValue(index, out FlowNode? known) ? known : site.Call.Outputs[index] = new FlowNode(Graph.Summary, FlowOp.Pass);
+        FlowNode Output(int index) => site.Call.Outputs[index] ??= new FlowNode(Graph.Summary, FlowOp.Pass);
     }
 
     private (ulong True, ulong False) FlagsOf(CallValues call, FunctionSymbol target)
