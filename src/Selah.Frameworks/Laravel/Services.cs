@@ -33,9 +33,23 @@ internal sealed class Services(Codebase codebase)
         ["view"] = @"View\Factory",
     };
 
+    /// <summary>Contracts that the framework hands out, and whose usual implementation applications rely on.</summary>
+    private static readonly Dictionary<string, string> Implementations = new()
+    {
+        [@"Illuminate\Contracts\Auth\Guard"] = @"Illuminate\Auth\SessionGuard",
+        [@"Illuminate\Contracts\Auth\StatefulGuard"] = @"Illuminate\Auth\SessionGuard",
+        [@"Illuminate\Contracts\Filesystem\Filesystem"] = @"Illuminate\Filesystem\FilesystemAdapter",
+        [@"Illuminate\Contracts\Session\Session"] = @"Illuminate\Session\Store",
+        [@"Illuminate\Contracts\View\View"] = @"Illuminate\View\View",
+        [@"Illuminate\Contracts\Foundation\Application"] = @"Illuminate\Foundation\Application",
+        [@"Illuminate\Contracts\Pagination\LengthAwarePaginator"] = @"Illuminate\Pagination\LengthAwarePaginator",
+    };
+
     public ForwardedMethod? FindMethod(ClassSymbol symbol, Name method)
     {
         if (symbol.IsA(Illuminate.Facade)) return Behind(symbol) is { } service && service.FindMethod(method) is { } found ? new(found, new InstanceAtom(service.Name)) : new(null, null);
+
+        if (Implementations.TryGetValue(symbol.Name.Text, out string? usual) && codebase.FindClass(Name.Of(usual)) is { } concrete && concrete.FindMethod(method) is { } extra) return new(extra, new InstanceAtom(concrete.Name));
 
         // Any package may add a macro or a driver, so a name that such a class lacks proves nothing; its mixins are still asked first.
         bool isOpen = symbol.FindMethod(method) is null && symbol.FindMethod(Name.Of("__call"))?.Declarer?.Name.Text.StartsWith(@"Illuminate\", StringComparison.Ordinal) == true && !symbol.IsA(Illuminate.Model) && !symbol.IsQuery();
@@ -53,6 +67,7 @@ internal sealed class Services(Codebase codebase)
         PhpType? first = call.Arguments.Length == 0 ? null : call.Model.TypeOf(call.Arguments[0].Value);
         if (call.Target.File.Origin == SymbolOrigin.Project) return null;
         if (call.Target.Owner is { } owner) return name is "make" or "makewith" or "get" && (owner.IsA(Illuminate.Container) || owner.IsA(Illuminate.AppFacade)) ? Resolve(first) : null;
+        if (call.Arguments.Length == 0 && name == "collect") return Instance(@"Support\Collection");
         if (call.Arguments.Length == 0) return Bindings.TryGetValue(name, out string? service) ? Instance(service) : name == "__" ? PhpType.Null : null;
         return name switch
         {
@@ -71,8 +86,8 @@ internal sealed class Services(Codebase codebase)
 
     private PhpType? Instance(string relative) => codebase.FindClass(Name.Of(@"Illuminate\" + relative)) is { } symbol ? PhpType.Of(symbol.Name) : null;
 
-    /// <summary>The class that a facade's accessor or its <c>@see</c> names.</summary>
+    /// <summary>The class that a facade's accessor, <c>@mixin</c> or <c>@see</c> names.</summary>
     private ClassSymbol? Behind(ClassSymbol facade) =>
         (facade.FindMethod(Name.Of("getFacadeAccessor"))?.ReturnedValues().FirstOrDefault().ClassName()
-            ?? (facade.Doc.Find("see") is { } see ? Name.Of(facade.Doc.Read(see).Word().TrimStart('\\')) : null)) is { } name ? codebase.FindClass(name) : null;
+            ?? facade.Magic.Mixins.OfType<InstanceAtom>().FirstOrDefault()?.Class ?? (facade.Doc.Find("see") is { } see ? Name.Of(facade.Doc.Read(see).Word().TrimStart('\\')) : null)) is { } name ? codebase.FindClass(name) : null;
 }

@@ -25,7 +25,9 @@ public sealed class GraphBuilder(FlowSummary summary, SourceFile file)
     public FlowNode? Keep(Node at, FlowNode? input, ulong kinds, int slot = 0) =>
         input is null || kinds == 0 ? null : kinds == TaintKinds.All ? input : Node(at, FlowOp.Keep, slot: slot ^ kinds.GetHashCode(), kinds: kinds).From(input);
 
-    public FlowNode? Restore(Node at, FlowNode? input, ulong kinds) => input is null || kinds == 0 ? input : Node(at, FlowOp.Restore, kinds: kinds).From(input);
+    /// <summary>Decoding brings back what encoding removed, but not what a conversion to a number did.</summary>
+    public FlowNode? Restore(Node at, FlowNode? input, ulong kinds) => input is null || kinds == 0 ? input
+        : Join(at, input, Node(at, FlowOp.Restore, kinds: kinds).From(Keep(at, input, ~TaintKinds.OfNumbers, slot: 16)), slot: 16);
 
     /// <summary>A node that shows in a trace as a variable or property.</summary>
     public FlowNode Named(Node at, string label, int slot = -1, StepRole role = StepRole.Variable) =>

@@ -58,7 +58,8 @@ internal static class BuiltinModels
                 for (int i = 1; i < arguments.Length; i++) body.Writes.Add(arguments[0].Value, graph.Apply(arguments[i], FlowOp.Wrap, call.Values[i], PathKeys.AnyElement));
                 return true;
             case "strcmp" or "strcasecmp" or "strncmp" or "strncasecmp" or "substr_compare" when arguments.Length > 1:
-                Secrets.CheckComparison(body, call.Node, BinaryOperator.Identical, (arguments[0].Value, call.Values[0]), (arguments[1].Value, call.Values[1]));
+                (Expr, FlowNode?)[] compared = [.. Enumerable.Range(0, arguments.Length).Where(i => ProjectCalls.ParameterIndex(call.Target.Signature, arguments, i) < 2).Select(i => (arguments[i].Value, call.Values[i]))];
+                if (compared is [var left, var right]) Secrets.CheckComparison(body, call.Node, BinaryOperator.Identical, left, right);
                 return true;
             case "extract" when arguments.Length > 0 && body.TypeOf(arguments[0].Value)?.Single is ArrayAtom { IsShape: true, IsSealed: true } shape:
                 foreach (string key in shape.Fields.Select(field => field.Key.ToString())) body.Bind(Name.Of(key), graph.Apply(call.Node, FlowOp.Read, call.Values[0], PathKeys.Element(key)));

@@ -44,7 +44,7 @@ internal sealed class ModelledCalls(BodyFlows body)
         if (call.Target is { Owner: null, IsBuiltin: true } && BuiltinModels.TakeOver(body, call, out FlowNode? special)) return special;
         foreach (SinkRule sink in model?.Sinks ?? []) foreach (int i in Matching(call, [sink.Parameter])) AddSink(call, sink, i);
         if (model is { Flows: { } flows }) result = Graph.Join(call.Node, flows.Length == 0 && !model.FlowsFromReceiver ? null : result, Through(call, Matching(call, flows), model.FlowsFromReceiver, model.Shape), slot: 8);
-        else if (!isAnalysed && !(call.Target is { IsBuiltin: true, Owner: null, Purity: Purity.Impure })) result = Through(call, Enumerable.Range(0, call.Values.Length), fromReceiver: true, FlowShape.Mixed);
+        else if (!isAnalysed && call is not { Node: NewExpr { Class: Expr }, Target: null } && !(call.Target is { IsBuiltin: true, Owner: null, Purity: Purity.Impure })) result = Through(call, Enumerable.Range(0, call.Values.Length), fromReceiver: true, FlowShape.Mixed);
         if (!isAnalysed) result = Unanalysed(call, model, result);
         foreach (AnnotatedModels.Proxy proxy in call.Target is null ? [] : AnnotatedModels.Proxies(call.Target)) result = Graph.Join(call.Node, result, Forward(call, proxy), slot: 9);
         if (model is null) return result;

@@ -10,6 +10,9 @@ internal sealed class EloquentTypes(Codebase codebase)
 {
     private static readonly Name Fluent = Name.Of(@"Selah\Laravel\Fluent"), Chain = Name.Of("chain"), SoftDeletes = Illuminate.Of(@"Database\Eloquent\SoftDeletes");
 
+    // Spelt as declared, because autoloading goes by the spelling.
+    private static readonly Name AnyModel = Name.Of(@"Illuminate\Database\Eloquent\Model"), QueryBuilder = Name.Of(@"Illuminate\Database\Query\Builder");
+
     public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method)
     {
         bool isModel = symbol.IsA(Illuminate.Model);
@@ -21,13 +24,13 @@ internal sealed class EloquentTypes(Codebase codebase)
         if (builder is null) return null;
         if (model is not null && Models.Scope(model, method) is not null) return new(chain, holder);
         if (!symbol.IsA(Illuminate.QueryBuilder) && Public(builder.Class, method) is { } own) return new(own, isModel || own.Signature.Return?.Single is not InstanceAtom { IsStatic: true } ? builder : receiver);
-        if (Public(Illuminate.Of(@"Database\Query\Builder"), method) is { } inherited) return new(inherited, holder);
+        if (Public(QueryBuilder, method) is { } inherited) return new(inherited, holder);
         if (isModel && symbol.FindMethod(method) is { } hidden && method.Text is "increment" or "decrement") return new(hidden, receiver);
         bool mayBeTrashed = model is null || model.Name.Folded == Illuminate.Model || model.Lineage.Ancestors.Any(each => each.Name.Folded == SoftDeletes);
         if (method.Text.StartsWith("where", StringComparison.Ordinal) || (mayBeTrashed && method.Text is "withtrashed" or "onlytrashed" or "withouttrashed")) return new(chain, holder);
 
         // Without its model, a builder's scopes cannot be told from mistakes.
-        return !isModel && (model is null || model.Name.Folded == Illuminate.Model || (mayBeTrashed && method.Text == "restore")) ? new(null, null) : null;
+        return model is null || model.Name.Folded == Illuminate.Model || (!isModel && mayBeTrashed && method.Text == "restore") ? new(null, null) : null;
     }
 
     /// <summary>Columns are not known, so any name that is no relation, accessor or cast is taken for one.</summary>
@@ -35,7 +38,7 @@ internal sealed class EloquentTypes(Codebase codebase)
     {
         if (model.FindMethod(property) is { } method && Models.RelationOf(method) is var (related, isMany))
         {
-            PhpType one = Instance(related ?? Illuminate.Model) ?? PhpType.Mixed;
+            PhpType one = Instance(related ?? AnyModel) ?? PhpType.Mixed;
             return isMany ? CollectionOf(one) ?? PhpType.Mixed : MaybeNull(one);
         }
         if (Models.Accessor(model, property) is { } accessor) return accessor.Signature.Return is { IsOpen: false } type ? type : PhpType.Mixed;
@@ -58,7 +61,9 @@ internal sealed class EloquentTypes(Codebase codebase)
     /// <summary>Laravel 10 declares no generics, and later versions lose them through forwarding, so the model is carried here.</summary>
     public PhpType? ResultOf(CheckedCall call)
     {
-        if (call.Receiver is null || Models.Queried(call.Receiver, codebase) is not { } queried) return null;
+        if (Chained(call) is { } same) return same;
+        if (call.Receiver is null || codebase.FindClass(call.Receiver.Class) is not { } receiver) return null;
+        if ((Models.Queried(call.Receiver, codebase) ?? (receiver.IsA(Illuminate.EloquentBuilder) || receiver.IsA(Illuminate.Relation) ? Instance(AnyModel)?.Single as InstanceAtom : null)) is not { } queried) return null;
         PhpType model = queried;
         if (call.Target.File.Origin == SymbolOrigin.Project)
         {
@@ -74,10 +79,22 @@ internal sealed class EloquentTypes(Codebase codebase)
             _ when onModel => null,
             "find" or "findorfail" or "findornew" when key?.IsOnly(Kinds.Array) == true => CollectionOf(model),
             "get" or "findmany" or "hydrate" => CollectionOf(model),
+            _ when queried.Is(Illuminate.Model) => null,
             "first" or "firstwhere" or "find" => model.Or(PhpType.Null),
             "findorfail" or "findornew" or "firstorfail" or "firstornew" or "firstorcreate" or "createorfirst" or "updateorcreate" or "create" or "forcecreate" or "make" or "sole" or "getmodel" => model,
             _ => null,
         };
+    }
+
+    /// <summary>Whatever builder the declaration names, a builder or a relation that forwards a call gives back itself.</summary>
+    private PhpType? Chained(CheckedCall call)
+    {
+        bool IsQuery(Atom atom) => atom is InstanceAtom instance && codebase.FindClass(instance.Class)?.IsQuery() == true;
+        string name = call.Target.Name.Folded.Text;
+        if (call.Target.File.Origin == SymbolOrigin.Project || call.Target.Owner?.IsQuery() != true || name is "tobase" or "fornestedwhere" || name.EndsWith("query", StringComparison.Ordinal)) return null;
+        if (!call.Result.Atoms.Any(IsQuery) && name is not ("when" or "unless" or "scopes" or "tap")) return null;
+        PhpType? receiver = call.Node is MethodCall method ? call.Model.TypeOf(method.Object)?.Without(Kinds.Null) : null;
+        return receiver?.Atoms.All(IsQuery) == true ? receiver : call.Receiver is not null && Models.Queried(call.Receiver, codebase) is { } model ? BuilderOf(model) : null;
     }
 
     // Whether a column or a relation can be null is in the schema, which is not read.
