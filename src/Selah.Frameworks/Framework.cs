@@ -6,7 +6,10 @@ using Selah.Taint;
 namespace Selah.Frameworks;
 
 /// <summary>What a framework adds to one run.</summary>
-public sealed record Packs(IAnalysisPack? Types, ITaintPack? Taint);
+public sealed record Packs(IAnalysisPack? Types, ITaintPack? Taint)
+{
+    internal static Packs Both<T>(T pack) where T : IAnalysisPack, ITaintPack => new(pack, pack);
+}
 
 /// <summary>Built-in support for a framework, which stands in for its Psalm plugin.</summary>
 /// <param name="Packages">Requiring any of these in composer.json switches it on.</param>
@@ -22,6 +25,10 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             Translate = file => BladeTranslator.IsTemplate(file.Path) ? BladeTranslator.Translate(file) : file,
         },
         new(["johnpbloch/wordpress", "roots/wordpress", "php-stubs/wordpress-stubs"], @"PsalmWordPress\Plugin", _ => new(null, new WordPressTaint())) { OwnClass = Name.Of("wpdb") },
+        new(["symfony/framework-bundle"], @"Psalm\SymfonyPsalmPlugin\Plugin", _ => Packs.Both(new SymfonyPack())),
+        new(["doctrine/orm", "doctrine/dbal"], @"Weirdan\DoctrinePsalmPlugin\Plugin", codebase => Packs.Both(new DoctrinePack(codebase))),
+        new(["phpunit/phpunit"], @"Psalm\PhpUnitPlugin\Plugin", _ => new(new PhpUnitTypes(), null)),
+        new(["mockery/mockery"], @"Psalm\MockeryPlugin\Plugin", codebase => new(new MockeryTypes(codebase), null)),
     ];
 
     /// <summary>Folders that are read, function bodies included, even if they are not checked.</summary>

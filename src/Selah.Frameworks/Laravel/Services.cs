@@ -36,6 +36,7 @@ internal sealed class Services(Codebase codebase)
     /// <summary>Contracts that the framework hands out, and whose usual implementation applications rely on.</summary>
     private static readonly Dictionary<string, string> Implementations = new()
     {
+        [@"Illuminate\Contracts\Auth\Factory"] = @"Illuminate\Auth\SessionGuard",
         [@"Illuminate\Contracts\Auth\Guard"] = @"Illuminate\Auth\SessionGuard",
         [@"Illuminate\Contracts\Auth\StatefulGuard"] = @"Illuminate\Auth\SessionGuard",
         [@"Illuminate\Contracts\Filesystem\Filesystem"] = @"Illuminate\Filesystem\FilesystemAdapter",

@@ -47,6 +47,10 @@ internal static class BuiltinModels
                     if (body.TypeOf(each.Value)?.StringValue is { } name) result = graph.Apply(call.Node, FlowOp.Pass, graph.Apply(each, FlowOp.Wrap, body.Read(each, Name.Of(name)), PathKeys.Element(name))) ?? result;
                 }
                 return true;
+            case "func_get_args" or "func_get_arg" when body.Body.Function?.Syntax is { ReadsArguments: true } function:
+                result = graph.Summary.Parameters[function.Parameters.Length];
+                if (arguments is [var position]) result = graph.Apply(call.Node, FlowOp.Read, result, PathKeys.Element(body.TypeOf(position.Value)));
+                return true;
             case "array_map" when arguments.Length > 1:
                 FlowNode?[] elements = [.. arguments.Skip(1).Select((each, i) => graph.Apply(each, FlowOp.Read, call.Values[i + 1], PathKeys.AnyElement))];
                 result = graph.Apply(call.Node, FlowOp.Wrap, body.Calls.CallValue(arguments[0].Value is Closure ? call.Node : arguments[0].Value, arguments[0].Value, arguments[1..], elements), PathKeys.AnyElement);

@@ -160,6 +160,7 @@ public sealed class BodyFlows : FlowWalker<Variables>
         FlowNode subject = Graph.Node(loop, FlowOp.Pass);
         if (loop.Key is not null) Writes.Assign(loop.Key, Graph.Apply(loop, FlowOp.Read, subject, PathKeys.Keys));
         Writes.Assign(loop.Value, Graph.Apply(loop, FlowOp.Read, subject, PathKeys.AnyElement));
+        if (loop is { ByReference: true, Value: Variable alias }) Writes.Add(loop.Subject, Graph.Apply(loop, FlowOp.Wrap, Share(alias, alias.Name), PathKeys.AnyElement));
     }
 
     protected override void Step(Node node)

@@ -40,6 +40,17 @@ public sealed class ClosureFlows(BodyFlows body)
         return body.Graph.Apply(closure, FlowOp.Wrap, Result(closure), PathKeys.CallResult);
     }
 
+    /// <summary>The function or method that an argument names, if it is passed as a callback.</summary>
+    internal FunctionSymbol? NamedFunction(Expr argument, Parameter parameter) => Definition(argument) is { } callable ? body.Body.Model.TargetsOf(callable).FirstOrDefault() as FunctionSymbol
+        : argument is StringLiteral or ArrayLiteral && parameter.Type.Has(Types.Kinds.Callable) && body.TypeOf(argument)?.Single is { } type ? CallableTargets.Find(type, body.Analysis.Codebase) : null;
+
+    /// <summary>Calls a named callback with what a callee gave it, and returns the callback's value.</summary>
+    internal FlowNode? CallBack(FunctionSymbol function, Expr callback, FlowNode written)
+    {
+        FlowNode?[] values = [.. function.Signature.Parameters.Select((_, i) => body.Graph.Apply(callback, FlowOp.Read, written, PathKeys.CallArgument(i)))];
+        return body.Graph.Apply(callback, FlowOp.Wrap, body.Calls.CallValue(callback, callback, Array.ConvertAll(values, _ => Argument.Implied(callback)), values), PathKeys.CallResult);
+    }
+
     /// <summary>Takes the arguments that a callee gave the closure out of what the callee left in it.</summary>
     internal void Receive(Closure closure, Node at, FlowNode written)
     {

@@ -38,6 +38,9 @@ public static partial class Guards
     /// <summary>Whether a pattern, with its delimiters, matches only text that is harmless as a whole.</summary>
     public static bool MatchesOnlySafe(string pattern) => WholeSafeWord().IsMatch(pattern);
 
+    /// <summary>The same for a route's pattern, which has neither delimiters nor anchors.</summary>
+    public static bool MatchesOnlySafeSegment(string pattern) => MatchesOnlySafe($"#^{pattern.TrimStart('^').TrimEnd('$')}$#") || MatchesOnlySafe($"#^({pattern})$#");
+
     /// <summary>Whether a <c>preg_replace</c> pattern matches every character that is not harmless.</summary>
     public static bool RemovesUnsafe(string pattern) => AllButSafe().IsMatch(pattern);
 

@@ -53,6 +53,7 @@ internal sealed class ProjectCalls(BodyFlows body)
         for (int i = 0; i < call.Arguments.Length; i++)
         {
             (Argument argument, int index) = (call.Arguments[i], isMagic ? 1 : ParameterIndex(signature, call.Arguments, i));
+            if (target.Syntax!.ReadsArguments) Input(signature.Parameters.Length, Graph.Apply(argument, FlowOp.Wrap, call.Values[i], PathKeys.Element(argument.Unpack ? null : PhpType.Of(i))));
             if (index >= signature.Parameters.Length) continue;
             FlowNode? value = argument.Unpack ? Graph.Apply(argument, FlowOp.Read, call.Values[i], PathKeys.AnyElement) : call.Values[i];
             for (int each = index; each < (argument.Unpack ? signature.Parameters.Length : index + 1); each++)
@@ -63,6 +64,7 @@ internal sealed class ProjectCalls(BodyFlows body)
             }
             if (signature.Parameters[index].ByReference) body.Writes.Assign(argument.Value, Output(index));
             else if (body.Closures.Definition(argument.Value) is Closure closure) body.Closures.Receive(closure, argument.Value, Output(index));
+            else if (argument.Value != call.Node && body.Closures.NamedFunction(argument.Value, signature.Parameters[index]) is { } named) Input(index, body.Closures.CallBack(named, argument.Value, Output(index)));
             else if (body.TypeOf(argument.Value)?.Has(Kinds.AnyObject | Kinds.Callable) == true) body.Writes.Add(argument.Value, Output(index));
             if (target.Doc.Has("assert-untainted") && target.Doc.All("assert-untainted").Any(tag => target.Doc.Read(tag).Variable() == signature.Parameters[index].Name.Text)) body.Vet(argument.Value);
         }

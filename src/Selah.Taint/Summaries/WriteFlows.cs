@@ -39,6 +39,9 @@ public sealed class WriteFlows(BodyFlows body)
             _parameters[Known.This] = FlowSummary.This;
             body.Bind(Known.This, function.IsConstructor ? self : body.Values.WithAnyInstance(syntax, self, PhpType.Of(owner.Name), onlyIfUncalled: true));
         }
+
+        // What func_get_args() gives comes in as one more parameter.
+        if (syntax.ReadsArguments) Graph.Summary.Parameters[syntax.Parameters.Length] = Graph.Node(syntax, FlowOp.Pass, slot: 17);
         for (int i = 0; i < syntax.Parameters.Length; i++)
         {
             (ParameterSyntax each, Parameter parameter) = (syntax.Parameters[i], function.Signature.Parameters[i]);

@@ -134,26 +134,12 @@ public sealed class ParserTests
     [Fact]
     public void Mutated_code_always_gives_a_tree_with_sound_spans()
     {
-        var random = new Random(1);
-        var original = Encoding.UTF8.GetBytes(EverySyntax);
-        for (var round = 0; round < 20_000; round++)
+        foreach (var (round, bytes) in Mutations.Of(EverySyntax, rounds: 20_000).Index())
         {
-            List<byte> bytes = [.. original];
-            for (var edits = random.Next(1, 6); edits > 0 && bytes.Count > 0; edits--)
-            {
-                var at = random.Next(bytes.Count);
-                switch (random.Next(4))
-                {
-                    case 0: bytes[at] = (byte)random.Next(256); break;
-                    case 1: bytes.RemoveRange(at, Math.Min(random.Next(12), bytes.Count - at)); break;
-                    case 2: bytes.InsertRange(at, original.AsSpan(random.Next(original.Length - 20), random.Next(20))); break;
-                    default: bytes.RemoveRange(at, random.Next(8) == 0 ? bytes.Count - at : 1); break;
-                }
-            }
             var version = round % 3 == 0 ? new PhpVersion(7, 0) : PhpVersion.Latest;
-            var tree = SyntaxTree.Parse(new SourceFile("/a.php", [.. bytes]), version, skipBodies: round % 7 == 0);
+            var tree = SyntaxTree.Parse(new SourceFile("/a.php", bytes), version, skipBodies: round % 7 == 0);
             new SpanChecker(tree).VisitAll(tree.Statements);
-            Assert.All(tree.Errors, error => Assert.InRange(error.Span.End, error.Span.Start, bytes.Count));
+            Assert.All(tree.Errors, error => Assert.InRange(error.Span.End, error.Span.Start, bytes.Length));
         }
     }
 

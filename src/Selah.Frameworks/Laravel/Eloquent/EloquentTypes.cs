@@ -59,14 +59,17 @@ internal sealed class EloquentTypes(Codebase codebase)
     }
 
     /// <summary>Laravel 10 declares no generics, and later versions lose them through forwarding, so the model is carried here.</summary>
-    public PhpType? ResultOf(CheckedCall call)
+    public PhpType? ResultOf(CheckedCall call) => Fetched(call) ?? Chained(call);
+
+    private PhpType? Fetched(CheckedCall call)
     {
-        if (Chained(call) is { } same) return same;
         if (call.Receiver is null || codebase.FindClass(call.Receiver.Class) is not { } receiver) return null;
-        if ((Models.Queried(call.Receiver, codebase) ?? (receiver.IsA(Illuminate.EloquentBuilder) || receiver.IsA(Illuminate.Relation) ? Instance(AnyModel)?.Single as InstanceAtom : null)) is not { } queried) return null;
-        PhpType model = queried;
+        InstanceAtom? queried = Models.Queried(call.Receiver, codebase);
+        if (queried is null && !receiver.IsA(Illuminate.EloquentBuilder) && !receiver.IsA(Illuminate.Relation)) return null;
+        PhpType model = queried is null || queried.Is(Illuminate.Model) ? PhpType.Mixed : queried;
         if (call.Target.File.Origin == SymbolOrigin.Project)
         {
+            // A relation whose declaration names no model gets the one that its body names.
             return call.Result.Single is InstanceAtom { Arguments.Count: 0 } relation && Models.RelationOf(call.Target) is ({ } related, _) && Instance(related) is { } other
                 && codebase.FindClass(relation.Class) is { } symbol && symbol.IsA(Illuminate.Relation) ? Instance(relation.Class, other, model) : null;
         }
@@ -79,7 +82,6 @@ internal sealed class EloquentTypes(Codebase codebase)
             _ when onModel => null,
             "find" or "findorfail" or "findornew" when key?.IsOnly(Kinds.Array) == true => CollectionOf(model),
             "get" or "findmany" or "hydrate" => CollectionOf(model),
-            _ when queried.Is(Illuminate.Model) => null,
             "first" or "firstwhere" or "find" => model.Or(PhpType.Null),
             "findorfail" or "findornew" or "firstorfail" or "firstornew" or "firstorcreate" or "createorfirst" or "updateorcreate" or "create" or "forcecreate" or "make" or "sole" or "getmodel" => model,
             _ => null,
@@ -92,7 +94,7 @@ internal sealed class EloquentTypes(Codebase codebase)
         bool IsQuery(Atom atom) => atom is InstanceAtom instance && codebase.FindClass(instance.Class)?.IsQuery() == true;
         string name = call.Target.Name.Folded.Text;
         if (call.Target.File.Origin == SymbolOrigin.Project || call.Target.Owner?.IsQuery() != true || name is "tobase" or "fornestedwhere" || name.EndsWith("query", StringComparison.Ordinal)) return null;
-        if (!call.Result.Atoms.Any(IsQuery) && name is not ("when" or "unless" or "scopes" or "tap")) return null;
+        if (!(call.Result.Atoms.Any(IsQuery) && call.Result.Atoms.All(atom => IsQuery(atom) || atom.Is(Kinds.Mixed))) && name is not ("when" or "unless" or "scopes" or "tap")) return null;
         PhpType? receiver = call.Node is MethodCall method ? call.Model.TypeOf(method.Object)?.Without(Kinds.Null) : null;
         return receiver?.Atoms.All(IsQuery) == true ? receiver : call.Receiver is not null && Models.Queried(call.Receiver, codebase) is { } model ? BuilderOf(model) : null;
     }

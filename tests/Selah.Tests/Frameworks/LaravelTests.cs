@@ -1,0 +1,124 @@
+namespace Selah.Tests;
+
+public sealed class LaravelTests : IDisposable
+{
+    internal const string Imports = @"<?php use Illuminate\Http\Request; use Illuminate\Support\Facades\{DB, Route}; use Illuminate\Database\Eloquent\Model; ";
+
+    private readonly AnnotatedProject project = Application();
+
+    internal static AnnotatedProject Application(string attributes = "findUnusedCode=\"false\"") =>
+        new AnnotatedProject("laravel/framework", attributes).WithLibrary(File.ReadAllText(Path.Combine(Repository.Root, "tests", "Selah.Tests", "Frameworks", "laravel.phpstub")));
+
+    public void Dispose() => project.Dispose();
+
+    [Fact]
+    public void Columns_and_raw_text_are_sinks_and_bound_values_are_not() => Check("""
+        final class Post extends Model {
+            public function scopeSorted($query, $column) { DB::select("order by $column"); } // expect: TaintedSql
+        }
+        function find(Request $request) {
+            Post::orderBy($request->input('a')); // expect: TaintedSql
+            Post::query()->where($request->b, 1); // expect: TaintedSql
+            Post::where([[$request->input('c'), '=', 1]]); // expect: TaintedSql
+            Post::where('title', $request->input('d'))->where(['title' => $request->input('e')])->where([['title', '=', $request->input('f')]]);
+            Post::whereRaw('title = ?', [$request->input('g')]);
+            Post::sorted($request->input('h'));
+            echo Post::where('title', $request->input('i'))->first()?->title;
+        }
+        """);
+
+    [Fact]
+    public void Validation_clears_a_field_only_where_it_has_run() => Check("""
+        function inline(Request $request, bool $checks) {
+            DB::select($request->input('id')); // expect: TaintedSql
+            if ($checks) {
+                $data = $request->validate(['id' => 'required|integer', 'name' => ['string'], 'tags.*.id' => 'uuid']);
+                DB::select($request->input('id') . $data['id'] . $data['tags'][0]['id'] . $request->only('id', 'name')['id']);
+                DB::select($data['name']); // expect: TaintedSql
+            }
+            DB::select($request->input('id')); // expect: TaintedSql
+        }
+        function manual(Request $request) {
+            $validator = validator($request->all(), ['order' => 'in:asc,desc']);
+            if ($validator->fails()) return DB::select($request->input('order')); // expect: TaintedSql
+            return DB::select($request->input('order'));
+        }
+        final class Listing extends Illuminate\Foundation\Http\FormRequest {
+            public function rules() { return ['page' => 'integer', 'from' => 'email']; }
+            public function authorize() { return DB::select($this->input('page')); } // expect: TaintedSql
+        }
+        function form(Listing $request) {
+            DB::select($request->validated('page') . $request->page);
+            redirect($request->input('from'));
+            DB::select($request->input('from')); // expect: TaintedSql
+        }
+        """);
+
+    [Fact]
+    public void A_route_parameter_is_a_source_unless_it_is_constrained() => project.With("src/a.php", Imports + """
+        final class Orders {
+            public function open(Request $request, string $key) { DB::select($key); } // expect: TaintedSql
+            public function numeric(string $id) { DB::select($id); }
+            public function grouped(string $shop, string $name) {
+                DB::select($shop);
+                DB::select($name); // expect: TaintedSql
+            }
+            public function unrouted(string $text) { DB::select($text); }
+        }
+        Route::get('/c/{text}', fn($text) => DB::select($text)); // expect: TaintedSql
+        """).With("routes/web.php", Imports + """
+        Route::get('/a/{key}', [Orders::class, 'open']);
+        Route::get('/b/{id}', 'Orders@numeric')->whereNumber('id');
+        Route::prefix('{shop}')->where(['shop' => '[a-z]+'])->controller(Orders::class)->group(function () { Route::post('/{name}', 'grouped'); });
+        """).Check();
+
+    [Fact]
+    public void An_attribute_is_a_source_if_input_is_stored_in_it()
+    {
+        Check("""
+            final class Member extends Model { protected $fillable = ['bio']; }
+            function store(Request $request, Member $member) {
+                $member->site = $request->input('site');
+                Member::create($request->all());
+            }
+            function show(Member $member) {
+                redirect($member->site); // expect: TaintedHeader
+                redirect($member->bio); // expect: TaintedHeader
+                redirect($member->role);
+                redirect('/members/' . $member->bio);
+            }
+            """);
+        Assert.Contains("\n  $member->site → redirect()@7\n", project.Files.Run("--output-format=compact").Output, StringComparison.Ordinal);
+        Assert.Contains("\"label\":\"$request->input('site')\",\"entry_path_type\":\"db_attribute\"", project.Files.Run("--output-format=json").Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Models_builders_relations_and_the_container_have_types() => Check("""
+        final class Post extends Model {
+            protected $casts = ['views' => 'integer'];
+            public function replies() { return $this->hasMany(Post::class); }
+            public function scopePublished($query) {}
+        }
+        final class Clock {}
+        function types(Post $post) {
+            strlen(Post::published()->whereTitle('a')->orderBy('id')->first()); // expect: InvalidArgument
+            strlen($post->replies); // expect: InvalidArgument
+            strlen($post->views); // expect: InvalidScalarArgument
+            strlen($post->title);
+            app(Clock::class)->tick(); // expect: UndefinedMethod
+            Post::query()->publised(); // expect: UndefinedMagicMethod
+        }
+        """);
+
+    [Fact]
+    public void What_the_framework_calls_is_not_unused()
+    {
+        using var application = Application("findUnusedCode=\"true\"");
+        application.With("src/a.php", """
+            <?php namespace App\Jobs { final class Prune { public function handle(): void {} } }
+            namespace App\Support { final class Forgotten {} } // expect: UnusedClass
+            """).Check();
+    }
+
+    private void Check(string code) => project.With("src/a.php", Imports + code).Check();
+}
