@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Selah.Analysis;
 using Selah.Reports;
 using Selah.Workspace;
 
@@ -18,6 +19,7 @@ public static class Application
 {
     public static int Run(IReadOnlyList<string> arguments, Host host)
     {
+        if (arguments is ["explain", ..]) return (int)Explain([.. arguments.Skip(1)], host);
         var flags = new Flags();
         flags.Command.SetAction(parsed => (int)Execute(flags, parsed, host));
         var parsed = flags.Parse(arguments);
@@ -32,6 +34,7 @@ public static class Application
         try
         {
             var options = flags.ReadProjectOptions(parsed, host.WorkingDirectory);
+            if (parsed.GetValue(flags.FindReferencesTo) is { } symbol) return Inspections.ListReferences(Project.Open(options), symbol, host);
             return parsed.GetValue(flags.Init) ? Initialise(options, host) : new CheckCommand(flags, parsed, host).Run(options);
         }
         catch (InputException error)
@@ -39,6 +42,17 @@ public static class Application
             host.Errors.WriteLine(Terminal.Safe(error.Message));
             return ExitStatus.CouldNotRun;
         }
+    }
+
+    private static ExitStatus Explain(string[] names, Host host)
+    {
+        if (Array.Find(names, name => !IssueCatalog.TryParse(name, out _)) is { } unknown)
+        {
+            host.Errors.WriteLine(Terminal.Safe($"There is no issue named {unknown}.{Spelling.Suggest(unknown, IssueCatalog.All.Select(IssueCatalog.NameOf))}"));
+            return ExitStatus.CouldNotRun;
+        }
+        host.Output.Write(names is [] ? Explanation.Reference() : string.Join('\n', Explanation.All().Where(each => names.Contains(each.Name)).Select(each => each.ToMarkdown())));
+        return ExitStatus.Clean;
     }
 
     // As with Psalm, the last argument may be a level.

@@ -10,11 +10,13 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly bool isDebug = parsed.GetValue(flags.Debug);
+    private readonly TypeCoverage? coverage = parsed.GetValue(flags.Stats) ? new() : null;
 
     public ExitStatus Run(ProjectOptions options)
     {
         var format = ReportFormats.Named(parsed.GetValue(flags.OutputFormat) ?? "console");
         var reportFiles = (parsed.GetValue(flags.Reports) ?? []).Select(path => (Disk.FullPath(path, options.WorkingDirectory), ReportFormats.ForFile(path))).ToList();
+        if (parsed.GetValue(flags.DumpTaintGraph) is { } graph) reportFiles.Add((Disk.FullPath(graph, options.WorkingDirectory), ReportFormats.Named("dot")));
         var reportsShowInfo = reportFiles.Count > 0 && parsed.GetValue(flags.ReportShowInfo);
         var project = Project.Open(options with { ShowInfo = options.ShowInfo || reportsShowInfo });
         foreach (var plugin in project.Config.PluginClasses.Where(name => !project.Frameworks.Any(each => each.Replaces(name))).Concat(project.Config.PluginFiles))
@@ -36,6 +38,7 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
         var shown = options.ShowInfo ? issues : errors;
         host.Output.Write(format.Report.Render(shown, style with { UseColour = host.ShowsColour && !parsed.GetValue(flags.Monochrome) }));
         if (format.IsForPeople) host.Output.Write(Summary(errors.Length, shown.Count - errors.Length, project.CheckedFiles.Count));
+        if (coverage is not null) Inspections.PrintCoverage(coverage, project, format.IsForPeople ? host.Output : host.Errors);
         host.Output.Flush();
 
         foreach (var fault in outcome.Faults) host.Errors.WriteLine(isDebug ? $"{Terminal.Safe(fault.Message)}\n{fault.Cause.StackTrace}" : Terminal.Safe(fault.Message));
@@ -53,10 +56,10 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
         {
             var log = TextWriter.Synchronized(host.Errors);
             return Analyzer.Run(project, (phase, path, _, _) =>
-                log.WriteLine($"{clock.ElapsedMilliseconds,6} ms {GC.GetTotalMemory(forceFullCollection: false) >> 20,5} MB  {phase} {Terminal.Safe(path)}"));
+                log.WriteLine($"{clock.ElapsedMilliseconds,6} ms {GC.GetTotalMemory(forceFullCollection: false) >> 20,5} MB  {phase} {Terminal.Safe(path)}"), coverage);
         }
-        if (!host.ShowsProgress || parsed.GetValue(flags.NoProgress)) return Analyzer.Run(project);
+        if (!host.ShowsProgress || parsed.GetValue(flags.NoProgress)) return Analyzer.Run(project, observer: coverage);
         using var bar = new ProgressBar(host.Errors, clock);
-        return Analyzer.Run(project, bar.Update);
+        return Analyzer.Run(project, bar.Update, coverage);
     }
 }

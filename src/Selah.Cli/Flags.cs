@@ -28,10 +28,10 @@ internal sealed class Flags
     private readonly Option<bool> unusedSuppress = new("--find-unused-psalm-suppress") { Description = "Look for needless @psalm-suppress tags" };
     private readonly Option<bool> taint = new("--taint-analysis", "--security-analysis", "--track-tainted-input") { Description = "Follow tainted input" };
 
-    public Flags() => Command = new RootCommand("Checks a PHP project for type errors, tainted input and unused code.")
+    public Flags() => Command = new RootCommand("Checks a PHP project for type errors, tainted input and unused code. Run 'selah explain IssueName' to learn about an issue.")
     {
         paths, files, config, root, Init, phpVersion, threads, errorLevel, showInfo, unusedCode, unusedVariables, unusedSuppress, taint,
-        OutputFormat, Reports, ReportShowInfo, ShowSnippet, PrettyPrint, Monochrome, NoProgress, Debug,
+        OutputFormat, Reports, ReportShowInfo, ShowSnippet, PrettyPrint, Monochrome, NoProgress, Debug, Stats, FindReferencesTo, DumpTaintGraph,
         SetBaseline, UseBaseline, UpdateBaseline, IgnoreBaseline,
     };
 
@@ -45,6 +45,9 @@ internal sealed class Flags
     public Option<bool> Monochrome { get; } = new("--monochrome", "-m") { Description = "Use no colour" };
     public Option<bool> NoProgress { get; } = new("--no-progress") { Description = "Show no progress bar" };
     public Option<bool> Debug { get; } = new("--debug") { Description = "List each file, with the time and the memory in use, and give stack traces" };
+    public Option<bool> Stats { get; } = new("--stats") { Description = "Show how much of each file has a known type" };
+    public Option<string> FindReferencesTo { get; } = new("--find-references-to") { Description = "List the uses of a class, function, Class::method, Class::$property or Class::CONSTANT" };
+    public Option<string> DumpTaintGraph { get; } = new("--dump-taint-graph") { Description = "Write the flows of the taint findings to this file, in Graphviz's DOT" };
     public Option<string> SetBaseline { get; } = new("--set-baseline") { Description = "Record the current errors in a baseline", Arity = ArgumentArity.ZeroOrOne };
     public Option<string> UseBaseline { get; } = new("--use-baseline") { Description = "Use this baseline instead of the configured one" };
     public Option<bool> UpdateBaseline { get; } = new("--update-baseline") { Description = "Remove the fixed errors from the baseline" };

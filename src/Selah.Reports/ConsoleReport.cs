@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Selah.Analysis;
 using Selah.Syntax;
@@ -33,14 +34,13 @@ internal sealed class ConsoleReport(bool placeOnOwnLine = false) : IReport
             text.Append(Safe($"  {ByteString.ToText(step.Label)} - {options.RelativePath(step.File)}:{excerpt.Line}:{excerpt.Column}")).Append('\n');
             AppendCode(text, excerpt, colour, options);
         }
+        if (trace.OtherSources > 0) text.Append(CultureInfo.InvariantCulture, $"  Other sources that reach it: {trace.OtherSources}\n");
     }
 
-    // Only the first line of a span is shown: the rest of a function or class says nothing more.
     private static void AppendCode(StringBuilder text, Excerpt whole, string colour, ReportOptions options)
     {
         if (!options.ShowSnippets) return;
-        var start = whole.Selection.Start;
-        var excerpt = whole with { Selection = new Span(start, Math.Clamp(whole.File.SpanOfLine(whole.Line).End, start, whole.Selection.End)) };
+        var excerpt = whole.FirstLine;
         var (before, selected) = (Printable(excerpt.Before), Printable(excerpt.Selected));
         var number = $"{excerpt.Line,6}";
         text.Append(options.Paint("2", $"{number} | ")).Append(before).Append(selected).Append(Printable(excerpt.After)).Append('\n');

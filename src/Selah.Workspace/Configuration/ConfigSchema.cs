@@ -20,6 +20,9 @@ internal static class ConfigSchema
         "stopOnFirstError", "strictBinaryOperands", "threads", "throwExceptionOnError", "totallyTyped", "triggerErrorExits",
         "useDocblockPropertyTypes", "useDocblockTypes", "usePhpDocMethodsWithoutMagicCall", "usePhpDocPropertiesWithoutMagicCall",
         "usePhpStormMetaPath",
+
+        // Earlier versions of Psalm had these.
+        "allowCoercionFromStringToClassConst", "allowPhpStormGenerics", "forbidEcho", "loadXdebugStub", "requireVoidReturnType", "useAssertForType",
     ];
 
     public static readonly string[] Elements =

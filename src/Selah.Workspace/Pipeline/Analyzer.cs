@@ -8,7 +8,8 @@ namespace Selah.Workspace;
 /// <summary>The path of a run: declare, link, check each file, run the whole-program passes, filter.</summary>
 public static class Analyzer
 {
-    public static Outcome Run(Project project, ProgressHandler? progress = null)
+    /// <param name="observer">Sees every checked body, from any thread.</param>
+    public static Outcome Run(Project project, ProgressHandler? progress = null, IBodyPass? observer = null)
     {
         var config = project.Config;
         var workers = new Workers(project.Threads, progress);
@@ -27,7 +28,7 @@ public static class Analyzer
             file =>
             {
                 var summaries = taint is null ? null : new SummaryPass(taint);
-                return new CheckedFile(FileChecker.Check(file, codebase, settings, policy, summaries is null ? [] : [summaries]), summaries?.Summaries ?? []);
+                return new CheckedFile(FileChecker.Check(file, codebase, settings, policy, [.. new[] { summaries, observer }.OfType<IBodyPass>()]), summaries?.Summaries ?? []);
             });
         var wholeProgram = workers.Map(Phase.WholeProgram, [results], _ => (config.BaseDirectory, 0), all => WholeProgram.Check(
             [.. all.Select(each => each.Result)], settings, policy, taint?.Solve(all.SelectMany(each => each.Summaries))));

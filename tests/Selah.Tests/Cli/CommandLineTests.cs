@@ -8,7 +8,7 @@ public sealed class CommandLineTests : IDisposable
 {
     private readonly TemporaryProject project = new TemporaryProject().With("src/a.php", "<?php\nnew Missing(); // \e[2J <&\"\n").With("src/clean.php", "<?php echo 1;");
 
-    public static TheoryData<string> Formats => [.. ReportFormats.All.Select(format => format.Name)];
+    public static TheoryData<string> Formats => [.. ReportFormats.All.Select(format => format.Name).Where(name => name != "dot")];
 
     public void Dispose() => project.Dispose();
 
