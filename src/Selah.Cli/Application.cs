@@ -11,6 +11,10 @@ public sealed record Host(string WorkingDirectory, TextWriter Output, TextWriter
 {
     public bool ShowsColour { get; init; }
     public bool ShowsProgress { get; init; }
+    public string? CacheDirectory { get; init; }
+
+    /// <summary>Ends a command that would otherwise go on for ever.</summary>
+    public CancellationToken Stop { get; init; }
 }
 
 internal enum ExitStatus { Clean = 0, CouldNotRun = 1, FoundErrors = 2 }
@@ -21,7 +25,7 @@ public static class Application
     {
         if (arguments is ["explain", ..]) return (int)Explain([.. arguments.Skip(1)], host);
         var flags = new Flags();
-        flags.Command.SetAction(parsed => (int)Execute(flags, parsed, host));
+        flags.Command.SetAction(parsed => (int)Guarded(host, () => Execute(flags, parsed, host)));
         var parsed = flags.Parse(arguments);
         foreach (var error in parsed.Errors) host.Errors.WriteLine(Terminal.Safe(error.Message));
         return parsed.Errors.Count > 0
@@ -31,11 +35,28 @@ public static class Application
 
     private static ExitStatus Execute(Flags flags, ParseResult parsed, Host host)
     {
+        var options = flags.ReadProjectOptions(parsed, host.WorkingDirectory) with { DefaultCacheDirectory = host.CacheDirectory };
+        if (parsed.GetValue(flags.Init)) return Initialise(options, host);
+        if (parsed.GetValue(flags.ClearCache)) return ClearCache(options, host);
+        if (parsed.GetValue(flags.FindReferencesTo) is { } symbol) return Inspections.ListReferences(Project.Open(options), symbol, host);
+        return parsed.GetValue(flags.Watch) ? Watcher.Run(Project.Open(options).Config, host, () => Guarded(host, Check)) : Check();
+
+        ExitStatus Check() => new CheckCommand(flags, parsed, host).Run(options);
+    }
+
+    private static ExitStatus ClearCache(ProjectOptions options, Host host)
+    {
+        var path = options.ConfigPath is { } given ? Disk.FullPath(given, options.WorkingDirectory) : ConfigReader.Find(options.WorkingDirectory);
+        if (((path is null ? null : ConfigReader.Read(path, options.WorkingDirectory).CacheDirectory) ?? host.CacheDirectory) is { } folder) CacheFolder.Clear(folder);
+        host.Output.WriteLine("The cache is empty.");
+        return ExitStatus.Clean;
+    }
+
+    private static ExitStatus Guarded(Host host, Func<ExitStatus> command)
+    {
         try
         {
-            var options = flags.ReadProjectOptions(parsed, host.WorkingDirectory);
-            if (parsed.GetValue(flags.FindReferencesTo) is { } symbol) return Inspections.ListReferences(Project.Open(options), symbol, host);
-            return parsed.GetValue(flags.Init) ? Initialise(options, host) : new CheckCommand(flags, parsed, host).Run(options);
+            return command();
         }
         catch (InputException error)
         {

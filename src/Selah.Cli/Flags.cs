@@ -7,10 +7,10 @@ namespace Selah.Cli;
 /// <summary>The command line, under Psalm's names.</summary>
 internal sealed class Flags
 {
-    /// <summary>These tune PHP, Psalm's cache or its online services, none of which is here.</summary>
+    /// <summary>These tune PHP, parts of Psalm's cache or its online services, or ask for what is always done.</summary>
     private static readonly HashSet<string> WithoutEffect =
     [
-        "--no-cache", "--no-reflection-cache", "--no-file-cache", "--no-reference-cache", "--diff", "--no-diff", "--memory-limit",
+        "--no-reflection-cache", "--no-file-cache", "--no-reference-cache", "--diff", "--memory-limit",
         "--use-ini-defaults", "--disable-extension", "--force-jit", "--scan-threads", "--shepherd", "--no-suggestions",
         "--long-progress", "--include-php-versions",
     ];
@@ -26,13 +26,14 @@ internal sealed class Flags
     private readonly Option<bool> unusedCode = new("--find-unused-code", "--find-dead-code") { Description = "Look for unused code" };
     private readonly Option<bool> unusedVariables = new("--find-unused-variables") { Description = "Look for unused variables and parameters" };
     private readonly Option<bool> unusedSuppress = new("--find-unused-psalm-suppress") { Description = "Look for needless @psalm-suppress tags" };
+    private readonly Option<bool> noCache = new("--no-cache", "--no-diff") { Description = "Check every file, and leave the cache as it is" };
     private readonly Option<bool> taint = new("--taint-analysis", "--security-analysis", "--track-tainted-input") { Description = "Follow tainted input" };
 
     public Flags() => Command = new RootCommand("Checks a PHP project for type errors, tainted input and unused code. Run 'selah explain IssueName' to learn about an issue.")
     {
         paths, files, config, root, Init, phpVersion, threads, errorLevel, showInfo, unusedCode, unusedVariables, unusedSuppress, taint,
         OutputFormat, Reports, ReportShowInfo, ShowSnippet, PrettyPrint, Monochrome, NoProgress, Debug, Stats, FindReferencesTo, DumpTaintGraph,
-        SetBaseline, UseBaseline, UpdateBaseline, IgnoreBaseline,
+        SetBaseline, UseBaseline, UpdateBaseline, IgnoreBaseline, noCache, ClearCache, Watch,
     };
 
     public RootCommand Command { get; }
@@ -48,6 +49,8 @@ internal sealed class Flags
     public Option<bool> Stats { get; } = new("--stats") { Description = "Show how much of each file has a known type" };
     public Option<string> FindReferencesTo { get; } = new("--find-references-to") { Description = "List the uses of a class, function, Class::method, Class::$property or Class::CONSTANT" };
     public Option<string> DumpTaintGraph { get; } = new("--dump-taint-graph") { Description = "Write the flows of the taint findings to this file, in Graphviz's DOT" };
+    public Option<bool> ClearCache { get; } = new("--clear-cache", "--clear-global-cache") { Description = "Remove the cache, and check nothing" };
+    public Option<bool> Watch { get; } = new("--watch") { Description = "Check again whenever a file is saved" };
     public Option<string> SetBaseline { get; } = new("--set-baseline") { Description = "Record the current errors in a baseline", Arity = ArgumentArity.ZeroOrOne };
     public Option<string> UseBaseline { get; } = new("--use-baseline") { Description = "Use this baseline instead of the configured one" };
     public Option<bool> UpdateBaseline { get; } = new("--update-baseline") { Description = "Remove the fixed errors from the baseline" };
@@ -75,6 +78,7 @@ internal sealed class Flags
             FindUnusedVariables = parsed.GetValue(unusedVariables),
             FindUnusedPsalmSuppress = parsed.GetValue(unusedSuppress),
             TaintAnalysis = parsed.GetValue(taint),
+            NoCache = parsed.GetValue(noCache),
         };
     }
 

@@ -19,7 +19,7 @@ internal sealed class ProgressBar(TextWriter terminal, Stopwatch clock) : IDispo
         {
             if (clock.ElapsedMilliseconds < nextDraw || phase == Phase.WholeProgram) return;
             nextDraw = clock.ElapsedMilliseconds + RedrawMilliseconds;
-            terminal.Write($"{ClearLine}{phase,-8} {new string('█', Width * done / total).PadRight(Width, '░')} {done}/{total}");
+            terminal.Write($"{ClearLine}{phase,-9} {new string('█', Width * done / total).PadRight(Width, '░')} {done}/{total}");
         }
     }
 

@@ -22,6 +22,7 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
         {
             StubName = "laravel.phpstub",
             Folders = ["routes"],
+            ReadsBodies = true,
             Translate = file => BladeTranslator.IsTemplate(file.Path) ? BladeTranslator.Translate(file) : file,
         },
         new(["johnpbloch/wordpress", "roots/wordpress", "php-stubs/wordpress-stubs"], @"PsalmWordPress\Plugin", _ => new(null, new WordPressTaint())) { OwnClass = Name.Of("wpdb") },
@@ -36,6 +37,9 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
 
     /// <summary>Turns the framework's templates into PHP, and leaves other files as they are.</summary>
     public Func<SourceFile, SourceFile> Translate { get; private init; } = file => file;
+
+    /// <summary>Its packs look into the bodies of other files than the one being checked, so any edit may affect any file.</summary>
+    public bool ReadsBodies { get; private init; }
 
     private string? StubName { get; init; }
     private Name? OwnClass { get; init; }

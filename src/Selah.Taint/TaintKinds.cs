@@ -24,6 +24,9 @@ public sealed class TaintKinds
 
     private readonly List<string> _names = [.. BuiltIn.Select(kind => kind.Name)];
 
+    /// <summary>By bit. Not to be read while files are being checked.</summary>
+    public IReadOnlyList<string> Names => _names;
+
     public static IssueKind IssueOf(int bit) => bit < BuiltIn.Length ? BuiltIn[bit].Issue : IssueKind.TaintedCustom;
 
     public ulong Parse(string name)

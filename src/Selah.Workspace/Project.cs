@@ -16,6 +16,10 @@ public sealed record ProjectOptions(string WorkingDirectory)
     public bool FindUnusedVariables { get; init; }
     public bool FindUnusedPsalmSuppress { get; init; }
     public bool TaintAnalysis { get; init; }
+    public bool NoCache { get; init; }
+
+    /// <summary>Used unless the configuration names a folder.</summary>
+    public string? DefaultCacheDirectory { get; init; }
 }
 
 /// <summary>Everything that a run is given: the configuration, with the command line applied, and the files to check.</summary>
@@ -52,6 +56,7 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
     private static Config WithOptions(Config config, ProjectOptions options, ComposerManifest composer, bool isWhole) => config with
     {
         Threads = options.Threads ?? config.Threads,
+        CacheDirectory = options.NoCache || config.NoCache ? null : config.CacheDirectory ?? options.DefaultCacheDirectory,
         ErrorLevel = options.ErrorLevel ?? config.ErrorLevel,
         Symbols = config.Symbols with { PhpVersion = options.PhpVersion ?? config.PhpVersion ?? composer.PhpVersion ?? PhpVersion.Latest },
         Analysis = config.Analysis with

@@ -55,7 +55,7 @@ public sealed class FunctionSymbol : Symbol, IMember
     public Name? ReturnedProperty => SimpleBodies.ReturnedProperty(Syntax);
 
     /// <summary>The properties of <c>$this</c> that its own body assigns.</summary>
-    public IReadOnlyList<Name> AssignedProperties => _assigned ??= [.. AssignmentFinder.In(Syntax?.Body ?? []).Select(SimpleBodies.OwnProperty).OfType<Name>().Distinct()];
+    public IReadOnlyList<Name> AssignedProperties => _assigned ??= SimpleBodies.AssignedProperties(Syntax);
 
     /// <summary>The names that types in its signature and body can use, its own templates aside.</summary>
     public TypeScope OuterScope => _enclosing ?? new TypeScope(Codebase, File, Owner) { Declarer = Declarer, Templates = (IsStatic && !IsBuiltin && Declarer?.Form != ClassKind.Trait ? null : Declarer?.Templates) ?? [] };
@@ -65,6 +65,8 @@ public sealed class FunctionSymbol : Symbol, IMember
     public bool IsStubbed => Stub is not null;
 
     internal Declared<FunctionSyntax>? Stub { get; }
+    /// <summary>For a class's copy of a trait's method.</summary>
+    private FunctionSymbol? Original { get; init; }
     public override AttributeSyntax[] Attributes => Syntax?.Attributes ?? [];
 
     /// <summary>Its type as a value.</summary>
@@ -80,7 +82,7 @@ public sealed class FunctionSymbol : Symbol, IMember
     public override string ToString() => Owner is null ? Name.Text : $"{Owner}::{Name}";
 
     internal FunctionSymbol ImportedInto(ClassSymbol user, Name name, Modifiers modifiers) =>
-        new(Codebase, new(File, Syntax!), Stub, name) { Owner = user, Declarer = Declarer, Modifiers = modifiers };
+        new(Codebase, new(File, Syntax!), Stub, name) { Owner = user, Declarer = Declarer, Modifiers = modifiers, Original = this };
 
-    protected override DocBlock ReadDoc() => Stub is { Syntax.Doc: { } stubbed } ? Stub.File.Read(stubbed) : File.Read(Syntax?.Doc);
+    protected override DocBlock ReadDoc() => Original?.Doc ?? (Stub is { Syntax.Doc: { } stubbed } ? Stub.File.Read(stubbed) : File.Read(Syntax?.Doc));
 }

@@ -4,8 +4,13 @@ using Selah.Types;
 namespace Selah.Symbols;
 
 /// <summary>The kinds of body that say something about a declaration without being analysed.</summary>
-internal static class SimpleBodies
+public static class SimpleBodies
 {
+    /// <summary>Whether one of the rules here makes the whole body part of the function's contract.</summary>
+    public static bool IsReadByCallers(FunctionSyntax function) => ReturnedProperty(function) is not null || StoredParameters(function) is not null || IsNamedAsGuard(function);
+
+    public static Name[] AssignedProperties(FunctionSyntax? function) => [.. AssignmentFinder.In(function?.Body ?? []).Select(OwnProperty).OfType<Name>().Distinct()];
+
     public static Name? ReturnedProperty(FunctionSyntax? function) =>
         function is { Parameters: [], ReturnsReference: false, Body: [ReturnStatement { Value: { } value }] } ? OwnProperty(value) : null;
 
@@ -25,8 +30,7 @@ internal static class SimpleBodies
     /// <summary>What a function named <c>assert...</c> ensures by opening with <c>if (...) throw</c>.</summary>
     public static DeclaredAssertion[] OpeningGuards(FunctionSyntax function, TypeScope scope)
     {
-        string name = function.Name?.Name.Folded.Text ?? "";
-        if (!name.AsSpan(name.LastIndexOf('\\') + 1).StartsWith("assert")) return [];
+        if (!IsNamedAsGuard(function)) return [];
         return [.. (function.Body ?? []).TakeWhile(statement => statement is IfStatement { Else: null, ElseIfs: [], Body: [ExpressionStatement { Expression: Throw }] })
             .SelectMany(statement => Denied(((IfStatement)statement).Condition))];
 
@@ -41,5 +45,7 @@ internal static class SimpleBodies
         };
     }
 
-    public static Name? OwnProperty(Expr expr) => expr is PropertyFetch { Object: Variable target, Name: Identifier name } && target.Name == Known.This ? name.Name : null;
+    private static bool IsNamedAsGuard(FunctionSyntax function) => function.Name?.Name.Folded.Text is { } name && name.AsSpan(name.LastIndexOf('\\') + 1).StartsWith("assert");
+
+    private static Name? OwnProperty(Expr expr) => expr is PropertyFetch { Object: Variable target, Name: Identifier name } && target.Name == Known.This ? name.Name : null;
 }

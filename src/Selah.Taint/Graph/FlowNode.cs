@@ -82,6 +82,8 @@ public sealed class FlowNode(FlowSummary summary, FlowOp op)
     internal ulong RelevantKinds { get; set; }
     internal bool IsMerge { get; set; }
 
+    internal void Restore(FlowNode[] users) => (_users, _userCount) = (users, users.Length);
+
     /// <summary>Whether taint here can leave the function or meet a sink. Drops the users from which it cannot.</summary>
     internal bool Prune()
     {
@@ -117,8 +119,9 @@ public sealed class FlowCall(Name target)
     /// <summary>Bit masks, by parameter, of the arguments that are known to be true and to be false.</summary>
     public (ulong True, ulong False) Flags { get; init; }
 
-    // Set anew by each solve.
+    // Set anew by each solve, and each time the summary is stored.
     internal FlowSummary? Callee { get; set; }
+    internal int Position { get; set; }
 }
 
 /// <summary>How values move through one function. It names other functions and cells, and refers to nothing else.</summary>

@@ -9,6 +9,13 @@ public sealed record Config(string BaseDirectory)
 {
     /// <summary>Null when there is no configuration file.</summary>
     public string? Path { get; init; }
+
+    /// <summary>Differs whenever the file, or one that it includes, says something else.</summary>
+    public string Text { get; init; } = "";
+
+    /// <summary>Null when nothing is to be cached.</summary>
+    public string? CacheDirectory { get; init; }
+    public bool NoCache { get; init; }
     public FileSet ProjectFiles { get; init; } = FileSet.Empty;
     public FileSet ExtraFiles { get; init; } = FileSet.Empty;
     public FileSet TaintIgnoredFiles { get; init; } = FileSet.Empty;

@@ -28,6 +28,9 @@ public static class ConfigReader
         return new Config(baseDirectory)
         {
             Path = path,
+            Text = root.ToString(),
+            CacheDirectory = root["cacheDirectory"] is { Length: > 0 } cache ? files.Resolve(cache) : null,
+            NoCache = root.Flag("noCache") ?? false,
             ProjectFiles = files.Read(root.Children("projectFiles").Concat(root.Children("inspectFiles"))),
             ExtraFiles = files.Read(root.Children("extraFiles")),
             TaintIgnoredFiles = files.Read(Items(root, "taintAnalysis", "ignoreFiles")),

@@ -45,6 +45,9 @@ internal sealed class XmlNode(XElement element, string path, int includeDepth)
 
     public IEnumerable<XmlNode> Children(string name) => Children().Where(child => child.Name == name);
 
+    /// <summary>All that the element says, and on which lines, with includes followed.</summary>
+    public override string ToString() => $"<{Name}@{Line} {string.Join(' ', element.Attributes())}>{string.Concat(Children())}{(element.HasElements ? "" : Text)}</>";
+
     public InputException Error(string message) => new($"{path}:{Line}: {message}");
 
     public string Required(string attribute) => this[attribute] ?? throw Error($"<{Name}> needs a {attribute} attribute.");

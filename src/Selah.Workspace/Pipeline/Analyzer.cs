@@ -1,41 +1,45 @@
 using Selah.Analysis;
-using Selah.Frameworks;
 using Selah.Symbols;
-using Selah.Taint;
 
 namespace Selah.Workspace;
 
 /// <summary>The path of a run: declare, link, check each file, run the whole-program passes, filter.</summary>
 public static class Analyzer
 {
-    /// <param name="observer">Sees every checked body, from any thread.</param>
+    /// <param name="observer">Sees every checked body, from any thread, so nothing is taken from the cache.</param>
     public static Outcome Run(Project project, ProgressHandler? progress = null, IBodyPass? observer = null)
     {
-        var config = project.Config;
         var workers = new Workers(project.Threads, progress);
-        var policy = new IssuePolicy(project);
-        var autoloader = new ComposerAutoloader(project.Composer, config.BaseDirectory, error => workers.Record(new Fault(project.Composer.VendorDirectory, error)));
-        var files = new DeclarationLoader(project, autoloader, workers).Load();
-        var codebase = Codebase.Link(files, autoloader, config.Symbols);
-        Packs[] packs = [.. Framework.All.Where(each => project.Frameworks.Contains(each) || each.IsDeclaredIn(codebase)).Select(each => each.Create(codebase))];
-        var settings = config.Analysis with { Packs = [.. packs.Select(each => each.Types).OfType<IAnalysisPack>()] };
-        var taint = settings.RunTaintAnalysis ? new TaintAnalysis(codebase, [.. packs.Select(each => each.Taint).OfType<ITaintPack>()]) : null;
+        var autoloader = new ComposerAutoloader(project.Composer, project.Config.BaseDirectory, error => workers.Record(new Fault(project.Composer.VendorDirectory, error)));
+        var loader = new DeclarationLoader(project, autoloader, workers);
+        var cache = observer is null && project.Config.CacheDirectory is { } folder ? new RunCache(project, folder, autoloader, loader.ListedFiles) : null;
+        if (cache?.UnchangedIssues() is { } unchanged) return new Outcome(unchanged, workers.Faults);
 
-        var results = workers.Map(
-            Phase.Checking,
-            files.FindAll(file => file.Origin == SymbolOrigin.Project),
-            file => (file.Source.Path, file.Source.Bytes.Length),
-            file =>
-            {
-                var summaries = taint is null ? null : new SummaryPass(taint);
-                return new CheckedFile(FileChecker.Check(file, codebase, settings, policy, [.. new[] { summaries, observer }.OfType<IBodyPass>()]), summaries?.Summaries ?? []);
-            });
-        var wholeProgram = workers.Map(Phase.WholeProgram, [results], _ => (config.BaseDirectory, 0), all => WholeProgram.Check(
-            [.. all.Select(each => each.Result)], settings, policy, taint?.Solve(all.SelectMany(each => each.Summaries))));
+        var files = loader.Load();
+        var linked = new LinkedProject(project, files, (IClassLocator?)cache ?? autoloader);
+        cache?.Compare(files, linked.Codebase);
+        foreach (var kind in cache?.TaintKinds ?? []) linked.Taint?.Kinds.Parse(kind);
+        var results = CheckFiles(files.FindAll(file => file.Origin == SymbolOrigin.Project), linked, workers, cache, observer);
+        var wholeProgram = workers.Map(Phase.WholeProgram, [results], _ => (project.Config.BaseDirectory, 0), linked.CheckTogether);
 
-        var findings = results.SelectMany(each => each.Result.Findings).Concat(wholeProgram.SelectMany(each => each));
-        return new Outcome(IssueFilter.Apply(findings, project, policy), workers.Faults);
+        var issues = linked.IssuesAmong(results.SelectMany(each => each.Result.Findings).Concat(wholeProgram.SelectMany(each => each)));
+        if (workers.Faults.Count == 0) cache?.Save(files, linked.Taint?.Kinds.Names ?? [], issues);
+        return new Outcome(issues, workers.Faults);
     }
 
-    private sealed record CheckedFile(FileResult Result, IReadOnlyList<FlowSummary> Summaries);
+    private static CheckedFile[] CheckFiles(List<FileDeclarations> files, LinkedProject linked, Workers workers, RunCache? cache, IBodyPass? observer)
+    {
+        var isStored = files.ToLookup(file => cache?.Has(file) == true);
+        var restored = workers.Map(Phase.Restoring, [.. isStored[true]], Describe, (FileDeclarations file) => cache!.Restore(file));
+        var fresh = workers.Map(Phase.Checking, [.. isStored[false]], Describe, (FileDeclarations file) =>
+        {
+            var result = linked.Check(file, observer);
+            cache?.Keep(result);
+            return result;
+        });
+        var byFile = restored.Concat(fresh).ToDictionary(each => each.Result.File);
+        return [.. files.Select(file => byFile.GetValueOrDefault(file.Source)).OfType<CheckedFile>()];
+
+        static (string, long) Describe(FileDeclarations file) => (file.Source.Path, file.Source.Bytes.Length);
+    }
 }

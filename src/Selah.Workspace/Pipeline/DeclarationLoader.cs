@@ -9,20 +9,25 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
     private readonly Config config = project.Config;
     private readonly HashSet<string> seen = [];
     private readonly FileSet frameworkFiles = new([.. project.Frameworks.SelectMany(each => each.Folders).Select(folder => Path.Combine(project.Config.BaseDirectory, folder)).Where(Directory.Exists)], []);
+    private string[]? listedLibraries;
+
+    /// <summary>The files that are read whether or not anything includes them, in three groups.</summary>
+    public IEnumerable<string> ListedFiles => [.. config.Stubs, "", .. project.CheckedFiles, "", .. ListedLibraries];
+
+    private string[] ListedLibraries => listedLibraries ??=
+    [
+        .. project.IsWhole ? [] : config.ProjectFiles.List(config.FileExtensions),
+        .. config.Autoloader is { } path ? [path] : Array.Empty<string>(),
+        .. config.ExtraFiles.List(config.FileExtensions),
+        .. frameworkFiles.List(config.FileExtensions),
+        .. autoloader.EagerFiles,
+    ];
 
     public List<FileDeclarations> Load()
     {
         List<FileDeclarations> files = [.. Declare(config.Stubs, SymbolOrigin.Stub), .. Declare(project.CheckedFiles, SymbolOrigin.Project)];
         files.AddRange(project.Frameworks.Select(each => each.ReadStub()).OfType<SourceFile>().Select(stub => FileDeclarations.Of(Parse(stub, SymbolOrigin.Stub), SymbolOrigin.Stub)));
-        IEnumerable<string> libraries =
-        [
-            .. project.IsWhole ? [] : config.ProjectFiles.List(config.FileExtensions),
-            .. config.Autoloader is { } path ? [path] : Array.Empty<string>(),
-            .. config.ExtraFiles.List(config.FileExtensions),
-            .. frameworkFiles.List(config.FileExtensions),
-            .. autoloader.EagerFiles,
-            .. IncludedBy(files),
-        ];
+        IEnumerable<string> libraries = [.. ListedLibraries, .. IncludedBy(files)];
         while (Declare(libraries, SymbolOrigin.Library) is { Length: > 0 } declared)
         {
             files.AddRange(declared);

@@ -26,7 +26,7 @@ public sealed record Fault(string Path, Exception Cause)
 
 public sealed record Outcome(IReadOnlyList<Issue> Issues, IReadOnlyList<Fault> Faults);
 
-public enum Phase : byte { Parsing, Checking, WholeProgram }
+public enum Phase : byte { Parsing, Restoring, Checking, WholeProgram }
 
 /// <summary>Called from worker threads, as each file is done.</summary>
 public delegate void ProgressHandler(Phase phase, string path, int done, int total);

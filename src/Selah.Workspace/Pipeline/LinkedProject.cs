@@ -1,0 +1,40 @@
+using Selah.Analysis;
+using Selah.Frameworks;
+using Selah.Symbols;
+using Selah.Taint;
+
+namespace Selah.Workspace;
+
+public sealed record CheckedFile(FileResult Result, IReadOnlyList<FlowSummary> Summaries);
+
+/// <summary>A project's symbols, frozen, with the packs that apply to them. Its files can be checked on any thread.</summary>
+public sealed class LinkedProject
+{
+    private readonly Project project;
+    private readonly AnalysisSettings settings;
+    private readonly IssuePolicy policy;
+
+    public LinkedProject(Project project, IReadOnlyList<FileDeclarations> files, IClassLocator locator)
+    {
+        (this.project, policy, Codebase) = (project, new IssuePolicy(project), Codebase.Link(files, locator, project.Config.Symbols));
+        Packs[] packs = [.. Framework.All.Where(each => project.Frameworks.Contains(each) || each.IsDeclaredIn(Codebase)).Select(each => each.Create(Codebase))];
+        settings = project.Config.Analysis with { Packs = [.. packs.Select(each => each.Types).OfType<IAnalysisPack>()] };
+        Taint = settings.RunTaintAnalysis ? new TaintAnalysis(Codebase, [.. packs.Select(each => each.Taint).OfType<ITaintPack>()]) : null;
+    }
+
+    public Codebase Codebase { get; }
+
+    internal TaintAnalysis? Taint { get; }
+
+    public CheckedFile Check(FileDeclarations file, IBodyPass? observer = null)
+    {
+        var summaries = Taint is null ? null : new SummaryPass(Taint);
+        return new CheckedFile(FileChecker.Check(file, Codebase, settings, policy, [.. new[] { summaries, observer }.OfType<IBodyPass>()]), summaries?.Summaries ?? []);
+    }
+
+    /// <param name="all">In the order of the files.</param>
+    public IReadOnlyList<Finding> CheckTogether(IReadOnlyList<CheckedFile> all) =>
+        WholeProgram.Check([.. all.Select(each => each.Result)], settings, policy, Taint?.Solve(all.SelectMany(each => each.Summaries)));
+
+    public IReadOnlyList<Issue> IssuesAmong(IEnumerable<Finding> findings) => IssueFilter.Apply(findings, project, policy);
+}
