@@ -9,7 +9,7 @@ internal static class Illuminate
         Relation = Of(@"Database\Eloquent\Relations\Relation"), QueryBuilder = Of(@"Database\Query\Builder"), BuilderContract = Of(@"Contracts\Database\Query\Builder"),
         Request = Of(@"Http\Request"), RequestFacade = Of(@"Support\Facades\Request"), FormRequest = Of(@"Foundation\Http\FormRequest"), ValidatedInput = Of(@"Support\ValidatedInput"),
         Facade = Of(@"Support\Facades\Facade"), Container = Of(@"Contracts\Container\Container"), AppFacade = Of(@"Support\Facades\App"), Component = Of(@"View\Component"),
-        Mailable = Of(@"Mail\Mailable");
+        Mailable = Of(@"Mail\Mailable"), SimpleMessage = Of(@"Notifications\Messages\SimpleMessage");
 
     public static Name Of(string relative) => Name.Of(@"Illuminate\" + relative).Folded;
 

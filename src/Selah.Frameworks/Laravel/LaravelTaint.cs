@@ -27,12 +27,16 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
         result = null;
         if (_views.RunsDirective(body, call)) return true;
         _views.Observe(body, call);
-        return RequestFlows.In(body).Call(call, out result) || QueryFlows.Call(body, call, out result) || Dispatches(body, call) || ReadsNoKey(call);
+        return RequestFlows.In(body).Call(call, out result) || QueryFlows.Call(body, call, out result) || Dispatches(body, call) || AddsRenderedLine(body, call) || ReadsNoKey(call);
     }
 
     public FlowNode? ReadProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
     {
-        foreach (ClassSymbol owner in body.Values.ClassesOf(body.TypeOf(fetch.Object)))
+        ClassSymbol[] owners = [.. body.Values.ClassesOf(body.TypeOf(fetch.Object))];
+
+        // An attribute holds what was stored in it, and nothing of how its model was found or passed around.
+        if (fetch.Name is Identifier written && owners is [_, ..] && Array.TrueForAll(owners, each => each.IsA(Illuminate.Model) && each.FindProperty(written.Name) is null)) value = null;
+        foreach (ClassSymbol owner in owners)
         {
             if (owner.IsA(Illuminate.Request)) value = body.Graph.Join(fetch, value, RequestFlows.In(body).Property(fetch, owner), slot: 20);
             else if (fetch.Name is not Identifier { Name: var name }) continue;
@@ -61,6 +65,14 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
             || job.FindMethod(Name.Of("__construct")) is not { } constructor) return false;
         int skipped = Math.Min(call.Arguments.Length, call.Name!.Folded.Text is "dispatchif" or "dispatchunless" ? 1 : 0);
         body.Calls.Default(new CallValues(call.Node, constructor.Name, job, constructor, null, null, call.Arguments[skipped..], call.Values[skipped..]));
+        return true;
+    }
+
+    /// <summary>A mail shows an <c>Htmlable</c> through <c>toHtml()</c>, and not as a string.</summary>
+    private static bool AddsRenderedLine(BodyFlows body, CallValues call)
+    {
+        if (call is not { Name.Text: "line", Arguments: [{ Value: var line }] } || call.Class?.IsA(Illuminate.SimpleMessage) != true || !body.Calls.Implied(line, line, call.Values[0], "toHtml", [], out FlowNode? html)) return false;
+        body.Graph.Sink(line, html, TaintKinds.Html, SinkLabels.Of(call));
         return true;
     }
 

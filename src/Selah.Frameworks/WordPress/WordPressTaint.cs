@@ -22,6 +22,7 @@ internal sealed class WordPressTaint : ITaintPack
         }
         else if (call.Class?.IsA(Error) == true) result = OfError(body, call);
         else if (call.Node is FunctionCall && call.Name?.Folded.Text == "add_query_arg") result = WithQuery(body, call);
+        else if (call.Node is FunctionCall search && call.Name?.Folded.Text == "get_search_query") result = body.Graph.Source(search, search.At(0) is null ? TaintKinds.Input & ~ValueFlows.OutputKinds : TaintKinds.Input, "request_input");
         else if (IsNumberOrError(call.Target?.Signature.Return)) body.Calls.Default(call);
         else return false;
         return true;

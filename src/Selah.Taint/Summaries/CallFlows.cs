@@ -41,7 +41,7 @@ public sealed class CallFlows(BodyFlows body)
     public FlowNode? ToText(Expr expr, FlowNode? value) => Implied(expr, expr, value, "__toString", [], out FlowNode? text) ? text : value;
 
     /// <summary>A call that the syntax implies; false if the receiver has no such method.</summary>
-    internal bool Implied(Expr at, Expr receiver, FlowNode? self, string method, (Expr Syntax, FlowNode? Value)[] arguments, out FlowNode? result)
+    public bool Implied(Expr at, Expr receiver, FlowNode? self, string method, (Expr Syntax, FlowNode? Value)[] arguments, out FlowNode? result)
     {
         result = null;
         PhpType? type = body.TypeOf(receiver);
