@@ -46,8 +46,8 @@ public static partial class Guards
 
     /// <summary>An array that no input can have shaped: it has no flow into it, or its type lists its contents. A class's own list is trusted too.</summary>
     private static bool IsFixed(BodyFlows body, Expr list) => list is ConstantFetch or ClassConstantFetch || body.TypeOf(list)?.Single is ArrayAtom { IsShape: true, IsSealed: true }
-        || (list is Variable variable && body.Read(list, variable.Name) is null) || list is FunctionCall { Arguments: [] } or PropertyFetch { Object: Variable { Name.Text: "this" } } or StaticPropertyFetch
-        || (list is FunctionCall { Callee: NameRef name, Arguments: [var inner] } && (name.Fallback ?? name.Resolved).Folded.Text is "array_keys" or "array_values" && IsFixed(body, inner.Value));
+        || (list is Variable variable && body.Read(list, variable.Name) is null) || (list is FunctionCall call && Array.TrueForAll(call.Arguments, each => IsFixed(body, each.Value)))
+        || list is PropertyFetch { Object: Variable { Name.Text: "this" } } or StaticPropertyFetch;
 
     private const string SafeClass = @"(?:[A-Za-z0-9_ ,./-]|\\[dw./_-])";
 

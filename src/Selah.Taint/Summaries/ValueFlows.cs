@@ -131,7 +131,10 @@ public sealed class ValueFlows(BodyFlows body)
         else value = Graph.Apply(fetch, FlowOp.Read, owner, PathKeys.Property((fetch.Name as Identifier)?.Name));
         if (KindsAllowedBy(body.TypeOf(fetch)) != 0)
         {
-            foreach (PropertySymbol property in body.Body.Model.TargetsOf(fetch).OfType<PropertySymbol>()) value = Graph.Join(fetch, value, Graph.Load(fetch, WriteFlows.FieldCell(property)), slot: 14);
+            foreach (PropertySymbol property in body.Body.Model.TargetsOf(fetch).OfType<PropertySymbol>())
+            {
+                foreach (Name cell in body.Writes.FieldCells(property, body.TypeOf(fetch.Object), isWrite: false)) value = Graph.Join(fetch, value, Graph.Load(fetch, cell), slot: 14);
+            }
         }
         if (value is not null && fetch is { Object: Variable, Name: Identifier }) value = Graph.Named(fetch, Graph.SourceText(fetch)).From(value);
         foreach (ITaintPack pack in body.Analysis.Packs) value = pack.ReadProperty(body, fetch, value);

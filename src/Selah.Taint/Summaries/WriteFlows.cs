@@ -12,13 +12,25 @@ public sealed class WriteFlows(BodyFlows body)
 {
     private readonly HashSet<Name> _reassigned = [];
     private readonly Dictionary<Name, int> _parameters = [];
+    private readonly Dictionary<Name, Name> _cells = [];
 
     private GraphBuilder Graph => body.Graph;
 
     public static Name InstanceCell(ClassSymbol owner) => Name.Of("instance " + owner.Name.Text);
 
-    /// <summary>A property and those that override it share one cell.</summary>
-    public static Name FieldCell(PropertySymbol property) => property.Overridden is { } parent ? FieldCell(parent) : Name.Of("field " + property);
+    /// <summary>
+    /// A property has a cell for each direct subclass of the class that first declares it, so that siblings stay apart; a receiver
+    /// of that first class may be any of them. <paramref name="isWrite"/> tells which of the two common cells applies.
+    /// </summary>
+    internal IEnumerable<Name> FieldCells(PropertySymbol property, PhpType? receiver, bool isWrite)
+    {
+        while (property.Overridden is { } parent) property = parent;
+        ClassSymbol root = property.Owner;
+        if (root.IsFinal || body.Analysis.Codebase.Descendants(root).Count < 2) return [Name.Of($"field {property}")];
+        ClassSymbol? branch = body.Values.ClassesOf(receiver).ToArray() is [var only] ? Array.Find(only.Lineage.LookupOrder, each => each.Parent == root) : null;
+        Name fromRoot = Name.Of($"field {property}"), fromBranches = Name.Of($"field {property} in any subclass");
+        return branch is not null ? [Name.Of($"field {property} in {branch}"), isWrite ? fromBranches : fromRoot] : isWrite ? [fromRoot] : [fromRoot, fromBranches];
+    }
 
     public static Name GlobalCell(string variable) => Name.Of("global " + variable);
 
@@ -52,7 +64,7 @@ public sealed class WriteFlows(BodyFlows body)
             body.Bind(parameter.Name, held);
             if (!promoted || function.Owner is null) continue;
             FlowNode? wrapped = Graph.Apply(each, FlowOp.Wrap, held, PathKeys.Property(parameter.Name));
-            if (function.Owner.FindProperty(parameter.Name) is { } property) StoreInClass(each, property, held, wrapped);
+            if (function.Owner.FindProperty(parameter.Name) is { } property) StoreInClass(each, property, function.Owner.ThisType, held, wrapped);
             ChangeVariable(each, Known.This, null, wrapped, isMutation: true);
         }
     }
@@ -65,13 +77,11 @@ public sealed class WriteFlows(BodyFlows body)
         }
     }
 
-    /// <summary>Ties a <c>global</c> or <c>static</c> variable to its cell.</summary>
+    /// <summary>Ties a <c>global</c> or <c>static</c> variable to its cell. Once the body has assigned it, it holds only that.</summary>
     internal void BindCell(Variable variable, Name cell)
     {
-        body.Bind(variable.Name, null);
-        Graph.Store(variable, cell, body.Share(variable, variable.Name));
-        FlowNode loaded = Graph.Named(variable, "$" + variable.Name.Text).From(Graph.Load(variable, cell));
-        body.Share(variable, variable.Name).From(loaded);
+        body.Bind(variable.Name, Graph.Named(variable, "$" + variable.Name.Text).From(Graph.Load(variable, cell)));
+        _cells[variable.Name] = cell;
     }
 
     internal FlowNode? Assign(Assignment assignment, ulong escaped)
@@ -95,7 +105,7 @@ public sealed class WriteFlows(BodyFlows body)
                 _reassigned.Add(variable.Name);
                 value = value is null ? null : Graph.Named(variable, "$" + variable.Name.Text).From(value);
                 body.Bind(variable.Name, value);
-                if (body.Body.Function is null) Graph.Store(variable, GlobalCell(variable.Name.Text), value);
+                if ((body.Body.Function is null ? GlobalCell(variable.Name.Text) : _cells.GetValueOrDefault(variable.Name)) is { } cell) Graph.Store(variable, cell, value);
                 break;
             case ArrayLiteral list:
                 for (int i = 0; i < list.Items.Length; i++)
@@ -152,22 +162,23 @@ public sealed class WriteFlows(BodyFlows body)
         if (isWhole && targets is [.., FunctionSymbol { File.Origin: SymbolOrigin.Project }] && body.Calls.Implied(fetch, fetch.Object, body.Values.Of(fetch.Object), "__set", [(fetch.Object, null), (fetch, added)], out _)) return;
         Name key = PathKeys.Property((fetch.Name as Identifier)?.Name);
         FlowNode? wrapped = Graph.Apply(fetch, FlowOp.Wrap, added, key);
-        foreach (PropertySymbol property in targets.OfType<PropertySymbol>()) StoreInClass(fetch, property, added, wrapped);
+        foreach (PropertySymbol property in targets.OfType<PropertySymbol>()) StoreInClass(fetch, property, body.TypeOf(fetch.Object), added, wrapped);
         if (fetch.Object is CallExpr) body.Values.Of(fetch.Object);
         Change(fetch.Object, wrapped, isWhole: false, isMutation: true, isWhole && PathKeys.IsExact(key) ? key : null);
     }
 
-    private void StoreInClass(Node at, PropertySymbol property, FlowNode? value, FlowNode? wrapped)
+    private void StoreInClass(Node at, PropertySymbol property, PhpType? receiver, FlowNode? value, FlowNode? wrapped)
     {
         if (value is null) return;
+        foreach (Name cell in FieldCells(property, receiver, isWrite: true)) Graph.StoreField(at, cell, PathKeys.Property(property.Name), value);
         ClassSymbol owner = property.Owner;
-        Graph.StoreField(at, FieldCell(property), PathKeys.Property(property.Name), value);
         if (!owner.Doc.Has("taint-specialize") && owner.Purity > Purity.ReadsSelf) Graph.Store(at, InstanceCell(owner), wrapped);
     }
 
     private void ChangeVariable(Node at, Name name, Name? replaced, FlowNode? added, bool isMutation)
     {
         if (added is not null && !isMutation) added = Graph.Named(at, "$" + name.Text, slot: -2).From(added);
+        if (_cells.TryGetValue(name, out Name? cell)) Graph.Store(at, cell, added);
         FlowNode? old = body.Read(at, name);
         if (added is null && (replaced is null || old is null)) return;
         body.Bind(name, Graph.Node(at, FlowOp.Pass, slot: 3).From(replaced is null ? old : Graph.Apply(at, FlowOp.Kill, old, replaced)).From(added));
