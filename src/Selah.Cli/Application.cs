@@ -37,6 +37,7 @@ public static class Application
     {
         var options = flags.ReadProjectOptions(parsed, host.WorkingDirectory) with { DefaultCacheDirectory = host.CacheDirectory };
         if (parsed.GetValue(flags.Init)) return Initialise(options, host);
+        if (parsed.GetValue(flags.Alter)) return AlterCommand.Run(flags, parsed, options, host);
         if (parsed.GetValue(flags.ClearCache)) return ClearCache(options, host);
         if (parsed.GetValue(flags.FindReferencesTo) is { } symbol) return Inspections.ListReferences(Project.Open(options), symbol, host);
         return parsed.GetValue(flags.Watch) ? Watcher.Run(Project.Open(options).Config, host, () => Guarded(host, Check)) : Check();

@@ -33,7 +33,7 @@ internal sealed class Flags
     {
         paths, files, config, root, Init, phpVersion, threads, errorLevel, showInfo, unusedCode, unusedVariables, unusedSuppress, taint,
         OutputFormat, Reports, ReportShowInfo, ShowSnippet, PrettyPrint, Monochrome, NoProgress, Debug, Stats, FindReferencesTo, DumpTaintGraph,
-        SetBaseline, UseBaseline, UpdateBaseline, IgnoreBaseline, noCache, ClearCache, Watch,
+        SetBaseline, UseBaseline, UpdateBaseline, IgnoreBaseline, noCache, ClearCache, Watch, Alter, Issues, DryRun, SafeTypes, AllowBreaks,
     };
 
     public RootCommand Command { get; }
@@ -51,6 +51,11 @@ internal sealed class Flags
     public Option<string> DumpTaintGraph { get; } = new("--dump-taint-graph") { Description = "Write the flows of the taint findings to this file, in Graphviz's DOT" };
     public Option<bool> ClearCache { get; } = new("--clear-cache", "--clear-global-cache") { Description = "Remove the cache, and check nothing" };
     public Option<bool> Watch { get; } = new("--watch") { Description = "Check again whenever a file is saved" };
+    public Option<bool> Alter { get; } = new("--alter") { Description = "Fix the findings that --issues names" };
+    public Option<string> Issues { get; } = new("--issues") { Description = "For --alter: issue names with commas between, or all" };
+    public Option<bool> DryRun { get; } = new("--dry-run") { Description = "For --alter: print a diff, and change nothing" };
+    public Option<bool> SafeTypes { get; } = new("--safe-types") { Description = "For --alter: declare no type that is known only from a docblock" };
+    public Option<bool> AllowBreaks { get; } = new("--allow-backwards-incompatible-changes") { Description = "For --alter: also change what outside code could override", DefaultValueFactory = _ => true };
     public Option<string> SetBaseline { get; } = new("--set-baseline") { Description = "Record the current errors in a baseline", Arity = ArgumentArity.ZeroOrOne };
     public Option<string> UseBaseline { get; } = new("--use-baseline") { Description = "Use this baseline instead of the configured one" };
     public Option<bool> UpdateBaseline { get; } = new("--update-baseline") { Description = "Remove the fixed errors from the baseline" };

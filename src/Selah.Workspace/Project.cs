@@ -26,6 +26,9 @@ public sealed record ProjectOptions(string WorkingDirectory)
 /// <param name="IsWhole">All the project's files are checked, so what is never seen to be used is unused.</param>
 public sealed record Project(Config Config, ComposerManifest Composer, IReadOnlyList<string> CheckedFiles, bool IsWhole, bool ShowsInfo)
 {
+    /// <summary>Text that stands in for what is on disk, by path.</summary>
+    public IReadOnlyDictionary<string, byte[]> UnsavedFiles { get; init; } = new Dictionary<string, byte[]>();
+
     public int Threads => Config.Threads ?? Environment.ProcessorCount;
 
     /// <summary>Those that composer.json requires, or whose Psalm plugin the configuration names.</summary>

@@ -15,6 +15,8 @@ internal static class Effects
 
     public static void CallMethod(Checker c, FunctionSymbol method, Expr receiver, Span span)
     {
+        // A call of itself adds nothing to what a body does.
+        if (method == c.Body.Function && receiver.IsThis()) return;
         Purity purity = method.Purity;
         Purity needed = purity switch
         {

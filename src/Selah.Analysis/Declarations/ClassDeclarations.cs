@@ -1,5 +1,6 @@
 using Selah.Symbols;
 using Selah.Syntax;
+using Selah.Types;
 
 namespace Selah.Analysis;
 
@@ -20,10 +21,9 @@ internal static class ClassDeclarations
         PropertyDeclarations.Check(c, symbol);
         MethodOverrides.CheckClass(c, symbol);
         PropertyInitialization.Check(c, symbol);
-        PurityAdvice.CheckClass(c, symbol);
         if (c.Settings.FindUnusedCode) Definitions.Collect(c, symbol);
-        if (symbol.Form == ClassKind.Trait) CheckTraitMethods(c, symbol);
-        else CheckMethods(c, symbol, symbol);
+        Purity? purity = symbol.Form == ClassKind.Trait ? CheckTraitMethods(c, symbol) : CheckMethods(c, symbol, symbol);
+        PurityAdvice.CheckClass(c, symbol, purity);
         c.Issues.IsMuted = false;
     }
 
@@ -34,28 +34,35 @@ internal static class ClassDeclarations
     }
 
     /// <summary>A trait's code means something only inside a class, so it is checked once for each class that uses it.</summary>
-    private static void CheckTraitMethods(Checker c, ClassSymbol trait)
+    private static Purity? CheckTraitMethods(Checker c, ClassSymbol trait)
     {
+        Purity? purity = null;
         ClassSymbol[] users = [.. c.Codebase.Descendants(trait).Where(each => each.Form != ClassKind.Trait && each.Members.Methods.Values.Any(method => method.Declarer == trait))];
         foreach (ClassSymbol user in users.DefaultIfEmpty(trait))
         {
             c.Issues.IsMuted = user == trait || user.Lineage.Missing is not null;
-            CheckMethods(c, user, trait);
+            purity = Most(purity, CheckMethods(c, user, trait));
         }
+        return purity;
     }
 
-    private static void CheckMethods(Checker c, ClassSymbol self, ClassSymbol declarer)
+    private static Purity? Most(Purity? a, Purity? b) => a is null || b > a ? b : a;
+
+    private static Purity? CheckMethods(Checker c, ClassSymbol self, ClassSymbol declarer)
     {
+        Purity? purity = null;
         foreach (FunctionSymbol method in self.Members.Methods.Values)
         {
             if (method.Declarer != declarer || method.File != c.File) continue;
             FunctionDeclarations.Check(c, method, method.IsStatic ? null : self.ThisType);
+            if (method.Syntax!.Body is not null) purity = Most(purity, c.Body.Outcomes.Purity);
             if (self.Form != ClassKind.Trait) MethodOverrides.CheckMethod(c, method);
         }
         foreach (PropertySymbol property in self.Members.Properties.Values)
         {
             if (property.Declarer == declarer && property.File == c.File) foreach (PropertyHook hook in property.Hooks) CheckHook(c, self, property, hook);
         }
+        return purity;
     }
 
     private static void CheckHook(Checker c, ClassSymbol self, PropertySymbol property, PropertyHook hook)

@@ -47,9 +47,9 @@ internal static class FunctionBodies
     }
 
     /// <summary>Runs the passes that build on the types of a finished body, closures included.</summary>
-    public static void Finish(Checker c, Statement[] statements)
+    public static void Finish(Checker c, Statement[] statements, PhpType? returned = null)
     {
-        var body = new CheckedBody(c.File, c.Body.Function, c.Body.Self, statements, c.Model);
+        var body = new CheckedBody(c.File, c.Body.Function, c.Body.Self, statements, c.Model, c.Codebase, new BodyOutcome(returned, !c.Flow.IsDead, c.Body.Outcomes.Purity, c.Body.Outcomes.Throws));
         if (c.Settings.FindsUnusedVariables) UnusedVariables.Check(c, body);
         foreach (IBodyPass pass in c.Passes) pass.Visit(body);
     }

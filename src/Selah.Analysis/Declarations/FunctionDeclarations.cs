@@ -30,7 +30,7 @@ internal static class FunctionDeclarations
             c.Report(IssueKind.MissingReturnType, function.NameSpan, $"{function} declares no return type{(inferred is null or { HasMixed: true } ? "" : $"; it returns {inferred}")}", function);
         }
         PurityAdvice.CheckFunction(c, function);
-        if (syntax.Body is not null) FunctionBodies.Finish(c, syntax.Body);
+        if (syntax.Body is not null) FunctionBodies.Finish(c, syntax.Body, inferred);
     }
 
     /// <summary>Declared whenever the file is loaded, and not under a test such as <c>function_exists</c>.</summary>

@@ -16,21 +16,26 @@ internal static class PurityAdvice
         {
             if (!IsAnnotated(function.Doc) && function.DeclaredPurity == Purity.Impure) c.Report(IssueKind.MissingAbstractPureAnnotation, function.NameSpan, $"{function} does not say whether its implementations are pure", function);
         }
-        else if (c.Body.Outcomes.Purity < function.DeclaredPurity && !IsAnnotated(function.Doc) && !function.CanBeOverridden)
+        else if (c.Body.Outcomes.Purity < function.DeclaredPurity && !IsAnnotated(function.Doc) && function.ReturnedProperty is null && !function.IsConstructor
+            && c.Issues.IsEnabled(IssueKind.MissingPureAnnotation) && !IsOverridden(function))
         {
             c.Report(IssueKind.MissingPureAnnotation, function.NameSpan, $"{function} could be marked @psalm-{Effects.Describe(c.Body.Outcomes.Purity)}", function);
         }
     }
 
-    public static void CheckClass(Checker c, ClassSymbol symbol)
+    /// <param name="ofMethods">The most that any of its methods was seen to do; null if none has a body.</param>
+    public static void CheckClass(Checker c, ClassSymbol symbol, Purity? ofMethods)
     {
         if (IsAnnotated(symbol.Doc) || symbol.IsAnonymous) return;
         if (symbol.Form == ClassKind.Interface) c.Report(IssueKind.MissingInterfaceImmutableAnnotation, symbol.NameSpan, $"{symbol} does not say whether its implementations are mutable", symbol);
-        else if (c.Issues.IsEnabled(IssueKind.MissingImmutableAnnotation) && symbol is { Form: ClassKind.Class, IsFinal: true, Parent: null } && symbol.Members.Methods.Values.All(method => method.Purity < Purity.Impure))
+        else if (ofMethods < Purity.Impure && symbol.Form != ClassKind.Enum && symbol.Lineage.Direct.All(each => each.Form == ClassKind.Interface || each.Purity < Purity.Impure))
         {
             c.Report(IssueKind.MissingImmutableAnnotation, symbol.NameSpan, $"No method of {symbol} is impure, so the class could be annotated to say so", symbol);
         }
     }
+
+    private static bool IsOverridden(FunctionSymbol method) =>
+        method.CanBeOverridden && method.Codebase.Descendants(method.Owner!).Any(heir => heir.Members.Methods.ContainsKey(method.Name.Folded));
 
     private static bool IsAnnotated(DocBlock doc) => Array.Exists(Tags, doc.Has);
 }

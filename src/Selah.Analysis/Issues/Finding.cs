@@ -7,6 +7,9 @@ namespace Selah.Analysis;
 public sealed record Finding(IssueKind Kind, SourceFile File, Span Span, string Message, string? Symbol = null)
 {
     public TaintTrace? Trace { get; init; }
+
+    /// <summary>For unused code: a dynamic access may use it after all, so it must not be removed.</summary>
+    public bool IsDoubtful { get; init; }
 }
 
 /// <summary>Says which issues the configuration wants at all in a file, so that the others cost nothing.</summary>

@@ -31,7 +31,11 @@ public sealed class SemanticModel(int expressionCount)
 }
 
 /// <summary>A function, a method, or with no function a file's top-level code, just after it was checked.</summary>
-public sealed record CheckedBody(FileDeclarations File, FunctionSymbol? Function, ClassSymbol? Self, Statement[] Statements, SemanticModel Model);
+public sealed record CheckedBody(FileDeclarations File, FunctionSymbol? Function, ClassSymbol? Self, Statement[] Statements, SemanticModel Model, Codebase Codebase, BodyOutcome Outcome);
+
+/// <param name="FallsOff">The end of the body can be reached.</param>
+/// <param name="Throws">Empty unless a setting asks for exceptions to be followed.</param>
+public sealed record BodyOutcome(PhpType? Returned, bool FallsOff, Purity Purity, IReadOnlyList<(PhpType Exception, Span Where)> Throws);
 
 /// <summary>An analysis that builds on the types of each body. One instance sees one file.</summary>
 public interface IBodyPass

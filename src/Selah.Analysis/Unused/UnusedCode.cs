@@ -10,7 +10,7 @@ internal static class UnusedCode
         return results.SelectMany(result => result.Definitions
             .Where(definition => !Array.Exists(definition.KeptBy, uses.Contains) && Array.TrueForAll(definition.Presupposes, uses.Contains))
             .Select(definition => Array.Exists(definition.DoubtedBy, uses.Contains)
-                ? new Finding(Softened(definition.Issue), result.File, definition.Span, Describe(definition) + " by name, though a dynamic access may", definition.Symbol)
+                ? new Finding(Softened(definition.Issue), result.File, definition.Span, Describe(definition) + " by name, though a dynamic access may", definition.Symbol) { IsDoubtful = true }
                 : new Finding(definition.Issue, result.File, definition.Span, Describe(definition), definition.Symbol)));
     }
 

@@ -43,7 +43,7 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
         Phase.Parsing,
         [.. paths.Where(seen.Add)],
         (string path) => (path, new FileInfo(path) is { Exists: true } file ? file.Length : 0),
-        path => FileDeclarations.Of(Parse(project.Frameworks.Aggregate(Disk.ReadSource(path), (source, each) => each.Translate(source)), origin), origin));
+        path => FileDeclarations.Of(Parse(project.Frameworks.Aggregate(project.UnsavedFiles.TryGetValue(path, out var unsaved) ? new SourceFile(path, unsaved) : Disk.ReadSource(path), (source, each) => each.Translate(source)), origin), origin));
 
     // A stub may use syntax that the project's version of PHP lacks.
     private SyntaxTree Parse(SourceFile source, SymbolOrigin origin) =>

@@ -28,10 +28,18 @@ internal static class ArrayLiterals
                 builder.Add(key, value);
             }
         }
+        if (literal.Items is [{ Key: null } target, { Key: null } method]) NoteCallable(c, c.TypeOf(target.Value), c.TypeOf(method.Value));
         return builder.Build();
     }
 
     /// <summary>Whoever gets the array can change the variable to anything.</summary>
+    /// <summary>A pair may be a callable, whose method then may be in use.</summary>
+    private static void NoteCallable(Checker c, PhpType target, PhpType method)
+    {
+        if (method.StringValue is { } name && target.HasMixed) c.Usage.UseUnknownMember(UseKind.Method, Name.Of(name).Folded);
+        else if (method is { Kinds: Kinds.String, StringValue: null }) c.Usage.UseAnyMember(c, UseKind.Method, target);
+    }
+
     private static PhpType Share(Checker c, Expr value)
     {
         PhpType type = c.Model.Record(value, ArrayWrites.ReadForWrite(c, value) ?? PhpType.Mixed);

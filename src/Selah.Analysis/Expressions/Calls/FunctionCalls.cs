@@ -63,8 +63,8 @@ internal static class FunctionCalls
         result = callee.Builtin is { } builtin ? BuiltinCalls.Check(c, builtin, site, result) : Invocations.Refine(c, site, function, null, result);
 
         Purity purity = function.IsBuiltin ? CallbackFunctions.PurityWith(c, site, function) : function.Purity;
-        if (purity > Purity.ReadsSelf) Effects.Require(c, purity, IssueKind.ImpureFunctionCall, function.IsBuiltin ? site.Node : site.NameSpan, "call the impure function ", function);
-        else if (c.Body.Discarded == site.Node && c.Settings.FindsUnusedVariables && HasOnlyResult(site, function, result))
+        if (purity > Purity.ReadsSelf && function != c.Body.Function) Effects.Require(c, purity, IssueKind.ImpureFunctionCall, function.IsBuiltin ? site.Node : site.NameSpan, "call the impure function ", function);
+        else if (purity <= Purity.ReadsSelf && c.Body.Discarded == site.Node && c.Settings.FindsUnusedVariables && HasOnlyResult(site, function, result))
         {
             c.Report(IssueKind.UnusedFunctionCall, site.NameSpan, $"{function} has no side effects, and its result is not used", function);
         }

@@ -60,7 +60,7 @@ internal static class StaticCalls
         PhpType result = Invocations.Call(c, site, new Callee(method.Signature, method, known));
         Invocations.CheckUse(c, site, method, call);
         Purity purity = method.Syntax is null ? c.Symbols.Class(instance.Class)?.FindMethod(Known.CallStatic)?.Purity ?? Purity.Impure : method.Purity;
-        Purity needed = (method.IsBuiltin && method.IsStatic) || method.Owner!.IsA(Known.Throwable.Folded) ? Purity.Pure : purity == Purity.Impure || (purity == Purity.MutatesSelf && !Effects.InConstructor(c)) ? purity : Purity.Pure;
+        Purity needed = method == c.Body.Function || (method.IsBuiltin && method.IsStatic) || method.Owner!.IsA(Known.Throwable.Folded) ? Purity.Pure : purity == Purity.Impure || (purity == Purity.MutatesSelf && !Effects.InConstructor(c)) ? purity : Purity.Pure;
         Effects.Require(c, needed, IssueKind.ImpureMethodCall, method.Syntax is null ? call.Name : call, "call the impure method ", method);
         if (!method.IsStatic && hasThis) MethodCalls.ForgetChanged(c, c.Body.Places.Variable(Known.This), method);
         return (late is TemplateAtom ? null : BuiltinMethods.Result(c, site, method, holder)) ?? Invocations.Refine(c, site, method, instance, result);

@@ -11,7 +11,11 @@ internal static class PropertyWrites
         PhpType receiver = Derivations.Flatten(c.TypeOf(fetch.Object), c.Types).Erased();
         CheckReceiver(c, fetch, receiver);
         Effects.WriteProperty(c, fetch);
-        if (c.NameOf(fetch.Name) is not { } name) return;
+        if (c.NameOf(fetch.Name) is not { } name)
+        {
+            c.Usage.UseAnyMember(c, UseKind.Property, receiver);
+            return;
+        }
 
         bool remembers = true;
         var wanted = new List<PropertyLookup>(1);
