@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Selah.Analysis;
+using Selah.LanguageServer;
 using Selah.Reports;
 using Selah.Workspace;
 
@@ -37,12 +38,19 @@ public static class Application
     {
         var options = flags.ReadProjectOptions(parsed, host.WorkingDirectory) with { DefaultCacheDirectory = host.CacheDirectory };
         if (parsed.GetValue(flags.Init)) return Initialise(options, host);
+        if (parsed.GetValue(flags.LanguageServer)) return Serve(options);
         if (parsed.GetValue(flags.Alter)) return AlterCommand.Run(flags, parsed, options, host);
         if (parsed.GetValue(flags.ClearCache)) return ClearCache(options, host);
         if (parsed.GetValue(flags.FindReferencesTo) is { } symbol) return Inspections.ListReferences(Project.Open(options), symbol, host);
         return parsed.GetValue(flags.Watch) ? Watcher.Run(Project.Open(options).Config, host, () => Guarded(host, Check)) : Check();
 
         ExitStatus Check() => new CheckCommand(flags, parsed, host).Run(options);
+    }
+
+    private static ExitStatus Serve(ProjectOptions options)
+    {
+        using var server = new Server(options, new BufferedStream(Console.OpenStandardInput()), Console.OpenStandardOutput());
+        return server.Run() ? ExitStatus.Clean : ExitStatus.CouldNotRun;
     }
 
     private static ExitStatus ClearCache(ProjectOptions options, Host host)

@@ -12,7 +12,7 @@ internal sealed class Flags
     [
         "--no-reflection-cache", "--no-file-cache", "--no-reference-cache", "--diff", "--memory-limit",
         "--use-ini-defaults", "--disable-extension", "--force-jit", "--scan-threads", "--shepherd", "--no-suggestions",
-        "--long-progress", "--include-php-versions",
+        "--long-progress", "--stdio", "--include-php-versions",
     ];
 
     private readonly Argument<string[]> paths = new("paths") { Description = "Files or folders to check instead of the whole project" };
@@ -33,7 +33,7 @@ internal sealed class Flags
     {
         paths, files, config, root, Init, phpVersion, threads, errorLevel, showInfo, unusedCode, unusedVariables, unusedSuppress, taint,
         OutputFormat, Reports, ReportShowInfo, ShowSnippet, PrettyPrint, Monochrome, NoProgress, Debug, Stats, FindReferencesTo, DumpTaintGraph,
-        SetBaseline, UseBaseline, UpdateBaseline, IgnoreBaseline, noCache, ClearCache, Watch, Alter, Issues, DryRun, SafeTypes, AllowBreaks,
+        SetBaseline, UseBaseline, UpdateBaseline, IgnoreBaseline, noCache, ClearCache, Watch, LanguageServer, Alter, Issues, DryRun, SafeTypes, AllowBreaks,
     };
 
     public RootCommand Command { get; }
@@ -51,6 +51,7 @@ internal sealed class Flags
     public Option<string> DumpTaintGraph { get; } = new("--dump-taint-graph") { Description = "Write the flows of the taint findings to this file, in Graphviz's DOT" };
     public Option<bool> ClearCache { get; } = new("--clear-cache", "--clear-global-cache") { Description = "Remove the cache, and check nothing" };
     public Option<bool> Watch { get; } = new("--watch") { Description = "Check again whenever a file is saved" };
+    public Option<bool> LanguageServer { get; } = new("--language-server") { Description = "Serve an editor, on standard input and output" };
     public Option<bool> Alter { get; } = new("--alter") { Description = "Fix the findings that --issues names" };
     public Option<string> Issues { get; } = new("--issues") { Description = "For --alter: issue names with commas between, or all" };
     public Option<bool> DryRun { get; } = new("--dry-run") { Description = "For --alter: print a diff, and change nothing" };

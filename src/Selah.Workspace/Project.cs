@@ -34,6 +34,8 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
     /// <summary>Those that composer.json requires, or whose Psalm plugin the configuration names.</summary>
     public IReadOnlyList<Framework> Frameworks { get; } = [.. Framework.All.Where(each => each.Packages.Any(Composer.Requires) || Config.PluginClasses.Any(each.Replaces))];
 
+    internal SourceFile Read(string path) => UnsavedFiles.TryGetValue(path, out var unsaved) ? new SourceFile(path, unsaved) : Disk.ReadSource(path);
+
     public static Project Open(ProjectOptions options)
     {
         var directory = Disk.FullPath(options.WorkingDirectory, Environment.CurrentDirectory);

@@ -13,7 +13,7 @@ internal sealed class AccessPath
 
     public AccessPath() => Rest = _whole = this;
 
-    private AccessPath(Name first, AccessPath rest) => 
+    private AccessPath(Name first, AccessPath rest) =>
         (_whole, Id, First, Rest, Length, ObjectKey) = (rest._whole, ++rest._whole._lastId, first, rest, rest.Length + 1, PathKeys.IsInsideObject(first) ? first : rest.ObjectKey);
 
     public int Id { get; }

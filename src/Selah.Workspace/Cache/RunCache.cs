@@ -92,11 +92,11 @@ internal sealed class RunCache : IClassLocator
         CacheFolder.RemoveStale(Path.GetDirectoryName(path)!);
     }
 
-    private static SourceFile? TryRead(string file)
+    private SourceFile? TryRead(string file)
     {
         try
         {
-            return Disk.ReadSource(file);
+            return project.Read(file);
         }
         catch (InputException)
         {

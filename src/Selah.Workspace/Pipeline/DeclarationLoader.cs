@@ -36,6 +36,9 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
         return files;
     }
 
+    public FileDeclarations Declare(SourceFile file, SymbolOrigin origin) =>
+        FileDeclarations.Of(Parse(project.Frameworks.Aggregate(file, (source, each) => each.Translate(source)), origin), origin);
+
     private string[] IncludedBy(IEnumerable<FileDeclarations> files) =>
         [.. files.SelectMany(file => file.IncludedPaths).Where(path => !seen.Contains(path) && File.Exists(path) && !config.UnenteredIncludes.Contains(path))];
 
@@ -43,7 +46,7 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
         Phase.Parsing,
         [.. paths.Where(seen.Add)],
         (string path) => (path, new FileInfo(path) is { Exists: true } file ? file.Length : 0),
-        path => FileDeclarations.Of(Parse(project.Frameworks.Aggregate(project.UnsavedFiles.TryGetValue(path, out var unsaved) ? new SourceFile(path, unsaved) : Disk.ReadSource(path), (source, each) => each.Translate(source)), origin), origin));
+        path => Declare(project.Read(path), origin));
 
     // A stub may use syntax that the project's version of PHP lacks.
     private SyntaxTree Parse(SourceFile source, SymbolOrigin origin) =>

@@ -1,0 +1,147 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Selah.Syntax;
+using Selah.Workspace;
+
+namespace Selah.LanguageServer;
+
+/// <summary>Answers an editor's messages one at a time. Whatever goes wrong with one, the next is still served.</summary>
+public sealed class Server : IDisposable
+{
+    private const int StackBytes = 256 << 20, WholeText = 1, ErrorMessage = 1;
+    private readonly Connection connection;
+    private readonly Diagnostics diagnostics;
+    private readonly Dictionary<string, SourceFile> open = [];
+    private ProjectOptions options;
+    private Project? project;
+    private Draft? draft;
+    private Document? last;
+    private bool isShutDown;
+
+    public Server(ProjectOptions options, Stream input, Stream output)
+    {
+        (this.options, connection) = (options, new Connection(input, output));
+        diagnostics = new Diagnostics(connection);
+    }
+
+    private Project Project => (project ??= Project.Open(options)) with { UnsavedFiles = open.ToDictionary(each => each.Key, each => each.Value.Bytes) };
+
+    private Draft Draft => draft ??= new Draft(Project);
+
+    /// <returns>Whether the editor asked for a shutdown before it left.</returns>
+    public bool Run()
+    {
+        var thread = new Thread(() =>
+        {
+            while (connection.Receive() is { } message && message["method"]?.ToString() != "exit") Serve(message);
+        }, StackBytes);
+        thread.Start();
+        thread.Join();
+        return isShutDown;
+    }
+
+    public void Dispose() => diagnostics.Dispose();
+
+    internal static void Log(Connection connection, string text) => connection.Notify("window/logMessage", new() { ["type"] = ErrorMessage, ["message"] = text });
+
+    private static JsonObject Capabilities() => new()
+    {
+        ["textDocumentSync"] = new JsonObject { ["openClose"] = true, ["change"] = WholeText, ["save"] = true },
+        ["hoverProvider"] = true,
+        ["definitionProvider"] = true,
+        ["referencesProvider"] = true,
+        ["codeActionProvider"] = true,
+        ["completionProvider"] = new JsonObject { ["triggerCharacters"] = new JsonArray(">", ":") },
+        ["signatureHelpProvider"] = new JsonObject { ["triggerCharacters"] = new JsonArray("(", ",") },
+    };
+
+    private void Serve(JsonObject message)
+    {
+        var (id, method) = (message["id"], message["method"]?.ToString() ?? "");
+        try
+        {
+            var parameters = message["params"] ?? new JsonObject();
+            if (id is null) Note(method, parameters);
+            else if (HandlerOf(method) is { } handler) connection.Answer(id, handler(parameters));
+            else connection.Refuse(id, ErrorCode.UnknownMethod, $"Selah does not serve {method}.");
+        }
+        catch (Exception error)
+        {
+            var reason = error is InputException ? error.Message : $"{method} failed: {error.Message}";
+            if (id is not null) connection.Refuse(id, ErrorCode.Failed, reason);
+            else if (error is InputException) connection.Notify("window/showMessage", new() { ["type"] = ErrorMessage, ["message"] = reason });
+            else Log(connection, reason);
+        }
+    }
+
+    private Func<JsonNode, JsonNode?>? HandlerOf(string method) => method switch
+    {
+        "initialize" => Initialise,
+        "shutdown" => _ => ShutDown(),
+        "textDocument/hover" => at => Navigation.Hover(Checked(SourceOf(at)), OffsetOf(at)),
+        "textDocument/definition" => at => Navigation.Definition(Checked(SourceOf(at)), OffsetOf(at)),
+        "textDocument/references" => References,
+        "textDocument/completion" => at => Completion.Members(Inserting(at), OffsetOf(at)),
+        "textDocument/signatureHelp" => at => Completion.Signature(Inserting(at), OffsetOf(at)),
+        "textDocument/codeAction" => at => CodeActions.For(Checked(SourceOf(at)), (string)at["textDocument"]!["uri"]!, diagnostics.Of(SourceOf(at).Path),
+            new Span(SourceOf(at).OffsetOf(at["range"]!["start"]!), SourceOf(at).OffsetOf(at["range"]!["end"]!))),
+        _ => null,
+    };
+
+    private void Note(string method, JsonNode parameters)
+    {
+        if (method is "textDocument/didOpen" or "textDocument/didChange")
+        {
+            var document = parameters["textDocument"]!;
+            var path = Positions.PathOf(document);
+            var text = (string)(document["text"] ?? parameters["contentChanges"]!.AsArray()[^1]!["text"])!;
+            if (method == "textDocument/didOpen" && project?.CheckedFiles.Contains(path) == false) project = null;
+            open[path] = new SourceFile(path, Encoding.UTF8.GetBytes(text));
+            diagnostics.Edited(Project, (string)document["uri"]!, Checked(open[path]));
+        }
+        else if (method is "textDocument/didSave" or "textDocument/didClose" or "workspace/didChangeWatchedFiles")
+        {
+            if (method == "textDocument/didClose" && parameters["textDocument"] is { } closed && open.Remove(Positions.PathOf(closed))) diagnostics.Closed(Positions.PathOf(closed), (string)closed["uri"]!);
+
+            // Other files may have come, gone or changed on disk since they were read.
+            (project, draft, last) = (null, null, null);
+            diagnostics.Schedule(Project);
+        }
+    }
+
+    private JsonObject Initialise(JsonNode parameters)
+    {
+        if ((string?)parameters["rootUri"] is { } root && ConfigReader.Find(options.WorkingDirectory) is null) options = options with { WorkingDirectory = new Uri(root).LocalPath };
+        return new() { ["capabilities"] = Capabilities(), ["serverInfo"] = new JsonObject { ["name"] = "selah" } };
+    }
+
+    private JsonNode? ShutDown()
+    {
+        isShutDown = true;
+        diagnostics.Dispose();
+        return null;
+    }
+
+    private JsonArray References(JsonNode at)
+    {
+        var (document, offset) = (Checked(SourceOf(at)), OffsetOf(at));
+        if (Navigation.Mentions(document, offset) is [_, ..] mentions) return mentions.Select(each => document.Source.LocationOf(each)).ToJsonArray();
+        if (document.SymbolAt(offset) is not { } symbol) return [];
+        var search = new ReferenceSearch(ByteString.ToText(symbol.ToString()));
+        var whole = Project;
+        Analyzer.Run(whole with { Config = whole.Config with { Analysis = whole.Config.Analysis with { RunTaintAnalysis = false } } }, observer: search);
+        return search.References.Select(each => each.File.LocationOf(each.Span)).ToJsonArray();
+    }
+
+    private SourceFile SourceOf(JsonNode at) => Positions.PathOf(at["textDocument"]!) is var path && open.TryGetValue(path, out var source) ? source : throw new InputException($"{path} is not open.");
+
+    private int OffsetOf(JsonNode at) => SourceOf(at).OffsetOf(at["position"]!);
+
+    private Document Checked(SourceFile source) => last?.Source == source ? last : last = new Document(Draft, source);
+
+    private Func<string, Document> Inserting(JsonNode at)
+    {
+        var (source, offset) = (SourceOf(at), OffsetOf(at));
+        return text => Checked(new SourceFile(source.Path, [.. source.Bytes[..offset], .. Encoding.UTF8.GetBytes(text), .. source.Bytes[offset..]]));
+    }
+}

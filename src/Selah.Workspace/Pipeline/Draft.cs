@@ -1,0 +1,34 @@
+using Selah.Analysis;
+using Selah.Symbols;
+using Selah.Syntax;
+
+namespace Selah.Workspace;
+
+/// <summary>A project kept parsed, so that one file can be checked at once as it is typed. What needs the whole program is left out.</summary>
+public sealed class Draft
+{
+    private readonly Project project;
+    private readonly DeclarationLoader loader;
+    private readonly ComposerAutoloader autoloader;
+    private readonly List<FileDeclarations> files;
+
+    public Draft(Project project)
+    {
+        var analysis = project.Config.Analysis with { RunTaintAnalysis = false, FindUnusedCode = false };
+        this.project = project with { Config = project.Config with { Analysis = analysis, FindUnusedIssueHandlerSuppression = false } };
+        autoloader = new ComposerAutoloader(project.Composer, project.Config.BaseDirectory, _ => { });
+        loader = new DeclarationLoader(this.project, autoloader, new Workers(project.Threads, null));
+        files = loader.Load();
+    }
+
+    /// <summary>Takes this as the file's text from now on. A file outside the project is checked too, but has no issues.</summary>
+    public IReadOnlyList<Issue> Check(SourceFile source, IBodyPass observer)
+    {
+        var file = loader.Declare(source, SymbolOrigin.Project);
+        var index = files.FindIndex(each => each.Source.Path == source.Path);
+        if (index < 0) files.Add(file);
+        else files[index] = file;
+        var linked = new LinkedProject(project, files, autoloader);
+        return linked.IssuesAmong(linked.Check(file, observer).Result.Findings);
+    }
+}
