@@ -20,6 +20,9 @@ public enum TypeMarks : byte
 
     /// <summary>A type argument that was inferred, and so may still widen to the one that is asked for.</summary>
     Inferred = 32,
+
+    /// <summary>A string key of an array, which PHP has made an int if it looked like one.</summary>
+    MayBeIntKey = 64,
 }
 
 /// <summary>An immutable union of atoms, kept normal by <see cref="UnionBuilder"/>. With none it is <c>never</c>.</summary>

@@ -9,7 +9,7 @@ internal static class Casts
     {
         PhpType operand = Derivations.Flatten(c.Check(cast.Operand), c.Types);
         Kinds same = cast.To switch { CastKind.Int => Kinds.Int, CastKind.Float => Kinds.Float, CastKind.String => Kinds.AnyString, CastKind.Bool => Kinds.AnyBool, CastKind.Array => Kinds.Array, CastKind.Object => Kinds.AnyObject, _ => Kinds.None };
-        if (operand.IsOnly(same) && !operand.Is(TypeMarks.Calculated) && !c.Body.IsTrait)
+        if (operand.IsOnly(same) && !operand.Is(TypeMarks.Calculated | TypeMarks.MayBeIntKey) && !c.Body.IsTrait)
         {
             c.Report(operand.FromDocblock ? IssueKind.RedundantCastGivenDocblockType : IssueKind.RedundantCast, cast, $"{c.Quote(cast.Operand)} is already {operand}");
         }

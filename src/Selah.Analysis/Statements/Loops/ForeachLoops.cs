@@ -44,7 +44,7 @@ internal static class ForeachLoops
             anyValid |= entry is not null;
             if (entry is null && atom.Is(Kinds.Instance)) raw = atom;
             else if (entry is null) invalid = atom;
-            keys.Add(entry?.Key ?? PhpType.Mixed);
+            keys.Add(entry?.Key.Marked(atom is ArrayAtom && entry.Value.Key.Find<StringAtom>() is { Value: null } ? TypeMarks.MayBeIntKey : 0) ?? PhpType.Mixed);
             values.Add(entry?.Value ?? PhpType.Mixed);
         }
         if (subject.Kinds == Kinds.Null) c.Report(IssueKind.NullIterator, source, "null cannot be iterated");
