@@ -66,12 +66,9 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
 
     internal TypeSpeller SpellerAt(int position) => new(new LocalNames(file.Tree, position), codebase);
 
-    internal bool IsOverridden(FunctionSymbol method) =>
-        method.CanBeOverridden && codebase.Descendants(method.Owner!).Any(heir => heir.Members.Methods.ContainsKey(method.Name.Folded));
-
     /// <summary>Whether PHP would still accept every override of the function, and every function that it overrides.</summary>
     internal bool MayChangeSignature(FunctionSymbol function) =>
-        !IsOverridden(function) && !function.Overridden().Any() && function.Declarer == function.Owner && (options.MayBreakHeirs || !function.CanBeOverridden);
+        !function.IsOverridden && !function.Overridden().Any() && function.Declarer == function.Owner && (options.MayBreakHeirs || !function.CanBeOverridden);
 
     internal bool MayDeclare(PhpType type) => !options.SafeTypes || !type.FromDocblock;
 }

@@ -48,7 +48,9 @@ internal static class Conformity
         }
         else if (!fits && misfit.HasFlag(Misfit.Wider))
         {
-            if (!given.HasMixed) c.Report(misfit.HasFlag(Misfit.FromMixed) ? issues.MixedCoercion : issues.Coercion, span, $"{to} should be {wanted}, but is only known to be {given}", to.Symbol);
+            // Arithmetic on ranges loses what relates its operands, such as that one is the larger.
+            bool lostItsRange = given.Is(TypeMarks.Calculated) && given.Single is IntAtom { IsUnbounded: true };
+            if (!given.HasMixed && !lostItsRange) c.Report(misfit.HasFlag(Misfit.FromMixed) ? issues.MixedCoercion : issues.Coercion, span, $"{to} should be {wanted}, but is only known to be {given}", to.Symbol);
         }
         else if (!fits && !(given.HasMixed && !misfit.HasFlag(Misfit.Scalar) && ReferenceEquals(issues, MisfitIssues.Argument)))
         {

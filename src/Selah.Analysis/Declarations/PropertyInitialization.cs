@@ -96,7 +96,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
 
     private void Follow(FunctionSymbol method)
     {
-        if (State is null || _calls.Contains(method)) return;
+        if (State is null || method.IsAbstract || _calls.Contains(method)) return;
         if (method.Syntax?.Body is not { } body || method.File.Origin != SymbolOrigin.Project)
         {
             // A library is trusted to set up its own properties.

@@ -17,7 +17,7 @@ internal static class PurityAdvice
             if (!IsAnnotated(function.Doc) && function.DeclaredPurity == Purity.Impure) c.Report(IssueKind.MissingAbstractPureAnnotation, function.NameSpan, $"{function} does not say whether its implementations are pure", function);
         }
         else if (c.Body.Outcomes.Purity < function.DeclaredPurity && !IsAnnotated(function.Doc) && function.ReturnedProperty is null && !function.IsConstructor
-            && c.Issues.IsEnabled(IssueKind.MissingPureAnnotation) && !IsOverridden(function))
+            && c.Issues.IsEnabled(IssueKind.MissingPureAnnotation) && !function.IsOverridden)
         {
             c.Report(IssueKind.MissingPureAnnotation, function.NameSpan, $"{function} could be marked @psalm-{Effects.Describe(c.Body.Outcomes.Purity)}", function);
         }
@@ -33,9 +33,6 @@ internal static class PurityAdvice
             c.Report(IssueKind.MissingImmutableAnnotation, symbol.NameSpan, $"No method of {symbol} is impure, so the class could be annotated to say so", symbol);
         }
     }
-
-    private static bool IsOverridden(FunctionSymbol method) =>
-        method.CanBeOverridden && method.Codebase.Descendants(method.Owner!).Any(heir => heir.Members.Methods.ContainsKey(method.Name.Folded));
 
     private static bool IsAnnotated(DocBlock doc) => Array.Exists(Tags, doc.Has);
 }

@@ -32,6 +32,7 @@ internal static class Closures
         if (function.Signature.Return is null && !isArgument && expected is null && !closure.IsArrow) c.Report(IssueKind.MissingClosureReturnType, c.FirstLine(closure), $"The closure declares no return type; it returns {inferred}");
 
         (Body inside, c.Body, c.Flow) = (c.Body, outer, around);
+        if (!isArgument && outer.AllowedPurity < Purity.Impure) Effects.Require(c, inside.Outcomes.Purity == Purity.Impure ? Purity.Impure : Purity.Pure, IssueKind.ImpureFunctionCall, closure, "make an impure closure");
         foreach (ClosureUse use in closure.Uses) if (use.ByReference) WriteBack(c, use, inside);
         PhpType? declared = inside.DeclaredReturn;
         PhpType result = declared is null || (function.Signature.DocumentedReturn is null && !inferred.HasMixed && !inferred.IsNever && c.Types.IsSubtype(inferred, declared)) ? inferred : declared;

@@ -47,13 +47,15 @@ internal sealed partial class TypeSpeller(LocalNames names, Codebase codebase)
     /// <summary>Falls back to the plain form where the precise one would be unreadable, or would end the comment.</summary>
     public string Precise(PhpType type)
     {
-        var classes = new HashSet<string>();
-        TypeParts.Contains(type, atom => atom is InstanceAtom instance && classes.Add(instance.Class.Text) && false);
+        var classes = ClassesIn(type).ToHashSet();
         var text = Word().Replace(type.ToString(), word => word.Groups["static"].Success ? "static" : classes.Contains(word.Value) ? names.Of(Name.Of(word.Value)) : word.Value);
         text = Wrapped().Replace(text, "$1").Replace("array<array-key, mixed>", "array", StringComparison.Ordinal).Replace("iterable<mixed, mixed>", "iterable", StringComparison.Ordinal)
             .Replace("array<array-key, ", "array<", StringComparison.Ordinal);
         return text.Length > LongestPrecise || text.Any(char.IsControl) || text.Contains("*/", StringComparison.Ordinal) || text.Contains('@', StringComparison.Ordinal) ? Plain(type) : text;
     }
+
+    private static IEnumerable<string> ClassesIn(PhpType type) =>
+        type.Atoms.OfType<InstanceAtom>().Select(instance => instance.Class.Text).Concat(type.Atoms.SelectMany(TypeParts.Of).SelectMany(ClassesIn));
 
     [GeneratedRegex(@"'(?:[^'\\]|\\.)*'|(?<static>[\w\\]+&static)|[\w\\\x80-\xff-]+")]
     private static partial Regex Word();

@@ -30,11 +30,8 @@ internal static class Annotations
         f.Editor.Docblock(syntax.Doc, syntax.Start).Add(changesItself ? "@psalm-external-mutation-free" : "@psalm-immutable");
     }
 
-    public static void Override(FileFixer f, Finding finding)
-    {
-        // Before PHP 8 an attribute is a comment, so nothing may follow it on its line; it gets one of its own either way.
-        f.Editor.InsertLine(finding.Span.Start, @"#[\Override]");
-    }
+    /// <summary>On a line of its own, as before PHP 8 it is a comment.</summary>
+    public static void Override(FileFixer f, Finding finding) => f.Editor.InsertLine(finding.Span.Start, @"#[\Override]");
 
     public static void Final(FileFixer f, Finding finding)
     {

@@ -46,7 +46,7 @@ internal static class Parameters
         var old = syntax.Parameters[index].Variable.Name;
         foreach (var (from, to) in (ReadOnlySpan<(Name, Name)>)[(old, wanted), (wanted, displaced)])
         {
-            var written = variables[from].Select(variable => new Span(variable.Start, variable.End));
+            var written = variables[from].Select(variable => variable.Span);
             var commented = f.File.Tree.DocComments.Where(comment => comment == syntax.Doc || syntax.Span.Contains(comment.Span.Start)).Select(comment => comment.Span);
             foreach (var span in written.Concat(commented))
             {

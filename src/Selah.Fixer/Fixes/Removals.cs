@@ -14,7 +14,7 @@ internal static class Removals
         var (member, doc) = Array.Find(declaration.Members, each => each.Span.Contains(finding.Span.Start)) switch
         {
             // Without its constructor, a class would inherit one, or become open to anyone.
-            MethodDeclaration { Function.Name: { } name } method when name.Span == finding.Span && name.Name.Folded != Known.Construct && !f.IsOverridden(owner.Members.Methods[name.Name.Folded]) => (method, method.Function.Doc),
+            MethodDeclaration { Function.Name: { } name } method when name.Span == finding.Span && name.Name.Folded != Known.Construct && !owner.Members.Methods[name.Name.Folded].IsOverridden => (method, method.Function.Doc),
 
             // One that is written to would become a dynamic property.
             PropertyGroup { Properties: [var only] } group when owner.Form != ClassKind.Trait && f.Evidence.GivenTo(owner.Members.Properties[only.Name.Name]).IsNever => (group, group.Doc),
@@ -42,6 +42,6 @@ internal static class Removals
         var comment = f.File.Tree.DocComments.First(each => each.Span.Contains(finding.Span.Start));
         var line = f.File.Source.Text(f.File.Source.SpanOfLine(f.File.Source.LineOf(finding.Span.Start)));
         if (f.File.Source.Text(finding.Span).AsSpan().ContainsAny('\r', '\n')) return;
-        f.Editor.Docblock(comment, 0).Replace(content => content.StartsWith('@') && line.Contains(content, StringComparison.Ordinal));
+        f.Editor.Docblock(comment, comment.Span.Start).Replace(content => content.StartsWith('@') && line.Contains(content, StringComparison.Ordinal));
     }
 }

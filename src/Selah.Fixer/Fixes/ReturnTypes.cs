@@ -18,7 +18,7 @@ internal static class ReturnTypes
         if (inferred is null or { HasMixed: true } or { IsNever: true } or { Kinds: Kinds.Null } || (inferred.Kinds == Kinds.Void && syntax.ReturnType is not null)) return;
 
         // An override may return something else than this body does.
-        if (finding.Kind == IssueKind.LessSpecificReturnType && body is not null && f.IsOverridden(body.Function!) && inferred.Single is not InstanceAtom { IsStatic: true }) return;
+        if (finding.Kind == IssueKind.LessSpecificReturnType && body?.Function!.IsOverridden == true && inferred.Single is not InstanceAtom { IsStatic: true }) return;
         var speller = f.SpellerAt(syntax.Start);
         var type = speller.Nameable(inferred);
         var mayChange = (body is null || f.MayChangeSignature(body.Function!)) && finding.Kind != IssueKind.MismatchingDocblockReturnType;

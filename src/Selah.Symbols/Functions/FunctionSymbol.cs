@@ -35,6 +35,7 @@ public sealed class FunctionSymbol : Symbol, IMember
     public bool IsAbstract => Modifiers.HasFlag(Modifiers.Abstract);
     public bool IsConstructor => Owner is not null && Name.Folded == Known.Construct;
     public bool CanBeOverridden => Owner is { IsFinal: false } && (Modifiers & (Modifiers.Final | Modifiers.Private)) == 0;
+    public bool IsOverridden => CanBeOverridden && Codebase.Descendants(Owner!).Any(heir => heir.Members.Methods.ContainsKey(Name.Folded));
     public Signature Signature => _signature ?? Once.Publish(ref _signature, InheritedSignatures.Complete(this, new SignatureReader(this).Read()));
 
     public override bool IsDeprecated => base.IsDeprecated || (Stub is not null && File.Read(Syntax!.Doc).Has("deprecated"));

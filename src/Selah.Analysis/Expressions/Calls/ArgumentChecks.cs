@@ -56,7 +56,7 @@ internal static class ArgumentChecks
         if (passed is not { Argument: { Unpack: false, Value: Variable variable }, Parameter: { ByReference: false, NativeType: { HasMixed: false } native } }) return;
         Place place = c.Body.Places.Variable(variable.Name);
         if (c.Flow[place] is not { MayBeUnset: false } binding || !ReferenceEquals(binding.Type, passed.Type)) return;
-        PhpType vouched = passed.Type.IsMixed ? (wanted.FromDocblock ? native : wanted) : native.IsNullable ? passed.Type : passed.Type.Without(Kinds.Null).Unmarked(TypeMarks.FromDocblock);
+        PhpType vouched = passed.Type.IsMixed ? (wanted.FromDocblock ? native : wanted).Marked(native.IsNullable ? TypeMarks.IgnoreNull : 0) : native.IsNullable ? passed.Type : passed.Type.Without(Kinds.Null).Unmarked(TypeMarks.FromDocblock);
         if (!vouched.IsNever && !ReferenceEquals(vouched, passed.Type)) c.Flow[place] = new Binding(vouched, binding.State, binding);
     }
 }

@@ -40,7 +40,11 @@ internal static class ByReferenceArguments
         c.Model.Record(target, passed.Type);
 
         // An object may keep the reference, and go on relying on its type.
-        if (callee.Function is { IsConstructor: true } && target is Variable && !after.HasMixed) c.Body.Constraints.TryAdd(c.PlaceOf(target)!, after);
+        if (callee.Function is not { IsConstructor: true } || target is not Variable || after.HasMixed || c.Body.Constraints.TryAdd(c.PlaceOf(target)!, after)) return;
+        if (c.Body.Constraints[c.PlaceOf(target)!] is var earlier && !c.Types.Overlaps(earlier, after))
+        {
+            c.Report(IssueKind.ConflictingReferenceConstraint, target, $"{c.Quote(target)} is held as {after} here, but as {earlier} elsewhere");
+        }
     }
 
     /// <summary>An unknown callee may define a variable that it is given.</summary>
