@@ -21,7 +21,7 @@ public static class WholeProgram
             findings.AddRange(result.Suppressions
                 .Where(each => each.Kind is not (null or IssueKind.UnusedPsalmSuppress) && !result.UsedSuppressions.Contains(each) && !used.Contains((result, each)))
                 .Where(each => !result.Suppressions.Any(other => other.Kind == IssueKind.UnusedPsalmSuppress && other.Hides(IssueKind.UnusedPsalmSuppress, each.NameSpan)))
-                .Select(each => new Finding(IssueKind.UnusedPsalmSuppress, result.File, each.NameSpan, $"Nothing here raises {each.Kind}, so it needs no suppression")));
+                .Select(each => new Finding(IssueKind.UnusedPsalmSuppress, result.File, each.NameSpan, $"Nothing here raises {each.PluginIssue ?? each.Kind.ToString()}, so it needs no suppression")));
         }
         return findings;
     }

@@ -33,7 +33,7 @@ internal sealed class BaselineStep
         // A file that could not be checked has no findings, which must not be taken to mean that they were fixed.
         var isComplete = outcome.Faults.Count == 0;
         var config = project.Config with { ErrorBaseline = path, FindUnusedBaselineEntry = project.Config.FindUnusedBaselineEntry && !updates && isComplete };
-        var issues = baseline.Apply(outcome.Issues, project with { Config = config }, out var needed);
+        var issues = baseline.Apply(outcome.Issues, project with { Config = config }, out var needed, outcome.PluginIssues);
         if (!(sets || updates) || !isComplete) return issues;
 
         needed.Write(path);

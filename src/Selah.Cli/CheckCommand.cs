@@ -19,11 +19,10 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
         if (parsed.GetValue(flags.DumpTaintGraph) is { } graph) reportFiles.Add((Disk.FullPath(graph, options.WorkingDirectory), ReportFormats.Named("dot")));
         var reportsShowInfo = reportFiles.Count > 0 && parsed.GetValue(flags.ReportShowInfo);
         var project = Project.Open(options with { ShowInfo = options.ShowInfo || reportsShowInfo });
-        foreach (var plugin in project.Config.PluginClasses.Where(name => !project.Frameworks.Any(each => each.Replaces(name))).Concat(project.Config.PluginFiles))
-            host.Errors.WriteLine(Terminal.Safe($"Warning: the plugin {plugin} is not run."));
 
         var baseline = new BaselineStep(flags, parsed, project, options.WorkingDirectory, host.Errors);
         var outcome = Analyse(project);
+        foreach (var warning in outcome.Warnings) host.Errors.WriteLine(Terminal.Safe($"Warning: {warning}"));
         var issues = baseline.Apply(outcome);
         if (project.Config.StopOnFirstError) issues = [.. issues.Where(issue => issue.IsError).Take(1)];
         Issue[] errors = [.. issues.Where(issue => issue.IsError)];

@@ -27,11 +27,14 @@ internal sealed class Flags
     private readonly Option<bool> unusedVariables = new("--find-unused-variables") { Description = "Look for unused variables and parameters" };
     private readonly Option<bool> unusedSuppress = new("--find-unused-psalm-suppress") { Description = "Look for needless @psalm-suppress tags" };
     private readonly Option<bool> noCache = new("--no-cache", "--no-diff") { Description = "Check every file, and leave the cache as it is" };
+    private readonly Option<string[]> plugins = new("--plugin") { Description = "Also run this PHP file as a plugin" };
+    private readonly Option<bool> noPlugins = new("--no-plugins") { Description = "Run no plugin, and so no PHP" };
+    private readonly Option<string> phpBinary = new("--php-binary") { Description = "The PHP that runs plugins; by default php on the PATH" };
     private readonly Option<bool> taint = new("--taint-analysis", "--security-analysis", "--track-tainted-input") { Description = "Follow tainted input" };
 
     public Flags() => Command = new RootCommand("Checks a PHP project for type errors, tainted input and unused code. Run 'selah explain IssueName' to learn about an issue.")
     {
-        paths, files, config, root, Init, phpVersion, threads, errorLevel, showInfo, unusedCode, unusedVariables, unusedSuppress, taint,
+        paths, files, config, root, Init, phpVersion, threads, errorLevel, showInfo, unusedCode, unusedVariables, unusedSuppress, taint, plugins, noPlugins, phpBinary,
         OutputFormat, Reports, ReportShowInfo, ShowSnippet, PrettyPrint, Monochrome, NoProgress, Debug, Stats, FindReferencesTo, DumpTaintGraph,
         SetBaseline, UseBaseline, UpdateBaseline, IgnoreBaseline, noCache, ClearCache, Watch, LanguageServer, Alter, Issues, DryRun, SafeTypes, AllowBreaks,
     };
@@ -85,6 +88,9 @@ internal sealed class Flags
             FindUnusedPsalmSuppress = parsed.GetValue(unusedSuppress),
             TaintAnalysis = parsed.GetValue(taint),
             NoCache = parsed.GetValue(noCache),
+            Plugins = parsed.GetValue(plugins) ?? [],
+            NoPlugins = parsed.GetValue(noPlugins),
+            PhpBinary = parsed.GetValue(phpBinary),
         };
     }
 

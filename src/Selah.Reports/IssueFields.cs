@@ -10,7 +10,7 @@ internal static class IssueFields
         public Excerpt Excerpt => new(issue.Finding.File, issue.Finding.Span);
         public string SeverityName => issue.IsError ? "error" : "info";
         public string ErrorOrWarning => issue.IsError ? "error" : "warning";
-        public string Link => $"https://psalm.dev/docs/running_psalm/issues/{issue.Name}/";
+        public string Link => $"https://psalm.dev/docs/running_psalm/issues/{issue.Kind}/";
         public string Place => $"{issue.RelativePath}:{issue.Line}:{issue.Column}";
         public string Summary => $"{issue.Name}: {issue.Message}";
     }

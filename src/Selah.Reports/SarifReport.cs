@@ -17,14 +17,14 @@ internal sealed class SarifReport : IReport
             json.Object("tool", () => json.Object("driver", () =>
             {
                 json.WriteString("name", "Selah");
-                json.Objects("rules", run.DistinctBy(issue => issue.Kind), issue => WriteRule(json, issue));
+                json.Objects("rules", run.DistinctBy(issue => issue.Name), issue => WriteRule(json, issue));
             }));
             json.WriteString("columnKind", "utf16CodeUnits");
             json.Objects("results", run, issue => WriteResult(json, issue, options));
         });
     }));
 
-    private static string RuleId(Issue issue) => $"{IssueCatalog.ShortcodeOf(issue.Kind)}";
+    private static string RuleId(Issue issue) => issue.Finding.PluginIssue ?? $"{IssueCatalog.ShortcodeOf(issue.Kind)}";
 
     private static void WriteRule(Utf8JsonWriter json, Issue issue)
     {

@@ -17,6 +17,9 @@ public sealed record ProjectOptions(string WorkingDirectory)
     public bool FindUnusedPsalmSuppress { get; init; }
     public bool TaintAnalysis { get; init; }
     public bool NoCache { get; init; }
+    public IReadOnlyList<string> Plugins { get; init; } = [];
+    public bool NoPlugins { get; init; }
+    public string? PhpBinary { get; init; }
 
     /// <summary>Used unless the configuration names a folder.</summary>
     public string? DefaultCacheDirectory { get; init; }
@@ -42,6 +45,7 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
         if (!Directory.Exists(directory)) throw new InputException($"{directory}: There is no such folder.");
         var configPath = options.ConfigPath is { } given ? Disk.FullPath(given, directory) : ConfigReader.Find(directory);
         var config = configPath is null ? new Config(directory) : ConfigReader.Read(configPath, directory);
+        config = options.NoPlugins ? WithoutPlugins(config) : WithPlugins(config, options, directory);
         var composer = ComposerManifest.Read(config.BaseDirectory);
         if (configPath is null) config = config with { ProjectFiles = new FileSet(composer.SourcePaths, [composer.VendorDirectory]) };
 
@@ -57,6 +61,15 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
         var files = (isWhole ? config.ProjectFiles : config.ProjectFiles.Retargeted(paths)).List(config.FileExtensions);
         return new Project(WithOptions(config, options, composer, isWhole), composer, files, isWhole, options.ShowInfo && config.ReportInfo);
     }
+
+    // A template makes no sense without its plugin.
+    private static Config WithoutPlugins(Config config) => config with { Plugins = [], FileExtensions = [.. config.FileExtensions.Where(each => !config.Plugins.Any(plugin => plugin.Extension == each))] };
+
+    private static Config WithPlugins(Config config, ProjectOptions options, string directory) => config with
+    {
+        Plugins = [.. config.Plugins.Concat(options.Plugins.Select(path => new PluginSource(Disk.FullPath(path, directory))))],
+        PhpBinary = options.PhpBinary is not { } php ? config.PhpBinary : Path.GetFileName(php) == php ? php : Disk.FullPath(php, directory),
+    };
 
     private static Config WithOptions(Config config, ProjectOptions options, ComposerManifest composer, bool isWhole) => config with
     {

@@ -28,6 +28,12 @@ public interface IAnalysisPack
     /// <summary>Whether the framework itself uses this class, method or property.</summary>
     bool IsUsed(Symbol symbol) => false;
 
-    /// <summary>The variables that a template starts with; null if the file is no template. Any others are taken to exist too.</summary>
+    /// <summary>The variables that a template starts with; null if the file is no template.</summary>
     IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file) => null;
+
+    /// <summary>If not, variables that <see cref="VariablesOf"/> leaves out are taken to exist too.</summary>
+    bool KnowsAllVariablesOf(FileDeclarations file) => false;
+
+    /// <summary>Whether this names an issue of the pack's own, which can then be suppressed.</summary>
+    bool Raises(string issue) => false;
 }

@@ -8,6 +8,9 @@ public sealed record Finding(IssueKind Kind, SourceFile File, Span Span, string 
 {
     public TaintTrace? Trace { get; init; }
 
+    /// <summary>For an <see cref="IssueKind.PluginIssue"/>, the name that its plugin gave it.</summary>
+    public string? PluginIssue { get; init; }
+
     /// <summary>For unused code: a dynamic access may use it after all, so it must not be removed.</summary>
     public bool IsDoubtful { get; init; }
 }

@@ -6,6 +6,11 @@ namespace Selah.Analysis;
 /// <summary>One name in a <c>@psalm-suppress</c>. It covers its docblock and the node below; no kind means all.</summary>
 public sealed record Suppression(IssueKind? Kind, Span Covers, Span NameSpan)
 {
+    /// <summary>Narrows a suppression of <see cref="IssueKind.PluginIssue"/> to the issue of this name.</summary>
+    public string? PluginIssue { get; init; }
+
+    public bool Hides(Finding finding) => Hides(finding.Kind, finding.Span) && (PluginIssue is null || PluginIssue == finding.PluginIssue);
+
     public bool Hides(IssueKind kind, Span span) => Covers.Contains(span.Start) && (Kind is null || Kind == kind || Kind == IssueCatalog.ParentOf(kind));
 
     /// <summary>Innermost first, so that the nearest one is the one that counts as used.</summary>
@@ -25,6 +30,7 @@ public sealed record Suppression(IssueKind? Kind, Span Covers, Span NameSpan)
                     string name = reader.Word();
                     var nameSpan = new Span(reader.Position - name.Length, reader.Position);
                     if (IssueCatalog.TryParse(name, out IssueKind kind)) found.Add(new Suppression(kind, covers, nameSpan));
+                    else if (settings.Packs.Any(pack => pack.Raises(name))) found.Add(new Suppression(IssueKind.PluginIssue, covers, nameSpan) { PluginIssue = name });
                     else if (name == "all" && !settings.DisableSuppressAll) found.Add(new Suppression(null, covers, nameSpan));
                 }
                 while (reader.Take(","));

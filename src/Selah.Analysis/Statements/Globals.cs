@@ -32,7 +32,8 @@ internal static class Globals
         foreach (IAnalysisPack pack in c.Settings.Packs)
         {
             if (pack.VariablesOf(c.File) is not { } variables) continue;
-            c.Body.HasUnknownVariables = true;
+            c.Body.HasUnknownVariables = !pack.KnowsAllVariablesOf(c.File);
+            if (variables.GetValueOrDefault(Known.This)?.Single is InstanceAtom self) c.Body.Scope = c.Body.Scope with { Self = c.Codebase.FindClass(self.Class) };
             foreach ((Name name, PhpType type) in variables) c.Flow[c.Body.Places.Variable(name)] = new Binding(type);
         }
     }

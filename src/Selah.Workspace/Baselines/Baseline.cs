@@ -27,7 +27,8 @@ public sealed class Baseline
 
     /// <summary>Turns the known errors into information.</summary>
     /// <param name="stillNeeded">The entries that matched, and those that this run could not have matched.</param>
-    public IReadOnlyList<Issue> Apply(IReadOnlyList<Issue> issues, Project project, out Baseline stillNeeded)
+    /// <param name="pluginIssues">Those that the run's plugins looked for.</param>
+    public IReadOnlyList<Issue> Apply(IReadOnlyList<Issue> issues, Project project, out Baseline stillNeeded, IReadOnlySet<string>? pluginIssues = null)
     {
         var unmatched = entries.GroupBy(entry => entry with { Line = 0 }).ToDictionary(same => same.Key, same => new Queue<Entry>(same));
         List<Entry> needed = [];
@@ -42,7 +43,7 @@ public sealed class Baseline
 
         var policy = new IssuePolicy(project);
         var isStale = unmatched.Values.SelectMany(rest => rest)
-            .ToLookup(entry => project.IsWhole && IssueCatalog.TryParse(entry.Issue, out var kind) && policy.LooksFor(kind));
+            .ToLookup(entry => project.IsWhole && (IssueCatalog.TryParse(entry.Issue, out var kind) ? policy.LooksFor(kind) : pluginIssues?.Contains(entry.Issue) == true));
         stillNeeded = new Baseline(needed.Concat(isStale[false]));
         return [.. IssueFilter.Sort(shown.Concat(Complaints([.. isStale[true]], project.Config, policy)))];
 

@@ -17,6 +17,7 @@ internal static class ResultCodec
             packer.Number(suppression.Kind is { } kind ? (int)kind + 1 : 0);
             packer.Span(suppression.Covers);
             packer.Span(suppression.NameSpan);
+            packer.Text(suppression.PluginIssue);
             packer.Write(result.UsedSuppressions.Contains(suppression));
         });
         Write(packer, result.Uses);
@@ -35,7 +36,7 @@ internal static class ResultCodec
     {
         using var packed = new Unpacker(bytes);
         var findings = packed.List(() => ReadFinding(packed, _ => file));
-        var suppressions = packed.List(() => (Tag: new Suppression(packed.Number() is > 0 and var kind ? (IssueKind)(kind - 1) : null, packed.Span(), packed.Span()), IsUsed: packed.ReadBoolean()));
+        var suppressions = packed.List(() => (Tag: new Suppression(packed.Number() is > 0 and var kind ? (IssueKind)(kind - 1) : null, packed.Span(), packed.Span()) { PluginIssue = packed.Text() }, IsUsed: packed.ReadBoolean()));
         var uses = ReadUses(packed).ToHashSet();
         var definitions = packed.List(() => new Definition((IssueKind)packed.Number(), packed.Span(), packed.Text()!, ReadUses(packed), ReadUses(packed)) { DoubtedBy = ReadUses(packed) });
         var result = new FileResult(file, findings, [.. suppressions.Select(each => each.Tag)], suppressions.Where(each => each.IsUsed).Select(each => each.Tag).ToHashSet(), uses, definitions);
@@ -67,6 +68,7 @@ internal static class ResultCodec
         packer.Span(finding.Span);
         packer.Text(finding.Message);
         packer.Text(finding.Symbol);
+        packer.Text(finding.PluginIssue);
         packer.Text(finding.Trace?.EntryType);
         if (finding.Trace is not { } trace) return;
         packer.List(trace.Steps, step =>
@@ -79,6 +81,7 @@ internal static class ResultCodec
 
     private static Finding ReadFinding(Unpacker packed, Func<string, SourceFile> fileAt) => new((IssueKind)packed.Number(), fileAt(packed.Text()!), packed.Span(), packed.Text()!, packed.Text())
     {
+        PluginIssue = packed.Text(),
         Trace = packed.Text() is { } entryType ? new TaintTrace(entryType, packed.List(() => SummaryCodec.ReadStep(packed, fileAt(packed.Text()!))), packed.Number()) : null,
     };
 

@@ -23,12 +23,12 @@ internal sealed class RunCache : IClassLocator
     private StoredFile[] current = [];
 
     /// <param name="listedFiles">Every file that is read whether or not something includes it.</param>
-    public RunCache(Project project, string folder, IClassLocator locator, IEnumerable<string> listedFiles)
+    public RunCache(Project project, string folder, IClassLocator locator, IEnumerable<string> listedFiles, PluginHost plugins)
     {
         var config = project.Config;
         (this.project, this.locator, parallel) = (project, locator, new ParallelOptions { MaxDegreeOfParallelism = project.Threads });
         path = CacheFolder.FileFor(folder, HashOf([config.BaseDirectory, config.Path ?? "", .. project.IsWhole ? [] : project.CheckedFiles]));
-        key = HashOf([CacheFolder.BuildStamp(), config.Text, $"{config.Symbols} {config.Analysis} {config.ErrorLevel} {project.ShowsInfo} {project.IsWhole}", .. project.Frameworks.Select(each => each.PluginClass), .. listedFiles]);
+        key = HashOf([CacheFolder.BuildStamp(), config.Text, $"{config.Symbols} {config.Analysis} {config.ErrorLevel} {project.ShowsInfo} {project.IsWhole}", .. project.Frameworks.Select(each => each.PluginClass), .. plugins.Fingerprint, .. listedFiles]);
         last = Snapshot.Read(path, key) is { } stored && !stored.AbsentIncludes.Any(File.Exists) && All(stored.Lookups, each => HashOf(locator.Locate(Name.Of(each.Class))) == each.Content) ? stored : null;
     }
 
@@ -52,11 +52,11 @@ internal sealed class RunCache : IClassLocator
     }
 
     /// <summary>Keeps the results that the changes since the last run cannot have affected.</summary>
-    public void Compare(IReadOnlyList<FileDeclarations> files, Codebase codebase)
+    public void Compare(IReadOnlyList<FileDeclarations> files, Codebase codebase, PluginHost plugins)
     {
         FileDeclarations[] onDisk = [.. files.Where(file => Path.IsPathRooted(file.Source.Path))];
         var before = last?.Files.ToDictionary(file => file.Path) ?? [];
-        var bodiesMatter = project.Frameworks.Any(each => each.ReadsBodies);
+        var bodiesMatter = plugins.Templates.ReadBodies || project.Frameworks.Any(each => each.ReadsBodies);
         current = new StoredFile[onDisk.Length];
         Parallel.For(0, onDisk.Length, parallel, i =>
         {

@@ -22,8 +22,11 @@ public sealed record Config(string BaseDirectory)
     public FileSet UnenteredIncludes { get; init; } = FileSet.Empty;
     public IReadOnlyList<string> Stubs { get; init; } = [];
     public IReadOnlyList<string> FileExtensions { get; init; } = [".php"];
+
+    /// <summary>The Psalm plugins that it names, whether or not they are run.</summary>
     public IReadOnlyList<string> PluginClasses { get; init; } = [];
-    public IReadOnlyList<string> PluginFiles { get; init; } = [];
+    public IReadOnlyList<PluginSource> Plugins { get; init; } = [];
+    public string PhpBinary { get; init; } = "php";
     public string? Autoloader { get; init; }
     public string? ErrorBaseline { get; init; }
     public int ErrorLevel { get; init; } = 2;
@@ -35,6 +38,7 @@ public sealed record Config(string BaseDirectory)
     public bool FindUnusedBaselineEntry { get; init; } = true;
     public bool FindUnusedIssueHandlerSuppression { get; init; } = true;
     public IReadOnlyDictionary<IssueKind, IssueHandler> IssueHandlers { get; init; } = new Dictionary<IssueKind, IssueHandler>();
+    public IReadOnlyDictionary<string, IssueHandler> PluginIssueHandlers { get; init; } = new Dictionary<string, IssueHandler>();
     public AnalysisSettings Analysis { get; init; } = new();
     public SymbolSettings Symbols { get; init; } = new();
 }

@@ -24,7 +24,8 @@ public static class ConfigReader
         var baseDirectory = root.Flag("resolveFromConfigFile") ?? true ? Path.GetDirectoryName(path)! : workingDirectory;
         var files = new FileSetReader(baseDirectory);
         string[] extensions = [.. Items(root, "fileExtensions", "extension").Select(item => "." + item.Required("name").TrimStart('.'))];
-        XmlNode[] plugins = [.. Items(root, "plugins", "plugin", "pluginClass")];
+        PluginSource[] plugins = [.. PluginReader.Read(root, files)];
+        var (handlers, pluginHandlers) = IssueHandlerReader.Read(root, files);
         return new Config(baseDirectory)
         {
             Path = path,
@@ -37,8 +38,8 @@ public static class ConfigReader
             UnenteredIncludes = files.Read(root.Children("includeHandler")),
             Stubs = [.. Items(root, "stubs", "file").Select(item => files.ExistingFile(item, "name"))],
             FileExtensions = extensions.Length > 0 ? extensions : [".php"],
-            PluginClasses = [.. plugins.Where(item => item.Name == "pluginClass").Select(item => item.Required("class").TrimStart('\\'))],
-            PluginFiles = [.. plugins.Where(item => item.Name == "plugin").Select(item => files.Resolve(item.Required("filename")))],
+            PluginClasses = [.. plugins.Where(item => item.IsClass).Select(item => item.Name)],
+            Plugins = plugins,
             Autoloader = root["autoloader"] is null ? null : files.ExistingFile(root, "autoloader"),
             ErrorBaseline = root["errorBaseline"] is { Length: > 0 } baseline ? files.Resolve(baseline) : null,
             ErrorLevel = root.Number("errorLevel", 1, 8) ?? (root.Flag("totallyTyped") == true ? 1 : 2),
@@ -50,7 +51,8 @@ public static class ConfigReader
             StopOnFirstError = root.Flag("stopOnFirstError") ?? false,
             FindUnusedBaselineEntry = root.Flag("findUnusedBaselineEntry") ?? true,
             FindUnusedIssueHandlerSuppression = root.Flag("findUnusedIssueHandlerSuppression") ?? true,
-            IssueHandlers = IssueHandlerReader.Read(root, files),
+            IssueHandlers = handlers,
+            PluginIssueHandlers = pluginHandlers,
             Analysis = ReadAnalysisSettings(root),
             Symbols = ReadSymbolSettings(root),
         };

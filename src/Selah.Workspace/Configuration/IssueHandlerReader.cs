@@ -8,22 +8,25 @@ internal static class IssueHandlerReader
     private static readonly string[] References =
         ["referencedClass", "referencedMethod", "referencedProperty", "referencedFunction", "referencedConstant", "referencedVariable"];
 
-    public static Dictionary<IssueKind, IssueHandler> Read(XmlNode root, FileSetReader files)
+    public static (Dictionary<IssueKind, IssueHandler> ByKind, Dictionary<string, IssueHandler> ByPluginIssue) Read(XmlNode root, FileSetReader files)
     {
         Dictionary<IssueKind, IssueHandler> handlers = [];
+        Dictionary<string, IssueHandler> pluginHandlers = [];
         foreach (var node in root.Children("issueHandlers").Concat(root.Children("issueHandler")).SelectMany(list => list.Children()))
         {
             if (!IssueCatalog.TryParse(node.Name, out var kind))
                 throw node.Error($"There is no issue named {node.Name}.{Spelling.Suggest(node.Name, IssueCatalog.All.Select(IssueCatalog.NameOf))}");
             node.AllowAttributes("errorLevel", "name");
             node.AllowChildren("errorLevel", "excludeFiles");
-            var earlier = handlers.GetValueOrDefault(kind);
-            handlers[kind] = new IssueHandler(
-                node["errorLevel"] is null ? earlier?.Severity : ReadSeverity(node, "errorLevel"),
-                [.. earlier?.Rules ?? [], .. node.Children().Select(rule => ReadRule(rule, files))]);
+            if (kind == IssueKind.PluginIssue && node["name"] is { } name) pluginHandlers[name] = ReadHandler(node, pluginHandlers.GetValueOrDefault(name), files);
+            else handlers[kind] = ReadHandler(node, handlers.GetValueOrDefault(kind), files);
         }
-        return handlers;
+        return (handlers, pluginHandlers);
     }
+
+    private static IssueHandler ReadHandler(XmlNode node, IssueHandler? earlier, FileSetReader files) => new(
+        node["errorLevel"] is null ? earlier?.Severity : ReadSeverity(node, "errorLevel"),
+        [.. earlier?.Rules ?? [], .. node.Children().Select(rule => ReadRule(rule, files))]);
 
     private static HandlerRule ReadRule(XmlNode rule, FileSetReader files)
     {

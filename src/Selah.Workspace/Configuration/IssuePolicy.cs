@@ -17,6 +17,10 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
 
     public bool IsShown(Severity severity) => severity == Severity.Error || (severity == Severity.Info && project.ShowsInfo);
 
+    public Severity SeverityOf(Finding finding, out HandlerRule? rule) =>
+        Handled(finding.PluginIssue is { } name ? config.PluginIssueHandlers.GetValueOrDefault(name) : null, finding.File.Path, finding.Symbol, out rule)
+        ?? SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out rule);
+
     /// <param name="rule">The handler's rule that decided, if one did.</param>
     public Severity SeverityOf(IssueKind kind, string path, string? symbol, out HandlerRule? rule)
     {
@@ -48,9 +52,10 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
     private static bool IsOptIn(IssueKind kind) => kind is IssueKind.MissingPureAnnotation or IssueKind.MissingAbstractPureAnnotation
         or IssueKind.MissingImmutableAnnotation or IssueKind.MissingInterfaceImmutableAnnotation;
 
-    private Severity? Handled(IssueKind kind, string path, string? symbol, out HandlerRule? rule)
+    private Severity? Handled(IssueKind kind, string path, string? symbol, out HandlerRule? rule) => Handled(config.IssueHandlers.GetValueOrDefault(kind), path, symbol, out rule);
+
+    private static Severity? Handled(IssueHandler? handler, string path, string? symbol, out HandlerRule? rule)
     {
-        var handler = config.IssueHandlers.GetValueOrDefault(kind);
         rule = handler?.Rules.FirstOrDefault(each => each.Names(symbol)) ?? handler?.Rules.FirstOrDefault(each => each.Files.Contains(path));
         return rule?.Severity ?? handler?.Severity;
     }

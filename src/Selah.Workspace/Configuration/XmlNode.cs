@@ -14,6 +14,7 @@ internal sealed class XmlNode(XElement element, string path, int includeDepth)
 
     public string Name => element.Name.LocalName;
     public string Text => element.Value;
+    public string Xml => element.ToString();
     public int Line => ((IXmlLineInfo)element).LineNumber;
 
     public string? this[string attribute] => element.Attribute(attribute)?.Value;

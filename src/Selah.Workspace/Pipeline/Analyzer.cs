@@ -11,20 +11,24 @@ public static class Analyzer
     {
         var workers = new Workers(project.Threads, progress);
         var autoloader = new ComposerAutoloader(project.Composer, project.Config.BaseDirectory, error => workers.Record(new Fault(project.Composer.VendorDirectory, error)));
-        var loader = new DeclarationLoader(project, autoloader, workers);
-        var cache = observer is null && project.Config.CacheDirectory is { } folder ? new RunCache(project, folder, autoloader, loader.ListedFiles) : null;
-        if (cache?.UnchangedIssues() is { } unchanged) return new Outcome(unchanged, workers.Faults);
+        using var plugins = new PluginHost(project, autoloader);
+        var loader = new DeclarationLoader(project, autoloader, plugins, workers);
+        var cache = observer is null && project.Config.CacheDirectory is { } folder ? new RunCache(project, folder, autoloader, loader.ListedFiles, plugins) : null;
+        if (cache?.UnchangedIssues() is { } unchanged) return OutcomeOf(unchanged);
+        if (cache is not null) plugins.Locator = cache;
 
         var files = loader.Load();
-        var linked = new LinkedProject(project, files, (IClassLocator?)cache ?? autoloader);
-        cache?.Compare(files, linked.Codebase);
+        var linked = new LinkedProject(project, files, (IClassLocator?)cache ?? autoloader, plugins);
+        cache?.Compare(files, linked.Codebase, plugins);
         foreach (var kind in cache?.TaintKinds ?? []) linked.Taint?.Kinds.Parse(kind);
         var results = CheckFiles(files.FindAll(file => file.Origin == SymbolOrigin.Project), linked, workers, cache, observer);
         var wholeProgram = workers.Map(Phase.WholeProgram, [results], _ => (project.Config.BaseDirectory, 0), linked.CheckTogether);
 
         var issues = linked.IssuesAmong(results.SelectMany(each => each.Result.Findings).Concat(wholeProgram.SelectMany(each => each)));
         if (workers.Faults.Count == 0) cache?.Save(files, linked.Taint?.Kinds.Names ?? [], issues);
-        return new Outcome(issues, workers.Faults);
+        return OutcomeOf(issues);
+
+        Outcome OutcomeOf(IReadOnlyList<Issue> found) => new(found, workers.Faults) { Warnings = plugins.Warnings, PluginIssues = plugins.Issues };
     }
 
     private static CheckedFile[] CheckFiles(List<FileDeclarations> files, LinkedProject linked, Workers workers, RunCache? cache, IBodyPass? observer)

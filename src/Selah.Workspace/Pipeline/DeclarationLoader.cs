@@ -4,7 +4,7 @@ using Selah.Syntax;
 namespace Selah.Workspace;
 
 /// <summary>Parses the files to check, and all others whose symbols must be known before checking starts.</summary>
-internal sealed class DeclarationLoader(Project project, ComposerAutoloader autoloader, Workers workers)
+internal sealed class DeclarationLoader(Project project, ComposerAutoloader autoloader, PluginHost plugins, Workers workers)
 {
     private readonly Config config = project.Config;
     private readonly HashSet<string> seen = [];
@@ -12,7 +12,7 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
     private string[]? listedLibraries;
 
     /// <summary>The files that are read whether or not anything includes them, in three groups.</summary>
-    public IEnumerable<string> ListedFiles => [.. config.Stubs, "", .. project.CheckedFiles, "", .. ListedLibraries];
+    public IEnumerable<string> ListedFiles => [.. config.Stubs, .. plugins.Stubs, "", .. project.CheckedFiles, "", .. ListedLibraries];
 
     private string[] ListedLibraries => listedLibraries ??=
     [
@@ -25,8 +25,8 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
 
     public List<FileDeclarations> Load()
     {
-        List<FileDeclarations> files = [.. Declare(config.Stubs, SymbolOrigin.Stub), .. Declare(project.CheckedFiles, SymbolOrigin.Project)];
-        files.AddRange(project.Frameworks.Select(each => each.ReadStub()).OfType<SourceFile>().Select(stub => FileDeclarations.Of(Parse(stub, SymbolOrigin.Stub), SymbolOrigin.Stub)));
+        List<FileDeclarations> files = [.. Declare([.. config.Stubs, .. plugins.Stubs], SymbolOrigin.Stub), .. Declare(project.CheckedFiles, SymbolOrigin.Project)];
+        files.AddRange(project.Frameworks.Select(each => each.ReadStub()).Append(plugins.IsEmpty ? null : PluginSdk.Stub).OfType<SourceFile>().Select(stub => FileDeclarations.Of(Parse(stub, SymbolOrigin.Stub), SymbolOrigin.Stub)));
         IEnumerable<string> libraries = [.. ListedLibraries, .. IncludedBy(files)];
         while (Declare(libraries, SymbolOrigin.Library) is { Length: > 0 } declared)
         {
@@ -37,7 +37,7 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
     }
 
     public FileDeclarations Declare(SourceFile file, SymbolOrigin origin) =>
-        FileDeclarations.Of(Parse(project.Frameworks.Aggregate(file, (source, each) => each.Translate(source)), origin), origin);
+        FileDeclarations.Of(Parse(project.Frameworks.Aggregate(plugins.Templates.Translate(file), (source, each) => source.Translation is null ? each.Translate(source) : source), origin), origin);
 
     private string[] IncludedBy(IEnumerable<FileDeclarations> files) =>
         [.. files.SelectMany(file => file.IncludedPaths).Where(path => !seen.Contains(path) && File.Exists(path) && !config.UnenteredIncludes.Contains(path))];

@@ -5,11 +5,12 @@ using Selah.Syntax;
 namespace Selah.Workspace;
 
 /// <summary>A project kept parsed, so that one file can be checked at once as it is typed. What needs the whole program is left out.</summary>
-public sealed class Draft
+public sealed class Draft : IDisposable
 {
     private readonly Project project;
     private readonly DeclarationLoader loader;
     private readonly ComposerAutoloader autoloader;
+    private readonly PluginHost plugins;
     private readonly List<FileDeclarations> files;
 
     public Draft(Project project)
@@ -17,7 +18,8 @@ public sealed class Draft
         var analysis = project.Config.Analysis with { RunTaintAnalysis = false, FindUnusedCode = false };
         this.project = project with { Config = project.Config with { Analysis = analysis, FindUnusedIssueHandlerSuppression = false } };
         autoloader = new ComposerAutoloader(project.Composer, project.Config.BaseDirectory, _ => { });
-        loader = new DeclarationLoader(this.project, autoloader, new Workers(project.Threads, null));
+        plugins = new PluginHost(project, autoloader);
+        loader = new DeclarationLoader(this.project, autoloader, plugins, new Workers(project.Threads, null));
         files = loader.Load();
     }
 
@@ -28,7 +30,9 @@ public sealed class Draft
         var index = files.FindIndex(each => each.Source.Path == source.Path);
         if (index < 0) files.Add(file);
         else files[index] = file;
-        var linked = new LinkedProject(project, files, autoloader);
+        var linked = new LinkedProject(project, files, autoloader, plugins);
         return linked.IssuesAmong(linked.Check(file, observer).Result.Findings);
     }
+
+    public void Dispose() => plugins.Dispose();
 }

@@ -10,17 +10,17 @@ internal static class IssueFilter
         var relativePaths = project.CheckedFiles.ToDictionary(path => path, path => Disk.RelativePath(path, project.Config.BaseDirectory));
         HashSet<HandlerRule> usedRules = [];
         List<Issue> issues = [];
-        foreach (var finding in findings.Where(each => !IsIgnoredFlow(each, project.Config)).Select(TemplateFindings.Relocate).OfType<Finding>())
+        foreach (var finding in findings.Where(each => !IsIgnoredFlow(each, project.Config)).Select(each => TemplateFindings.Relocate(each, project.Config)).OfType<Finding>())
         {
             if (!relativePaths.TryGetValue(finding.File.Path, out var relativePath)) continue;
-            var severity = policy.SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out var rule);
+            var severity = policy.SeverityOf(finding, out var rule);
             if (rule is not null) usedRules.Add(rule);
             if (policy.IsShown(severity)) issues.Add(new Issue(finding, severity, relativePath));
         }
         if (policy.TracksRuleUse) issues.AddRange(UnusedRules(project.Config, policy, usedRules));
 
         // Taint findings at one place differ by their source; other findings there say the same thing twice.
-        return [.. Sort(issues).DistinctBy(issue => (issue.RelativePath, issue.Finding.Span, issue.Kind, issue.Finding.Message, issue.Finding.Trace))];
+        return [.. Sort(issues).DistinctBy(issue => (issue.RelativePath, issue.Finding.Span, issue.Name, issue.Finding.Message, issue.Finding.Trace))];
     }
 
     public static IEnumerable<Issue> Sort(IEnumerable<Issue> issues) => issues

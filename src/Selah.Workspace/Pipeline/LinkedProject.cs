@@ -13,11 +13,13 @@ public sealed class LinkedProject
     private readonly Project project;
     private readonly AnalysisSettings settings;
     private readonly IssuePolicy policy;
+    private readonly PluginHost plugins;
 
-    public LinkedProject(Project project, IReadOnlyList<FileDeclarations> files, IClassLocator locator)
+    internal LinkedProject(Project project, IReadOnlyList<FileDeclarations> files, IClassLocator locator, PluginHost plugins)
     {
-        (this.project, policy, Codebase) = (project, new IssuePolicy(project), Codebase.Link(files, locator, project.Config.Symbols));
+        (this.project, this.plugins, policy, Codebase) = (project, plugins, new IssuePolicy(project), Codebase.Link(files, locator, project.Config.Symbols));
         Packs[] packs = [.. Framework.All.Where(each => project.Frameworks.Contains(each) || each.IsDeclaredIn(Codebase)).Select(each => each.Create(Codebase))];
+        if (!plugins.IsEmpty && new PluginPack(plugins, Codebase, () => settings!) is var pack) packs = [.. packs, new Packs(pack, pack)];
         settings = project.Config.Analysis with { Packs = [.. packs.Select(each => each.Types).OfType<IAnalysisPack>()] };
         Taint = settings.RunTaintAnalysis ? new TaintAnalysis(Codebase, [.. packs.Select(each => each.Taint).OfType<ITaintPack>()]) : null;
     }
@@ -29,7 +31,9 @@ public sealed class LinkedProject
     public CheckedFile Check(FileDeclarations file, IBodyPass? observer = null)
     {
         var summaries = Taint is null ? null : new SummaryPass(Taint);
-        return new CheckedFile(FileChecker.Check(file, Codebase, settings, policy, [.. new[] { summaries, observer }.OfType<IBodyPass>()]), summaries?.Summaries ?? []);
+        var inspection = plugins.IsEmpty ? null : new PluginInspection(plugins.Hooks, file, Codebase, project.Config.BaseDirectory);
+        var result = FileChecker.Check(file, Codebase, settings, policy, [.. new[] { summaries, inspection, observer }.OfType<IBodyPass>()]);
+        return new CheckedFile(inspection?.Complete(result) ?? result, summaries?.Summaries ?? []);
     }
 
     /// <param name="all">In the order of the files.</param>

@@ -8,7 +8,7 @@ namespace Selah.Workspace;
 public sealed record Issue(Finding Finding, Severity Severity, string RelativePath)
 {
     public IssueKind Kind => Finding.Kind;
-    public string Name => IssueCatalog.NameOf(Kind);
+    public string Name => Finding.PluginIssue ?? IssueCatalog.NameOf(Kind);
     public string Message => ByteString.ToText(Finding.Message);
     public bool IsError => Severity == Severity.Error;
     public int Line => Finding.File.LineOf(Finding.Span.Start);
@@ -24,7 +24,13 @@ public sealed record Fault(string Path, Exception Cause)
     public string Message => Cause is InputException ? Cause.Message : $"{Path}: Selah failed on this file, which is a bug in Selah. {Cause.Message}";
 }
 
-public sealed record Outcome(IReadOnlyList<Issue> Issues, IReadOnlyList<Fault> Faults);
+public sealed record Outcome(IReadOnlyList<Issue> Issues, IReadOnlyList<Fault> Faults)
+{
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The names of the issues that plugins looked for.</summary>
+    public IReadOnlySet<string> PluginIssues { get; init; } = new HashSet<string>();
+}
 
 public enum Phase : byte { Parsing, Restoring, Checking, WholeProgram }
 
