@@ -40,7 +40,7 @@ public static class ProjectFixer
                 isSettled = false;
             }
         }
-        return ([.. altered.Values], [.. refused.Values]);
+        return ([.. altered.Values.Where(each => !each.Before.AsSpan().SequenceEqual(each.After))], [.. refused.Values]);
     }
 
     private static Project LookingFor(Project project, IReadOnlySet<IssueKind> named)

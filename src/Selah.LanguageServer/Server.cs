@@ -40,7 +40,11 @@ public sealed class Server : IDisposable
         return isShutDown;
     }
 
-    public void Dispose() => diagnostics.Dispose();
+    public void Dispose()
+    {
+        diagnostics.Dispose();
+        draft?.Dispose();
+    }
 
     internal static void Log(Connection connection, string text) => connection.Notify("window/logMessage", new() { ["type"] = ErrorMessage, ["message"] = text });
 
@@ -104,6 +108,7 @@ public sealed class Server : IDisposable
             if (method == "textDocument/didClose" && parameters["textDocument"] is { } closed && open.Remove(Positions.PathOf(closed))) diagnostics.Closed(Positions.PathOf(closed), (string)closed["uri"]!);
 
             // Other files may have come, gone or changed on disk since they were read.
+            draft?.Dispose();
             (project, draft, last) = (null, null, null);
             diagnostics.Schedule(Project);
         }

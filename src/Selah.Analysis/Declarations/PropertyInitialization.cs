@@ -16,7 +16,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
 
     public static void Check(Checker c, ClassSymbol symbol)
     {
-        if (symbol.Form != ClassKind.Class || (symbol.IsAbstract && !symbol.Members.Methods.ContainsKey(Known.Construct))) return;
+        if (symbol.Form != ClassKind.Class || (symbol.IsAbstract && symbol.Members.Methods.GetValueOrDefault(Known.Construct) is not { IsAbstract: false })) return;
         PropertySymbol[] required = [.. symbol.AllProperties.Where(NeedsValue)];
         if (required.Length == 0) return;
         if (symbol.FindMethod(Known.Construct) is not { } constructor)

@@ -8,7 +8,7 @@ namespace Selah.Fixer;
 /// <summary>Writes a type in three dialects: PHP's own, plain phpDoc, and Psalm's.</summary>
 internal sealed partial class TypeSpeller(LocalNames names, Codebase codebase)
 {
-    private const int LongestPrecise = 300;
+    private const int LongestPrecise = 300, DeepestArray = 3;
 
     private PhpVersion Version => codebase.Settings.PhpVersion;
 
@@ -22,12 +22,12 @@ internal sealed partial class TypeSpeller(LocalNames names, Codebase codebase)
         _ => !atom.Is(Kinds.True | Kinds.ClassString | Kinds.Template | Kinds.Derived | Kinds.ArrayKey),
     });
 
-    /// <summary>The type with each anonymous class replaced by what it can be called.</summary>
-    public PhpType Nameable(PhpType type) => type.Map(atom => atom switch
+    /// <summary>The type with each anonymous class replaced by what it can be called, and cut off where a recursive function would nest it for ever.</summary>
+    public PhpType Nameable(PhpType type, int depth = 0) => type.Map(atom => atom switch
     {
         InstanceAtom instance when codebase.FindClass(instance.Class) is { IsAnonymous: true } symbol =>
             (symbol.Syntax.Parent ?? symbol.Syntax.Interfaces.FirstOrDefault()) is { } named ? PhpType.Of(named.Resolved) : PhpType.Object,
-        ArrayAtom array => array.MapValues(Nameable),
+        ArrayAtom array => depth == DeepestArray ? PhpType.Array : array.MapValues(values => Nameable(values, depth + 1)),
         _ => null,
     });
 

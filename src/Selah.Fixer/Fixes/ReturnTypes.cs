@@ -22,6 +22,7 @@ internal static class ReturnTypes
         var speller = f.SpellerAt(syntax.Start);
         var type = speller.Nameable(inferred);
         var mayChange = (body is null || f.MayChangeSignature(body.Function!)) && finding.Kind != IssueKind.MismatchingDocblockReturnType;
+        if (!mayChange && body?.Function!.Signature.NativeReturn is { } binding && !new Subtyping(f.Codebase).Fits(type, binding)) return;
         var returnsNothingSomewhere = type.IsNullable && !(syntax.IsGenerator || (body?.Outcome.FallsOff == false && !syntax.Body.Descendants(false).Exists(node => node is ReturnStatement { Value: null })));
         var returnsVoidCall = type.Kinds == Kinds.Void && syntax.Body.Descendants(false).Exists(node => node is ReturnStatement { Value: not null });
         var native = !mayChange ? (syntax.ReturnType is { } kept ? f.File.Source.Text(kept) : null)

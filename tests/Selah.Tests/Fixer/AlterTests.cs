@@ -16,6 +16,7 @@ public sealed class AlterTests : IDisposable
     [InlineData("MissingReturnType", "function f(int $a) { if ($a) return $a; }", "/**\n * @return int|null\n */\nfunction f(int $a) { if ($a) return $a; }")]
     [InlineData("MissingReturnType", "namespace A;\nuse DateTime as Time;\nfunction f() { return new Time(); }", "namespace A;\nuse DateTime as Time;\nfunction f(): Time { return new Time(); }")]
     [InlineData("InvalidReturnType", "function f(float $a): string { return $a; }", "function f(float $a): float { return $a; }")]
+    [InlineData("InvalidNullableReturnType", "class A { function f(?int $a): int { return $a; } }\nclass B extends A { function f(?int $a): int { return 1; } }", null)]
     [InlineData("MissingParamType", "function f($a): void {}\nf(time() / 1.0);", "function f(float $a): void {}\nf(time() / 1.0);")]
     [InlineData("MissingPropertyType", "class A { public $on = false; function f(): void { $this->on = true; } }", "class A { public bool $on = false; function f(): void { $this->on = true; } }")]
     [InlineData("UnusedVariable", "function f(): void {\n    $a = 1;\n    $b = $a + 1;\n    $c = mt_rand();\n}", "function f(): void {\n    mt_rand();\n}")]
@@ -46,6 +47,13 @@ public sealed class AlterTests : IDisposable
         project.Run("--alter", "--issues=MissingReturnType", "--php-version=5.6");
         Assert.Equal("<?php // café\r\n/**\r\n * @return string\r\n *\r\n * @psalm-return 'é'\r\n */\r\nfunction f() { return 'é'; }\r\n", File.ReadAllText(Path, Encoding.Latin1));
         if (!OperatingSystem.IsWindows()) Assert.Equal(mode, File.GetUnixFileMode(Path));
+    }
+
+    [Fact]
+    public void A_recursive_result_settles()
+    {
+        project.With("src/a.php", "<?php /** @return int */ function f(int $n) { return $n > 0 ? [f($n - 1)] : $n; }").Run("--alter", "--issues=InvalidReturnType");
+        Assert.StartsWith("0 files", project.Run("--alter", "--issues=InvalidReturnType").Errors, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -108,7 +108,8 @@ internal static class MethodCalls
         {
             c.Report(IssueKind.UnusedMethodCall, call.Name, $"{method} has no side effects, and its result is not used", method);
         }
-        return BuiltinMethods.Result(c, site, method, found.Holder!) ?? PropertyReads.ThroughAccessor(c, call, method, found.Holder!) ?? Invocations.Refine(c, site, method, receiver as InstanceAtom ?? found.Holder, result);
+        result = BuiltinMethods.Result(c, site, method, found.Holder!) ?? result;
+        return PropertyReads.ThroughAccessor(c, call, method, found.Holder!) ?? Invocations.Refine(c, site, method, receiver as InstanceAtom ?? found.Holder, result);
     }
 
     public static PhpType CallMagic(Checker c, CallSite site, MethodLookup found)

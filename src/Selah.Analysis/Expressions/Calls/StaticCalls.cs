@@ -63,6 +63,6 @@ internal static class StaticCalls
         Purity needed = method == c.Body.Function || (method.IsBuiltin && method.IsStatic) || method.Owner!.IsA(Known.Throwable.Folded) ? Purity.Pure : purity == Purity.Impure || (purity == Purity.MutatesSelf && !Effects.InConstructor(c)) ? purity : Purity.Pure;
         Effects.Require(c, needed, IssueKind.ImpureMethodCall, method.Syntax is null ? call.Name : call, "call the impure method ", method);
         if (!method.IsStatic && hasThis) MethodCalls.ForgetChanged(c, c.Body.Places.Variable(Known.This), method);
-        return (late is TemplateAtom ? null : BuiltinMethods.Result(c, site, method, holder)) ?? Invocations.Refine(c, site, method, instance, result);
+        return Invocations.Refine(c, site, method, instance, (late is TemplateAtom ? null : BuiltinMethods.Result(c, site, method, holder)) ?? result);
     }
 }
