@@ -33,6 +33,7 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
     }.SelectMany(group => group.Kinds.Select(kind => (kind, group.Fix))).ToDictionary();
 
     private readonly List<Node> nodes = file.Tree.Statements.Descendants(entersDeclarations: true);
+    private readonly HashSet<(string, FunctionSyntax)> claimed = [];
 
     public static IReadOnlyCollection<IssueKind> FixableKinds => Fixes.Keys;
 
@@ -51,6 +52,9 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
         foreach (var finding in findings.DistinctBy(each => (each.Kind, each.Span))) Fixes.GetValueOrDefault(finding.Kind)?.Invoke(this, finding);
         return Editor.Edits();
     }
+
+    /// <summary>True only the first time, for a fix that may touch a function once in a round.</summary>
+    internal bool Claim(string fix, FunctionSyntax function) => claimed.Add((fix, function));
 
     /// <summary>The innermost such node that holds the position.</summary>
     internal T? Around<T>(int position) where T : Node => nodes.FindLast(node => node is T && node.Span.Contains(position)) as T;

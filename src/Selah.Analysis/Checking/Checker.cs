@@ -52,10 +52,10 @@ internal sealed class Checker
 
     public FlowState Join(FlowState? a, FlowState b) => FlowState.Join(a, b, Types);
 
-    /// <summary>The source of a node, shortened for a message.</summary>
     /// <summary>A finding about a whole declaration marks only its first line, which is also what baselines store.</summary>
     public Span FirstLine(Span span) => File.Source.Bytes.AsSpan(span.Start, span.Length).IndexOfAny("\r\n"u8) is > 0 and int length ? new Span(span.Start, span.Start + length) : span;
 
+    /// <summary>The source of a node, shortened for a message.</summary>
     public string Quote(Node node) => node.Span.Length <= 60 && File.Source.Text(node.Span) is var text && !text.Contains('\n', StringComparison.Ordinal) ? text : "this value";
 
     public void Report(IssueKind kind, Span span, [InterpolatedStringHandlerArgument("", nameof(kind), nameof(span))] ref Message message, object? symbol = null)

@@ -36,7 +36,7 @@ internal static class Parameters
     /// <summary>Gives a parameter its name in the overridden method. A local that has that name makes way.</summary>
     public static void Rename(FileFixer f, Finding finding)
     {
-        if (f.FunctionAt(finding.Span.Start) is not { } syntax || f.Findings.First(each => each.Kind == finding.Kind && syntax.Span.Contains(each.Span.Start)) != finding) return;
+        if (f.FunctionAt(finding.Span.Start) is not { } syntax || !f.Claim(nameof(Rename), syntax)) return;
         var index = Array.FindIndex(syntax.Parameters, each => each.Variable.Span == finding.Span);
         if (index < 0 || syntax.Parameters[index].Modifiers != Modifiers.None || f.BodyOf(syntax)?.Function!.Overridden().LastOrDefault()?.Signature.At(index)?.Name is not { } wanted) return;
         var nodes = ((Node[])[.. syntax.Parameters, .. syntax.Body ?? []]).Descendants(entersDeclarations: false);

@@ -10,7 +10,7 @@ internal static class ReturnTypes
 {
     public static void Fix(FileFixer f, Finding finding)
     {
-        if (f.FunctionAt(finding.Span.Start) is not { Body: not null } syntax || f.Findings.First(each => IsAbout(f, each, syntax)) != finding) return;
+        if (f.FunctionAt(finding.Span.Start) is not { Body: not null } syntax || !f.Claim(nameof(ReturnTypes), syntax)) return;
         var closure = syntax.Name is null ? f.Around<Closure>(syntax.Start) : null;
         var body = f.BodyOf(syntax);
         var inferred = finding.Kind == IssueKind.MismatchingDocblockReturnType ? body?.Function!.Signature.NativeReturn
@@ -30,9 +30,6 @@ internal static class ReturnTypes
         if (mayChange) Declare(f.Editor, syntax, closure, native);
         Document(f, syntax, type, native, speller);
     }
-
-    private static bool IsAbout(FileFixer f, Finding finding, FunctionSyntax syntax) =>
-        IssueCatalog.NameOf(finding.Kind).EndsWith("ReturnType", StringComparison.Ordinal) && f.FunctionAt(finding.Span.Start) == syntax;
 
     private static void Declare(SourceEditor editor, FunctionSyntax syntax, Closure? closure, string? native)
     {

@@ -32,7 +32,6 @@ internal static class ArrayLiterals
         return builder.Build();
     }
 
-    /// <summary>Whoever gets the array can change the variable to anything.</summary>
     /// <summary>A pair may be a callable, whose method then may be in use.</summary>
     private static void NoteCallable(Checker c, PhpType target, PhpType method)
     {
@@ -40,6 +39,7 @@ internal static class ArrayLiterals
         else if (method is { Kinds: Kinds.String, StringValue: null }) c.Usage.UseAnyMember(c, UseKind.Method, target);
     }
 
+    /// <summary>Whoever gets the array can change the variable to anything.</summary>
     private static PhpType Share(Checker c, Expr value)
     {
         PhpType type = c.Model.Record(value, ArrayWrites.ReadForWrite(c, value) ?? PhpType.Mixed);

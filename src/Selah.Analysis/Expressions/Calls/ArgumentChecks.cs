@@ -40,7 +40,6 @@ internal static class ArgumentChecks
         if (value is Variable && !value.IsThis() && !parameter.Type.IsOpen && Generics.Settled(given, wanted) is { } settled) Variables.Bind(c, c.PlaceOf(value)!, settled);
     }
 
-    /// <summary>PHP would have thrown if a variable did not suit a native type, so past the call it does.</summary>
     /// <summary>An argument that would do by itself, and fails for what the others made of a template, is a fault of the whole call.</summary>
     private static bool IsInConflict(Checker c, Callee callee, Parameter parameter, PhpType given, PhpType wanted)
     {
@@ -51,6 +50,7 @@ internal static class ArgumentChecks
         return c.Types.Fits(given, alone.Solve().Apply(declared)) || (callee.Function?.IsBuiltin == true && given.Single is CallableAtom);
     }
 
+    /// <summary>PHP would have thrown if a variable did not suit a native type, so past the call it does.</summary>
     private static void Vouch(Checker c, Passed passed, PhpType wanted)
     {
         if (passed is not { Argument: { Unpack: false, Value: Variable variable }, Parameter: { ByReference: false, NativeType: { HasMixed: false } native } }) return;
