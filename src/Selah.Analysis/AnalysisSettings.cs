@@ -33,6 +33,8 @@ public sealed record AnalysisSettings
     public bool AllowFileIncludes { get; init; } = true;
     public bool SkipChecksOnUnresolvableIncludes { get; init; }
     public bool RestrictReturnTypes { get; init; }
+
+    public bool LimitMethodComplexity { get; init; }
     public TriggerErrorExits TriggerErrorExits { get; init; }
     public IReadOnlyList<string> ForbiddenFunctions { get; init; } = [];
     public IReadOnlyList<string> ForbiddenConstants { get; init; } = [];

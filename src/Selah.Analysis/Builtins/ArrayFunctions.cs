@@ -9,7 +9,16 @@ internal static class ArrayFunctions
     public static PhpType? Result(Checker c, string name, Args args)
     {
         if (name == "array_fill") return Fill(args);
-        if (args.ArrayAt(0) is not { } array) return name == "array_keys" ? ArrayAtom.ListOf(PhpType.ArrayKey) : name == "array_values" ? PhpType.List : null;
+        if (args.ArrayAt(0) is not { } array)
+        {
+            return name switch
+            {
+                "array_keys" => ArrayAtom.ListOf(PhpType.ArrayKey),
+                "array_values" => PhpType.List,
+                "array_chunk" => ArrayAtom.ListOf(PhpType.Array),
+                _ => null,
+            };
+        }
         return name switch
         {
             "array_values" => ArrayAtom.ListOf(array.Values, array.IsNonEmpty),
@@ -23,13 +32,15 @@ internal static class ArrayFunctions
             "array_rand" => args[1] is null || args[1]!.IntValue == 1 ? array.KeyRange : args[1]!.IntValue is null ? array.Keys.Or(ArrayAtom.ListOf(array.Keys)) : ArrayAtom.ListOf(array.Keys),
             "array_fill_keys" when args[1] is { } value => Combine(array, _ => value),
             "array_combine" when args.ArrayAt(1) is { } values => CombineArrays(c, args, array, values),
-            "array_column" => Column(c, array, args),
+            "array_diff_key" or "array_intersect_key" when args.Count == 2 && array.IsShape && args.ArrayAt(1) is { IsSealed: true } keys =>
+                Pick(array, keys, keepsNamed: name == "array_intersect_key"),
+            "array_column" => ArrayColumns.Result(c, array, args),
             _ => null,
         };
     }
 
     /// <summary>The functions that give one key or value, or a marker if the array is empty.</summary>
-    public static PhpType? Element(string name, Args args)
+    public static PhpType? Element(Checker c, string name, Args args)
     {
         if (name is not ("array_pop" or "array_shift" or "current" or "pos" or "reset" or "end" or "next" or "prev" or "key" or "array_key_first" or "array_key_last" or "array_first" or "array_last")
             || args.ArrayAt(0) is not { } array) return null;
@@ -40,7 +51,10 @@ internal static class ArrayFunctions
             : name is "array_shift" or "array_first" && array is { IsList: true, IsShape: true } ? array.Fields[0].Type
             : name is "array_pop" or "array_last" && isTuple ? array.Fields[^1].Type : array.Values;
         if (found.HasMixed || (array.IsNonEmpty && name is not ("next" or "prev"))) return found;
-        return found.Or(marker.Marked(found.Has(marker.Kinds) ? TypeMarks.None : marker.IsNullable ? (name is "array_pop" or "array_shift" ? TypeMarks.IgnoreNull : TypeMarks.None) : TypeMarks.IgnoreFalse));
+        bool isIgnored = !found.Has(marker.Kinds) && (marker.IsNullable
+            ? name is "array_pop" or "array_shift" && c.Codebase.Settings.IgnoreInternalFunctionNullReturn
+            : c.Codebase.Settings.IgnoreInternalFunctionFalseReturn);
+        return found.Or(isIgnored ? marker.Marked(marker.IsNullable ? TypeMarks.IgnoreNull : TypeMarks.IgnoreFalse) : marker);
     }
 
     public static PhpType? Merge(Checker c, Args args, bool renumbers)
@@ -76,9 +90,21 @@ internal static class ArrayFunctions
         !keepsKeys && array.Keys.Erased().IsOnly(Kinds.Int) ? ArrayAtom.ListOf(array.Values, nonEmpty)
         : ArrayAtom.Of(keepsKeys ? array.Keys : array.Keys.Map(key => key.Kind == Kinds.Int ? PhpType.Int : null), array.Values, nonEmpty);
 
-    private static ArrayAtom Reverse(ArrayAtom array, bool keepsKeys) => !keepsKeys && array is { IsList: true, IsSealed: true } && array.MinCount == array.Fields.Count
-        ? ArrayAtom.Tuple(array.Fields.Reverse().Select(field => field.Type))
-        : Renumbered(array, keepsKeys, array.IsNonEmpty);
+    private static ArrayAtom Reverse(ArrayAtom array, bool keepsKeys)
+    {
+        if (keepsKeys || array is not { IsList: true, IsSealed: true }) return Renumbered(array, keepsKeys, array.IsNonEmpty);
+        // Each length that the list may have gives its own order.
+        return PhpType.Union(Enumerable.Range(array.MinCount, array.MaxCount - array.MinCount + 1)
+            .Select(length => (PhpType)ArrayAtom.Tuple(array.Fields.Take(length).Reverse().Select(field => field.Type)))).Find<ArrayAtom>()!;
+    }
+
+    /// <summary>The fields that <paramref name="keys"/> has too, or those that it lacks.</summary>
+    private static ArrayAtom? Pick(ArrayAtom array, ArrayAtom keys, bool keepsNamed)
+    {
+        if (!array.IsSealed || array.IsList || keys.MinCount < keys.Fields.Count) return null;
+        Field[] kept = [.. array.Fields.Where(field => keys.IndexOf(field.Key) >= 0 == keepsNamed)];
+        return kept.Length == 0 ? ArrayAtom.Empty : ArrayAtom.Shape(kept);
+    }
 
     private static PhpType? Fill(Args args)
     {
@@ -106,29 +132,4 @@ internal static class ArrayFunctions
         return c.Version.AtLeast(8, 0) || (keys.IsSealed && values.IsSealed) ? combined : combined.Or(PhpType.False.Marked(TypeMarks.IgnoreFalse));
     }
 
-    private static PhpType? Column(Checker c, ArrayAtom rows, Args args)
-    {
-        if (args[1] is not { } column) return null;
-        bool isList = args[2] is null or { Kinds: Kinds.Null };
-        if (rows is { IsSealed: true, IsShape: true } && rows.Fields.All(row => !row.IsOptional && Cell(row.Type, column) is { IsOptional: false } && (isList || (Cell(row.Type, args[2]!) is { IsOptional: false } key && ArrayKey.Of(key.Type) is not null))))
-        {
-            var builder = new ArrayBuilder();
-            foreach (Field row in rows.Fields)
-            {
-                if (isList) builder.Append(Cell(row.Type, column)!.Value.Type);
-                else builder.Add(Cell(row.Type, args[2]!)!.Value.Type, Cell(row.Type, column)!.Value.Type);
-            }
-            return builder.Build();
-        }
-        Field? cell = Cell(rows.Values, column);
-        bool nonEmpty = rows.IsNonEmpty && cell is { IsOptional: false };
-        return isList ? ArrayAtom.ListOf(cell?.Type ?? PhpType.Mixed, nonEmpty) : ArrayAtom.Of(ArrayOperations.AsKey(Cell(rows.Values, args[2]!)?.Type ?? PhpType.Mixed), cell?.Type ?? PhpType.Mixed, nonEmpty);
-
-        Field? Cell(PhpType row, PhpType name) => name.Kinds == Kinds.Null ? new Field(default, row) : ArrayKey.Of(name) is not { } key ? null : row.Erased().Single switch
-        {
-            ArrayAtom array => array.Find(key) ?? (array.IsSealed ? null : new Field(key, array.RestValue, IsOptional: true)),
-            InstanceAtom or ObjectAtom when PropertyLookup.Find(c, row.Erased().Single!, Name.Of(key.ToString()), isWrite: false) is { Status: PropertyStatus.Found } found => new Field(key, found.Type),
-            _ => null,
-        };
-    }
 }

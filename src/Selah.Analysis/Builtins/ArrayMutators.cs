@@ -17,7 +17,8 @@ internal static class ArrayMutators
         return before.Erased().Only(Kinds.Array | Kinds.Mixed).Map(atom => atom is not ArrayAtom array ? null : name switch
         {
             "array_pop" or "array_shift" => Shorten(array, fromFront: name == "array_shift", c.Body.InLoop),
-            "array_push" => Added(c, args).Aggregate(array, (sum, each) => ArrayOperations.Append(sum, each.Type, c.Body.InLoop || each.Many)),
+            "array_push" => Added(c, args).Aggregate(array.IsList ? array : Renumberable(array), (sum, each) =>
+                ArrayOperations.Append(sum, each.Type, c.Body.InLoop || each.Many)),
             "array_unshift" => Prepend(c, args, array),
             "array_splice" => Splice(args, array),
             _ => (PhpType)ArrayAtom.ListOf(array.Values, array.IsNonEmpty),
@@ -26,6 +27,9 @@ internal static class ArrayMutators
 
     private static IEnumerable<(PhpType Type, bool Many)> Added(Checker c, Args args) => args.Site.Arguments.Skip(1).Select(argument =>
         (argument.Unpack ? c.TypeOf(argument.Value).Erased().Map(atom => Generics.Iterated(atom, c.Symbols)?.Value ?? PhpType.Mixed) : c.TypeOf(argument.Value), argument.Unpack)).Where(each => !each.Item1.IsNever);
+
+    /// <summary>Which int key comes next depends on keys that the array had in the past.</summary>
+    private static ArrayAtom Renumberable(ArrayAtom array) => ArrayAtom.Of(array.Keys.Or(PhpType.Int), array.Values, array.IsNonEmpty);
 
     private static ArrayAtom Shorten(ArrayAtom array, bool fromFront, bool repeated)
     {
@@ -43,11 +47,14 @@ internal static class ArrayMutators
             else builder.Append(type);
         }
         builder.Spread(array);
-        return c.Body.InLoop || !array.IsSealed ? builder.Build().Unshaped() : builder.Build();
+        return c.Body.InLoop || !array.IsSealed || !array.IsList ? builder.Build().Unshaped() : builder.Build();
     }
 
     private static ArrayAtom Splice(Args args, ArrayAtom array)
     {
+        bool removesAll = args[1]?.IntValue == 0 && args[2]?.IntValue >= array.MaxCount;
+        if (removesAll && args[3] is null or { Single: ArrayAtom { IsList: true } }) return args.ArrayAt(3) ?? ArrayAtom.Empty;
+
         PhpType added = args[3]?.Map(atom => (atom as ArrayAtom)?.Values) ?? PhpType.Never;
         bool nonEmpty = args[3] is { } given && given.Atoms.All(atom => atom is ArrayAtom { IsNonEmpty: true } || atom.Is(Kinds.AnyScalar));
         PhpType values = array.Values.Or(added);

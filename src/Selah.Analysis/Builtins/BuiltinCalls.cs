@@ -36,7 +36,7 @@ internal static class BuiltinCalls
         if (!args.ArePlain) return name is "min" or "max" && site.Arguments.All(each => each.Name is null) ? NumberFunctions.OfUnpacked(args, name == "max") ?? declared : declared;
         Misuses.Check(c, name, args);
         return (name.StartsWith("array_", StringComparison.Ordinal) ? CallbackFunctions.Result(c, name, args) ?? ArrayFunctions.Result(c, name, args) : null)
-            ?? ArrayFunctions.Element(name, args) ?? NumberFunctions.Result(name, args) ?? StringFunctions.Result(name, args, declared)
+            ?? ArrayFunctions.Element(c, name, args) ?? NumberFunctions.Result(name, args) ?? StringFunctions.Result(name, args, declared)
             ?? ObjectFunctions.Result(c, name, args) ?? FilterFunctions.Result(c, name, args) ?? Variables(c, name, args) ?? declared;
     }
 
@@ -61,6 +61,8 @@ internal static class BuiltinCalls
                 const int userError = 256;
                 bool exits = c.Settings.TriggerErrorExits == TriggerErrorExits.Always || (c.Settings.TriggerErrorExits == TriggerErrorExits.Default && args[1]?.IntValue == userError);
                 return exits ? PhpType.Never : null;
+            case "in_array" when args.IsTrue(2) && args.ArrayAt(1) is { } haystack && args[0] is { IsNever: false } needle:
+                return c.Body.InLoop || c.Types.Overlaps(needle, haystack.Values) ? null : PhpType.False;
             case "func_get_args":
                 return PhpType.List;
             default:

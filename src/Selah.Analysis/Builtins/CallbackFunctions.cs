@@ -58,11 +58,18 @@ internal static class CallbackFunctions
         CallableAtom? expected = Expected(c, name, args.Site, index);
         return args[index]!.Erased().Without(Kinds.Null).Map(atom =>
         {
-            if ((atom as CallableAtom ?? Named(c, atom)?.AsCallable(CallableValues.ReceiverIn(atom), c.Symbols)) is not { Return: not null } callback) return PhpType.Mixed;
+            if ((atom as CallableAtom
+                ?? Named(c, atom)?.AsCallable(CallableValues.ReceiverIn(atom), c.Symbols, expected)) is not { Return: not null } callback)
+            {
+                return PhpType.Mixed;
+            }
+
             if (callback.Templates.Count > 0) callback = Inference.Instantiate(callback, expected, c.Types);
             if (expected is not null) CheckCallback(c, name, written, callback, expected);
             return callback.Return;
-        }) is { IsNever: false } type ? (type.Has(Kinds.Void) ? type.Without(Kinds.Void).Or(PhpType.Null) : type.WithMarks(type.Marks & TypeMarks.FromDocblock)) : PhpType.Mixed;
+        }) is { IsNever: false } type
+            ? (type.Has(Kinds.Void)
+            ? type.Without(Kinds.Void).Or(PhpType.Null) : type.WithMarks(type.Marks & (TypeMarks.FromDocblock | TypeMarks.IgnoreFalse))) : PhpType.Mixed;
     }
 
     private static FunctionSymbol? Named(Checker c, Atom callable) => CallableTargets.MethodNamedBy(callable) is var (owner, method)

@@ -18,6 +18,11 @@ internal static partial class FormatStrings
             if (given == 0) c.Report(IssueKind.RedundantFunctionCall, call, $"{name} has no values to format");
             // Before PHP 8 a format that lacks values gave false, and this one cannot be checked.
             bool hasText = Enumerable.Range(1, given).Any(i => Strings.TraitsOf(Strings.From(args[i]!)).HasFlag(StringTraits.NonEmpty));
+            if (returnsText && args[0]!.Atoms.All(atom => atom is StringAtom { Value: { } each } && HasFixedText(each)))
+            {
+                return PhpType.NonEmptyString;
+            }
+
             return returnsText && !hasText && !c.Version.AtLeast(8, 0) ? TextOrFailure(c) : null;
         }
 
@@ -37,11 +42,21 @@ internal static partial class FormatStrings
                 || (!found.Value.Contains('.', StringComparison.Ordinal) && !unpacks && args[index] is { } value && Strings.TraitsOf(Strings.From(value)).HasFlag(StringTraits.NonEmpty));
         }
         if (needed == 0) c.Report(IssueKind.RedundantFunctionCall, call, $"The format of {name} has no directives");
-        if (!unpacks && given != needed && format != "") c.Report(given < needed ? IssueKind.TooFewArguments : IssueKind.TooManyArguments, call, $"The format of {name} takes {needed} values, not {given}", name);
+        if (!unpacks && given != needed)
+        {
+            c.Report(given < needed
+                ? IssueKind.TooFewArguments : IssueKind.TooManyArguments, call, $"The format of {name} takes {needed} values, not {given}", name);
+        }
+
         if (!returnsText) return null;
-        if (needed == 0 && !format.Contains('%', StringComparison.Ordinal)) return Strings.Literal(format);
-        return neverEmpty || Directive().Replace(format, each => each.Value == "%%" ? "%" : "").Length > 0 ? PhpType.NonEmptyString : PhpType.String;
+        if (!neverEmpty && Directive().Matches(format).All(each => each.Value.EndsWith(".0s", StringComparison.Ordinal)))
+        {
+            return Strings.Literal(Directive().Replace(format, ""));
+        }
+        return neverEmpty || HasFixedText(format) ? PhpType.NonEmptyString : PhpType.String;
     }
+
+    private static bool HasFixedText(string format) => Directive().Replace(format, each => each.Value == "%%" ? "%" : "").Length > 0;
 
     private static PhpType TextOrFailure(Checker c) => PhpType.String.Or(PhpType.False.Marked(c.Codebase.Settings.IgnoreInternalFunctionFalseReturn ? TypeMarks.IgnoreFalse : TypeMarks.None));
 

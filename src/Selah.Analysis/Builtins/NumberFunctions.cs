@@ -11,6 +11,7 @@ internal static class NumberFunctions
         "rand" or "mt_rand" or "random_int" when args.Count == 2 => Between(Widening.Hull(args[0]!)?.Min ?? long.MinValue, Widening.Hull(args[1]!)?.Max ?? long.MaxValue),
         "min" or "max" when args.Count == 1 => args.ArrayAt(0) is { IsEmpty: false } array ? array.Values : null,
         "min" or "max" when args.Count > 1 => Extreme([.. Enumerable.Range(0, args.Count).Select(i => args[i]!)], name == "max"),
+        "hexdec" => PhpType.NonNegativeInt.Marked(TypeMarks.Calculated),
         "abs" when args[0] is { Kinds: Kinds.Int or Kinds.Float } number => number.Kinds == Kinds.Int ? PhpType.NonNegativeInt : PhpType.Float,
         "pow" when args.Count == 2 && args[0]!.IsOnly(Kinds.Int | Kinds.Float) && args[1]!.IsOnly(Kinds.Int | Kinds.Float) => Arithmetic.Apply(Syntax.BinaryOperator.Power, args[0]!, args[1]!),
         "array_sum" or "array_product" when args.ArrayAt(0) is { } array => array.IsEmpty || array.Values.IsOnly(Kinds.Int) ? PhpType.Int : (array.Values.IsOnly(Kinds.Float) && array.IsNonEmpty) || array.Fields.Any(field => field is { IsOptional: false, Type.Kinds: Kinds.Float }) ? PhpType.Float : PhpType.Number,

@@ -26,11 +26,6 @@ internal static class ObjectFunctions
                 (PhpType Key, PhpType Value)?[] entries = [.. source.Erased().Atoms.Select(atom => Generics.Iterated(atom, c.Symbols))];
                 PhpType values = PhpType.Union(entries.Select(entry => entry?.Value ?? PhpType.Mixed)), keys = PhpType.Union(entries.Select(entry => entry?.Key ?? PhpType.Mixed));
                 return args[1]?.Kinds == Kinds.False ? ArrayAtom.ListOf(values) : ArrayAtom.Of(ArrayOperations.AsKey(keys), values);
-            case "call_user_func" when args.Count > 0 && args[0]!.Has(Kinds.Closure | Kinds.Callable | Kinds.Array):
-                var site = new CallSite(args.Site.Node, args.Site.Arguments[1..], args.Site.NameSpan) { IsEvaluated = true };
-                return FunctionCalls.CallValue(c, site, args.Site.Arguments[0].Value, args[0]!.Without(Kinds.Null));
-            case "call_user_func_array" when args[0]?.Single is CallableAtom callable:
-                return callable.Return;
             default:
                 return null;
         }

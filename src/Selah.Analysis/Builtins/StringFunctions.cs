@@ -14,8 +14,6 @@ internal static class StringFunctions
             "basename" when args.Count == 1 && args[0]!.Atoms.All(atom => atom is StringAtom { Value: { } each } && !each.Contains('/', StringComparison.Ordinal)) => new StringAtom(first & StringTraits.NonFalsy),
             "dirname" when args[0]?.StringValue is [not '/', ..] path && (args.Count == 1 ? 1 : args[1]!.IntValue) is > 0 and < int.MaxValue and long levels =>
                 PhpType.Of(string.Join('/', path.TrimEnd('/').Split('/').SkipLast((int)levels).DefaultIfEmpty("."))),
-            "explode" when args[2]?.IntValue is > 1 and <= 3 and long limit && declared.Kinds == Kinds.Array =>
-                ArrayAtom.Shape(Enumerable.Range(0, (int)limit).Select(i => new Field(new ArrayKey(i), declared.Find<ArrayAtom>()!.Values, IsOptional: i > 0)).ToArray()),
             "mb_strtolower" when args[1] is { Kinds: not Kinds.Null } => new StringAtom(first & StringTraits.NonEmpty),
             "mktime" when args.Count > 0 && Enumerable.Range(0, args.Count).All(i => args[i]!.IsOnly(Kinds.Int)) => PhpType.Int,
             "basename" => new StringAtom(first & StringTraits.Lowercase),

@@ -67,8 +67,14 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     /// <summary>Names that the code has tested for, with <c>function_exists</c> and the like.</summary>
     public HashSet<Name> GuardedNames { get; init; } = [];
 
+    /// <summary>The variables whose first value was reported as of unknown type, until a guard vouches for it.</summary>
+    public Dictionary<Place, Span>? UnvettedVariables { get; set; }
+
     /// <summary>Variables may have come from somewhere unseen, such as <c>extract</c>.</summary>
     public bool HasUnknownVariables { get; set; }
+
+    /// <summary>How many calls the expression being checked is an argument of, at any depth.</summary>
+    public int OpenArgumentLists { get; set; }
 
     /// <summary>The call of the statement being checked, if nothing takes its result.</summary>
     public Expr? Discarded { get; set; }

@@ -46,7 +46,8 @@ internal sealed class Checker
     public PhpType TypeOf(Expr expr) => Model.TypeOf(expr) ?? PhpType.Mixed;
 
     /// <summary>The type in which the file's own top-level code leaves a variable.</summary>
-    public PhpType? TopLevelTypeOf(Name variable) => TopLevel is var (body, flow) && flow[body.Places.Variable(variable)] is { MayBeUnset: false } binding ? Widening.Literals(binding.Type) : null;
+    public PhpType? TopLevelTypeOf(Name variable) => TopLevel is var (body, flow)
+        && flow[body.Places.Variable(variable)] is { MayBeUnset: false } binding ? Widening.Mutable(binding.Type) : null;
 
     public PhpType Union(PhpType a, PhpType b) => a.Or(b, Symbols);
 

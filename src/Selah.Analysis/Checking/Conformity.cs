@@ -16,7 +16,8 @@ internal sealed record MisfitIssues(
 
     public static readonly MisfitIssues Property = new(IssueKind.MixedPropertyTypeCoercion, IssueKind.PropertyTypeCoercion, IssueKind.InvalidPropertyAssignmentValue,
         IssueKind.PossiblyInvalidPropertyAssignmentValue, IssueKind.InvalidPropertyAssignmentValue, IssueKind.PossiblyNullPropertyAssignmentValue,
-        IssueKind.PossiblyNullPropertyAssignmentValue, IssueKind.InvalidPropertyAssignmentValue, IssueKind.PossiblyFalsePropertyAssignmentValue);
+        IssueKind.PossiblyNullPropertyAssignmentValue, IssueKind.PossiblyFalsePropertyAssignmentValue,
+            IssueKind.PossiblyFalsePropertyAssignmentValue);
 
     public static readonly MisfitIssues ReturnStatement = new(IssueKind.MixedReturnTypeCoercion, IssueKind.LessSpecificReturnStatement, IssueKind.InvalidReturnStatement,
         IssueKind.InvalidReturnStatement, IssueKind.InvalidReturnStatement, IssueKind.NullableReturnStatement, IssueKind.NullableReturnStatement,
@@ -57,7 +58,7 @@ internal static class Conformity
             IssueKind issue = misfit.HasFlag(Misfit.Scalar) && issues.Scalar != issues.Invalid && !c.File.Tree.StrictTypes ? issues.Scalar
                 : (given.HasMixed && misfit.HasFlag(Misfit.Scalar)) || c.Types.PartlyFits(given, wanted, apart) ? issues.PossiblyInvalid : issues.Invalid;
             c.Report(issue, span, $"{to} should be {wanted}, but {(issue == issues.PossiblyInvalid && issue != issues.Invalid ? "may be any of" : "is")} {given}", to.Symbol);
-            if (ReferenceEquals(issues, MisfitIssues.Argument)) return false;
+            if (ReferenceEquals(issues, MisfitIssues.Argument) || ReferenceEquals(issues, MisfitIssues.ReturnType)) return false;
         }
 
         if (given.Has(Kinds.Null | Kinds.Void) && !(given.Is(TypeMarks.IgnoreNull) && given.Atoms.Count > 1) && !Accepts(c, wanted, PhpType.Null))

@@ -36,7 +36,8 @@ internal static class CallTests
         if (TestedType(name) is { } type)
         {
             // A resource may have been closed, and a name may or may not be that of a function.
-            bool uncertain = (name is "is_resource" && c.TypeOf(first).Has(Kinds.Resource)) || (name is "is_callable" && c.TypeOf(first).Has(Kinds.String | Kinds.Array));
+            bool uncertain = (name is "is_resource" && c.TypeOf(first).Has(Kinds.Resource))
+                || (name is "is_callable" && (c.TypeOf(first).Has(Kinds.String | Kinds.Array) || c.TypeOf(first).FromDocblock));
             Branches branches = Narrowing.Test(c, first, new Assertion(Claim.IsType, type), site with { IsQuiet = site.IsQuiet || uncertain, Span = site.IsNegated ? call : site.Span });
             if (name == "is_callable") Guard(c, first);
             if (name == "is_callable" && first is ArrayLiteral { Items: [{ } target, { } method] }) AssumeMember(c, branches.True, target.Value, method.Value, isMethod: true);
@@ -94,10 +95,15 @@ internal static class CallTests
             "defined" => null,
             _ => ClassStringAtom.Any,
         };
-        return OneSided(c, flow =>
+        Branches branches = Branches.Split(c);
+        if (refined is null || !c.Types.Overlaps(c.TypeOf(name), refined)) return branches;
+        Narrowing.Assume(c, branches.True, name, new Assertion(Claim.IsType, refined));
+        if (refined is ClassStringAtom && name is Variable && c.TypeOf(name).Single is ClassStringAtom { IsExact: true })
         {
-            if (refined is not null && c.Types.Overlaps(c.TypeOf(name), refined)) Narrowing.Assume(c, flow, name, new Assertion(Claim.IsType, refined));
-        });
+            branches.False[c.PlaceOf(name)!] = new Binding(PhpType.String);
+        }
+
+        return branches;
     }
 
     private static Branches InArray(Checker c, CallExpr call, Expr needle, Expr haystack, Site site)

@@ -73,7 +73,7 @@ internal static class Comparisons
     private static Branches Ordering(Checker c, Expr big, Expr small, bool strictly, Site site)
     {
         long gap = strictly ? 1 : 0;
-        site = site with { IsQuiet = site.IsQuiet || site.IsValue || c.Body.InLoop || IsSetting(c, big) || IsSetting(c, small) };
+        site = site with { IsQuiet = site.IsQuiet || site.IsValue || c.Body.InLoop || big is ConstantFetch || small is ConstantFetch };
         if (c.TypeOf(small).IntValue is { } low and < long.MaxValue && (c.TypeOf(big).IntValue is null || c.PlaceOf(big) is not null)) return AtLeast(c, big, low + gap, site);
         if (c.TypeOf(big).IntValue is { } high and < long.MaxValue) return AtLeast(c, small, high + 1 - gap, site.Negated).Swapped;
 

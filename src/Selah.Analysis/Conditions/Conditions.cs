@@ -42,7 +42,8 @@ internal static class Conditions
     {
         if (!IsTest(condition))
         {
-            c.Check(condition);
+            if (condition is Assignment { Target: ArrayLiteral, ByReference: false } list) c.Model.Record(list, Destructuring.CheckTested(c, list));
+            else c.Check(condition);
             return Truthy(c, condition, site);
         }
         c.Model.Record(condition, PhpType.Bool);
@@ -98,6 +99,7 @@ internal static class Conditions
     /// <summary>Warns where falsy values of different meanings, such as <c>null</c> and <c>''</c>, get the same treatment.</summary>
     public static void CheckRisk(Checker c, PhpType type, Span span)
     {
+        if (type.Is(TypeMarks.IgnoreFalse) && !c.Codebase.Settings.IgnoreInternalFunctionFalseReturn) type = type.Without(Kinds.False);
         if (type.Atoms.Count < 2 || !c.Issues.IsEnabled(IssueKind.RiskyTruthyFalsyComparison)) return;
         PhpType ambiguous = type.Where(atom => Truthiness.Of(atom) is null && atom.Kind != Kinds.Bool);
         if (!ambiguous.IsNever && ambiguous.Atoms.Count < type.Atoms.Count)

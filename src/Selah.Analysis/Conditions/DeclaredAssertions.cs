@@ -14,6 +14,7 @@ internal static class DeclaredAssertions
     public static void AfterCall(Checker c, CallSite site, FunctionSymbol function, MatchedArguments arguments, Substitution substitution)
     {
         var conditional = new List<CallAssertion>();
+        FlowState? before = MixedAssignments.BeforeTest(c);
         foreach (DeclaredAssertion declared in function.Signature.Assertions)
         {
             Assertion assertion = declared.Assertion with { Type = declared.Assertion.Type is { } type ? substitution.Apply(type) : null };
@@ -25,6 +26,7 @@ internal static class DeclaredAssertions
                 else Assert(c, resolved, site.NameSpan);
             }
         }
+        MixedAssignments.WithdrawVetted(c, before);
         c.Body.PendingAssertions[site.Node] = [.. conditional];
     }
 
@@ -35,7 +37,7 @@ internal static class DeclaredAssertions
         // One plain assertion is a full test of its subject: where it does not hold, its opposite does.
         if (assertions is [{ Root: { } root, Path: [], Assertion.Claim: not (Claim.Identical or Claim.Equal) } only])
         {
-            Site quiet = site with { IsQuiet = site.IsQuiet || site.IsValue };
+            Site quiet = site with { IsQuiet = site.IsQuiet || site.IsValue || c.TypeOf(root).Has(Kinds.Template) };
             return only.When == AssertionTime.IfTrue ? Narrowing.Test(c, root, only.Assertion, quiet) : Narrowing.Test(c, root, only.Assertion, quiet.Negated).Swapped;
         }
         Branches branches = Narrowing.Test(c, call, Assertion.Truthy, site with { IsQuiet = true });

@@ -46,6 +46,12 @@ internal static class IssetTests
         return c.Union(present, other);
     }
 
+    public static void AssumeSet(Checker c, FlowState flow, Expr operand)
+    {
+        AssumeContainers(c, flow, operand);
+        Narrowing.Assume(c, flow, operand, Assertion.Set);
+    }
+
     private static Branches IsSet(Checker c, Expr operand, Site site)
     {
         PhpType type = c.CheckQuietly(operand);
@@ -54,8 +60,13 @@ internal static class IssetTests
         else if (!site.IsQuiet && type.Kinds == Kinds.Null && operand is not ArrayFetch && !MayBeAbsent(c, operand)) Narrowing.ReportKnown(c, operand, type, Assertion.Set, holds: false, site);
 
         Branches branches = Branches.Split(c);
-        AssumeContainers(c, branches.True, operand);
-        Narrowing.Assume(c, branches.True, operand, Assertion.Set);
+        AssumeSet(c, branches.True, operand);
+        if (operand is ArrayFetch { Array: var table, Index: Variable key } && c.TypeOf(table).Single is ArrayAtom { IsShape: true, IsSealed: true })
+        {
+            // The table may well grow, so a later test for a key that it lacks is not pointless.
+            NarrowIndex(c, branches.True, key, c.TypeOf(table));
+            c.Body.Volatile.Add(c.Body.Places.Variable(key.Name));
+        }
         if (operand is ArrayFetch { Index: { } index } fetch) AssumeElementUnset(c, branches.False, fetch, index);
         else if (!certain) Narrowing.Assume(c, branches.False, operand, Assertion.Set.Opposite);
         return branches;
@@ -65,7 +76,7 @@ internal static class IssetTests
     {
         if (c.Model.TargetsOf(operand) is [PropertySymbol property, ..])
         {
-            if (!Effects.InConstructor(c))
+            if (!Effects.InConstructor(c) && (operand is not PropertyFetch fetch || fetch.Object.IsThis()))
             {
                 c.Report(IssueKind.RedundantPropertyInitializationCheck, site.Span, $"{property} is {type}, and should have been set by the constructor");
             }

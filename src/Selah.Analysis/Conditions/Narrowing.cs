@@ -71,6 +71,13 @@ internal static class Narrowing
     {
         if (place is not null) Bind(c, flow, place, outcome);
         if (outcome.Before.IsNullable && !outcome.After.IsNullable) AssumeChainRan(c, flow, subject);
+        if (subject is Binary { Operator: BinaryOperator.Coalesce } coalesce
+            && c.Narrower.Apply(c.TypeOf(coalesce.Right), outcome.Assertion).IsNever)
+        {
+            // The fallback would have failed the test, so the left side is set and passed it.
+            IssetTests.AssumeSet(c, flow, coalesce.Left);
+            Assume(c, flow, coalesce.Left, outcome.Assertion);
+        }
     }
 
     /// <summary>If a <c>?-></c> chain gave something other than null, none of its receivers was null.</summary>
@@ -97,7 +104,9 @@ internal static class Narrowing
 
         // A docblock may be wrong, and then the code under the test does run.
         if (after.IsNever && before.FromDocblock) after = assertion is { Claim: Claim.IsType, Negated: false, Type: { } tested } ? tested : before.Has(Kinds.Template) ? before : after;
-        if (before.HasMixed || assertion is { Claim: Claim.IsType, Negated: false } && !ReferenceEquals(before, after)) after = after.Unmarked(TypeMarks.FromDocblock);
+        bool isProven = assertion is { Claim: Claim.IsType, Negated: false }
+            || (assertion is { Claim: Claim.Truthy, Negated: false } && after.IsOnly(Kinds.String | Kinds.Array));
+        if (before.HasMixed || (isProven && !ReferenceEquals(before, after))) after = after.Unmarked(TypeMarks.FromDocblock);
         bool provesDefined = !after.Has(Kinds.Null | Kinds.Mixed) || (!assertion.Negated && assertion.Claim is Claim.Set or Claim.Truthy or Claim.IsType && assertion.Type?.IsNullable != true);
         Binding? old = flow[place];
         if (old is null && place.Kind == PlaceKind.Variable && !provesDefined) return;
@@ -131,7 +140,13 @@ internal static class Narrowing
     {
         Fact[] open = Array.FindAll(clause, fact => !c.Narrower.Apply(flow[fact.Place]?.Type ?? fact.Before, fact.Assertion).IsNever
             && !Array.Exists(flow.Clauses, other => other is [var known] && known.Contradicts(fact)));
-        if (open.Length != 1 || Array.IndexOf(flow.Clauses, clause) < 0) return;
+        if (open.Length == 0 || Array.IndexOf(flow.Clauses, clause) < 0) return;
+        if (open.Length > 1)
+        {
+            // Several types for one place are just a union.
+            if (!Array.TrueForAll(open, fact => fact.Place == open[0].Place && fact.Assertion is { Claim: Claim.IsType, Negated: false })) return;
+            open[0] = open[0] with { Assertion = new Assertion(Claim.IsType, PhpType.Union(open.Select(fact => fact.Assertion.Type!))) };
+        }
         flow.Clauses = Array.FindAll(flow.Clauses, other => other != clause);
         Assume(c, flow, open[0]);
     }

@@ -76,7 +76,13 @@ internal static class ResultTests
             ("resource (closed)", _) => new KeywordAtom(Kinds.ClosedResource),
             _ => null,
         };
-        if (type is not null) return Narrowing.Test(c, subject, new Assertion(Claim.IsType, type), site);
+        // Any resource may have been closed since its type was declared.
+        if (type is not null)
+        {
+            return Narrowing.Test(c, subject, new Assertion(Claim.IsType, type),
+                site with { IsQuiet = site.IsQuiet || type.Has(Kinds.ClosedResource) });
+        }
+
         if (isGettype && word != "unknown type") c.Report(IssueKind.UnevaluatedCode, site.Span, $"gettype never returns '{word}'");
         return Branches.Split(c);
     }

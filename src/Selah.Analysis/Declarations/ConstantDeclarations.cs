@@ -13,7 +13,11 @@ internal static class ConstantDeclarations
         {
             Attributes.Check(c, group.Attributes, AttributeTarget.ClassConstant);
             if (symbol.Form == ClassKind.Trait && !c.Version.AtLeast(8, 2)) c.Report(IssueKind.ConstantDeclarationInTrait, group, "A trait can have constants only from PHP 8.2");
-            if (group.Modifiers.HasFlag(Modifiers.Final) && !c.Version.AtLeast(8, 1)) c.Report(IssueKind.ParseError, group.Constants[0].Name, "A constant can be final only from PHP 8.1");
+            if (group.Modifiers.HasFlag(Modifiers.Final) && !c.Version.AtLeast(8, 1))
+            {
+                c.Report(IssueKind.ParseError, group.Constants[0], "A constant can be final only from PHP 8.1");
+            }
+
             if (group.Type is { } hint) WrittenTypes.CheckHint(c, hint);
             foreach (ConstantDeclaration syntax in group.Constants) CheckOne(c, symbol, syntax, symbol.Members.Constants[syntax.Name.Name]);
         }

@@ -40,8 +40,16 @@ internal static class PropertyDeclarations
         if (property.IsNativelyReadonly && property.Hint is null) c.Report(IssueKind.MissingPropertyType, group, $"{property} is readonly, so PHP needs its type", property);
         if (property.Default is not { } initial) return;
         PhpType value = c.Check(initial);
-        if (property.IsNativelyReadonly) c.Report(IssueKind.InvalidPropertyAssignment, property.NameSpan, $"{property} is readonly, so it cannot have a default");
-        if (property.Type is { } wanted && !value.HasMixed) Conformity.Check(c, value, FunctionBodies.Localize(c, wanted), initial, MisfitIssues.Property, new Destination("", property));
+        if (property.IsNativelyReadonly)
+        {
+            c.Report(IssueKind.InvalidPropertyAssignment, initial, $"{property} is readonly, so it cannot have a default");
+        }
+
+        if (property.Type is { } wanted && !value.HasMixed
+            && (property.Hint is not null || property.DocumentedType is not null || property.Overridden is not null))
+        {
+            Conformity.Check(c, value, FunctionBodies.Localize(c, wanted), initial, MisfitIssues.Property, new Destination("", property));
+        }
     }
 
     private static void CheckOverride(Checker c, PropertySymbol property, PropertySymbol parent)

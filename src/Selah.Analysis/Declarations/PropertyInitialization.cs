@@ -17,13 +17,15 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
     public static void Check(Checker c, ClassSymbol symbol)
     {
         if (symbol.Form != ClassKind.Class || (symbol.IsAbstract && symbol.Members.Methods.GetValueOrDefault(Known.Construct) is not { IsAbstract: false })) return;
-        PropertySymbol[] required = [.. symbol.AllProperties.Where(NeedsValue)];
+        PropertySymbol[] required = [.. symbol.AllProperties.Where(each => NeedsValue(each) && each.IsVisibleFrom(symbol))];
         if (required.Length == 0) return;
         if (symbol.FindMethod(Known.Construct) is not { } constructor)
         {
             foreach (PropertySymbol property in required) c.Report(IssueKind.MissingConstructor, property.File == c.File ? property.NameSpan : symbol.NameSpan, $"{symbol} has no constructor to set {property}", property);
             return;
         }
+        // An inherited constructor is what sets this class's properties, so it is needed.
+        if (constructor.Owner != symbol) c.Usage.UseMethod(constructor, c.Body, usesResult: false);
         var walker = new PropertyInitialization(c, symbol) { State = [.. required.Select(property => property.Name)] };
         walker.Follow(constructor);
         // Code in a parent cannot reach a private property of this class, whatever it calls its own.

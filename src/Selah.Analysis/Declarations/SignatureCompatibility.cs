@@ -86,7 +86,8 @@ internal static class SignatureCompatibility
             if (own.NativeType is { } takes && !(guide.IsBuiltin && (theirs[i].NativeType is null || !c.Version.AtLeast(8, 0))) && !c.Types.IsSubtype(passed, takes) && AllKnown(c, passed))
             {
                 bool fromTrait = guide.Owner!.Form == ClassKind.Trait && !c.Version.AtLeast(8, 0);
-                c.Report(fromTrait ? IssueKind.TraitMethodSignatureMismatch : mismatch, fromTrait && method.IsStatic ? c.FirstLine(method.Syntax!) : own.Span, $"${own.Name} takes {takes}, but callers of {guide} may pass {passed}", method);
+                c.Report(fromTrait ? IssueKind.TraitMethodSignatureMismatch : mismatch, own.Span,
+                    $"${own.Name} takes {takes}, but callers of {guide} may pass {passed}", method);
             }
             bool namesMatter = c.Settings.AllowNamedArgumentCalls && (method.IsConstructor || !method.Name.Text.StartsWith("__", StringComparison.Ordinal)) && !own.IsVariadic && !(guide.IsBuiltin && !c.Version.AtLeast(8, 0))
                 && !guide.Doc.Has("no-named-arguments") && !guide.Owner!.Doc.Has("no-named-arguments") && guide == method.Overridden().LastOrDefault()
@@ -102,7 +103,8 @@ internal static class SignatureCompatibility
         if (own.DocumentedReturn is not null && theirs.Return is not null && !method.IsConstructor)
         {
             PhpType given = AsSeenBy(c, method, method, own.Return!), promised = AsSeenBy(c, method, guide, theirs.Return);
-            if (!c.Types.Fits(given, promised, out Misfit misfit))
+            // ArrayAccess lets any offsetGet answer null for a missing offset.
+            if (!c.Types.Fits(given, promised, out Misfit misfit, method.Name.Folded.Text == "offsetget" ? Kinds.Null : Kinds.None))
             {
                 c.Report(misfit.HasFlag(Misfit.Wider) ? IssueKind.LessSpecificImplementedReturnType : IssueKind.ImplementedReturnTypeMismatch, own.ReturnSpan, $"{method} returns {given}, but {guide} promises {promised}", method);
             }
@@ -113,7 +115,7 @@ internal static class SignatureCompatibility
             PhpType takes = AsSeenBy(c, method, method, own.Parameters[i].Type), passed = AsSeenBy(c, method, guide, theirs.Parameters[i].Type);
             if (c.Types.Fits(passed, takes, out Misfit misfit)) continue;
             bool narrower = misfit.HasFlag(Misfit.Wider) || c.Types.Fits(takes, passed);
-            if (narrower && guide.Owner!.Name == Known.ArrayAccess) continue;
+            if (narrower && guide.IsBuiltin) continue;
             c.Report(narrower ? IssueKind.MoreSpecificImplementedParamType : IssueKind.ImplementedParamTypeMismatch, method.Syntax is null ? WrittenTypes.TagSpan(c, method.NameSpan) : own.Parameters[i].Span, $"${own.Parameters[i].Name} takes {takes}, but callers of {guide} may pass {passed}", method);
         }
     }

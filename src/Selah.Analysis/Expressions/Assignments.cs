@@ -7,7 +7,10 @@ internal static class Assignments
 {
     public static PhpType Check(Checker c, Assignment assignment, InlineTags tags)
     {
-        if (assignment.ByReference && tags.Names(c, assignment.Target)) c.Report(IssueKind.InvalidDocblock, assignment, "A reference has the type of what it refers to, so @var cannot give it another");
+        if (assignment is { ByReference: true, Value: Variable } && tags.Names(c, assignment.Target))
+        {
+            c.Report(IssueKind.InvalidDocblock, assignment, "A reference has the type of what it refers to, so @var cannot give it another");
+        }
         if (assignment.ByReference) return References.Assign(c, assignment);
         if (assignment.Target is Variable flag && !tags.HasVariables && (Conditions.IsTest(assignment.Value) || CallTests.TestedType(FunctionCalls.BuiltinName(assignment.Value)) is not null))
         {
@@ -33,7 +36,7 @@ internal static class Assignments
         PhpType result = assignment.Operator == BinaryOperator.Coalesce
             ? IssetTests.Coalesce(c, assignment.Target, () => c.Check(assignment.Value))
             : Operators.Apply(c, assignment.Operator, assignment.Target, c.Check(assignment.Target), assignment.Value, c.Check(assignment.Value));
-        ReportIfMixed(c, assignment.Target, result);
+        if (result.HasMixed) MixedAssignments.Report(c, assignment.Target);
         Store(c, assignment.Target, result, assignment.Value);
         return result;
     }
@@ -47,10 +50,14 @@ internal static class Assignments
                 Destructuring.Assign(c, list, type, source, tags);
                 return;
             case Variable variable:
-                if (c.Body.JumpTargets.Exists(loop => loop.Counters.Contains(variable.Name))) c.Report(IssueKind.LoopInvalidation, variable, $"${variable.Name} is the counter of an enclosing for loop");
-                if (!tags.Names(c, variable)) ReportIfMixed(c, variable, type);
+                if (type.Find<IntAtom>() is { IsLiteral: true } && c.Body.JumpTargets.Exists(loop => loop.Counters.Contains(variable.Name)))
+                {
+                    c.Report(IssueKind.LoopInvalidation, variable, $"${variable.Name} is the counter of an enclosing for loop");
+                }
+                if (type.HasMixed && !tags.Names(c, variable)) MixedAssignments.Report(c, variable);
                 break;
             case ArrayFetch fetch:
+                if (type.HasMixed && !tags.Names(c, fetch)) MixedAssignments.Report(c, fetch);
                 ArrayWrites.CheckTarget(c, fetch);
                 break;
             case PropertyFetch fetch:
@@ -77,7 +84,7 @@ internal static class Assignments
                 Variables.Update(c, c.Body.Places.Variable(variable.Name), type);
                 break;
             case Variable variable:
-                Variables.Write(c, variable, type);
+                Variables.Write(c, variable, type, buildsOnOld: c.Body.Discarded is CompoundAssignment compound && compound.Target == target);
                 break;
             case ArrayFetch fetch:
                 ArrayWrites.Store(c, fetch, type, source, isPartial);
@@ -124,8 +131,4 @@ internal static class Assignments
         return c.TypeOf(test);
     }
 
-    private static void ReportIfMixed(Checker c, Expr target, PhpType type)
-    {
-        if (type.HasMixed && target is Variable { Name.Text: not ['_', ..] } variable) c.Report(IssueKind.MixedAssignment, variable, $"The type of the value assigned to ${variable.Name} is unknown");
-    }
 }

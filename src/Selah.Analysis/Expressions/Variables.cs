@@ -27,11 +27,12 @@ internal static class Variables
         return binding is null || binding.State.HasFlag(BindingState.MaybeUndefined) ? PhpType.Mixed : binding.Type;
     }
 
-    public static void Write(Checker c, Variable variable, PhpType type)
+    /// <param name="buildsOnOld">As <c>.=</c> does, which shows that the author knows what the variable holds.</param>
+    public static void Write(Checker c, Variable variable, PhpType type, bool buildsOnOld)
     {
         Place place = c.Body.Places.Variable(variable.Name);
         if (variable.Name == Known.This) c.Report(IssueKind.InvalidScope, variable, "$this cannot be assigned");
-        if (c.Flow[place]?.State.HasFlag(BindingState.StrayReference) == true)
+        if (!buildsOnOld && c.Flow[place]?.State.HasFlag(BindingState.StrayReference) == true)
         {
             c.Report(IssueKind.ReferenceReusedFromConfusingScope, variable, $"{place} may still be a reference from an earlier loop or branch; unset it first");
         }

@@ -351,5 +351,9 @@ public static class IssueCatalog
     /// <summary>The issue whose suppression also covers this one.</summary>
     public static IssueKind? ParentOf(IssueKind kind) => Entries[(int)kind].Parent;
 
+    /// <summary>As <see cref="LevelOf"/>, except that an issue is no error at a level where its parent is none.</summary>
+    public static int EffectiveLevelOf(IssueKind kind) =>
+        ParentOf(kind) is { } parent && LevelOf(parent) > 0 ? Math.Min(LevelOf(kind), LevelOf(parent)) : LevelOf(kind);
+
     private readonly record struct Entry(string Name, int Level, int Shortcode, IssueKind? Parent = null);
 }

@@ -18,6 +18,13 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
 
     public void Rewind(int mark) => _entries.RemoveRange(mark, _entries.Count - mark);
 
+    /// <summary>Takes back a finding that later code has shown to be harmless. Marks stay valid.</summary>
+    public void Withdraw(IssueKind kind, Span span)
+    {
+        int index = _entries.FindLastIndex(entry => entry.Finding is { } finding && finding.Kind == kind && finding.Span == span);
+        if (index >= 0) _entries[index] = default;
+    }
+
     public bool IsEnabled(IssueKind kind) => _enabled[(int)kind] ??= policy.IsReported(kind, file.Path);
 
     /// <summary>Whether to go on and word the finding; if a suppression hides it, that counts as used.</summary>

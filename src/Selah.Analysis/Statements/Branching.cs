@@ -8,8 +8,10 @@ internal static class Branching
 {
     public static void CheckIf(Checker c, IfStatement statement)
     {
+        FlowState? before = MixedAssignments.BeforeTest(c);
         FlowState after = Arm(c, statement.Condition, statement.Body);
         foreach (ElseIfClause clause in statement.ElseIfs) after = c.Join(after, Arm(c, clause.Condition, clause.Body));
+        if (after.IsDead && statement is { Else: null, ElseIfs: [] }) MixedAssignments.WithdrawVetted(c, before);
         if (statement.Else is not null) Statements.CheckBlock(c, statement.Else.Body);
         c.Flow = c.Join(after, c.Flow);
     }
@@ -68,7 +70,7 @@ internal static class Branching
         foreach (MatchArm arm in match.Arms.OrderBy(arm => arm.Conditions.Length == 0))
         {
             FlowState? entry = null;
-            foreach (Expr condition in arm.Conditions) entry = c.Join(entry, subject.Test(condition));
+            foreach (Expr condition in arm.Conditions) entry = c.Join(entry, subject.Test(condition, arm));
             if (entry is null && subject.IsExhausted && arm.Body is not Throw && !subject.FromDocblock) c.Report(IssueKind.TypeDoesNotContainType, arm.Body, "The other arms cover every value, so the default is never taken");
             FlowState rest = c.Flow;
             c.Flow = entry ?? rest.Fork();

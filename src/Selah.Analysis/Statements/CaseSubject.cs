@@ -26,10 +26,11 @@ internal sealed class CaseSubject
 
     /// <summary>Values remain that could have been listed one by one.</summary>
     public bool HasListableRest => _subject is not ConstantFetch && Rest.Atoms.Any(atom =>
-        Narrower.IsOneValue(atom) || (atom is InstanceAtom instance && _c.Symbols.Class(instance.Class)?.Form == ClassKind.Enum));
+        (Narrower.IsOneValue(atom) && (atom.Kind != Kinds.Null || !Rest.Has(~(Kinds.Null | Kinds.AnyBool))))
+        || (atom is InstanceAtom instance && _c.Symbols.Class(instance.Class)?.Form == ClassKind.Enum));
 
     /// <summary>Returns the state in which the case matches, and leaves the flow where it does not.</summary>
-    public FlowState Test(Expr value)
+    public FlowState Test(Expr value, MatchArm? arm = null)
     {
         Branches branches;
         if (_subject is ConstantFetch { Name.Resolved.Text: "true" }) branches = Conditions.Check(_c, value, new Site(value) { IsQuiet = _strict, AllowsRisk = true });
@@ -37,7 +38,7 @@ internal sealed class CaseSubject
         {
             PhpType type = _c.Check(value);
             bool repeated = Narrower.IsOneValue(type) && !_seen.Add(type);
-            if (repeated) _c.Report(IssueKind.ParadoxicalCondition, value, $"An earlier case already takes {type}");
+            if (repeated) _c.Report(IssueKind.ParadoxicalCondition, arm?.Span ?? value.Span, $"An earlier case already takes {type}");
 
             // Between values of one sort, == is ===.
             bool strict = _strict || (Rest.Kinds | type.Kinds) is Kinds.Int or Kinds.String or Kinds.ClassString or Kinds.AnyString or Kinds.Instance;

@@ -72,7 +72,7 @@ internal static class Exceptions
 
     private static PhpType CaughtType(Checker c, NameRef name, TryStatement statement)
     {
-        if (ClassNames.Resolve(c, name) is not { } symbol) return PhpType.Of(name.Resolved);
+        if (ClassNames.Resolve(c, name) is not { } symbol) return new InstanceAtom(name.Resolved).And(Throwable.Single!);
         var instance = new InstanceAtom(symbol.Name);
         if (symbol.IsA(Known.Throwable.Folded)) return instance;
         if (symbol.Form != ClassKind.Interface) c.Report(IssueKind.InvalidCatch, statement, $"{symbol} is not a Throwable, so it cannot be caught", symbol);

@@ -63,7 +63,7 @@ internal sealed class InlineTags
         foreach (VarTag tag in _variables)
         {
             if (tag.Subject is null || assigned.Contains(tag.Subject) || PlaceNamed(c, tag.Subject) is not { } place) continue;
-            if (c.Flow[place] is { MayBeUnset: false } known) ReportIfNeedless(c, tag, known.Type);
+            if (statement is not ReturnStatement && c.Flow[place] is { MayBeUnset: false } known) ReportIfNeedless(c, tag, known.Type);
             c.Flow.Replace(place, new Binding(tag.Type));
         }
     }
@@ -82,17 +82,24 @@ internal sealed class InlineTags
 
     private static void ReportIfNeedless(Checker c, VarTag tag, PhpType inferred)
     {
-        if (c.Settings.FindsUnusedVariables && !inferred.IsMixed && inferred.Equals(tag.Type) && !c.Body.IsTrait)
+        if (c.Settings.FindsUnusedVariables && !inferred.Has(Kinds.Mixed | Kinds.Template) && !IsUnsettled(inferred) && inferred.Equals(tag.Type)
+            && !c.Body.IsTrait)
         {
             c.Report(IssueKind.UnnecessaryVarAnnotation, tag.TypeSpan, $"The value is already known to be {inferred}");
         }
     }
 
+    private static bool IsUnsettled(PhpType type) =>
+        type.Single is InstanceAtom made && made.Arguments.Any(each => each.Is(TypeMarks.Unconstrained));
+
     private static Place? PlaceNamed(Checker c, string subject)
     {
         string[] steps = subject.Replace("[", "->[", StringComparison.Ordinal).Split("->");
         if (!steps[0].StartsWith('$')) return null;
-        return steps.Skip(1).Aggregate(c.Body.Places.Variable(Name.Of(steps[0][1..])), (place, step) => step.StartsWith('[')
+        return steps.Skip(1).Aggregate(c.Body.Places.Variable(Name.Of(steps[0][1..])), (place, step) =>
+            step.StartsWith("[$", StringComparison.Ordinal)
+            ? c.Body.Places.Part(place, PlaceKind.ElementAt, index: c.Body.Places.Variable(Name.Of(step[2..].TrimEnd(']'))))
+            : step.StartsWith('[')
             ? c.Body.Places.Part(place, PlaceKind.Element, key: ArrayKey.Of(step.Trim('[', ']', '\'', '"')))
             : c.Body.Places.Part(place, PlaceKind.Property, Name.Of(step)));
     }

@@ -28,7 +28,8 @@ internal static class Returns
             c.Report(IssueKind.NonVariableReferenceReturn, value, "Only a variable can be returned by reference");
         }
         if (function.IsConstructor && statement.Value is not null) c.Report(IssueKind.InvalidReturnStatement, statement.Value, "A constructor returns nothing");
-        if (c.Body.DeclaredReturn is not { } declared || type.IsNever) return;
+        // What suits the declaration differs between the classes that use a trait; the declaration as a whole is still checked.
+        if (c.Body.DeclaredReturn is not { } declared || type.IsNever || c.Body.IsTrait) return;
         if (function.Syntax.IsGenerator) declared = GeneratorArgument(c, 3) ?? PhpType.Mixed;
         var to = new Destination("The result of ", function);
         if (statement.Value is null)
@@ -97,11 +98,12 @@ internal static class Returns
         {
             if (!inferred.IsNever) c.Report(IssueKind.InvalidReturnType, at, $"{function} is declared never to return, but it can");
         }
-        else if (fallsOff && !declared.Has(Kinds.Void) && (function.Signature.NativeReturn is not null || (inferred.Kinds == Kinds.Void && !declared.HasMixed && !declared.IsNullable)))
+        else if (fallsOff && !declared.Has(Kinds.Void)
+            && (function.Signature.NativeReturn is not null || (c.Body.Outcomes.Returns.Count == 0 && !declared.IsNullable)))
         {
             c.Report(IssueKind.InvalidReturnType, at, $"{function} should return {declared}, but can end without returning anything");
         }
-        else if (inferred.IsNever && function is { Owner: null, Syntax.Body: [.., ExpressionStatement { Expression: Exit or FunctionCall }] } && !declared.Has(Kinds.Void | Kinds.Mixed))
+        else if (inferred.IsNever && CouldBeDeclaredNever(c, function, declared))
         {
             c.Report(IssueKind.InvalidReturnType, at, $"{function} should return {declared}, but never returns");
         }
@@ -111,6 +113,15 @@ internal static class Returns
             else if (Conformity.Check(c, inferred, declared, at, MisfitIssues.ReturnType, new Destination("The result of ", function))) CheckTightness(c, inferred, declared, function);
         }
     }
+
+    /// <summary>A body that only throws is a placeholder, and an override has its type from elsewhere.</summary>
+    private static bool CouldBeDeclaredNever(Checker c, FunctionSymbol function, PhpType declared) => function.Syntax!.Body switch
+    {
+        [.., ExpressionStatement { Expression: Exit or FunctionCall }] when function.Owner is null && !declared.Has(Kinds.Void | Kinds.Mixed) =>
+            true,
+        [ExpressionStatement] => false,
+        _ => declared.FromDocblock && c.Body.Outcomes.Returns.Count == 0 && !function.Overridden().Any(),
+    };
 
     private static void CheckTightness(Checker c, PhpType inferred, PhpType declared, FunctionSymbol function)
     {

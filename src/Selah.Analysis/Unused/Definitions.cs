@@ -42,6 +42,14 @@ internal static class Definitions
 
     private static Use[] Doubts(UseKind kind, IMember member, Name name) => [new(kind, null, name), .. member.Owner!.Lineage.LookupOrder.Select(each => new Use(kind, each.Name))];
 
+    /// <summary>The magic methods whose calls cannot be seen in the code.</summary>
+    private static bool IsCalledByPhp(FunctionSymbol method) => method.Name.Folded.Text is "__destruct" or "__clone" or "__invoke" or "__isset"
+        or "__unset" or "__sleep" or "__wakeup" or "__serialize" or "__unserialize" or "__set_state" or "__debuginfo" or "__tostring";
+
+    /// <summary>It ends by returning <c>$this</c>, perhaps through other calls, which a caller may well ignore.</summary>
+    private static bool IsFluent(FunctionSymbol method) => method.Syntax?.Body is [.., ReturnStatement { Value: { } last }]
+        && (last.IsThis() || (last is MethodCall && method.Signature.Return?.Single is InstanceAtom { IsStatic: true }));
+
     private static bool IsUsedByPack(Checker c, Symbol symbol) => c.Settings.Packs.Any(pack => pack.IsUsed(symbol));
 
     private static bool IsExposed(IMember member, DocBlock doc, bool classIsApi) =>
@@ -52,7 +60,7 @@ internal static class Definitions
         List<Definition> definitions = c.Usage.Definitions;
         FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : [.. method.Overridden()];
         bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private), exposed = IsExposed(method, method.Doc, classIsApi) || IsUsedByPack(c, method);
-        bool calledByOthers = (method.Name.Text.StartsWith("__", StringComparison.Ordinal) && !method.IsConstructor) || (method.Owner!.Lineage.Missing is not null && !isPrivate)
+        bool calledByOthers = IsCalledByPhp(method) || (method.Owner!.Lineage.Missing is not null && !isPrivate)
             || Array.Exists(overridden, each => each.File.Origin != SymbolOrigin.Project || !each.IsAbstract || each.Owner!.Form == ClassKind.Interface);
         Use[] UsesOf(UseKind kind) => [.. overridden.Prepend(method).Select(each => UsageLog.Of(kind, each))];
 
@@ -61,7 +69,7 @@ internal static class Definitions
             IssueKind issue = !isPrivate ? IssueKind.PossiblyUnusedMethod : method.IsConstructor ? IssueKind.UnusedConstructor : IssueKind.UnusedMethod;
             definitions.Add(new Definition(issue, method.NameSpan, method.ToString(), UsesOf(UseKind.Method), classUsed) { DoubtedBy = Doubts(UseKind.Method, method, method.Name.Folded) });
             if (method.Signature is { Return: { Kinds: not (Kinds.Void or Kinds.None) } result } signature && (signature.NativeReturn ?? signature.DocumentedReturn) is not null
-                && !(result.Single is InstanceAtom fluent && fluent.Is(method.Owner!.Name.Folded) && !method.IsStatic))
+                && !IsFluent(method))
             {
                 definitions.Add(new Definition(isPrivate ? IssueKind.UnusedReturnValue : IssueKind.PossiblyUnusedReturnValue, signature.ReturnSpan, method.ToString(),
                     UsesOf(UseKind.Result), [.. classUsed, UsageLog.Of(UseKind.Method, method)]));

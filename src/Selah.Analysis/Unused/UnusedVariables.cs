@@ -38,11 +38,15 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     private readonly HashSet<Name> _shared = [];
     private readonly HashSet<Closure> _closures = [];
     private readonly SemanticModel _model = model;
+    private readonly Complexity? _complexity = c.Settings.LimitMethodComplexity ? new() : null;
 
     // What the expression being visited flows into; null where it is really used.
     private readonly Write _nowhere = new(new Variable(Known.This), null);
     private Write? _feeds;
     private bool _needsAll;
+
+    // The value of an assignment that is a whole condition: testing it is no use of the variable.
+    private Expr? _testedValue;
 
     public static void Check(Checker c, CheckedBody body) => new UnusedVariables(c, body.Model).Run(body.Function?.Syntax, body.Statements, [], body.Function);
 
@@ -64,6 +68,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     protected override (Reaching? True, Reaching? False) Test(Expr condition)
     {
         (Write? outer, _feeds) = (_feeds, null);
+        _testedValue = (condition as Assignment)?.Value;
         (Reaching?, Reaching?) outcome = base.Test(condition);
         _feeds = outer;
         return outcome;
@@ -81,7 +86,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     {
         switch (node)
         {
-            case Variable variable: Read(variable.Name); break;
+            case Variable variable: Read(variable.Name); Measure(variable); break;
             case Assignment { ByReference: true } reference: Refer(reference); break;
             case Assignment assignment: Assign(assignment.Target, assignment.Value); break;
             case CompoundAssignment compound: Assign(compound.Target, compound.Value, keepsOld: true); break;
@@ -128,6 +133,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         }
         if (syntax is null) _shared.UnionWith(GlobalsOf(c.File.Tree));
         VisitAll(statements);
+        if (function is not null) _complexity?.Check(c, function);
         if (_needsAll) return;
         foreach (Write write in _writes.Values)
         {
@@ -170,6 +176,11 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
             if (_feeds is null) write.Need();
             else write.Feed(_feeds);
         }
+    }
+
+    private void Measure(Variable read)
+    {
+        if (_complexity is not null) foreach (Write write in State?.GetValueOrDefault(read.Name) ?? []) _complexity.Link(write.Variable, read);
     }
 
     private void Refer(Assignment reference)
@@ -223,9 +234,9 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
             if (_shared.Contains(variable.Name)) write.Need();
 
             // Used as a value, `$i++` gives the old one and `$a = f()` the new.
-            if (_feeds is null && value is null && keepsOld) Read(variable.Name);
+            if (_feeds != _nowhere && value is null && keepsOld) Read(variable.Name);
             Define(variable, IssueKind.UnusedVariable);
-            if (value is not null && (keepsOld || _feeds is not null)) Read(variable.Name);
+            if (value is not null ? keepsOld || _feeds is not null || value != _testedValue : keepsOld && _feeds != _nowhere) Read(variable.Name);
             else if (value is not null) foreach (Write source in write.Sources) source.Need();
         }
     }

@@ -26,7 +26,7 @@ internal sealed class UsageLog
 
     public void UseClass(ClassSymbol symbol, Body? from)
     {
-        if (symbol != from?.Self && symbol.File.Origin == SymbolOrigin.Project) Uses.Add(new Use(UseKind.Class, symbol.Name));
+        if ((symbol != from?.Self || from.IsTrait) && symbol.File.Origin == SymbolOrigin.Project) Uses.Add(new Use(UseKind.Class, symbol.Name));
     }
 
     public void UseMethod(FunctionSymbol method, Body from, bool usesResult)
@@ -42,7 +42,7 @@ internal sealed class UsageLog
 
     public void UseProperty(PropertySymbol property, Body from)
     {
-        if (property.File.Origin == SymbolOrigin.Project && !(from.Function is { IsConstructor: true } constructor && constructor.Owner == property.Owner && !property.Modifiers.HasFlag(Modifiers.Private)))
+        if (property.File.Origin == SymbolOrigin.Project)
         {
             Uses.Add(new Use(UseKind.Property, property.Declarer.Name, property.Name));
         }

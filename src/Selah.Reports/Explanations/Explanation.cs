@@ -30,7 +30,7 @@ public sealed record Explanation(string Name, string Settings, string Meaning, s
     public string ToMarkdown()
     {
         var kind = IssueCatalog.All.First(each => IssueCatalog.NameOf(each) == Name);
-        var level = IssueCatalog.LevelOf(kind) switch
+        var level = IssueCatalog.EffectiveLevelOf(kind) switch
         {
             IssueCatalog.Always => "An error at every level.",
             IssueCatalog.FeatureSpecific => "An error whenever its check is on.",

@@ -13,6 +13,7 @@ internal static class GenericTypes
         string word = syntax.Text.ToLowerInvariant();
         if (word is "int" or "int-range") return Range(syntax.Parts, resolver);
         if (word == "class-string-map") return ClassStringMap(syntax.Parts, resolver);
+        if (word is "int-mask" or "int-mask-of") return Mask(PhpType.Union(syntax.Parts.Select(part => Flags(part, resolver))), resolver);
         resolver.InsideType = word.EndsWith("-of", StringComparison.Ordinal);
         PhpType[] arguments = Array.ConvertAll(syntax.Parts, resolver.Part);
         resolver.InsideType = false;
@@ -35,7 +36,6 @@ internal static class GenericTypes
             ("value-of", [var of]) => of.Erased().IsOnly(Kinds.Array | Kinds.Iterable | Kinds.Derived | Kinds.Mixed | Kinds.Instance) ? resolver.Derive(Derivation.ValueOf, of) : resolver.Fail($"value-of needs an array or an enum, not {of}"),
             ("properties-of" or "public-properties-of" or "protected-properties-of" or "private-properties-of", [var of]) when of.IsOnly(Kinds.Instance | Kinds.Template) =>
                 resolver.Derive(word[..3] switch { "pub" => Derivation.PublicPropertiesOf, "pri" => Derivation.PrivatePropertiesOf, _ => word[3] == 't' ? Derivation.ProtectedPropertiesOf : Derivation.PropertiesOf }, of),
-            ("int-mask" or "int-mask-of", _) => Mask(PhpType.Union(arguments), resolver),
             _ => Instance(syntax.Text, arguments, resolver),
         };
     }
@@ -60,6 +60,12 @@ internal static class GenericTypes
         long? min = low.Text == "min" ? long.MinValue : resolver.Part(low).IntValue, max = high.Text == "max" ? long.MaxValue : resolver.Part(high).IntValue;
         return min <= max ? new IntAtom(min.Value, max.Value) : resolver.Fail("an int range runs from min or a number up to a number or max");
     }
+
+    /// <summary>Here a bare name may be a global constant.</summary>
+    private static PhpType Flags(TypeSyntax syntax, TypeResolver resolver) =>
+        syntax.Form == TypeForm.Union ? PhpType.Union(syntax.Parts.Select(part => Flags(part, resolver)))
+        : syntax is { Form: TypeForm.Named, Parts: [] } && resolver.Scope.Codebase.FindConstant(Name.Of(syntax.Text.TrimStart('\\'))) is { } constant
+            ? constant.ValueType : resolver.Part(syntax);
 
     private static PhpType Mask(PhpType flags, TypeResolver resolver)
     {

@@ -14,14 +14,27 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
 
     internal TypeScope Scope { get; set; } = scope;
 
+    /// <summary>Whether the classes in its types have to exist. Those of an assertion need not, until it is applied.</summary>
+    internal bool NotesTypes { get; init; } = true;
+
     public PhpType? Read(DocReader reader, string mayBeFollowedBy = "") => Resolve(TypeParser.Parse(reader, mayBeFollowedBy));
 
     public PhpType? Resolve(TypeSyntax syntax, DocFault malformed = DocFault.Malformed)
     {
         _problem = null;
         PhpType type = Part(syntax);
-        if (_problem is null) notes.Add(type, syntax.Span);
-        else notes.Add(_problem.Fault switch { DocFault.Malformed => malformed, DocFault.UnknownConstant when syntax.Text.EndsWith("-of", StringComparison.Ordinal) => DocFault.UnresolvableConstant, var other => other }, syntax.Span, _problem.Message);
+        if (_problem is null && NotesTypes) notes.Add(type, syntax.Span);
+        if (_problem is not null)
+        {
+            notes.Add(_problem.Fault switch
+            {
+                DocFault.Malformed => malformed,
+                DocFault.UnknownConstant when syntax.Text.EndsWith("-of",
+                StringComparison.Ordinal) => DocFault.UnresolvableConstant,
+                var other => other
+            }, syntax.Span, _problem.Message);
+        }
+
         return _problem is null ? type : null;
     }
 

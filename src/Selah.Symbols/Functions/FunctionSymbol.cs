@@ -71,9 +71,18 @@ public sealed class FunctionSymbol : Symbol, IMember
     public override AttributeSyntax[] Attributes => Syntax?.Attributes ?? [];
 
     /// <summary>Its type as a value.</summary>
-    public CallableAtom AsCallable(InstanceAtom? receiver, IClassHierarchy classes)
+    /// <param name="usedAs">How it will be called, which may settle a conditional return type.</param>
+    public CallableAtom AsCallable(InstanceAtom? receiver, IClassHierarchy classes, CallableAtom? usedAs = null)
     {
         Substitution substitution = Owner is null ? new Substitution(classes) : (receiver ?? new InstanceAtom(Owner.Name)).SubstitutionFor(Owner, classes);
+        for (int i = 0; i < Signature.Parameters.Length && usedAs?.Return is not null && Signature.TemplateOwner is { } owner; i++)
+        {
+            Parameter parameter = Signature.Parameters[i];
+            PhpType? passed = usedAs.ParameterAt(i)?.Type
+                ?? (parameter.Default is { } fallback ? new ConstantEvaluator(OuterScope).Evaluate(fallback) : null);
+            if (passed is { IsNever: false }) substitution.Bind(new TemplateId(Name.Of("$" + parameter.Name.Text), owner), passed);
+        }
+
         return new CallableAtom(Kinds.Callable,
             Array.ConvertAll(Signature.Parameters, each => new CallableParameter(substitution.Apply(each.Type), each.IsOptional, each.IsVariadic, each.ByReference) { Name = each.Name }),
             Derivations.Flatten(substitution.Apply(Signature.Return ?? PhpType.Mixed), new Subtyping(classes)), Purity)

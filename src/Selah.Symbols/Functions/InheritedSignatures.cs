@@ -20,7 +20,10 @@ internal static class InheritedSignatures
                 own = own with { Parameters = [.. own.Parameters.Select((each, i) => Inherit(each, parent.Parameters.ElementAtOrDefault(i), substitution))] };
                 (needsParameters, inherited) = (false, true);
             }
-            if (needsReturn && parent.Return is { } promised && (own.NativeReturn is null || parent.DocumentedReturn is not null || !ReferenceEquals(promised, parent.NativeReturn)))
+            // What a stub adds to a built-in's result describes PHP's own implementation, and binds no other; its templates do.
+            bool binds = !overridden.IsBuiltin || method.IsBuiltin || own.NativeReturn is null || parent.Return?.IsOpen == true;
+            if (needsReturn && binds && parent.Return is { } promised
+                && (own.NativeReturn is null || parent.DocumentedReturn is not null || !ReferenceEquals(promised, parent.NativeReturn)))
             {
                 own = own with { Return = Narrow(own.NativeReturn, substitution.Apply(promised), owner.Codebase) };
                 (needsReturn, inherited) = (false, true);

@@ -20,6 +20,7 @@ public sealed class TypeParser
         int start = reader.Position;
         var parser = new TypeParser(reader);
         TypeSyntax type = parser.Union();
+        if (reader.Current == ' ' && reader.Peek(1) == '{' && reader.Peek(2) is '\n' or '\r') parser.Fail("no brace after the type");
         if (!reader.AtEnd && !char.IsWhiteSpace(reader.Current) && !mayBeFollowedBy.Contains(reader.Current, StringComparison.Ordinal)) parser.Fail("the end of the type");
         if (parser._error is null) return type;
         if (!char.IsWhiteSpace(reader.Current)) reader.Token();
@@ -184,10 +185,25 @@ public sealed class TypeParser
             _reader.Word();
             return Make(TypeForm.Rest, start, "", _reader.Take("<") ? Items(">", Argument) : []);
         }
-        TypeSyntax first = Inner();
+        TypeSyntax first = BareKey() ?? Inner();
         bool optional = _reader.Take("?");
         if (!_reader.Take(":")) return optional ? Fail("':'") : Make(TypeForm.Field, start, "", first);
         return Make(TypeForm.Field, start, "", first, Inner()) with { IsOptional = optional };
+    }
+
+    /// <summary>A key without quotes may hold marks that no name does, as in <c>psr-4</c> or <c>app.debug</c>.</summary>
+    private TypeSyntax? BareKey()
+    {
+        int start = _reader.Position;
+        while (DocReader.IsWordPart(_reader.Current) || _reader.Current is '-' or '.' or '/') _reader.Position++;
+        int colon = _reader.Current == '?' ? 1 : 0;
+        if (_reader.Position > start && _reader.Peek(colon) == ':' && _reader.Peek(colon + 1) != ':')
+        {
+            return Make(TypeForm.String, start, _reader.Since(start));
+        }
+
+        _reader.Position = start;
+        return null;
     }
 
     private TypeSyntax Parameter()

@@ -99,7 +99,8 @@ internal static class AtomMerger
     private static ArrayAtom Arrays(ArrayAtom a, ArrayAtom b, IClassHierarchy? classes)
     {
         bool isList = a.IsList && b.IsList, nonEmpty = a.IsNonEmpty && b.IsNonEmpty;
-        if (!(a.IsShape || a.IsEmpty) || !(b.IsShape || b.IsEmpty))
+        // A shape keeps its fields beside a list; beside a general array they would only be keys that may be missing.
+        if (!(a.IsShape || b.IsShape) || !(a.IsShape || a.IsList) || !(b.IsShape || b.IsList))
         {
             PhpType values = (b.IsShape && a.RestValue.IsMixed) || (a.IsShape && b.RestValue.IsMixed) ? PhpType.Mixed : a.Values.Or(b.Values, classes);
             return isList ? ArrayAtom.ListOf(values, nonEmpty)
@@ -109,15 +110,27 @@ internal static class AtomMerger
         var fields = new List<Field>(a.Fields.Count + b.Fields.Count);
         foreach (Field field in a.Fields)
         {
-            Field other = b.Find(field.Key) ?? new Field(field.Key, b.RestValue, IsOptional: true);
+            Field other = b.Find(field.Key) ?? FromRest(b, field.Key);
             fields.Add(new Field(field.Key, field.Type.Or(other.Type, classes), field.IsOptional || other.IsOptional));
         }
         foreach (Field field in b.Fields)
         {
-            if (a.IndexOf(field.Key) < 0) fields.Add(new Field(field.Key, field.Type.Or(a.RestValue, classes), IsOptional: true));
+            if (a.IndexOf(field.Key) >= 0) continue;
+            Field other = FromRest(a, field.Key);
+            fields.Add(new Field(field.Key, field.Type.Or(other.Type, classes), field.IsOptional || other.IsOptional));
         }
+        // Beside named fields, a list is still worth telling from any other int keys by its first.
+        ArrayAtom plain = a.IsShape ? b : a;
+        if (plain is { IsShape: false, IsEmpty: false } && !fields.Exists(field => field.Key == new ArrayKey(0)))
+        {
+            fields.Add(FromRest(plain, new ArrayKey(0)) with { IsOptional = true });
+        }
+
         return new ArrayAtom(fields.ToArray(), a.RestKey.Or(b.RestKey), a.RestValue.Or(b.RestValue, classes), isList,
-            HasEntry: nonEmpty && fields.TrueForAll(field => field.IsOptional))
+            HasEntry: nonEmpty && (a.HasEntry || b.HasEntry) && fields.TrueForAll(field => field.IsOptional))
         { IsCallable = a.IsCallable && b.IsCallable };
     }
+
+    private static Field FromRest(ArrayAtom array, ArrayKey key) => new(key, array.IsList && !key.IsInt ? PhpType.Never : array.RestValue,
+        IsOptional: !(array is { IsList: true, HasEntry: true } && key == new ArrayKey(0)));
 }

@@ -10,7 +10,6 @@ internal static class ObjectSubtyping
         if (atom is not InstanceAtom given)
         {
             if (wanted.Is(Known.Stringable.Folded) && subtyping.HasMethod(atom, Known.ToText)) return true;
-            if (atom is ObjectAtom { Properties.Count: > 0 } && wanted.Is(Known.StdClass.Folded)) return false;
             if (atom.Kind == Kinds.Object || (atom.Kind == Kinds.Iterable && classes.FactsOf(wanted.Class)?.IsA(Known.Traversable.Folded) == true)) misfit = Misfit.Wider;
             return false;
         }
@@ -62,7 +61,7 @@ internal static class ObjectSubtyping
             (PhpType have, PhpType want) = (arguments[i], wanted.Arguments[i]);
             Variance variance = wantedClass.Templates[i].Variance;
             bool isGeneratorSend = i == 2 && wanted.Is(Known.Generator.Folded);
-            if (have.IsNever || (isGeneratorSend && have.IsMixed)) continue;
+            if (have.IsNever || have.Is(TypeMarks.Unconstrained) || (isGeneratorSend && have.IsMixed)) continue;
             if (variance == Variance.Contravariant) (have, want) = (want, have);
 
             bool fits = subtyping.Nested(have, want, out Misfit own);

@@ -11,7 +11,7 @@ internal static class ScalarSubtyping
 
         bool bothRefineStrings = given is StringAtom { Value: null } or ClassStringAtom { IsExact: false } && wanted is StringAtom { Value: null };
         bool mayNameClass = (wanted is ClassStringAtom && given is StringAtom text && !text.Has(StringTraits.Numeric) && text.Value != "") || (wanted is ClassStringAtom { Of: TemplateAtom } && given is ClassStringAtom);
-        bool rangesOverlap = given is IntAtom a && wanted is IntAtom b && a.Min <= b.Max && b.Min <= a.Max && (a.Min == long.MinValue || a.Max == long.MaxValue);
+        bool rangesOverlap = given is IntAtom a && wanted is IntAtom b && a.Min <= b.Max && b.Min <= a.Max && a.IsUnbounded;
         if (given.Kind == Kinds.ArrayKey && wanted.Is(Kinds.AnyKey)) misfit = Misfit.Wider | Misfit.FromMixed | Misfit.Scalar;
         else if (given.Kind == Kinds.Scalar) misfit = Misfit.Wider;
         else if (given.Kind == Kinds.Numeric || given.Kind == Kinds.Bool) misfit = given.Kind == Kinds.Bool && wanted.Is(Kinds.AnyBool) ? Misfit.None : Misfit.Scalar;
@@ -59,7 +59,7 @@ internal static class ScalarSubtyping
         {
             return narrow.Form == wide.Form || (narrow.ExactName is { } name && subtyping.Classes.FactsOf(name)?.Form == ClassKind.Trait);
         }
-        if (narrow.Form == ClassStringKind.Trait) return false;
+        if (narrow.Form == ClassStringKind.Trait) return subtyping.Converts && wide.Of is null;
 
         // A class's name says nothing of its type arguments.
         Atom? wanted = wide.Of is InstanceAtom generic ? generic with { Arguments = [] } : wide.Of;

@@ -78,6 +78,8 @@ public sealed class Subtyping(IClassHierarchy classes)
     private bool MemberFits(Atom given, PhpType wanted, Kinds ignored, out Misfit misfit)
     {
         misfit = Misfit.None;
+        // An array's keys are rarely known better than this, so they are trusted to be of the ints and strings that are wanted.
+        if (_converts && given.Kind == Kinds.ArrayKey && wanted.Has(Kinds.Int) && wanted.Has(Kinds.AnyString)) return true;
         bool viaToString = false;
         foreach (Atom option in wanted.Atoms)
         {

@@ -7,6 +7,11 @@ public static class Widening
     public static PhpType Literals(PhpType type) =>
         type.Map(atom => atom is ArrayAtom array ? array.MapValues(Literals) : Literal(atom) is { } wide ? (PhpType)wide : null);
 
+    /// <summary>What a variable that starts with this type is likely to hold, when code that is out of sight may change it.</summary>
+    public static PhpType Mutable(PhpType type) => type.Kinds == Kinds.Null ? PhpType.Mixed : Literals(type).Map(atom =>
+        atom.Is(Kinds.AnyBool) ? PhpType.Bool
+        : atom is ArrayAtom array ? (array.IsEmpty ? PhpType.Array : IsRecord(array) ? array : array.Unshaped() with { HasEntry = false }) : null);
+
     /// <summary>A type that contains <paramref name="grown"/> and that cannot keep growing the way it grew from <paramref name="before"/>.</summary>
     public static PhpType Extrapolate(PhpType before, PhpType grown, int depth = 0)
     {
@@ -48,6 +53,9 @@ public static class Widening
         ClassStringAtom { IsExact: true } => ClassStringAtom.Any,
         _ => null,
     };
+
+    /// <summary>A shape whose fields differ in type is used field by field, and not as a collection.</summary>
+    private static bool IsRecord(ArrayAtom array) => array.IsShape && array.Fields.Any(field => !field.Type.Equals(array.Fields[0].Type));
 
     private static ArrayAtom ExtrapolateArray(ArrayAtom before, ArrayAtom grown, int depth)
     {

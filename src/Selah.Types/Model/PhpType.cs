@@ -23,6 +23,9 @@ public enum TypeMarks : byte
 
     /// <summary>A string key of an array, which PHP has made an int if it looked like one.</summary>
     MayBeIntKey = 64,
+
+    /// <summary>A type argument that nothing at the call determined, and that so suits any.</summary>
+    Unconstrained = 128,
 }
 
 /// <summary>An immutable union of atoms, kept normal by <see cref="UnionBuilder"/>. With none it is <c>never</c>.</summary>

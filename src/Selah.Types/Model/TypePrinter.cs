@@ -75,7 +75,7 @@ public static class TypePrinter
     {
         if (array.IsEmpty) return "array<never, never>";
         if (array.MappedClass is { } mapped) return $"class-string-map<{mapped} as {mapped.Bound}, {array.RestValue}>";
-        string word = (array.IsCallable ? "callable-" : "") + (array.IsList ? "list" : "array");
+        string word = (array.IsCallable && !array.Equals(Generics.CallableArray) ? "callable-" : "") + (array.IsList ? "list" : "array");
         string rest = array.IsList ? $"<{array.RestValue}>" : $"<{array.RestKey}, {array.RestValue}>";
         if (array.HasEntry && array.Fields.All(field => field.IsOptional)) word = "non-empty-" + word;
         if (!array.IsShape) return word + rest;

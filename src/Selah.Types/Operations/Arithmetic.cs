@@ -5,7 +5,7 @@ namespace Selah.Types;
 /// <summary>The result types of the numeric and bitwise operators. Operands that PHP would refuse count as numbers.</summary>
 public static class Arithmetic
 {
-    private const int MostPairs = 36;
+    private const int MostPairs = 128;
 
     public static PhpType Apply(BinaryOperator op, PhpType left, PhpType right)
     {

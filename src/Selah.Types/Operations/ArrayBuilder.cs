@@ -9,6 +9,7 @@ public sealed class ArrayBuilder
     private readonly Dictionary<ArrayKey, int> _positions = [];
     private UnionBuilder _restKeys, _restValues;
     private long? _nextIndex = 0;
+    private int _leastCount;
     private bool _isList = true, _hasEntry, _isShape = true;
 
     /// <summary>The largest int is taken, so that appending is an error.</summary>
@@ -68,6 +69,7 @@ public sealed class ArrayBuilder
         }
         if (array.Fields.Any(field => field is { IsOptional: true, Key.IsInt: true })) _nextIndex = null;
         _hasEntry |= array.IsNonEmpty;
+        _leastCount += array.MinCount;
         if (array.IsSealed) return;
 
         PhpType keys = array.RestKey.Erased();
@@ -86,6 +88,7 @@ public sealed class ArrayBuilder
     {
         PhpType values = _restValues.Build(), keys = values.IsNever ? values : _isList ? PhpType.NonNegativeInt : _restKeys.Build();
         var array = new ArrayAtom(_fields.ToArray(), keys, values, _isList, _hasEntry && _fields.TrueForAll(field => field.IsOptional));
+        if (_isList && _leastCount > 1 && Counts.AtLeast(array, _leastCount).Single is ArrayAtom longer) array = longer;
         return _isShape && _fields.Count <= MostFields ? array : array.Unshaped();
     }
 

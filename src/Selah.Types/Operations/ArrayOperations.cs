@@ -3,6 +3,8 @@ namespace Selah.Types;
 /// <summary>What writing to an array does to its type.</summary>
 public static class ArrayOperations
 {
+    private const int MostAlternatives = 32;
+
     /// <summary>The key that PHP stores for an offset of this type.</summary>
     public static PhpType AsKey(PhpType offset) => offset.Map(atom => atom switch
     {
@@ -24,6 +26,13 @@ public static class ArrayOperations
         {
             return array with { Fields = array.Fields.Map(field => key.Atoms.Any(atom => ArrayKey.Of(atom) == field.Key) ? field with { Type = field.Type.Or(value) } : field) };
         }
+        if (array.IsSealed && array.Fields.Count + key.Atoms.Count <= MostAlternatives && key.Atoms.All(IsKnownWord))
+        {
+            ArrayAtom either = PhpType.Union(key.Atoms.Select(each =>
+                (PhpType)SetKnown(array, ArrayKey.Of(each)!.Value, value))).Find<ArrayAtom>() ?? array;
+            return either with { HasEntry = either.IsShape && either.Fields.All(field => field.IsOptional) };
+        }
+
         if (!array.IsList && array.IsShape && !array.IsSealed && !array.Fields.Any(field => key.Has(field.Key.IsInt ? Kinds.Int : Kinds.None))) return array with { RestKey = array.RestKey.Or(key), RestValue = array.RestValue.Or(value) };
         return ArrayAtom.Of(array.Keys.Or(key), array.Values.Or(value), nonEmpty: true);
     }
@@ -75,6 +84,8 @@ public static class ArrayOperations
         return new ArrayAtom(fields.ToArray(), left.RestKey.Or(right.RestKey), left.RestValue.Or(right.RestValue), left.IsList && right.IsList,
             HasEntry: (left.HasEntry || right.HasEntry) && fields.TrueForAll(field => field.IsOptional));
     }
+
+    private static bool IsKnownWord(Atom key) => ArrayKey.Of(key) is { IsInt: false };
 
     private static ArrayAtom SetKnown(ArrayAtom array, ArrayKey key, PhpType value)
     {

@@ -53,7 +53,8 @@ public static class Generics
         { Form: ClassKind.Enum, CaseNames.Count: > 0 } facts when instance.EnumCase is null =>
             [.. facts.CaseNames.Select(name => new InstanceAtom(facts.Name) { EnumCase = name })],
         { Inheritors: { } inheritors } facts when inheritors.Atoms.All(each => each is InstanceAtom sub && classes.FactsOf(sub.Class) is { } subclass && !facts.IsA(subclass.Name.Folded)) =>
-            [.. Substitution.For(facts, ArgumentsAs(instance, facts, classes), classes).Apply(inheritors).Atoms],
+            [.. Substitution.For(facts, ArgumentsAs(instance, facts, classes), classes).Apply(inheritors).Atoms
+                .Select(each => WithArgumentsOf(instance, (InstanceAtom)each, classes))],
         _ => null,
     };
 
@@ -79,7 +80,8 @@ public static class Generics
     /// <summary>Once an instance has been used as <paramref name="wanted"/>, type arguments that were still free to widen are those. Null if none change.</summary>
     public static PhpType? Settled(PhpType given, PhpType wanted) =>
         given.Single is InstanceAtom { Arguments.Count: > 0 } have && wanted.Find<InstanceAtom>() is { } want && have.Is(want.Class.Folded)
-        && have.Arguments.Count == want.Arguments.Count && have.Arguments != want.Arguments && have.Arguments.Any(argument => argument.IsNever || Widening.HasLiteral(argument))
+        && have.Arguments.Count == want.Arguments.Count && have.Arguments != want.Arguments
+        && have.Arguments.Any(argument => argument.IsNever || argument.Is(TypeMarks.Unconstrained) || Widening.HasLiteral(argument))
             ? have with { Arguments = want.Arguments } : null;
 
     /// <summary>With type arguments that were inferred from objects fixed: others may now share the instance.</summary>
@@ -90,4 +92,8 @@ public static class Generics
         : facts.PropertyFields(Modifiers.Public).Select(field => field with { Type = Substitution.For(facts, ArgumentsAs(instance, facts, classes), classes).Apply(field.Type) });
 
     public static PhpType AsArrayKey(PhpType key) => key.HasMixed ? PhpType.ArrayKey : key;
+
+    private static InstanceAtom WithArgumentsOf(InstanceAtom parent, InstanceAtom child, IClassHierarchy classes) =>
+        child.Arguments.Count > 0 ? child
+        : child with { Arguments = ArgumentsOfSubclass(parent, classes.FactsOf(child.Class)!, new Subtyping(classes)) };
 }

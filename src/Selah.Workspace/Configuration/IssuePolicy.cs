@@ -65,6 +65,6 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
         if (IsOptIn(kind) && !config.IssueHandlers.ContainsKey(kind)) return Severity.Suppressed;
         var isMixed = IssueCatalog.NameOf(kind).StartsWith("Mixed", StringComparison.Ordinal);
         if (isMixed && !(config.ReportMixedIssues ?? config.ErrorLevel <= 2)) return Severity.Suppressed;
-        return IssueCatalog.LevelOf(kind) is > 0 and var level && level < config.ErrorLevel ? Severity.Info : Severity.Error;
+        return IssueCatalog.EffectiveLevelOf(kind) is > 0 and var level && level < config.ErrorLevel ? Severity.Info : Severity.Error;
     }
 }

@@ -45,6 +45,7 @@ internal static class SettingsReader
         AllowFileIncludes = root.Flag("allowFileIncludes") ?? true,
         SkipChecksOnUnresolvableIncludes = root.Flag("skipChecksOnUnresolvableIncludes") ?? false,
         RestrictReturnTypes = root.Flag("restrictReturnTypes") ?? false,
+        LimitMethodComplexity = root.Flag("limitMethodComplexity") ?? false,
         TriggerErrorExits = root["triggerErrorExits"] switch
         {
             null or "default" => TriggerErrorExits.Default,

@@ -9,6 +9,7 @@ internal static class ArrayLiterals
     {
         if (literal.Items.Length == 0) return PhpType.EmptyArray;
         var builder = new ArrayBuilder();
+        bool hasFaultyKey = false, hasSpread = false;
         foreach (ArrayItem? item in literal.Items)
         {
             if (item is null)
@@ -17,20 +18,29 @@ internal static class ArrayLiterals
                 continue;
             }
             PhpType? key = item.Key is null ? null : CheckKey(c, literal, c.Check(item.Key));
+            hasFaultyKey |= item.Key is not null && c.TypeOf(item.Key).Has(Kinds.Float | Kinds.AnyBool);
             PhpType value = item.ByReference ? Share(c, item.Value) : c.Check(item.Value);
             if (value.Has(Kinds.Void)) value = value.Without(Kinds.Void).Or(PhpType.Null);
             if (key is null && builder.IsFull) c.Report(IssueKind.InvalidArrayOffset, item.Value, "There is no int key left to append at");
+            hasSpread |= item.Unpack;
             if (item.Unpack) Spread(c, builder, item, value);
             else if (key is null) builder.Append(value);
             else
             {
-                if (ArrayKey.Of(key) is { } known && builder.Has(known)) c.Report(IssueKind.DuplicateArrayKey, item, $"The key {key} is already in this array");
+                // Overriding what a spread supplied is the point of spreading.
+                if (ArrayKey.Of(key) is { } known && builder.Has(known) && (!hasSpread || IsWrittenBefore(c, literal, item, known)))
+                {
+                    c.Report(IssueKind.DuplicateArrayKey, item, $"The key {key} is already in this array");
+                }
                 builder.Add(key, value);
             }
         }
         if (literal.Items is [{ Key: null } target, { Key: null } method]) NoteCallable(c, c.TypeOf(target.Value), c.TypeOf(method.Value));
-        return builder.Build();
+        return hasFaultyKey ? builder.Build().Unshaped() : builder.Build();
     }
+
+    private static bool IsWrittenBefore(Checker c, ArrayLiteral literal, ArrayItem item, ArrayKey key) =>
+        literal.Items.TakeWhile(each => each != item).Any(each => each?.Key is { } written && ArrayKey.Of(c.TypeOf(written)) == key);
 
     /// <summary>A pair may be a callable, whose method then may be in use.</summary>
     private static void NoteCallable(Checker c, PhpType target, PhpType method)

@@ -25,7 +25,8 @@ internal static class ArrayReads
         container = container.Erased();
         if (container.Kinds == Kinds.Null && !quietly) c.Report(IssueKind.NullArrayAccess, fetch, $"{c.Quote(fetch.Array)} is null, which has no elements");
         else if (container.MayBeNull() && !quietly) c.Report(IssueKind.PossiblyNullArrayAccess, fetch, $"{c.Quote(fetch.Array)} may be null, which has no elements");
-        if (!quietly || offset.IsMixed) CheckNullOffset(c, fetch, offset);
+        CheckNullOffset(c, fetch, offset);
+        if (offset.Is(TypeMarks.IgnoreFalse) && offset.Atoms.Count > 1) offset = offset.Without(Kinds.False);
 
         var result = new UnionBuilder(c.Symbols);
         var offsets = new OffsetVerdict();
@@ -92,8 +93,14 @@ internal static class ArrayReads
             if (known is not null && array.Find(known.Value) is { } field)
             {
                 verdict.Accept();
-                if (field.IsOptional && !quietly) c.Report(IssueKind.PossiblyUndefinedArrayOffset, fetch, $"{c.Quote(fetch.Array)} may lack the key {atom}");
-                result.Add(field.IsOptional ? field.Type.Or(PhpType.Null) : field.Type);
+                // Whoever silences the finding vouches for the key.
+                bool mayBeAbsent = field.IsOptional && (quietly || c.Issues.Accepts(IssueKind.PossiblyUndefinedArrayOffset, fetch));
+                if (mayBeAbsent && !quietly)
+                {
+                    c.Report(IssueKind.PossiblyUndefinedArrayOffset, fetch, $"{c.Quote(fetch.Array)} may lack the key {atom}");
+                }
+
+                result.Add(mayBeAbsent ? field.Type.Or(PhpType.Null) : field.Type);
                 continue;
             }
             verdict.Judge(c, known?.Atom ?? atom, known is null ? array.Keys : array.RestKey, array);

@@ -5,6 +5,23 @@ namespace Selah.Analysis;
 
 internal static class Destructuring
 {
+    /// <summary>As in <c>while ([$a, $b] = next())</c>, where the code goes on to use the parts only if there was something to take apart.</summary>
+    public static PhpType CheckTested(Checker c, Assignment assignment)
+    {
+        PhpType type = c.Check(assignment.Value), present = Truthiness.Keep(type, true);
+        Assign(c, (ArrayLiteral)assignment.Target, present.IsNever ? type : present, assignment.Value, InlineTags.None);
+        return type;
+    }
+
+    /// <summary>Under <c>@</c>, a part that is missing is simply null.</summary>
+    public static PhpType CheckSilenced(Checker c, Assignment assignment)
+    {
+        PhpType type = c.Check(assignment.Value);
+        PhpType padded = type.Map(atom => atom is ArrayAtom array ? Padded(array) : (PhpType?)null);
+        Assign(c, (ArrayLiteral)assignment.Target, padded, assignment.Value, InlineTags.None);
+        return type;
+    }
+
     public static void Assign(Checker c, ArrayLiteral list, PhpType type, Expr source, InlineTags tags)
     {
         PhpType container = type.Erased();
@@ -30,7 +47,11 @@ internal static class Destructuring
                 c.Report(IssueKind.InvalidArrayOffset, target, $"{array} has no key {key}");
                 return PhpType.Mixed;
             case ArrayAtom array:
-                if (array.IsList && array.MinCount > 0 && key.IntValue >= array.MinCount) c.Report(IssueKind.PossiblyUndefinedArrayOffset, target, $"{whole} may lack the key {key}");
+                if (array is { IsList: true, IsNonEmpty: false } && key.IntValue == 0)
+                {
+                    c.Report(IssueKind.PossiblyUndefinedArrayOffset, target, $"{whole} may lack the key {key}");
+                }
+
                 return array.IsShape && !array.IsSealed ? array.RestValue : array.Values;
             case InstanceAtom instance:
                 return Generics.ArgumentsAs(instance, Known.ArrayAccess, c.Symbols) is [_, var value] ? value : PhpType.Mixed;
@@ -45,5 +66,19 @@ internal static class Destructuring
                 if (!ignored && whole.Has(Kinds.Array)) c.Report(IssueKind.PossiblyInvalidArrayAccess, target, $"The destructured value may be {atom}");
                 return whole.Has(Kinds.Array) ? PhpType.Never : PhpType.Mixed;
         }
+    }
+
+    private static ArrayAtom Padded(ArrayAtom array)
+    {
+        if (array is { IsList: true, IsShape: false, IsEmpty: false })
+        {
+            array = array.WithField(new Field(new ArrayKey(0), array.RestValue, !array.HasEntry));
+        }
+
+        return array with
+        {
+            Fields = array.Fields.Map(field => field.IsOptional ? new Field(field.Key, field.Type.Or(PhpType.Null)) : field),
+            RestValue = array.IsSealed ? array.RestValue : array.RestValue.Or(PhpType.Null),
+        };
     }
 }

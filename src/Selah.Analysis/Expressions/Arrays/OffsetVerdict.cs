@@ -6,7 +6,7 @@ namespace Selah.Analysis;
 /// <summary>Whether an offset suits a container, over all the members of both.</summary>
 internal struct OffsetVerdict
 {
-    private bool _anyFits, _anyMisses, _anyIllegal, _fromMixed;
+    private bool _anyFits, _anyMisses, _fromMixed;
 
     public void Accept() => _anyFits = true;
 
@@ -22,14 +22,13 @@ internal struct OffsetVerdict
         bool overlaps = legal && !keys.IsNever && (c.Types.Overlaps(given, keys) || (given.Has(Kinds.String) && array is not null && keys.Has(Kinds.Int) && given.Find<StringAtom>()!.Has(StringTraits.Numeric)));
         _fromMixed |= overlaps && misfit.HasFlag(Misfit.FromMixed) && array is { IsShape: false };
         _anyFits |= overlaps;
-        _anyMisses |= !overlaps;
-        _anyIllegal |= !legal;
+        _anyMisses |= !overlaps || (keys.Kinds == Kinds.ClassString && offset is StringAtom { Value: null } && array is { IsShape: false });
     }
 
     public readonly void Report(Checker c, ArrayFetch fetch, PhpType container, PhpType offset, bool quietly)
     {
         if (_fromMixed && !quietly) c.Report(IssueKind.MixedArrayTypeCoercion, fetch, $"An offset of type {offset} may not be a key of {container}");
-        if (!_anyMisses || (quietly && _anyFits && !_anyIllegal)) return;
+        if (!_anyMisses || (quietly && _anyFits)) return;
         c.Report(_anyFits ? IssueKind.PossiblyInvalidArrayOffset : IssueKind.InvalidArrayOffset, fetch, $"{container} {(_anyFits ? "may have" : "has")} no offset {offset}");
     }
 }

@@ -53,10 +53,18 @@ internal static class ArgumentChecks
     /// <summary>PHP would have thrown if a variable did not suit a native type, so past the call it does.</summary>
     private static void Vouch(Checker c, Passed passed, PhpType wanted)
     {
-        if (passed is not { Argument: { Unpack: false, Value: Variable variable }, Parameter: { ByReference: false, NativeType: { HasMixed: false } native } }) return;
-        Place place = c.Body.Places.Variable(variable.Name);
-        if (c.Flow[place] is not { MayBeUnset: false } binding || !ReferenceEquals(binding.Type, passed.Type)) return;
-        PhpType vouched = passed.Type.IsMixed ? (wanted.FromDocblock ? native : wanted).Marked(native.IsNullable ? TypeMarks.IgnoreNull : 0) : native.IsNullable ? passed.Type : passed.Type.Without(Kinds.Null).Unmarked(TypeMarks.FromDocblock);
+        if (passed is not
+            {
+                Argument: { Unpack: false, Value: var value },
+                Parameter: { ByReference: false, NativeType: { HasMixed: false } native }
+            }
+            || value is not (Variable or PropertyFetch or StaticPropertyFetch) || c.PlaceOf(value) is not { } place) return;
+        Binding? binding = c.Flow[place] ?? (value is Variable ? null : new Binding(passed.Type));
+        if (binding is not { MayBeUnset: false } || !ReferenceEquals(binding.Type, passed.Type)) return;
+        // Code that knows which member of a union it holds would only be nagged about the others.
+        if (passed.Type.IsMixed && native.Without(Kinds.Null).Atoms.Count > 1) return;
+        PhpType vouched = passed.Type.IsMixed ? (wanted.FromDocblock ? native : wanted).Marked(native.IsNullable ? TypeMarks.IgnoreNull : 0)
+            : native.IsNullable ? passed.Type : passed.Type.Without(Kinds.Null).Unmarked(TypeMarks.FromDocblock);
         if (!vouched.IsNever && !ReferenceEquals(vouched, passed.Type)) c.Flow[place] = new Binding(vouched, binding.State, binding);
     }
 }

@@ -31,13 +31,19 @@ internal static class ByReferenceArguments
         if (target is PropertyFetch property && callee.Builtin is not ("reset" or "end" or "current" or "key")) PropertyWrites.CheckChange(c, property);
         PhpType after = ArrayMutators.After(c, callee.Builtin, site, passed.Type)
             ?? Derivations.Flatten(solution.Apply(passed.Parameter.OutType ?? passed.Parameter.Type), c.Types).Unmarked(TypeMarks.Inferred);
+        if (passed.Argument.Unpack)
+        {
+            if (callee.Builtin is not null || !passed.Parameter.IsVariadic || c.TypeOf(target).Single is not ArrayAtom unpacked) return;
+            after = ArrayAtom.Of(Widening.Literals(unpacked.Keys), after);
+        }
+
         if (ReferenceEquals(after, passed.Type) && callee.Builtin is not null && c.PlaceOf(target) is { } place && c.Flow[place] is not { MayBeUnset: true }) return;
 
         // The callee's declaration is all that is known, and a property is not to blame for its being wide.
         int mark = c.Issues.Mark;
         Assignments.Store(c, target, after, target);
         if (target is not Variable && callee.Builtin is not ("array_push" or "array_unshift")) c.Issues.Rewind(mark);
-        c.Model.Record(target, passed.Type);
+        if (!passed.Argument.Unpack) c.Model.Record(target, passed.Type);
 
         // An object may keep the reference, and go on relying on its type.
         if (callee.Function is not { IsConstructor: true } || target is not Variable || after.HasMixed || c.Body.Constraints.TryAdd(c.PlaceOf(target)!, after)) return;

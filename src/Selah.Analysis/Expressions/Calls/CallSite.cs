@@ -12,6 +12,9 @@ internal sealed class CallSite(Expr node, Argument[] arguments, Span nameSpan)
     /// <summary>Where to report too many or too few arguments.</summary>
     public Span CountSpan { get; init; } = node is MethodCall ? nameSpan : node;
     public Expr? Receiver { get; init; }
+    /// <summary>The class that the callee binds its closure argument to.</summary>
+    public Symbols.ClassSymbol? ClosureScope { get; init; }
+
     public bool IsEvaluated { get; set; }
 
     /// <summary>Only the result is wanted: the arguments are not held against the parameters.</summary>

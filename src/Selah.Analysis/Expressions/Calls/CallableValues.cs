@@ -21,7 +21,7 @@ internal static class CallableValues
         if (!wanted.Has(Kinds.Callable) || wanted.Has(atom.Kind) || !atom.Is(Kinds.String | Kinds.Array)) return null;
         if (Resolve(c, atom, value) is not { } target) return null;
         if (callee is not null && WhyUncallable(c, atom, target, callee) is { } reason) c.Report(IssueKind.InvalidArgument, value, $"{callee} cannot call {target}, which {reason}", callee);
-        return target.AsCallable(ReceiverIn(atom), c.Symbols);
+        return target.AsCallable(ReceiverIn(atom), c.Symbols, wanted.Find<CallableAtom>());
     });
 
     /// <summary>A callable is resolved where it is called: in the callee's class, or here for a built-in that calls it at once.</summary>

@@ -17,7 +17,12 @@ internal static class FunctionCalls
         if (call.Callee is not NameRef name)
         {
             PhpType callable = c.Check((Expr)call.Callee);
-            if (callable.Has(Kinds.Instance | Kinds.Object | Kinds.Template)) site = new CallSite(call, call.Arguments, call.Callee) { CountSpan = call.Callee };
+            // Calling an object calls a method, and a method's argument count is reported at its name.
+            if (callable.Erased().Has(Kinds.Instance | Kinds.Object))
+            {
+                site = new CallSite(call, call.Arguments, call.Callee) { CountSpan = call.Callee };
+            }
+
             return call.IsFirstClassCallable ? callable.Map(atom => (atom as CallableAtom ?? c.Symbols.SignatureOf(atom)) is { } known ? known with { Kind = Kinds.Closure } : PhpType.Closure)
                 : CallValue(c, site, (Expr)call.Callee, callable);
         }
@@ -37,12 +42,16 @@ internal static class FunctionCalls
         if (function is { IsBuiltin: true, Name.Text: "assert" } && call.Arguments is [var condition, ..])
         {
             c.Model.AddTarget(call, function);
+            FlowState? before = MixedAssignments.BeforeTest(c);
             c.Flow = Conditions.Check(c, condition.Value, new Site(call) { IsQuiet = condition.Value is ConstantFetch }).True;
             c.Flow.IsDead |= c.TypeOf(condition.Value).Kinds == Kinds.False && condition.Value is ConstantFetch;
+            MixedAssignments.WithdrawVetted(c, before);
             foreach (Argument other in call.Arguments.Skip(1)) c.Check(other.Value);
             return PhpType.Bool;
         }
-        return CallFunction(c, site, function);
+        return function is { IsBuiltin: true, Name.Text: "call_user_func" or "call_user_func_array" }
+            && ForwardedArguments(call, function) is { } forwarded
+                ? CallThrough(c, call, function, forwarded) : CallFunction(c, site, function);
     }
 
     public static PhpType CheckPipe(Checker c, Binary pipe)
@@ -74,7 +83,8 @@ internal static class FunctionCalls
 
     /// <summary>Calling it does nothing but compute a result.</summary>
     public static bool HasOnlyResult(CallSite site, FunctionSymbol function, PhpType result) => result.Kinds is not (Kinds.Void or Kinds.None)
-        && function.Signature is { Assertions: [], Throws.IsNever: true } signature && !site.Arguments.Where((_, i) => Invocations.ParameterFor(site, i, signature)?.ByReference == true).Any();
+        && function is { Name.Text: not "array_multisort", Signature: { Assertions: [], Throws.IsNever: true } signature }
+        && !site.Arguments.Where((_, i) => Invocations.ParameterFor(site, i, signature)?.ByReference == true).Any();
 
     public static PhpType CallValue(Checker c, CallSite site, Expr callee, PhpType type)
     {
@@ -94,6 +104,29 @@ internal static class FunctionCalls
         Invocations.Evaluate(c, site, null);
         if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidFunctionCall : IssueKind.InvalidFunctionCall, site.Node, $"{invalid} cannot be called");
         return anyValid ? result.Build() : PhpType.Mixed;
+    }
+
+    private static Argument[]? ForwardedArguments(FunctionCall call, FunctionSymbol forwarder) => call.Arguments switch
+    {
+        [{ Name: null, Unpack: false }, .. var rest] when forwarder.Name.Text == "call_user_func" => rest,
+        [{ Name: null, Unpack: false }, { Name: null, Unpack: false } all] => [new Argument(null, all.Value, unpack: true)],
+        _ => null,
+    };
+
+    /// <summary><c>call_user_func($f, ...)</c> is checked as <c>$f(...)</c>.</summary>
+    private static PhpType CallThrough(Checker c, FunctionCall call, FunctionSymbol forwarder, Argument[] forwarded)
+    {
+        Expr callee = call.Arguments[0].Value;
+        Output.Forbid(c, forwarder.Name.Text, call);
+        c.Body.OpenArgumentLists++;
+        PhpType callable = c.Check(callee);
+        c.Body.OpenArgumentLists--;
+        PhpType result = CallValue(c, new CallSite(call, forwarded, call.Callee) { IsLenient = callable.IsOnly(Kinds.AnyString) }, callee, callable);
+        // To later passes the arguments stand as written, so the forwarder comes first, and a function that was only named is left out.
+        Symbol[] reached = forwarder.Name.Text == "call_user_func" && !callable.IsOnly(Kinds.AnyString) ? c.Model.TargetsOf(call) : [];
+        c.Model.ClearTargets(call);
+        foreach (Symbol target in reached.Prepend(forwarder)) c.Model.AddTarget(call, target);
+        return result;
     }
 
     private static PhpType? CallAtom(Checker c, CallSite site, Expr callee, Atom atom)

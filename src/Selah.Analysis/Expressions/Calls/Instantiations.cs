@@ -31,7 +31,7 @@ internal static class Instantiations
     }
 
     /// <summary>The instances of the class that a computed name stands for, with a report if it may be no class.</summary>
-    public static PhpType ClassesOf(Checker c, Expr name, Span whole, IssueKind ifUnknown)
+    public static PhpType ClassesOf(Checker c, Expr name, Expr whole, IssueKind ifUnknown)
     {
         PhpType type = Derivations.Flatten(c.Check(name), c.Types), erased = type.Erased();
         if (erased.HasMixed) c.Report(ifUnknown, whole, $"The type of {c.Quote(name)} is unknown, so it may not name a class");
@@ -40,11 +40,8 @@ internal static class Instantiations
         {
             c.Report(IssueKind.UndefinedClass, whole, $"{invalid} cannot name a class");
         }
-        return InstanceTests.InstancesNamedBy(type.Without(Kinds.Null | Kinds.False));
+        return InstanceTests.InstancesNamedBy(type.Without(Kinds.Null | Kinds.False).Map(atom => whole is NewExpr ? AsClassName(c, atom) : null));
     }
-
-    /// <summary>A container that is built without contents holds nothing yet, and so suits any type argument.</summary>
-    public static bool StartsEmpty(TemplateParameter template) => template.Atom.Owner.Text == "splobjectstorage";
 
     public static PhpType CheckClone(Checker c, Clone clone)
     {
@@ -61,10 +58,20 @@ internal static class Instantiations
         return invalid.IsNever ? type.Marked(TypeMarks.Unshared) : PhpType.Mixed;
     }
 
+    private static PhpType? AsClassName(Checker c, Atom atom)
+    {
+        if (atom is not StringAtom { Value: { Length: > 0 } text } || c.Symbols.Class(Name.Of(text.TrimStart('\\'))) is not { } named) return null;
+        c.Usage.UseClass(named, c.Body);
+        return ClassStringAtom.Exactly(named.Name);
+    }
+
     private static PhpType ConstructNamed(Checker c, CallSite site, NameRef name, ClassSymbol symbol)
     {
         if (symbol.Form == ClassKind.Interface) c.Report(IssueKind.InterfaceInstantiation, name, $"{symbol} is an interface", symbol);
-        else if (symbol.Form != ClassKind.Class && !ClassNames.IsRelative(name.Resolved)) c.Report(IssueKind.UndefinedClass, name, $"{symbol} is not a class, so new cannot make one", symbol);
+        else if (symbol.Form != ClassKind.Class && !ClassNames.IsRelative(name.Resolved))
+        {
+            c.Report(IssueKind.UndefinedClass, site.Node, $"{symbol} is not a class, so new cannot make one", symbol);
+        }
         else if (symbol.IsAbstract && name.Resolved != Known.Static) c.Report(IssueKind.AbstractInstantiation, site.Node, $"{symbol} is abstract", symbol);
         ClassNames.CheckUse(c, symbol, site.Node);
         c.Usage.UseClass(symbol, null);

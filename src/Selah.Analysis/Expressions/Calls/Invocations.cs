@@ -30,7 +30,7 @@ internal static class Invocations
         foreach (Passed passed in arguments.Values)
         {
             if (!site.IsLenient) ArgumentChecks.Check(c, site, passed, solution, callee);
-            if (passed.Parameter.ByReference && !passed.Argument.Unpack) ByReferenceArguments.WriteBack(c, site, passed, solution, callee);
+            if (passed.Parameter.ByReference) ByReferenceArguments.WriteBack(c, site, passed, solution, callee);
         }
         if (callee.Function is { } function)
         {
@@ -52,6 +52,7 @@ internal static class Invocations
     {
         if (site.IsEvaluated) return;
         site.IsEvaluated = true;
+        c.Body.OpenArgumentLists++;
         bool hasClosures = false;
         for (int i = 0; i < site.Arguments.Length; i++)
         {
@@ -63,13 +64,22 @@ internal static class Invocations
             }
             else if (callee is null && value is Variable) ByReferenceArguments.PassToUnknown(c, value);
             else if (ParameterFor(site, i, callee?.Signature) is { ByReference: true } && !site.Arguments[i].Unpack) c.Model.Record(value, ArrayWrites.ReadForWrite(c, value) ?? PhpType.Never);
-            else if (value is Closure closure) c.Model.Record(value, Closures.Check(c, closure, null, isArgument: true));
             else c.Check(value);
+            hasClosures |= callee is not null && value is FunctionCall { IsFirstClassCallable: true };
         }
         for (int i = 0; hasClosures && i < site.Arguments.Length; i++)
         {
-            if (site.Arguments[i].Value is Closure closure) c.Model.Record(closure, Closures.Check(c, closure, ExpectedCallable(c, site, callee!, i), isArgument: true));
+            if (site.Arguments[i].Value is FunctionCall { IsFirstClassCallable: true } named
+                && c.Model.TargetsOf(named) is [FunctionSymbol function] && function.Signature.Return?.Has(Kinds.Derived) == true)
+            {
+                c.Model.Record(named, function.AsCallable(null, c.Symbols, ExpectedCallable(c, site, callee!, i)) with { Kind = Kinds.Closure });
+            }
+
+            if (site.Arguments[i].Value is not Closure closure) continue;
+            c.Model.Record(closure, Closures.Check(c, closure, ExpectedCallable(c, site, callee!, i), site.ClosureScope));
         }
+
+        c.Body.OpenArgumentLists--;
     }
 
     public static Parameter? ParameterFor(CallSite site, int index, Signature? signature) => site.Arguments[index].Name is { } name ? signature?.Find(name.Name) ?? signature?.At(int.MaxValue) : signature?.At(index);
@@ -78,8 +88,24 @@ internal static class Invocations
     {
         if (CallbackFunctions.Expected(c, callee.Builtin, site, index) is { } special) return special;
         if (ParameterFor(site, index, callee.Signature)?.Type is not { } declared) return null;
+        if (declared.Single is CallableAtom { Return: null } bare && callee.Function is { IsBuiltin: false }) return bare;
         Substitution solution = Solve(c, callee, new MatchedArguments(c, site, callee.Signature, callee.Label, reports: false), site, isFinal: false);
+        if (declared.Find<CallableAtom>()?.Return is { IsOpen: true } result) solution = WithRoomToGrow(c, solution, callee, result);
         return solution.Apply(declared).Erased().Atoms.OfType<CallableAtom>().FirstOrDefault(callable => callable.Return is not null);
+    }
+
+    /// <summary>A template that the callback also returns, such as a fold's accumulator, will hold more than its first value.</summary>
+    private static Substitution WithRoomToGrow(Checker c, Substitution solution, Callee callee, PhpType result)
+    {
+        var widened = new Substitution(c.Symbols);
+        foreach (TemplateParameter template in callee.Templates)
+        {
+            if (!TypeParts.Contains(result, atom => atom is TemplateAtom used && used.Id == template.Atom.Id)) continue;
+            widened.Bind(template.Atom.Id, Widening.Mutable(solution.Apply(template.Atom)));
+        }
+
+        widened.Include(solution);
+        return widened;
     }
 
     private static Substitution Solve(Checker c, Callee callee, MatchedArguments arguments, CallSite site, bool isFinal = true)
@@ -100,7 +126,7 @@ internal static class Invocations
         }
         Substitution solution = inference.Solve(template => !isFinal ? null
             : signature.Return?.Single is CallableAtom ? template.Atom
-            : site.Node is NewExpr && Instantiations.StartsEmpty(template) ? PhpType.Never : null);
+            : template is { Default: null, Atom.Bound.IsOpen: false } ? template.Atom.Bound.Marked(TypeMarks.Unconstrained) : null);
         solution.Include(callee.Known);
         if (signature.TemplateOwner is not { } owner || signature.Return?.IsOpen != true) return solution;
 

@@ -43,7 +43,7 @@ internal static class MethodCalls
         else if (erased.MayBeNull()) c.Report(IssueKind.PossiblyNullReference, call.Name, $"{c.Quote(call.Object)} may be null, and then {name} cannot be called on it");
         if (erased.MayBeFalse() && erased.Atoms.Count > 1) c.Report(IssueKind.PossiblyFalseReference, call.Name, $"{c.Quote(call.Object)} may be false, and then {name} cannot be called on it");
         // Code after the call runs only if there was an object, so one finding is enough.
-        if ((erased.MayBeNull() || erased.MayBeFalse()) && erased.Has(Kinds.Instance) && call.Object is Variable && !call.Nullsafe)
+        if ((erased.MayBeNull() || erased.MayBeFalse()) && erased.Has(Kinds.Instance) && !call.Nullsafe)
         {
             Narrowing.Assume(c, c.Flow, call.Object, new Assertion(Claim.IsType, PhpType.False.Or(PhpType.Null), Negated: true));
         }
@@ -127,10 +127,12 @@ internal static class MethodCalls
         if (found.IsForwarded && method.Syntax is not null) known.Static = found.Holder;
         if (method.Signature.IfThisIs is { } required) known = Require(c, site, method, required, receiver, known);
 
-        PhpType result = Invocations.Call(c, site, new Callee(method.Signature, method, known), out Substitution solution);
+        var callee = new Callee(method.Signature, method, known);
+        Invocations.Evaluate(c, site, callee);
+        if (c.PlaceOf(receiverExpr) is { } place) ForgetChanged(c, place, method);
+        PhpType result = Invocations.Call(c, site, callee, out Substitution solution);
         Invocations.CheckUse(c, site, method, site.NameSpan);
         Effects.CallMethod(c, method, receiverExpr, site.Node);
-        if (c.PlaceOf(receiverExpr) is { } place) ForgetChanged(c, place, method);
         if (method.Signature.ThisOut is { } after && c.PlaceOf(receiverExpr) is { } changed) Variables.Bind(c, changed, solution.Apply(after));
         return method.Purity <= Purity.MutatesSelf && result.Has(Kinds.Instance) && c.TypeOf(receiverExpr).Is(TypeMarks.Unshared) ? result.Marked(TypeMarks.Unshared) : result;
     }

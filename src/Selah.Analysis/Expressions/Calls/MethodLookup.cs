@@ -65,6 +65,7 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
             if (pack.FindMethod(symbol, instance, name, isStatic) is { } forwarded) return new(forwarded.Method is null ? MethodStatus.Unknown : MethodStatus.Found, forwarded.Method, forwarded.Holder ?? instance) { IsForwarded = true };
         }
         FunctionSymbol? fallback = symbol.FindMethod(isStatic ? Known.CallStatic : Known.Call);
+        if (fallback is not null && !visible) c.Usage.UseMethod(fallback, c.Body, usesResult: true);
         if (visible || fallback is not null || symbol.Form == ClassKind.Interface || c.Settings.UsePhpDocMethodsWithoutMagicCall || isStatic)
         {
             foreach (ClassSymbol owner in symbol.Lineage.Ancestors.Prepend(symbol))

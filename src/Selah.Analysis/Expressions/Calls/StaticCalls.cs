@@ -12,6 +12,7 @@ internal static class StaticCalls
         c.Model.ClearTargets(call);
         var site = new CallSite(call, call.Arguments, call.Name);
         PhpType classes = Classes(c, call);
+        if (BoundScope(c, call) is { } scope) site = new CallSite(call, call.Arguments, call.Name) { ClosureScope = scope };
         if (call.Name is Expr computed) c.Check(computed);
         Name? name = c.NameOf(call.Name);
         if (name is null) c.Usage.UseAnyMember(c, UseKind.Method, classes);
@@ -20,6 +21,11 @@ internal static class StaticCalls
         Invocations.Evaluate(c, site, null);
         return classes.IsNever ? PhpType.Mixed : result;
     }
+
+    /// <summary>The class whose private members the closure in <c>Closure::bind(function () {}, $object, A::class)</c> can see.</summary>
+    private static ClassSymbol? BoundScope(Checker c, StaticCall call) =>
+        call is { Arguments: [{ Value: Closure }, _, { Value: ClassConstantFetch { Class: NameRef scope } }], Class: NameRef owner }
+        && owner.Resolved.Folded == Known.Closure.Folded ? c.Symbols.Class(c.Body.Scope.ClassNamed(scope.Resolved)) : null;
 
     private static PhpType Classes(Checker c, StaticCall call)
     {
@@ -57,12 +63,14 @@ internal static class StaticCalls
         if (call.IsFirstClassCallable) return CallableValues.FirstClass(c, call, method, holder);
         Substitution known = holder.SubstitutionFor(method.Owner!, c.Symbols);
         if (late is TemplateAtom) known.Static = late;
-        PhpType result = Invocations.Call(c, site, new Callee(method.Signature, method, known));
+        var callee = new Callee(method.Signature, method, known);
+        Invocations.Evaluate(c, site, callee);
+        if (!method.IsStatic && hasThis) MethodCalls.ForgetChanged(c, c.Body.Places.Variable(Known.This), method);
+        PhpType result = Invocations.Call(c, site, callee);
         Invocations.CheckUse(c, site, method, call);
         Purity purity = method.Syntax is null ? c.Symbols.Class(instance.Class)?.FindMethod(Known.CallStatic)?.Purity ?? Purity.Impure : method.Purity;
         Purity needed = method == c.Body.Function || (method.IsBuiltin && method.IsStatic) || method.Owner!.IsA(Known.Throwable.Folded) ? Purity.Pure : purity == Purity.Impure || (purity == Purity.MutatesSelf && !Effects.InConstructor(c)) ? purity : Purity.Pure;
         Effects.Require(c, needed, IssueKind.ImpureMethodCall, method.Syntax is null ? call.Name : call, "call the impure method ", method);
-        if (!method.IsStatic && hasThis) MethodCalls.ForgetChanged(c, c.Body.Places.Variable(Known.This), method);
         return Invocations.Refine(c, site, method, instance, (late is TemplateAtom ? null : BuiltinMethods.Result(c, site, method, holder)) ?? result);
     }
 }

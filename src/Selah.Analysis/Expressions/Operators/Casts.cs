@@ -41,7 +41,9 @@ internal static class Casts
         {
             bool converts = c.Types.HasMethod(atom, Known.ToText);
             bool valid = converts || !atom.Is(Kinds.Array | Kinds.AnyObject | Kinds.Iterable | Kinds.Callable) || (atom is InstanceAtom instance && c.Symbols.Class(instance.Class) is not { Lineage.Missing: null });
-            result.Add(converts ? CallToString(c, operand, atom) : Strings.From(atom));
+            // An interface such as Stringable cannot promise purity, and a cast is the only way to use it.
+            bool isVouchedFor = atom is InstanceAtom { Class: var name } && name.Folded == Known.Stringable.Folded;
+            result.Add(converts && !isVouchedFor ? CallToString(c, operand, atom) : Strings.From(atom));
             anyValid |= valid;
             if (!valid) invalid = atom;
         }

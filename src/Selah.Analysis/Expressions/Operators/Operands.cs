@@ -12,13 +12,14 @@ internal static class Operands
     {
         if (type.IsOnly(Kinds.AnyString) || !CheckPresence(c, operand, type = type.Erased())) return;
         Atom? invalid = null;
-        bool anyValid = false;
+        bool anyValid = false, strict = c.Settings.StrictBinaryOperands
+            && (type.Has(~(Kinds.AnyKey | Absent)) || type.MayBeNull() || type.MayBeFalse());
         foreach (Atom atom in type.Without(Absent).Atoms)
         {
             bool converts = c.Types.HasMethod(atom, Known.ToText);
             if (converts) Casts.CallToString(c, operand, atom);
             if (converts && c.Settings.StrictBinaryOperands) c.Report(IssueKind.ImplicitToStringCast, operand, $"{atom} is converted with __toString here");
-            if (converts || atom.Is(c.Settings.StrictBinaryOperands ? Kinds.AnyKey : Kinds.AnyScalar) || IsUnknownClass(c, atom)) anyValid = true;
+            if (converts || atom.Is(strict ? Kinds.AnyString : Kinds.AnyScalar) || IsUnknownClass(c, atom)) anyValid = true;
             else invalid = atom;
         }
         if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand, operand, $"{invalid} cannot be joined to a string");

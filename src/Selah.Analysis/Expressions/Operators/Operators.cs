@@ -42,7 +42,11 @@ internal static class Operators
 
     public static PhpType CheckUnary(Checker c, Unary unary)
     {
-        if (unary.Operator == UnaryOperator.Silence) return unary.Operand is ArrayFetch ? c.CheckQuietly(unary.Operand) : c.Check(unary.Operand);
+        if (unary.Operator == UnaryOperator.Silence)
+        {
+            return unary.Operand is Assignment { Target: ArrayLiteral } list ? c.Model.Record(list, Destructuring.CheckSilenced(c, list))
+                : unary.Operand is ArrayFetch ? c.CheckQuietly(unary.Operand) : c.Check(unary.Operand);
+        }
         PhpType operand = c.Check(unary.Operand);
         if (unary.Operator != UnaryOperator.BitwiseNot) return unary.Operator == UnaryOperator.Negate ? Arithmetic.Negate(operand) : operand.Has(Kinds.String) ? PhpType.Number : Arithmetic.Negate(Arithmetic.Negate(operand));
         PhpType invalid = operand.Erased().Without(Kinds.AnyKey | Kinds.AnyNumber | Kinds.Mixed);
@@ -67,7 +71,7 @@ internal static class Operators
                 after = after.Without(Kinds.Int).Or(step.Increment ? range with { Max = long.MaxValue } : range with { Min = long.MinValue });
             }
         }
-        if (after.HasMixed && step.Target is Variable { Name.Text: not ['_', ..] } variable) c.Report(IssueKind.MixedAssignment, variable, $"The type of the value assigned to ${variable.Name} is unknown");
+        if (after.HasMixed) MixedAssignments.Report(c, step.Target);
         Assignments.Store(c, step.Target, after, step);
         return step.Prefix || before.Has(Kinds.String) ? after : before;
     }

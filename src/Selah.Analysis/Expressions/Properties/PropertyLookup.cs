@@ -17,7 +17,12 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
 
     private static PropertyLookup FindOn(Checker c, Atom receiver, Name name, bool isWrite, int depth)
     {
-        if (receiver is ObjectAtom shape) return new(PropertyStatus.Found, shape.Properties.FirstOrDefault(field => field.Key.Text == name.Text).Type ?? PhpType.Mixed);
+        if (receiver is ObjectAtom shape)
+        {
+            // The properties of a cast array are only what it started with.
+            PhpType? held = shape.Properties.FirstOrDefault(field => field.Key.Text == name.Text).Type;
+            return new(PropertyStatus.Found, held is null || (isWrite && !held.FromDocblock) ? PhpType.Mixed : held);
+        }
         if (receiver is not InstanceAtom instance) return new(PropertyStatus.Undefined, PhpType.Mixed);
         if (c.Symbols.Class(instance.Class) is not { } symbol || (symbol.Lineage.Missing is not null && symbol.FindProperty(name) is null)) return new(PropertyStatus.Found, PhpType.Mixed);
         if (!isWrite && OfEnum(symbol, instance, name) is { } member) return new(PropertyStatus.Found, member);

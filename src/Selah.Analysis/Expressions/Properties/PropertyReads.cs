@@ -42,7 +42,14 @@ internal static class PropertyReads
             if (!isKnown && !atom.Is(Kinds.AnyObject | Kinds.Null | Kinds.Void) && (atom.Kind != Kinds.False || receiver.MayBeFalse())) invalid = atom;
         }
         bool anyValid = receiver.Has(Kinds.AnyObject);
-        if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidPropertyFetch : IssueKind.InvalidPropertyFetch, fetch, $"{c.Quote(fetch.Object)} {(anyValid ? "may be" : "is")} {invalid}, which has no properties");
+        // Magic may not supply the property either, so it does not make the fetch a possible one.
+        bool mayWork = anyValid && (invalid is null || c.Model.TargetsOf(fetch) is not [FunctionSymbol]);
+        if (invalid is not null)
+        {
+            c.Report(mayWork ? IssueKind.PossiblyInvalidPropertyFetch : IssueKind.InvalidPropertyFetch, fetch,
+                $"{c.Quote(fetch.Object)} {(anyValid ? "may be" : "is")} {invalid}, which has no properties");
+        }
+
         return anyValid || receiver.IsNever ? result.Build() : PhpType.Mixed;
     }
 
@@ -50,7 +57,7 @@ internal static class PropertyReads
     {
         ClassSymbol? symbol = receiver is InstanceAtom instance ? ClassNames.Require(c, instance.Class, fetch, fromDocblock) : null;
         PropertyLookup found = PropertyLookup.Find(c, receiver, name, isWrite: false);
-        if (found.Accessor is { } accessor) c.Model.AddTarget(fetch, accessor);
+        if (found.Accessor is { } accessor) UseAccessor(c, fetch, accessor);
         if (found.Property is { } property)
         {
             c.Model.AddTarget(fetch, property);
@@ -89,6 +96,12 @@ internal static class PropertyReads
         if (found.Status == PropertyStatus.UndefinedMagic) c.Report(isWrite ? IssueKind.UndefinedThisPropertyAssignment : IssueKind.UndefinedThisPropertyFetch, call, $"{receiver.Class} has no @property ${name}");
         if (isWrite && call.Arguments is [_, var value]) PropertyWrites.CheckValue(c, c.TypeOf(value.Value), found.Type, $"${name}", call, call);
         return isWrite ? null : found.Type;
+    }
+
+    public static void UseAccessor(Checker c, PropertyFetch fetch, FunctionSymbol accessor)
+    {
+        c.Model.AddTarget(fetch, accessor);
+        c.Usage.UseMethod(accessor, c.Body, usesResult: true);
     }
 
     public static void CheckUse(Checker c, PropertySymbol property, Span span)

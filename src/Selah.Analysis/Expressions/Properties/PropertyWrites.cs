@@ -10,9 +10,9 @@ internal static class PropertyWrites
     {
         PhpType receiver = Derivations.Flatten(c.TypeOf(fetch.Object), c.Types).Erased();
         CheckReceiver(c, fetch, receiver);
-        Effects.WriteProperty(c, fetch);
         if (c.NameOf(fetch.Name) is not { } name)
         {
+            Effects.WriteProperty(c, fetch);
             c.Usage.UseAnyMember(c, UseKind.Property, receiver);
             return;
         }
@@ -27,6 +27,8 @@ internal static class PropertyWrites
             remembers &= found.Accessor is null || !found.Type.IsMixed;
             wanted.Add(found);
         }
+        // A write to a read-only property is either allowed or reported as such.
+        if (wanted is not [{ Property.IsReadonly: true }] || !fetch.Object.IsThis()) Effects.WriteProperty(c, fetch);
         if (wanted.Count > 1 && wanted.Exists(each => c.Types.Fits(value, each.Type)) && wanted.Exists(each => !c.Types.Fits(value, each.Type)))
         {
             c.Report(IssueKind.PossiblyInvalidPropertyAssignmentValue, source, $"{value} suits ${name} in only some of {receiver}");
@@ -44,7 +46,7 @@ internal static class PropertyWrites
     /// <summary>For a change that is no assignment: <c>unset</c>, or passing by reference.</summary>
     public static void CheckChange(Checker c, PropertyFetch fetch)
     {
-        Effects.WriteProperty(c, fetch);
+        if (c.Model.TargetsOf(fetch) is not [PropertySymbol { IsReadonly: true }] || !fetch.Object.IsThis()) Effects.WriteProperty(c, fetch);
         foreach (PropertySymbol property in c.Model.TargetsOf(fetch).OfType<PropertySymbol>())
         {
             if (WhyUnwritable(c, fetch, property) is { } reason) c.Report(IssueKind.InaccessibleProperty, fetch, $"{property} {reason}", property);
@@ -80,7 +82,7 @@ internal static class PropertyWrites
 
     private static void CheckTarget(Checker c, PropertyFetch fetch, Atom receiver, Name name, PropertyLookup found)
     {
-        if (found.Accessor is { } accessor) c.Model.AddTarget(fetch, accessor);
+        if (found.Accessor is { } accessor) PropertyReads.UseAccessor(c, fetch, accessor);
         if (found.Property is { } property)
         {
             c.Model.AddTarget(fetch, property);

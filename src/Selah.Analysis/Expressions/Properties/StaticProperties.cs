@@ -16,7 +16,12 @@ internal static class StaticProperties
 
     public static void Store(Checker c, StaticPropertyFetch fetch, PhpType value, Expr source)
     {
-        if (c.Model.TargetsOf(fetch) is [PropertySymbol { Type: { } wanted } property]) PropertyWrites.CheckValue(c, value, FunctionBodies.Localize(c, wanted), property, source, fetch);
+        if (c.Model.TargetsOf(fetch) is [PropertySymbol { Type: { } wanted } property])
+        {
+            // Without a native type it starts as null, and code resets it to that.
+            PhpType stored = property.Hint is null ? value.Without(Kinds.Null) : value;
+            PropertyWrites.CheckValue(c, stored, FunctionBodies.Localize(c, wanted), property, source, fetch);
+        }
         if (c.PlaceOf(fetch) is { } place) Variables.Bind(c, place, value);
     }
 

@@ -26,7 +26,29 @@ internal static class ForeachLoops
         });
         if (runsOnce && (jumps.Breaks ?? jumps.Continues) is not null) c.Flow.Admit(skipped, c.Types);
         c.Flow = c.Join(skipped, c.Flow);
+        if (runsOnce && (jumps.Breaks ?? jumps.Continues) is null && subject.Single is ArrayAtom source) RequireWrittenKeys(c, loop, source);
         if (loop is { ByReference: true, Value: Variable stray } && c.Body.Places.Variable(stray.Name) is var place) c.Flow[place] = c.Flow[place]?.With(BindingState.StrayReference);
+    }
+
+    /// <summary>A loop that runs to its end, and writes <c>$a[$each]</c> in every round, leaves <c>$a</c> with all those keys.</summary>
+    private static void RequireWrittenKeys(Checker c, ForeachStatement loop, ArrayAtom source)
+    {
+        foreach (Statement statement in source.IsShape ? loop.Body : [])
+        {
+            Expr? write = (statement as ExpressionStatement)?.Expression;
+            if (((write as Assignment)?.Target ?? (write as CompoundAssignment)?.Target) is not ArrayFetch { Index: Variable index } written
+                || c.PlaceOf(written.Array) is not { } place || c.Flow[place] is not { Type.Single: ArrayAtom array } binding) continue;
+            bool byValue = (loop.Value as Variable)?.Name == index.Name;
+            if (!byValue && (loop.Key as Variable)?.Name != index.Name) continue;
+            if (!c.TypeOf(index).Equals(byValue ? source.Values : source.Keys)) continue;
+            foreach (Field entry in source.Fields)
+            {
+                if (entry.IsOptional || (byValue ? ArrayKey.Of(entry.Type) : entry.Key) is not { } key) continue;
+                if (array.Find(key) is { IsOptional: true } field) array = array.WithField(field with { IsOptional = false });
+            }
+
+            c.Flow[place] = new Binding(array, binding.State);
+        }
     }
 
     /// <summary>The keys and values that iterating gives, with a report if it may not work.</summary>
@@ -50,6 +72,7 @@ internal static class ForeachLoops
         if (subject.Kinds == Kinds.Null) c.Report(IssueKind.NullIterator, source, "null cannot be iterated");
         else if (subject.MayBeNull()) c.Report(IssueKind.PossiblyNullIterator, source, $"{c.Quote(source)} may be null, which cannot be iterated");
         else if (subject.MayBeFalse()) c.Report(IssueKind.PossiblyFalseIterator, source, $"{c.Quote(source)} may be false, which cannot be iterated");
+        if (subject.MayBeNull() || subject.MayBeFalse()) return anyValid ? (keys.Build(), values.Build()) : (PhpType.Mixed, PhpType.Mixed);
         if (raw is not null) c.Report(anyValid ? IssueKind.PossibleRawObjectIteration : IssueKind.RawObjectIteration, source, $"{raw} is not Traversable, so this iterates over its properties");
         if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidIterator : IssueKind.InvalidIterator, source, $"{invalid} cannot be iterated");
         return anyValid ? (keys.Build(), values.Build()) : (PhpType.Mixed, PhpType.Mixed);

@@ -1,4 +1,5 @@
 using Selah.Syntax;
+using Selah.Types;
 
 namespace Selah.Analysis;
 
@@ -34,7 +35,7 @@ internal static class Loops
             foreach (Expr condition in loop.Conditions.SkipLast(1)) c.Check(condition);
             FlowState exit = loop.Conditions is [.., var last] ? Enter(c, last) : c.Flow.DeadFork();
             CheckBody(c, loop.Body, target);
-            foreach (Expr step in loop.Steps) c.Check(step);
+            foreach (Expr step in loop.Steps) Step(c, step, loop.Conditions.LastOrDefault());
             if (!runsOnce || exit.IsDead) return exit;
 
             // The loop cannot end before its body has run, so leave from the state after the steps.
@@ -77,16 +78,42 @@ internal static class Loops
         c.Flow.IsDead = true;
     }
 
+    /// <summary>A counter that goes up by one while it is below a limit gets no further than the limit.</summary>
+    private static void Step(Checker c, Expr step, Expr? condition)
+    {
+        PhpType after = c.Check(step);
+        if (step is not IncDec { Increment: true, Prefix: var prefix, Target: Variable counter }
+            || condition is not Binary { Operator: BinaryOperator.Less or BinaryOperator.LessOrEqual, Left: Variable tested } test
+            || tested.Name != counter.Name || c.TypeOf(test.Right).IntValue is not (< long.MaxValue and long limit)) return;
+        long last = test.Operator == BinaryOperator.Less ? limit : limit + 1;
+        if (prefix || after.Single is not IntAtom before || before.Max >= last) return;
+        Variables.Bind(c, c.Body.Places.Variable(counter.Name), new IntAtom(before.Min + (before.Min == long.MinValue ? 0 : 1), last));
+    }
+
     private static FlowState Enter(Checker c, Expr condition)
     {
         Branches branches = Conditions.Check(c, condition, new Site(condition) { IsQuiet = condition is ConstantFetch or IntLiteral, AllowsRisk = true });
         c.Flow = branches.True;
-        branches.False.IsDead |= condition is ConstantFetch or IntLiteral && Types.Truthiness.Of(c.TypeOf(condition)) == true;
-        c.Flow.IsDead |= condition is ConstantFetch or IntLiteral && Types.Truthiness.Of(c.TypeOf(condition)) == false;
+        branches.False.IsDead |= condition is ConstantFetch or IntLiteral && Truthiness.Of(c.TypeOf(condition)) == true;
+        c.Flow.IsDead |= condition is ConstantFetch or IntLiteral && Truthiness.Of(c.TypeOf(condition)) == false;
         return branches.False;
     }
 
-    private static bool HoldsAtFirst(Checker c, Expr condition) =>
-        condition is Binary { Operator: BinaryOperator.Less or BinaryOperator.LessOrEqual, Left: Variable counter, Right: IntLiteral limit } comparison
-        && c.Flow[c.Body.Places.Variable(counter.Name)]?.Type.IntValue < limit.Value + (comparison.Operator == BinaryOperator.Less ? 0 : 1);
+    /// <summary>Whether a counter starts on the near side of its limit.</summary>
+    private static bool HoldsAtFirst(Checker c, Expr condition)
+    {
+        if (condition is not Binary { Operator: >= BinaryOperator.Less and <= BinaryOperator.GreaterOrEqual } comparison
+            || RangeOf(comparison.Left) is not { } left || RangeOf(comparison.Right) is not { } right) return false;
+        return comparison.Operator switch
+        {
+            BinaryOperator.Less => left.Max < right.Min,
+            BinaryOperator.LessOrEqual => left.Max <= right.Min,
+            BinaryOperator.Greater => left.Min > right.Max,
+            _ => left.Min >= right.Max,
+        };
+
+        IntAtom? RangeOf(Expr operand) => operand is IntLiteral literal ? new IntAtom(literal.Value, literal.Value)
+            : operand is Variable variable && c.Flow[c.Body.Places.Variable(variable.Name)]?.Type is { Kinds: Kinds.Int } type
+            ? Widening.Hull(type) : null;
+    }
 }
