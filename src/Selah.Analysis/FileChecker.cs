@@ -9,7 +9,7 @@ public sealed record FileResult(
     IReadOnlyList<Finding> Findings,
     IReadOnlyList<Suppression> Suppressions,
     IReadOnlySet<Suppression> UsedSuppressions,
-    IReadOnlySet<Use> Uses,
+    Use[] Uses,
     IReadOnlyList<Definition> Definitions);
 
 public static class FileChecker
@@ -29,6 +29,6 @@ public static class FileChecker
         FunctionBodies.Finish(c, file.Tree.Statements);
         foreach (FunctionSyntax function in file.Tree.Functions) FunctionDeclarations.CheckFunction(c, function);
         foreach (ClassDeclaration declaration in file.Tree.Classes) ClassDeclarations.Check(c, codebase.ClassOf(file, declaration));
-        return new FileResult(file.Source, [.. c.Issues.Findings], suppressions, c.Issues.UsedSuppressions.ToHashSet(), c.Usage.Uses, c.Usage.Definitions);
+        return new FileResult(file.Source, [.. c.Issues.Findings], suppressions, c.Issues.UsedSuppressions.ToHashSet(), [.. c.Usage.Uses], c.Usage.Definitions);
     }
 }

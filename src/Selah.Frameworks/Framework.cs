@@ -23,6 +23,7 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             StubName = "laravel.phpstub",
             Folders = ["routes"],
             ReadsBodies = true,
+            IsReadByAll = file => BladeTranslator.IsTemplate(file.Path) || Routes.AreDefinedIn(file),
             Translate = file => BladeTranslator.IsTemplate(file.Path) ? BladeTranslator.Translate(file) : file,
         },
         new(["johnpbloch/wordpress", "roots/wordpress", "php-stubs/wordpress-stubs"], @"PsalmWordPress\Plugin", _ => new(null, new WordPressTaint())) { OwnClass = Name.Of("wpdb") },
@@ -38,8 +39,11 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
     /// <summary>Turns the framework's templates into PHP, and leaves other files as they are.</summary>
     public Func<SourceFile, SourceFile> Translate { get; private init; } = file => file;
 
-    /// <summary>Its packs look into the bodies of other files than the one being checked, so any edit may affect any file.</summary>
+    /// <summary>Its packs look into the bodies of the methods that a file uses, so no edit is private to its own file.</summary>
     public bool ReadsBodies { get; private init; }
+
+    /// <summary>The files that its packs read without being led there by a name, so that a change in one may affect any file.</summary>
+    public Func<SourceFile, bool> IsReadByAll { get; private init; } = _ => false;
 
     private string? StubName { get; init; }
     private Name? OwnClass { get; init; }

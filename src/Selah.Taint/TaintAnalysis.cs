@@ -1,12 +1,13 @@
 using Selah.Analysis;
 using Selah.Symbols;
+using Selah.Syntax;
 
 namespace Selah.Taint;
 
 /// <summary>Taint analysis for one run: summaries are made file by file, on any thread, and then solved together.</summary>
 public sealed class TaintAnalysis
 {
-    public TaintAnalysis(Codebase codebase, IReadOnlyList<ITaintPack> packs)
+    public TaintAnalysis(Codebase codebase, ITaintPack[] packs)
     {
         (Codebase, Packs, Models) = (codebase, packs, new ModelTable(Kinds));
         Models.Load(typeof(TaintAnalysis).Assembly.GetManifestResourceStream("php.models")!);
@@ -14,21 +15,32 @@ public sealed class TaintAnalysis
     }
 
     public Codebase Codebase { get; }
-    public IReadOnlyList<ITaintPack> Packs { get; }
+    public ITaintPack[] Packs { get; }
     public TaintKinds Kinds { get; } = new();
     public ModelTable Models { get; }
 
     /// <summary>What a call of a method may run, by the class that it is called on.</summary>
     internal System.Collections.Concurrent.ConcurrentDictionary<(ClassSymbol, FunctionSymbol), FunctionSymbol[]> Overrides { get; } = new();
 
-    /// <summary>The summaries must come in an order that does not depend on threads, as it settles ties between chains.</summary>
-    public IReadOnlyList<Finding> Solve(IEnumerable<FlowSummary> summaries) => new ChainFinder(new ContextGraph(new Solver(new ProgramGraph(summaries)).Run()), Kinds).Findings();
+    /// <summary>The files must come in an order that does not depend on threads, as it settles ties between chains.</summary>
+    public static IReadOnlyList<Trail> Solve(FileFlows[] files)
+    {
+        var graph = new ProgramGraph(files);
+        return new ChainFinder(graph, new Solver(graph).Run()).Find();
+    }
 }
 
 /// <summary>Gathers the summaries of one file.</summary>
 public sealed class SummaryPass(TaintAnalysis analysis) : IBodyPass
 {
-    public List<FlowSummary> Summaries { get; } = [];
+    private readonly NodeMemo _made = new();
+    private readonly FlowPacker _packer = new();
 
-    public void Visit(CheckedBody body) => Summaries.Add(new BodyFlows(analysis, body).Summarise().Pruned());
+    public void Visit(CheckedBody body)
+    {
+        _packer.Add(new BodyFlows(analysis, body, _made).Summarise());
+        _made.Clear();
+    }
+
+    public FileFlows Finish(SourceFile file) => _packer.Finish(file);
 }

@@ -5,11 +5,12 @@ internal static class UnusedCode
 {
     public static IEnumerable<Finding> Find(IReadOnlyList<FileResult> results)
     {
-        var uses = new HashSet<Use>();
-        foreach (FileResult result in results) uses.UnionWith(result.Uses);
+        var uses = new HashSet<Use>(results.Sum(result => result.Uses.Length) / 2);
+        foreach (FileResult result in results) foreach (Use use in result.Uses) uses.Add(use);
+        Predicate<Use> occurs = uses.Contains;
         return results.SelectMany(result => result.Definitions
-            .Where(definition => !Array.Exists(definition.KeptBy, uses.Contains) && Array.TrueForAll(definition.Presupposes, uses.Contains))
-            .Select(definition => Array.Exists(definition.DoubtedBy, uses.Contains)
+            .Where(definition => !Array.Exists(definition.KeptBy, occurs) && Array.TrueForAll(definition.Presupposes, occurs))
+            .Select(definition => Array.Exists(definition.DoubtedBy, occurs)
                 ? new Finding(Softened(definition.Issue), result.File, definition.Span, Describe(definition) + " by name, though a dynamic access may", definition.Symbol) { IsDoubtful = true }
                 : new Finding(definition.Issue, result.File, definition.Span, Describe(definition), definition.Symbol)));
     }

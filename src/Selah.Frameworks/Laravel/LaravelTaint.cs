@@ -16,7 +16,12 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
         table.Load(Framework.Resource("laravel.models"));
     }
 
-    public void Enter(BodyFlows body) => _views.Enter(body);
+    public void Enter(BodyFlows body)
+    {
+        // A route may name any heir of this class. Asking for them makes the file depend on them, though the routes are read only once.
+        if (body.Body.Self is { } self) codebase.Descendants(self);
+        _views.Enter(body);
+    }
 
     public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) => _routes.Value.IsOpen(parameter) ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter") : null;
 

@@ -8,7 +8,8 @@ namespace Selah.Frameworks;
 /// <summary>The flows of WordPress that <c>wordpress.models</c> cannot state.</summary>
 internal sealed class WordPressTaint : ITaintPack
 {
-    private static readonly Name Database = Name.Of("wpdb"), Error = Name.Of("wp_error"), Message = PathKeys.Property(Name.Of("error message"));
+    private static readonly Name Database = Name.Of("wpdb"), Error = Name.Of("wp_error");
+    private static readonly Key Message = PathKeys.Property(Name.Of("error message"));
 
     public void AddModels(ModelTable table) => table.Load(Framework.Resource("wordpress.models"));
 

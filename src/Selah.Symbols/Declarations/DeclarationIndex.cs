@@ -1,56 +1,71 @@
+using System.Runtime.InteropServices;
 using Selah.Syntax;
 
 namespace Selah.Symbols;
 
-/// <summary>Where each name is first declared, among the files that were read up front.</summary>
+/// <summary>Which of the files that were read up front declare each name. A file's tree is touched only when one of its names is asked for.</summary>
 internal sealed class DeclarationIndex
 {
-    public sealed record Constant(FileDeclarations File, Expr Value, DocComment? Doc, bool IsRedefined = false);
+    private readonly Dictionary<Name, FileDeclarations[]> _declarers = [];
+
+    public DeclarationIndex(IEnumerable<FileDeclarations> files)
+    {
+        foreach (FileDeclarations file in files.OrderBy(file => file.Origin))
+        {
+            Files.TryAdd(file.Source.Path, file);
+            foreach (Name name in file.Exports.Names)
+            {
+                ref FileDeclarations[]? known = ref CollectionsMarshal.GetValueRefOrAddDefault(_declarers, name.Folded, out _);
+                if (known?[^1] != file) known = [.. known ?? [], file];
+            }
+        }
+    }
 
     public Dictionary<string, FileDeclarations> Files { get; } = [];
-    public Dictionary<Name, Declared<ClassDeclaration>> Classes { get; } = [];
-    public Dictionary<Name, Declared<ClassDeclaration>> StubClasses { get; } = [];
-    public Dictionary<Name, Declared<FunctionSyntax>> Functions { get; } = [];
-    public Dictionary<Name, Declared<FunctionSyntax>> StubFunctions { get; } = [];
-    public Dictionary<Name, Constant> Constants { get; } = [];
-    public Dictionary<Name, Name> ClassAliases { get; } = [];
 
-    public void Add(FileDeclarations file)
+    public bool DeclaresClass(Name folded) => Array.Exists(Declarers(folded), file => file.Origin != SymbolOrigin.Stub && PositionOf(folded, file) >= 0);
+
+    public Declared<ClassDeclaration>? Class(Name folded, bool inStubs = false)
     {
-        bool isStub = file.Origin == SymbolOrigin.Stub;
-        Files.TryAdd(file.Source.Path, file);
-        foreach (ClassDeclaration syntax in file.Tree.Classes) (isStub ? StubClasses : Classes).TryAdd(ClassSymbol.NameOf(file, syntax).Folded, new(file, syntax));
-        foreach (FunctionSyntax syntax in file.Tree.Functions) Declare(isStub ? StubFunctions : Functions, new(file, syntax));
-        foreach (ConstStatement statement in file.Tree.Constants)
+        foreach (FileDeclarations file in Declarers(folded))
         {
-            foreach (ConstantDeclaration each in statement.Constants) Define(each.Name.Name, new Constant(file, each.Value, statement.Docs.LastOrDefault()));
+            if (file.Origin == SymbolOrigin.Stub == inStubs && PositionOf(folded, file) is >= 0 and int at) return new(file, file.Tree.Classes[at]);
         }
-        foreach (FunctionCall call in file.Tree.DeclaringCalls)
+        return null;
+    }
+
+    public Declared<FunctionSyntax>? Function(Name folded, bool inStubs = false)
+    {
+        Declared<FunctionSyntax>? found = null;
+        foreach (FileDeclarations file in Declarers(folded))
         {
-            if (call is not { Callee: NameRef callee, Arguments: [var first, var second, ..] } || NameIn(first.Value) is not { } name) continue;
-            if ((callee.Fallback ?? callee.Resolved).Folded.Text == "define") Define(name, new Constant(file, second.Value, null));
-            else if (NameIn(second.Value) is { } alias) ClassAliases.TryAdd(alias.Folded, name);
+            if (file.Origin == SymbolOrigin.Stub != inStubs) continue;
+            foreach (FunctionSyntax syntax in file.Tree.Functions)
+            {
+                if (syntax.Name!.Name.Folded != folded) continue;
+                if (found is null || (IsStandIn(found) && found.File != file && syntax.Body is not [])) found = new(file, syntax);
+            }
         }
+        return found;
     }
 
-    /// <summary>An empty stand-in, as a bootstrap file may declare, gives way to the real function.</summary>
-    private static void Declare(Dictionary<Name, Declared<FunctionSyntax>> functions, Declared<FunctionSyntax> declared)
+    public DefinedConstant? Constant(Name name)
     {
-        Name name = declared.Syntax.Name!.Name.Folded;
-        if (!functions.TryAdd(name, declared) && functions[name] is { Syntax: { Doc: null, Parameters: [] } or { Body: [] }, File.Tree.BodiesSkipped: false } first && first.File != declared.File && declared.Syntax.Body is not []) functions[name] = declared;
+        DefinedConstant? found = null;
+        foreach (DefinedConstant each in Declarers(name.Folded).SelectMany(file => file.Constants[name]))
+        {
+            found = found is null || each.File.Origin == SymbolOrigin.Stub ? each : found with { IsRedefined = true };
+        }
+        return found;
     }
 
-    private void Define(Name name, Constant constant)
-    {
-        if (!Constants.TryAdd(name, constant)) Constants[name] = constant.File.Origin == SymbolOrigin.Stub ? constant : Constants[name] with { IsRedefined = true };
-    }
+    public Name? AliasedBy(Name folded) => Declarers(folded).SelectMany(Defined.AliasesIn).FirstOrDefault(each => each.Alias.Folded == folded).Target;
 
-    private static Name? NameIn(Expr expr) => expr switch
-    {
-        StringLiteral literal => Name.Of(literal.Value.TrimStart('\\')),
-        ClassConstantFetch { Class: NameRef name, Name: Identifier { Name.Folded.Text: "class" } } => name.Resolved,
-        Binary { Operator: BinaryOperator.Concat, Left: MagicConstant { Which: MagicKind.Namespace } space, Right: StringLiteral rest } =>
-            Name.Of((space.Scope.Namespace + rest.Value).TrimStart('\\')),
-        _ => null,
-    };
+    /// <summary>An empty function, as a bootstrap file may declare, gives way to the real one.</summary>
+    private static bool IsStandIn(Declared<FunctionSyntax> function) =>
+        function is { Syntax: { Doc: null, Parameters: [] } or { Body: [] }, File.Tree.BodiesSkipped: false };
+
+    private static int PositionOf(Name folded, FileDeclarations file) => Array.FindIndex(file.Exports.Classes, each => each.Name.Folded == folded);
+
+    private FileDeclarations[] Declarers(Name folded) => _declarers.GetValueOrDefault(folded) ?? [];
 }

@@ -7,7 +7,8 @@ public abstract class Symbol(Codebase codebase, FileDeclarations file, Name name
 {
     private DocBlock? _doc;
 
-    public Codebase Codebase { get; } = codebase;
+    /// <summary>Notes what is looked up through it as a dependency of this symbol's file.</summary>
+    public Codebase Codebase { get; } = codebase.SeenFrom(file);
     public FileDeclarations File { get; } = file;
     public Name Name { get; } = name;
     public Span NameSpan { get; } = nameSpan;

@@ -6,16 +6,17 @@ namespace Selah.Syntax;
 public sealed class Name
 {
     private static readonly NameTable Table = new();
-    private readonly int hash;
 
-    internal Name(string text, int hash, Name? folded)
+    internal Name(string text, Key key, Name? folded)
     {
         Text = text;
-        this.hash = hash;
+        Key = key;
         Folded = folded ?? this;
     }
 
     public string Text { get; }
+
+    public Key Key { get; }
 
     /// <summary>In ASCII lower case, as PHP compares classes, functions and methods.</summary>
     public Name Folded { get; }
@@ -32,7 +33,7 @@ public sealed class Name
     }
 
     /// <summary>Depends on the text alone, so that hashed collections behave alike in every run.</summary>
-    public override int GetHashCode() => hash;
+    public override int GetHashCode() => Key.GetHashCode();
 
     public override string ToString() => Text;
 }

@@ -12,33 +12,26 @@ internal sealed class NameTable
 
     public Name Intern(ReadOnlySpan<char> text)
     {
-        var hash = Hash(text);
-        return Find(slots, text, hash, out _) ?? Add(text, hash);
+        var key = Key.Of(text);
+        return Find(slots, text, key, out _) ?? Add(text, key);
     }
 
-    private static int Hash(ReadOnlySpan<char> text)
-    {
-        var hash = 2166136261;
-        foreach (var character in text) hash = (hash ^ character) * 16777619;
-        return (int)(hash ^ (hash >> 15));
-    }
-
-    private static Name? Find(Name?[] table, ReadOnlySpan<char> text, int hash, out int slot)
+    private static Name? Find(Name?[] table, ReadOnlySpan<char> text, Key key, out int slot)
     {
         var mask = table.Length - 1;
-        for (slot = hash & mask; table[slot] is { } name; slot = (slot + 1) & mask)
-            if (name.GetHashCode() == hash && text.SequenceEqual(name.Text)) return name;
+        for (slot = key.GetHashCode() & mask; table[slot] is { } name; slot = (slot + 1) & mask)
+            if (name.Key == key && text.SequenceEqual(name.Text)) return name;
         return null;
     }
 
-    private Name Add(ReadOnlySpan<char> text, int hash)
+    private Name Add(ReadOnlySpan<char> text, Key key)
     {
         var folded = text.ContainsAnyInRange('A', 'Z') ? InternFolded(text) : null;
         lock (gate)
         {
             if (count * 2 > slots.Length) Grow();
-            if (Find(slots, text, hash, out var slot) is { } existing) return existing;
-            var name = new Name(text.ToString(), hash, folded);
+            if (Find(slots, text, key, out var slot) is { } existing) return existing;
+            var name = new Name(text.ToString(), key, folded);
             Volatile.Write(ref slots[slot], name);
             count++;
             return name;
@@ -58,7 +51,7 @@ internal sealed class NameTable
         foreach (var name in slots)
         {
             if (name is null) continue;
-            Find(larger, name.Text, name.GetHashCode(), out var slot);
+            Find(larger, name.Text, name.Key, out var slot);
             larger[slot] = name;
         }
         slots = larger;

@@ -1,17 +1,33 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Selah.Syntax;
 
 /// <summary>Writes compactly: numbers take as few bytes as they need, and a string that has been written before is only referred to.</summary>
-public sealed class Packer() : BinaryWriter(new MemoryStream(), Encoding.UTF8)
+public sealed class Packer
 {
+    private readonly ArrayBufferWriter<byte> buffer = new(4096);
     private readonly Dictionary<string, int> written = [];
 
-    public byte[] ToArray() => ((MemoryStream)BaseStream).ToArray();
+    public byte[] ToArray() => buffer.WrittenSpan.ToArray();
 
-    public void Number(int value) => Write7BitEncodedInt(value);
+    public void Number(int value)
+    {
+        var (bytes, length, rest) = (buffer.GetMemory(5), 0, (uint)value);
+        for (; rest >= 0x80; rest >>= 7) bytes.Span[length++] = (byte)(rest | 0x80);
+        bytes.Span[length] = (byte)rest;
+        buffer.Advance(length + 1);
+    }
 
-    public void Bits(ulong value) => Write7BitEncodedInt64((long)value);
+    public void Value<T>(T value) where T : unmanaged => buffer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
+
+    public void Values<T>(ReadOnlySpan<T> values) where T : unmanaged
+    {
+        Number(values.Length);
+        buffer.Write(MemoryMarshal.AsBytes(values));
+    }
 
     public void Span(Span span)
     {
@@ -19,7 +35,7 @@ public sealed class Packer() : BinaryWriter(new MemoryStream(), Encoding.UTF8)
         Number(span.Length);
     }
 
-    public void Name(Name? name) => Text(name?.Text);
+    public void Name(Name name) => Text(name.Text);
 
     public void Text(string? text)
     {
@@ -28,7 +44,8 @@ public sealed class Packer() : BinaryWriter(new MemoryStream(), Encoding.UTF8)
         else
         {
             Number(written[text] = written.Count + 1);
-            Write(text);
+            Number(Encoding.UTF8.GetByteCount(text));
+            Encoding.UTF8.GetBytes(text, buffer);
         }
     }
 
@@ -40,13 +57,27 @@ public sealed class Packer() : BinaryWriter(new MemoryStream(), Encoding.UTF8)
 }
 
 /// <summary>Reads what a <see cref="Packer"/> wrote.</summary>
-public sealed class Unpacker(ArraySegment<byte> bytes) : BinaryReader(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), Encoding.UTF8)
+public sealed class Unpacker(ReadOnlyMemory<byte> bytes)
 {
-    private readonly List<(string Text, Name? Name)> read = [];
+    private readonly List<string> read = [];
+    private int position;
 
-    public int Number() => Read7BitEncodedInt();
+    public int Number()
+    {
+        var rest = bytes.Span;
+        for (var (value, shift) = (0, 0); ; shift += 7)
+        {
+            value |= (rest[position] & 0x7F) << shift;
+            if (rest[position++] < 0x80) return value;
+        }
+    }
 
-    public ulong Bits() => (ulong)Read7BitEncodedInt64();
+    public T Value<T>() where T : unmanaged => MemoryMarshal.Read<T>(Take(Unsafe.SizeOf<T>()).Span);
+
+    public T[] Values<T>() where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take(Number() * Unsafe.SizeOf<T>()).Span).ToArray();
+
+    /// <summary>The next bytes, which are not copied.</summary>
+    public ReadOnlyMemory<byte> Take(int count) => bytes[position..(position += count)];
 
     public Span Span()
     {
@@ -54,12 +85,13 @@ public sealed class Unpacker(ArraySegment<byte> bytes) : BinaryReader(new Memory
         return new Span(start, start + Number());
     }
 
-    public string? Text() => Next() is >= 0 and var index ? read[index].Text : null;
+    public Name Name() => Syntax.Name.Of(Text()!);
 
-    public Name? Name()
+    public string? Text()
     {
-        if (Next() is not (>= 0 and var index)) return null;
-        return read[index].Name ?? (read[index] = (read[index].Text, Syntax.Name.Of(read[index].Text))).Name;
+        var index = Number() - 1;
+        if (index == read.Count) read.Add(Encoding.UTF8.GetString(Take(Number()).Span));
+        return index < 0 ? null : read[index];
     }
 
     public T[] List<T>(Func<T> readItem)
@@ -67,12 +99,5 @@ public sealed class Unpacker(ArraySegment<byte> bytes) : BinaryReader(new Memory
         var items = new T[Number()];
         for (var i = 0; i < items.Length; i++) items[i] = readItem();
         return items;
-    }
-
-    private int Next()
-    {
-        var index = Number() - 1;
-        if (index == read.Count) read.Add((ReadString(), null));
-        return index;
     }
 }

@@ -7,73 +7,83 @@ namespace Selah.Taint;
 /// Makes the nodes of one summary. A value that cannot be tainted is null, and makes no nodes. Loop bodies are walked
 /// several times, so there each piece of syntax keeps its nodes, which only gain inputs.
 /// </summary>
-public sealed class GraphBuilder(FlowSummary summary, SourceFile file)
+public sealed class GraphBuilder
 {
-    private readonly Dictionary<(Node, FlowOp, Name?, int), FlowNode> _made = [];
+    private readonly NodeMemo _made;
 
-    public FlowSummary Summary { get; } = summary;
-    public SourceFile File { get; } = file;
+    internal GraphBuilder(FlowSummary summary, SourceFile file, NodeMemo made) => (Summary, File, _made) = (summary, file, made);
+
+    public SourceFile File { get; }
+
+    internal FlowSummary Summary { get; }
 
     /// <summary>The node that this syntax has for this purpose; <paramref name="slot"/> tells several apart.</summary>
-    public FlowNode Node(Node at, FlowOp op, Name? key = null, int slot = 0, ulong kinds = 0) =>
-        Find(at, op, key, slot) ?? Keep(at, slot, new FlowNode(Summary, op) { Key = key, Kinds = kinds, Index = slot });
+    public FlowNode Node(Node at, FlowOp op, Key key = default, int slot = 0) => Made(at, op, key, slot) ??= new FlowNode(op) { Value = key.Value };
 
-    public FlowNode? Apply(Node at, FlowOp op, FlowNode? input, Name? key = null, int slot = 0) => input is null ? null : Node(at, op, key, slot).From(input);
+    public FlowNode? Apply(Node at, FlowOp op, FlowNode? input, Key key = default, int slot = 0) =>
+        input is null ? null : Node(at, op, key, slot).From(input);
 
-    public FlowNode? Join(Node at, FlowNode? a, FlowNode? b, int slot = 0) => a is null || b is null || a == b ? a ?? b : Node(at, FlowOp.Pass, slot: slot).From(a).From(b);
+    public FlowNode? Join(Node at, FlowNode? a, FlowNode? b, int slot = 0) =>
+        a is null || b is null || a == b ? a ?? b : Node(at, FlowOp.Pass, slot: slot).From(a).From(b);
 
     public FlowNode? Keep(Node at, FlowNode? input, ulong kinds, int slot = 0) =>
-        input is null || kinds == 0 ? null : kinds == TaintKinds.All ? input : Node(at, FlowOp.Keep, slot: slot ^ kinds.GetHashCode(), kinds: kinds).From(input);
+        kinds == 0 ? null : kinds == TaintKinds.All ? input : Apply(at, FlowOp.Keep, input, new Key(kinds), slot);
 
     /// <summary>Decoding brings back what encoding removed, but not what a conversion to a number did.</summary>
-    public FlowNode? Restore(Node at, FlowNode? input, ulong kinds) => input is null || kinds == 0 ? input
-        : Join(at, input, Node(at, FlowOp.Restore, kinds: kinds).From(Keep(at, input, ~TaintKinds.OfNumbers, slot: 16)), slot: 16);
+    public FlowNode? Restore(Node at, FlowNode? input, ulong kinds) =>
+        kinds == 0 ? input : Join(at, input, Apply(at, FlowOp.Restore, Keep(at, input, ~TaintKinds.OfNumbers, slot: 16), new Key(kinds)), slot: 16);
 
-    /// <summary>A node that shows in a trace as a variable or property.</summary>
-    public FlowNode Named(Node at, string label, int slot = -1, StepRole role = StepRole.Variable) =>
-        Find(at, FlowOp.Pass, null, slot) ?? Keep(at, slot, new FlowNode(Summary, FlowOp.Pass) { Step = new TaintStep(role, label, File, at.Span) });
+    /// <summary>A node that shows in a trace as a variable or property; without a label, as it is written.</summary>
+    public FlowNode Named(Node at, string? label = null, int slot = -1, StepRole role = StepRole.Variable) =>
+        Made(at, FlowOp.Pass, default, slot) ??= new FlowNode { Step = new FlowStep(role, at, label) };
 
-    public FlowNode Source(Node at, ulong kinds, string entryType, string? label = null, int slot = 0)
-    {
-        if (Find(at, FlowOp.Source, null, slot) is { } known) return known;
-        Summary.Roots.Add(Keep(at, slot, new FlowNode(Summary, FlowOp.Source) { Kinds = kinds, EntryType = entryType, Step = new TaintStep(StepRole.Source, label ?? SourceText(at), File, at.Span) }));
-        return Summary.Roots[^1];
-    }
+    public FlowNode Source(Node at, ulong kinds, string entryType) => Made(at, FlowOp.Source, default, 0) ??=
+        Root(new FlowNode(FlowOp.Source) { Value = kinds, Step = new FlowStep(StepRole.Source, at, SourceText(at), entryType) });
 
     public void Sink(Node at, FlowNode? input, ulong kinds, string label)
     {
         if (input is null) return;
-        int slot = kinds.GetHashCode();
-        (Find(at, FlowOp.Sink, null, slot) ?? Keep(at, slot, new FlowNode(Summary, FlowOp.Sink) { Kinds = kinds, Step = new TaintStep(StepRole.Sink, label, File, at.Span) })).From(input);
+        ref FlowNode? sink = ref Made(at, FlowOp.Sink, new Key(kinds), 0);
+        (sink ??= new FlowNode(FlowOp.Sink) { Value = kinds, Step = new FlowStep(StepRole.Sink, at, label) }).From(input);
     }
 
-    public void Store(Node at, Name cell, FlowNode? input) => Apply(at, FlowOp.Store, input, cell);
+    public void Store(Node at, Key cell, FlowNode? input) => Apply(at, FlowOp.Store, input, cell);
 
-    public void StoreField(Node at, Name cell, Name property, FlowNode? input)
-    {
-        if (input is not null) (Find(at, FlowOp.StoreField, cell, 0) ?? Keep(at, 0, new FlowNode(Summary, FlowOp.StoreField) { Key = cell, Property = property })).From(input);
-    }
-
-    public FlowNode Load(Node at, Name cell, bool onlyIfUncalled = false)
-    {
-        int slot = onlyIfUncalled ? 1 : 0;
-        if (Find(at, FlowOp.Load, cell, slot) is { } known) return known;
-        Summary.Roots.Add(Node(at, FlowOp.Load, cell, slot));
-        return Summary.Roots[^1];
-    }
+    public FlowNode Load(Node at, Key cell, bool onlyIfUncalled = false) => Made(at, FlowOp.Load, cell, onlyIfUncalled ? 1 : 0) ??=
+        Root(new FlowNode(FlowOp.Load) { Value = cell.Value, Index = onlyIfUncalled ? 1 : 0 });
 
     /// <summary>The source as written, on one line; past 80 characters a call's arguments are left out.</summary>
     public string SourceText(Node node)
     {
         const int longest = 80;
-        string text = OneLine(node.Span);
-        return text.Length > longest && node is CallExpr { Arguments: [var first, ..] } ? OneLine(new Span(node.Start, first.Start)).TrimEnd() + ByteString.FromText("…)") : text;
+        string text = OneLine(File, node.Span);
+        return text.Length > longest && node is CallExpr { Arguments: [var first, ..] }
+            ? OneLine(File, new Span(node.Start, first.Start)).TrimEnd() + ByteString.FromText("…)")
+            : text;
     }
 
-    private string OneLine(Span span) => string.Join(' ', File.Text(span).Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries))
-        .Replace(" ->", "->", StringComparison.Ordinal);
+    internal static string OneLine(SourceFile file, Span span) =>
+        string.Join(' ', file.Text(span).Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries))
+            .Replace(" ->", "->", StringComparison.Ordinal);
 
-    private FlowNode? Find(Node at, FlowOp op, Name? key, int slot) => _made.GetValueOrDefault((at, op, key, slot));
+    /// <summary>A node whose operation takes an index.</summary>
+    internal FlowNode Indexed(Node at, FlowOp op, int index, ulong value = 0, int slot = 0) =>
+        Made(at, op, new Key(value).And(index), slot) ??= new FlowNode(op) { Index = index, Value = value };
 
-    private FlowNode Keep(Node at, int slot, FlowNode node) => _made[(at, node.Op, node.Key, slot)] = node;
+    internal void Output(Node function, int index, FlowNode? input)
+    {
+        if (input is not null) Indexed(function, FlowOp.Output, index).From(input);
+    }
+
+    internal void StoreField(Node at, Key cell, Key property, FlowNode input) =>
+        Indexed(at, FlowOp.StoreField, property.GetHashCode(), cell.Value).From(input);
+
+    private FlowNode Root(FlowNode node)
+    {
+        Summary.Roots.Add(node);
+        return node;
+    }
+
+    private ref FlowNode? Made(Node at, FlowOp op, Key key, int slot) =>
+        ref _made.For(key.And(new Key(((ulong)at.Start << 32) | (uint)at.End)).And(new Key(((ulong)slot << 16) | ((uint)at.Kind << 8) | (uint)op)));
 }

@@ -1,7 +1,7 @@
 namespace Selah.Taint;
 
 /// <summary>Nodes by the index of a parameter or an output. There are millions of these, nearly all with one or two entries.</summary>
-public sealed class NodeTable
+internal sealed class NodeTable
 {
     private (int Index, FlowNode Node)[] _entries = [];
 
@@ -16,10 +16,5 @@ public sealed class NodeTable
             return null;
         }
         set => _entries = [.. _entries, (index, value)];
-    }
-
-    internal void Retain(Predicate<(int Index, FlowNode Node)> keep)
-    {
-        if (!Array.TrueForAll(_entries, keep)) _entries = Array.FindAll(_entries, keep);
     }
 }

@@ -7,26 +7,32 @@ internal sealed class AccessPath
 {
     private const int Longest = 3;
 
-    private readonly AccessPath _whole;
-    private Dictionary<Name, AccessPath>? _wrapped;
-    private int _lastId;
+    private Dictionary<Key, AccessPath>? _wrapped;
+    private readonly List<AccessPath> _all;
 
-    public AccessPath() => Rest = _whole = this;
+    public AccessPath() => (Rest, _all) = (this, [this]);
 
-    private AccessPath(Name first, AccessPath rest) =>
-        (_whole, Id, First, Rest, Length, ObjectKey) = (rest._whole, ++rest._whole._lastId, first, rest, rest.Length + 1, PathKeys.IsInsideObject(first) ? first : rest.ObjectKey);
+    private AccessPath(Key first, AccessPath rest)
+    {
+        (_all, Id, First, Rest, Length) = (rest._all, rest._all.Count, first, rest, rest.Length + 1);
+        ObjectKey = PathKeys.IsInsideObject(first) ? first : rest.ObjectKey;
+        _all.Add(this);
+    }
 
     public int Id { get; }
-    public Name? First { get; }
+    /// <summary>Means nothing for the empty path.</summary>
+    public Key First { get; }
     public AccessPath Rest { get; }
     public int Length { get; }
 
     /// <summary>The first key that leads into an object, if any.</summary>
-    public Name? ObjectKey { get; }
+    public Key? ObjectKey { get; }
     public bool EntersObject => ObjectKey is not null;
 
+    public AccessPath WithId(int id) => _all[id];
+
     /// <summary>The same taint, once the value is put at a key.</summary>
-    public AccessPath? Under(Name key)
+    public AccessPath? Under(Key key)
     {
         if (Length == Longest) return Shortened(Longest - 1)?.Under(key);
         if (!(_wrapped ??= []).TryGetValue(key, out AccessPath? longer)) _wrapped[key] = longer = new AccessPath(key, this);
@@ -38,5 +44,5 @@ internal sealed class AccessPath
     /// given up: what lies that deep is still found through the cell of its class.
     /// </summary>
     public AccessPath? Shortened(int length) => Length <= length ? this
-        : length > 0 ? Rest.Shortened(length - 1)?.Under(First!) : EntersObject ? null : Rest.Shortened(0);
+        : length > 0 ? Rest.Shortened(length - 1)?.Under(First) : EntersObject ? null : Rest.Shortened(0);
 }

@@ -1,17 +1,18 @@
 using System.Numerics;
 using Selah.Analysis;
-using Selah.Syntax;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
-/// <summary>Turns the solved contexts into findings: for each sink and kind, the shortest chains from its three nearest sources.</summary>
-internal sealed class ChainFinder(ContextGraph graph, TaintKinds kinds)
+/// <summary>Finds, for each sink and kind, the shortest chains from its three nearest sources.</summary>
+internal sealed class ChainFinder(ProgramGraph program, Solution solution)
 {
     private const int MostChains = 3;
 
     /// <summary>A shortest way by which a source, given by its number, brings these kinds to a context.</summary>
-    private sealed record Route(int Source, ulong Kinds, int Hops, Route? Previous, Fact? Via);
+    private sealed record Route(int Source, ulong Kinds, int Hops, Route? Previous, int Via);
+
+    private sealed record Hit(Route Route, int Fact);
 
     /// <summary>The routes to one context, with masks of the kinds that have one, two and three.</summary>
     private struct Arrivals
@@ -34,85 +35,81 @@ internal sealed class ChainFinder(ContextGraph graph, TaintKinds kinds)
         }
     }
 
-    private readonly Arrivals[] _arrivals = new Arrivals[graph.Contexts.Count];
-    private readonly ulong[]?[]?[] _sourcesByKind = new ulong[]?[]?[64];
+    private readonly ContextGraph _graph = new(solution);
+    private readonly Arrivals[] _arrivals = new Arrivals[solution.ContextCount];
 
-    public List<Finding> Findings()
+    public List<Trail> Find()
     {
         FindRoutes();
-        var hits = new Dictionary<(SourceFile, Span, int Kind), List<(int, Route, Fact)>>();
-        for (int context = 0; context < _arrivals.Length; context++)
+        var hits = new Dictionary<(int File, int Step, int Kind), List<Hit>>();
+        foreach (int fact in solution.Hits)
         {
-            foreach (Fact sink in graph.Contexts[context].Sinks)
+            Vertex sink = program.Vertices[solution[fact].Vertex];
+            foreach (Route route in AsSpan(_arrivals[solution[fact].Context].Routes))
             {
-                foreach (Route route in _arrivals[context].Routes ?? [])
+                for (ulong left = solution[fact].Kinds.ApplyTo(route.Kinds); left != 0; left &= left - 1)
                 {
-                    for (ulong left = sink.Kinds.ApplyTo(route.Kinds); left != 0; left &= left - 1)
-                    {
-                        (GetValueRefOrAddDefault(hits, (sink.Node.Step!.File, sink.Node.Step.Span, BitOperations.TrailingZeroCount(left)), out _) ??= []).Add((context, route, sink));
-                    }
+                    (GetValueRefOrAddDefault(hits, (sink.File, sink.Step, BitOperations.TrailingZeroCount(left)), out _) ??= []).Add(new Hit(route, fact));
                 }
             }
         }
-        return [.. hits.SelectMany(hit => Report(hit.Key.Kind, hit.Value))];
+        return [.. hits.GroupBy(each => each.Key.Kind, each => each.Value).SelectMany(sinks => TrailsTo([.. sinks], sinks.Key))];
     }
 
     /// <summary>Dijkstra's algorithm for all kinds at once, settling a context once for each of its nearest sources.</summary>
     private void FindRoutes()
     {
         var queue = new PriorityQueue<(int, Route), long>();
-        for (int i = 0; i < graph.SourceCount; i++) queue.Enqueue((i, new Route(i, TaintKinds.All, 0, null, null)), i);
+        for (int i = 0; i < solution.SourceCount; i++) queue.Enqueue((i, new Route(i, TaintKinds.All, 0, null, -1)), i);
         while (queue.TryDequeue(out (int Context, Route Route) next, out _))
         {
             (int context, Route route) = next;
             ulong wanted = _arrivals[context].Wanted(route.Source, route.Kinds);
             if (wanted == 0) continue;
             _arrivals[context].Add(wanted == route.Kinds ? route : route = route with { Kinds = wanted });
-            foreach (ContextGraph.Edge edge in graph.Edges[context])
+            foreach (ContextGraph.Edge edge in _graph.Edges[context])
             {
-                ulong passed = _arrivals[edge.To].Wanted(route.Source, edge.Kinds.ApplyTo(wanted) & graph.UsefulKinds[edge.To]);
-                int hops = route.Hops + edge.Via.Hops;
-                if (passed != 0) queue.Enqueue((edge.To, new Route(route.Source, passed, hops, route, edge.Via)), ((long)hops << 32) | (uint)route.Source);
+                ulong passed = _arrivals[edge.To].Wanted(route.Source, edge.Kinds.ApplyTo(wanted) & _graph.UsefulKinds[edge.To]);
+                int hops = route.Hops + edge.Hops;
+                if (passed != 0) queue.Enqueue((edge.To, new Route(route.Source, passed, hops, route, edge.Via)), Rank(hops, route.Source));
             }
         }
     }
 
-    private IEnumerable<Finding> Report(int kind, List<(int Context, Route Route, Fact Sink)> hits)
+    private static long Rank(int hops, int source) => ((long)hops << 32) | (uint)source;
+
+    private IEnumerable<Trail> TrailsTo(List<Hit>[] sinks, int kind)
     {
-        (int, Route Route, Fact Sink)[] nearest = [.. hits.OrderBy(hit => ((long)(hit.Route.Hops + hit.Sink.Hops) << 32) | (uint)hit.Route.Source).DistinctBy(hit => hit.Route.Source).Take(MostChains)];
-        int others = nearest.Length < MostChains ? 0 : Math.Max(0, CountSources(kind, hits.Select(hit => hit.Context)) - MostChains);
-        return nearest.Select(each => Trace(each.Route, each.Sink, others)).DistinctBy(trace => trace.Chain[0]).Select(trace =>
+        int[]? sources = null;
+        for (int i = 0; i < sinks.Length; i++)
         {
-            TaintStep sink = trace.Steps[^1];
-            return new Finding(TaintKinds.IssueOf(kind), sink.File, sink.Span, $"{trace.Chain[0].Label} reaches {sink.Label} while tainted for {kinds.NameOf(kind)}") { Trace = trace };
-        });
+            Hit[] nearest = [.. sinks[i].OrderBy(hit => Rank(hit.Route.Hops + solution[hit.Fact].Hops, hit.Route.Source)).DistinctBy(hit => hit.Route.Source).Take(MostChains)];
+            if (nearest.Length == MostChains) sources ??= _graph.CountSources(1UL << kind, sinks.Select(hits => hits.Select(hit => solution[hit.Fact].Context)));
+            int others = nearest.Length < MostChains ? 0 : Math.Max(0, sources![i] - MostChains);
+            foreach (TrailStep[] steps in nearest.Select(StepsOf).DistinctBy(StartOfChain)) yield return new Trail(kind, others, steps);
+        }
     }
 
-    private int CountSources(int kind, IEnumerable<int> contexts)
-    {
-        ulong[]?[] sources = _sourcesByKind[kind] ??= graph.SourcesWith(1UL << kind);
-        ulong[] all = new ulong[(graph.SourceCount + 63) / 64];
-        foreach (int context in contexts) ContextGraph.Include(all, sources[context] ?? []);
-        return all.Sum(BitOperations.PopCount);
-    }
+    private TrailStep StartOfChain(TrailStep[] steps) =>
+        steps.LastOrDefault(step => !step.IsDetour && program.Files[step.File].Roles[step.Step] == StepRole.Stored, steps[0]);
 
-    private TaintTrace Trace(Route route, Fact sink, int others)
+    private TrailStep[] StepsOf(Hit hit)
     {
-        var steps = new List<TaintStep>();
-        Collect(sink, steps, depth: 0);
-        for (Route? each = route; each?.Via is not null; each = each.Previous) Collect(each.Via, steps, depth: 0);
+        var steps = new List<TrailStep>();
+        Collect(hit.Fact, steps, depth: 0);
+        for (Route? each = hit.Route; each is not null; each = each.Previous) Collect(each.Via, steps, depth: 0);
         steps.Reverse();
-        return new TaintTrace(steps.Exists(step => step.Role == StepRole.Stored) ? "db_attribute" : graph.Contexts[route.Source].Source!.EntryType!, steps, others);
+        return [.. steps];
     }
 
     /// <summary>Adds the steps behind a fact, last first.</summary>
-    private static void Collect(Fact last, List<TaintStep> steps, int depth)
+    private void Collect(int last, List<TrailStep> steps, int depth)
     {
         const int deepestDetour = 2;
-        for (Fact? fact = last; fact is not null; fact = fact.Previous)
+        for (int fact = last; fact >= 0; fact = solution[fact].Previous)
         {
-            if (fact.Node.Step is { } step) steps.Add(depth == 0 ? step : step with { Role = StepRole.Detour });
-            if (fact.Detour is { } inside && depth < deepestDetour) Collect(inside, steps, depth + 1);
+            if (program.Vertices[solution[fact].Vertex] is { Step: >= 0 } vertex) steps.Add(new TrailStep(vertex.File, vertex.Step, depth > 0));
+            if (depth < deepestDetour) Collect(solution[fact].Detour, steps, depth + 1);
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Selah.Syntax;
 
 namespace Selah.Taint;
 
@@ -8,33 +7,38 @@ namespace Selah.Taint;
 /// through very many nodes is no longer tracked per instance, but through the one cell that all its instances share; and a
 /// node where very many array keys meet, such as a registry, treats any more as an unknown key.
 /// </summary>
-internal sealed class PathBudget(int nodeCount)
+internal sealed class PathBudget
 {
     private const int MostFactsPerProperty = 150, MostPathsPerNode = 3;
 
     // So few facts cost nothing, and a small program keeps all its precision.
     private const int FreeFacts = 20_000;
 
-    private readonly Dictionary<Name, int> _factsPerProperty = [];
-    private readonly List<AccessPath>?[] _pathsAt = new List<AccessPath>?[nodeCount];
+    // By the hash code of the property's key.
+    private readonly Dictionary<int, int> _factsPerProperty = [];
+    private readonly Buckets<int> _pathsAt = new();
 
     private int _facts;
 
-    public bool IsExhausted(Name key) => _factsPerProperty.GetValueOrDefault(key) >= MostFactsPerProperty;
+    public bool IsExhausted(int property) => _factsPerProperty.GetValueOrDefault(property) >= MostFactsPerProperty;
 
     /// <summary>Counts one fact; true for the one that uses up the property's budget.</summary>
-    public bool Exhausts(Name key) => ++CollectionsMarshal.GetValueRefOrAddDefault(_factsPerProperty, key, out _) == MostFactsPerProperty;
+    public bool Exhausts(int property) => ++CollectionsMarshal.GetValueRefOrAddDefault(_factsPerProperty, property, out _) == MostFactsPerProperty;
 
     /// <summary>The path to go on with; null if the taint is followed in another way.</summary>
-    public AccessPath? Admit(FlowNode node, AccessPath path)
+    public AccessPath? Admit(int vertex, AccessPath path)
     {
         _facts++;
-        if (path.ObjectKey is { } key) return IsExhausted(key) ? null : path;
-        if (path.First is null) return path;
-        List<AccessPath> known = _pathsAt[node.Id] ??= [];
-        if (known.Contains(path)) return path;
-        if (known.Count >= (_facts < FreeFacts ? MostPathsPerNode * 8 : MostPathsPerNode)) return path.Shortened(0)!.Under(path.First == PathKeys.Keys ? PathKeys.Keys : PathKeys.AnyElement);
-        known.Add(path);
+        if (path.ObjectKey is { } key) return IsExhausted(key.GetHashCode()) ? null : path;
+        if (path.Length == 0) return path;
+        int count = 0;
+        foreach (int known in _pathsAt[vertex])
+        {
+            if (known == path.Id) return path;
+            count++;
+        }
+        if (count >= (_facts < FreeFacts ? MostPathsPerNode * 8 : MostPathsPerNode)) return path.Shortened(0)!.Under(path.First == PathKeys.Keys ? PathKeys.Keys : PathKeys.AnyElement);
+        _pathsAt.Add(vertex, path.Id);
         return path;
     }
 }

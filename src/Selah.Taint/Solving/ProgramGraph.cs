@@ -1,122 +1,174 @@
 using Selah.Syntax;
-using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
+/// <summary>A node that some source can reach.</summary>
+internal struct Vertex
+{
+    /// <summary>As in <see cref="PackedNode"/>.</summary>
+    public ulong Value;
+
+    /// <summary>The kinds that could go on from here to a sink.</summary>
+    public ulong RelevantKinds;
+    public int File, Index, Step, FirstEdge;
+    public FlowOp Op;
+
+    /// <summary>Ways can meet here.</summary>
+    public bool IsMerge;
+
+    /// <summary>It lengthens a chain.</summary>
+    public bool IsHop;
+
+    public readonly Key Key => new(Value);
+
+    public readonly KindChange Change => Op switch { FlowOp.Keep => new(Value, 0), FlowOp.Restore => new(TaintKinds.All, Value), _ => KindChange.None };
+}
+
 /// <summary>
 /// The summaries linked into one graph. A first, coarse pass that ignores paths and callers numbers the nodes that a source
-/// can reach, and marks each with the kinds that could go on from it to a sink; the solver follows nothing else.
+/// can reach, and marks each with the kinds that could go on from it to a sink; the solver follows nothing else. An argument
+/// leads to its parameter, an output to its arrival at every call, and the stores of a cell by way of the first to all its loads.
 /// </summary>
 internal sealed class ProgramGraph
 {
-    private readonly Dictionary<Name, FlowSummary> _functions = [];
-    private readonly Dictionary<Name, List<FlowCall>> _callsOf = [];
-    private readonly Dictionary<Name, List<FlowNode>> _loadsOf = [];
-    private readonly Dictionary<FlowNode, List<FlowNode>> _arrivals = [];
-    private readonly Dictionary<Name, FlowNode> _firstStores = [];
-    private readonly List<FlowNode> _reached = [];
-    private readonly List<KindChange> _changes = [];
-    private readonly List<ulong> _sinkKinds = [];
+    private readonly Links _links;
 
-    // The edges into each node, as linked lists.
-    private readonly List<int> _firstEdge = [];
-    private readonly List<(int From, int Next)> _edges = [];
+    // For each node of each file, one more than its number here.
+    private readonly int[][] _numbers;
+    private readonly int[] _nodes, _firstStores;
+    private readonly List<int> _edges;
 
-    public ProgramGraph(IEnumerable<FlowSummary> summaries)
+    public ProgramGraph(FileFlows[] files)
     {
-        FlowSummary[] all = [.. summaries];
-        foreach (FlowSummary summary in all)
-        {
-            if (summary.Key is not null) _functions.TryAdd(summary.Key, summary);
-            foreach (FlowCall call in summary.Calls) (GetValueRefOrAddDefault(_callsOf, call.Target, out _) ??= []).Add(call);
-        }
-        foreach ((Name target, List<FlowCall> calls) in _callsOf)
-        {
-            FlowSummary? callee = _functions.GetValueOrDefault(target);
-            foreach (FlowCall call in calls) call.Callee = callee;
-        }
-        foreach (FlowSummary summary in all)
-        {
-            foreach (FlowNode root in summary.Roots)
-            {
-                if (root.Op == FlowOp.Source) Sources.Add(root);
-                else if (root.Index == 0 || !_callsOf.ContainsKey(summary.Key!)) (GetValueRefOrAddDefault(_loadsOf, root.Key!, out _) ??= []).Add(root);
-            }
-        }
-        Explore();
+        (Files, _links, _numbers) = (files, new Links(files), Array.ConvertAll(files, file => new int[file.Nodes.Length]));
+        int most = files.Sum(file => file.Nodes.Length) + 1;
+        (Vertices, _nodes) = (GC.AllocateUninitializedArray<Vertex>(most), GC.AllocateUninitializedArray<int>(most));
+        (_edges, _firstStores) = (new List<int>(most), new int[_links.CellCount]);
+        foreach (InFile source in _links.Sources) Number(source.File, source.Number);
+        for (int vertex = 0; vertex < Count; vertex++) Explore(vertex);
+        Vertices[Count].FirstEdge = _edges.Count;
         MarkRelevant();
     }
 
-    public List<FlowNode> Sources { get; } = [];
-    public int NodeCount => _reached.Count;
+    public FileFlows[] Files { get; }
 
-    /// <summary>The store that stands for all those of a cell.</summary>
-    public FlowNode FirstStoreOf(Name cell) => _firstStores[cell];
+    /// <summary>The sources come first.</summary>
+    public Vertex[] Vertices { get; }
 
-    public static FlowNode? ParameterFor(FlowNode argument) => argument.Call!.Callee?.Parameters[argument.Index];
+    public int Count { get; private set; }
 
-    /// <summary>Where a store or an output leads: the loads of its cell, or its arrival at every call.</summary>
-    public List<FlowNode> Destinations(FlowNode node) => node.Op != FlowOp.Output ? _loadsOf.GetValueOrDefault(node.Key!) ?? []
-        : GetValueRefOrAddDefault(_arrivals, node, out _) ??= node.Summary.Key is { } function && _functions[function] == node.Summary && _callsOf.TryGetValue(function, out List<FlowCall>? calls)
-            ? [.. calls.Select(call => call.Outputs[node.Index]).OfType<FlowNode>()] : [];
+    public int SourceCount => _links.Sources.Count;
 
-    private void Explore()
+    public ReadOnlySpan<int> Successors(int vertex) =>
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_edges)[Vertices[vertex].FirstEdge..Vertices[vertex + 1].FirstEdge];
+
+    /// <summary>The store that stands for all those of its cell.</summary>
+    public int FirstStoreFor(int store) => Successors(store) is [int next] && Vertices[next].Op != FlowOp.Load ? next : store;
+
+    /// <summary>Which of the bool parameters that the callee tests are known to be true, and which false.</summary>
+    public (ulong True, ulong False) FlagsOf(int argument)
     {
-        foreach (FlowNode source in Sources) Number(source);
-        for (int i = 0; i < _reached.Count; i++)
-        {
-            FlowNode node = _reached[i];
-            if (node.Op == FlowOp.Argument && ParameterFor(node) is { } parameter) Link(i, parameter, isMerge: true);
+        ref readonly Vertex vertex = ref Vertices[argument];
+        ref readonly PackedCall call = ref Files[vertex.File].Calls[vertex.Value];
+        if ((call.True | call.False) == 0) return default;
+        InFile callee = _links.CalleeOf(new InFile(vertex.File, (int)vertex.Value))!.Value;
+        ulong guarded = Files[callee.File].Functions[callee.Number].GuardedParameters;
+        return (call.True & guarded, call.False & guarded);
+    }
 
-            // All the stores of a cell go by way of the first, which spares an edge from each to every load.
-            else if (node.Op is FlowOp.Store or FlowOp.StoreField && !_firstStores.TryAdd(node.Key!, node)) Link(i, _firstStores[node.Key!], isMerge: true);
-            else if (node.Op is FlowOp.Store or FlowOp.StoreField or FlowOp.Output) foreach (FlowNode next in Destinations(node)) Link(i, next, isMerge: true);
-            else foreach (FlowNode user in node.Users) Link(i, user, isMerge: user.Op >= FlowOp.Sink);
+    /// <summary>Where an output arrives at the call that has this argument; negative if nowhere.</summary>
+    public int ArrivalOf(int argument, int output)
+    {
+        ref readonly Vertex vertex = ref Vertices[argument];
+        ref readonly PackedCall call = ref Files[vertex.File].Calls[vertex.Value];
+        return Files[vertex.File].NodeAt(call.FirstPort, call.PortCount, Vertices[output].Index) is >= 0 and int node ? _numbers[vertex.File][node] - 1 : -1;
+    }
+
+    private void Explore(int vertex)
+    {
+        ref Vertex from = ref Vertices[vertex];
+        from.FirstEdge = _edges.Count;
+        var owner = new InFile(from.File, (int)from.Value);
+        switch (from.Op)
+        {
+            case FlowOp.Argument when _links.CalleeOf(owner) is { } callee:
+                PackedFunction function = Files[callee.File].Functions[callee.Number];
+                Link(callee.File, Files[callee.File].NodeAt(function.FirstPort, function.PortCount, from.Index), isMerge: true);
+                break;
+            case FlowOp.Output:
+                foreach (InFile site in _links.CallsOf(owner, Files[owner.File].Functions[owner.Number].Key))
+                {
+                    ref readonly PackedCall call = ref Files[site.File].Calls[site.Number];
+                    Link(site.File, Files[site.File].NodeAt(call.FirstPort, call.PortCount, from.Index), isMerge: true);
+                }
+                break;
+            case FlowOp.Store or FlowOp.StoreField when _links.NumberOfCell(from.Key) is >= 0 and int cell:
+                if (_firstStores[cell] != 0)
+                {
+                    _edges.Add(_firstStores[cell]);
+                    break;
+                }
+                _firstStores[cell] = vertex;
+                foreach (InFile load in _links.LoadsOf(cell)) Link(load.File, load.Number, isMerge: true);
+                break;
+            default:
+                foreach (int user in Files[from.File].UsersOf(_nodes[vertex])) Link(from.File, user, isMerge: false);
+                break;
         }
     }
 
-    private void Number(FlowNode node)
+    private void Link(int file, int node, bool isMerge)
     {
-        if (node.Id < _reached.Count && _reached[node.Id] == node) return;
-        (node.Id, node.RelevantKinds, node.IsMerge) = (_reached.Count, 0, false);
-        _reached.Add(node);
-        _firstEdge.Add(-1);
-        _changes.Add(node.Change);
-        _sinkKinds.Add(node.Op == FlowOp.Sink ? node.Kinds : 0);
+        if (node < 0) return;
+        int known = _numbers[file][node] - 1, to = known < 0 ? Number(file, node) : known;
+        if (isMerge || known >= 0) Vertices[to].IsMerge = true;
+        _edges.Add(to);
     }
 
-    private void Link(int from, FlowNode to, bool isMerge)
+    private int Number(int file, int number)
     {
-        Number(to);
-        to.IsMerge |= isMerge || _firstEdge[to.Id] >= 0;
-        _edges.Add((from, _firstEdge[to.Id]));
-        _firstEdge[to.Id] = _edges.Count - 1;
+        ref readonly PackedNode node = ref Files[file].Nodes[number];
+        Vertices[Count] = new Vertex
+        {
+            Op = node.Op,
+            Value = node.Value,
+            Index = node.Index,
+            File = file,
+            Step = node.Step,
+            IsMerge = node.Op >= FlowOp.Sink,
+            IsHop = node.Step >= 0 && node.Op != FlowOp.Source,
+            RelevantKinds = node.Op == FlowOp.Sink ? node.Value : 0,
+        };
+        _nodes[Count] = number;
+        return (_numbers[file][number] = ++Count) - 1;
     }
 
     private void MarkRelevant()
     {
-        Span<ulong> relevant = AsSpan(_sinkKinds);
-        Span<KindChange> changes = AsSpan(_changes);
-        bool[] pending = [.. _sinkKinds.Select(kinds => kinds != 0)];
-
+        (int[] firstInput, int[] inputs) = Reversed();
+        bool[] pending = new bool[Count];
+        for (int vertex = 0; vertex < Count; vertex++) pending[vertex] = Vertices[vertex].Op == FlowOp.Sink;
         // Nodes are numbered along the flow, so a sweep against it settles most of them at once.
-        for (bool again = true; again;)
+        for (int vertex = pending.AsSpan().LastIndexOf(true); vertex >= 0;)
         {
-            again = false;
-            for (int node = relevant.Length - 1; node >= 0; node--)
+            pending[vertex] = false;
+            ulong needed = Vertices[vertex].Change.NeededFor(Vertices[vertex].RelevantKinds);
+            foreach (int input in inputs.AsSpan(firstInput[vertex]..firstInput[vertex + 1]))
             {
-                if (!pending[node]) continue;
-                pending[node] = false;
-                ulong needed = changes[node].NeededFor(relevant[node]);
-                for (int edge = _firstEdge[node]; edge >= 0; edge = _edges[edge].Next)
-                {
-                    int input = _edges[edge].From;
-                    if ((needed & ~relevant[input]) == 0) continue;
-                    (relevant[input], pending[input]) = (relevant[input] | needed, true);
-                    again |= input > node;
-                }
+                if ((needed & ~Vertices[input].RelevantKinds) == 0) continue;
+                Vertices[input].RelevantKinds |= needed;
+                pending[input] = true;
             }
+            vertex = pending.AsSpan(0, vertex).LastIndexOf(true) is >= 0 and int lower ? lower : pending.AsSpan().LastIndexOf(true);
         }
-        for (int node = 0; node < relevant.Length; node++) _reached[node].RelevantKinds = relevant[node];
+    }
+
+    private (int[] First, int[] Inputs) Reversed()
+    {
+        int[] first = new int[Count + 2], inputs = GC.AllocateUninitializedArray<int>(_edges.Count);
+        foreach (int to in _edges) first[to + 2]++;
+        for (int i = 2; i < first.Length; i++) first[i] += first[i - 1];
+        for (int from = 0; from < Count; from++) foreach (int to in Successors(from)) inputs[first[to + 1]++] = from;
+        return (first, inputs);
     }
 }

@@ -1,4 +1,3 @@
-using Selah.Syntax;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
@@ -10,120 +9,158 @@ namespace Selah.Taint;
 /// </summary>
 internal sealed class Solver(ProgramGraph graph)
 {
+    /// <param name="IsCall">Taint that came from a caller returns only to it.</param>
+    /// <param name="True">The bool parameters that are known to be true.</param>
+    private readonly record struct Start(int Vertex, int Path, bool IsCall = false, ulong True = 0, ulong False = 0);
+
+    private readonly record struct Visit(int Context, int Vertex, int Path);
+
+    private readonly Vertex[] _vertices = graph.Vertices;
+    private readonly Solution _solution = new();
     private readonly AccessPath _whole = new();
-    private readonly PathBudget _budget = new(graph.NodeCount);
-    private readonly Dictionary<Name, List<Action>> _waitingFields = [];
-    private readonly Dictionary<(int Node, int Path, ulong True, ulong False), Context> _contexts = [];
-    private readonly List<Queue<(Context, Fact)>> _pendingByHops = [];
+    private readonly PathBudget _budget = new();
+    private readonly List<Start> _starts = [];
+    private readonly Dictionary<Start, int> _contexts = [];
+    private readonly Dictionary<Visit, KindChange> _known = new(graph.Count / 2);
+    private readonly HashSet<(int From, int To, KindChange Kinds)> _handovers = [];
+
+    // By context, the facts at the arguments that enter it and at its outputs.
+    private readonly Buckets<int> _callers = new(), _exits = new();
+
+    // By property, the contexts of its cells, which start only once instances are no longer told apart.
+    private readonly Dictionary<int, List<int>> _waitingFields = [];
+    private readonly List<Queue<int>> _pendingByHops = [];
     private int _fewestHops;
 
-    /// <summary>Returns the contexts of the sources, from which all the others are reached.</summary>
-    public List<Context> Run()
+    public Solution Run()
     {
-        var roots = new List<Context>();
-        foreach (FlowNode source in graph.Sources.Where(each => (each.Kinds & each.RelevantKinds) != 0))
+        for (int source = 0; source < graph.SourceCount; source++)
         {
-            roots.Add(new Context { Source = source });
-            Reach(roots[^1], source, _whole, new KindChange(source.Kinds, 0), null);
+            if ((_vertices[source].Value & _vertices[source].RelevantKinds) == 0) continue;
+            _starts.Add(new Start(source, _whole.Id));
+            Reach(_starts.Count - 1, source, _whole, new KindChange(_vertices[source].Value, 0));
         }
+        _solution.SourceCount = _starts.Count;
         while (_fewestHops < _pendingByHops.Count)
         {
-            if (_pendingByHops[_fewestHops].TryDequeue(out (Context Context, Fact Fact) next)) Advance(next.Context, next.Fact);
+            if (_pendingByHops[_fewestHops].TryDequeue(out int next)) Advance(next);
             else _fewestHops++;
         }
-        return roots;
+        _solution.ContextCount = _starts.Count;
+        return _solution;
     }
 
-    private void Reach(Context context, FlowNode node, AccessPath path, KindChange kinds, Fact? previous, Fact? detour = null)
+    private void Reach(int context, int vertex, AccessPath path, KindChange kinds, int previous = -1, int detour = -1)
     {
-        kinds = kinds.Then(new KindChange(node.RelevantKinds, 0));
-        if (kinds.LeavesNothing || _budget.Admit(node, path) is not { } admitted || !context.Learn(node, admitted, kinds)) return;
-        var fact = new Fact(node, admitted, kinds, previous, detour);
-        while (_pendingByHops.Count <= fact.Hops) _pendingByHops.Add([]);
-        _pendingByHops[fact.Hops].Enqueue((context, fact));
-        _fewestHops = Math.Min(_fewestHops, fact.Hops);
-        if (admitted.ObjectKey is { } key && _budget.Exhausts(key) && _waitingFields.Remove(key, out List<Action>? waiting)) waiting.ForEach(seed => seed());
-    }
+        kinds = kinds.Then(new KindChange(_vertices[vertex].RelevantKinds, 0));
+        if (kinds.LeavesNothing || _budget.Admit(vertex, path) is not { } admitted) return;
+        ref KindChange known = ref GetValueRefOrAddDefault(_known, new Visit(context, vertex, admitted.Id), out _);
+        var both = new KindChange(known.Kept | kinds.Kept, known.Added | kinds.Added);
+        if (both == known) return;
+        known = both;
 
-    private void Advance(Context context, Fact fact)
-    {
-        switch (fact.Node.Op)
+        int fact = Record(context, vertex, admitted, kinds, previous, detour), hops = _solution[fact].Hops;
+        while (_pendingByHops.Count <= hops) _pendingByHops.Add([]);
+        _pendingByHops[hops].Enqueue(fact);
+        _fewestHops = Math.Min(_fewestHops, hops);
+        if (admitted.ObjectKey?.GetHashCode() is { } property && _budget.Exhausts(property) && _waitingFields.Remove(property, out List<int>? waiting))
         {
-            case FlowOp.Sink: context.Sinks.Add(fact); break;
-            case FlowOp.Argument: Enter(context, fact); break;
-            case FlowOp.Output: Leave(context, fact); break;
-            case FlowOp.Store or FlowOp.StoreField: Spread(context, fact, graph.FirstStoreOf(fact.Node.Key!)); break;
-            default: Flow(context, fact.Node, fact.Path, fact.Kinds, fact); break;
+            waiting.ForEach(Seed);
         }
     }
 
-    private void Flow(Context context, FlowNode node, AccessPath path, KindChange kinds, Fact trail)
+    private int Record(int context, int vertex, AccessPath path, KindChange kinds, int previous, int detour = -1) => _solution.Add(
+        new Fact(kinds, context, vertex, path.Id, previous, detour, (previous < 0 ? 0 : _solution[previous].Hops) + (_vertices[vertex].IsHop ? 1 : 0)));
+
+    private void Advance(int number)
     {
-        foreach (FlowNode user in node.Users)
+        Fact fact = _solution[number];
+        switch (_vertices[fact.Vertex].Op)
         {
+            case FlowOp.Sink: _solution.Hits.Add(number); break;
+            case FlowOp.Argument: Enter(number); break;
+            case FlowOp.Output: Leave(number); break;
+            case FlowOp.Store or FlowOp.StoreField: Spread(number, graph.FirstStoreFor(fact.Vertex)); break;
+            default: Flow(fact.Context, fact.Vertex, _whole.WithId(fact.Path), fact.Kinds, number); break;
+        }
+    }
+
+    private void Flow(int context, int vertex, AccessPath path, KindChange kinds, int trail)
+    {
+        foreach (int next in graph.Successors(vertex))
+        {
+            ref readonly Vertex user = ref _vertices[next];
             KindChange after = kinds.Then(user.Change);
             if ((after.ApplyTo(TaintKinds.All) & user.RelevantKinds) == 0 || Transfer(user, path, context) is not { } moved) continue;
-            if (user.IsMerge) Reach(context, user, moved, after, trail);
-            else Flow(context, user, moved, after, user.Step is null ? trail : new Fact(user, moved, after, trail));
+            if (user.IsMerge) Reach(context, next, moved, after, trail);
+            else Flow(context, next, moved, after, user.Step < 0 ? trail : Record(context, next, moved, after, trail));
         }
     }
 
-    private AccessPath? Transfer(FlowNode node, AccessPath path, Context context) => node.Op switch
+    private AccessPath? Transfer(in Vertex vertex, AccessPath path, int context) => vertex.Op switch
     {
         FlowOp.Mix or FlowOp.Sink => path.EntersObject ? null : _whole,
         FlowOp.Dump => _whole,
-        FlowOp.Read => path.First is null || PathKeys.MayBeSame(path.First, node.Key!) ? path.Rest : null,
-        FlowOp.Wrap => path.Under(node.Key!),
-        FlowOp.Kill => path.First == node.Key ? null : path,
-        FlowOp.Guard => (((node.Kinds == 1 ? context.Flags.False : context.Flags.True) >> node.Index) & 1) == 0 ? path : null,
+        FlowOp.Read => path.Length == 0 || PathKeys.MayBeSame(path.First, vertex.Key) ? path.Rest : null,
+        FlowOp.Wrap => path.Under(vertex.Key),
+        FlowOp.Kill => path.First == vertex.Key ? null : path,
+        FlowOp.Guard => (((vertex.Value == 1 ? _starts[context].False : _starts[context].True) >> vertex.Index) & 1) == 0 ? path : null,
         _ => path,
     };
 
-    private void Enter(Context caller, Fact argument)
+    private void Enter(int argument)
     {
-        FlowCall call = argument.Node.Call!;
-        if (ProgramGraph.ParameterFor(argument.Node) is not { } parameter || _budget.Admit(parameter, argument.Path) is not { } path) return;
-        (ulong yes, ulong no) = (call.Flags.True & parameter.Summary.GuardedParameters, call.Flags.False & parameter.Summary.GuardedParameters);
-        if (!_contexts.TryGetValue((parameter.Id, path.Id, yes, no), out Context? inside))
-        {
-            _contexts[(parameter.Id, path.Id, yes, no)] = inside = new Context { Callers = [], Flags = (yes, no) };
-            Reach(inside, parameter, path, KindChange.None, null);
-        }
-        caller.Successors.TryAdd((inside, argument.Kinds), argument);
-        inside.Callers!.Add((caller, argument));
-        foreach (Fact exit in inside.Exits) Return(caller, argument, exit);
+        Fact fact = _solution[argument];
+        if (graph.Successors(fact.Vertex) is not [int parameter] || _budget.Admit(parameter, _whole.WithId(fact.Path)) is not { } path) return;
+        (ulong yes, ulong no) = graph.FlagsOf(fact.Vertex);
+        if (HandOver(argument, new Start(parameter, path.Id, IsCall: true, yes, no), out int inside)) Reach(inside, parameter, path, KindChange.None);
+        _callers.Add(inside, argument);
+        foreach (int exit in _exits[inside]) Return(argument, exit);
     }
 
-    private void Leave(Context context, Fact exit)
+    private void Leave(int exit)
     {
-        if (context.Callers is not { } callers)
+        int context = _solution[exit].Context;
+        if (!_starts[context].IsCall)
         {
-            Spread(context, exit, exit.Node);
+            Spread(exit, _solution[exit].Vertex);
             return;
         }
-        context.Exits.Add(exit);
-        foreach ((Context caller, Fact argument) in callers) Return(caller, argument, exit);
+        _exits.Add(context, exit);
+        foreach (int argument in _callers[context]) Return(argument, exit);
     }
 
-    private void Return(Context caller, Fact argument, Fact exit)
+    private void Return(int argument, int exit)
     {
-        if (argument.Node.Call!.Outputs[exit.Node.Index] is { } output) Reach(caller, output, exit.Path, argument.Kinds.Then(exit.Kinds), argument, exit);
-    }
-
-    /// <summary>Taint that belongs to no caller goes on in one shared context, wherever the node leads.</summary>
-    private void Spread(Context from, Fact fact, FlowNode start)
-    {
-        if (!_contexts.TryGetValue((start.Id, fact.Path.Id, 0, 0), out Context? shared))
+        (Fact entered, Fact left) = (_solution[argument], _solution[exit]);
+        if (graph.ArrivalOf(entered.Vertex, left.Vertex) is >= 0 and int arrival)
         {
-            _contexts[(start.Id, fact.Path.Id, 0, 0)] = shared = new Context();
-            if (fact.Node.Property is { } key && !_budget.IsExhausted(key)) (GetValueRefOrAddDefault(_waitingFields, key, out _) ??= []).Add(() => Seed(shared, fact));
-            else Seed(shared, fact);
+            Reach(entered.Context, arrival, _whole.WithId(left.Path), entered.Kinds.Then(left.Kinds), argument, exit);
         }
-        from.Successors.TryAdd((shared, fact.Kinds), fact);
     }
 
-    private void Seed(Context shared, Fact stored)
+    /// <summary>Taint that belongs to no caller goes on in one shared context, wherever the vertex leads.</summary>
+    private void Spread(int fact, int start)
     {
-        foreach (FlowNode node in graph.Destinations(stored.Node)) Reach(shared, node, stored.Path, KindChange.None, null);
+        if (!HandOver(fact, new Start(start, _solution[fact].Path), out int shared)) return;
+        int property = _vertices[start].Index;
+        if (_vertices[start].Op != FlowOp.StoreField || _budget.IsExhausted(property)) Seed(shared);
+        else (GetValueRefOrAddDefault(_waitingFields, property, out _) ??= []).Add(shared);
+    }
+
+    private void Seed(int shared)
+    {
+        foreach (int next in graph.Successors(_starts[shared].Vertex)) Reach(shared, next, _whole.WithId(_starts[shared].Path), KindChange.None);
+    }
+
+    /// <summary>True if the context is new.</summary>
+    private bool HandOver(int via, Start start, out int context)
+    {
+        ref int number = ref GetValueRefOrAddDefault(_contexts, start, out bool isKnown);
+        context = isKnown ? number : number = _starts.Count;
+        if (!isKnown) _starts.Add(start);
+        ref readonly Fact fact = ref _solution[via];
+        if (_handovers.Add((fact.Context, context, fact.Kinds))) _solution.Handovers.Add(fact.Context, new Handover(context, via));
+        return !isKnown;
     }
 }

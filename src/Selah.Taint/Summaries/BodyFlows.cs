@@ -2,13 +2,12 @@ using Selah.Analysis;
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
-using Variables = System.Collections.Generic.Dictionary<Selah.Syntax.Name, Selah.Taint.FlowNode[]>;
 
 namespace Selah.Taint;
 
 /// <summary>
-/// Walks one body and builds its summary. The state maps each variable to the assignments that may have set it. A key that
-/// starts with <c>$</c> is instead a piece of source text, such as <c>$_GET['id']</c>, that a condition has shown to be harmless.
+/// Walks one body and builds its summary. A fact in its state is either a pack's, or a piece of source text, such as
+/// <c>$_GET['id']</c>, that a condition has shown to be harmless.
 /// </summary>
 public sealed class BodyFlows : FlowWalker<Variables>
 {
@@ -16,14 +15,15 @@ public sealed class BodyFlows : FlowWalker<Variables>
 
     // Variables that are bound by reference: every write may be seen by every read.
     private readonly Dictionary<Name, FlowNode> _shared = [];
+    private readonly Dictionary<Name, int> _slots = [];
     private FlowNode _result;
-    private bool _hasVetted;
+    private Dictionary<object, object>? _packState;
 
-    internal BodyFlows(TaintAnalysis analysis, CheckedBody body) : base(body.Model)
+    internal BodyFlows(TaintAnalysis analysis, CheckedBody body, NodeMemo made) : base(body.Model)
     {
         (Analysis, Body, Locals) = (analysis, body, new Locals(body.Statements));
-        Graph = new GraphBuilder(new FlowSummary(body.Function is null ? null : KeyOf(body.Function)), body.File.Source);
-        _result = new FlowNode(Graph.Summary, FlowOp.Output) { Index = FlowSummary.Result };
+        Graph = new GraphBuilder(new FlowSummary(body.Function is null ? default : KeyOf(body.Function)), body.File.Source, made);
+        _result = new FlowNode(FlowOp.Output) { Index = FlowSummary.Result };
         (Values, Writes, Calls, Closures) = (new ValueFlows(this), new WriteFlows(this), new CallFlows(this), new ClosureFlows(this));
     }
 
@@ -31,36 +31,36 @@ public sealed class BodyFlows : FlowWalker<Variables>
     public CheckedBody Body { get; }
     public GraphBuilder Graph { get; }
     public Locals Locals { get; }
+
+    public TypeScope Scope => field ??= new TypeScope(Analysis.Codebase, Body.File, Body.Self);
     public ValueFlows Values { get; }
     public WriteFlows Writes { get; }
     public CallFlows Calls { get; }
     public ClosureFlows Closures { get; }
 
     /// <summary>What packs need to remember while they see this body.</summary>
-    public Dictionary<object, object> PackState { get; } = [];
+    public Dictionary<object, object> PackState => _packState ??= [];
 
-    public static Name KeyOf(FunctionSymbol function) => function.Id;
+    public static Key KeyOf(FunctionSymbol function) => function.Name.Folded.Key.And(function.Owner?.Name.Folded);
 
     public PhpType? TypeOf(Expr expr) => Body.Model.TypeOf(expr);
 
     public FlowNode? Read(Node at, Name variable)
     {
-        FlowNode[] writes = State?.GetValueOrDefault(variable) ?? [];
-        FlowNode? shared = _shared.GetValueOrDefault(variable);
+        FlowNode[] writes = State is not null && _slots.TryGetValue(variable, out int slot) ? State[slot] : [];
+        FlowNode? shared = _shared.Count == 0 ? null : _shared.GetValueOrDefault(variable);
         if (writes.Length < 2 && (shared is null || writes.Length == 0)) return writes.Length == 0 ? shared : writes[0];
-        FlowNode join = Graph.Node(at, FlowOp.Pass, variable).From(shared);
+        FlowNode join = Graph.Node(at, FlowOp.Pass, variable.Key).From(shared);
         foreach (FlowNode write in writes) join.From(write);
         return join;
     }
 
-    public bool IsBound(Name variable) => State?.ContainsKey(variable) == true;
-
     public void Bind(Name variable, FlowNode? value)
     {
         if (State is null) return;
-        State[variable] = value is null ? [] : [value];
+        State[SlotOf(variable)] = value is null ? [] : [value];
         if (_shared.TryGetValue(variable, out FlowNode? shared)) shared.From(value);
-        if (_hasVetted) foreach (Name vetted in State.Keys) if (vetted.Text.StartsWith('$') && vetted.Text.AsSpan(1).StartsWith(variable.Text)) State.Remove(vetted);
+        if (State.Facts.Length > 0) ForgetVetted(State, variable);
         MayThrowHere();
     }
 
@@ -69,10 +69,10 @@ public sealed class BodyFlows : FlowWalker<Variables>
     {
         if (_shared.TryGetValue(variable, out FlowNode? known)) return known;
         FlowNode? current = Read(at, variable);
-        return _shared[variable] = new FlowNode(Graph.Summary, FlowOp.Pass).From(current);
+        return _shared[variable] = new FlowNode().From(current);
     }
 
-    public bool IsVetted(Expr expr) => State is not null && Guards.CanBeVetted(expr) && _hasVetted && State.ContainsKey(Name.Of(Graph.File.Text(expr.Span)));
+    public bool IsVetted(Expr expr) => State is { Facts.Length: > 0 } && Guards.CanBeVetted(expr) && State.Holds(TextOf(expr));
 
     /// <summary>From here on the expression is known to be harmless.</summary>
     public void Vet(Expr expr) => Vet(State, expr);
@@ -80,16 +80,20 @@ public sealed class BodyFlows : FlowWalker<Variables>
     /// <summary>Names something that a pack knows to have happened. It holds only where it has on every path.</summary>
     public static Name Fact(string description) => Name.Of(FactPrefix + description);
 
-    public void Assume(Name fact) => Assume(State, fact);
+    public void Assume(Name fact) => State?.Assume(fact);
 
-    public bool Holds(Name fact) => IsBound(fact);
+    public bool Holds(Name fact) => State?.Holds(fact) == true;
 
     /// <summary>A parameter's value, with whatever the packs say that a framework passes for it.</summary>
-    internal FlowNode WithInjected(ParameterSyntax parameter, FlowNode value) => Analysis.Packs.Aggregate(value, (node, pack) => node.From(pack.Parameter(this, parameter)));
+    internal FlowNode WithInjected(ParameterSyntax parameter, FlowNode value)
+    {
+        foreach (ITaintPack pack in Analysis.Packs) value.From(pack.Parameter(this, parameter));
+        return value;
+    }
 
     internal FlowSummary Summarise()
     {
-        State = [];
+        State = new Variables();
         if (Body.Function is { } function) Writes.BindParameters(function);
         foreach (ITaintPack pack in Analysis.Packs) pack.Enter(this);
         VisitAll(Body.Statements);
@@ -106,7 +110,7 @@ public sealed class BodyFlows : FlowWalker<Variables>
         (Variables? around, Variables? returned, FlowNode outer) = (State, Returned, _result);
         KeyValuePair<Name, FlowNode>[] hidden = [.. _shared.Where(each => !closure.IsArrow && !Array.Exists(closure.Uses, use => use.Variable.Name == each.Key))];
         foreach ((Name name, _) in hidden) _shared.Remove(name);
-        State = around is null ? [] : new Variables(around.Where(each => closure.IsArrow || each.Key == Known.This || each.Key.Text.StartsWith(FactPrefix, StringComparison.Ordinal) || Array.Exists(closure.Uses, use => use.Variable.Name == each.Key)));
+        State = around is null ? new Variables() : closure.IsArrow ? around.Copy() : Captured(closure, around);
         _result = result;
         bind();
         VisitAll(closure.Function.Body ?? []);
@@ -120,32 +124,17 @@ public sealed class BodyFlows : FlowWalker<Variables>
 
     internal void EndPath() => State = null;
 
-    protected override Variables Copy(Variables state) => new(state);
+    protected override Variables Copy(Variables state) => state.Copy();
 
-    protected override bool Absorb(Variables target, Variables other)
-    {
-        bool changed = false;
-        if (_hasVetted) foreach (Name key in target.Keys) if (key.Text.StartsWith('$') && !other.ContainsKey(key)) changed |= target.Remove(key);
-        foreach ((Name name, FlowNode[] theirs) in other)
-        {
-            FlowNode[] mine = target.GetValueOrDefault(name, []);
-            if (mine == theirs) continue;
-            FlowNode[] both = mine;
-            foreach (FlowNode write in theirs) if (!Includes(mine, write)) both = [.. both, write];
-            if (both == mine) continue;
-            target[name] = both;
-            changed = true;
-        }
-        return changed;
-    }
+    protected override bool Absorb(Variables target, Variables other) => target.Absorb(other);
 
-    protected override Variables? Restart() => base.Restart() ?? [];
+    protected override Variables? Restart() => base.Restart() ?? new Variables();
 
     protected override (Variables? True, Variables? False) Test(Expr condition)
     {
         (Variables? whenTrue, Variables? whenFalse) = base.Test(condition);
         if (Guards.Vetted(this, condition) is var (subject, holdsWhenTrue)) Vet(holdsWhenTrue ? whenTrue : whenFalse, subject);
-        foreach (ITaintPack pack in Analysis.Packs) if (pack.ShownBy(this, condition) is var (fact, outcome)) Assume(outcome ? whenTrue : whenFalse, fact);
+        foreach (ITaintPack pack in Analysis.Packs) if (pack.ShownBy(this, condition) is var (fact, outcome)) (outcome ? whenTrue : whenFalse)?.Assume(fact);
         if (Guards.FlagIndex(this, condition) is { } flag)
         {
             Graph.Summary.GuardedParameters |= 1UL << flag;
@@ -189,10 +178,10 @@ public sealed class BodyFlows : FlowWalker<Variables>
                 Bind(variable.Name, null);
                 break;
             case GlobalStatement global:
-                foreach (Variable each in global.Variables.OfType<Variable>()) Writes.BindCell(each, WriteFlows.GlobalCell(each.Name.Text));
+                foreach (Variable each in global.Variables.OfType<Variable>()) Writes.BindCell(each, Cells.Global(each.Name.Text));
                 break;
             case StaticStatement statics:
-                foreach (StaticVariable each in statics.Variables) Writes.BindCell(each.Variable, Name.Of($"static {Graph.Summary.Key} {each.Variable.Name}"));
+                foreach (StaticVariable each in statics.Variables) Writes.BindCell(each.Variable, Cells.StaticVariable(Graph.Summary.Key, each.Variable.Name));
                 break;
             case UnsetStatement unset:
                 foreach (Expr target in unset.Targets) Writes.Assign(target, null);
@@ -200,34 +189,35 @@ public sealed class BodyFlows : FlowWalker<Variables>
         }
     }
 
-    private static bool Includes(FlowNode[] writes, FlowNode write)
-    {
-        foreach (FlowNode each in writes) if (each == write) return true;
-        return false;
-    }
+    private static void ForgetVetted(Variables state, Name variable) =>
+        state.Facts = Array.FindAll(state.Facts, fact => !fact.Text.AsSpan(1).StartsWith(variable.Text));
 
-    private void Assume(Variables? state, Name fact)
+    private Name TextOf(Expr expr) => Name.Of(Graph.File.Bytes.AsSpan(expr.Start, expr.Span.Length));
+
+    private int SlotOf(Name variable) => _slots.TryGetValue(variable, out int slot) ? slot : _slots[variable] = _slots.Count;
+
+    private Variables Captured(Closure closure, Variables around)
     {
-        _hasVetted = true;
-        state?[fact] = [];
+        var inside = new Variables { Facts = Array.FindAll(around.Facts, fact => fact.Text.StartsWith(FactPrefix, StringComparison.Ordinal)) };
+        foreach (int slot in closure.Uses.Select(use => use.Variable.Name).Append(Known.This).Select(SlotOf)) inside[slot] = around[slot];
+        return inside;
     }
 
     private void Vet(Variables? state, Expr expr)
     {
-        if (state is null || !(expr is Variable || Guards.CanBeVetted(expr))) return;
-        _hasVetted |= expr is not Variable;
-        state[expr is Variable variable ? variable.Name : Name.Of(Graph.File.Text(expr.Span))] = [];
+        if (expr is Variable variable) state?[SlotOf(variable.Name)] = [];
+        else if (Guards.CanBeVetted(expr)) state?.Assume(TextOf(expr));
     }
 
     /// <summary>Under a test of a bool parameter, values flow only for the callers that can have passed that value.</summary>
     private void Restrict(Variables? state, Expr condition, int flag, bool value)
     {
-        foreach ((Name name, FlowNode[] writes) in state?.ToArray() ?? [])
+        for (int slot = 0; slot < state?.SlotCount; slot++)
         {
-            if (writes.Length == 0) continue;
-            FlowNode guard = Graph.Node(condition, FlowOp.Guard, Name.Of($"{value} {name}"), flag, value ? 1UL : 0UL);
-            foreach (FlowNode write in writes) guard.From(write);
-            state![name] = [guard];
+            if (state[slot].Length == 0) continue;
+            FlowNode guard = Graph.Indexed(condition, FlowOp.Guard, flag, value ? 1UL : 0UL, slot);
+            foreach (FlowNode write in state[slot]) guard.From(write);
+            state[slot] = [guard];
         }
     }
 }

@@ -68,26 +68,37 @@ public sealed class CallFlows(BodyFlows body)
         FlowNode? self = receiver is null ? null : body.Values.Of(receiver);
         Node written = call switch { FunctionCall function => function.Callee, MethodCall method => method.Name, StaticCall method => method.Name, _ => ((NewExpr)call).Class };
         if (call is NewExpr { Class: Expr } or StaticCall { Class: Expr } or MethodCall { Name: Expr } or StaticCall { Name: Expr }) CheckComputed(call, (call as StaticCall)?.Class as Expr ?? (Expr)written);
-        FlowNode?[] values = Array.ConvertAll(call.Arguments, argument => body.Values.Of(argument.Value));
+        FlowNode?[] values = call.Arguments.Length == 0 ? [] : new FlowNode?[call.Arguments.Length];
+        for (int i = 0; i < values.Length; i++) values[i] = body.Values.Of(call.Arguments[i].Value);
         if (call is FunctionCall { Callee: Expr callee }) return CallValue(call, callee, call.Arguments, values);
 
         Name? name = call is NewExpr ? Known.Construct : written is NameRef global ? global.Fallback ?? global.Resolved : (written as Identifier)?.Name;
-        ClassSymbol?[] classes = [.. call switch
+        ClassSymbol[] classes = call switch
         {
             MethodCall => body.Values.ClassesOf(body.TypeOf(receiver!)),
             NewExpr => body.Values.ClassesOf(body.TypeOf(call)),
-            StaticCall { Class: NameRef owner } => new[] { Codebase.FindClass(new TypeScope(Codebase, body.Body.File, body.Body.Self).ClassNamed(owner.Resolved)) }.OfType<ClassSymbol>(),
+            StaticCall { Class: NameRef owner } when Codebase.FindClass(body.Scope.ClassNamed(owner.Resolved)) is { } named => [named],
             _ => [],
-        }];
+        };
         FlowNode? result = null;
-        foreach (FunctionSymbol? target in body.Body.Model.TargetsOf(call).OfType<FunctionSymbol>().Where(each => each.Owner is null == call is FunctionCall).DefaultIfEmpty())
+        bool isResolved = false;
+        foreach (Symbol symbol in body.Body.Model.TargetsOf(call))
         {
-            ClassSymbol? owner = Array.Find(classes, each => target?.Owner is { } declarer && each!.IsA(declarer)) ?? classes.FirstOrDefault() ?? target?.Owner;
-            bool onThis = call is StaticCall && target is { IsStatic: false } && body.Body.Self?.IsA(target.Owner!) == true;
-            result = Graph.Join(call, result, Invoke(new CallValues(call, name, owner, target, onThis ? ProjectCalls.ImplicitThis : receiver, onThis ? body.Read(call, Known.This) : self, call.Arguments, values)), slot: 5);
-            if (target?.Signature.Return is { IsNever: true }) body.EndPath();
+            if (symbol is not FunctionSymbol target || target.Owner is null != call is FunctionCall) continue;
+            isResolved = true;
+            ClassSymbol? owner = Inheriting(classes, target.Owner);
+            bool onThis = call is StaticCall && !target.IsStatic && body.Body.Self?.IsA(target.Owner!) == true;
+            FlowNode? value = Invoke(new CallValues(call, name, owner, target, onThis ? ProjectCalls.ImplicitThis : receiver, onThis ? body.Read(call, Known.This) : self, call.Arguments, values));
+            result = Graph.Join(call, result, value, slot: 5);
+            if (target.Signature.Return is { IsNever: true }) body.EndPath();
         }
-        return result;
+        return isResolved ? result : Invoke(new CallValues(call, name, Inheriting(classes, null), null, receiver, self, call.Arguments, values));
+    }
+
+    private static ClassSymbol? Inheriting(ClassSymbol[] classes, ClassSymbol? declarer)
+    {
+        if (declarer is not null) foreach (ClassSymbol each in classes) if (each.IsA(declarer)) return each;
+        return classes is [var first, ..] ? first : declarer;
     }
 
     private void CheckComputed(CallExpr call, Expr name) =>

@@ -11,7 +11,7 @@ public sealed class ClosureFlows(BodyFlows body)
 {
     private readonly Dictionary<Name, Expr> _held = [];
 
-    public FlowNode Parameter(Closure closure, int index) => body.Graph.Named(closure.Function.Parameters[index].Variable, "$" + closure.Function.Parameters[index].Variable.Name.Text);
+    public FlowNode Parameter(Closure closure, int index) => body.Graph.Named(closure.Function.Parameters[index].Variable);
 
     public FlowNode Result(Closure closure) => body.Graph.Node(closure, FlowOp.Pass);
 
@@ -29,11 +29,10 @@ public sealed class ClosureFlows(BodyFlows body)
         foreach (ClosureUse use in closure.Uses) if (use.ByReference) body.Share(use, use.Variable.Name);
         body.Inline(closure, Result(closure), () =>
         {
-            var scope = new TypeScope(body.Analysis.Codebase, body.Body.File, body.Body.Self);
             for (int i = 0; i < closure.Function.Parameters.Length; i++)
             {
                 ParameterSyntax each = closure.Function.Parameters[i];
-                Types.PhpType? type = each.Type is null || each.IsVariadic ? null : NativeTypes.Resolve(each.Type, scope);
+                Types.PhpType? type = each.Type is null || each.IsVariadic ? null : NativeTypes.Resolve(each.Type, body.Scope);
                 body.Bind(each.Variable.Name, body.Values.WithAnyInstance(each, body.Graph.Keep(each, body.WithInjected(each, Parameter(closure, i)), ValueFlows.KindsAllowedBy(type)), type));
             }
         });

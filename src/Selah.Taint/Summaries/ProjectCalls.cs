@@ -10,7 +10,7 @@ internal sealed class ProjectCalls(BodyFlows body)
     /// <summary>The receiver of <c>parent::m()</c>.</summary>
     public static readonly Variable ImplicitThis = new(Known.This);
 
-    private readonly Dictionary<(Expr, FunctionSymbol), (FlowCall Call, NodeTable Inputs)> _made = [];
+    private readonly Dictionary<Key, FlowCall> _made = [];
 
     private GraphBuilder Graph => body.Graph;
 
@@ -33,18 +33,19 @@ internal sealed class ProjectCalls(BodyFlows body)
     {
         FunctionSymbol target = call.Target!;
         bool dispatches = target.CanBeOverridden && call.Class is not null && call.Node is not NewExpr && (call.Node is not StaticCall named || named.Class is not NameRef name || name.Resolved == Known.Static);
-        return !dispatches ? (IsAnalysed(target) ? [target] : []) : body.Analysis.Overrides.GetOrAdd((call.Class!, target), static key =>
-            [.. key.Item1.Codebase.Descendants(key.Item1).Select(each => each.FindMethod(key.Item2.Name)).Prepend(key.Item2).OfType<FunctionSymbol>().Where(IsAnalysed).Distinct()]);
+        IReadOnlyList<ClassSymbol> heirs = dispatches ? body.Analysis.Codebase.Descendants(call.Class!) : [];
+        return heirs.Count == 0 ? IsAnalysed(target) ? [target] : [] : body.Analysis.Overrides.GetOrAdd((call.Class!, target), static (key, heirs) =>
+            [.. heirs.Select(each => each.FindMethod(key.Item2.Name)).Prepend(key.Item2).OfType<FunctionSymbol>().Where(IsAnalysed).Distinct()], heirs);
 
         static bool IsAnalysed(FunctionSymbol each) => each is { Syntax.Body: not null, File.Origin: SymbolOrigin.Project };
     }
 
     private FlowNode? Enter(CallValues call, FunctionSymbol target)
     {
-        if (!_made.TryGetValue((call.Node, target), out (FlowCall Call, NodeTable Inputs) site))
+        Key callee = BodyFlows.KeyOf(target), place = callee.And(call.Node.Start).And(call.Node.End);
+        if (!_made.TryGetValue(place, out FlowCall? site))
         {
-            site = _made[(call.Node, target)] = (new FlowCall(BodyFlows.KeyOf(target)) { Flags = FlagsOf(call, target) }, new NodeTable());
-            Graph.Summary.Calls.Add(site.Call);
+            Graph.Summary.Calls.Add(site = _made[place] = new FlowCall(callee, FlagsOf(call, target), Graph.Summary.Calls.Count));
         }
         Signature signature = target.Signature;
         bool isMagic = call.Name is { } name && name.Folded != target.Name.Folded && target.Name.Folded is var own && (own == Known.Call || own == Known.CallStatic);
@@ -53,7 +54,7 @@ internal sealed class ProjectCalls(BodyFlows body)
         for (int i = 0; i < call.Arguments.Length; i++)
         {
             (Argument argument, int index) = (call.Arguments[i], isMagic ? 1 : ParameterIndex(signature, call.Arguments, i));
-            if (target.Syntax!.ReadsArguments) Input(signature.Parameters.Length, Graph.Apply(argument, FlowOp.Wrap, call.Values[i], PathKeys.Element(argument.Unpack ? null : PhpType.Of(i))));
+            if (target.Syntax!.ReadsArguments) Input(signature.Parameters.Length, Graph.Apply(argument, FlowOp.Wrap, call.Values[i], argument.Unpack ? PathKeys.AnyElement : PathKeys.Element(i)));
             if (index >= signature.Parameters.Length) continue;
             FlowNode? value = argument.Unpack ? Graph.Apply(argument, FlowOp.Read, call.Values[i], PathKeys.AnyElement) : call.Values[i];
             for (int each = index; each < (argument.Unpack ? signature.Parameters.Length : index + 1); each++)
@@ -73,10 +74,10 @@ internal sealed class ProjectCalls(BodyFlows body)
         void Input(int index, FlowNode? value)
         {
             if (value is null) return;
-            (site.Inputs[index] ??= new FlowNode(Graph.Summary, FlowOp.Argument) { Index = index, Call = site.Call }).From(value);
+            (site.Inputs[index] ??= new FlowNode(FlowOp.Argument) { Index = index, Value = (ulong)site.Number }).From(value);
         }
 
-        FlowNode Output(int index) => site.Call.Outputs[index] ??= new FlowNode(Graph.Summary, FlowOp.Pass);
+        FlowNode Output(int index) => site.Outputs[index] ??= new FlowNode();
     }
 
     private (ulong True, ulong False) FlagsOf(CallValues call, FunctionSymbol target)

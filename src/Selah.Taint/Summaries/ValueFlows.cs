@@ -47,8 +47,20 @@ public sealed class ValueFlows(BodyFlows body)
     }
 
     /// <summary>The classes whose instances a value may be.</summary>
-    public IEnumerable<ClassSymbol> ClassesOf(PhpType? type) => type is null || !type.Has(Kinds.Instance | Kinds.Template) ? []
-        : type.Erased().Atoms.OfType<InstanceAtom>().SelectMany(each => each.Sides).OfType<InstanceAtom>().Select(each => body.Analysis.Codebase.FindClass(each.Class)).OfType<ClassSymbol>();
+    public ClassSymbol[] ClassesOf(PhpType? type)
+    {
+        if (type is null || !type.Has(Kinds.Instance | Kinds.Template)) return [];
+        ClassSymbol[] classes = [];
+        foreach (Atom atom in (type.Has(Kinds.Template) ? type.Erased() : type).Atoms)
+        {
+            if (atom is not InstanceAtom instance) continue;
+            foreach (Atom side in instance.Sides)
+            {
+                if (side is InstanceAtom each && body.Analysis.Codebase.FindClass(each.Class) is { } symbol) classes = [.. classes, symbol];
+            }
+        }
+        return classes;
+    }
 
     /// <summary>An object of unknown origin may hold whatever the program stores in any instance of its class.</summary>
     public FlowNode? WithAnyInstance(Node at, FlowNode? value, PhpType? type, bool onlyIfUncalled = false)
@@ -57,7 +69,7 @@ public sealed class ValueFlows(BodyFlows body)
         {
             foreach (ClassSymbol owner in symbol.Lineage.LookupOrder)
             {
-                if (owner is { File.Origin: SymbolOrigin.Project, Members.Properties.Count: > 0 }) value = Graph.Node(at, FlowOp.Pass, slot: 7).From(value).From(Graph.Load(at, WriteFlows.InstanceCell(owner), onlyIfUncalled));
+                if (owner is { File.Origin: SymbolOrigin.Project, Members.Properties.Count: > 0 }) value = Graph.Node(at, FlowOp.Pass, slot: 7).From(value).From(Graph.Load(at, Cells.Instance(owner), onlyIfUncalled));
             }
         }
         return value;
@@ -71,7 +83,7 @@ public sealed class ValueFlows(BodyFlows body)
             case Variable variable: return Superglobals.Source(body, expr) ?? body.Read(variable, variable.Name);
             case ArrayFetch fetch: return Element(fetch);
             case PropertyFetch fetch: return Property(fetch);
-            case StaticPropertyFetch fetch: return WriteFlows.StaticCell(body, fetch) is { } cell ? WithAnyInstance(fetch, Graph.Named(fetch, Graph.SourceText(fetch)).From(Graph.Load(fetch, cell)), body.TypeOf(fetch)) : null;
+            case StaticPropertyFetch fetch: return Cells.StaticProperty(body, fetch) is { } cell ? WithAnyInstance(fetch, Graph.Named(fetch).From(Graph.Load(fetch, cell)), body.TypeOf(fetch)) : null;
             case ArrayLiteral literal: return Array(literal);
             case Interpolation text: return Concatenate(text, text.Parts);
             case Assignment assignment: return body.Writes.Assign(assignment, escaped: 0);
@@ -118,7 +130,7 @@ public sealed class ValueFlows(BodyFlows body)
     private FlowNode? Element(ArrayFetch fetch)
     {
         if (Superglobals.Source(body, fetch) is { } source) return source;
-        if (WriteFlows.GlobalCell(body, fetch) is { } cell) return Graph.Load(fetch, cell);
+        if (Cells.Global(body, fetch) is { } cell) return Graph.Load(fetch, cell);
         FlowNode? container = Of(fetch.Array), index = fetch.Index is null ? null : Of(fetch.Index);
         if (fetch.Index is not null && body.Calls.Implied(fetch, fetch.Array, container, "offsetGet", [(fetch.Index, index)], out FlowNode? result)) return result;
         return Graph.Apply(fetch, FlowOp.Read, container, PathKeys.Element(fetch.Index is null ? null : body.TypeOf(fetch.Index)));
@@ -131,12 +143,15 @@ public sealed class ValueFlows(BodyFlows body)
         else value = Graph.Apply(fetch, FlowOp.Read, owner, PathKeys.Property((fetch.Name as Identifier)?.Name));
         if (KindsAllowedBy(body.TypeOf(fetch)) != 0)
         {
-            foreach (PropertySymbol property in body.Body.Model.TargetsOf(fetch).OfType<PropertySymbol>())
+            foreach (Symbol target in body.Body.Model.TargetsOf(fetch))
             {
-                foreach (Name cell in body.Writes.FieldCells(property, body.TypeOf(fetch.Object), isWrite: false)) value = Graph.Join(fetch, value, Graph.Load(fetch, cell), slot: 14);
+                if (target is not PropertySymbol property) continue;
+                (Key own, Key? common) = Cells.Fields(body, property, body.TypeOf(fetch.Object), isWrite: false);
+                value = Graph.Join(fetch, value, Graph.Load(fetch, own), slot: 14);
+                if (common is not null) value = Graph.Join(fetch, value, Graph.Load(fetch, common.Value), slot: 14);
             }
         }
-        if (value is not null && fetch is { Object: Variable, Name: Identifier }) value = Graph.Named(fetch, Graph.SourceText(fetch)).From(value);
+        if (value is not null && fetch is { Object: Variable, Name: Identifier }) value = Graph.Named(fetch).From(value);
         foreach (ITaintPack pack in body.Analysis.Packs) value = pack.ReadProperty(body, fetch, value);
         return WithAnyInstance(fetch, value, body.TypeOf(fetch));
     }
@@ -150,7 +165,7 @@ public sealed class ValueFlows(BodyFlows body)
             if (item is null) continue;
             FlowNode? key = item.Key is null ? null : Graph.Apply(item, FlowOp.Wrap, Of(item.Key), PathKeys.Keys);
             if (item.Key is not (null or StringLiteral) || item.Unpack) position = null;
-            Name at = item.Key is not null ? PathKeys.Element(body.TypeOf(item.Key)) : PathKeys.Element(position is null ? null : PhpType.Of((position++).Value));
+            Key at = item.Key is not null ? PathKeys.Element(body.TypeOf(item.Key)) : position is null ? PathKeys.AnyElement : PathKeys.Element((position++).Value);
             FlowNode? value = item.Unpack ? Graph.Apply(item, FlowOp.Read, body.Calls.Iterate(item.Value), PathKeys.AnyElement) : Of(item.Value);
             if (value is not null) _itemValues[item] = value;
             if (key is not null || value is not null) array = Graph.Node(literal, FlowOp.Pass).From(key).From(Graph.Apply(item, FlowOp.Wrap, value, at));

@@ -12,33 +12,9 @@ public sealed class WriteFlows(BodyFlows body)
 {
     private readonly HashSet<Name> _reassigned = [];
     private readonly Dictionary<Name, int> _parameters = [];
-    private readonly Dictionary<Name, Name> _cells = [];
+    private readonly Dictionary<Name, Key> _cells = [];
 
     private GraphBuilder Graph => body.Graph;
-
-    public static Name InstanceCell(ClassSymbol owner) => Name.Of("instance " + owner.Name.Text);
-
-    /// <summary>
-    /// A property has a cell for each direct subclass of the class that first declares it, so that siblings stay apart; a receiver
-    /// of that first class may be any of them. <paramref name="isWrite"/> tells which of the two common cells applies.
-    /// </summary>
-    internal IEnumerable<Name> FieldCells(PropertySymbol property, PhpType? receiver, bool isWrite)
-    {
-        while (property.Overridden is { } parent) property = parent;
-        ClassSymbol root = property.Owner;
-        if (root.IsFinal || body.Analysis.Codebase.Descendants(root).Count < 2) return [Name.Of($"field {property}")];
-        ClassSymbol? branch = body.Values.ClassesOf(receiver).ToArray() is [var only] ? Array.Find(only.Lineage.LookupOrder, each => each.Parent == root) : null;
-        Name fromRoot = Name.Of($"field {property}"), fromBranches = Name.Of($"field {property} in any subclass");
-        return branch is not null ? [Name.Of($"field {property} in {branch}"), isWrite ? fromBranches : fromRoot] : isWrite ? [fromRoot] : [fromRoot, fromBranches];
-    }
-
-    public static Name GlobalCell(string variable) => Name.Of("global " + variable);
-
-    internal static Name? GlobalCell(BodyFlows body, ArrayFetch fetch) =>
-        fetch is { Array: Variable { Name.Text: "GLOBALS" or "_SESSION" } store, Index: { } index } && body.TypeOf(index)?.StringValue is { } name
-            ? store.Name.Text == "GLOBALS" ? GlobalCell(name) : Name.Of("session " + name) : null;
-
-    internal static Name? StaticCell(BodyFlows body, StaticPropertyFetch fetch) => body.Body.Model.TargetsOf(fetch) is [PropertySymbol property] ? Name.Of(property.ToString()) : null;
 
     internal bool WasReassigned(Name variable) => _reassigned.Contains(variable);
 
@@ -47,7 +23,7 @@ public sealed class WriteFlows(BodyFlows body)
         FunctionSyntax syntax = function.Syntax!;
         if (function is { Owner: { } owner, IsStatic: false })
         {
-            FlowNode self = Graph.Summary.Parameters[FlowSummary.This] = new FlowNode(Graph.Summary, FlowOp.Pass);
+            FlowNode self = Graph.Summary.Parameters[FlowSummary.This] = new FlowNode();
             _parameters[Known.This] = FlowSummary.This;
             body.Bind(Known.This, function.IsConstructor ? self : body.Values.WithAnyInstance(syntax, self, PhpType.Of(owner.Name), onlyIfUncalled: true));
         }
@@ -58,7 +34,7 @@ public sealed class WriteFlows(BodyFlows body)
         {
             (ParameterSyntax each, Parameter parameter) = (syntax.Parameters[i], function.Signature.Parameters[i]);
             bool promoted = each.Modifiers != Modifiers.None;
-            FlowNode value = Graph.Summary.Parameters[i] = body.WithInjected(each, Graph.Named(each.Variable, (promoted ? "$this->" : "$") + parameter.Name.Text));
+            FlowNode value = Graph.Summary.Parameters[i] = body.WithInjected(each, Graph.Named(each.Variable, promoted ? "$this->" + parameter.Name.Text : null));
             _parameters[parameter.Name] = i;
             FlowNode? held = body.Values.WithAnyInstance(each, Graph.Keep(each, value, parameter.IsVariadic ? TaintKinds.All : ValueFlows.KindsAllowedBy(parameter.NativeType)), parameter.DeclaredType, onlyIfUncalled: true);
             body.Bind(parameter.Name, held);
@@ -73,14 +49,14 @@ public sealed class WriteFlows(BodyFlows body)
     {
         foreach (ParameterSyntax each in function.Syntax!.Parameters)
         {
-            if (each.ByReference) Graph.Apply(function.Syntax, FlowOp.Output, body.Read(each, each.Variable.Name), slot: _parameters[each.Variable.Name]);
+            if (each.ByReference) Graph.Output(function.Syntax, _parameters[each.Variable.Name], body.Read(each, each.Variable.Name));
         }
     }
 
     /// <summary>Ties a <c>global</c> or <c>static</c> variable to its cell. Once the body has assigned it, it holds only that.</summary>
-    internal void BindCell(Variable variable, Name cell)
+    internal void BindCell(Variable variable, Key cell)
     {
-        body.Bind(variable.Name, Graph.Named(variable, "$" + variable.Name.Text).From(Graph.Load(variable, cell)));
+        body.Bind(variable.Name, Graph.Named(variable).From(Graph.Load(variable, cell)));
         _cells[variable.Name] = cell;
     }
 
@@ -103,14 +79,15 @@ public sealed class WriteFlows(BodyFlows body)
         {
             case Variable variable:
                 _reassigned.Add(variable.Name);
-                value = value is null ? null : Graph.Named(variable, "$" + variable.Name.Text).From(value);
+                value = value is null ? null : Graph.Named(variable).From(value);
                 body.Bind(variable.Name, value);
-                if ((body.Body.Function is null ? GlobalCell(variable.Name.Text) : _cells.GetValueOrDefault(variable.Name)) is { } cell) Graph.Store(variable, cell, value);
+                if (body.Body.Function is null) Graph.Store(variable, Cells.Global(variable.Name.Text), value);
+                else if (_cells.TryGetValue(variable.Name, out Key cell)) Graph.Store(variable, cell, value);
                 break;
             case ArrayLiteral list:
                 for (int i = 0; i < list.Items.Length; i++)
                 {
-                    if (list.Items[i] is { } item) Assign(item.Value, Graph.Apply(item, FlowOp.Read, value, PathKeys.Element(item.Key is null ? PhpType.Of(i) : body.TypeOf(item.Key))));
+                    if (list.Items[i] is { } item) Assign(item.Value, Graph.Apply(item, FlowOp.Read, value, item.Key is null ? PathKeys.Element(i) : PathKeys.Element(body.TypeOf(item.Key))));
                 }
                 break;
             default:
@@ -129,26 +106,26 @@ public sealed class WriteFlows(BodyFlows body)
 
     /// <param name="isWhole">The target's old value is gone.</param>
     /// <param name="isMutation">The change goes through an object, so that the caller sees it too.</param>
-    private void Change(Expr target, FlowNode? added, bool isWhole, bool isMutation, Name? replaced = null)
+    private void Change(Expr target, FlowNode? added, bool isWhole, bool isMutation, Key? replaced = null)
     {
         switch (target)
         {
             case Variable variable:
                 ChangeVariable(variable, variable.Name, replaced, added, isMutation);
                 break;
-            case ArrayFetch fetch when GlobalCell(body, fetch) is { } cell:
+            case ArrayFetch fetch when Cells.Global(body, fetch) is { } cell:
                 Graph.Store(fetch, cell, added);
                 break;
             case ArrayFetch fetch:
                 FlowNode? index = fetch.Index is null ? null : body.Values.Of(fetch.Index);
                 if (isWhole && body.Calls.Implied(fetch, fetch.Array, body.Values.Of(fetch.Array), "offsetSet", [(fetch.Index ?? fetch, index), (fetch, added)], out _)) break;
-                Name key = PathKeys.Element(fetch.Index is null ? null : body.TypeOf(fetch.Index));
+                Key key = PathKeys.Element(fetch.Index is null ? null : body.TypeOf(fetch.Index));
                 Change(fetch.Array, Graph.Join(fetch, Graph.Apply(fetch, FlowOp.Wrap, added, key), Graph.Apply(fetch, FlowOp.Wrap, index, PathKeys.Keys), slot: 2), false, isMutation, isWhole && PathKeys.IsExact(key) ? key : null);
                 break;
             case PropertyFetch fetch:
                 ChangeProperty(fetch, added, isWhole);
                 break;
-            case StaticPropertyFetch fetch when StaticCell(body, fetch) is { } cell:
+            case StaticPropertyFetch fetch when Cells.StaticProperty(body, fetch) is { } cell:
                 Graph.Store(fetch, cell, added);
                 break;
         }
@@ -156,13 +133,13 @@ public sealed class WriteFlows(BodyFlows body)
 
     private void ChangeProperty(PropertyFetch fetch, FlowNode? added, bool isWhole)
     {
-        if (added is not null && fetch is { Object: Variable, Name: Identifier }) added = Graph.Named(fetch, Graph.SourceText(fetch), slot: -2).From(added);
+        if (added is not null && fetch is { Object: Variable, Name: Identifier }) added = Graph.Named(fetch, slot: -2).From(added);
         foreach (ITaintPack pack in body.Analysis.Packs) pack.WriteProperty(body, fetch, added);
         Symbol[] targets = body.Body.Model.TargetsOf(fetch);
         if (isWhole && targets is [.., FunctionSymbol { File.Origin: SymbolOrigin.Project }] && body.Calls.Implied(fetch, fetch.Object, body.Values.Of(fetch.Object), "__set", [(fetch.Object, null), (fetch, added)], out _)) return;
-        Name key = PathKeys.Property((fetch.Name as Identifier)?.Name);
+        Key key = PathKeys.Property((fetch.Name as Identifier)?.Name);
         FlowNode? wrapped = Graph.Apply(fetch, FlowOp.Wrap, added, key);
-        foreach (PropertySymbol property in targets.OfType<PropertySymbol>()) StoreInClass(fetch, property, body.TypeOf(fetch.Object), added, wrapped);
+        foreach (Symbol target in targets) if (target is PropertySymbol property) StoreInClass(fetch, property, body.TypeOf(fetch.Object), added, wrapped);
         if (fetch.Object is CallExpr) body.Values.Of(fetch.Object);
         Change(fetch.Object, wrapped, isWhole: false, isMutation: true, isWhole && PathKeys.IsExact(key) ? key : null);
     }
@@ -170,18 +147,20 @@ public sealed class WriteFlows(BodyFlows body)
     private void StoreInClass(Node at, PropertySymbol property, PhpType? receiver, FlowNode? value, FlowNode? wrapped)
     {
         if (value is null) return;
-        foreach (Name cell in FieldCells(property, receiver, isWrite: true)) Graph.StoreField(at, cell, PathKeys.Property(property.Name), value);
+        (Key own, Key? common) = Cells.Fields(body, property, receiver, isWrite: true);
+        Graph.StoreField(at, own, PathKeys.Property(property.Name), value);
+        if (common is not null) Graph.StoreField(at, common.Value, PathKeys.Property(property.Name), value);
         ClassSymbol owner = property.Owner;
-        if (!owner.Doc.Has("taint-specialize") && owner.Purity > Purity.ReadsSelf) Graph.Store(at, InstanceCell(owner), wrapped);
+        if (!owner.Doc.Has("taint-specialize") && owner.Purity > Purity.ReadsSelf) Graph.Store(at, Cells.Instance(owner), wrapped);
     }
 
-    private void ChangeVariable(Node at, Name name, Name? replaced, FlowNode? added, bool isMutation)
+    private void ChangeVariable(Node at, Name name, Key? replaced, FlowNode? added, bool isMutation)
     {
-        if (added is not null && !isMutation) added = Graph.Named(at, "$" + name.Text, slot: -2).From(added);
-        if (_cells.TryGetValue(name, out Name? cell)) Graph.Store(at, cell, added);
+        if (added is not null && !isMutation) added = Graph.Named(at, slot: -2).From(added);
+        if (_cells.TryGetValue(name, out Key cell)) Graph.Store(at, cell, added);
         FlowNode? old = body.Read(at, name);
         if (added is null && (replaced is null || old is null)) return;
-        body.Bind(name, Graph.Node(at, FlowOp.Pass, slot: 3).From(replaced is null ? old : Graph.Apply(at, FlowOp.Kill, old, replaced)).From(added));
-        if (isMutation && _parameters.TryGetValue(name, out int index)) Graph.Apply(body.Body.Function!.Syntax!, FlowOp.Output, added, slot: index);
+        body.Bind(name, Graph.Node(at, FlowOp.Pass, slot: 3).From(replaced is null ? old : Graph.Apply(at, FlowOp.Kill, old, replaced.Value)).From(added));
+        if (isMutation && _parameters.TryGetValue(name, out int index)) Graph.Output(body.Body.Function!.Syntax!, index, added);
     }
 }

@@ -5,7 +5,7 @@ using Selah.Syntax;
 
 namespace Selah.Workspace;
 
-/// <summary>What checking one file can learn from another. While no outline changes, an edit affects only its own file and its heirs.</summary>
+/// <summary>What checking one file can learn from another. An edit that leaves it alone affects only its own file and its heirs.</summary>
 internal static class Outlines
 {
     /// <summary>The text without the bodies that nothing else reads, and with the facts that are drawn from them.</summary>
@@ -13,8 +13,7 @@ internal static class Outlines
     {
         var (tree, bytes, hash) = (file.Tree, file.Source.Bytes, new XxHash128());
 
-        // An anonymous class is named after its position, which any edit above it moves.
-        if (tree.Errors.Count > 0 || tree.Classes.Any(each => each.Name is null)) return XxHash128.HashToUInt128(bytes);
+        if (tree.Errors.Count > 0) return XxHash128.HashToUInt128(bytes);
         var methods = tree.Classes.SelectMany(each => each.Members).OfType<MethodDeclaration>().Select(method => method.Function);
         var position = 0;
         foreach (var function in tree.Functions.Concat(methods).OrderBy(each => each.Start))
@@ -27,13 +26,10 @@ internal static class Outlines
             position = body.End;
         }
         hash.Append(bytes.AsSpan(position));
-        foreach (var path in file.IncludedPaths) hash.Append(Encoding.UTF8.GetBytes(path + "\0"));
+        // An anonymous class is named after its position, which any edit above it moves.
+        foreach (var each in file.Exports.Classes) hash.Append(BitConverter.GetBytes(each.Name.Key.Value));
         return hash.GetCurrentHashAsUInt128();
     }
-
-    /// <summary>The files whose constructors may be followed into a method of this one.</summary>
-    public static IEnumerable<FileDeclarations> HeirsOf(FileDeclarations file, Codebase codebase) =>
-        file.Tree.Classes.SelectMany(syntax => codebase.Descendants(codebase.ClassOf(file, syntax))).Select(heir => heir.File);
 
     private static bool Declares(SyntaxTree tree, Span body) =>
         tree.Classes.Concat<Node>(tree.Functions).Concat(tree.DeclaringCalls).Any(node => body.Contains(node.Start));

@@ -9,7 +9,7 @@ internal static class ResultCodec
 {
     public static byte[] Pack(CheckedFile file)
     {
-        using var packer = new Packer();
+        var packer = new Packer();
         var result = file.Result;
         packer.List(result.Findings, finding => Write(packer, finding));
         packer.List(result.Suppressions, suppression =>
@@ -18,34 +18,35 @@ internal static class ResultCodec
             packer.Span(suppression.Covers);
             packer.Span(suppression.NameSpan);
             packer.Text(suppression.PluginIssue);
-            packer.Write(result.UsedSuppressions.Contains(suppression));
+            packer.Value(result.UsedSuppressions.Contains(suppression));
         });
-        Write(packer, result.Uses);
+        packer.Values(result.Uses);
         packer.List(result.Definitions, definition =>
         {
             packer.Number((int)definition.Issue);
             packer.Span(definition.Span);
             packer.Text(definition.Symbol);
-            foreach (var uses in (ReadOnlySpan<Use[]>)[definition.KeptBy, definition.Presupposes, definition.DoubtedBy]) Write(packer, uses);
+            foreach (var uses in (ReadOnlySpan<Use[]>)[definition.KeptBy, definition.Presupposes, definition.DoubtedBy]) packer.Values(uses);
         });
-        packer.List(file.Summaries, summary => SummaryCodec.Write(packer, summary));
+        packer.Value(file.Flows is not null);
+        file.Flows?.Write(packer);
         return packer.ToArray();
     }
 
-    public static CheckedFile Unpack(ArraySegment<byte> bytes, SourceFile file)
+    public static CheckedFile Unpack(ReadOnlyMemory<byte> bytes, SourceFile file)
     {
-        using var packed = new Unpacker(bytes);
+        var packed = new Unpacker(bytes);
         var findings = packed.List(() => ReadFinding(packed, _ => file));
-        var suppressions = packed.List(() => (Tag: new Suppression(packed.Number() is > 0 and var kind ? (IssueKind)(kind - 1) : null, packed.Span(), packed.Span()) { PluginIssue = packed.Text() }, IsUsed: packed.ReadBoolean()));
-        var uses = ReadUses(packed).ToHashSet();
-        var definitions = packed.List(() => new Definition((IssueKind)packed.Number(), packed.Span(), packed.Text()!, ReadUses(packed), ReadUses(packed)) { DoubtedBy = ReadUses(packed) });
+        var suppressions = packed.List(() => (Tag: new Suppression(packed.Number() is > 0 and var kind ? (IssueKind)(kind - 1) : null, packed.Span(), packed.Span()) { PluginIssue = packed.Text() }, IsUsed: packed.Value<bool>()));
+        var uses = packed.Values<Use>();
+        var definitions = packed.List(() => new Definition((IssueKind)packed.Number(), packed.Span(), packed.Text()!, packed.Values<Use>(), packed.Values<Use>()) { DoubtedBy = packed.Values<Use>() });
         var result = new FileResult(file, findings, [.. suppressions.Select(each => each.Tag)], suppressions.Where(each => each.IsUsed).Select(each => each.Tag).ToHashSet(), uses, definitions);
-        return new CheckedFile(result, packed.List(() => SummaryCodec.Read(packed, file)));
+        return new CheckedFile(result, packed.Value<bool>() ? FileFlows.Read(packed, file) : null);
     }
 
     public static byte[] Pack(IReadOnlyList<Issue> issues)
     {
-        using var packer = new Packer();
+        var packer = new Packer();
         packer.List(issues, issue =>
         {
             Write(packer, issue.Finding);
@@ -55,9 +56,9 @@ internal static class ResultCodec
         return packer.ToArray();
     }
 
-    public static Issue[] UnpackIssues(ArraySegment<byte> bytes, Func<string, SourceFile> fileAt)
+    public static Issue[] UnpackIssues(ReadOnlyMemory<byte> bytes, Func<string, SourceFile> fileAt)
     {
-        using var packed = new Unpacker(bytes);
+        var packed = new Unpacker(bytes);
         return packed.List(() => new Issue(ReadFinding(packed, fileAt), (Severity)packed.Number(), packed.Text()!));
     }
 
@@ -74,7 +75,9 @@ internal static class ResultCodec
         packer.List(trace.Steps, step =>
         {
             packer.Text(step.File.Path);
-            SummaryCodec.WriteStep(packer, step);
+            packer.Value(step.Role);
+            packer.Text(step.Label);
+            packer.Span(step.Span);
         });
         packer.Number(trace.OtherSources);
     }
@@ -82,16 +85,8 @@ internal static class ResultCodec
     private static Finding ReadFinding(Unpacker packed, Func<string, SourceFile> fileAt) => new((IssueKind)packed.Number(), fileAt(packed.Text()!), packed.Span(), packed.Text()!, packed.Text())
     {
         PluginIssue = packed.Text(),
-        Trace = packed.Text() is { } entryType ? new TaintTrace(entryType, packed.List(() => SummaryCodec.ReadStep(packed, fileAt(packed.Text()!))), packed.Number()) : null,
+        Trace = packed.Text() is { } entryType ? new TaintTrace(entryType, packed.List(() => ReadStep(packed, fileAt(packed.Text()!))), packed.Number()) : null,
     };
 
-    private static void Write(Packer packer, IReadOnlyCollection<Use> uses) => packer.List(uses, use =>
-    {
-        packer.Write((byte)use.Kind);
-        packer.Name(use.Owner);
-        packer.Name(use.Member);
-        packer.Number(use.Position);
-    });
-
-    private static Use[] ReadUses(Unpacker packed) => packed.List(() => new Use((UseKind)packed.ReadByte(), packed.Name(), packed.Name(), packed.Number()));
+    private static TaintStep ReadStep(Unpacker packed, SourceFile file) => new(packed.Value<StepRole>(), packed.Text()!, file, packed.Span());
 }

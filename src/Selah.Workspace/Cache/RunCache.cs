@@ -1,39 +1,51 @@
 using System.Collections.Concurrent;
 using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using System.Text;
 using Selah.Symbols;
 using Selah.Syntax;
+using Selah.Taint;
 
 namespace Selah.Workspace;
 
 /// <summary>
-/// Decides what a run can take from the last one. It goes by content, never by time. Class lookups go through it, so that
+/// Gives a run what it can take from the last one. It goes by content, never by time. Class lookups go through it, so that
 /// the vendor files which a run depended on are known.
 /// </summary>
-internal sealed class RunCache : IClassLocator
+internal sealed class RunCache : IClassLocator, IDisposable
 {
     private readonly Project project;
     private readonly IClassLocator locator;
+    private readonly PluginHost plugins;
     private readonly string path;
     private readonly UInt128 key;
-    private readonly ParallelOptions parallel;
+    private readonly Lazy<(Snapshot? Run, Dictionary<string, StoredFile> Files)> last;
     private readonly ConcurrentDictionary<string, UInt128> lookups = [];
-    private readonly ConcurrentDictionary<string, ArraySegment<byte>> results = [];
-    private readonly Snapshot? last;
-    private StoredFile[] current = [];
+    private readonly ConcurrentDictionary<string, StoredFile> current = [];
+    private IEnumerable<Dependency> keptDependencies = [];
+    private (UInt128 Shape, IReadOnlyList<Trail> Trails) solved = (0, []);
 
-    /// <param name="listedFiles">Every file that is read whether or not something includes it.</param>
-    public RunCache(Project project, string folder, IClassLocator locator, IEnumerable<string> listedFiles, PluginHost plugins)
+    public RunCache(Project project, string folder, IClassLocator locator, PluginHost plugins)
     {
         var config = project.Config;
-        (this.project, this.locator, parallel) = (project, locator, new ParallelOptions { MaxDegreeOfParallelism = project.Threads });
+        (this.project, this.locator, this.plugins) = (project, locator, plugins);
         path = CacheFolder.FileFor(folder, HashOf([config.BaseDirectory, config.Path ?? "", .. project.IsWhole ? [] : project.CheckedFiles]));
-        key = HashOf([CacheFolder.BuildStamp(), config.Text, $"{config.Symbols} {config.Analysis} {config.ErrorLevel} {project.ShowsInfo} {project.IsWhole}", .. project.Frameworks.Select(each => each.PluginClass), .. plugins.Fingerprint, .. listedFiles]);
-        last = Snapshot.Read(path, key) is { } stored && !stored.AbsentIncludes.Any(File.Exists) && All(stored.Lookups, each => HashOf(locator.Locate(Name.Of(each.Class))) == each.Content) ? stored : null;
+        var settings = $"{config.Symbols} {config.Analysis} {config.ErrorLevel} {project.ShowsInfo} {project.IsWhole}";
+        key = HashOf([CacheFolder.BuildStamp(), config.Text, settings, .. project.Frameworks.Select(each => each.PluginClass), .. plugins.Fingerprint]);
+        last = new(() => Snapshot.Read(path, key) is { } run ? (run, run.Files.ToDictionary(file => file.Path)) : (null, []));
     }
+
+    public DependencyLog Log { get; } = new();
 
     /// <summary>The names of the kinds of taint, which must get the bits that the reused results give them.</summary>
     public IReadOnlyList<string> TaintKinds { get; private set; } = [];
+
+    /// <summary>The classes for which Composer now gives something else.</summary>
+    private Name[] Relocated => field ??=
+    [
+        .. (last.Value.Run?.Lookups ?? []).AsParallel().WithDegreeOfParallelism(Math.Min(project.Threads, 512))
+            .Where(each => HashOf(locator.Locate(Name.Of(each.Class))) != each.Content).Select(each => Name.Of(each.Class)),
+    ];
 
     public SourceFile? Locate(Name className)
     {
@@ -42,74 +54,77 @@ internal sealed class RunCache : IClassLocator
         return file;
     }
 
-    /// <summary>The last run's issues, if nothing that it read has changed.</summary>
-    public IReadOnlyList<Issue>? UnchangedIssues()
+    /// <summary>A file that is as it was is parsed only if it turns out to be needed.</summary>
+    public FileDeclarations Declare(SourceFile source, SymbolOrigin origin, Func<SyntaxTree> parse)
     {
-        var sources = new ConcurrentDictionary<string, SourceFile>();
-        return last is not null && All(last.Files, file => TryRead(file.Path) is { } source && HashOf(sources[file.Path] = source) == file.Content)
-            ? ResultCodec.UnpackIssues(last.Issues, each => sources.GetOrAdd(each, static other => new SourceFile(other, Disk.Read(other))))
-            : null;
-    }
-
-    /// <summary>Keeps the results that the changes since the last run cannot have affected.</summary>
-    public void Compare(IReadOnlyList<FileDeclarations> files, Codebase codebase, PluginHost plugins)
-    {
-        FileDeclarations[] onDisk = [.. files.Where(file => Path.IsPathRooted(file.Source.Path))];
-        var before = last?.Files.ToDictionary(file => file.Path) ?? [];
-        var bodiesMatter = plugins.Templates.ReadBodies || project.Frameworks.Any(each => each.ReadsBodies);
-        current = new StoredFile[onDisk.Length];
-        Parallel.For(0, onDisk.Length, parallel, i =>
+        var content = HashOf(source);
+        if (last.Value.Files.GetValueOrDefault(source.Path) is { } old && old.Content == content && old.Origin == origin)
         {
-            var (file, content) = (onDisk[i], HashOf(onDisk[i].Source));
-            current[i] = before.GetValueOrDefault(file.Source.Path) is { } old && old.Content == content ? old
-                : new StoredFile(file.Source.Path, content, file.Origin == SymbolOrigin.Project && !bodiesMatter ? Outlines.Of(file) : content, default);
-        });
-        if (last is null || !current.Select(file => (file.Path, file.Outline)).SequenceEqual(last.Files.Select(file => (file.Path, file.Outline)))) return;
-
-        foreach (var file in current.Where(each => each.Result.Count > 0)) results[file.Path] = file.Result;
-        foreach (var edited in onDisk.Where((file, i) => current[i].Content != last.Files[i].Content))
-        {
-            foreach (var heir in Outlines.HeirsOf(edited, codebase)) results.TryRemove(heir.Source.Path, out _);
+            current[source.Path] = old;
+            return FileDeclarations.Deferred(source, origin, old.Exports, parse);
         }
-        foreach (var (name, content) in last.Lookups) lookups[name] = content;
-        TaintKinds = last.TaintKinds;
+        var file = FileDeclarations.Of(parse(), origin);
+        var isOpaque = origin != SymbolOrigin.Project || plugins.Templates.ReadBodies || project.Frameworks.Any(each => each.ReadsBodies);
+        var isReadByAll = origin == SymbolOrigin.Stub || project.Frameworks.Any(each => each.IsReadByAll(source));
+        current[source.Path] = new StoredFile(source.Path, origin, content, isOpaque ? content : Outlines.Of(file), isReadByAll, file.Exports);
+        return file;
     }
 
-    public bool Has(FileDeclarations file) => results.ContainsKey(file.Source.Path);
+    /// <summary>The last run's issues, if nothing that it read has changed.</summary>
+    public IReadOnlyList<Issue>? UnchangedIssues(IReadOnlyList<FileDeclarations> files)
+    {
+        if (last.Value.Run is not { } run || !run.Files.SequenceEqual(Stored(files), ReferenceEqualityComparer.Instance) || Relocated is not []) return null;
+        var sources = files.ToDictionary(file => file.Source.Path, file => file.Source.Translation?.Template ?? file.Source);
+        return ResultCodec.UnpackIssues(run.Issues, each => sources.GetValueOrDefault(each) ?? (sources[each] = new SourceFile(each, Disk.Read(each))));
+    }
 
-    public CheckedFile Restore(FileDeclarations file) => ResultCodec.Unpack(results[file.Source.Path], file.Source);
+    /// <summary>Drops the results that the changes since the last run may have affected.</summary>
+    public void Compare(IReadOnlyList<FileDeclarations> files, Codebase codebase)
+    {
+        if (last.Value.Run is not { } run) return;
+        var changes = new Invalidation(run, [.. files.Where(IsStored)], [.. Stored(files)], Relocated, codebase);
+        // What a plugin's answers rest on is not known.
+        var keepsAny = !changes.AffectsAll && (plugins.IsEmpty || !changes.AffectsDeclarations);
+        foreach (var file in Stored(files).Where(file => !keepsAny || changes.Affects(file))) current[file.Path] = file with { Result = default };
+        if (!keepsAny) return;
+        foreach (var (name, content) in run.Lookups.Where(each => !Relocated.Contains(Name.Of(each.Class)))) lookups.TryAdd(name, content);
+        (TaintKinds, keptDependencies, solved) = (run.TaintKinds, changes.KeptDependencies, (run.FlowShape, run.Trails));
+    }
 
-    public void Keep(CheckedFile file) => results[file.Result.File.Path] = ResultCodec.Pack(file);
+    public bool Has(FileDeclarations file) => !current[file.Source.Path].Result.IsEmpty;
+
+    public CheckedFile Restore(FileDeclarations file) => ResultCodec.Unpack(current[file.Source.Path].Result, file.Source);
+
+    public CheckedFile Keep(FileDeclarations file, Func<CheckedFile> check)
+    {
+        var (result, needs) = Log.Record(check);
+        current[file.Source.Path] = current[file.Source.Path] with { Needs = needs, Result = ResultCodec.Pack(result) };
+        return result;
+    }
+
+    public IReadOnlyList<Trail> Solve(FileFlows[] flows)
+    {
+        var shape = XxHash128.HashToUInt128(MemoryMarshal.AsBytes(Array.ConvertAll(flows, each => each.Shape).AsSpan()));
+        if (shape != solved.Shape) solved = (shape, TaintAnalysis.Solve(flows));
+        return solved.Trails;
+    }
 
     public void Save(IReadOnlyList<FileDeclarations> files, IEnumerable<string> taintKinds, IReadOnlyList<Issue> issues)
     {
-        new Snapshot(
-            [.. current.Select(file => file with { Result = results.GetValueOrDefault(file.Path) })],
-            [.. lookups.Select(each => (each.Key, each.Value))],
-            [.. files.SelectMany(file => file.IncludedPaths).Except(current.Select(file => file.Path)).Where(each => !File.Exists(each))],
-            [.. taintKinds],
-            ResultCodec.Pack(issues)).Write(path, key);
+        Dependency[] dependencies = [.. keptDependencies.Union(Log.Edges.Select(each => new Dependency(each.Dependent, each.Needed)))];
+        (string, UInt128)[] located = [.. lookups.Select(each => (each.Key, each.Value))];
+        new Snapshot([.. Stored(files)], located, dependencies, [.. taintKinds], solved.Shape, solved.Trails, ResultCodec.Pack(issues)).Write(path, key);
         CacheFolder.RemoveStale(Path.GetDirectoryName(path)!);
     }
 
-    private SourceFile? TryRead(string file)
-    {
-        try
-        {
-            return project.Read(file);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
+    public void Dispose() => Log.Dispose();
 
     private static UInt128 HashOf(SourceFile? file) => file is null ? 0 : XxHash128.HashToUInt128((file.Translation?.Template ?? file).Bytes);
 
     private static UInt128 HashOf(IEnumerable<string> parts) => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(string.Join('\0', parts)));
 
-    private bool All<T>(T[] items, Func<T, bool> holds) => Parallel.ForEach(items, parallel, (item, loop) =>
-    {
-        if (!holds(item)) loop.Stop();
-    }).IsCompleted;
+    /// <summary>The stubs that are built in are not.</summary>
+    private bool IsStored(FileDeclarations file) => current.ContainsKey(file.Source.Path);
+
+    private IEnumerable<StoredFile> Stored(IEnumerable<FileDeclarations> files) => files.Where(IsStored).Select(file => current[file.Source.Path]);
 }

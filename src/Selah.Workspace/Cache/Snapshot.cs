@@ -1,18 +1,37 @@
-using System.Buffers.Binary;
 using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Selah.Symbols;
 using Selah.Syntax;
+using Selah.Taint;
 
 namespace Selah.Workspace;
 
 /// <param name="Outline">A hash of what other files can see of this one.</param>
-/// <param name="Result">Empty for a file that is only read.</param>
-internal sealed record StoredFile(string Path, UInt128 Content, UInt128 Outline, ArraySegment<byte> Result);
+/// <param name="IsReadByAll">Any file may depend on it without having looked it up.</param>
+internal sealed record StoredFile(string Path, SymbolOrigin Origin, UInt128 Content, UInt128 Outline, bool IsReadByAll, Exports Exports)
+{
+    /// <summary>What its check looked up.</summary>
+    public Key[] Needs { get; init; } = [];
+
+    /// <summary>Empty for a file that is only read.</summary>
+    public ReadOnlyMemory<byte> Result { get; init; }
+}
+
+internal readonly record struct Dependency(Key Dependent, Key Needed);
 
 /// <summary>All that one run read, and all that it found.</summary>
 /// <param name="Lookups">For each class that Composer was asked for, a hash of the file that it gave.</param>
-/// <param name="AbsentIncludes">Included paths at which there was no file.</param>
-/// <param name="TaintKinds">In the order of the bits that the summaries use.</param>
-internal sealed record Snapshot(StoredFile[] Files, (string Class, UInt128 Content)[] Lookups, string[] AbsentIncludes, string[] TaintKinds, ArraySegment<byte> Issues)
+/// <param name="Dependencies">Between names, files and sets of heirs.</param>
+/// <param name="TaintKinds">In the order of the bits that the flows use.</param>
+/// <param name="FlowShape">A hash of the flows that the trails lead through.</param>
+internal sealed record Snapshot(
+    StoredFile[] Files,
+    (string Class, UInt128 Content)[] Lookups,
+    Dependency[] Dependencies,
+    string[] TaintKinds,
+    UInt128 FlowShape,
+    IReadOnlyList<Trail> Trails,
+    ReadOnlyMemory<byte> Issues)
 {
     private const int HashBytes = 16;
 
@@ -28,28 +47,25 @@ internal sealed record Snapshot(StoredFile[] Files, (string Class, UInt128 Conte
         {
             return null;
         }
-        if (bytes.Length < 2 * HashBytes || BinaryPrimitives.ReadUInt128LittleEndian(bytes) != key
-            || BinaryPrimitives.ReadUInt128LittleEndian(bytes.AsSpan(^HashBytes)) != XxHash128.HashToUInt128(bytes.AsSpan(..^HashBytes))) return null;
+        if (bytes.Length < 2 * HashBytes || MemoryMarshal.Read<UInt128>(bytes) != key) return null;
+        if (MemoryMarshal.Read<UInt128>(bytes.AsSpan(^HashBytes)) != XxHash128.HashToUInt128(bytes.AsSpan(..^HashBytes))) return null;
 
-        using var packed = new Unpacker(bytes);
-        packed.BaseStream.Position = HashBytes;
-        var indexLength = packed.ReadInt32();
-        var nextBlock = (int)packed.BaseStream.Position + indexLength;
+        var packed = new Unpacker(bytes.AsMemory(HashBytes));
+        var blocks = new Unpacker(bytes.AsMemory(HashBytes + sizeof(int) + packed.Value<int>()));
         return new Snapshot(
-            packed.List(() => new StoredFile(packed.Text()!, Hash(), Hash(), Block())),
+            packed.List(() => new StoredFile(packed.Text()!, packed.Value<SymbolOrigin>(), Hash(), Hash(), packed.Value<bool>(), Exports.Read(packed))
+            {
+                Needs = packed.Values<Key>(),
+                Result = blocks.Take(packed.Number()),
+            }),
             packed.List(() => (packed.Text()!, Hash())),
+            packed.Values<Dependency>(),
             packed.List(() => packed.Text()!),
-            packed.List(() => packed.Text()!),
-            Block());
+            Hash(),
+            packed.List(() => Trail.Read(packed)),
+            blocks.Take(packed.Number()));
 
-        UInt128 Hash() => new(packed.ReadUInt64(), packed.ReadUInt64());
-
-        ArraySegment<byte> Block()
-        {
-            var block = new ArraySegment<byte>(bytes, nextBlock, packed.Number());
-            nextBlock += block.Count;
-            return block;
-        }
+        UInt128 Hash() => packed.Value<UInt128>();
     }
 
     /// <summary>The key, an index, the blocks and a checksum. A cache that cannot be written is only a cache that is not there.</summary>
@@ -59,16 +75,11 @@ internal sealed record Snapshot(StoredFile[] Files, (string Class, UInt128 Conte
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1 << 20))
-            {
-                var (index, checksum) = (Index(), new XxHash128());
-                foreach (var block in Files.Select(file => file.Result).Prepend(index).Prepend(BitConverter.GetBytes(index.Length)).Prepend(BytesOf(key)).Append(Issues))
-                {
-                    checksum.Append(block);
-                    stream.Write(block);
-                }
-                stream.Write(BytesOf(checksum.GetCurrentHashAsUInt128()));
-            }
+            var (index, checksum) = (Index(), new XxHash128());
+            List<ReadOnlyMemory<byte>> blocks = [BytesOf(key), BytesOf(index.Length), index, .. Files.Select(file => file.Result), Issues];
+            foreach (var block in blocks) checksum.Append(block.Span);
+            blocks.Add(BytesOf(checksum.GetCurrentHashAsUInt128()));
+            using (var handle = File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write)) RandomAccess.Write(handle, blocks, 0);
             File.Move(temporary, path, overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -77,38 +88,32 @@ internal sealed record Snapshot(StoredFile[] Files, (string Class, UInt128 Conte
         }
     }
 
-    private static byte[] BytesOf(UInt128 hash)
-    {
-        var bytes = new byte[HashBytes];
-        BinaryPrimitives.WriteUInt128LittleEndian(bytes, hash);
-        return bytes;
-    }
+    private static byte[] BytesOf<T>(T value) where T : unmanaged => MemoryMarshal.AsBytes([value]).ToArray();
 
     private byte[] Index()
     {
-        using var packer = new Packer();
+        var packer = new Packer();
         packer.List(Files, file =>
         {
-            Entry(file.Path, file.Content);
-            Hash(file.Outline);
-            packer.Number(file.Result.Count);
+            packer.Text(file.Path);
+            packer.Value(file.Origin);
+            packer.Value(file.Content);
+            packer.Value(file.Outline);
+            packer.Value(file.IsReadByAll);
+            file.Exports.Write(packer);
+            packer.Values(file.Needs);
+            packer.Number(file.Result.Length);
         });
-        packer.List(Lookups, lookup => Entry(lookup.Class, lookup.Content));
-        packer.List(AbsentIncludes, packer.Text);
+        packer.List(Lookups, lookup =>
+        {
+            packer.Text(lookup.Class);
+            packer.Value(lookup.Content);
+        });
+        packer.Values(Dependencies);
         packer.List(TaintKinds, packer.Text);
-        packer.Number(Issues.Count);
+        packer.Value(FlowShape);
+        packer.List(Trails, trail => trail.Write(packer));
+        packer.Number(Issues.Length);
         return packer.ToArray();
-
-        void Entry(string name, UInt128 hash)
-        {
-            packer.Text(name);
-            Hash(hash);
-        }
-
-        void Hash(UInt128 hash)
-        {
-            packer.Write((ulong)(hash >> 64));
-            packer.Write((ulong)hash);
-        }
     }
 }

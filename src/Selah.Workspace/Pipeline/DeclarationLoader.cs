@@ -4,17 +4,13 @@ using Selah.Syntax;
 namespace Selah.Workspace;
 
 /// <summary>Parses the files to check, and all others whose symbols must be known before checking starts.</summary>
-internal sealed class DeclarationLoader(Project project, ComposerAutoloader autoloader, PluginHost plugins, Workers workers)
+internal sealed class DeclarationLoader(Project project, ComposerAutoloader autoloader, PluginHost plugins, Workers workers, RunCache? cache = null)
 {
     private readonly Config config = project.Config;
     private readonly HashSet<string> seen = [];
     private readonly FileSet frameworkFiles = new([.. project.Frameworks.SelectMany(each => each.Folders).Select(folder => Path.Combine(project.Config.BaseDirectory, folder)).Where(Directory.Exists)], []);
-    private string[]? listedLibraries;
 
-    /// <summary>The files that are read whether or not anything includes them, in three groups.</summary>
-    public IEnumerable<string> ListedFiles => [.. config.Stubs, .. plugins.Stubs, "", .. project.CheckedFiles, "", .. ListedLibraries];
-
-    private string[] ListedLibraries => listedLibraries ??=
+    private string[] ListedLibraries =>
     [
         .. project.IsWhole ? [] : config.ProjectFiles.List(config.FileExtensions),
         .. config.Autoloader is { } path ? [path] : Array.Empty<string>(),
@@ -36,8 +32,14 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
         return files;
     }
 
-    public FileDeclarations Declare(SourceFile file, SymbolOrigin origin) =>
-        FileDeclarations.Of(Parse(project.Frameworks.Aggregate(plugins.Templates.Translate(file), (source, each) => source.Translation is null ? each.Translate(source) : source), origin), origin);
+    public FileDeclarations Declare(SourceFile file, SymbolOrigin origin)
+    {
+        var source = project.Frameworks.Aggregate(plugins.Templates.Translate(file), (text, each) => text.Translation is null ? each.Translate(text) : text);
+        var declared = cache?.Declare(source, origin, () => Parse(source, origin)) ?? FileDeclarations.Of(Parse(source, origin), origin);
+        // Worked out here, on all threads, and not by the one that links.
+        _ = declared.Exports;
+        return declared;
+    }
 
     private string[] IncludedBy(IEnumerable<FileDeclarations> files) =>
         [.. files.SelectMany(file => file.IncludedPaths).Where(path => !seen.Contains(path) && File.Exists(path) && !config.UnenteredIncludes.Contains(path))];

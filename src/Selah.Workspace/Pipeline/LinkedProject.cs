@@ -5,7 +5,7 @@ using Selah.Taint;
 
 namespace Selah.Workspace;
 
-public sealed record CheckedFile(FileResult Result, IReadOnlyList<FlowSummary> Summaries);
+public sealed record CheckedFile(FileResult Result, FileFlows? Flows);
 
 /// <summary>A project's symbols, frozen, with the packs that apply to them. Its files can be checked on any thread.</summary>
 public sealed class LinkedProject
@@ -15,9 +15,9 @@ public sealed class LinkedProject
     private readonly IssuePolicy policy;
     private readonly PluginHost plugins;
 
-    internal LinkedProject(Project project, IReadOnlyList<FileDeclarations> files, IClassLocator locator, PluginHost plugins)
+    internal LinkedProject(Project project, IReadOnlyList<FileDeclarations> files, IClassLocator locator, PluginHost plugins, DependencyLog? log = null)
     {
-        (this.project, this.plugins, policy, Codebase) = (project, plugins, new IssuePolicy(project), Codebase.Link(files, locator, project.Config.Symbols));
+        (this.project, this.plugins, policy, Codebase) = (project, plugins, new IssuePolicy(project), Codebase.Link(files, locator, project.Config.Symbols, log));
         Packs[] packs = [.. Framework.All.Where(each => project.Frameworks.Contains(each) || each.IsDeclaredIn(Codebase)).Select(each => each.Create(Codebase))];
         if (!plugins.IsEmpty && new PluginPack(plugins, Codebase, () => settings!) is var pack) packs = [.. packs, new Packs(pack, pack)];
         settings = project.Config.Analysis with { Packs = [.. packs.Select(each => each.Types).OfType<IAnalysisPack>()] };
@@ -33,12 +33,17 @@ public sealed class LinkedProject
         var summaries = Taint is null ? null : new SummaryPass(Taint);
         var inspection = plugins.IsEmpty ? null : new PluginInspection(plugins.Hooks, file, Codebase, project.Config.BaseDirectory);
         var result = FileChecker.Check(file, Codebase, settings, policy, [.. new[] { summaries, inspection, observer }.OfType<IBodyPass>()]);
-        return new CheckedFile(inspection?.Complete(result) ?? result, summaries?.Summaries ?? []);
+        return new CheckedFile(inspection?.Complete(result) ?? result, summaries?.Finish(file.Source));
     }
 
     /// <param name="all">In the order of the files.</param>
-    public IReadOnlyList<Finding> CheckTogether(IReadOnlyList<CheckedFile> all) =>
-        WholeProgram.Check([.. all.Select(each => each.Result)], settings, policy, Taint?.Solve(all.SelectMany(each => each.Summaries)));
+    /// <param name="solve">Gives the trails through the flows of those files.</param>
+    internal IReadOnlyList<Finding> CheckTogether(CheckedFile[] all, Func<FileFlows[], IReadOnlyList<Trail>> solve)
+    {
+        FileFlows[] flows = [.. all.Select(each => each.Flows).OfType<FileFlows>()];
+        var tainted = Taint is null ? null : solve(flows).Select(trail => trail.Describe(flows, Taint.Kinds));
+        return WholeProgram.Check([.. all.Select(each => each.Result)], settings, policy, tainted);
+    }
 
     public IReadOnlyList<Issue> IssuesAmong(IEnumerable<Finding> findings) => IssueFilter.Apply(findings, project, policy);
 }

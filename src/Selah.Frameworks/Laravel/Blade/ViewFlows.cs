@@ -18,7 +18,9 @@ internal sealed class ViewFlows(Codebase codebase)
     ];
 
     private readonly Views _views = new(codebase);
-    private readonly Lazy<ClassSymbol[]> _components = new(() => [.. codebase.ProjectClasses.Where(each => each.IsA(Illuminate.Component))]);
+
+    private IReadOnlyList<ClassSymbol> Components =>
+        codebase.FindClass(Name.Of(@"Illuminate\View\Component")) is { } root ? codebase.Descendants(root) : [];
 
     public void Enter(BodyFlows body)
     {
@@ -27,7 +29,7 @@ internal sealed class ViewFlows(Codebase codebase)
         ILookup<Name, Variable> uses = body.Body.Statements.Find<Variable>().ToLookup(each => each.Name);
         foreach (Name name in _views.VariablesOf(view))
         {
-            FlowNode value = uses[name].FirstOrDefault() is { } use ? body.Graph.Named(use, "$" + name.Text, slot: -3) : body.Graph.Node(first, FlowOp.Pass, name);
+            FlowNode value = uses[name].FirstOrDefault() is { } use ? body.Graph.Named(use, slot: -3) : body.Graph.Node(first, FlowOp.Pass, name.Key);
             body.Bind(name, value.From(body.Graph.Load(first, Cell(view, name))).From(body.Graph.Load(first, Cell(EveryView, name))));
         }
     }
@@ -88,7 +90,7 @@ internal sealed class ViewFlows(Codebase codebase)
         }
     }
 
-    private static Name Cell(string view, Name variable) => Name.Of($"view {view} {variable}");
+    private static Key Cell(string view, Name variable) => Key.Of("view " + view).And(variable);
 
     private static bool IsRenderer(ClassSymbol? symbol) => symbol is not null && Array.Exists(Renderers, symbol.IsA);
 
@@ -141,7 +143,7 @@ internal sealed class ViewFlows(Codebase codebase)
     private void RenderComponent(BodyFlows body, CallValues call, string tag, Expr attributes)
     {
         string ending = @"\Components\" + string.Join('\\', tag.Split('.').Select(Illuminate.Studly));
-        if (Array.Find(_components.Value, each => each.Name.Text.EndsWith(ending, StringComparison.Ordinal)) is not { } component)
+        if (Components.FirstOrDefault(each => each.Name.Text.EndsWith(ending, StringComparison.Ordinal)) is not { } component)
         {
             Pass(body, call, [$"components.{tag}", $"components.{tag}.index", $"components.{tag}.{tag.Split('.')[^1]}"], 1);
         }

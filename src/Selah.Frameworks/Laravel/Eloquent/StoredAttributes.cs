@@ -18,7 +18,7 @@ internal static class StoredAttributes
         // A model's documented type is that of its column, which the database enforces.
         PhpType? type = body.TypeOf(at)?.Unmarked(TypeMarks.FromDocblock);
         if (type?.IsOnly(Kinds.AnyObject | Kinds.AnyNumber | Kinds.AnyBool | Kinds.Null) == true || attribute.Text == "id") return null;
-        FlowNode stored = graph.Named(at, graph.SourceText(at), slot: -4, StepRole.Stored).From(graph.Load(at, Cell(model, attribute.Text)));
+        FlowNode stored = graph.Named(at, slot: -4, role: StepRole.Stored).From(graph.Load(at, Cell(model, attribute.Text)));
         if (Models.IsFillable(model, attribute)) stored.From(graph.Apply(at, FlowOp.Read, graph.Load(at, Cell(model, "fillable *")), PathKeys.Element(attribute.Text), slot: 20));
         return stored.From(graph.Apply(at, FlowOp.Read, graph.Load(at, Cell(model, "any *")), PathKeys.Element(attribute.Text), slot: 20));
     }
@@ -45,5 +45,5 @@ internal static class StoredAttributes
         }
     }
 
-    private static Name Cell(ClassSymbol model, string attribute) => Name.Of($"attribute {model.Name} {attribute}");
+    private static Key Cell(ClassSymbol model, string attribute) => Key.Of("attribute " + attribute).And(model.Name);
 }

@@ -86,10 +86,10 @@ internal sealed class RequestFlows(BodyFlows body)
         foreach (string child in children)
         {
             string below = path == "" ? child : $"{path}.{child}";
-            Name key = child == "*" ? PathKeys.AnyElement : PathKeys.Element(child);
+            Key key = child == "*" ? PathKeys.AnyElement : PathKeys.Element(child);
             int slot = Name.Of(below).GetHashCode();
             FlowNode? part = Shaped(at, Graph.Apply(at, FlowOp.Read, input, key, slot), rules, below);
-            whole = Graph.Apply(at, FlowOp.Pass, Graph.Apply(at, FlowOp.Wrap, part, key, slot), Name.Of(path), slot: 22) ?? whole;
+            whole = Graph.Apply(at, FlowOp.Pass, Graph.Apply(at, FlowOp.Wrap, part, key, slot), Key.Of(path), slot: 22) ?? whole;
         }
         return whole;
     }

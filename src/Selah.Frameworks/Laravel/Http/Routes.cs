@@ -16,9 +16,11 @@ internal sealed class Routes : SyntaxWalker
     public Routes(Codebase codebase)
     {
         _codebase = codebase;
-        foreach (FileDeclarations file in codebase.Files) if (file.Source.Bytes.AsSpan().IndexOf("Route::"u8) >= 0) VisitAll(file.Tree.Statements);
+        foreach (FileDeclarations file in codebase.Files) if (AreDefinedIn(file.Source)) VisitAll(file.Tree.Statements);
         foreach ((FunctionSyntax action, CallExpr[] calls, string uri) in _routes) BindParameters(action, uri, [.. _constrainedEverywhere, .. calls.SelectMany(Constrained)]);
     }
+
+    public static bool AreDefinedIn(SourceFile file) => file.Bytes.AsSpan().IndexOf("Route::"u8) >= 0;
 
     public bool IsOpen(ParameterSyntax parameter) => _open.Contains(parameter);
 
