@@ -23,6 +23,30 @@ public sealed class CacheTests : IDisposable
             "<?php /** @psalm-taint-sink custom $text */ function helper(string $text): string { return $text; }", "<?php function helper(string $text): string { return $text",
         ],
         ["src/index.php"] = ["<?php (new Page())->show((string) $_GET['q']);", "<?php require __DIR__ . '/../extra.php'; (new Page())->show(extra());"],
+        ["src/Limits.php"] =
+        [
+            "<?php /** @psalm-type Row = int */ interface Limits { const MOST = 1; }",
+            "<?php /** @psalm-type Row = string */ interface Limits { const MOST = 'one'; }",
+            "<?php interface Limits extends Countable {}",
+        ],
+        ["src/Table.php"] =
+        [
+            "<?php /** @psalm-import-type Row from Limits */ class Table { const WIDTH = Limits::MOST; /** @return Row */ function row() { return 1; } }",
+            "<?php class Table { use Prints; const WIDTH = 2; function row(): string { return ''; } }",
+        ],
+        ["src/Prints.php"] =
+        [
+            "<?php trait Prints { function put(string $text): void { echo $text, $this->row(); } }",
+            "<?php trait Prints { function put(int $text): void { $this->column($text); } }",
+        ],
+        ["src/Wide.php"] =
+        [
+            "<?php final class Wide extends Table { function put($text): void { exec($text); } }",
+            "<?php final class Wide {} class_alias(Wide::class, 'Broad');",
+            "<?php function wide(): Table { return new class extends Table { function put($text): void { eval($text); } }; }",
+            "<?php function before(): void { echo 1; } function wide(): Table { return new class extends Table implements Limits {}; }",
+        ],
+        ["src/report.php"] = ["<?php function report(Table $table, Broad $b): void { strlen(Table::WIDTH); strlen($table->row()); $table->put($_GET['a']); }"],
         ["extra.php"] = ["<?php function extra(): string { return ''; }", "<?php function extra(): int { return 1; }"],
         ["lib/Tool.php"] = ["<?php namespace Lib; class Tool { static function run(string $a): string {} }", "<?php namespace Lib; class Tool { static function run(int $a): int {} }"],
         ["psalm.xml"] = [Config.Replace("{0}", "1", StringComparison.Ordinal), Config.Replace("{0}", "4", StringComparison.Ordinal)],
@@ -44,9 +68,9 @@ public sealed class CacheTests : IDisposable
     public void Cached_output_equals_uncached_output_after_any_change()
     {
         var (random, outputs, partialRuns) = (new Random(5), new HashSet<string>(), 0);
-        for (var round = 0; round < 150; round++)
+        for (var round = 0; round < 300; round++)
         {
-            var (path, variants) = Variants.ElementAt(random.Next(round % 2 == 0 ? 2 : Variants.Count));
+            var (path, variants) = Variants.ElementAt(random.Next(Variants.Count));
             var action = path == "psalm.xml" || !File.Exists(project.PathOf(path)) ? 2 : random.Next(14);
             File.Delete(project.PathOf(path + ".moved.php"));
             if (action == 0) File.Delete(project.PathOf(path));
@@ -58,18 +82,30 @@ public sealed class CacheTests : IDisposable
             outputs.Add(cached.Output);
             partialRuns += cached.Errors.Contains("Restoring", StringComparison.Ordinal) ? 1 : 0;
         }
-        Assert.True(outputs.Count > 30 && partialRuns > 10, $"{outputs.Count} outputs, {partialRuns} partial runs");
+        Assert.True(outputs.Count > 100 && partialRuns > 100, $"{outputs.Count} outputs, {partialRuns} partial runs");
     }
 
     [Fact]
     public void A_rerun_checks_only_an_edited_body_and_its_heirs()
     {
-        Assert.Equal(4, CheckedFiles().Length);
+        Assert.Equal(9, CheckedFiles().Length);
         Assert.Empty(CheckedFiles());
         project.With("src/helpers.php", Variants["src/helpers.php"][1]);
         Assert.Equal(["helpers.php"], CheckedFiles());
         project.With("src/Base.php", Variants["src/Base.php"][2]);
         Assert.Equal(["Base.php", "Page.php"], CheckedFiles());
+    }
+
+    [Fact]
+    public void A_changed_declaration_is_followed_to_its_dependents_and_no_further()
+    {
+        CheckedFiles();
+        project.With("src/Limits.php", Variants["src/Limits.php"][1]);
+        Assert.Equal(["Limits.php", "Table.php", "Wide.php", "report.php"], CheckedFiles());
+        project.With("src/Prints.php", Variants["src/Prints.php"][1]);
+        Assert.Equal(["Prints.php"], CheckedFiles());
+        project.With("src/Broad.php", "<?php final class Broad {}");
+        Assert.Equal(["Broad.php", "report.php"], CheckedFiles());
     }
 
     [Fact]
@@ -122,7 +158,7 @@ public sealed class CacheTests : IDisposable
     }
 
     private string[] CheckedFiles() =>
-        [.. project.Run("--debug").Errors.Split('\n', StringSplitOptions.TrimEntries).Where(line => line.Contains(" Checking ", StringComparison.Ordinal)).Select(line => Path.GetFileName(line)).Order()];
+        [.. project.Run("--debug").Errors.Split('\n', StringSplitOptions.TrimEntries).Where(line => line.Contains(" Checking ", StringComparison.Ordinal)).Select(line => Path.GetFileName(line)).Order(StringComparer.Ordinal)];
 
     private sealed class LineListener(Action onLine) : StringWriter
     {
