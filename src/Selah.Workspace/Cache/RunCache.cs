@@ -19,6 +19,7 @@ internal sealed class RunCache : IClassLocator, IDisposable
     private readonly PluginHost plugins;
     private readonly string path;
     private readonly UInt128 key;
+    private readonly bool bodiesMatter;
     private readonly Lazy<(Snapshot? Run, Dictionary<string, StoredFile> Files)> last;
     private readonly ConcurrentDictionary<string, UInt128> lookups = [];
     private readonly ConcurrentDictionary<string, StoredFile> current = [];
@@ -32,6 +33,8 @@ internal sealed class RunCache : IClassLocator, IDisposable
         path = CacheFolder.FileFor(folder, HashOf([config.BaseDirectory, config.Path ?? "", .. project.IsWhole ? [] : project.CheckedFiles]));
         var settings = $"{config.Symbols} {config.Analysis} {config.ErrorLevel} {project.ShowsInfo} {project.IsWhole}";
         key = HashOf([CacheFolder.BuildStamp(), config.Text, settings, .. project.Frameworks.Select(each => each.PluginClass), .. plugins.Fingerprint]);
+        // A plugin's template may take its variables from the body of a method.
+        bodiesMatter = config.Plugins.Any(each => each.Extension is not null) || project.Frameworks.Any(each => each.ReadsBodies);
         last = new(() => Snapshot.Read(path, key) is { } run ? (run, run.Files.ToDictionary(file => file.Path)) : (null, []));
     }
 
@@ -64,7 +67,7 @@ internal sealed class RunCache : IClassLocator, IDisposable
             return FileDeclarations.Deferred(source, origin, old.Exports, parse);
         }
         var file = FileDeclarations.Of(parse(), origin);
-        var isOpaque = origin != SymbolOrigin.Project || plugins.Templates.ReadBodies || project.Frameworks.Any(each => each.ReadsBodies);
+        var isOpaque = origin != SymbolOrigin.Project || bodiesMatter;
         var isReadByAll = origin == SymbolOrigin.Stub || project.Frameworks.Any(each => each.IsReadByAll(source));
         current[source.Path] = new StoredFile(source.Path, origin, content, isOpaque ? content : Outlines.Of(file), isReadByAll, file.Exports);
         return file;

@@ -11,9 +11,6 @@ internal sealed class PluginTemplates(IEnumerable<Plugin> plugins, string baseDi
     private readonly Plugin[] handlers = [.. plugins.Where(plugin => plugin.Registration.HandlesTemplates)];
     private readonly ConcurrentDictionary<string, PluginTemplate?> byPath = [];
 
-    /// <summary>Some template takes its variables from a method, so an edit to any body may affect it.</summary>
-    public bool ReadBodies => byPath.Values.Any(template => template?.Answer.VariablesFrom is not null);
-
     public PluginTemplate? Find(string path) => byPath.GetValueOrDefault(path);
 
     /// <summary>The PHP that stands for a template; any other file stays as it is.</summary>
