@@ -20,8 +20,8 @@ public interface ITaintPack
     /// <summary>What the framework itself passes for a parameter of a function or a closure.</summary>
     FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) => null;
 
-    /// <summary>A <see cref="BodyFlows.Fact"/> that one outcome of a condition establishes.</summary>
-    (Name Fact, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => null;
+    /// <summary>A fact that one outcome of a condition establishes.</summary>
+    (Key Fact, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => null;
 
     /// <summary>May take over a call; true if it has, and then <paramref name="result"/> is the call's value.</summary>
     bool Call(BodyFlows body, CallValues call, out FlowNode? result)
@@ -29,6 +29,9 @@ public interface ITaintPack
         result = null;
         return false;
     }
+
+    /// <summary>What the framework does with the result of a function or a closure.</summary>
+    void Return(BodyFlows body, Expr returned, FlowNode value) { }
 
     /// <summary>May replace the value that reading a property gives.</summary>
     FlowNode? ReadProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value) => value;

@@ -6,7 +6,7 @@ namespace Selah.Taint;
 public sealed class TaintKinds
 {
     public const ulong Html = 1, HasQuotes = 1 << 1, Sql = 1 << 2, Shell = 1 << 3, Callable = 1 << 4, Include = 1 << 5, Eval = 1 << 6,
-        Sleep = 1 << 7, Extract = 1 << 8, Header = 1 << 9, UserSecret = 1 << 17, SystemSecret = 1 << 18;
+        Sleep = 1 << 7, Extract = 1 << 8, Header = 1 << 9, File = 1 << 11, Ssrf = 1 << 12, UserSecret = 1 << 17, SystemSecret = 1 << 18;
 
     public const ulong Input = UserSecret - 1, Secret = UserSecret | SystemSecret, All = ulong.MaxValue;
 

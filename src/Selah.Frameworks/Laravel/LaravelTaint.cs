@@ -25,7 +25,7 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
 
     public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) => _routes.Value.IsOpen(parameter) ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter") : null;
 
-    public (Name Fact, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => RequestFlows.In(body).ShownBy(condition);
+    public (Key Fact, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => RequestFlows.In(body).ShownBy(condition);
 
     public bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {

@@ -45,7 +45,7 @@ internal sealed class SymfonyPack : IAnalysisPack, ITaintPack
         if (path?.Split('{').Skip(1).FirstOrDefault(part => part.Split('}', '<', '?')[0] == name) is not { } segment) return false;
         Expr? required = route.Arguments.FirstOrDefault(each => each.Name?.Name.Text == "requirements")?.Value.Entry(name);
         string? pattern = segment.Split('<', '>') is [_, var inline, ..] ? inline : required.Text();
-        return pattern is null ? required is null : !Guards.MatchesOnlySafeSegment(pattern);
+        return pattern is null ? required is null : !Pattern.AllowsOnlyPlainSegments(pattern);
     }
 
     private static bool IsSymfony(AttributeSyntax attribute, string name) => attribute.Name.Resolved.Text.StartsWith(@"Symfony\", StringComparison.Ordinal) && attribute.Name.Resolved.Text.Split('\\')[^1] == name;

@@ -49,7 +49,7 @@ internal sealed class WordPressTaint : ITaintPack
     private static FlowNode? WithQuery(BodyFlows body, CallValues call)
     {
         GraphBuilder graph = body.Graph;
-        ulong inQuery = TaintKinds.Input & ~(TaintKinds.Header | body.Analysis.Kinds.Parse("ssrf"));
+        ulong inQuery = TaintKinds.Input & ~(TaintKinds.Header | TaintKinds.Ssrf);
         int position = call.Arguments is [var first, _, ..] && body.TypeOf(first.Value)?.IsOnly(Kinds.AnyString) == true ? 2 : Math.Max(1, call.Arguments.Length - 1);
         FlowNode? url = position < call.Values.Length ? call.Values[position] : graph.Source(call.Node, inQuery, "request_input");
         foreach (FlowNode? pair in call.Values.Take(position)) url = graph.Join(call.Node, url, graph.Keep(call.Node, graph.Apply(call.Node, FlowOp.Mix, pair), inQuery), slot: 20);

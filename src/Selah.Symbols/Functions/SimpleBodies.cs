@@ -11,6 +11,10 @@ public static class SimpleBodies
 
     public static Name[] AssignedProperties(FunctionSyntax? function) => [.. AssignmentFinder.In(function?.Body ?? []).Select(OwnProperty).OfType<Name>().Distinct()];
 
+    /// <summary>Whether the body ends in <c>exit</c> or <c>throw</c>, with no way out before that.</summary>
+    public static bool NeverReturns(FunctionSyntax function) => function is { IsGenerator: false, Body: [.., ExpressionStatement { Expression: Exit or Throw }] body }
+        && !body.Descendants(entersDeclarations: false).Exists(node => node is ReturnStatement);
+
     public static Name? ReturnedProperty(FunctionSyntax? function) =>
         function is { Parameters: [], ReturnsReference: false, Body: [ReturnStatement { Value: { } value }] } ? OwnProperty(value) : null;
 

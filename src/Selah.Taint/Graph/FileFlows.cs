@@ -5,7 +5,7 @@ using Selah.Syntax;
 
 namespace Selah.Taint;
 
-/// <param name="Value">A key or kinds; for an argument the number of its call, and for an output that of its function.</param>
+/// <param name="Value">A key or kinds; for an argument or an arrival the number of its call, and for an output that of its function.</param>
 /// <param name="Index">
 /// A parameter's position. For a field store, the hash code of the property's key; for a load, one more than the number of the function
 /// that must be uncalled.
@@ -17,9 +17,10 @@ internal readonly record struct PackedNode(ulong Value, int Index, int Step, int
 /// <summary>The node of a parameter, or that at which an output of a call arrives.</summary>
 internal readonly record struct Port(int Index, int Node);
 
-internal readonly record struct PackedFunction(Key Key, ulong GuardedParameters, int FirstPort, int PortCount);
+internal readonly record struct PackedFunction(Key Key, ulong GuardedParameters, int FirstPort, int PortCount, int KeyParameter, int FirstCall);
 
-internal readonly record struct PackedCall(Key Target, ulong True, ulong False, int FirstPort, int PortCount);
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct PackedCall(Key Target, ulong True, ulong False, int FirstPort, int PortCount, Key FirstKey, Key SecondKey, int Function);
 
 /// <param name="Label">Among the file's texts; negative for the source as written.</param>
 internal readonly record struct PackedStep(Span Span, int Label, int EntryType);

@@ -18,6 +18,14 @@ public enum FlowOp : byte
     /// <summary>Puts it at the key.</summary>
     Wrap,
 
+    /// <summary>Like <see cref="Read"/>, with the key that the caller passed for the function's key parameter.</summary>
+    ReadKeyed,
+
+    WrapKeyed,
+
+    /// <summary>Passes on an output of the call with this number.</summary>
+    Arrival,
+
     /// <summary>Drops the part at the key, which has been overwritten.</summary>
     Kill,
 

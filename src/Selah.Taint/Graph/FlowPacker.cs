@@ -19,16 +19,16 @@ internal sealed class FlowPacker
     public void Add(FlowSummary summary)
     {
         int firstCall = _calls.Count, function = _functions.Count;
-        _functions.Add(new PackedFunction(summary.Key, summary.GuardedParameters, _ports.Count, AddPorts(summary.Parameters)));
+        _functions.Add(new PackedFunction(summary.Key, summary.GuardedParameters, _ports.Count, AddPorts(summary.Parameters), summary.KeyParameter, firstCall));
         foreach (FlowCall call in summary.Calls)
         {
-            _calls.Add(new PackedCall(call.Target, call.Flags.True, call.Flags.False, _ports.Count, AddPorts(call.Outputs)));
+            _calls.Add(new PackedCall(call.Target, call.Flags.True, call.Flags.False, _ports.Count, AddPorts(call.Outputs), call.Keys.First, call.Keys.Second, function));
         }
         foreach (FlowNode root in summary.Roots) if (root.Prune()) _roots.Add(PositionOf(root));
         for (int i = 0; i < _waiting.Count; i++)
         {
             FlowNode node = _waiting[i];
-            ulong value = node.Op switch { FlowOp.Argument => node.Value + (ulong)firstCall, FlowOp.Output => (ulong)function, _ => node.Value };
+            ulong value = node.Op switch { FlowOp.Argument or FlowOp.Arrival => node.Value + (ulong)firstCall, FlowOp.Output => (ulong)function, _ => node.Value };
             int index = node is { Op: FlowOp.Load, Index: 1 } ? function + 1 : node.Index;
             _nodes.Add(new PackedNode(value, index, node.Step is null ? -1 : NumberOf(node.Step), _users.Count, node.Op));
             foreach (FlowNode user in node.Users) _users.Add(PositionOf(PastIdle(user)));

@@ -17,6 +17,9 @@ public sealed class GraphBuilder
 
     internal FlowSummary Summary { get; }
 
+    /// <summary>Tells apart the nodes of several walks over one closure.</summary>
+    internal Key Copy { get; set; }
+
     /// <summary>The node that this syntax has for this purpose; <paramref name="slot"/> tells several apart.</summary>
     public FlowNode Node(Node at, FlowOp op, Key key = default, int slot = 0) => Made(at, op, key, slot) ??= new FlowNode(op) { Value = key.Value };
 
@@ -85,5 +88,5 @@ public sealed class GraphBuilder
     }
 
     private ref FlowNode? Made(Node at, FlowOp op, Key key, int slot) =>
-        ref _made.For(key.And(new Key(((ulong)at.Start << 32) | (uint)at.End)).And(new Key(((ulong)slot << 16) | ((uint)at.Kind << 8) | (uint)op)));
+        ref _made.For(key.And(Copy).And(new Key(((ulong)at.Start << 32) | (uint)at.End)).And(new Key(((ulong)slot << 16) | ((uint)at.Kind << 8) | (uint)op)));
 }

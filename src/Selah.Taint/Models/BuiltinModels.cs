@@ -19,11 +19,16 @@ internal static class BuiltinModels
                 return model! with { Sinks = [] };
             case "curl_setopt" when Type(1)?.IntValue is not (null or urlOption or proxyOption):
                 return null;
-            case "preg_replace" when Type(0)?.StringValue is { } pattern && Guards.RemovesUnsafe(pattern):
-                return model! with { Escapes = TaintKinds.Input & ~(pattern.Contains('/', StringComparison.Ordinal) && pattern.Contains('.', StringComparison.Ordinal) ? body.Analysis.Kinds.Parse("file") | TaintKinds.Include : 0) };
+            case "preg_replace" when Pattern.Parse(Type(0)?.StringValue) is { } pattern && Type(1)?.StringValue is { } put && put.All(each => char.IsAsciiLetterOrDigit(each) || each is '_' or '-' or ' '):
+                return model! with { Escapes = ~pattern.KindsLeftByAbsence };
+            case "fread" or "fgets" or "fgetcsv" or "stream_get_contents" or "stream_get_line" when Opens(body, call, "php://input"):
+                return new TaintModel { Source = TaintKinds.Input, EntryType = Superglobals.RequestInput, Flows = [] };
+            case "fwrite" or "fputs" when Opens(body, call, "php://output"):
+            case "file_put_contents" when Type(0)?.StringValue == "php://output":
+                return new TaintModel { Sinks = [new SinkRule(ValueFlows.OutputKinds, new ParameterRef(1))], Flows = [] };
             case "filter_var":
-                return model! with { Escapes = RemovedByFilter(Type(1)?.IntValue) };
-            case "filter_input" or "filter_input_array" when (TaintKinds.Input & ~RemovedByFilter(Type(2)?.IntValue)) is var left:
+                return model! with { Escapes = Filters.RemovedBy(Type(1)?.IntValue) };
+            case "filter_input" or "filter_input_array" when (TaintKinds.Input & ~Filters.RemovedBy(Type(2)?.IntValue)) is var left:
                 return new TaintModel { Source = left, EntryType = Superglobals.RequestInput, Flows = [] };
             case "file_get_contents" when Type(0)?.StringValue == "php://input":
                 return new TaintModel { Source = TaintKinds.Input, EntryType = Superglobals.RequestInput };
@@ -55,6 +60,15 @@ internal static class BuiltinModels
                 FlowNode?[] elements = [.. arguments.Skip(1).Select((each, i) => graph.Apply(each, FlowOp.Read, call.Values[i + 1], PathKeys.AnyElement))];
                 result = graph.Apply(call.Node, FlowOp.Wrap, body.Calls.CallValue(arguments[0].Value is Closure ? call.Node : arguments[0].Value, arguments[0].Value, arguments[1..], elements), PathKeys.AnyElement);
                 return true;
+            case "call_user_func_array" when arguments is [var callee, { Value: ArrayLiteral { Items.Length: < 10 } list }] && Array.TrueForAll(list.Items, item => item is { Key: null, Unpack: false }):
+                result = body.Calls.CallValue(call.Node, callee.Value, [.. list.Items.Select(item => Argument.Implied(item!.Value))], [.. list.Items.Select(item => body.Values.Of(item!.Value))]);
+                return true;
+            case "define" when arguments is [var defined, _, ..] && body.TypeOf(defined.Value)?.StringValue is { } constant:
+                graph.Store(call.Node, Cells.Constant(Name.Of(constant)), call.Values[1]);
+                return true;
+            case "preg_match" when arguments is [var regex, _, { Name: null } matches] && Pattern.Parse(body.TypeOf(regex.Value)?.StringValue) is { } pattern:
+                body.Writes.Assign(matches.Value, Captures(graph, call.Node, graph.Apply(call.Node, FlowOp.Mix, call.Values[1]), pattern));
+                return true;
             case "call_user_func" when arguments.Length > 0:
                 result = body.Calls.CallValue(call.Node, arguments[0].Value, arguments[1..], call.Values[1..]);
                 return true;
@@ -73,13 +87,20 @@ internal static class BuiltinModels
         }
     }
 
-    private static ulong RemovedByFilter(long? filter) => filter switch
+    private static FlowNode? Captures(GraphBuilder graph, Expr at, FlowNode? subject, Pattern pattern)
     {
-        257 or 258 or 259 or 519 or 520 => ~TaintKinds.OfNumbers,
-        275 or 276 => TaintKinds.All,
-        513 or 514 or 515 or 522 => TaintKinds.Html | TaintKinds.HasQuotes,
-        _ => 0,
-    };
+        FlowNode? all = null;
+        foreach ((int group, ulong kinds) in pattern.KindsOfGroups.Index())
+        {
+            FlowNode? text = graph.Keep(at, subject, kinds, slot: 4);
+            Key[] keys = pattern.NameOfGroup(group) is { } name ? [PathKeys.Element(group), PathKeys.Element(name)] : [PathKeys.Element(group)];
+            foreach (Key key in keys) all = graph.Apply(at, FlowOp.Pass, graph.Apply(at, FlowOp.Wrap, text, key)) ?? all;
+        }
+        return all;
+    }
+
+    private static bool Opens(BodyFlows body, CallValues call, string stream) => call.Arguments is [var handle, ..]
+        && body.Locals.Definition(handle.Value) is FunctionCall { Arguments: [{ Value: StringLiteral path }, ..] } && path.Value == stream;
 
     /// <summary>The arguments that a format prints as text; the others become numbers.</summary>
     private static IEnumerable<ParameterRef> TextPositions(string format)

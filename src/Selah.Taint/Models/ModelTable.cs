@@ -7,7 +7,8 @@ namespace Selah.Taint;
 /// Models in the text form of <c>*.models</c>. A line is <c>names : rule; rule</c>. A name is a function, or a method of the
 /// classes in the last <c>[Class Class]</c> header and of their descendants; <c>*</c> is any other method. The rules are
 /// <c>sink[-keys|-dump|-target|-text] kinds parameters</c>, <c>source kinds entry</c>, <c>escape kinds</c>, <c>restore kinds</c>,
-/// <c>flow [shape] parameters|this</c>, <c>clear</c> and <c>fill</c>. Kinds are joined with commas.
+/// <c>flow [shape] parameters|this</c>, <c>vet[-unless] kinds parameter</c>, <c>clear</c>, <c>fill</c> and <c>exit</c>.
+/// Kinds are joined with commas.
 /// </summary>
 public sealed class ModelTable(TaintKinds kinds)
 {
@@ -82,6 +83,8 @@ public sealed class ModelTable(TaintKinds kinds)
         ["source", var list, var entry] => model with { Source = Kinds(list), EntryType = entry },
         ["escape", var list] => model with { Escapes = model.Escapes | Kinds(list) },
         ["restore", var list] => model with { Restores = model.Restores | Kinds(list) },
+        ["vet" or "vet-unless", var list, var parameter] => model with { Vets = new VetRule(Kinds(list), ParameterRef.Parse(parameter), words[0] == "vet") },
+        ["exit"] => model with { Exits = true },
         ["clear"] => model with { Flows = [] },
         ["fill"] => model with { FillsReceiver = true },
         ["flow", var first, ..] when char.IsAsciiLetter(first[0]) && Enum.TryParse(first, ignoreCase: true, out FlowShape shape) => Apply(model with { Shape = shape }, ["flow", .. words[2..]]),

@@ -24,6 +24,9 @@ public enum SinkPart : byte
 
 public sealed record SinkRule(ulong Kinds, ParameterRef Parameter, SinkPart Part = SinkPart.Whole);
 
+/// <summary>A result of this truth shows that the argument is free of these kinds.</summary>
+public sealed record VetRule(ulong Kinds, ParameterRef Parameter, bool WhenTrue);
+
 /// <summary>How a result is made of the arguments that flow into it.</summary>
 public enum FlowShape : byte
 {
@@ -40,6 +43,15 @@ public enum FlowShape : byte
     Reindexed,
     Element,
     Keys,
+
+    /// <summary>As the elements of a new list.</summary>
+    Listed,
+
+    /// <summary>As a list of their keys.</summary>
+    KeyList,
+
+    /// <summary>As a string of their elements, without the keys.</summary>
+    Joined,
 
     /// <summary>As a URL whose host they choose only if they start it.</summary>
     Url,
@@ -61,4 +73,9 @@ public sealed record TaintModel
 
     /// <summary>The arguments end up inside the receiver.</summary>
     public bool FillsReceiver { get; init; }
+
+    public VetRule? Vets { get; init; }
+
+    /// <summary>The call never returns.</summary>
+    public bool Exits { get; init; }
 }

@@ -32,6 +32,7 @@ internal struct Vertex
 internal sealed class ProgramGraph
 {
     private readonly Links _links;
+    private readonly KeyParameters _keys;
 
     // For each node of each file, one more than its number here.
     private readonly int[][] _numbers;
@@ -41,6 +42,7 @@ internal sealed class ProgramGraph
     public ProgramGraph(FileFlows[] files)
     {
         (Files, _links, _numbers) = (files, new Links(files), Array.ConvertAll(files, file => new int[file.Nodes.Length]));
+        _keys = new KeyParameters(files, _links);
         int most = files.Sum(file => file.Nodes.Length) + 1;
         (Vertices, _nodes) = (GC.AllocateUninitializedArray<Vertex>(most), GC.AllocateUninitializedArray<int>(most));
         (_edges, _firstStores) = (new List<int>(most), new int[_links.CellCount]);
@@ -75,6 +77,9 @@ internal sealed class ProgramGraph
         ulong guarded = Files[callee.File].Functions[callee.Number].GuardedParameters;
         return (call.True & guarded, call.False & guarded);
     }
+
+    /// <summary>What the call of an argument or an arrival passes for its callee's key parameter.</summary>
+    public Key KeyOf(int vertex) => _keys.PassedBy(new InFile(Vertices[vertex].File, (int)Vertices[vertex].Value));
 
     /// <summary>Where an output arrives at the call that has this argument; negative if nowhere.</summary>
     public int ArrivalOf(int argument, int output)

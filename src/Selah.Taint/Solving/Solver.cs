@@ -1,3 +1,4 @@
+using Selah.Syntax;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
@@ -11,7 +12,10 @@ internal sealed class Solver(ProgramGraph graph)
 {
     /// <param name="IsCall">Taint that came from a caller returns only to it.</param>
     /// <param name="True">The bool parameters that are known to be true.</param>
-    private readonly record struct Start(int Vertex, int Path, bool IsCall = false, ulong True = 0, ulong False = 0);
+    /// <param name="Key">
+    /// What the key parameter is: as the caller passed it, or as it must be for this taint to be read. Such a context lies in one function.
+    /// </param>
+    private readonly record struct Start(int Vertex, int Path, Key Key = default, bool IsCall = false, ulong True = 0, ulong False = 0);
 
     private readonly record struct Visit(int Context, int Vertex, int Path);
 
@@ -92,7 +96,11 @@ internal sealed class Solver(ProgramGraph graph)
             ref readonly Vertex user = ref _vertices[next];
             KindChange after = kinds.Then(user.Change);
             if ((after.ApplyTo(TaintKinds.All) & user.RelevantKinds) == 0 || Transfer(user, path, context) is not { } moved) continue;
-            if (user.IsMerge) Reach(context, next, moved, after, trail);
+            if (user.Op == FlowOp.ReadKeyed && _starts[context] is { IsCall: false, Key.Value: 0 } && PathKeys.IsExact(path.First))
+            {
+                Suppose(path.First, Record(context, next, moved, after, trail));
+            }
+            else if (user.IsMerge) Reach(context, next, moved, after, trail);
             else Flow(context, next, moved, after, user.Step < 0 ? trail : Record(context, next, moved, after, trail));
         }
     }
@@ -103,17 +111,29 @@ internal sealed class Solver(ProgramGraph graph)
         FlowOp.Dump => _whole,
         FlowOp.Read => path.Length == 0 || PathKeys.MayBeSame(path.First, vertex.Key) ? path.Rest : null,
         FlowOp.Wrap => path.Under(vertex.Key),
+        FlowOp.ReadKeyed => path.Length == 0 || PathKeys.MayBeSame(path.First, KeyIn(context)) ? path.Rest : null,
+        FlowOp.WrapKeyed => path.Under(KeyIn(context)),
         FlowOp.Kill => path.First == vertex.Key ? null : path,
         FlowOp.Guard => (((vertex.Value == 1 ? _starts[context].False : _starts[context].True) >> vertex.Index) & 1) == 0 ? path : null,
         _ => path,
     };
+
+    private Key KeyIn(int context) => _starts[context].Key == default ? PathKeys.AnyElement : _starts[context].Key;
+
+    /// <summary>Goes on from a fact that holds only for the callers which can pass this key.</summary>
+    private void Suppose(Key key, int via)
+    {
+        Fact fact = _solution[via];
+        if (HandOver(via, new Start(fact.Vertex, fact.Path, key), out int supposed)) Reach(supposed, fact.Vertex, _whole.WithId(fact.Path), KindChange.None);
+    }
 
     private void Enter(int argument)
     {
         Fact fact = _solution[argument];
         if (graph.Successors(fact.Vertex) is not [int parameter] || _budget.Admit(parameter, _whole.WithId(fact.Path)) is not { } path) return;
         (ulong yes, ulong no) = graph.FlagsOf(fact.Vertex);
-        if (HandOver(argument, new Start(parameter, path.Id, IsCall: true, yes, no), out int inside)) Reach(inside, parameter, path, KindChange.None);
+        Key key = graph.KeyOf(fact.Vertex) is var passed && passed == KeyParameters.Forwarded ? _starts[fact.Context].Key : passed;
+        if (HandOver(argument, new Start(parameter, path.Id, key, IsCall: true, yes, no), out int inside)) Reach(inside, parameter, path, KindChange.None);
         _callers.Add(inside, argument);
         foreach (int exit in _exits[inside]) Return(argument, exit);
     }
@@ -123,7 +143,7 @@ internal sealed class Solver(ProgramGraph graph)
         int context = _solution[exit].Context;
         if (!_starts[context].IsCall)
         {
-            Spread(exit, _solution[exit].Vertex);
+            Spread(exit, _solution[exit].Vertex, _starts[context].Key);
             return;
         }
         _exits.Add(context, exit);
@@ -140,9 +160,9 @@ internal sealed class Solver(ProgramGraph graph)
     }
 
     /// <summary>Taint that belongs to no caller goes on in one shared context, wherever the vertex leads.</summary>
-    private void Spread(int fact, int start)
+    private void Spread(int fact, int start, Key key = default)
     {
-        if (!HandOver(fact, new Start(start, _solution[fact].Path), out int shared)) return;
+        if (!HandOver(fact, new Start(start, _solution[fact].Path, key), out int shared)) return;
         int property = _vertices[start].Index;
         if (_vertices[start].Op != FlowOp.StoreField || _budget.IsExhausted(property)) Seed(shared);
         else (GetValueRefOrAddDefault(_waitingFields, property, out _) ??= []).Add(shared);
@@ -150,7 +170,17 @@ internal sealed class Solver(ProgramGraph graph)
 
     private void Seed(int shared)
     {
-        foreach (int next in graph.Successors(_starts[shared].Vertex)) Reach(shared, next, _whole.WithId(_starts[shared].Path), KindChange.None);
+        Start start = _starts[shared];
+        AccessPath path = _whole.WithId(start.Path);
+        foreach (int next in graph.Successors(start.Vertex))
+        {
+            Key passed = start.Key == default ? default : graph.KeyOf(next);
+            if (passed == KeyParameters.Forwarded) Suppose(start.Key, Record(shared, next, path, KindChange.None, -1));
+            else if (passed != default && passed != start.Key) continue;
+            // Past the call the key says nothing, so the taint goes on in a context without it.
+            else if (start.Key != default) Suppose(default, Record(shared, next, path, KindChange.None, -1));
+            else Reach(shared, next, path, KindChange.None);
+        }
     }
 
     /// <summary>True if the context is new.</summary>

@@ -109,11 +109,7 @@ public sealed class CallFlows(BodyFlows body)
     {
         Expr? definition = body.Closures.Definition(callee);
         FlowNode? value = callee == at ? null : body.Values.Of(callee);
-        if (definition is Closure closure)
-        {
-            for (int i = 0; i < Math.Min(values.Length, closure.Function.Parameters.Length); i++) body.Closures.Parameter(closure, i).From(values[i]);
-            return body.Closures.Result(closure);
-        }
+        if (definition is Closure closure) return body.Closures.Call(closure, at, callee is Variable, values);
         Atom? type = body.TypeOf(callee)?.Single;
         FunctionSymbol? target = definition is not null ? body.Body.Model.TargetsOf(definition).FirstOrDefault() as FunctionSymbol : type is null ? null : CallableTargets.Find(type, Codebase);
         if (target is not null)
@@ -122,6 +118,7 @@ public sealed class CallFlows(BodyFlows body)
             return Invoke(new CallValues(at, target.Name, target.Owner, target, receiver, receiver is Variable ? body.Values.Of(receiver) : null, arguments, values));
         }
         if (type?.Kind != Kinds.Closure) Graph.Sink(callee, value, TaintKinds.Callable, Graph.SourceText(callee) + "()");
+        body.Closures.CallKept(at, callee, values);
         FlowNode? result = Graph.Apply(at, FlowOp.Read, value, PathKeys.CallResult);
         for (int i = 0; i < values.Length; i++)
         {

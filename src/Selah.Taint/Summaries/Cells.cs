@@ -7,7 +7,7 @@ namespace Selah.Taint;
 /// <summary>Names the places that the whole program shares.</summary>
 public static class Cells
 {
-    private enum Sort { Global, Session, StaticVariable, StaticProperty, Instance, Field, AnySubclass }
+    private enum Sort { Global, Session, StaticVariable, StaticProperty, Instance, Field, AnySubclass, Thrown, Constant, Callback }
 
     public static Key Global(string variable) => Key.Of(variable).And((int)Sort.Global);
 
@@ -20,6 +20,13 @@ public static class Cells
 
     internal static Key? StaticProperty(BodyFlows body, StaticPropertyFetch fetch) =>
         body.Body.Model.TargetsOf(fetch) is [PropertySymbol property] ? Of(property, Sort.StaticProperty) : null;
+
+    internal static Key Thrown(Name exception) => exception.Folded.Key.And((int)Sort.Thrown);
+
+    internal static Key Constant(Name name) => name.Key.And((int)Sort.Constant);
+
+    /// <summary>Holds what a class passes at this position to the callbacks that it keeps.</summary>
+    internal static Key CallbackArgument(ClassSymbol owner, int position) => owner.Name.Key.And(position).And((int)Sort.Callback);
 
     /// <summary>Holds what any instance of the class may.</summary>
     internal static Key Instance(ClassSymbol owner) => owner.Name.Key.And((int)Sort.Instance);

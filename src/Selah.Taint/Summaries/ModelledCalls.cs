@@ -41,13 +41,21 @@ internal sealed class ModelledCalls(BodyFlows body)
     /// <param name="result">What the callee's own body gives, if it is analysed.</param>
     public FlowNode? Apply(CallValues call, TaintModel? model, FlowNode? result, bool isAnalysed)
     {
-        if (call.Target is { Owner: null, IsBuiltin: true } && BuiltinModels.TakeOver(body, call, out FlowNode? special)) return special;
+        if (call.Target is { Owner: null, IsBuiltin: true })
+        {
+            BuiltinGuards.Note(body, call);
+            if (BuiltinModels.TakeOver(body, call, out FlowNode? special)) return special;
+        }
+        if (ExceptionFlows.CarriesMessage(body, call, out FlowNode? message)) return message;
+        if (call is { Name.Text: "tryFrom", Class.Form: ClassKind.Enum, Arguments: [var tried] }) body.Guards.Note(call.Node, new Vetting(tried.Value, true));
+        if (model?.Vets is { } vets) body.Guards.Note(call.Node, [.. Matching(call, [vets.Parameter]).Select(i => new Vetting(call.Arguments[i].Value, vets.WhenTrue, ~vets.Kinds))]);
         foreach (SinkRule sink in model?.Sinks ?? []) foreach (int i in Matching(call, [sink.Parameter])) AddSink(call, sink, i);
         if (model is { Flows: { } flows }) result = Graph.Join(call.Node, flows.Length == 0 && !model.FlowsFromReceiver ? null : result, Through(call, Matching(call, flows), model.FlowsFromReceiver, model.Shape), slot: 8);
         else if (!isAnalysed && call is not { Node: NewExpr { Class: Expr }, Target: null } && !(call.Target is { IsBuiltin: true, Owner: null, Purity: Purity.Impure })) result = Through(call, Enumerable.Range(0, call.Values.Length), fromReceiver: true, FlowShape.Mixed);
         if (!isAnalysed) result = Unanalysed(call, model, result);
-        foreach (AnnotatedModels.Proxy proxy in call.Target is null ? [] : AnnotatedModels.Proxies(call.Target)) result = Graph.Join(call.Node, result, Forward(call, proxy), slot: 9);
+        foreach (AnnotatedModels.Proxy proxy in call.Target?.Doc.Has("flow") != true ? [] : AnnotatedModels.Proxies(call.Target)) result = Graph.Join(call.Node, result, Forward(call, proxy), slot: 9);
         if (model is null) return result;
+        if (model.Exits) body.EndPath();
         result = Graph.Restore(call.Node, Graph.Keep(call.Node, result, ~model.Escapes, slot: 2), model.Restores);
         return model.Source == 0 ? result : Graph.Join(call.Node, result, Graph.Source(call.Node, model.Source, model.EntryType), slot: 10);
     }
@@ -88,7 +96,10 @@ internal sealed class ModelledCalls(BodyFlows body)
         return shape switch
         {
             FlowShape.Same => all,
-            FlowShape.Url when call.Arguments is [var path, ..] && Urls.HasFixedHost(body, path.Value) => Graph.Keep(call.Node, all, ~(TaintKinds.Header | body.Analysis.Kinds.Parse("ssrf")), slot: 3),
+            FlowShape.Url when call.Arguments is [var path, ..] && Urls.HasFixedHost(body, path.Value) => Graph.Keep(call.Node, all, ~(TaintKinds.Header | TaintKinds.Ssrf), slot: 3),
+            FlowShape.Listed => Graph.Apply(call.Node, FlowOp.Wrap, all, PathKeys.AnyElement, slot: 1),
+            FlowShape.Joined => Graph.Apply(call.Node, FlowOp.Mix, Graph.Apply(call.Node, FlowOp.Kill, all, PathKeys.Keys, slot: 1), slot: 1),
+            FlowShape.KeyList => Graph.Apply(call.Node, FlowOp.Wrap, Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.Keys, slot: 1), PathKeys.AnyElement, slot: 1),
             FlowShape.Reindexed => Graph.Apply(call.Node, FlowOp.Wrap, Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.AnyElement, slot: 1), PathKeys.AnyElement, slot: 1),
             FlowShape.Element or FlowShape.Keys => Graph.Apply(call.Node, FlowOp.Read, all, shape == FlowShape.Keys ? PathKeys.Keys : PathKeys.AnyElement, slot: 1),
             _ => Graph.Apply(call.Node, shape == FlowShape.Dumped ? FlowOp.Dump : FlowOp.Mix, all, slot: 1),

@@ -24,7 +24,12 @@ internal sealed class ProjectCalls(BodyFlows body)
     public FlowNode? Call(CallValues call)
     {
         FlowNode? result = null;
-        foreach (FunctionSymbol target in Implementations(call)) result = Graph.Join(call.Node, result, Enter(call, target), slot: 6);
+        FunctionSymbol[] targets = Implementations(call);
+        var sites = new FlowCall[targets.Length];
+        if (targets is [var only] && call.Receiver is Variable receiver) Overwrite(receiver, only);
+        for (int i = 0; i < targets.Length; i++) result = Graph.Join(call.Node, result, Enter(call, targets[i], sites[i] = SiteOf(call, targets[i])), slot: 6);
+        body.Checks.After(call, sites);
+        if (targets is [var ending] && !ending.CanBeOverridden && call.Node is CallExpr && SimpleBodies.NeverReturns(ending.Syntax!)) body.EndPath();
         return result;
     }
 
@@ -40,13 +45,33 @@ internal sealed class ProjectCalls(BodyFlows body)
         static bool IsAnalysed(FunctionSymbol each) => each is { Syntax.Body: not null, File.Origin: SymbolOrigin.Project };
     }
 
-    private FlowNode? Enter(CallValues call, FunctionSymbol target)
+    /// <summary>A plain setter replaces what its properties held.</summary>
+    private void Overwrite(Variable receiver, FunctionSymbol method)
     {
-        Key callee = BodyFlows.KeyOf(target), place = callee.And(call.Node.Start).And(call.Node.End);
-        if (!_made.TryGetValue(place, out FlowCall? site))
-        {
-            Graph.Summary.Calls.Add(site = _made[place] = new FlowCall(callee, FlagsOf(call, target), Graph.Summary.Calls.Count));
-        }
+        if (!method.Name.Text.StartsWith("set", StringComparison.Ordinal) || SimpleBodies.StoredParameters(method.Syntax) is not { } stored) return;
+        foreach (Name property in stored.Keys) body.Writes.Drop(receiver, PathKeys.Property(property));
+    }
+
+    private FlowCall SiteOf(CallValues call, FunctionSymbol target)
+    {
+        Key callee = BodyFlows.KeyOf(target), place = callee.And(Graph.Copy).And(call.Node.Start).And(call.Node.End);
+        (Key, Key) keys = (KeyAt(call, 0), KeyAt(call, 1));
+        if (_made.TryGetValue(place, out FlowCall? site) && site.Keys == keys) return site;
+        Graph.Summary.Calls.Add(_made[place] = new FlowCall(callee, FlagsOf(call, target), Graph.Summary.Calls.Count) { Keys = keys });
+        return _made[place];
+    }
+
+    private Key KeyAt(CallValues call, int position)
+    {
+        if (call.Node is not (CallExpr or ArrayFetch) || call.Arguments.ElementAtOrDefault(position) is not { Name: null, Unpack: false, Value: var value }) return default;
+        if (call.Target!.Name.Folded.Text is "__call" or "__callstatic") return default;
+        if (PathKeys.Element(body.TypeOf(value)) is var key && PathKeys.IsExact(key)) return key;
+        return body.Writes.UnchangedParameter(value) is < 2 and int own ? KeyParameters.OfParameter(own) : default;
+    }
+
+    private FlowNode? Enter(CallValues call, FunctionSymbol target, FlowCall site)
+    {
+        body.Exceptions.Receive(site);
         Signature signature = target.Signature;
         bool isMagic = call.Name is { } name && name.Folded != target.Name.Folded && target.Name.Folded is var own && (own == Known.Call || own == Known.CallStatic);
         Input(FlowSummary.This, call.This);
@@ -64,10 +89,10 @@ internal sealed class ProjectCalls(BodyFlows body)
                 Input(each, parameter.IsVariadic || isMagic ? Graph.Apply(argument.Value, FlowOp.Wrap, passed, PathKeys.AnyElement) : passed);
             }
             if (signature.Parameters[index].ByReference) body.Writes.Assign(argument.Value, Output(index));
-            else if (body.Closures.Definition(argument.Value) is Closure closure) body.Closures.Receive(closure, argument.Value, Output(index));
+            else if (body.Closures.Definition(argument.Value) is Closure closure) body.Closures.Receive(closure, argument.Value, Output(index), target);
             else if (argument.Value != call.Node && body.Closures.NamedFunction(argument.Value, signature.Parameters[index]) is { } named) Input(index, body.Closures.CallBack(named, argument.Value, Output(index)));
             else if (body.TypeOf(argument.Value)?.Has(Kinds.AnyObject | Kinds.Callable) == true) body.Writes.Add(argument.Value, Output(index));
-            if (target.Doc.Has("assert-untainted") && target.Doc.All("assert-untainted").Any(tag => target.Doc.Read(tag).Variable() == signature.Parameters[index].Name.Text)) body.Vet(argument.Value);
+            if (target.Doc.Has("assert-untainted") && target.Doc.All("assert-untainted").Any(tag => target.Doc.Read(tag).Variable() == signature.Parameters[index].Name.Text)) body.Narrow(argument.Value, 0);
         }
         return call.Node is NewExpr && target.IsConstructor ? Output(FlowSummary.This) : ValueFlows.KindsAllowedBy(signature.NativeReturn) == 0 ? null : Output(FlowSummary.Result);
 
@@ -77,7 +102,7 @@ internal sealed class ProjectCalls(BodyFlows body)
             (site.Inputs[index] ??= new FlowNode(FlowOp.Argument) { Index = index, Value = (ulong)site.Number }).From(value);
         }
 
-        FlowNode Output(int index) => site.Outputs[index] ??= new FlowNode();
+        FlowNode Output(int index) => site.Output(index);
     }
 
     private (ulong True, ulong False) FlagsOf(CallValues call, FunctionSymbol target)

@@ -7,20 +7,39 @@ internal static class Superglobals
 {
     public const string RequestInput = "request_input";
 
+    private static readonly string[] ServerKeys =
+    [
+        "REQUEST_URI", "QUERY_STRING", "PHP_SELF", "PATH_INFO", "PHP_AUTH_USER", "PHP_AUTH_PW", "CONTENT_TYPE",
+        "HTTP_HOST", "HTTP_REFERER", "HTTP_USER_AGENT", "HTTP_X_FORWARDED_FOR",
+    ];
+
+    private static readonly string[] UploadKeys = ["name", "type", "full_path"];
+
     /// <summary>The source for a superglobal, or for an element of one; null for any other expression.</summary>
     public static FlowNode? Source(BodyFlows body, Expr expr)
     {
-        Expr root = expr;
-        Expr? firstKey = null, lastKey = (expr as ArrayFetch)?.Index;
-        for (; root is ArrayFetch fetch; root = fetch.Array) firstKey = fetch.Index;
+        (Expr root, Expr? first, Expr? second) = (expr, null, null);
+        for (; root is ArrayFetch fetch; root = fetch.Array) (first, second) = (fetch.Index, first);
         if (root is not Variable { Name.Text: ['_', ..] name }) return null;
-        bool tainted = name switch
+        return name switch
         {
-            "_GET" or "_POST" or "_REQUEST" or "_COOKIE" => true,
-            "_SERVER" => firstKey is StringLiteral { Value: var key } && (key.StartsWith("HTTP_", StringComparison.Ordinal) || key is "REQUEST_URI" or "QUERY_STRING" or "PHP_SELF" or "PATH_INFO" or "PHP_AUTH_USER" or "PHP_AUTH_PW"),
-            "_FILES" => lastKey != firstKey && lastKey is StringLiteral { Value: "name" or "type" or "full_path" },
-            _ => false,
+            "_GET" or "_POST" or "_REQUEST" or "_COOKIE" => Whole(),
+            "_SERVER" when first is null => Under(Whole(), ServerKeys),
+            "_SERVER" => KeyOf(first) is not { } key || key.StartsWith("HTTP_", StringComparison.Ordinal) || ServerKeys.Contains(key) ? Whole() : null,
+            "_FILES" when first is null => body.Graph.Apply(expr, FlowOp.Wrap, Under(Whole(), UploadKeys), PathKeys.AnyElement),
+            "_FILES" when second is null => Under(Whole(), UploadKeys),
+            "_FILES" => KeyOf(second) is not { } key || UploadKeys.Contains(key) ? Whole() : null,
+            _ => null,
         };
-        return tainted ? body.Graph.Source(expr, TaintKinds.Input, RequestInput) : null;
+
+        string? KeyOf(Expr key) => body.TypeOf(key)?.StringValue;
+
+        FlowNode Whole() => body.Graph.Source(expr, TaintKinds.Input, RequestInput);
+
+        FlowNode Under(FlowNode source, string[] keys) =>
+            keys.Aggregate(body.Graph.Node(expr, FlowOp.Pass), (all, key) => all.From(body.Graph.Apply(expr, FlowOp.Wrap, source, PathKeys.Element(key))));
     }
+
+    /// <summary>Its elements are sources by themselves or not at all, and are not read from the whole.</summary>
+    public static bool IsPartlyInput(Expr expr) => expr is ArrayFetch fetch ? IsPartlyInput(fetch.Array) : expr is Variable { Name.Text: "_SERVER" or "_FILES" };
 }

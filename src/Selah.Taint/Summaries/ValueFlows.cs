@@ -17,7 +17,8 @@ public sealed class ValueFlows(BodyFlows body)
     public FlowNode? Of(Expr expr)
     {
         FlowNode? value = Evaluate(expr);
-        return value is null || body.IsVetted(expr) ? null : Graph.Keep(expr, value, KindsAllowedBy(body.TypeOf(expr)));
+        if (value is not null && expr.Kind is NodeKind.ArrayFetch or NodeKind.PropertyFetch or NodeKind.MethodCall) value = body.Narrowed(expr, value);
+        return value is null ? null : Graph.Keep(expr, value, KindsAllowedBy(body.TypeOf(expr)));
     }
 
     /// <summary>Evaluates an expression that is converted to a string.</summary>
@@ -79,7 +80,8 @@ public sealed class ValueFlows(BodyFlows body)
     {
         switch (expr)
         {
-            case IntLiteral or FloatLiteral or StringLiteral or ConstantFetch or ClassConstantFetch or MagicConstant: return null;
+            case IntLiteral or FloatLiteral or StringLiteral or ClassConstantFetch or MagicConstant: return null;
+            case ConstantFetch fetch: return Constant(fetch);
             case Variable variable: return Superglobals.Source(body, expr) ?? body.Read(variable, variable.Name);
             case ArrayFetch fetch: return Element(fetch);
             case PropertyFetch fetch: return Property(fetch);
@@ -113,7 +115,7 @@ public sealed class ValueFlows(BodyFlows body)
             case Print print: Output(print.Operand, "print"); break;
             case Exit { Status: { } status }: Output(status, "exit"); body.EndPath(); break;
             case Exit: body.EndPath(); break;
-            case Throw thrown: Of(thrown.Exception); body.EndPath(); break;
+            case Throw thrown: body.Exceptions.Throw(thrown); body.EndPath(); break;
             case Include include: Graph.Sink(include.Path, TextOf(include.Path), TaintKinds.Include, "include"); break;
             case Eval eval: Graph.Sink(eval.Code, TextOf(eval.Code), TaintKinds.Eval, "eval"); break;
             case ShellExec shell: Graph.Sink(shell, Concatenate(shell, shell.Parts), TaintKinds.Shell, "shell_exec()"); break;
@@ -127,13 +129,18 @@ public sealed class ValueFlows(BodyFlows body)
         }
     }
 
+    /// <summary><c>define</c> takes any value.</summary>
+    private FlowNode? Constant(ConstantFetch fetch) => KindsAllowedBy(body.TypeOf(fetch)) != 0 && body.Analysis.Codebase.FindConstant(fetch.Name) is { File.Origin: SymbolOrigin.Project } constant
+        ? Graph.Named(fetch).From(Graph.Load(fetch, Cells.Constant(constant.Name)))
+        : null;
+
     private FlowNode? Element(ArrayFetch fetch)
     {
-        if (Superglobals.Source(body, fetch) is { } source) return source;
+        if (Superglobals.Source(body, fetch) is var source && (source is not null || Superglobals.IsPartlyInput(fetch))) return source;
         if (Cells.Global(body, fetch) is { } cell) return Graph.Load(fetch, cell);
         FlowNode? container = Of(fetch.Array), index = fetch.Index is null ? null : Of(fetch.Index);
         if (fetch.Index is not null && body.Calls.Implied(fetch, fetch.Array, container, "offsetGet", [(fetch.Index, index)], out FlowNode? result)) return result;
-        return Graph.Apply(fetch, FlowOp.Read, container, PathKeys.Element(fetch.Index is null ? null : body.TypeOf(fetch.Index)));
+        return body.Writes.AtIndex(fetch, FlowOp.Read, container);
     }
 
     private FlowNode? Property(PropertyFetch fetch)
@@ -211,7 +218,14 @@ public sealed class ValueFlows(BodyFlows body)
     {
         Of(match.Subject);
         FlowNode? result = null;
-        foreach (MatchArm arm in match.Arms) body.Optionally(() => result = Graph.Apply(match, FlowOp.Pass, Of(arm.Body)) ?? result);
+        foreach (MatchArm arm in match.Arms)
+        {
+            body.Optionally(() =>
+            {
+                body.Guards.Select(match.Subject, arm.Conditions);
+                result = Graph.Apply(match, FlowOp.Pass, Of(arm.Body)) ?? result;
+            });
+        }
         return result;
     }
 }

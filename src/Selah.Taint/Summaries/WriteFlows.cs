@@ -16,7 +16,25 @@ public sealed class WriteFlows(BodyFlows body)
 
     private GraphBuilder Graph => body.Graph;
 
-    internal bool WasReassigned(Name variable) => _reassigned.Contains(variable);
+    internal Aliases Aliases { get; } = new(body);
+
+    /// <summary>The position of the parameter that the expression is, if it still holds what was passed.</summary>
+    internal int? UnchangedParameter(Expr expr) =>
+        expr is Variable variable && _parameters.TryGetValue(variable.Name, out int index) && index >= 0 && !_reassigned.Contains(variable.Name) ? index : null;
+
+    /// <summary>A closure's parameter hides the function's own of that name.</summary>
+    internal void Shadow(Name variable) => _reassigned.Add(variable);
+
+    /// <summary>Reads or wraps at an index. A parameter that is used as one is left for each call to fill in.</summary>
+    internal FlowNode? AtIndex(ArrayFetch fetch, FlowOp op, FlowNode? value)
+    {
+        Key key = PathKeys.Element(fetch.Index is null ? null : body.TypeOf(fetch.Index));
+        if (value is null || PathKeys.IsExact(key) || fetch.Index is null || UnchangedParameter(fetch.Index) is not (< 2 and int index)) return Graph.Apply(fetch, op, value, key);
+        if (Graph.Summary.KeyParameter < 0) Graph.Summary.KeyParameter = index;
+        return Graph.Apply(fetch, Graph.Summary.KeyParameter != index ? op : op == FlowOp.Read ? FlowOp.ReadKeyed : FlowOp.WrapKeyed, value, key);
+    }
+
+    internal void Drop(Variable owner, Key property) => ChangeVariable(owner, owner.Name, property, null, isMutation: true, property);
 
     internal void BindParameters(FunctionSymbol function)
     {
@@ -68,8 +86,10 @@ public sealed class WriteFlows(BodyFlows body)
             return first.From(second.From(first));
         }
         FlowNode? value = Graph.Keep(assignment, body.Values.Of(assignment.Value), ~escaped, slot: 1);
-        if (assignment.Target is Variable holder) body.Closures.NoteHeld(holder.Name, assignment.Value);
-        return Assign(assignment.Target, value);
+        body.Closures.NoteHeld(assignment.Target, assignment.Value);
+        value = Assign(assignment.Target, value);
+        Aliases.Note(assignment.Target, assignment.Value);
+        return value;
     }
 
     /// <summary>Stores a value in a target, and returns what reading the target then gives.</summary>
@@ -79,6 +99,7 @@ public sealed class WriteFlows(BodyFlows body)
         {
             case Variable variable:
                 _reassigned.Add(variable.Name);
+                Aliases.Forget(variable.Name);
                 value = value is null ? null : Graph.Named(variable).From(value);
                 body.Bind(variable.Name, value);
                 if (body.Body.Function is null) Graph.Store(variable, Cells.Global(variable.Name.Text), value);
@@ -91,8 +112,9 @@ public sealed class WriteFlows(BodyFlows body)
                 }
                 break;
             default:
-                if (value is null && target is ArrayFetch { Array: Variable { Name.Text: ['_', ..] } }) body.Vet(target);
                 Change(target, value, isWhole: true, isMutation: false);
+                // Overwriting drops only the taint that is known to sit at that key, and not that of the container as a whole.
+                if (value is null or { Op: FlowOp.Keep } && Place.Of(body, target) is { } place) body.Current?.Learn(new Knowledge(place, value?.Value ?? 0));
                 break;
         }
         return value;
@@ -106,12 +128,13 @@ public sealed class WriteFlows(BodyFlows body)
 
     /// <param name="isWhole">The target's old value is gone.</param>
     /// <param name="isMutation">The change goes through an object, so that the caller sees it too.</param>
-    private void Change(Expr target, FlowNode? added, bool isWhole, bool isMutation, Key? replaced = null)
+    /// <param name="part">The key within the target that the change is under.</param>
+    private void Change(Expr target, FlowNode? added, bool isWhole, bool isMutation, Key? replaced = null, Key? part = null)
     {
         switch (target)
         {
             case Variable variable:
-                ChangeVariable(variable, variable.Name, replaced, added, isMutation);
+                ChangeVariable(variable, variable.Name, replaced, added, isMutation, part);
                 break;
             case ArrayFetch fetch when Cells.Global(body, fetch) is { } cell:
                 Graph.Store(fetch, cell, added);
@@ -120,16 +143,24 @@ public sealed class WriteFlows(BodyFlows body)
                 FlowNode? index = fetch.Index is null ? null : body.Values.Of(fetch.Index);
                 if (isWhole && body.Calls.Implied(fetch, fetch.Array, body.Values.Of(fetch.Array), "offsetSet", [(fetch.Index ?? fetch, index), (fetch, added)], out _)) break;
                 Key key = PathKeys.Element(fetch.Index is null ? null : body.TypeOf(fetch.Index));
-                Change(fetch.Array, Graph.Join(fetch, Graph.Apply(fetch, FlowOp.Wrap, added, key), Graph.Apply(fetch, FlowOp.Wrap, index, PathKeys.Keys), slot: 2), false, isMutation, isWhole && PathKeys.IsExact(key) ? key : null);
+                Change(fetch.Array, Graph.Join(fetch, AtIndex(fetch, FlowOp.Wrap, added), Graph.Apply(fetch, FlowOp.Wrap, index, PathKeys.Keys), slot: 2), false, isMutation, isWhole && PathKeys.IsExact(key) ? key : null, key);
                 break;
             case PropertyFetch fetch:
                 ChangeProperty(fetch, added, isWhole);
+                break;
+            case MethodCall call when added is not null && body.Body.Model.TargetsOf(call) is [FunctionSymbol { Owner: { } owner } method]:
+                if (method.ReturnedProperty is { } property) Add(call.Object, Graph.Apply(call, FlowOp.Wrap, added, PathKeys.Property(property), slot: 3));
+                else if (IsFluent(method, owner)) Add(call.Object, added);
                 break;
             case StaticPropertyFetch fetch when Cells.StaticProperty(body, fetch) is { } cell:
                 Graph.Store(fetch, cell, added);
                 break;
         }
     }
+
+    /// <summary>By convention a method named <c>with…</c> gives a copy.</summary>
+    private static bool IsFluent(FunctionSymbol method, ClassSymbol owner) =>
+        method.Signature.Return?.Single is InstanceAtom result && result.Is(owner.Name.Folded) && !method.Name.Text.StartsWith("with", StringComparison.Ordinal);
 
     private void ChangeProperty(PropertyFetch fetch, FlowNode? added, bool isWhole)
     {
@@ -141,7 +172,7 @@ public sealed class WriteFlows(BodyFlows body)
         FlowNode? wrapped = Graph.Apply(fetch, FlowOp.Wrap, added, key);
         foreach (Symbol target in targets) if (target is PropertySymbol property) StoreInClass(fetch, property, body.TypeOf(fetch.Object), added, wrapped);
         if (fetch.Object is CallExpr) body.Values.Of(fetch.Object);
-        Change(fetch.Object, wrapped, isWhole: false, isMutation: true, isWhole && PathKeys.IsExact(key) ? key : null);
+        Change(fetch.Object, wrapped, isWhole: false, isMutation: true, isWhole && PathKeys.IsExact(key) ? key : null, key);
     }
 
     private void StoreInClass(Node at, PropertySymbol property, PhpType? receiver, FlowNode? value, FlowNode? wrapped)
@@ -154,13 +185,15 @@ public sealed class WriteFlows(BodyFlows body)
         if (!owner.Doc.Has("taint-specialize") && owner.Purity > Purity.ReadsSelf) Graph.Store(at, Cells.Instance(owner), wrapped);
     }
 
-    private void ChangeVariable(Node at, Name name, Key? replaced, FlowNode? added, bool isMutation)
+    private void ChangeVariable(Node at, Name name, Key? replaced, FlowNode? added, bool isMutation, Key? part = null)
     {
         if (added is not null && !isMutation) added = Graph.Named(at, slot: -2).From(added);
         if (_cells.TryGetValue(name, out Key cell)) Graph.Store(at, cell, added);
         FlowNode? old = body.Read(at, name);
         if (added is null && (replaced is null || old is null)) return;
-        body.Bind(name, Graph.Node(at, FlowOp.Pass, slot: 3).From(replaced is null ? old : Graph.Apply(at, FlowOp.Kill, old, replaced.Value)).From(added));
+        FlowNode? kept = replaced is null ? old : Graph.Apply(at, FlowOp.Kill, old, replaced.Value);
+        body.Bind(name, Graph.Node(at, FlowOp.Pass, added is null ? replaced!.Value : default, slot: 3).From(kept).From(added), part);
+        if (isMutation && added is not null) Aliases.Repeat(at, name, added);
         if (isMutation && _parameters.TryGetValue(name, out int index)) Graph.Output(body.Body.Function!.Syntax!, index, added);
     }
 }

@@ -22,7 +22,7 @@ internal static class Outlines
             var body = new Span(first.Start, function.Body[^1].End);
             if (Declares(tree, body) || bytes.AsSpan(body.Start, body.Length).IndexOf("-type "u8) >= 0) continue;
             hash.Append(bytes.AsSpan(position, body.Start - position));
-            hash.Append(Encoding.UTF8.GetBytes($"\0{function.IsGenerator} {function.ReadsArguments} {string.Join(' ', SimpleBodies.AssignedProperties(function).Select(name => name.Text).Order(StringComparer.Ordinal))}\0"));
+            hash.Append(Encoding.UTF8.GetBytes($"\0{function.IsGenerator} {function.ReadsArguments} {SimpleBodies.NeverReturns(function)} {string.Join(' ', SimpleBodies.AssignedProperties(function).Select(name => name.Text).Order(StringComparer.Ordinal))}\0"));
             position = body.End;
         }
         hash.Append(bytes.AsSpan(position));

@@ -9,7 +9,7 @@ internal sealed class RequestFlows(BodyFlows body)
 {
     private const string EntryType = "request_input";
 
-    private readonly Dictionary<Name, ValidationRules> _validations = [];
+    private readonly Dictionary<Key, ValidationRules> _validations = [];
 
     private GraphBuilder Graph => body.Graph;
 
@@ -39,7 +39,7 @@ internal sealed class RequestFlows(BodyFlows body)
         fetch.Name is Identifier name && request.FindProperty(name.Name) is not null ? null : Field(fetch, request, (fetch.Name as Identifier)?.Name.Text);
 
     /// <summary>What <c>fails()</c> and <c>passes()</c> show about the request.</summary>
-    public (Name Fact, bool WhenTrue)? ShownBy(Expr condition) => condition is MethodCall call && call.CalledName() is "fails" or "passes" && Validator(call.Object) is { } made && ChecksRequest(made)
+    public (Key Fact, bool WhenTrue)? ShownBy(Expr condition) => condition is MethodCall call && call.CalledName() is "fails" or "passes" && Validator(call.Object) is { } made && ChecksRequest(made)
         ? (Register(made.At(1)!), call.CalledName() == "passes") : null;
 
     private string? KeyOf(Expr? key) => key is null ? null : body.TypeOf(key)?.StringValue;
@@ -61,16 +61,16 @@ internal sealed class RequestFlows(BodyFlows body)
     private FlowNode? ValidatedByValidator(CallValues call, CallExpr made) => ChecksRequest(made) ? Validated(call.Node, Pass(made.At(1)!), "")
         : Shaped(call.Node, body.Values.Of(made.At(0)!), ValidationRules.At(body, made.At(1)!), "");
 
-    private Name Register(Expr rules)
+    private Key Register(Expr rules)
     {
-        Name fact = BodyFlows.Fact($"validated {rules.Start}");
+        Key fact = Key.Of("validated").And(rules.Start);
         _validations.TryAdd(fact, ValidationRules.At(body, rules));
         return fact;
     }
 
     private ValidationRules Pass(Expr rules)
     {
-        Name fact = Register(rules);
+        Key fact = Register(rules);
         body.Assume(fact);
         return _validations[fact];
     }

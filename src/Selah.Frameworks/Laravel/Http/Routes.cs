@@ -80,7 +80,7 @@ internal sealed class Routes : SyntaxWalker
     {
         "wherenumber" or "wherealpha" or "wherealphanumeric" or "whereuuid" or "whereulid" or "wherein" => call.At(0).Items().Select(each => each.Text()).OfType<string>(),
         "where" or "pattern" or "patterns" or "group" => (call.At(0).Text() is { } name && call.At(1) is { } pattern ? [(name, pattern)] : (call.At(0).Entry("where") ?? call.At(0)).Entries())
-            .Where(entry => entry.Value.Text() is { } regex && Guards.MatchesOnlySafeSegment(regex)).Select(entry => entry.Key),
+            .Where(entry => entry.Value.Text() is { } regex && Pattern.AllowsOnlyPlainSegments(regex)).Select(entry => entry.Key),
         _ => [],
     };
 

@@ -112,8 +112,8 @@ internal sealed class ValidationRules
 
         // A plain word can still name a function or a class.
         ["alpha" or "alpha_num" or "alpha_dash", ..] => ~(TaintKinds.Callable | TaintKinds.OfNumbers),
-        ["regex", var pattern] when Guards.MatchesOnlySafe(pattern) => ~(TaintKinds.Callable | TaintKinds.OfNumbers),
-        ["ip" or "ipv4" or "ipv6", ..] => ~_analysis.Kinds.Parse("ssrf"),
+        ["regex", var pattern] when Pattern.Parse(pattern) is { } parsed => ~(parsed.KindsLeftByMatch | TaintKinds.Callable | TaintKinds.OfNumbers),
+        ["ip" or "ipv4" or "ipv6", ..] => ~TaintKinds.Ssrf,
         ["email", ..] => TaintKinds.Header | _analysis.Kinds.Parse("cookie"),
         _ => 0,
     };
