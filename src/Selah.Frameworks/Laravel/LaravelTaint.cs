@@ -1,6 +1,7 @@
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Taint;
+using Selah.Types;
 
 namespace Selah.Frameworks;
 
@@ -30,22 +31,36 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
     public bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {
         result = null;
-        if (_views.RunsDirective(body, call)) return true;
+        if (_views.RunsDirective(body, call) || AttributeFlows.Defines(body, call) || HelperFlows.Call(body, call, out result)) return true;
+        if (call is { Class: null, Name: { } method } && UntypedRequest(body, call.Receiver) is { } request)
+        {
+            result = body.Calls.Invoke(call with { Class = request, Target = request.FindMethod(method) });
+            return true;
+        }
         _views.Observe(body, call);
         return RequestFlows.In(body).Call(call, out result) || QueryFlows.Call(body, call, out result) || Dispatches(body, call) || AddsRenderedLine(body, call) || ReadsNoKey(call);
     }
 
+    /// <summary>Text that an action returns is sent as HTML.</summary>
+    public void Return(BodyFlows body, Expr returned, FlowNode value)
+    {
+        if (body.TypeOf(returned)?.IsOnly(Kinds.AnyString) != true || (body.Closure?.Function ?? body.Body.Function?.Syntax) is not { } function) return;
+        if (_routes.Value.IsAction(function)) body.Graph.Sink(returned, value, TaintKinds.Html, "return");
+    }
+
     public FlowNode? ReadProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
     {
-        ClassSymbol[] owners = [.. body.Values.ClassesOf(body.TypeOf(fetch.Object))];
+        ClassSymbol[] owners = body.Values.ClassesOf(body.TypeOf(fetch.Object));
 
         // An attribute holds what was stored in it, and nothing of how its model was found or passed around.
         if (fetch.Name is Identifier written && owners is [_, ..] && Array.TrueForAll(owners, each => each.IsA(Illuminate.Model) && each.FindProperty(written.Name) is null)) value = null;
+        if (owners is [] && UntypedRequest(body, fetch.Object) is { } request) owners = [request];
+        else if (owners is [] && BladeTranslator.IsTemplate(body.Body.File.Source.Path)) owners = TemplateModels.Of(body, fetch.Object);
         foreach (ClassSymbol owner in owners)
         {
             if (owner.IsA(Illuminate.Request)) value = body.Graph.Join(fetch, value, RequestFlows.In(body).Property(fetch, owner), slot: 20);
             else if (fetch.Name is not Identifier { Name: var name }) continue;
-            else if (owner.IsA(Illuminate.Model)) value = body.Graph.Join(fetch, value, Attribute(body, fetch, owner, name), slot: 20);
+            else if (owner.IsA(Illuminate.Model)) value = body.Graph.Join(fetch, value, AttributeFlows.Read(body, fetch, owner, name), slot: 20);
         }
         return value;
     }
@@ -53,15 +68,12 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
     public void WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
     {
         if (fetch.Name is not Identifier { Name: var name }) return;
-        foreach (ClassSymbol model in body.Values.ClassesOf(body.TypeOf(fetch.Object)).Where(each => each.IsA(Illuminate.Model))) StoredAttributes.Write(body, fetch, model, name.Text, value);
+        foreach (ClassSymbol model in body.Values.ClassesOf(body.TypeOf(fetch.Object)).Where(each => each.IsA(Illuminate.Model))) AttributeFlows.Write(body, fetch, model, name.Text, value);
     }
 
-    private static FlowNode? Attribute(BodyFlows body, PropertyFetch fetch, ClassSymbol model, Name name)
-    {
-        FlowNode? stored = StoredAttributes.Read(body, fetch, model, name);
-        return Models.Accessor(model, name) is { File.Origin: SymbolOrigin.Project } accessor
-            ? body.Calls.Default(new CallValues(fetch, accessor.Name, model, accessor, null, null, [Argument.Implied(fetch)], [stored])) : stored;
-    }
+    /// <summary>Middleware and route closures often leave out the type.</summary>
+    private ClassSymbol? UntypedRequest(BodyFlows body, Expr? expr) =>
+        expr is Variable { Name.Text: "request" } && body.TypeOf(expr)?.IsMixed == true ? codebase.FindClass(Name.Of(@"Illuminate\Http\Request")) : null;
 
     /// <summary><c>Job::dispatch(…)</c> hands its arguments to the constructor.</summary>
     private static bool Dispatches(BodyFlows body, CallValues call)

@@ -26,6 +26,9 @@ public sealed class FlowNode
 
     internal FlowStep? Step { get; init; }
 
+    /// <summary>It is, or comes within this body from, a source or a parameter.</summary>
+    internal bool IsGiven { get; set; }
+
     /// <summary>Where it lies among its file's nodes, once it is packed.</summary>
     internal int Position { get; set; } = -1;
 
@@ -35,6 +38,7 @@ public sealed class FlowNode
     public FlowNode From(FlowNode? input)
     {
         if (input is null || input == this) return this;
+        IsGiven |= input.IsGiven;
         for (int i = input._userCount - 1; i >= 0; i--) if (input._users[i] == this) return this;
         if (input._userCount == input._users.Length)
         {

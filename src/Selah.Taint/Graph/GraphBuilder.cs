@@ -41,7 +41,7 @@ public sealed class GraphBuilder
         Made(at, FlowOp.Pass, default, slot) ??= new FlowNode { Step = new FlowStep(role, at, label) };
 
     public FlowNode Source(Node at, ulong kinds, string entryType) => Made(at, FlowOp.Source, default, 0) ??=
-        Root(new FlowNode(FlowOp.Source) { Value = kinds, Step = new FlowStep(StepRole.Source, at, SourceText(at), entryType) });
+        Root(new FlowNode(FlowOp.Source) { Value = kinds, IsGiven = true, Step = new FlowStep(StepRole.Source, at, SourceText(at), entryType) });
 
     public void Sink(Node at, FlowNode? input, ulong kinds, string label)
     {

@@ -10,11 +10,8 @@ internal static class BuiltinGuards
         if (call.Arguments is not [{ Value: var first, Name: null }, { Value: var second, Name: null }, ..]) return;
         switch (call.Target!.Name.Text)
         {
-            case "in_array" or "array_search":
-                body.Guards.Note(call.Node, body.Guards.Among(first, second, call.Values[1], PathKeys.AnyElement));
-                break;
-            case "array_key_exists" or "key_exists":
-                body.Guards.Note(call.Node, body.Guards.Among(first, second, call.Values[1], PathKeys.Keys));
+            case "in_array" or "array_search" or "array_key_exists" or "key_exists":
+                body.Guards.Note(call.Node, Guards.Among(first, second, call.Values[1]));
                 break;
             case "filter_var" when body.TypeOf(second)?.IntValue is { } filter && Filters.Validates(filter):
                 body.Guards.Note(call.Node, new Vetting(first, true, ~Filters.RemovedBy(filter)));

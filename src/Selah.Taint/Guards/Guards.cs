@@ -17,9 +17,11 @@ public sealed class Guards(BodyFlows body)
     internal Vetting[] ShownBy(Expr condition) => condition switch
     {
         CallExpr => _byCall?.GetValueOrDefault(condition) ?? [],
+        Variable variable when body.WritesOf(variable.Name).Length > 0 => [new Vetting(variable, false)],
         Assignment assignment => ShownBy(assignment.Value),
         Cast { To: CastKind.Bool } cast => ShownBy(cast.Operand),
         Isset test => [.. test.Operands.SelectMany(operand => AsKey(operand, whenTrue: true))],
+        Empty { Operand: Variable variable } => [new Vetting(variable, true)],
         Empty test => AsKey(test.Operand, whenTrue: false),
         Binary { Operator: BinaryOperator.Identical or BinaryOperator.Equal or BinaryOperator.NotIdentical or BinaryOperator.NotEqual } test => Compared(test),
         Binary { Operator: BinaryOperator.Greater, Right: IntLiteral { Value: 0 } } test => Array.FindAll(ShownBy(test.Left), each => each.WhenTrue),
@@ -27,9 +29,9 @@ public sealed class Guards(BodyFlows body)
         _ => [],
     };
 
-    /// <summary>A value that is found in a list is one of the list's own. A class's own list is trusted to hold no input.</summary>
-    internal Vetting Among(Expr subject, Expr list, FlowNode? value, Key part, bool whenTrue = true) =>
-        new(subject, whenTrue, Replacement: IsOwnList(list) ? null : body.Graph.Apply(list, FlowOp.Read, value, part, slot: 24));
+    /// <summary>A value that is found in a list is harmless, unless the list may itself be input.</summary>
+    internal static Vetting[] Among(Expr subject, Expr list, FlowNode? items, bool whenTrue = true) =>
+        items?.IsGiven == true && !IsOwnList(list) ? [] : [new Vetting(subject, whenTrue)];
 
     /// <summary>What holds for a value holds for the text that it was tidied or put together from.</summary>
     internal void Apply(Vetting shown)
@@ -68,7 +70,7 @@ public sealed class Guards(BodyFlows body)
 
     private Vetting[] AsKey(Expr lookup, bool whenTrue) =>
         lookup is ArrayFetch { Index: not (null or StringLiteral or IntLiteral) } fetch && body.TypeOf(fetch.Array)?.Has(Kinds.AnyObject) != true
-            ? [Among(fetch.Index, fetch.Array, body.Values.Of(fetch.Array), PathKeys.Keys, whenTrue)]
+            ? Among(fetch.Index, fetch.Array, body.Values.Of(fetch.Array), whenTrue)
             : [];
 
     private Vetting[] Compared(Binary test)
@@ -76,7 +78,7 @@ public sealed class Guards(BodyFlows body)
         bool equal = test.Operator is BinaryOperator.Identical or BinaryOperator.Equal;
         bool isStrict = test.Operator is BinaryOperator.Identical or BinaryOperator.NotIdentical;
         (Expr subject, Expr other) = test.Left is IntLiteral or StringLiteral or ConstantFetch or ClassConstantFetch ? (test.Right, test.Left) : (test.Left, test.Right);
-        if (IsFixedText(other)) return [new Vetting(subject, equal)];
+        if (IsFixedText(other) || (subject is Variable && other is ConstantFetch { Name.Resolved.Text: "null" or "false" })) return [new Vetting(subject, equal)];
         if (ShownBy(subject) is not [_, ..] shown || body.TypeOf(other) is not { } value || Truthiness.Of(value) is not { } truthy) return [];
         bool hasTwoOutcomes = !isStrict || body.TypeOf(subject)?.IsOnly(Kinds.AnyBool) == true || NameOf(subject) switch
         {

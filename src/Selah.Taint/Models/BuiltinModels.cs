@@ -35,6 +35,9 @@ internal static class BuiltinModels
             case "sprintf" or "printf" when Type(0)?.StringValue is { } format && !format.Contains('$', StringComparison.Ordinal):
                 ParameterRef[] texts = [.. TextPositions(format)];
                 return model is null ? new TaintModel { Flows = texts } : model with { Sinks = [.. texts.Select(each => model.Sinks[0] with { Parameter = each })] };
+            // Pixels are not text, and neither are sizes.
+            case ['i', 'm', 'a', 'g', 'e', ..] or "getimagesize" when model is null:
+                return new TaintModel { Flows = [] };
             default:
                 return model;
         }

@@ -10,18 +10,25 @@ internal sealed class Aliases(BodyFlows body)
     private sealed record Alias(Name Variable, Expr Other, bool IsElement);
 
     private readonly List<Alias> _aliases = [];
-    private readonly List<Name> _changing = [];
+    
+    // The variables that the outermost change has reached.
+    private readonly List<Name> _changed = [];
 
     public void Note(Expr target, Expr value)
     {
         if (body.TypeOf(value)?.Has(Kinds.Instance | Kinds.Object) != true) return;
-        if (target is Variable first && RootOf(value) is { } source && source != first.Name) _aliases.Add(new Alias(first.Name, value, false));
-        if (value is Variable second && RootOf(target) is { } holder && holder != second.Name) _aliases.Add(new Alias(second.Name, target, false));
+        if (target is Variable first && RootOf(value) is { } source && source != first.Name) Add(new Alias(first.Name, value, false));
+        if (value is Variable second && RootOf(target) is { } holder && holder != second.Name) Add(new Alias(second.Name, target, false));
     }
 
     public void NoteElement(Variable item, Expr container)
     {
-        if (RootOf(container) is { } root && root != item.Name) _aliases.Add(new Alias(item.Name, container, true));
+        if (RootOf(container) is { } root && root != item.Name) Add(new Alias(item.Name, container, true));
+    }
+
+    private void Add(Alias alias)
+    {
+        if (!_aliases.Contains(alias)) _aliases.Add(alias);
     }
 
     public void Forget(Name variable)
@@ -32,17 +39,18 @@ internal sealed class Aliases(BodyFlows body)
     public void Repeat(Node at, Name variable, FlowNode added)
     {
         if (_aliases.Count == 0) return;
-        _changing.Add(variable);
+        _changed.Add(variable);
+        bool isOutermost = _changed.Count == 1;
         for (int i = 0; i < _aliases.Count; i++)
         {
             (Name name, Expr other, bool isElement) = _aliases[i];
-            if (name != variable || _changing.Contains(RootOf(other)!)) continue;
+            if (name != variable || _changed.Contains(RootOf(other)!)) continue;
             // The other expression is written somewhere else, and must not share the nodes that it has there.
             (Key outer, body.Graph.Copy) = (body.Graph.Copy, body.Graph.Copy.And(at.Start));
             body.Writes.Add(other, isElement ? body.Graph.Apply(other, FlowOp.Wrap, added, PathKeys.AnyElement) : added);
             body.Graph.Copy = outer;
         }
-        _changing.RemoveAt(_changing.Count - 1);
+        if (isOutermost) _changed.Clear();
     }
 
     private static Name? RootOf(Expr expr) => expr switch

@@ -53,7 +53,7 @@ public sealed class WriteFlows(BodyFlows body)
             (ParameterSyntax each, Parameter parameter) = (syntax.Parameters[i], function.Signature.Parameters[i]);
             bool promoted = each.Modifiers != Modifiers.None;
             FlowNode value = Graph.Summary.Parameters[i] = body.WithInjected(each, Graph.Named(each.Variable, promoted ? "$this->" + parameter.Name.Text : null));
-            _parameters[parameter.Name] = i;
+            (value.IsGiven, _parameters[parameter.Name]) = (true, i);
             FlowNode? held = body.Values.WithAnyInstance(each, Graph.Keep(each, value, parameter.IsVariadic ? TaintKinds.All : ValueFlows.KindsAllowedBy(parameter.NativeType)), parameter.DeclaredType, onlyIfUncalled: true);
             body.Bind(parameter.Name, held);
             if (!promoted || function.Owner is null) continue;

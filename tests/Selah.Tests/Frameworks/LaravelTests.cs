@@ -93,6 +93,53 @@ public sealed class LaravelTests : IDisposable
     }
 
     [Fact]
+    public void Accessors_and_mutators_lie_between_the_code_and_what_is_stored() => Check("""
+        use Illuminate\Database\Eloquent\Casts\Attribute;
+        final class Member extends Model {
+            protected $attributes = [];
+            protected function homePage(): Attribute { return Attribute::make(get: fn($value) => trim($value)); }
+            protected function age(): Attribute { return Attribute::make(set: fn($value) => (int) $value); }
+            public function setCodeAttribute($value) { $this->attributes['code'] = md5($value); }
+            public function setCityAttribute($value) { $this->attributes['city'] = trim($value); }
+        }
+        function store(Request $request, Member $member) {
+            $member->home_page = $member->age = $member->code = $member->city = $request->input('a');
+        }
+        function show(Member $member) {
+            DB::select($member->home_page); // expect: TaintedSql
+            DB::select($member->city); // expect: TaintedSql
+            DB::select($member->age . $member->code . Member::query()->value('code'));
+            DB::select(Member::query()->value('city')); // expect: TaintedSql
+        }
+        """);
+
+    [Fact]
+    public void A_template_knows_a_model_by_the_name_of_its_variable() => project.With("src/a.php", Imports + """
+        final class Member extends Model {}
+        final class BlogPost extends Model { public function author() { return $this->belongsTo(Member::class); } }
+        function store(Request $request, BlogPost $post, Member $member) { $post->body = $member->bio = $request->input('a'); }
+        """).With("src/views/post.blade.php", """
+        {!! $blogPost->body !!} {{-- expect: TaintedHtml --}}
+        {!! $blogPost->author->bio !!} {{-- expect: TaintedHtml --}}
+        {!! $blogPost->title . $menu->body !!}
+        """).Check();
+
+    [Fact]
+    public void Helpers_untyped_requests_and_returned_markup() => Check("""
+        function handle($request) {
+            $data = ['given' => ['a' => $request->input('a')], 'fixed' => 'id'];
+            DB::select(data_get($data, 'given.a')); // expect: TaintedSql
+            DB::select(data_get($data, 'fixed'));
+            $order = $request->order;
+            DB::select($order); // expect: TaintedSql
+            abort_unless(in_array($order, ['asc', 'desc'], true), 404);
+            DB::select($order);
+        }
+        Route::get('/a', fn(Request $request) => "<b>{$request->name}</b>"); // expect: TaintedHtml
+        Route::get('/b', fn(Request $request) => ['name' => $request->name]);
+        """);
+
+    [Fact]
     public void Models_builders_relations_and_the_container_have_types() => Check("""
         final class Post extends Model {
             protected $casts = ['views' => 'integer'];

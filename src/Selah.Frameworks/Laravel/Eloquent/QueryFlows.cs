@@ -1,3 +1,4 @@
+using Selah.Analysis;
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Taint;
@@ -27,6 +28,11 @@ internal static class QueryFlows
         }
         if (name.Folded.Text is "where" or "orwhere" or "wherenot" or "orwherenot" or "firstwhere" && call.Arguments is [var first, ..]) CheckConditions(body, call, first);
         FlowNode? value = body.Calls.Default(call);
+        if (model is not null && name.Folded.Text is "value" or "pluck" && call.Arguments is [{ Value: StringLiteral column }, ..])
+        {
+            result = body.Graph.Named(call.Node, slot: -4, role: StepRole.Stored).From(StoredAttributes.Load(body, call.Node, model, Name.Of(column.Value)));
+            return true;
+        }
         if (body.Values.ClassesOf(body.TypeOf(call.Node)).Any(each => each.IsQuery())) result = body.Graph.Keep(call.Node, value, ~TaintKinds.Sql, slot: 20);
         else if (body.Analysis.Models.ForMethod(owner, name, out _) is { Source: not 0 }) result = value;
         return true;

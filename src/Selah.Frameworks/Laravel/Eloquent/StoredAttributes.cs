@@ -9,18 +9,28 @@ namespace Selah.Frameworks;
 /// <summary>What is written to an attribute of a model goes to a cell, as it goes to the database, and is there wherever that attribute is read.</summary>
 internal static class StoredAttributes
 {
+    /// <summary>These stand for an array of attributes whose keys are not all known, with and without the model's guard.</summary>
+    public const string AnyFillable = "fillable *", AnyAttribute = "any *";
+
     public static FlowNode? Read(BodyFlows body, Expr at, ClassSymbol model, Name attribute)
     {
-        GraphBuilder graph = body.Graph;
-        if (model.File.Origin != SymbolOrigin.Project || model.FindProperty(attribute) is not null || Models.Cast(model, attribute).Text() == "hashed") return null;
+        if (model.File.Origin != SymbolOrigin.Project || model.FindProperty(attribute) is not null ) return null;
+        if (attribute.Text is "created_at" or "updated_at" or "deleted_at" || Models.Cast(model, attribute).Text()?.Split(':')[0] is "hashed" or "int" or "integer"
+            or "float" or "decimal" or "bool" or "boolean" or "date" or "datetime" or "immutable_date" or "immutable_datetime" or "timestamp") return null;
         if (model.FindMethod(attribute) is { } method && Models.RelationOf(method) is not null) return null;
 
         // A model's documented type is that of its column, which the database enforces.
         PhpType? type = body.TypeOf(at)?.Unmarked(TypeMarks.FromDocblock);
         if (type?.IsOnly(Kinds.AnyObject | Kinds.AnyNumber | Kinds.AnyBool | Kinds.Null) == true || attribute.Text == "id") return null;
-        FlowNode stored = graph.Named(at, slot: -4, role: StepRole.Stored).From(graph.Load(at, Cell(model, attribute.Text)));
-        if (Models.IsFillable(model, attribute)) stored.From(graph.Apply(at, FlowOp.Read, graph.Load(at, Cell(model, "fillable *")), PathKeys.Element(attribute.Text), slot: 20));
-        return stored.From(graph.Apply(at, FlowOp.Read, graph.Load(at, Cell(model, "any *")), PathKeys.Element(attribute.Text), slot: 20));
+        return body.Graph.Named(at, slot: -4, role: StepRole.Stored).From(Load(body, at, model, attribute));
+    }
+
+    public static FlowNode Load(BodyFlows body, Node at, ClassSymbol model, Name attribute)
+    {
+        GraphBuilder graph = body.Graph;
+        FlowNode stored = graph.Node(at, FlowOp.Pass, slot: 28).From(graph.Load(at, Cell(model, attribute.Text)));
+        if (Models.IsFillable(model, attribute)) stored.From(graph.Apply(at, FlowOp.Read, graph.Load(at, Cell(model, AnyFillable)), PathKeys.Element(attribute.Text), slot: 20));
+        return stored.From(graph.Apply(at, FlowOp.Read, graph.Load(at, Cell(model, AnyAttribute)), PathKeys.Element(attribute.Text), slot: 20));
     }
 
     public static void Write(BodyFlows body, Node at, ClassSymbol model, string attribute, FlowNode? value)
@@ -35,13 +45,13 @@ internal static class StoredAttributes
     public static void Observe(BodyFlows body, CallValues call, ClassSymbol model)
     {
         string name = call.Name!.Folded.Text;
-        if (name == "setattribute" && call.Arguments is [{ Value: StringLiteral key }, _]) Write(body, call.Node, model, key.Value, call.Values[1]);
+        if (name == "setattribute" && call.Arguments is [{ Value: StringLiteral key }, _]) AttributeFlows.Write(body, call.Node, model, key.Value, call.Values[1]);
         bool isGuarded = name is "__construct" or "fill" or "create" or "make" or "firstorcreate" or "firstornew" or "createorfirst" or "updateorcreate" || (name == "update" && call.Node is MethodCall && call.Class!.IsA(Illuminate.Model));
         if (!isGuarded && name is not ("forcefill" or "forcecreate" or "update" or "insert" or "insertgetid" or "updateorinsert")) return;
         foreach ((Argument argument, FlowNode? value) in call.Arguments.Zip(call.Values))
         {
-            if (argument.Value is not ArrayLiteral list || list.Entries().Count() < list.Items.Length) Write(body, argument, model, isGuarded ? "fillable *" : "any *", value);
-            else foreach ((string attribute, _) in list.Entries().Where(entry => !isGuarded || Models.IsFillable(model, Name.Of(entry.Key)))) Write(body, argument, model, attribute, body.Values.ElementOf(list, value, attribute));
+            if (argument.Value is not ArrayLiteral list || list.Entries().Count() < list.Items.Length) Write(body, argument, model, isGuarded ? AnyFillable : AnyAttribute, value);
+            else foreach ((string attribute, _) in list.Entries().Where(entry => !isGuarded || Models.IsFillable(model, Name.Of(entry.Key)))) AttributeFlows.Write(body, list, model, attribute, body.Values.ElementOf(list, value, attribute));
         }
     }
 

@@ -22,6 +22,8 @@ internal sealed class Routes : SyntaxWalker
 
     public static bool AreDefinedIn(SourceFile file) => file.Bytes.AsSpan().IndexOf("Route::"u8) >= 0;
 
+    public bool IsAction(FunctionSyntax function) => _routes.Exists(route => route.Action == function);
+
     public bool IsOpen(ParameterSyntax parameter) => _open.Contains(parameter);
 
     public override void Visit(Node node)

@@ -1,0 +1,64 @@
+using Selah.Analysis;
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Taint;
+
+namespace Selah.Frameworks;
+
+/// <summary>An attribute as the code sees it, with its accessor and its mutator between that and what is stored.</summary>
+internal static class AttributeFlows
+{
+    private const string Definition = @"Illuminate\Database\Eloquent\Casts\Attribute";
+
+    public static FlowNode? Read(BodyFlows body, Expr at, ClassSymbol model, Name attribute)
+    {
+        if (Defining(model, attribute, "get") is { } method)
+        {
+            return body.Graph.Named(at, slot: -4, role: StepRole.Stored).From(body.Graph.Load(at, Cell(method, "get")));
+        }
+        FlowNode? stored = StoredAttributes.Read(body, at, model, attribute);
+        return Models.Accessor(model, attribute) is { File.Origin: SymbolOrigin.Project } accessor ? Call(body, at, model, accessor, stored) : stored;
+    }
+
+    public static void Write(BodyFlows body, Expr at, ClassSymbol model, string attribute, FlowNode? value)
+    {
+        if (value is null) return;
+        if (Defining(model, Name.Of(attribute), "set") is { } method) body.Graph.Store(at, Cell(method, "set"), value);
+        else if (model.FindMethod(Name.Of($"set{Illuminate.Studly(attribute)}Attribute")) is { File.Origin: SymbolOrigin.Project } mutator) Call(body, at, model, mutator, value);
+        else StoredAttributes.Write(body, at, model, attribute == "attributes" ? StoredAttributes.AnyAttribute : attribute, value);
+    }
+
+    /// <summary>True if the call is an <c>Attribute::make(get: …, set: …)</c>, whose closures it then connects.</summary>
+    public static bool Defines(BodyFlows body, CallValues call)
+    {
+        if (call.Class?.Name.Text != Definition || call.Node is not CallExpr written || body.Body.Function is not { Owner: { } model } method) return false;
+        string attribute = string.Concat(method.Name.Text.Select(each => char.IsAsciiLetterUpper(each) ? "_" + char.ToLowerInvariant(each) : each.ToString()));
+        if (Side(written, "get") is { } getter)
+        {
+            if (getter.Function.Parameters.Length > 0) body.Closures.Parameter(getter, 0).From(StoredAttributes.Load(body, getter, model, Name.Of(attribute)));
+            body.Graph.Store(getter, Cell(method, "get"), body.Closures.Result(getter));
+        }
+        if (Side(written, "set") is { Function.Parameters.Length: > 0 } setter)
+        {
+            body.Closures.Parameter(setter, 0).From(body.Graph.Load(setter, Cell(method, "set")));
+            StoredAttributes.Write(body, setter, model, attribute, body.Closures.Result(setter));
+        }
+        return true;
+    }
+
+    private static FlowNode? Call(BodyFlows body, Expr at, ClassSymbol model, FunctionSymbol method, FlowNode? value) =>
+        body.Calls.Default(new CallValues(at, method.Name, model, method, null, null, [Argument.Implied(at)], [value]));
+
+    private static FunctionSymbol? Defining(ClassSymbol model, Name attribute, string side) =>
+        model.FindMethod(Name.Of(Illuminate.Camel(attribute.Text))) is { File.Origin: SymbolOrigin.Project } method
+        && method.Signature.Return?.ToString().StartsWith(Definition, StringComparison.Ordinal) == true
+        && method.ReturnedValues().SelectMany(value => value.Chain()).Any(call => Side(call, side) is not null)
+            ? method
+            : null;
+
+    private static Closure? Side(CallExpr call, string side) => call.CalledName() is "get" or "set"
+        ? call.CalledName() == side ? call.At(0) as Closure : null
+        : call.Arguments.Where((each, i) => each.Name is null ? i == (side == "get" ? 0 : 1) : each.Name.Name.Text == side).FirstOrDefault()?.Value as Closure;
+
+    private static Key Cell(FunctionSymbol method, string side) => BodyFlows.KeyOf(method).And(Key.Of(side));
+}
