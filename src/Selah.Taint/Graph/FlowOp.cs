@@ -9,7 +9,10 @@ public enum FlowOp : byte
     /// <summary>Makes a string of it: the path is dropped, and so is taint that sits in an object's properties.</summary>
     Mix,
 
-    /// <summary>Like <see cref="Mix"/>, but takes in properties too.</summary>
+    /// <summary>Like <see cref="Mix"/>, but the result may be an object, all of which is tainted.</summary>
+    Convert,
+
+    /// <summary>Like <see cref="Convert"/>, but takes in properties too.</summary>
     Dump,
 
     /// <summary>Takes the part at the key.</summary>

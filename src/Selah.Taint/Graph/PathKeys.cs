@@ -9,6 +9,9 @@ public static class PathKeys
 {
     private const ulong Sort = 3, OfElement = 0, OfKeys = 1, OfProperty = 2, OfCall = 3, Inexact = 4;
 
+    /// <summary>No step at all.</summary>
+    public static Key Whole => default;
+
     public static Key AnyElement => new(Inexact | OfElement);
 
     public static Key AnyProperty => new(Inexact | OfProperty);

@@ -2,7 +2,10 @@ using Selah.Syntax;
 
 namespace Selah.Taint;
 
-/// <summary>Where in a value taint sits. Paths are interned; the empty one is the whole value, with everything in it.</summary>
+/// <summary>
+/// Where in a value taint sits. Paths are interned. One ends either in text, or in something opaque: a value that unseen
+/// code has made of the text, any property of which may be tainted.
+/// </summary>
 internal sealed class AccessPath
 {
     private const int Longest = 3;
@@ -10,7 +13,11 @@ internal sealed class AccessPath
     private Dictionary<Key, AccessPath>? _wrapped;
     private readonly List<AccessPath> _all;
 
-    public AccessPath() => (Rest, _all) = (this, [this]);
+    private AccessPath(List<AccessPath> all, bool isOpaque)
+    {
+        (Rest, _all, Id, IsOpaque) = (this, all, all.Count, isOpaque);
+        all.Add(this);
+    }
 
     private AccessPath(Key first, AccessPath rest)
     {
@@ -20,14 +27,26 @@ internal sealed class AccessPath
     }
 
     public int Id { get; }
-    /// <summary>Means nothing for the empty path.</summary>
+    /// <summary><see cref="PathKeys.Whole"/> for an empty path.</summary>
     public Key First { get; }
     public AccessPath Rest { get; }
     public int Length { get; }
 
+    public bool IsOpaque { get; }
+
     /// <summary>The first key that leads into an object, if any.</summary>
     public Key? ObjectKey { get; }
     public bool EntersObject => ObjectKey is not null;
+
+    /// <summary>The two empty paths, from which all others are made.</summary>
+    public static (AccessPath Text, AccessPath Opaque) Roots()
+    {
+        List<AccessPath> all = [];
+        return (new AccessPath(all, false), new AccessPath(all, true));
+    }
+
+    /// <summary>What is left of the taint in the part at a key. Text has no properties.</summary>
+    public AccessPath? At(Key key) => (Length == 0 ? IsOpaque || !PathKeys.IsInsideObject(key) : PathKeys.MayBeSame(First, key)) ? Rest : null;
 
     public AccessPath WithId(int id) => _all[id];
 

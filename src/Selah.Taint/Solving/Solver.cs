@@ -21,7 +21,7 @@ internal sealed class Solver(ProgramGraph graph)
 
     private readonly Vertex[] _vertices = graph.Vertices;
     private readonly Solution _solution = new();
-    private readonly AccessPath _whole = new();
+    private readonly (AccessPath Text, AccessPath Opaque) _roots = AccessPath.Roots();
     private readonly PathBudget _budget = new();
     private readonly List<Start> _starts = [];
     private readonly Dictionary<Start, int> _contexts = [];
@@ -41,8 +41,8 @@ internal sealed class Solver(ProgramGraph graph)
         for (int source = 0; source < graph.SourceCount; source++)
         {
             if ((_vertices[source].Value & _vertices[source].RelevantKinds) == 0) continue;
-            _starts.Add(new Start(source, _whole.Id));
-            Reach(_starts.Count - 1, source, _whole, new KindChange(_vertices[source].Value, 0));
+            _starts.Add(new Start(source, _roots.Text.Id));
+            Reach(_starts.Count - 1, source, _roots.Text, new KindChange(_vertices[source].Value, 0));
         }
         _solution.SourceCount = _starts.Count;
         while (_fewestHops < _pendingByHops.Count)
@@ -85,7 +85,7 @@ internal sealed class Solver(ProgramGraph graph)
             case FlowOp.Argument: Enter(number); break;
             case FlowOp.Output: Leave(number); break;
             case FlowOp.Store or FlowOp.StoreField: Spread(number, graph.FirstStoreFor(fact.Vertex)); break;
-            default: Flow(fact.Context, fact.Vertex, _whole.WithId(fact.Path), fact.Kinds, number); break;
+            default: Flow(fact.Context, fact.Vertex, PathOf(fact.Path), fact.Kinds, number); break;
         }
     }
 
@@ -107,16 +107,19 @@ internal sealed class Solver(ProgramGraph graph)
 
     private AccessPath? Transfer(in Vertex vertex, AccessPath path, int context) => vertex.Op switch
     {
-        FlowOp.Mix or FlowOp.Sink => path.EntersObject ? null : _whole,
-        FlowOp.Dump => _whole,
-        FlowOp.Read => path.Length == 0 || PathKeys.MayBeSame(path.First, vertex.Key) ? path.Rest : null,
+        FlowOp.Mix or FlowOp.Sink => path.EntersObject ? null : _roots.Text,
+        FlowOp.Convert => path.EntersObject ? null : _roots.Opaque,
+        FlowOp.Dump => _roots.Opaque,
+        FlowOp.Read => path.At(vertex.Key),
         FlowOp.Wrap => path.Under(vertex.Key),
-        FlowOp.ReadKeyed => path.Length == 0 || PathKeys.MayBeSame(path.First, KeyIn(context)) ? path.Rest : null,
+        FlowOp.ReadKeyed => path.At(KeyIn(context)),
         FlowOp.WrapKeyed => path.Under(KeyIn(context)),
         FlowOp.Kill => path.First == vertex.Key ? null : path,
         FlowOp.Guard => (((vertex.Value == 1 ? _starts[context].False : _starts[context].True) >> vertex.Index) & 1) == 0 ? path : null,
         _ => path,
     };
+
+    private AccessPath PathOf(int id) => _roots.Text.WithId(id);
 
     private Key KeyIn(int context) => _starts[context].Key == default ? PathKeys.AnyElement : _starts[context].Key;
 
@@ -124,13 +127,13 @@ internal sealed class Solver(ProgramGraph graph)
     private void Suppose(Key key, int via)
     {
         Fact fact = _solution[via];
-        if (HandOver(via, new Start(fact.Vertex, fact.Path, key), out int supposed)) Reach(supposed, fact.Vertex, _whole.WithId(fact.Path), KindChange.None);
+        if (HandOver(via, new Start(fact.Vertex, fact.Path, key), out int supposed)) Reach(supposed, fact.Vertex, PathOf(fact.Path), KindChange.None);
     }
 
     private void Enter(int argument)
     {
         Fact fact = _solution[argument];
-        if (graph.Successors(fact.Vertex) is not [int parameter] || _budget.Admit(parameter, _whole.WithId(fact.Path)) is not { } path) return;
+        if (graph.Successors(fact.Vertex) is not [int parameter] || _budget.Admit(parameter, PathOf(fact.Path)) is not { } path) return;
         (ulong yes, ulong no) = graph.FlagsOf(fact.Vertex);
         Key key = graph.KeyOf(fact.Vertex) is var passed && passed == KeyParameters.Forwarded ? _starts[fact.Context].Key : passed;
         if (HandOver(argument, new Start(parameter, path.Id, key, IsCall: true, yes, no), out int inside)) Reach(inside, parameter, path, KindChange.None);
@@ -155,7 +158,7 @@ internal sealed class Solver(ProgramGraph graph)
         (Fact entered, Fact left) = (_solution[argument], _solution[exit]);
         if (graph.ArrivalOf(entered.Vertex, left.Vertex) is >= 0 and int arrival)
         {
-            Reach(entered.Context, arrival, _whole.WithId(left.Path), entered.Kinds.Then(left.Kinds), argument, exit);
+            Reach(entered.Context, arrival, PathOf(left.Path), entered.Kinds.Then(left.Kinds), argument, exit);
         }
     }
 
@@ -171,7 +174,7 @@ internal sealed class Solver(ProgramGraph graph)
     private void Seed(int shared)
     {
         Start start = _starts[shared];
-        AccessPath path = _whole.WithId(start.Path);
+        AccessPath path = PathOf(start.Path);
         foreach (int next in graph.Successors(start.Vertex))
         {
             Key passed = start.Key == default ? default : graph.KeyOf(next);

@@ -56,7 +56,8 @@ internal sealed class Aliases(BodyFlows body)
     private static Name? RootOf(Expr expr) => expr switch
     {
         Variable variable => variable.Name,
-        ArrayFetch fetch => RootOf(fetch.Array),
+        // Any other index would be evaluated again with each change.
+        ArrayFetch { Index: null or Variable or StringLiteral or IntLiteral } fetch => RootOf(fetch.Array),
         PropertyFetch fetch => RootOf(fetch.Object),
         MethodCall { Arguments: [] } getter => RootOf(getter.Object),
         _ => null,

@@ -57,7 +57,9 @@ internal sealed class ModelledCalls(BodyFlows body)
         if (model is null) return result;
         if (model.Exits) body.EndPath();
         result = Graph.Restore(call.Node, Graph.Keep(call.Node, result, ~model.Escapes, slot: 2), model.Restores);
-        return model.Source == 0 ? result : Graph.Join(call.Node, result, Graph.Source(call.Node, model.Source, model.EntryType), slot: 10);
+        if (model.Source == 0) return result;
+        FlowNode source = Graph.Source(call.Node, model.Source, model.EntryType);
+        return Graph.Join(call.Node, result, MayGiveObject(call) ? Graph.Apply(call.Node, FlowOp.Convert, source, slot: 10) : source, slot: 10);
     }
 
     private static IEnumerable<int> Matching(CallValues call, ParameterRef[] parameters) => Enumerable.Range(0, call.Arguments.Length).Where(i =>
@@ -102,9 +104,12 @@ internal sealed class ModelledCalls(BodyFlows body)
             FlowShape.KeyList => Graph.Apply(call.Node, FlowOp.Wrap, Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.Keys, slot: 1), PathKeys.AnyElement, slot: 1),
             FlowShape.Reindexed => Graph.Apply(call.Node, FlowOp.Wrap, Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.AnyElement, slot: 1), PathKeys.AnyElement, slot: 1),
             FlowShape.Element or FlowShape.Keys => Graph.Apply(call.Node, FlowOp.Read, all, shape == FlowShape.Keys ? PathKeys.Keys : PathKeys.AnyElement, slot: 1),
-            _ => Graph.Apply(call.Node, shape == FlowShape.Dumped ? FlowOp.Dump : FlowOp.Mix, all, slot: 1),
+            _ => Graph.Apply(call.Node, shape == FlowShape.Dumped ? FlowOp.Dump : MayGiveObject(call) ? FlowOp.Convert : FlowOp.Mix, all, slot: 1),
         };
     }
+
+    private bool MayGiveObject(CallValues call) => call.Name is not null && body.TypeOf(call.Node) is var type
+        && (type is null || type.Has(Kinds.AnyObject | Kinds.Mixed | Kinds.Template | Kinds.Iterable) || (type.Has(Kinds.Array) && call.Target?.IsBuiltin != true));
 
     /// <summary>Unseen code may hand its other arguments to a callback, and write them to a reference or into its receiver.</summary>
     private FlowNode? Unanalysed(CallValues call, TaintModel? model, FlowNode? result)

@@ -1,4 +1,5 @@
 using Selah.Syntax;
+using Selah.Types;
 
 namespace Selah.Taint;
 
@@ -25,20 +26,28 @@ internal static class Superglobals
         {
             "_GET" or "_POST" or "_REQUEST" or "_COOKIE" => Whole(),
             "_SERVER" when first is null => Under(Whole(), ServerKeys),
-            "_SERVER" => KeyOf(first) is not { } key || key.StartsWith("HTTP_", StringComparison.Ordinal) || ServerKeys.Contains(key) ? Whole() : null,
+            "_SERVER" => IsFromClient(body, first) ? Whole() : null,
             "_FILES" when first is null => body.Graph.Apply(expr, FlowOp.Wrap, Under(Whole(), UploadKeys), PathKeys.AnyElement),
             "_FILES" when second is null => Under(Whole(), UploadKeys),
-            "_FILES" => KeyOf(second) is not { } key || UploadKeys.Contains(key) ? Whole() : null,
+            "_FILES" => body.TypeOf(second)?.StringValue is not { } key || UploadKeys.Contains(key) ? Whole() : null,
             _ => null,
         };
-
-        string? KeyOf(Expr key) => body.TypeOf(key)?.StringValue;
 
         FlowNode Whole() => body.Graph.Source(expr, TaintKinds.Input, RequestInput);
 
         FlowNode Under(FlowNode source, string[] keys) =>
             keys.Aggregate(body.Graph.Node(expr, FlowOp.Pass), (all, key) => all.From(body.Graph.Apply(expr, FlowOp.Wrap, source, PathKeys.Element(key))));
     }
+
+    /// <summary>A key that is wholly unknown is taken for the name of an environment variable.</summary>
+    private static bool IsFromClient(BodyFlows body, Expr key) => body.Locals.Definition(key) switch
+    {
+        Binary { Operator: BinaryOperator.Concat } joined => IsFromClient(body, joined.Left),
+        Interpolation { Parts: [StringLiteral start, ..] } => IsFromClient(start.Value),
+        var other => body.TypeOf(other)?.Atoms.Any(atom => atom is StringAtom { Value: { } text } && IsFromClient(text)) == true,
+    };
+
+    private static bool IsFromClient(string key) => key.StartsWith("HTTP_", StringComparison.Ordinal) || ServerKeys.Contains(key);
 
     /// <summary>Its elements are sources by themselves or not at all, and are not read from the whole.</summary>
     public static bool IsPartlyInput(Expr expr) => expr is ArrayFetch fetch ? IsPartlyInput(fetch.Array) : expr is Variable { Name.Text: "_SERVER" or "_FILES" };

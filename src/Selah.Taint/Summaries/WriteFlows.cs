@@ -43,6 +43,7 @@ public sealed class WriteFlows(BodyFlows body)
         {
             FlowNode self = Graph.Summary.Parameters[FlowSummary.This] = new FlowNode();
             _parameters[Known.This] = FlowSummary.This;
+            if (IsService(owner)) self = Graph.Node(syntax, FlowOp.Kill, PathKeys.Whole).From(self);
             body.Bind(Known.This, function.IsConstructor ? self : body.Values.WithAnyInstance(syntax, self, PhpType.Of(owner.Name), onlyIfUncalled: true));
         }
 
@@ -148,13 +149,40 @@ public sealed class WriteFlows(BodyFlows body)
             case PropertyFetch fetch:
                 ChangeProperty(fetch, added, isWhole);
                 break;
-            case MethodCall call when added is not null && body.Body.Model.TargetsOf(call) is [FunctionSymbol { Owner: { } owner } method]:
-                if (method.ReturnedProperty is { } property) Add(call.Object, Graph.Apply(call, FlowOp.Wrap, added, PathKeys.Property(property), slot: 3));
-                else if (IsFluent(method, owner)) Add(call.Object, added);
+            case MethodCall call when added is not null:
+                ChangeResult(call, added);
                 break;
             case StaticPropertyFetch fetch when Cells.StaticProperty(body, fetch) is { } cell:
                 Graph.Store(fetch, cell, added);
                 break;
+        }
+    }
+
+    /// <summary>Input is decoded into records, and never into an object that is built from other services.</summary>
+    private bool IsService(ClassSymbol owner)
+    {
+        foreach (ParameterSyntax each in owner.FindMethod(Known.Construct)?.Syntax?.Parameters ?? [])
+        {
+            if ((each.Type is { Form: TypeHintKind.Nullable } optional ? optional.Parts[0] : each.Type) is not { Form: TypeHintKind.Class, Name: { } name }) continue;
+            if (body.Analysis.Codebase.FindClass(name) is { Form: ClassKind.Interface, IsBuiltin: false }) return true;
+        }
+        return false;
+    }
+
+    /// <summary>What a fluent method gives is its receiver, and what a getter gives is a part of that.</summary>
+    private void ChangeResult(MethodCall call, FlowNode added)
+    {
+        // The bound keeps a very long chain from being walked for each of its links.
+        for (int links = 0; links < 32 && body.Body.Model.TargetsOf(call) is [FunctionSymbol { Owner: { } owner } method]; links++)
+        {
+            if (method.ReturnedProperty is { } property) added = Graph.Node(call, FlowOp.Wrap, PathKeys.Property(property), slot: 3).From(added);
+            else if (!IsFluent(method, owner)) return;
+            if (call.Object is not MethodCall earlier)
+            {
+                Add(call.Object, added);
+                return;
+            }
+            call = earlier;
         }
     }
 

@@ -14,7 +14,7 @@ internal static class StoredAttributes
 
     public static FlowNode? Read(BodyFlows body, Expr at, ClassSymbol model, Name attribute)
     {
-        if (model.File.Origin != SymbolOrigin.Project || model.FindProperty(attribute) is not null ) return null;
+        if (model.File.Origin != SymbolOrigin.Project || model.FindProperty(attribute) is not null) return null;
         if (attribute.Text is "created_at" or "updated_at" or "deleted_at" || Models.Cast(model, attribute).Text()?.Split(':')[0] is "hashed" or "int" or "integer"
             or "float" or "decimal" or "bool" or "boolean" or "date" or "datetime" or "immutable_date" or "immutable_datetime" or "timestamp") return null;
         if (model.FindMethod(attribute) is { } method && Models.RelationOf(method) is not null) return null;
