@@ -1,12 +1,11 @@
-using System.Buffers;
 
 namespace Selah.Syntax;
 
 /// <summary>The position that the lexers share, and the classes of bytes that they both need.</summary>
 internal sealed class SourceReader(byte[] bytes)
 {
-    private static readonly SearchValues<byte> WordBytes =
-        SearchValues.Create([.. Enumerable.Range(0, 256).Select(value => (byte)value).Where(IsWordPart)]);
+    // Most words are too short for a vectorised search to repay its start.
+    private static readonly bool[] WordBytes = [.. Enumerable.Range(0, 256).Select(value => IsWordPart((byte)value))];
 
     public byte[] Bytes { get; } = bytes;
     public int Position { get; set; }
@@ -26,7 +25,12 @@ internal sealed class SourceReader(byte[] bytes)
 
     public byte Peek(int distance = 0) => At(Position + distance);
 
-    public int EndOfWord(int offset) => Bytes.AsSpan(offset).IndexOfAnyExcept(WordBytes) is >= 0 and var length ? offset + length : Bytes.Length;
+    public int EndOfWord(int offset)
+    {
+        var (text, isWord) = (Bytes, WordBytes);
+        while ((uint)offset < (uint)text.Length && isWord[text[offset]]) offset++;
+        return offset;
+    }
 
     public int AfterBlanks(int offset)
     {

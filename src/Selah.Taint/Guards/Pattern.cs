@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Selah.Taint;
 
 /// <summary>
@@ -8,6 +10,8 @@ public sealed class Pattern
 {
     private static readonly UInt128 Any = UInt128.MaxValue, Digit = Range('0', '9'), Letter = Range('a', 'z') | Range('A', 'Z');
     private static readonly UInt128 Word = Digit | Letter | Set("_"), Space = Set(" \t\n\r\f\v"), Plain = Word | Set(" ,./-@+:");
+
+    private static readonly SearchValues<char> Repetition = SearchValues.Create("0123456789,");
 
     private readonly string _text;
     private readonly List<UInt128> _groups = [0];
@@ -95,7 +99,7 @@ public sealed class Pattern
             case '[': return Class();
             case '(': return Group();
             case '\\': return Escape();
-            case '{' when _text.AsSpan(_at).IndexOfAnyExcept("0123456789,") is > 0 and int length && _text[_at + length] == '}':
+            case '{' when _text.AsSpan(_at).IndexOfAnyExcept(Repetition) is > 0 and int length && _text[_at + length] == '}':
                 _at += length + 1;
                 return 0;
             case var literal: return Range(literal, literal);

@@ -17,16 +17,13 @@ internal sealed class Solver(ProgramGraph graph)
     /// </param>
     private readonly record struct Start(int Vertex, int Path, Key Key = default, bool IsCall = false, ulong True = 0, ulong False = 0);
 
-    private readonly record struct Visit(int Context, int Vertex, int Path);
-
     private readonly Vertex[] _vertices = graph.Vertices;
     private readonly Solution _solution = new();
     private readonly (AccessPath Text, AccessPath Opaque) _roots = AccessPath.Roots();
     private readonly PathBudget _budget = new();
     private readonly List<Start> _starts = [];
     private readonly Dictionary<Start, int> _contexts = [];
-    private readonly Dictionary<Visit, KindChange> _known = new(graph.Count / 2);
-    private readonly HashSet<(int From, int To, KindChange Kinds)> _handovers = [];
+    private readonly List<SeenKinds> _seen = [];
 
     // By context, the facts at the arguments that enter it and at its outputs.
     private readonly Buckets<int> _callers = new(), _exits = new();
@@ -41,7 +38,7 @@ internal sealed class Solver(ProgramGraph graph)
         for (int source = 0; source < graph.SourceCount; source++)
         {
             if ((_vertices[source].Value & _vertices[source].RelevantKinds) == 0) continue;
-            _starts.Add(new Start(source, _roots.Text.Id));
+            Open(new Start(source, _roots.Text.Id));
             Reach(_starts.Count - 1, source, _roots.Text, new KindChange(_vertices[source].Value, 0));
         }
         _solution.SourceCount = _starts.Count;
@@ -58,10 +55,7 @@ internal sealed class Solver(ProgramGraph graph)
     {
         kinds = kinds.Then(new KindChange(_vertices[vertex].RelevantKinds, 0));
         if (kinds.LeavesNothing || _budget.Admit(vertex, path) is not { } admitted) return;
-        ref KindChange known = ref GetValueRefOrAddDefault(_known, new Visit(context, vertex, admitted.Id), out _);
-        var both = new KindChange(known.Kept | kinds.Kept, known.Added | kinds.Added);
-        if (both == known) return;
-        known = both;
+        if (!AsSpan(_seen)[context].Learn(vertex, admitted.Id, kinds)) return;
 
         int fact = Record(context, vertex, admitted, kinds, previous, detour), hops = _solution[fact].Hops;
         while (_pendingByHops.Count <= hops) _pendingByHops.Add([]);
@@ -186,14 +180,20 @@ internal sealed class Solver(ProgramGraph graph)
         }
     }
 
+    private void Open(Start start)
+    {
+        _starts.Add(start);
+        _seen.Add(default);
+    }
+
     /// <summary>True if the context is new.</summary>
     private bool HandOver(int via, Start start, out int context)
     {
         ref int number = ref GetValueRefOrAddDefault(_contexts, start, out bool isKnown);
         context = isKnown ? number : number = _starts.Count;
-        if (!isKnown) _starts.Add(start);
+        if (!isKnown) Open(start);
         ref readonly Fact fact = ref _solution[via];
-        if (_handovers.Add((fact.Context, context, fact.Kinds))) _solution.Handovers.Add(fact.Context, new Handover(context, via));
+        if (AsSpan(_seen)[fact.Context].Learn(-1, context, fact.Kinds)) _solution.Handovers.Add(fact.Context, new Handover(context, via));
         return !isKnown;
     }
 }
