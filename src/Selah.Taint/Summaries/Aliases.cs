@@ -10,7 +10,7 @@ internal sealed class Aliases(BodyFlows body)
     private sealed record Alias(Name Variable, Expr Other, bool IsElement);
 
     private readonly List<Alias> _aliases = [];
-    
+
     // The variables that the outermost change has reached.
     private readonly List<Name> _changed = [];
 
