@@ -52,7 +52,7 @@ internal static class ArrayFunctions
             : name is "array_pop" or "array_last" && isTuple ? array.Fields[^1].Type : array.Values;
         if (found.HasMixed || (array.IsNonEmpty && name is not ("next" or "prev"))) return found;
         bool isIgnored = !found.Has(marker.Kinds) && (marker.IsNullable
-            ? name is "array_pop" or "array_shift" && c.Codebase.Settings.IgnoreInternalFunctionNullReturn
+            ? name is "array_pop" or "array_shift" or "key" && c.Codebase.Settings.IgnoreInternalFunctionNullReturn
             : c.Codebase.Settings.IgnoreInternalFunctionFalseReturn);
         return found.Or(isIgnored ? marker.Marked(marker.IsNullable ? TypeMarks.IgnoreNull : TypeMarks.IgnoreFalse) : marker);
     }

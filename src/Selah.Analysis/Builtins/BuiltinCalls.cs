@@ -63,6 +63,9 @@ internal static class BuiltinCalls
                 return exits ? PhpType.Never : null;
             case "in_array" when args.IsTrue(2) && args.ArrayAt(1) is { } haystack && args[0] is { IsNever: false } needle:
                 return c.Body.InLoop || c.Types.Overlaps(needle, haystack.Values) ? null : PhpType.False;
+            case "file_exists" or "is_file" when args.Count == 1 && c.PlaceOf(args.Site.Arguments[0].Value) is { } path:
+                (c.Body.CheckedPaths ??= []).Add(path);
+                return null;
             case "func_get_args":
                 return PhpType.List;
             default:

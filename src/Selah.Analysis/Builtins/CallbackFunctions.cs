@@ -65,7 +65,7 @@ internal static class CallbackFunctions
             }
 
             if (callback.Templates.Count > 0) callback = Inference.Instantiate(callback, expected, c.Types);
-            if (expected is not null) CheckCallback(c, name, written, callback, expected);
+            if (expected is not null && args[1 - index]?.IsMixed != true) CheckCallback(c, name, written, callback, expected);
             return callback.Return;
         }) is { IsNever: false } type
             ? (type.Has(Kinds.Void)

@@ -11,6 +11,7 @@ internal static class NumberFunctions
         "rand" or "mt_rand" or "random_int" when args.Count == 2 => Between(Widening.Hull(args[0]!)?.Min ?? long.MinValue, Widening.Hull(args[1]!)?.Max ?? long.MaxValue),
         "min" or "max" when args.Count == 1 => args.ArrayAt(0) is { IsEmpty: false } array ? array.Values : null,
         "min" or "max" when args.Count > 1 => Extreme([.. Enumerable.Range(0, args.Count).Select(i => args[i]!)], name == "max"),
+        "hrtime" when args.IsTrue(0) => PhpType.Int.Marked(TypeMarks.Calculated),
         "hexdec" => PhpType.NonNegativeInt.Marked(TypeMarks.Calculated),
         "abs" when args[0] is { Kinds: Kinds.Int or Kinds.Float } number => number.Kinds == Kinds.Int ? PhpType.NonNegativeInt : PhpType.Float,
         "pow" when args.Count == 2 && args[0]!.IsOnly(Kinds.Int | Kinds.Float) && args[1]!.IsOnly(Kinds.Int | Kinds.Float) => Arithmetic.Apply(Syntax.BinaryOperator.Power, args[0]!, args[1]!),

@@ -34,7 +34,10 @@ internal static class ObjectFunctions
     private static PhpType? Properties(Checker c, Atom atom)
     {
         if (atom is ObjectAtom { Properties.Count: > 0 } shape) return ArrayAtom.Shape(shape.Properties);
-        if (atom is not InstanceAtom instance || c.Symbols.Class(instance.Class) is not { } symbol) return null;
+        if (atom is not InstanceAtom instance || c.Symbols.Class(instance.Class) is not { } symbol)
+        {
+            return ArrayAtom.Of(PhpType.String, PhpType.Mixed);
+        }
         IEnumerable<Name> names = symbol.IsA(Known.UnitEnum.Folded) ? (symbol.IsA(Known.BackedEnum.Folded) ? [Name.Of("name"), Name.Of("value")] : [Name.Of("name")])
             : symbol.AllProperties.Where(property => !property.IsStatic && property.IsVisibleFrom(c.Body.Self)).Select(property => property.Name);
         Field[] fields = [.. names.Select(each => new Field(ArrayKey.Of(each.Text), PropertyLookup.Find(c, instance, each, isWrite: false).Type))];

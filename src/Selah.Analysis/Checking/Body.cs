@@ -43,6 +43,9 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
 
     /// <summary>What a <c>return</c> must give; null if anything will do.</summary>
     public PhpType? DeclaredReturn { get; init; }
+    /// <summary>For a closure, what the code that takes it wants back.</summary>
+    public PhpType? ExpectedReturn { get; set; }
+
     public bool KeepsExits { get; init; }
 
     public PlaceTable Places { get; } = new();
@@ -69,6 +72,9 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
 
     /// <summary>The variables whose first value was reported as of unknown type, until a guard vouches for it.</summary>
     public Dictionary<Place, Span>? UnvettedVariables { get; set; }
+
+    /// <summary>The places that hold a path which the code has looked for on disk.</summary>
+    public HashSet<Place>? CheckedPaths { get; set; }
 
     /// <summary>Variables may have come from somewhere unseen, such as <c>extract</c>.</summary>
     public bool HasUnknownVariables { get; set; }

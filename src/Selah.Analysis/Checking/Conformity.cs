@@ -42,6 +42,7 @@ internal static class Conformity
     {
         const Kinds apart = Kinds.Null | Kinds.False | Kinds.Void;
         bool fits = c.Types.Fits(given, wanted, out Misfit misfit, apart | Kinds.Mixed);
+        if (!fits && IsAnyScalar(given) && wanted.Has(Kinds.AnyScalar)) misfit = Misfit.Wider;
         if (misfit.HasFlag(Misfit.ViaToString))
         {
             bool refused = c.File.Tree.StrictTypes && ReferenceEquals(issues, MisfitIssues.Argument) && !wanted.FromDocblock;
@@ -73,6 +74,9 @@ internal static class Conformity
         }
         return fits;
     }
+
+    /// <summary>Spelt out or not, <c>scalar</c> is a wider type, and not a list of alternatives.</summary>
+    private static bool IsAnyScalar(PhpType type) => (type.Kinds & ~Kinds.Null) == (Kinds.Bool | Kinds.Int | Kinds.Float | Kinds.String);
 
     private static bool Accepts(Checker c, PhpType wanted, PhpType value) => c.Types.Fits(value, wanted) || (wanted.Has(Kinds.Template) && wanted.Erased().HasMixed);
 

@@ -38,7 +38,11 @@ internal static class DeclaredAssertions
         if (assertions is [{ Root: { } root, Path: [], Assertion.Claim: not (Claim.Identical or Claim.Equal) } only])
         {
             Site quiet = site with { IsQuiet = site.IsQuiet || site.IsValue || c.TypeOf(root).Has(Kinds.Template) };
-            return only.When == AssertionTime.IfTrue ? Narrowing.Test(c, root, only.Assertion, quiet) : Narrowing.Test(c, root, only.Assertion, quiet.Negated).Swapped;
+            Branches tested = only.When == AssertionTime.IfTrue
+                ? Narrowing.Test(c, root, only.Assertion, quiet)
+                : Narrowing.Test(c, root, only.Assertion, quiet.Negated).Swapped;
+            if (c.TypeOf(call).IsNullable) Narrowing.Assume(c, tested.True, call, Assertion.Truthy);
+            return tested;
         }
         Branches branches = Narrowing.Test(c, call, Assertion.Truthy, site with { IsQuiet = true });
         foreach (CallAssertion each in assertions)

@@ -40,6 +40,7 @@ internal static class IssetTests
     {
         Branches branches = IsSet(c, left, new Site(left));
         PhpType present = c.TypeOf(left).Without(Kinds.Null | Kinds.Void);
+        if (present.IsMixed && c.PlaceOf(left) is { } place && branches.True[place] is { Type.IsNever: false } known) present = known.Type;
         c.Flow = branches.False;
         PhpType other = fallback();
         c.Flow = c.Join(branches.True, c.Flow);

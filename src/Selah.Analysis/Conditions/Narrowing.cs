@@ -103,7 +103,12 @@ internal static class Narrowing
         (Assertion assertion, PhpType before, PhpType after) = outcome;
 
         // A docblock may be wrong, and then the code under the test does run.
-        if (after.IsNever && before.FromDocblock) after = assertion is { Claim: Claim.IsType, Negated: false, Type: { } tested } ? tested : before.Has(Kinds.Template) ? before : after;
+        if (after.IsNever && before.FromDocblock)
+        {
+            after = assertion is { Claim: Claim.IsType, Negated: false, Type: { } tested }
+                ? tested : before.Has(Kinds.Template | Kinds.ClassString) ? before : after;
+        }
+
         bool isProven = assertion is { Claim: Claim.IsType, Negated: false }
             || (assertion is { Claim: Claim.Truthy, Negated: false } && after.IsOnly(Kinds.String | Kinds.Array));
         if (before.HasMixed || (isProven && !ReferenceEquals(before, after))) after = after.Unmarked(TypeMarks.FromDocblock);

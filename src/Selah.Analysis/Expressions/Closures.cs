@@ -19,12 +19,11 @@ internal static class Closures
         {
             // A trial run shows what it collects.
             int mark = c.Issues.Mark;
-            Captures.AddCollected(c, closure, captured, Run(c, closure, function, parameters, captured, boundTo, isTypedByUse: true).Body);
+            Captures.AddCollected(c, closure, captured, Run(c, closure, function, parameters, captured, boundTo, expected).Body);
             c.Issues.Rewind(mark);
         }
 
-        (Body inside, PhpType inferred) =
-            Run(c, closure, function, parameters, captured, boundTo, expected is null ? isArgument : expected.Return is not null);
+        (Body inside, PhpType inferred) = Run(c, closure, function, parameters, captured, boundTo, expected);
         if (function.Signature.Return is null && !isArgument && expected is null && !closure.IsArrow)
         {
             c.Report(IssueKind.MissingClosureReturnType, c.FirstLine(closure), $"The closure declares no return type; it returns {inferred}");
@@ -46,11 +45,13 @@ internal static class Closures
     }
 
     private static (Body Body, PhpType Returned) Run(
-        Checker c, Closure closure, FunctionSymbol function, Parameter[] parameters, PhpType[] captured, ClassSymbol? boundTo, bool isTypedByUse)
+        Checker c, Closure closure, FunctionSymbol function, Parameter[] parameters, PhpType[] captured, ClassSymbol? boundTo,
+            CallableAtom? expected)
     {
         (Body outer, FlowState around) = (c.Body, c.Flow);
         FunctionBodies.Enter(c, function, closure.IsStatic ? null : boundTo?.ThisType ?? outer.This, outer);
-        SignatureChecks.Check(c, function, parameters, isTypedByUse);
+        c.Body.ExpectedReturn = expected?.Return;
+        SignatureChecks.Check(c, function, parameters, isTypedByUse: expected is null ? outer.OpenArgumentLists > 0 : expected.Return is not null);
         Captures.Bind(c, closure, captured, around, keepsThis: !closure.IsStatic && boundTo is null);
         PhpType returned = FunctionBodies.Run(c, parameters);
         (Body inside, c.Body, c.Flow) = (c.Body, outer, around);

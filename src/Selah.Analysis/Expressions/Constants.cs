@@ -29,7 +29,8 @@ internal static class Constants
             PhpType subject = c.Check((Expr)fetch.Class), instances = InstanceTests.InstancesNamedBy(subject);
             if (name?.Folded == Known.Class) return ClassOf(instances);
             if (subject.IsOnly(Kinds.String) && !c.Settings.AllowStringToStandInForClass) c.Report(IssueKind.InvalidStringClass, fetch.Class, "A plain string is not known to name a class");
-            return instances.Erased().Map(atom => atom is InstanceAtom instance && c.Symbols.Class(instance.Class) is { } owner ? Member(c, fetch, owner, name, isLate: instance.IsStatic) : PhpType.Mixed);
+            return instances.Erased().Map(atom => atom is InstanceAtom instance && c.Symbols.Class(instance.Class) is { } owner ? Member(c, fetch,
+                owner, name, isLate: instance.IsStatic || (owner.IsAbstract || owner.Form == ClassKind.Interface)) : PhpType.Mixed);
         }
 
         ClassSymbol? symbol = ClassNames.Resolve(c, written, fetch);

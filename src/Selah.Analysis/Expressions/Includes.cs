@@ -14,7 +14,8 @@ internal static class Includes
         string? path = IncludePaths.Resolve(include.Path, c.File.Source.Path, expr => c.Model.TypeOf(expr)?.StringValue);
         if (path is null)
         {
-            c.Report(IssueKind.UnresolvableInclude, include, "The file that this includes cannot be worked out");
+            bool isChecked = c.PlaceOf(include.Path) is { } place && c.Body.CheckedPaths?.Contains(place) == true;
+            if (!isChecked) c.Report(IssueKind.UnresolvableInclude, include, "The file that this includes cannot be worked out");
             c.Body.HasUnknownVariables |= c.Settings.SkipChecksOnUnresolvableIncludes;
         }
         else if (c.Codebase.FindFile(path) is { } file)

@@ -59,7 +59,7 @@ internal static class Variables
     {
         var binding = new Binding(type);
         c.Flow[place] = binding;
-        c.Flow.Clauses = Clauses.Forget(c.Flow.Clauses, place);
+        c.Flow.Clauses = Clauses.ForgetWhole(c.Flow.Clauses, place);
         Publish(c, place, binding);
     }
 

@@ -28,6 +28,19 @@ internal static class Clauses
         return clauses;
     }
 
+    /// <summary>After one element of an array has changed: clauses about the others, by their keys, still hold.</summary>
+    public static Fact[][] ForgetWhole(Fact[][] clauses, Place array)
+    {
+        foreach (Fact[] clause in clauses)
+        {
+            if (Mentions(clause, array)) return Array.FindAll(clauses, each => !Array.Exists(each, IsStale));
+        }
+
+        return clauses;
+
+        bool IsStale(Fact fact) => fact.Place.DependsOn(array) && (fact.Place.Kind != PlaceKind.Element || fact.Place.Parent != array);
+    }
+
     public static bool Mentions(Fact[] clause, Place place)
     {
         foreach (Fact fact in clause) if (fact.Place.DependsOn(place)) return true;

@@ -11,7 +11,8 @@ internal static class Returns
     {
         Body body = c.Body;
         PhpType type = statement.Value is null ? PhpType.Void
-            : tags.Override(c, null, statement.Value is Closure closure ? Closures.Check(c, closure, body.DeclaredReturn?.Find<CallableAtom>()) : c.Check(statement.Value), takesUnnamed: true);
+            : tags.Override(c, null, statement.Value is Closure closure ? Closures.Check(c, closure,
+            (body.DeclaredReturn ?? body.ExpectedReturn)?.Find<CallableAtom>()) : c.Check(statement.Value), takesUnnamed: true);
         bool isArrow = statement.Span == statement.Value?.Span;
         if (type.IsNever && !isArrow && statement.Value is not Throw) c.Report(IssueKind.NoValue, statement, "No value can reach this return");
         if (statement.Value is not null && type.Has(Kinds.Void) && !isArrow && !(type.Kinds == Kinds.Void && body.DeclaredReturn is { Kinds: Kinds.Void, FromDocblock: true })) type = type.Without(Kinds.Void).Or(PhpType.Null);

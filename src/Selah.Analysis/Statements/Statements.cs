@@ -8,21 +8,22 @@ internal static class Statements
 {
     public static void CheckBlock(Checker c, Statement[] block)
     {
-        bool reported = c.Flow.IsDead;
+        bool wasDead = c.Flow.IsDead;
         foreach (Statement statement in block)
         {
             // Any `goto` may land on a label, and a namespace only groups declarations.
-            if (statement.Kind is NodeKind.Label or NodeKind.Namespace) c.Flow.IsDead = reported = false;
+            if (statement.Kind is NodeKind.Label or NodeKind.Namespace) c.Flow.IsDead = wasDead = false;
             if (!c.Flow.IsDead) Check(c, statement);
-            else if (!reported && statement.Kind is not (NodeKind.Nop or NodeKind.FunctionStatement or NodeKind.ClassStatement or NodeKind.HaltCompiler) && !IsBlank(c, statement))
+            else if (!wasDead && c.Settings.FindsUnusedVariables && DoesAnything(c, statement))
             {
-                if (c.Settings.FindsUnusedVariables) c.Report(IssueKind.UnevaluatedCode, statement, "This code can never run");
-                reported = true;
+                c.Report(IssueKind.UnevaluatedCode, statement, "This code can never run");
             }
         }
     }
 
-    private static bool IsBlank(Checker c, Statement statement) => statement is InlineHtml && string.IsNullOrWhiteSpace(c.File.Source.Text(statement.Span));
+    private static bool DoesAnything(Checker c, Statement statement) => statement is InlineHtml
+        ? !string.IsNullOrWhiteSpace(c.File.Source.Text(statement.Span))
+        : statement.Kind is not (NodeKind.Nop or NodeKind.FunctionStatement or NodeKind.ClassStatement or NodeKind.HaltCompiler);
 
     private static void Check(Checker c, Statement statement)
     {

@@ -44,6 +44,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     private readonly Write _nowhere = new(new Variable(Known.This), null);
     private Write? _feeds;
     private bool _needsAll;
+    private ParameterSyntax[] _parameters = [];
 
     // The value of an assignment that is a whole condition: testing it is no use of the variable.
     private Expr? _testedValue;
@@ -108,12 +109,18 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 
     private void UseParts(Node node)
     {
-        if (node is DynamicVariable or Include or GotoStatement || (node is FunctionCall call && FunctionCalls.BuiltinName(call) is "get_defined_vars" or "func_get_args" or "func_get_arg" or "extract"))
+        if (node is DynamicVariable or Include or GotoStatement
+            || (node is FunctionCall call && FunctionCalls.BuiltinName(call) is "get_defined_vars" or "extract"))
         {
             _needsAll |= node is GotoStatement;
             foreach (Write[] writes in State!.Values) foreach (Write write in writes) write.Need();
         }
         (Write? outer, _feeds) = (_feeds, null);
+        if (node is FunctionCall reader && FunctionCalls.BuiltinName(reader) is "func_get_args" or "func_get_arg")
+        {
+            foreach (ParameterSyntax parameter in _parameters) Read(parameter.Variable.Name);
+        }
+
         if (node is FunctionCall compact && FunctionCalls.BuiltinName(compact) == "compact")
         {
             foreach (Argument argument in compact.Arguments) if (_model.TypeOf(argument.Value)?.StringValue is { } name) Read(Name.Of(name));
@@ -126,7 +133,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     {
         State = arrowParent?.Fork() ?? [];
         foreach (ClosureUse use in uses) if (use.ByReference) _shared.Add(use.Variable.Name);
-        foreach (ParameterSyntax parameter in syntax?.Parameters ?? [])
+        foreach (ParameterSyntax parameter in _parameters = syntax?.Parameters ?? [])
         {
             if (parameter.ByReference) _shared.Add(parameter.Variable.Name);
             Define(parameter.Variable, null);

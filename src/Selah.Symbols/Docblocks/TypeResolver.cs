@@ -145,6 +145,9 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
             { Text: "PHP_VERSION_ID" } => PhpType.Of((version.Major * 10000) + (version.Minor * 100)),
             var other => Part(other),
         };
-        return new DerivedAtom(Derivation.Conditional, [subject.Unmarked(TypeMarks.FromDocblock), Part(parts[1]), Part(parts[2]), Part(parts[3])]);
+        PhpType tested = Part(parts[1]);
+        return new DerivedAtom(Derivation.Conditional, [subject.Unmarked(TypeMarks.FromDocblock), tested, Outcome(parts[2]), Outcome(parts[3])]);
+
+        PhpType Outcome(TypeSyntax syntax) => syntax.Form == TypeForm.Variable && syntax.Text == parts[0].Text ? subject : Part(syntax);
     }
 }

@@ -15,7 +15,11 @@ internal static class ScalarSubtyping
         if (given.Kind == Kinds.ArrayKey && wanted.Is(Kinds.AnyKey)) misfit = Misfit.Wider | Misfit.FromMixed | Misfit.Scalar;
         else if (given.Kind == Kinds.Scalar) misfit = Misfit.Wider;
         else if (given.Kind == Kinds.Numeric || given.Kind == Kinds.Bool) misfit = given.Kind == Kinds.Bool && wanted.Is(Kinds.AnyBool) ? Misfit.None : Misfit.Scalar;
-        else if (bothRefineStrings || mayNameClass || rangesOverlap || Contains(given, wanted, subtyping)) misfit = Misfit.Wider;
+        else if (bothRefineStrings || mayNameClass || rangesOverlap
+            || (given is not IntAtom { IsUnbounded: false } && Contains(given, wanted, subtyping)))
+        {
+            misfit = Misfit.Wider;
+        }
         else if (!IsLiteral(wanted) && !(given.Is(Kinds.AnyString) && wanted.Is(Kinds.AnyString)) && given.Kind != wanted.Kind) misfit = Misfit.Scalar;
         return false;
     }

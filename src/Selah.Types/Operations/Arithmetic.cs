@@ -22,7 +22,7 @@ public static class Arithmetic
         IntAtom { Max: long.MinValue } => PhpType.Of(-(double)long.MinValue),
         IntAtom range => new IntAtom(Flip(range.Max), Flip(range.Min)),
         FloatAtom number => new FloatAtom(-number.Value),
-        _ => PhpType.Number,
+        _ => atom.Kind == Kinds.Mixed ? PhpType.Mixed : PhpType.Number,
     }).WithMarks(TypeMarks.None);
 
     public static PhpType Invert(PhpType operand) =>

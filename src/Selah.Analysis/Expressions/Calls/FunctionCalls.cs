@@ -43,7 +43,8 @@ internal static class FunctionCalls
         {
             c.Model.AddTarget(call, function);
             FlowState? before = MixedAssignments.BeforeTest(c);
-            c.Flow = Conditions.Check(c, condition.Value, new Site(call) { IsQuiet = condition.Value is ConstantFetch }).True;
+            c.Flow = Conditions.Check(c, condition.Value,
+                new Site(call) { IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure } }).True;
             c.Flow.IsDead |= c.TypeOf(condition.Value).Kinds == Kinds.False && condition.Value is ConstantFetch;
             MixedAssignments.WithdrawVetted(c, before);
             foreach (Argument other in call.Arguments.Skip(1)) c.Check(other.Value);

@@ -159,7 +159,9 @@ internal static class MethodCalls
             foreach (Place part in owner.Dependents ?? [])
             {
                 if (part.Parent != owner || c.Flow[part] is null) continue;
-                bool stale = part.Kind == PlaceKind.Property ? method.AssignedProperties.Contains(part.Name) : part.Kind == PlaceKind.MethodResult && part.Name != method.Name.Folded && !c.Settings.MemoizeMethodCallResults;
+                bool stale = part.Kind == PlaceKind.Property
+                    ? c.Flow[part]!.Type.Single is ArrayAtom { IsEmpty: true } || method.AssignedProperties.Contains(part.Name)
+                    : part.Kind == PlaceKind.MethodResult && part.Name != method.Name.Folded && !c.Settings.MemoizeMethodCallResults;
                 if (stale) c.Flow.Replace(part, null);
             }
         }

@@ -39,7 +39,11 @@ internal static class PropertyReads
         {
             if (atom.Is(Kinds.AnyObject)) result.Add(name is null ? PhpType.Mixed : Read(c, fetch, atom, name, quietly, receiver.FromDocblock));
             else if (quietly || (atom.Kind == Kinds.Null && receiver.MayBeNull())) result.Add(PhpType.Null);
-            if (!isKnown && !atom.Is(Kinds.AnyObject | Kinds.Null | Kinds.Void) && (atom.Kind != Kinds.False || receiver.MayBeFalse())) invalid = atom;
+            if (!isKnown && name is not null && !atom.Is(Kinds.AnyObject | Kinds.Null | Kinds.Void)
+                && (atom.Kind != Kinds.False || receiver.MayBeFalse()))
+            {
+                invalid = atom;
+            }
         }
         bool anyValid = receiver.Has(Kinds.AnyObject);
         // Magic may not supply the property either, so it does not make the fetch a possible one.

@@ -38,7 +38,8 @@ internal static class PropertyWrites
             foreach (PropertyLookup each in wanted) CheckValue(c, value, SetterType(c, each.Property) ?? each.Type, (object?)each.Property ?? $"${name}", source, fetch);
         }
         if (c.PlaceOf(fetch) is not { } place || !remembers) return;
-        PhpType stored = wanted is not [{ Type: var declared }] ? value : value.HasMixed ? declared : Generics.Settled(value, declared) ?? value;
+        PhpType stored = wanted is not [{ Type: var declared }] ? value : value.HasMixed
+            ? declared.Marked(TypeMarks.IgnoreNull) : Generics.Settled(value, declared) ?? value;
         if (isPartial) Variables.Update(c, place, stored);
         else Variables.Bind(c, place, stored);
     }
