@@ -1,15 +1,14 @@
 namespace Selah.Analysis;
 
-/// <summary>The checks that need every file's result. They read nothing else.</summary>
+/// <summary>Applies each file's suppressions to what the whole-program passes have found, and then finds those that nothing needed.</summary>
 public static class WholeProgram
 {
-    /// <param name="others">Findings of other whole-program passes, which suppressions have not yet been applied to.</param>
-    public static IReadOnlyList<Finding> Check(IReadOnlyList<FileResult> results, AnalysisSettings settings, IIssuePolicy policy, IEnumerable<Finding>? others = null)
+    public static IReadOnlyList<Finding> Suppress(IEnumerable<Finding> found, IReadOnlyList<FileResult> results, AnalysisSettings settings, IIssuePolicy policy)
     {
         Dictionary<string, FileResult> byPath = results.ToDictionary(result => result.File.Path);
         var used = new HashSet<(FileResult, Suppression)>();
         var findings = new List<Finding>();
-        foreach (Finding finding in (settings.FindUnusedCode ? UnusedCode.Find(results) : []).Concat(others ?? []))
+        foreach (Finding finding in found)
         {
             FileResult? home = byPath.GetValueOrDefault(finding.File.Path);
             if (home?.Suppressions.FirstOrDefault(each => each.Hides(finding.Kind, finding.Span)) is { } suppression) used.Add((home, suppression));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Selah.Analysis;
 using Selah.Symbols;
 using Selah.Syntax;
@@ -7,6 +8,8 @@ namespace Selah.Taint;
 /// <summary>Taint analysis for one run: summaries are made file by file, on any thread, and then solved together.</summary>
 public sealed class TaintAnalysis
 {
+    private readonly ConcurrentDictionary<FunctionSymbol, DocBlock> _tags = new();
+
     public TaintAnalysis(Codebase codebase, ITaintPack[] packs)
     {
         (Codebase, Packs, Models) = (codebase, packs, new ModelTable(Kinds));
@@ -20,13 +23,16 @@ public sealed class TaintAnalysis
     public ModelTable Models { get; }
 
     /// <summary>What a call of a method may run, by the class that it is called on.</summary>
-    internal System.Collections.Concurrent.ConcurrentDictionary<(ClassSymbol, FunctionSymbol), FunctionSymbol[]> Overrides { get; } = new();
+    internal ConcurrentDictionary<(ClassSymbol, FunctionSymbol), FunctionSymbol[]> Overrides { get; } = new();
+
+    /// <summary>The docblock with the function's taint tags, which is empty if it has none.</summary>
+    internal DocBlock TagsOf(FunctionSymbol function) => _tags.GetOrAdd(function, AnnotatedModels.DocOf);
 
     /// <summary>The files must come in an order that does not depend on threads, as it settles ties between chains.</summary>
-    public static IReadOnlyList<Trail> Solve(FileFlows[] files)
+    public static IReadOnlyList<Trail> Solve(FileFlows[] files, int threads)
     {
         var graph = new ProgramGraph(files);
-        return new ChainFinder(graph, new Solver(graph).Run()).Find();
+        return new ChainFinder(graph, new Solver(graph).Run()).Find(threads);
     }
 }
 

@@ -1,7 +1,7 @@
 namespace Selah.Analysis;
 
 /// <summary>Holds every file's definitions against every file's uses.</summary>
-internal static class UnusedCode
+public static class UnusedCode
 {
     public static IEnumerable<Finding> Find(IReadOnlyList<FileResult> results)
     {

@@ -11,9 +11,8 @@ public static class AnnotatedModels
     public sealed record Proxy(string Target, string[] Parameters, bool Returns);
 
     /// <param name="argumentType">The type of what a call passes for a parameter, or of its default.</param>
-    public static TaintModel? Read(FunctionSymbol function, TaintModel? model, TaintKinds kinds, Func<string, PhpType?> argumentType)
+    public static TaintModel? Read(FunctionSymbol function, DocBlock doc, TaintModel? model, TaintKinds kinds, Func<string, PhpType?> argumentType)
     {
-        DocBlock doc = DocOf(function);
         foreach (DocTag tag in doc.Tags)
         {
             if (tag.Prefix != TagPrefix.Psalm || !IsTaintTag(tag)) continue;
@@ -50,8 +49,9 @@ public static class AnnotatedModels
     private static bool IsTaintTag(DocTag tag) => tag.Name == "flow" || (tag.Name.StartsWith("taint-", StringComparison.Ordinal) && tag.Name != "taint-specialize");
 
     /// <summary>An override without taint tags of its own has those of the method that it overrides.</summary>
-    private static DocBlock DocOf(FunctionSymbol function) => function.Owner is null || function.IsConstructor || Array.Exists(function.Doc.Tags, IsTaintTag) ? function.Doc
-        : function.Overridden().Select(each => each.Doc).FirstOrDefault(doc => Array.Exists(doc.Tags, IsTaintTag)) ?? DocBlock.Empty;
+    internal static DocBlock DocOf(FunctionSymbol function) =>
+        (function.Owner is null || function.IsConstructor ? [function] : function.Overridden().Prepend(function))
+            .Select(each => each.Doc).FirstOrDefault(doc => Array.Exists(doc.Tags, IsTaintTag)) ?? DocBlock.Empty;
 
     private static string[] Names(DocReader reader)
     {

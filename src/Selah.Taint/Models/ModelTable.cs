@@ -14,8 +14,7 @@ public sealed class ModelTable(TaintKinds kinds)
 {
     private static readonly Name AnyMethod = Name.Of("*");
 
-    private readonly Dictionary<(Name? Class, Name Function), TaintModel> _models = [];
-    private readonly HashSet<Name> _classes = [];
+    private readonly Dictionary<Key, TaintModel> _models = [];
 
     public void Load(Stream stream)
     {
@@ -27,7 +26,6 @@ public sealed class ModelTable(TaintKinds kinds)
             if (line is ['[', .. var header, ']'])
             {
                 classes = header == "" ? [null] : [.. Words(header).Select(each => Name.Of(each).Folded)];
-                _classes.UnionWith(classes.OfType<Name>());
                 continue;
             }
             string[] halves = line.Split(" : ");
@@ -38,14 +36,13 @@ public sealed class ModelTable(TaintKinds kinds)
     /// <summary>Adds rules to whatever the function's model already has.</summary>
     public void Add(Name? owner, string function, string rules)
     {
-        (Name?, Name) key = (owner?.Folded, Name.Of(function).Folded);
-        if (owner is not null) _classes.Add(owner.Folded);
+        Key key = KeyOf(owner, Name.Of(function));
         _models[key] = rules.Split(';').Aggregate(_models.GetValueOrDefault(key) ?? new TaintModel(), (model, rule) => Apply(model, Words(rule)));
     }
 
-    public TaintModel? ForFunction(Name name) => _models.GetValueOrDefault((null, name.Folded));
+    public TaintModel? ForFunction(Name name) => _models.GetValueOrDefault(KeyOf(null, name));
 
-    public TaintModel? ForMethod(Name owner, Name method) => _models.GetValueOrDefault((owner.Folded, method.Folded));
+    public TaintModel? ForMethod(Name owner, Name method) => _models.GetValueOrDefault(KeyOf(owner, method));
 
     public TaintModel? ForMethod(ClassSymbol receiver, Name method, out ClassSymbol? modelled)
     {
@@ -54,12 +51,14 @@ public sealed class ModelTable(TaintKinds kinds)
             for (int i = -1; i < receiver.Lineage.Ancestors.Length; i++)
             {
                 modelled = i < 0 ? receiver : receiver.Lineage.Ancestors[i];
-                if (_classes.Contains(modelled.Name.Folded) && _models.TryGetValue((modelled.Name.Folded, name), out TaintModel? model)) return model;
+                if (_models.TryGetValue(KeyOf(modelled.Name, name), out TaintModel? model)) return model;
             }
         }
         modelled = null;
         return null;
     }
+
+    private static Key KeyOf(Name? owner, Name function) => function.Folded.Key.And(owner?.Folded);
 
     private static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 

@@ -38,7 +38,7 @@ internal sealed class ChainFinder(ProgramGraph program, Solution solution)
     private readonly ContextGraph _graph = new(solution);
     private readonly Arrivals[] _arrivals = new Arrivals[solution.ContextCount];
 
-    public List<Trail> Find()
+    public List<Trail> Find(int threads)
     {
         FindRoutes();
         var hits = new Dictionary<(int File, int Step, int Kind), List<Hit>>();
@@ -53,7 +53,10 @@ internal sealed class ChainFinder(ProgramGraph program, Solution solution)
                 }
             }
         }
-        return [.. hits.GroupBy(each => each.Key.Kind, each => each.Value).SelectMany(sinks => TrailsTo([.. sinks], sinks.Key))];
+        IGrouping<int, List<Hit>>[] byKind = [.. hits.GroupBy(each => each.Key.Kind, each => each.Value)];
+        var trails = new Trail[byKind.Length][];
+        Parallel.For(0, byKind.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, i => trails[i] = [.. TrailsTo([.. byKind[i]], byKind[i].Key)]);
+        return [.. trails.SelectMany(each => each)];
     }
 
     /// <summary>Dijkstra's algorithm for all kinds at once, settling a context once for each of its nearest sources.</summary>
@@ -67,7 +70,7 @@ internal sealed class ChainFinder(ProgramGraph program, Solution solution)
             ulong wanted = _arrivals[context].Wanted(route.Source, route.Kinds);
             if (wanted == 0) continue;
             _arrivals[context].Add(wanted == route.Kinds ? route : route = route with { Kinds = wanted });
-            foreach (ContextGraph.Edge edge in _graph.Edges[context])
+            foreach (ref readonly Handover edge in _graph.EdgesFrom(context))
             {
                 ulong passed = _arrivals[edge.To].Wanted(route.Source, edge.Kinds.ApplyTo(wanted) & _graph.UsefulKinds[edge.To]);
                 int hops = route.Hops + edge.Hops;

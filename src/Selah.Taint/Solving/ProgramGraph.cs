@@ -1,68 +1,41 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Selah.Syntax;
 
 namespace Selah.Taint;
 
-/// <summary>A node that some source can reach.</summary>
-internal struct Vertex
-{
-    /// <summary>As in <see cref="PackedNode"/>.</summary>
-    public ulong Value;
-
-    /// <summary>The kinds that could go on from here to a sink.</summary>
-    public ulong RelevantKinds;
-    public int File, Index, Step, FirstEdge;
-    public FlowOp Op;
-
-    /// <summary>Ways can meet here.</summary>
-    public bool IsMerge;
-
-    /// <summary>It lengthens a chain.</summary>
-    public bool IsHop;
-
-    public readonly Key Key => new(Value);
-
-    public readonly KindChange Change => Op switch { FlowOp.Keep => new(Value, 0), FlowOp.Restore => new(TaintKinds.All, Value), _ => KindChange.None };
-}
-
 /// <summary>
-/// The summaries linked into one graph. A first, coarse pass that ignores paths and callers numbers the nodes that a source
-/// can reach, and marks each with the kinds that could go on from it to a sink; the solver follows nothing else. An argument
-/// leads to its parameter, an output to its arrival at every call, and the stores of a cell by way of the first to all its loads.
+/// The summaries linked into one graph, with the files' nodes laid end to end. An argument leads to its parameter, an output to its
+/// arrival at every call, and the stores of a cell by way of the first to all its loads. A coarse pass that ignores paths and callers
+/// marks each vertex that a source can reach with the kinds that could go on from it to a sink; the solver follows nothing else.
 /// </summary>
 internal sealed class ProgramGraph
 {
     private readonly Links _links;
     private readonly KeyParameters _keys;
-
-    // For each node of each file, one more than its number here.
-    private readonly int[][] _numbers;
-    private readonly int[] _nodes, _firstStores;
+    private readonly int[] _firstVertex, _firstEdge, _firstStores;
     private readonly List<int> _edges;
 
     public ProgramGraph(FileFlows[] files)
     {
-        (Files, _links, _numbers) = (files, new Links(files), Array.ConvertAll(files, file => new int[file.Nodes.Length]));
-        _keys = new KeyParameters(files, _links);
-        int most = files.Sum(file => file.Nodes.Length) + 1;
-        (Vertices, _nodes) = (GC.AllocateUninitializedArray<Vertex>(most), GC.AllocateUninitializedArray<int>(most));
-        (_edges, _firstStores) = (new List<int>(most), new int[_links.CellCount]);
-        foreach (InFile source in _links.Sources) Number(source.File, source.Number);
-        for (int vertex = 0; vertex < Count; vertex++) Explore(vertex);
-        Vertices[Count].FirstEdge = _edges.Count;
-        MarkRelevant();
+        (Files, _links, _firstVertex) = (files, new Links(files), new int[files.Length + 1]);
+        for (int file = 0; file < files.Length; file++) _firstVertex[file + 1] = _firstVertex[file] + files[file].Nodes.Length - 1;
+        (_keys, Vertices, _firstEdge) = (new KeyParameters(files, _links), new Vertex[_firstVertex[^1]], new int[_firstVertex[^1] + 1]);
+        (_edges, _firstStores) = (new List<int>(2 * Vertices.Length), new int[_links.CellCount]);
+        Array.Fill(_firstStores, -1);
+        for (int file = 0; file < files.Length; file++) AddFile(file);
+        Sources = [.. _links.Sources.Select(source => _firstVertex[source.File] + source.Number)];
+        MarkRelevant(Reachable());
     }
 
     public FileFlows[] Files { get; }
 
-    /// <summary>The sources come first.</summary>
     public Vertex[] Vertices { get; }
 
-    public int Count { get; private set; }
+    public int[] Sources { get; }
 
-    public int SourceCount => _links.Sources.Count;
-
-    public ReadOnlySpan<int> Successors(int vertex) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_edges)[Vertices[vertex].FirstEdge..Vertices[vertex + 1].FirstEdge];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Successors(int vertex) => CollectionsMarshal.AsSpan(_edges)[_firstEdge[vertex].._firstEdge[vertex + 1]];
 
     /// <summary>The store that stands for all those of its cell.</summary>
     public int FirstStoreFor(int store) => Successors(store) is [int next] && Vertices[next].Op != FlowOp.Load ? next : store;
@@ -82,98 +55,97 @@ internal sealed class ProgramGraph
     public Key KeyOf(int vertex) => _keys.PassedBy(new InFile(Vertices[vertex].File, (int)Vertices[vertex].Value));
 
     /// <summary>Where an output arrives at the call that has this argument; negative if nowhere.</summary>
-    public int ArrivalOf(int argument, int output)
+    public int ArrivalOf(int argument, int output) => Arrival(new InFile(Vertices[argument].File, (int)Vertices[argument].Value), Vertices[output].Index);
+
+    private int Arrival(InFile site, int index)
     {
-        ref readonly Vertex vertex = ref Vertices[argument];
-        ref readonly PackedCall call = ref Files[vertex.File].Calls[vertex.Value];
-        return Files[vertex.File].NodeAt(call.FirstPort, call.PortCount, Vertices[output].Index) is >= 0 and int node ? _numbers[vertex.File][node] - 1 : -1;
+        ref readonly PackedCall call = ref Files[site.File].Calls[site.Number];
+        return AtPort(site.File, call.FirstPort, call.PortCount, index);
     }
 
-    private void Explore(int vertex)
+    private int AtPort(int file, int firstPort, int portCount, int index) =>
+        Files[file].NodeAt(firstPort, portCount, index) is >= 0 and int node ? _firstVertex[file] + node : -1;
+
+    private void AddFile(int file)
     {
-        ref Vertex from = ref Vertices[vertex];
-        from.FirstEdge = _edges.Count;
-        var owner = new InFile(from.File, (int)from.Value);
-        switch (from.Op)
+        FileFlows flows = Files[file];
+        for (int number = 0, vertex = _firstVertex[file]; vertex < _firstVertex[file + 1]; number++, vertex++)
         {
-            case FlowOp.Argument when _links.CalleeOf(owner) is { } callee:
-                PackedFunction function = Files[callee.File].Functions[callee.Number];
-                Link(callee.File, Files[callee.File].NodeAt(function.FirstPort, function.PortCount, from.Index), isMerge: true);
-                break;
-            case FlowOp.Output:
-                foreach (InFile site in _links.CallsOf(owner, Files[owner.File].Functions[owner.Number].Key))
-                {
-                    ref readonly PackedCall call = ref Files[site.File].Calls[site.Number];
-                    Link(site.File, Files[site.File].NodeAt(call.FirstPort, call.PortCount, from.Index), isMerge: true);
-                }
-                break;
-            case FlowOp.Store or FlowOp.StoreField when _links.NumberOfCell(from.Key) is >= 0 and int cell:
-                if (_firstStores[cell] != 0)
-                {
-                    _edges.Add(_firstStores[cell]);
-                    break;
-                }
-                _firstStores[cell] = vertex;
-                foreach (InFile load in _links.LoadsOf(cell)) Link(load.File, load.Number, isMerge: true);
-                break;
-            default:
-                foreach (int user in Files[from.File].UsersOf(_nodes[vertex])) Link(from.File, user, isMerge: false);
-                break;
+            ref readonly PackedNode node = ref flows.Nodes[number];
+            Vertices[vertex] = new Vertex { Op = node.Op, Value = node.Value, Index = node.Index, File = file, Step = node.Step, IsMerge = node.Op >= FlowOp.Sink };
+            if (node.Op is <= FlowOp.Sink or FlowOp.Load) foreach (int user in flows.UsersOf(number)) _edges.Add(_firstVertex[file] + user);
+            else AddLinks(vertex, node, new InFile(file, (int)node.Value));
+            _firstEdge[vertex + 1] = _edges.Count;
         }
     }
 
-    private void Link(int file, int node, bool isMerge)
+    private void AddLinks(int vertex, in PackedNode node, InFile owner)
     {
-        if (node < 0) return;
-        int known = _numbers[file][node] - 1, to = known < 0 ? Number(file, node) : known;
-        if (isMerge || known >= 0) Vertices[to].IsMerge = true;
-        _edges.Add(to);
+        switch (node.Op)
+        {
+            case FlowOp.Argument when _links.CalleeOf(owner) is { } callee:
+                ref readonly PackedFunction function = ref Files[callee.File].Functions[callee.Number];
+                Link(AtPort(callee.File, function.FirstPort, function.PortCount, node.Index));
+                break;
+            case FlowOp.Output:
+                foreach (InFile site in _links.CallsOf(owner, Files[owner.File].Functions[owner.Number].Key)) Link(Arrival(site, node.Index));
+                break;
+            case FlowOp.Store or FlowOp.StoreField when _links.NumberOfCell(new Key(node.Value)) is >= 0 and int cell:
+                Link(_firstStores[cell]);
+                if (_firstStores[cell] >= 0) break;
+                _firstStores[cell] = vertex;
+                foreach (InFile load in _links.LoadsOf(cell)) Link(_firstVertex[load.File] + load.Number);
+                break;
+        }
+
+        void Link(int to)
+        {
+            if (to >= 0) _edges.Add(to);
+        }
     }
 
-    private int Number(int file, int number)
+    /// <summary>For each vertex, how many edges lead to it from those that a source can reach. Also finds where ways meet.</summary>
+    private int[] Reachable()
     {
-        ref readonly PackedNode node = ref Files[file].Nodes[number];
-        Vertices[Count] = new Vertex
+        int[] inputCounts = new int[Vertices.Length];
+        for (var pending = new Stack<int>(Sources); pending.TryPop(out int from);)
         {
-            Op = node.Op,
-            Value = node.Value,
-            Index = node.Index,
-            File = file,
-            Step = node.Step,
-            IsMerge = node.Op >= FlowOp.Sink,
-            IsHop = node.Step >= 0 && node.Op != FlowOp.Source,
-            RelevantKinds = node.Op == FlowOp.Sink ? node.Value : 0,
-        };
-        _nodes[Count] = number;
-        return (_numbers[file][number] = ++Count) - 1;
+            bool isLink = Vertices[from].Op is > FlowOp.Sink and not FlowOp.Load;
+            foreach (int to in Successors(from))
+            {
+                if (inputCounts[to]++ == 0) pending.Push(to);
+                if (isLink || inputCounts[to] > 1) Vertices[to].IsMerge = true;
+            }
+        }
+        return inputCounts;
     }
 
-    private void MarkRelevant()
+    private void MarkRelevant(int[] inputCounts)
     {
-        (int[] firstInput, int[] inputs) = Reversed();
-        bool[] pending = new bool[Count];
-        for (int vertex = 0; vertex < Count; vertex++) pending[vertex] = Vertices[vertex].Op == FlowOp.Sink;
-        // Nodes are numbered along the flow, so a sweep against it settles most of them at once.
-        for (int vertex = pending.AsSpan().LastIndexOf(true); vertex >= 0;)
+        int[] ends = new int[Vertices.Length + 1];
+        for (int vertex = 0; vertex < Vertices.Length; vertex++) ends[vertex + 1] = ends[vertex] + inputCounts[vertex];
+        int[] inputs = new int[ends[^1]];
+        bool[] isPending = new bool[Vertices.Length];
+        for (int from = 0; from < Vertices.Length; from++)
         {
-            pending[vertex] = false;
+            if (inputCounts[from] == 0 && Vertices[from].Op != FlowOp.Source) continue;
+            foreach (int to in Successors(from)) inputs[ends[to]++] = from;
+            if (Vertices[from].Op != FlowOp.Sink) continue;
+            (Vertices[from].RelevantKinds, isPending[from]) = (Vertices[from].Value, true);
+        }
+
+        // Sweeps against the flow, each of which carries all the kinds that have gathered, settle far sooner than a queue does.
+        for (int vertex = isPending.AsSpan().LastIndexOf(true); vertex >= 0;)
+        {
+            isPending[vertex] = false;
             ulong needed = Vertices[vertex].Change.NeededFor(Vertices[vertex].RelevantKinds);
-            foreach (int input in inputs.AsSpan(firstInput[vertex]..firstInput[vertex + 1]))
+            foreach (int input in inputs.AsSpan((ends[vertex] - inputCounts[vertex])..ends[vertex]))
             {
                 if ((needed & ~Vertices[input].RelevantKinds) == 0) continue;
                 Vertices[input].RelevantKinds |= needed;
-                pending[input] = true;
+                isPending[input] = true;
             }
-            vertex = pending.AsSpan(0, vertex).LastIndexOf(true) is >= 0 and int lower ? lower : pending.AsSpan().LastIndexOf(true);
+            vertex = isPending.AsSpan(0, vertex).LastIndexOf(true) is >= 0 and int lower ? lower : isPending.AsSpan().LastIndexOf(true);
         }
-    }
-
-    private (int[] First, int[] Inputs) Reversed()
-    {
-        int[] first = new int[Count + 2], inputs = GC.AllocateUninitializedArray<int>(_edges.Count);
-        foreach (int to in _edges) first[to + 2]++;
-        for (int i = 2; i < first.Length; i++) first[i] += first[i - 1];
-        for (int from = 0; from < Count; from++) foreach (int to in Successors(from)) inputs[first[to + 1]++] = from;
-        return (first, inputs);
     }
 }

@@ -7,7 +7,7 @@ namespace Selah.Taint;
 internal readonly record struct Fact(KindChange Kinds, int Context, int Vertex, int Path, int Previous, int Detour, int Hops);
 
 /// <summary>One context starts another, by way of this fact.</summary>
-internal readonly record struct Handover(int To, int Via);
+internal readonly record struct Handover(int From, int To, int Via, int Hops, KindChange Kinds);
 
 /// <summary>
 /// What the solver finds. A context is everything that one piece of taint reaches, worked out once whatever its kinds, and however many
@@ -25,8 +25,8 @@ internal sealed class Solution
 
     public int ContextCount { get; set; }
 
-    /// <summary>For each context, the first fact to start each other context with each change of kinds.</summary>
-    public Buckets<Handover> Handovers { get; } = new();
+    /// <summary>By the first fact that starts each context from each other with some new kind.</summary>
+    public List<Handover> Handovers { get; } = [];
 
     /// <summary>The facts at sinks.</summary>
     public List<int> Hits { get; } = [];

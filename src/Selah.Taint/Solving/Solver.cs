@@ -35,7 +35,7 @@ internal sealed class Solver(ProgramGraph graph)
 
     public Solution Run()
     {
-        for (int source = 0; source < graph.SourceCount; source++)
+        foreach (int source in graph.Sources)
         {
             if ((_vertices[source].Value & _vertices[source].RelevantKinds) == 0) continue;
             Open(new Start(source, _roots.Text.Id));
@@ -193,7 +193,7 @@ internal sealed class Solver(ProgramGraph graph)
         context = isKnown ? number : number = _starts.Count;
         if (!isKnown) Open(start);
         ref readonly Fact fact = ref _solution[via];
-        if (AsSpan(_seen)[fact.Context].Learn(-1, context, fact.Kinds)) _solution.Handovers.Add(fact.Context, new Handover(context, via));
+        if (AsSpan(_seen)[fact.Context].Learn(-1, context, fact.Kinds)) _solution.Handovers.Add(new Handover(fact.Context, context, via, fact.Hops, fact.Kinds));
         return !isKnown;
     }
 }

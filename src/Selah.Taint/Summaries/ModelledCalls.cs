@@ -35,8 +35,11 @@ internal sealed class ModelledCalls(BodyFlows body)
     {
         if (call.Target is not { } target) return model;
         if (target is { IsBuiltin: true, Owner: null }) return BuiltinModels.Adjust(body, call, model);
-        return AnnotatedModels.Read(target, model, body.Analysis.Kinds, name => ArgumentType(body, call, target, Array.FindIndex(target.Signature.Parameters, each => each.Name.Text == name)));
+        return body.Analysis.TagsOf(target) is { Tags.Length: > 0 } doc ? Annotated(call, target, doc, model) : model;
     }
+
+    private TaintModel? Annotated(CallValues call, FunctionSymbol target, DocBlock doc, TaintModel? model) => AnnotatedModels.Read(target, doc, model, body.Analysis.Kinds, name =>
+        ArgumentType(body, call, target, Array.FindIndex(target.Signature.Parameters, each => each.Name.Text == name)));
 
     /// <param name="result">What the callee's own body gives, if it is analysed.</param>
     public FlowNode? Apply(CallValues call, TaintModel? model, FlowNode? result, bool isAnalysed)
@@ -48,12 +51,12 @@ internal sealed class ModelledCalls(BodyFlows body)
         }
         if (ExceptionFlows.CarriesMessage(body, call, out FlowNode? message)) return message;
         if (call is { Name.Text: "tryFrom", Class.Form: ClassKind.Enum, Arguments: [var tried] }) body.Guards.Note(call.Node, new Vetting(tried.Value, true));
-        if (model?.Vets is { } vets) body.Guards.Note(call.Node, [.. Matching(call, [vets.Parameter]).Select(i => new Vetting(call.Arguments[i].Value, vets.WhenTrue, ~vets.Kinds))]);
+        if (model?.Vets is { } vets) Vet(call, vets);
         foreach (SinkRule sink in model?.Sinks ?? []) foreach (int i in Matching(call, [sink.Parameter])) AddSink(call, sink, i);
         if (model is { Flows: { } flows }) result = Graph.Join(call.Node, flows.Length == 0 && !model.FlowsFromReceiver ? null : result, Through(call, Matching(call, flows), model.FlowsFromReceiver, model.Shape), slot: 8);
         else if (!isAnalysed && call is not { Node: NewExpr { Class: Expr }, Target: null } && !(call.Target is { IsBuiltin: true, Owner: null, Purity: Purity.Impure })) result = Through(call, Enumerable.Range(0, call.Values.Length), fromReceiver: true, FlowShape.Mixed);
         if (!isAnalysed) result = Unanalysed(call, model, result);
-        foreach (AnnotatedModels.Proxy proxy in call.Target?.Doc.Has("flow") != true ? [] : AnnotatedModels.Proxies(call.Target)) result = Graph.Join(call.Node, result, Forward(call, proxy), slot: 9);
+        foreach (AnnotatedModels.Proxy proxy in model is null || call.Target is null ? [] : AnnotatedModels.Proxies(call.Target)) result = Graph.Join(call.Node, result, Forward(call, proxy), slot: 9);
         if (model is null) return result;
         if (model.Exits) body.EndPath();
         result = Graph.Restore(call.Node, Graph.Keep(call.Node, result, ~model.Escapes, slot: 2), model.Restores);
@@ -62,13 +65,16 @@ internal sealed class ModelledCalls(BodyFlows body)
         return Graph.Join(call.Node, result, MayGiveObject(call) ? Graph.Apply(call.Node, FlowOp.Convert, source, slot: 10) : source, slot: 10);
     }
 
-    private static IEnumerable<int> Matching(CallValues call, ParameterRef[] parameters) => Enumerable.Range(0, call.Arguments.Length).Where(i =>
+    private static IEnumerable<int> Matching(CallValues call, ParameterRef[] parameters) => parameters.Length == 0 ? [] : Enumerable.Range(0, call.Arguments.Length).Where(i =>
     {
         int index = call.Target is { } target && ProjectCalls.ParameterIndex(target.Signature, call.Arguments, i) is var found && found < target.Signature.Parameters.Length ? found : -1;
         int position = call.Arguments[i].Name is null ? i : index;
         string? name = call.Arguments[i].Name?.Name.Text ?? (index < 0 ? null : call.Target!.Signature.Parameters[index].Name.Text);
         return Array.Exists(parameters, each => each.Matches(position, name) || (call.Arguments[i].Unpack && each.Position > i));
     });
+
+    private void Vet(CallValues call, VetRule rule) =>
+        body.Guards.Note(call.Node, [.. Matching(call, [rule.Parameter]).Select(i => new Vetting(call.Arguments[i].Value, rule.WhenTrue, ~rule.Kinds))]);
 
     private void AddSink(CallValues call, SinkRule sink, int index)
     {

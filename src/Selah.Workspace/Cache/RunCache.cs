@@ -23,7 +23,8 @@ internal sealed class RunCache : IClassLocator, IDisposable
     private readonly Lazy<(Snapshot? Run, Dictionary<string, StoredFile> Files)> last;
     private readonly ConcurrentDictionary<string, UInt128> lookups = [];
     private readonly ConcurrentDictionary<string, StoredFile> current = [];
-    private IEnumerable<Dependency> keptDependencies = [];
+    private string[] paths = [];
+    private Dependency[] keptDependencies = [];
     private (UInt128 Shape, IReadOnlyList<Trail> Trails) solved = (0, []);
 
     public RunCache(Project project, string folder, IClassLocator locator, PluginHost plugins)
@@ -84,6 +85,7 @@ internal sealed class RunCache : IClassLocator, IDisposable
     /// <summary>Drops the results that the changes since the last run may have affected.</summary>
     public void Compare(IReadOnlyList<FileDeclarations> files, Codebase codebase)
     {
+        paths = [.. Stored(files).Select(file => file.Path)];
         if (last.Value.Run is not { } run) return;
         var changes = new Invalidation(run, [.. files.Where(IsStored)], [.. Stored(files)], Relocated, codebase);
         // What a plugin's answers rest on is not known.
@@ -91,7 +93,7 @@ internal sealed class RunCache : IClassLocator, IDisposable
         foreach (var file in Stored(files).Where(file => !keepsAny || changes.Affects(file))) current[file.Path] = file with { Result = default };
         if (!keepsAny) return;
         foreach (var (name, content) in run.Lookups.Where(each => !Relocated.Contains(Name.Of(each.Class)))) lookups.TryAdd(name, content);
-        (TaintKinds, keptDependencies, solved) = (run.TaintKinds, changes.KeptDependencies, (run.FlowShape, run.Trails));
+        (TaintKinds, keptDependencies, solved) = (run.TaintKinds, [.. changes.KeptDependencies], (run.FlowShape, run.Trails));
     }
 
     public bool Has(FileDeclarations file) => !current[file.Source.Path].Result.IsEmpty;
@@ -108,15 +110,15 @@ internal sealed class RunCache : IClassLocator, IDisposable
     public IReadOnlyList<Trail> Solve(FileFlows[] flows)
     {
         var shape = XxHash128.HashToUInt128(MemoryMarshal.AsBytes(Array.ConvertAll(flows, each => each.Shape).AsSpan()));
-        if (shape != solved.Shape) solved = (shape, TaintAnalysis.Solve(flows));
+        if (shape != solved.Shape) solved = (shape, TaintAnalysis.Solve(flows, project.Threads));
         return solved.Trails;
     }
 
-    public void Save(IReadOnlyList<FileDeclarations> files, IEnumerable<string> taintKinds, IReadOnlyList<Issue> issues)
+    public void Save(IEnumerable<string> taintKinds, IReadOnlyList<Issue> issues)
     {
         Dependency[] dependencies = [.. keptDependencies.Union(Log.Edges.Select(each => new Dependency(each.Dependent, each.Needed)))];
         (string, UInt128)[] located = [.. lookups.Select(each => (each.Key, each.Value))];
-        new Snapshot([.. Stored(files)], located, dependencies, [.. taintKinds], solved.Shape, solved.Trails, ResultCodec.Pack(issues)).Write(path, key);
+        new Snapshot([.. paths.Select(each => current[each])], located, dependencies, [.. taintKinds], solved.Shape, solved.Trails, ResultCodec.Pack(issues)).Write(path, key);
         CacheFolder.RemoveStale(Path.GetDirectoryName(path)!);
     }
 

@@ -12,16 +12,22 @@ public static class Disk
 
     /// <summary>With forward slashes on every system, as reports and baselines have it.</summary>
     public static string RelativePath(string path, string baseDirectory) =>
-        Path.GetRelativePath(baseDirectory, path).Replace(Path.DirectorySeparatorChar, '/');
+        (path.Length > baseDirectory.Length && path[baseDirectory.Length] == Path.DirectorySeparatorChar && path.StartsWith(baseDirectory, StringComparison.Ordinal)
+            ? path[(baseDirectory.Length + 1)..]
+            : Path.GetRelativePath(baseDirectory, path)).Replace(Path.DirectorySeparatorChar, '/');
 
     public static byte[] Read(string path)
     {
         try
         {
-            if (new FileInfo(path).Length > MaxMegabytes << 20) throw new InputException($"{path}: The file is larger than the limit of {MaxMegabytes} MB.");
-            return File.ReadAllBytes(path);
+            using var handle = File.OpenHandle(path);
+            var length = RandomAccess.GetLength(handle);
+            if (length > MaxMegabytes << 20) throw new InputException($"{path}: The file is larger than the limit of {MaxMegabytes} MB.");
+            var (bytes, filled) = (GC.AllocateUninitializedArray<byte>((int)length), 0);
+            while (filled < bytes.Length && RandomAccess.Read(handle, bytes.AsSpan(filled), filled) is > 0 and var count) filled += count;
+            return filled == bytes.Length ? bytes : bytes[..filled];
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
         {
             throw new InputException($"{path}: The file cannot be read. {error.Message}");
         }

@@ -1,8 +1,12 @@
+using System.IO.Enumeration;
+
 namespace Selah.Workspace;
 
 /// <summary>Files and folders, less those that are ignored. Of two entries that cover a file, the more specific decides.</summary>
 public sealed class FileSet(IReadOnlyList<string> included, IReadOnlyList<string> ignored)
 {
+    private static readonly EnumerationOptions WithoutLinks = new() { AttributesToSkip = FileAttributes.ReparsePoint, IgnoreInaccessible = false };
+
     private readonly HashSet<string> includedPaths = [.. included];
     private readonly HashSet<string> ignoredPaths = [.. ignored];
 
@@ -32,26 +36,28 @@ public sealed class FileSet(IReadOnlyList<string> included, IReadOnlyList<string
         HashSet<string> files = [];
         foreach (var path in includedPaths.Except(ignoredPaths))
         {
-            if (Directory.Exists(path)) Collect(new DirectoryInfo(path), extensions, files);
+            if (Directory.Exists(path)) Collect(path, extensions, files);
             else files.Add(path);
         }
         return [.. files.Order(StringComparer.Ordinal)];
     }
 
-    private void Collect(DirectoryInfo directory, IReadOnlyList<string> extensions, HashSet<string> files)
+    private void Collect(string directory, IReadOnlyList<string> extensions, HashSet<string> files)
     {
         try
         {
-            foreach (var entry in directory.EnumerateFileSystemInfos())
+            // Unlike FileSystemInfo, this learns what an entry is from the listing, without a system call for each.
+            var entries = new FileSystemEnumerable<(string Path, bool IsFolder)>(directory, static (ref entry) => (entry.ToFullPath(), entry.IsDirectory), WithoutLinks);
+            foreach (var (path, isFolder) in entries)
             {
-                if (ignoredPaths.Contains(entry.FullName) || entry.Name == ".git" || entry.Attributes.HasFlag(FileAttributes.ReparsePoint)) continue;
-                if (entry is DirectoryInfo child) Collect(child, extensions, files);
-                else if (extensions.Any(extension => entry.Name.EndsWith(extension, StringComparison.OrdinalIgnoreCase))) files.Add(entry.FullName);
+                if (ignoredPaths.Contains(path) || Path.GetFileName(path.AsSpan()) is ".git") continue;
+                if (isFolder) Collect(path, extensions, files);
+                else if (extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))) files.Add(path);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{directory.FullName}: The folder cannot be read. {error.Message}");
+            throw new InputException($"{directory}: The folder cannot be read. {error.Message}");
         }
     }
 }

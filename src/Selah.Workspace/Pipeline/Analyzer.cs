@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Selah.Analysis;
 using Selah.Symbols;
 using Selah.Taint;
@@ -5,8 +6,15 @@ using Selah.Taint;
 namespace Selah.Workspace;
 
 /// <summary>The path of a run: declare, link, check each file, run the whole-program passes, filter.</summary>
-public static class Analyzer
+public sealed class Analyzer
 {
+    private readonly Project project;
+    private readonly Workers workers;
+    private readonly RunCache? cache;
+    private TaintKinds? taintKinds;
+
+    private Analyzer(Project project, Workers workers, RunCache? cache) => (this.project, this.workers, this.cache) = (project, workers, cache);
+
     /// <param name="observer">Sees every checked body, from any thread, so nothing is taken from the cache.</param>
     public static Outcome Run(Project project, ProgressHandler? progress = null, IBodyPass? observer = null)
     {
@@ -15,32 +23,60 @@ public static class Analyzer
         using var plugins = new PluginHost(project, autoloader);
         using var cache = observer is null && project.Config.CacheDirectory is { } folder ? new RunCache(project, folder, autoloader, plugins) : null;
         if (cache is not null) plugins.Locator = cache;
+
+        var analyzer = new Analyzer(project, workers, cache);
+        var results = analyzer.CheckEach(autoloader, plugins, observer, out var unchanged);
+        var issues = unchanged ?? analyzer.Conclude(results);
+        return new Outcome(issues, workers.Faults) { Warnings = plugins.Warnings, PluginIssues = plugins.Issues };
+    }
+
+    private static (string, long) Describe(FileDeclarations file) => (file.Source.Path, file.Source.Bytes.Length);
+
+    /// <summary>Trees and symbols live no longer than this call, so that the collector need not trace them while taint is solved.</summary>
+    /// <param name="unchanged">The last run's issues, if nothing has changed since.</param>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private CheckedFile[] CheckEach(ComposerAutoloader autoloader, PluginHost plugins, IBodyPass? observer, out IReadOnlyList<Issue>? unchanged)
+    {
         var files = new DeclarationLoader(project, autoloader, plugins, workers, cache).Load();
-        if (cache?.UnchangedIssues(files) is { } unchanged) return OutcomeOf(unchanged);
+        if ((unchanged = cache?.UnchangedIssues(files)) is not null) return [];
 
         var linked = new LinkedProject(project, files, (IClassLocator?)cache ?? autoloader, plugins, cache?.Log);
         cache?.Compare(files, linked.Codebase);
-        foreach (var kind in cache?.TaintKinds ?? []) linked.Taint?.Kinds.Parse(kind);
-        var results = CheckFiles(files.FindAll(file => file.Origin == SymbolOrigin.Project), linked, workers, cache, observer);
-        var wholeProgram = workers.Map(Phase.WholeProgram, [results], _ => (project.Config.BaseDirectory, 0), (CheckedFile[] all) =>
-            linked.CheckTogether(all, cache is null ? TaintAnalysis.Solve : cache.Solve));
+        taintKinds = linked.Taint?.Kinds;
+        foreach (var kind in cache?.TaintKinds ?? []) taintKinds?.Parse(kind);
 
-        var issues = linked.IssuesAmong(results.SelectMany(each => each.Result.Findings).Concat(wholeProgram.SelectMany(each => each)));
-        if (workers.Faults.Count == 0) cache?.Save(files, linked.Taint?.Kinds.Names ?? [], issues);
-        return OutcomeOf(issues);
-
-        Outcome OutcomeOf(IReadOnlyList<Issue> found) => new(found, workers.Faults) { Warnings = plugins.Warnings, PluginIssues = plugins.Issues };
+        var own = files.FindAll(file => file.Origin == SymbolOrigin.Project);
+        var isStored = own.ToLookup(file => cache?.Has(file) == true);
+        var restored = workers.Map(Phase.Restoring, [.. isStored[true]], Describe, (FileDeclarations file) => WithLines(cache!.Restore(file)));
+        var fresh = workers.Map(Phase.Checking, [.. isStored[false]], Describe, (FileDeclarations file) =>
+            WithLines(cache?.Keep(file, () => linked.Check(file)) ?? linked.Check(file, observer)));
+        var byFile = restored.Concat(fresh).ToDictionary(each => each.Result.File);
+        return [.. own.Select(file => byFile.GetValueOrDefault(file.Source)).OfType<CheckedFile>()];
     }
 
-    private static CheckedFile[] CheckFiles(List<FileDeclarations> files, LinkedProject linked, Workers workers, RunCache? cache, IBodyPass? observer)
+    /// <summary>Indexes the lines here, on all threads, and not on the one that prints.</summary>
+    private static CheckedFile WithLines(CheckedFile file)
     {
-        var isStored = files.ToLookup(file => cache?.Has(file) == true);
-        var restored = workers.Map(Phase.Restoring, [.. isStored[true]], Describe, (FileDeclarations file) => cache!.Restore(file));
-        var fresh = workers.Map(Phase.Checking, [.. isStored[false]], Describe, (FileDeclarations file) =>
-            cache?.Keep(file, () => linked.Check(file)) ?? linked.Check(file, observer));
-        var byFile = restored.Concat(fresh).ToDictionary(each => each.Result.File);
-        return [.. files.Select(file => byFile.GetValueOrDefault(file.Source)).OfType<CheckedFile>()];
+        if (file.Result.Findings.Count > 0) _ = file.Result.File.LineOf(0);
+        return file;
+    }
 
-        static (string, long) Describe(FileDeclarations file) => (file.Source.Path, file.Source.Bytes.Length);
+    private IReadOnlyList<Issue> Conclude(CheckedFile[] all)
+    {
+        var (settings, policy) = (project.Config.Analysis, new IssuePolicy(project));
+        FileResult[] results = [.. all.Select(each => each.Result)];
+        Func<List<Finding>>[] passes = [() => FindTainted(all), () => settings.FindUnusedCode ? [.. UnusedCode.Find(results)] : []];
+        var found = workers.Map(Phase.WholeProgram, passes, _ => (project.Config.BaseDirectory, 0), pass => pass());
+        var together = WholeProgram.Suppress(found.SelectMany(each => each), results, settings, policy);
+        var issues = IssueFilter.Apply(results.SelectMany(each => each.Findings).Concat(together), project, policy);
+        if (workers.Faults.Count == 0) cache?.Save(taintKinds?.Names ?? [], issues);
+        return issues;
+    }
+
+    private List<Finding> FindTainted(CheckedFile[] all)
+    {
+        if (taintKinds is null) return [];
+        FileFlows[] flows = [.. all.Select(each => each.Flows!)];
+        return [.. (cache?.Solve(flows) ?? TaintAnalysis.Solve(flows, project.Threads)).Select(trail => trail.Describe(flows, taintKinds))];
     }
 }

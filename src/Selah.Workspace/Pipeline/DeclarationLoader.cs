@@ -47,7 +47,7 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
     private FileDeclarations[] Declare(IEnumerable<string> paths, SymbolOrigin origin) => workers.Map(
         Phase.Parsing,
         [.. paths.Where(seen.Add)],
-        (string path) => (path, new FileInfo(path) is { Exists: true } file ? file.Length : 0),
+        (string path) => (path, 0),
         path => Declare(project.Read(path), origin));
 
     // A stub may use syntax that the project's version of PHP lacks.

@@ -20,13 +20,24 @@ internal static class IssueFilter
         if (policy.TracksRuleUse) issues.AddRange(UnusedRules(project.Config, policy, usedRules));
 
         // Taint findings at one place differ by their source; other findings there say the same thing twice.
-        return [.. Sort(issues).DistinctBy(issue => (issue.RelativePath, issue.Finding.Span, issue.Name, issue.Finding.Message, issue.Finding.Trace))];
+        List<Issue> distinct = [];
+        foreach (var issue in Sort(issues))
+        {
+            var earlier = distinct.Count - 1;
+            while (earlier >= 0 && StartsAlike(distinct[earlier], issue) && !Repeats(distinct[earlier].Finding, issue.Finding)) earlier--;
+            if (earlier < 0 || !StartsAlike(distinct[earlier], issue)) distinct.Add(issue);
+        }
+        return distinct;
     }
 
     public static IEnumerable<Issue> Sort(IEnumerable<Issue> issues) => issues
-        .OrderBy(issue => issue.RelativePath, StringComparer.Ordinal)
-        .ThenBy(issue => issue.Finding.Span.Start)
-        .ThenBy(issue => issue.Kind);
+        .GroupBy(issue => issue.RelativePath)
+        .OrderBy(file => file.Key, StringComparer.Ordinal)
+        .SelectMany(file => file.OrderBy(issue => ((long)issue.Finding.Span.Start << 32) | (uint)issue.Kind));
+
+    private static bool StartsAlike(Issue a, Issue b) => a.Finding.Span.Start == b.Finding.Span.Start && a.Kind == b.Kind && a.RelativePath == b.RelativePath;
+
+    private static bool Repeats(Finding a, Finding b) => a.Span == b.Span && a.PluginIssue == b.PluginIssue && a.Message == b.Message && a.Trace == b.Trace;
 
     private static bool IsIgnoredFlow(Finding finding, Config config) =>
         finding.Trace is { } trace && !config.TaintIgnoredFiles.IsEmpty && trace.Steps.Any(step => config.TaintIgnoredFiles.Contains(step.File.Path));

@@ -36,14 +36,5 @@ public sealed class LinkedProject
         return new CheckedFile(inspection?.Complete(result) ?? result, summaries?.Finish(file.Source));
     }
 
-    /// <param name="all">In the order of the files.</param>
-    /// <param name="solve">Gives the trails through the flows of those files.</param>
-    internal IReadOnlyList<Finding> CheckTogether(CheckedFile[] all, Func<FileFlows[], IReadOnlyList<Trail>> solve)
-    {
-        FileFlows[] flows = [.. all.Select(each => each.Flows).OfType<FileFlows>()];
-        var tainted = Taint is null ? null : solve(flows).Select(trail => trail.Describe(flows, Taint.Kinds));
-        return WholeProgram.Check([.. all.Select(each => each.Result)], settings, policy, tainted);
-    }
-
     public IReadOnlyList<Issue> IssuesAmong(IEnumerable<Finding> findings) => IssueFilter.Apply(findings, project, policy);
 }
