@@ -8,6 +8,7 @@ internal static class ArrayMutators
     public static PhpType? After(Checker c, string? name, CallSite site, PhpType before)
     {
         var args = new Args(c, site);
+        if (before.IsNever && name is "array_pop" or "array_shift" or "sort" or "rsort" or "usort" && c.Body.Postpone()) return before;
         if (name is "reset" or "end" or "next" or "prev" or "current" or "key" or "ksort" or "krsort" or "asort" or "arsort" or "uasort" or "uksort" or "natsort" or "natcasesort" or "array_multisort" or "extract" or "array_walk" or "array_walk_recursive")
         {
             return name.Contains("sort", StringComparison.Ordinal) && name != "array_multisort" && name != "ksort" ? before.Map(atom => atom is ArrayAtom { IsEmpty: false } sorted ? (name[0] == 'u' ? sorted.Unshaped() : sorted) with { IsList = false } : (PhpType?)null) : before;
@@ -33,7 +34,11 @@ internal static class ArrayMutators
 
     private static ArrayAtom Shorten(ArrayAtom array, bool fromFront, bool repeated)
     {
-        if (repeated || !array.IsList || !array.IsShape || (!fromFront && array.MinCount < array.MaxCount)) return array.Unshaped() with { HasEntry = false };
+        if (repeated || !array.IsList || !array.IsShape || (!fromFront && array.MinCount < array.MaxCount))
+        {
+            return array.Unshaped() with { HasEntry = array.MinCount > 1 };
+        }
+
         Field[] left = fromFront ? [.. array.Fields.Skip(1).Select((field, i) => field with { Key = new ArrayKey(i) })] : [.. array.Fields.SkipLast(1)];
         return array with { Fields = left, HasEntry = false };
     }

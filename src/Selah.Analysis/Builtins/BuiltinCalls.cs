@@ -29,8 +29,8 @@ internal static class BuiltinCalls
     {
         var args = new Args(c, site);
 
-        // In a loop's first round a branch may not be reachable yet, and what it computes must not widen the later ones.
-        if (c.Body.InLoop && c.Body.Discarded != site.Node && site.Arguments is [{ Value: not Variable and var first }, ..] && c.TypeOf(first).IsNever) return PhpType.Never;
+        if (c.Body.InLoop && c.Body.Discarded != site.Node && site.Arguments is [{ Value: var first }, ..] && c.TypeOf(first).IsNever
+            && (first is not Variable || c.Flow[c.PlaceOf(first)!] is { Type.IsNever: true }) && c.Body.Postpone()) return PhpType.Never;
         if (name is "array_merge" or "array_replace") return ArrayFunctions.Merge(c, args, name == "array_merge") ?? declared;
         if (name is "sprintf" or "printf") return FormatStrings.Check(c, name, args) ?? declared;
         if (!args.ArePlain) return name is "min" or "max" && site.Arguments.All(each => each.Name is null) ? NumberFunctions.OfUnpacked(args, name == "max") ?? declared : declared;

@@ -11,6 +11,11 @@ internal sealed class JumpTarget(bool isLoop)
     public FlowState? Breaks { get; set; }
     public FlowState? Continues { get; set; }
 
+    public int Round { get; set; }
+
+    /// <summary>Something in this round was left for the next to work out.</summary>
+    public bool OwesRound { get; set; }
+
     /// <summary>The variables that a <c>for</c> loop counts with.</summary>
     public Name[] Counters { get; init; } = [];
 }
@@ -96,4 +101,14 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
 
     /// <summary>The named function or method around it.</summary>
     public FunctionSymbol? Enclosing => Outer is null ? Function : Outer.Enclosing;
+
+    /// <summary>
+    /// In a loop's first round a value may be missing only because nothing has assigned it yet. What is computed from it can then
+    /// be <c>never</c>, so as not to widen later rounds; this promises that there will be one.
+    /// </summary>
+    public bool Postpone()
+    {
+        if (JumpTargets.Find(static target => target.Round == 1) is not { } loop) return false;
+        return loop.OwesRound = true;
+    }
 }

@@ -127,7 +127,9 @@ internal static class CallTests
         IssetTests.NarrowIndex(c, branches.True, key, container);
         if (!known && c.PlaceOf(array) is { } place && Places.Element(c, place, key) is { } element && branches.True[element] is null)
         {
-            branches.True[element] = new Binding(atom is { IsEmpty: false } ? (ArrayKey.Of(c.TypeOf(key)) is { } exact ? atom.Find(exact)?.Type : null) ?? atom.Values : PhpType.Mixed);
+            Field? field = ArrayKey.Of(c.TypeOf(key)) is { } exact ? atom?.Find(exact) : null;
+            bool isUnknown = atom is null || (atom.IsEmpty && !c.Body.Postpone());
+            branches.True[element] = new Binding(isUnknown ? PhpType.Mixed : field?.Type ?? atom!.Values);
         }
         return branches;
     }

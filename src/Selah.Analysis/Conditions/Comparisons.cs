@@ -86,5 +86,6 @@ internal static class Comparisons
     }
 
     private static Branches AtLeast(Checker c, Expr subject, long bound, Site site) =>
-        ResultTests.AtLeast(c, subject, bound, site) ?? Narrowing.Test(c, subject, new Assertion(Claim.AtLeast, Number: bound), site with { IsQuiet = site.IsQuiet || c.PlaceOf(subject) is null || subject is Assignment });
+        ResultTests.AtLeast(c, subject, bound, site) ?? Narrowing.Test(c, subject, new Assertion(Claim.AtLeast, Number: bound),
+            site with { IsQuiet = site.IsQuiet || c.PlaceOf(subject) is null || subject is Assignment || c.TypeOf(subject).IsNullable });
 }

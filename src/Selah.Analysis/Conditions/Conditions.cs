@@ -113,6 +113,8 @@ internal static class Conditions
         bool isAnd = logical.Operator == BinaryOperator.And;
         Branches left = Check(c, logical.Left, new Site(logical.Left) { IsQuiet = site.IsQuiet, IsOperand = true });
         c.Flow = isAnd ? left.True : left.False;
+        // In `$a or f();` the right side is there for its effect.
+        if (c.Body.Discarded == logical && !IsTest(logical.Right)) site = site with { IsQuiet = true };
         Branches right = Check(c, logical.Right, site with { Span = isAnd && !site.IsValue ? site.Span : logical.Right.Span, IsNegated = false, IsOperand = true, AllowsRisk = false, IsValue = site.IsValue && isAnd });
         return isAnd ? new Branches(right.True, c.Join(left.False, right.False)) : new Branches(c.Join(left.True, right.True), right.False);
     }

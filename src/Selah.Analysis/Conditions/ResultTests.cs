@@ -30,7 +30,7 @@ internal static class ResultTests
         if (argument is null) return null;
         return (subject is FunctionCall ? FunctionCalls.BuiltinName(subject) : "get_class") switch
         {
-            "get_class" when value.Single is StringAtom { Value: { } plain } => PlainName(c, plain, site),
+            "get_class" when subject is FunctionCall && value.Single is StringAtom { Value: { } plain } => PlainName(c, plain, site),
             "get_class" when value.Single is ClassStringAtom { IsExact: false, Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.Among, of), site with { IsQuiet = true }),
             "get_class" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.ExactClass, of), site with { AllowsCertainty = true }),
             "get_debug_type" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.ExactClass, of), site),

@@ -33,9 +33,14 @@ internal static class SignatureChecks
 
     /// <summary>Whether a docblock type stays within the native type.</summary>
     public static bool Agrees(Checker c, PhpType documented, PhpType native) =>
-        c.Types.Fits(Substitution.ToBounds(documented.Map(atom => atom is DerivedAtom derived ? (derived.How is Derivation.KeyOf or Derivation.ValueOf ? Derivations.UpperBound(derived, c.Types) : PhpType.Mixed) : null), c.Symbols), Substitution.ToBounds(native, c.Symbols).Map(Unbind), out Misfit misfit, Kinds.Mixed) || misfit.HasFlag(Misfit.FromMixed);
+        c.Types.Fits(Substitution.ToBounds(documented.Map(atom =>
+            atom is DerivedAtom derived
+            ? (derived.How is Derivation.KeyOf or Derivation.ValueOf ? Derivations.UpperBound(derived, c.Types) : PhpType.Mixed) : null),
+            c.Symbols), Substitution.ToBounds(native, c.Symbols).Map(Loosen), out Misfit misfit, Kinds.Mixed) || misfit.HasFlag(Misfit.FromMixed);
 
-    private static PhpType? Unbind(Atom atom) => atom is InstanceAtom { IsStatic: true } late ? late with { IsStatic = false } : (PhpType?)null;
+    /// <summary>A docblock often says <c>self</c> for <c>static</c>, and <c>callable</c> to give a <c>Closure</c> a signature.</summary>
+    private static PhpType? Loosen(Atom atom) =>
+        atom is InstanceAtom { IsStatic: true } late ? late with { IsStatic = false } : atom.Kind == Kinds.Closure ? PhpType.Callable : null;
 
     private static void CheckDocblock(Checker c, FunctionSymbol function, bool isTypedByUse)
     {

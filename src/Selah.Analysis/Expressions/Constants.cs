@@ -27,7 +27,7 @@ internal static class Constants
         if (fetch.Class is not NameRef written)
         {
             PhpType subject = c.Check((Expr)fetch.Class), instances = InstanceTests.InstancesNamedBy(subject);
-            if (name?.Folded == Known.Class) return ClassOf(instances);
+            if (name?.Folded == Known.Class) return instances.IsNever ? PhpType.ClassString : ClassOf(instances);
             if (subject.IsOnly(Kinds.String) && !c.Settings.AllowStringToStandInForClass) c.Report(IssueKind.InvalidStringClass, fetch.Class, "A plain string is not known to name a class");
             return instances.Erased().Map(atom => atom is InstanceAtom instance && c.Symbols.Class(instance.Class) is { } owner ? Member(c, fetch,
                 owner, name, isLate: instance.IsStatic || (owner.IsAbstract || owner.Form == ClassKind.Interface)) : PhpType.Mixed);

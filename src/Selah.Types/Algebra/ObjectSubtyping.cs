@@ -65,7 +65,8 @@ internal static class ObjectSubtyping
             if (variance == Variance.Contravariant) (have, want) = (want, have);
 
             bool fits = subtyping.Nested(have, want, out Misfit own);
-            parts.Add(fits, own);
+            // A class written without its arguments may have been meant with these.
+            parts.Add(fits, given.Arguments.Count == 0 && have.Is(TypeMarks.Inferred) ? Misfit.Wider | Misfit.FromMixed : own);
             if (fits && variance == Variance.Invariant && !MayWiden(have, want, subtyping) && !subtyping.Nested(want, have, out Misfit back))
             {
                 parts.Add(back.HasFlag(Misfit.FromMixed) && subtyping.Converts, Misfit.None);

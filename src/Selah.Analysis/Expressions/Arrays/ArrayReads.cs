@@ -54,7 +54,7 @@ internal static class ArrayReads
         if (invalid is not null && !(quietly && anyValid)) c.Report(anyValid ? IssueKind.PossiblyInvalidArrayAccess : IssueKind.InvalidArrayAccess, fetch, $"{c.Quote(fetch.Array)} {(anyValid ? "may be" : "is")} {invalid}, which has no elements");
         offsets.Report(c, fetch, container, offset, quietly);
         PhpType type = result.Build();
-        return (type.IsNever && !container.IsNever && !c.Body.InLoop) || (invalid is not null && !anyValid) ? PhpType.Mixed : type;
+        return (type.IsNever && !container.IsNever && !c.Body.Postpone()) || (invalid is not null && !anyValid) ? PhpType.Mixed : type;
     }
 
     public static void CheckNullOffset(Checker c, ArrayFetch fetch, PhpType offset)

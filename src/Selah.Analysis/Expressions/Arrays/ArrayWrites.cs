@@ -105,7 +105,8 @@ internal static class ArrayWrites
         if (key is null) return ArrayOperations.Append(array, value, c.Body.InLoop || isPartial || fetch.Array is ArrayFetch);
 
         // An index that came out of a list is in range, so writing to it keeps the list.
-        bool inRange = array is { IsList: true, IsEmpty: false } && key.Single is IntAtom { Min: 0, IsLiteral: false } && fetch.Index is Variable;
+        bool inRange = array is { IsList: true, IsEmpty: false } && key.Single is IntAtom { Min: 0, IsLiteral: false }
+            && (fetch.Index is Variable || FunctionCalls.BuiltinName(fetch.Index!) is "array_key_last" or "array_key_first");
         return inRange ? ArrayAtom.ListOf(array.Values.Or(value), nonEmpty: true) : ArrayOperations.Set(array, key, value);
     }
 

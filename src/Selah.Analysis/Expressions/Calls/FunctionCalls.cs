@@ -104,7 +104,7 @@ internal static class FunctionCalls
         }
         Invocations.Evaluate(c, site, null);
         if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidFunctionCall : IssueKind.InvalidFunctionCall, site.Node, $"{invalid} cannot be called");
-        return anyValid ? result.Build() : PhpType.Mixed;
+        return anyValid || (type.IsNever && c.Body.Discarded != site.Node && c.Body.Postpone()) ? result.Build() : PhpType.Mixed;
     }
 
     private static Argument[]? ForwardedArguments(FunctionCall call, FunctionSymbol forwarder) => call.Arguments switch

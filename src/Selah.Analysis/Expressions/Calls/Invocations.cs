@@ -101,7 +101,8 @@ internal static class Invocations
         foreach (TemplateParameter template in callee.Templates)
         {
             if (!TypeParts.Contains(result, atom => atom is TemplateAtom used && used.Id == template.Atom.Id)) continue;
-            widened.Bind(template.Atom.Id, Widening.Mutable(solution.Apply(template.Atom)));
+            widened.Bind(template.Atom.Id, Widening.Mutable(solution.Apply(template.Atom)).Map(atom =>
+                atom is InstanceAtom made && made.Arguments.Any(each => each.IsNever) ? made with { Arguments = [] } : (PhpType?)null));
         }
 
         widened.Include(solution);
@@ -122,6 +123,8 @@ internal static class Invocations
         }
         foreach (Parameter parameter in signature.Parameters)
         {
+            // Leaving out a `T|null` makes an empty container, and not one of nulls.
+            if (callee.Function?.IsConstructor == true && parameter.Default is ConstantFetch { Name.Resolved.Text: "null" }) continue;
             if (parameter.Type.IsOpen && !arguments.Has(parameter) && (parameter.IsVariadic ? PhpType.Never : DefaultOf(callee, parameter)) is { HasMixed: false } fallback) inference.Match(parameter.Type, fallback);
         }
         Substitution solution = inference.Solve(template => !isFinal ? null

@@ -68,7 +68,8 @@ internal static class MethodCalls
         }
         if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidMethodCall : IssueKind.InvalidMethodCall, call.Name, $"{name} cannot be called on {invalid}");
         if (missing is var (lacking, lookup)) ReportMissing(c, call.Name, lacking, name, lookup.Status, anyValid || receiver.Single is TemplateAtom);
-        return receiver.IsNever && call.Nullsafe ? PhpType.Never : anyValid && missing is null ? result.Build() : PhpType.Mixed;
+        return receiver.IsNever && (call.Nullsafe || c.Body.Postpone()) ? PhpType.Never : anyValid && missing is null
+            ? result.Build() : PhpType.Mixed;
     }
 
     private static MethodLookup Lookup(Checker c, MethodCall call, Atom receiver, Name name, bool fromDocblock)

@@ -22,7 +22,7 @@ internal static class Operators
     public static PhpType Apply(Checker c, BinaryOperator op, Expr leftExpr, PhpType left, Expr rightExpr, PhpType right)
     {
         (left, right) = (Derivations.Flatten(left, c.Types), Derivations.Flatten(right, c.Types));
-        if (left.IsNever || right.IsNever) return c.Body.InLoop ? PhpType.Never : op == BinaryOperator.Concat ? PhpType.String : PhpType.Mixed;
+        if (left.IsNever || right.IsNever) return c.Body.Postpone() ? PhpType.Never : op == BinaryOperator.Concat ? PhpType.String : PhpType.Mixed;
         if (op == BinaryOperator.Concat)
         {
             Operands.CheckText(c, leftExpr, left);

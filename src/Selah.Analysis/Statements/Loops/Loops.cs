@@ -54,9 +54,9 @@ internal static class Loops
         c.Body.JumpTargets.Add(target);
         for (int i = 1; ; i++)
         {
-            (target.Breaks, target.Continues, c.Flow) = (null, null, head.Fork());
+            (target.Breaks, target.Continues, target.Round, target.OwesRound, c.Flow) = (null, null, i, false, head.Fork());
             exit = round(target);
-            if (i == rounds || !head.Absorb(c.Flow, c.Types, extrapolate: i > 1)) break;
+            if (i == rounds || !(head.Absorb(c.Flow, c.Types, extrapolate: i > 1) || target.OwesRound)) break;
             c.Issues.Rewind(mark);
         }
         c.Body.JumpTargets.Remove(target);
