@@ -2,6 +2,7 @@
 """Times Selah on project folders: cold, by phase, on one thread, and rerun from the cache. Needs Linux or macOS."""
 
 import argparse
+import itertools
 import os
 import re
 import shlex
@@ -10,11 +11,12 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 QUIET = ["--no-progress", "--output-format=compact"]
+EDITS = {"one body edited": b"usleep(1); ", "the edit adds a flow": b"exec($_GET['a']); "}
 
 
 @dataclass(frozen=True)
@@ -45,18 +47,24 @@ def trace(selah: str, folder: Path) -> list[tuple[int, str, str]]:
     return [(int(at), phase, path) for at, phase, path in re.findall(r"^ *(\d+) ms +\d+ MB  (\w+) (.*)$", log, re.MULTILINE)]
 
 
-def rerun_after_edit(paths: list[Path], run: Callable[[], Cost]) -> Cost | None:
-    """Adds a statement to one method's body, and puts the file back afterwards."""
+def rerun_after_edit(paths: list[Path], statement: bytes, runs: int, run: Callable[[], Cost]) -> Cost | None:
+    """Adds a statement to one method's body and takes it out again, by turns, and puts the file back afterwards."""
     for path in paths:
         original = path.read_bytes()
         if b"new class" in original or not (found := re.search(rb"public function [a-z]\w*\([^)]*\)[^;{]*\{\s*if \(", original)):
             continue
         at = found.end() - len(b"if (")
-        try:
-            path.write_bytes(original[:at] + b"usleep(%d); " % time.time_ns() + original[at:])
+        versions = itertools.cycle([original[:at] + statement + original[at:], original])
+
+        def edit_and_run(path: Path = path, versions: Iterator[bytes] = versions) -> Cost:
+            path.write_bytes(next(versions))
             return run()
+
+        try:
+            return median(runs, edit_and_run)
         finally:
             path.write_bytes(original)
+            run()
     return None
 
 
@@ -75,8 +83,9 @@ def report(selah: str, folder: Path, runs: int, peer: list[str] | None) -> None:
     with tempfile.TemporaryDirectory() as cache:
         measure([selah, *QUIET], folder, cache)
         rows["nothing changed"] = median(runs, lambda: measure([selah, *QUIET], folder, cache))
-        if edited := rerun_after_edit(checked[len(checked) // 4 :], lambda: measure([selah, *QUIET], folder, cache)):
-            rows["one body edited"] = edited
+        for name, statement in EDITS.items():
+            if edited := rerun_after_edit(checked[len(checked) // 4 :], statement, runs, lambda: measure([selah, *QUIET], folder, cache)):
+                rows[name] = edited
     if peer:
         rows["peer, cold"] = fresh(peer)
 
