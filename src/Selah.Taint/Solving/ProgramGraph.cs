@@ -4,6 +4,9 @@ using Selah.Syntax;
 
 namespace Selah.Taint;
 
+/// <summary>What a call passes for its callee's key parameter, and which of the bool parameters that the callee tests are known to be true and false.</summary>
+internal readonly record struct Passed(Key Key, ulong True, ulong False);
+
 /// <summary>
 /// The summaries linked into one graph, with the files' nodes laid end to end. An argument leads to its parameter, an output to its
 /// arrival at every call, and the stores of a cell by way of the first to all its loads. A coarse pass that ignores paths and callers
@@ -13,7 +16,8 @@ internal sealed class ProgramGraph
 {
     private readonly Links _links;
     private readonly KeyParameters _keys;
-    private readonly int[] _firstVertex, _firstEdge, _firstStores;
+    private readonly int[] _firstVertex, _firstEdge, _firstStores, _passedNumbers;
+    private readonly List<Passed> _passed = [default];
     private readonly List<int> _edges;
 
     public ProgramGraph(FileFlows[] files)
@@ -22,6 +26,7 @@ internal sealed class ProgramGraph
         for (int file = 0; file < files.Length; file++) _firstVertex[file + 1] = _firstVertex[file] + files[file].Nodes.Length - 1;
         (_keys, Vertices, _firstEdge) = (new KeyParameters(files, _links), new Vertex[_firstVertex[^1]], new int[_firstVertex[^1] + 1]);
         (_edges, _firstStores) = (new List<int>(2 * Vertices.Length), new int[_links.CellCount]);
+        _passedNumbers = new int[Vertices.Length];
         Array.Fill(_firstStores, -1);
         for (int file = 0; file < files.Length; file++) AddFile(file);
         Sources = [.. _links.Sources.Select(source => _firstVertex[source.File] + source.Number)];
@@ -40,19 +45,24 @@ internal sealed class ProgramGraph
     /// <summary>The store that stands for all those of its cell.</summary>
     public int FirstStoreFor(int store) => Successors(store) is [int next] && Vertices[next].Op != FlowOp.Load ? next : store;
 
-    /// <summary>Which of the bool parameters that the callee tests are known to be true, and which false.</summary>
-    public (ulong True, ulong False) FlagsOf(int argument)
+    /// <summary>For the call of an argument or an arrival. It is asked for each fact there, and lies scattered in memory, so it is kept.</summary>
+    public Passed PassedAt(int vertex)
     {
-        ref readonly Vertex vertex = ref Vertices[argument];
-        ref readonly PackedCall call = ref Files[vertex.File].Calls[vertex.Value];
-        if ((call.True | call.False) == 0) return default;
-        InFile callee = _links.CalleeOf(new InFile(vertex.File, (int)vertex.Value))!.Value;
-        ulong guarded = Files[callee.File].Functions[callee.Number].GuardedParameters;
-        return (call.True & guarded, call.False & guarded);
-    }
+        if (_passedNumbers[vertex] == 0)
+        {
+            Passed passed = Work(new InFile(Vertices[vertex].File, (int)Vertices[vertex].Value));
+            if (passed != default) _passed.Add(passed);
+            _passedNumbers[vertex] = passed == default ? 1 : _passed.Count;
+        }
+        return _passed[_passedNumbers[vertex] - 1];
 
-    /// <summary>What the call of an argument or an arrival passes for its callee's key parameter.</summary>
-    public Key KeyOf(int vertex) => _keys.PassedBy(new InFile(Vertices[vertex].File, (int)Vertices[vertex].Value));
+        Passed Work(InFile site)
+        {
+            ref readonly PackedCall call = ref Files[site.File].Calls[site.Number];
+            ulong guarded = _links.CalleeOf(site) is { } callee ? Files[callee.File].Functions[callee.Number].GuardedParameters : 0;
+            return new Passed(_keys.PassedBy(site), call.True & guarded, call.False & guarded);
+        }
+    }
 
     /// <summary>Where an output arrives at the call that has this argument; negative if nowhere.</summary>
     public int ArrivalOf(int argument, int output) => Arrival(new InFile(Vertices[argument].File, (int)Vertices[argument].Value), Vertices[output].Index);

@@ -128,8 +128,8 @@ internal sealed class Solver(ProgramGraph graph)
     {
         Fact fact = _solution[argument];
         if (graph.Successors(fact.Vertex) is not [int parameter] || _budget.Admit(parameter, PathOf(fact.Path)) is not { } path) return;
-        (ulong yes, ulong no) = graph.FlagsOf(fact.Vertex);
-        Key key = graph.KeyOf(fact.Vertex) is var passed && passed == KeyParameters.Forwarded ? _starts[fact.Context].Key : passed;
+        (Key key, ulong yes, ulong no) = graph.PassedAt(fact.Vertex);
+        if (key == KeyParameters.Forwarded) key = _starts[fact.Context].Key;
         if (HandOver(argument, new Start(parameter, path.Id, key, IsCall: true, yes, no), out int inside)) Reach(inside, parameter, path, KindChange.None);
         _callers.Add(inside, argument);
         foreach (int exit in _exits[inside]) Return(argument, exit);
@@ -171,7 +171,7 @@ internal sealed class Solver(ProgramGraph graph)
         AccessPath path = PathOf(start.Path);
         foreach (int next in graph.Successors(start.Vertex))
         {
-            Key passed = start.Key == default ? default : graph.KeyOf(next);
+            Key passed = start.Key == default ? default : graph.PassedAt(next).Key;
             if (passed == KeyParameters.Forwarded) Suppose(start.Key, Record(shared, next, path, KindChange.None, -1));
             else if (passed != default && passed != start.Key) continue;
             // Past the call the key says nothing, so the taint goes on in a context without it.

@@ -110,12 +110,19 @@ internal sealed class ModelledCalls(BodyFlows body)
             FlowShape.KeyList => Graph.Apply(call.Node, FlowOp.Wrap, Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.Keys, slot: 1), PathKeys.AnyElement, slot: 1),
             FlowShape.Reindexed => Graph.Apply(call.Node, FlowOp.Wrap, Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.AnyElement, slot: 1), PathKeys.AnyElement, slot: 1),
             FlowShape.Element or FlowShape.Keys => Graph.Apply(call.Node, FlowOp.Read, all, shape == FlowShape.Keys ? PathKeys.Keys : PathKeys.AnyElement, slot: 1),
-            _ => Graph.Apply(call.Node, shape == FlowShape.Dumped ? FlowOp.Dump : MayGiveObject(call) ? FlowOp.Convert : FlowOp.Mix, all, slot: 1),
+            FlowShape.Dumped => Graph.Apply(call.Node, FlowOp.Mix, Graph.Apply(call.Node, FlowOp.Dump, all, slot: 1), slot: 1),
+            _ => Graph.Apply(call.Node, MayGiveObject(call) ? FlowOp.Convert : FlowOp.Mix, all, slot: 1),
         };
     }
 
-    private bool MayGiveObject(CallValues call) => call.Name is not null && body.TypeOf(call.Node) is var type
-        && (type is null || type.Has(Kinds.AnyObject | Kinds.Mixed | Kinds.Template | Kinds.Iterable) || (type.Has(Kinds.Array) && call.Target?.IsBuiltin != true));
+    /// <summary>A method of something unknown is too likely to be the project's own to be taken for a decoder.</summary>
+    private bool MayGiveObject(CallValues call)
+    {
+        if (call.Name is null || body.TypeOf(call.Node) is not { } type) return false;
+        if (call.Target is { IsBuiltin: true, Owner: null }) return type.Has(Kinds.AnyObject) || call.Name.Text is "json_decode" or "unserialize" or "igbinary_unserialize";
+        if (call is { Target: null, Receiver: { } receiver } && body.TypeOf(receiver)?.Has(Kinds.Instance) != true) return false;
+        return type.Has(Kinds.AnyObject | Kinds.Mixed | Kinds.Template | Kinds.Iterable | Kinds.Array);
+    }
 
     /// <summary>Unseen code may hand its other arguments to a callback, and write them to a reference or into its receiver.</summary>
     private FlowNode? Unanalysed(CallValues call, TaintModel? model, FlowNode? result)
