@@ -66,7 +66,7 @@ public sealed class Pattern
         ulong namesHost = Has("/") && Has(":") ? TaintKinds.Header | TaintKinds.Ssrf : 0;
         if ((characters & ~Plain) == 0) return leavesFolder | namesHost | TaintKinds.Secret;
         return ~((Has("<") ? 0 : TaintKinds.Html) | (Has("\"'") ? 0 : TaintKinds.HasQuotes) | (Has("\"'\\()=;") ? 0 : TaintKinds.Sql)
-            | (Has("\"'\\;|&$`<>(\n") ? 0 : TaintKinds.Shell) | (Has("/\\") ? 0 : TaintKinds.File | TaintKinds.Include));
+            | (Has("\"'\\;|&$`<>(\n") ? 0 : TaintKinds.Shell) | ((TaintKinds.File | TaintKinds.Include) & ~leavesFolder));
     }
 
     private static UInt128 Set(ReadOnlySpan<char> characters)

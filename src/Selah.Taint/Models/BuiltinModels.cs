@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Selah.Syntax;
 using Selah.Types;
 
 namespace Selah.Taint;
 
 /// <summary>The built-ins whose flows depend on the values of their arguments, and so do not fit in <c>php.models</c>.</summary>
-internal static class BuiltinModels
+internal static partial class BuiltinModels
 {
     public static TaintModel? Adjust(BodyFlows body, CallValues call, TaintModel? model)
     {
@@ -32,7 +33,7 @@ internal static class BuiltinModels
                 return new TaintModel { Source = left, EntryType = Superglobals.RequestInput, Flows = [] };
             case "file_get_contents" when Type(0)?.StringValue == "php://input":
                 return new TaintModel { Source = TaintKinds.Input, EntryType = Superglobals.RequestInput };
-            case "sprintf" or "printf" when Type(0)?.StringValue is { } format && !format.Contains('$', StringComparison.Ordinal):
+            case "sprintf" or "printf" when (Type(0)?.StringValue ?? Translated(call.Arguments)) is { } format && !format.Contains('*', StringComparison.Ordinal):
                 ParameterRef[] texts = [.. TextPositions(format)];
                 return model is null ? new TaintModel { Flows = texts } : model with { Sinks = [.. texts.Select(each => model.Sinks[0] with { Parameter = each })] };
             // Pixels are not text, and neither are sizes.
@@ -105,17 +106,24 @@ internal static class BuiltinModels
     private static bool Opens(BodyFlows body, CallValues call, string stream) => call.Arguments is [var handle, ..]
         && body.Locals.Definition(handle.Value) is FunctionCall { Arguments: [{ Value: StringLiteral path }, ..] } && path.Value == stream;
 
+    /// <summary>A translation keeps the placeholders of its original.</summary>
+    private static string? Translated(Argument[] arguments) =>
+        arguments is [{ Value: FunctionCall { Arguments: [{ Value: StringLiteral original }, ..] } call }, ..]
+        && Guards.NameOf(call) is "_" or "__" or "_x" or "_n" or "_nx" or "gettext" or "ngettext" or "esc_html__" or "esc_attr__"
+            ? original.Value
+            : null;
+
     /// <summary>The arguments that a format prints as text; the others become numbers.</summary>
     private static IEnumerable<ParameterRef> TextPositions(string format)
     {
-        int position = 0;
-        for (int i = format.IndexOf('%', StringComparison.Ordinal); i >= 0 && i < format.Length - 1; i = format.IndexOf('%', i + 1))
+        int next = 1;
+        foreach (GroupCollection parts in Placeholder().Matches(format).Select(match => match.Groups).Where(parts => parts[2].Value != "%"))
         {
-            do i += format[i] == '\'' ? 2 : 1;
-            while (i < format.Length - 1 && !char.IsAsciiLetter(format[i]) && format[i] != '%');
-            if (i >= format.Length) yield break;
-            if (format[i] != '%') position++;
-            if (format[i] == 's') yield return new ParameterRef(position);
+            int position = int.TryParse(parts[1].Value, out int numbered) ? numbered : next++;
+            if (parts[2].Value == "s") yield return new ParameterRef(position);
         }
     }
+
+    [GeneratedRegex(@"%(?:(\d+)\$)?(?:'.|[^A-Za-z%])*([A-Za-z%])")]
+    private static partial Regex Placeholder();
 }

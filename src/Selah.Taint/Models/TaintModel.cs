@@ -44,6 +44,8 @@ public enum FlowShape : byte
     Element,
     Keys,
 
+    First,
+
     /// <summary>As the elements of a new list.</summary>
     Listed,
 

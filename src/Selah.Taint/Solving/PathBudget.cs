@@ -9,16 +9,16 @@ namespace Selah.Taint;
 /// </summary>
 internal sealed class PathBudget
 {
-    private const int MostFactsPerProperty = 150, MostPathsPerNode = 3;
-
-    // So few facts cost nothing, and a small program keeps all its precision.
-    private const int FreeFacts = 20_000;
+    private const int MostFactsPerProperty = 150;
 
     // By the hash code of the property's key.
     private readonly Dictionary<int, int> _factsPerProperty = [];
     private readonly Buckets<int> _pathsAt = new();
 
     private int _facts;
+
+    // The first facts cost nothing, so a small program keeps all its precision, and only one that floods loses much.
+    private int MostPathsPerNode => _facts switch { < 20_000 => 24, < 300_000 => 8, _ => 2 };
 
     public bool IsExhausted(int property) => _factsPerProperty.GetValueOrDefault(property) >= MostFactsPerProperty;
 
@@ -37,7 +37,7 @@ internal sealed class PathBudget
             if (known == path.Id) return path;
             count++;
         }
-        if (count >= (_facts < FreeFacts ? MostPathsPerNode * 8 : MostPathsPerNode)) return path.Shortened(0)!.Under(path.First == PathKeys.Keys ? PathKeys.Keys : PathKeys.AnyElement);
+        if (count >= MostPathsPerNode) return path.Shortened(0)!.Under(path.First == PathKeys.Keys ? PathKeys.Keys : PathKeys.AnyElement);
         _pathsAt.Add(vertex, path.Id);
         return path;
     }

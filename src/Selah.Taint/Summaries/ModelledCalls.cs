@@ -25,6 +25,8 @@ internal sealed class ModelledCalls(BodyFlows body)
     {
         ModelTable table = body.Analysis.Models;
         if (call.Name is null) return null;
+        // A library that is not installed is still known by its name.
+        if (call is { Class: null, Receiver: { } receiver } && body.TypeOf(receiver)?.Find<InstanceAtom>() is { } absent) return table.ForMethod(absent.Class, call.Name);
         if (call.Class is null) return call.Node is MethodCall or StaticCall or NewExpr ? null : table.ForFunction(call.Target?.Name ?? call.Name);
         TaintModel? model = table.ForMethod(call.Class, call.Name, out ClassSymbol? modelled);
         return isOwn && modelled != call.Target!.Owner ? null : model;
@@ -105,6 +107,7 @@ internal sealed class ModelledCalls(BodyFlows body)
         {
             FlowShape.Same => all,
             FlowShape.Url when call.Arguments is [var path, ..] && Urls.HasFixedHost(body, path.Value) => Graph.Keep(call.Node, all, ~(TaintKinds.Header | TaintKinds.Ssrf), slot: 3),
+            FlowShape.First => Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.Element(0), slot: 1),
             FlowShape.Listed => Graph.Apply(call.Node, FlowOp.Wrap, all, PathKeys.AnyElement, slot: 1),
             FlowShape.Joined => Graph.Apply(call.Node, FlowOp.Mix, Graph.Apply(call.Node, FlowOp.Kill, all, PathKeys.Keys, slot: 1), slot: 1),
             FlowShape.KeyList => Graph.Apply(call.Node, FlowOp.Wrap, Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.Keys, slot: 1), PathKeys.AnyElement, slot: 1),
