@@ -6,26 +6,8 @@ namespace Selah.Frameworks;
 /// <summary>Frameworks are configured by code. These read such code without running or checking it.</summary>
 internal static class SyntaxQueries
 {
-    private sealed class Finder<T>(bool entersClosures) : SyntaxWalker where T : Node
-    {
-        public List<T> Found { get; } = [];
-
-        public override void Visit(Node node)
-        {
-            if (node is T wanted) Found.Add(wanted);
-            if (entersClosures || node is not Closure) VisitChildren(node);
-        }
-    }
-
-    public static List<T> Find<T>(this Node[] nodes, bool entersClosures = true) where T : Node
-    {
-        var finder = new Finder<T>(entersClosures);
-        finder.VisitAll(nodes);
-        return finder.Found;
-    }
-
     public static IEnumerable<Expr> ReturnedValues(this FunctionSymbol function) =>
-        (function.Syntax?.Body ?? []).Find<ReturnStatement>(entersClosures: false).Select(each => each.Value).OfType<Expr>();
+        (function.Syntax?.Body ?? []).Find<ReturnStatement>(node => node is not Closure).Select(each => each.Value).OfType<Expr>();
 
     /// <summary>In lower case; empty if it is computed.</summary>
     public static string CalledName(this CallExpr call) => call switch

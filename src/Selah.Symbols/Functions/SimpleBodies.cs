@@ -13,7 +13,7 @@ public static class SimpleBodies
 
     /// <summary>Whether the body ends in <c>exit</c> or <c>throw</c>, with no way out before that.</summary>
     public static bool NeverReturns(FunctionSyntax function) => function is { IsGenerator: false, Body: [.., ExpressionStatement { Expression: Exit or Throw }] body }
-        && !body.Descendants(entersDeclarations: false).Exists(node => node is ReturnStatement);
+        && body.Find<ReturnStatement>(node => node is not Closure) is [];
 
     public static Name? ReturnedProperty(FunctionSyntax? function) =>
         function is { Parameters: [], ReturnsReference: false, Body: [ReturnStatement { Value: { } value }] } ? OwnProperty(value) : null;

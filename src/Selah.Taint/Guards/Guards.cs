@@ -17,6 +17,8 @@ public sealed class Guards(BodyFlows body)
     internal Vetting[] ShownBy(Expr condition) => condition switch
     {
         CallExpr => _byCall?.GetValueOrDefault(condition) ?? [],
+        Variable flag when body.TypeOf(flag)?.IsOnly(Kinds.AnyBool) == true =>
+            body.Locals.Definition(flag) is CallExpr test ? Array.FindAll(ShownBy(test), each => IsSettled(each.Subject)) : [],
         Variable variable when body.WritesOf(variable.Name).Length > 0 => [new Vetting(variable, false)],
         Assignment assignment => ShownBy(assignment.Value),
         Cast { To: CastKind.Bool } cast => ShownBy(cast.Operand),
@@ -62,6 +64,8 @@ public sealed class Guards(BodyFlows body)
 
     private static bool IsOwnList(Expr list) => list is PropertyFetch { Object: Variable { Name.Text: "this" } } or StaticPropertyFetch
         || (list is FunctionCall { Arguments: [var only] } && IsOwnList(only.Value));
+
+    private bool IsSettled(Expr subject) => body.Writes.UnchangedParameter(subject) is not null || body.Locals.Definition(subject) != subject;
 
     private bool Searches(Expr test, Expr list) => test is FunctionCall { Arguments: [_, var searched, ..] } && Place.Of(body, list) is { } place
         && Place.Of(body, searched.Value) == place;

@@ -22,7 +22,7 @@ public sealed class Pattern
     {
         _text = text;
         _groups[0] = Sequence(out bool hasAlternatives);
-        IsAnchored = !hasAlternatives && !flags.Contains('m', StringComparison.Ordinal) && _at == text.Length && (text.StartsWith('^') || text.StartsWith(@"\A", StringComparison.Ordinal))
+        IsAnchored = !hasAlternatives && !flags.Contains('m', StringComparison.Ordinal) && _at == text.Length && (text is ['^', not ('?' or '*' or '{'), ..] || text.StartsWith(@"\A", StringComparison.Ordinal))
             && (text is [.., not '\\', '$'] or [.., '\\', 'z' or 'Z']);
     }
 

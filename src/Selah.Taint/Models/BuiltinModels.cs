@@ -10,7 +10,7 @@ internal static partial class BuiltinModels
     public static TaintModel? Adjust(BodyFlows body, CallValues call, TaintModel? model)
     {
         PhpType? Type(int index) => ModelledCalls.ArgumentType(body, call, call.Target!, index);
-        const long quotesBoth = 3, urlOption = 10002, proxyOption = 10004;
+        const long quotesBoth = 3, urlOption = 10002, proxyOption = 10004, hexTag = 1, hexQuotes = 12;
         switch (call.Target!.Name.Text)
         {
             case "htmlspecialchars" or "htmlentities":
@@ -27,6 +27,10 @@ internal static partial class BuiltinModels
             case "fwrite" or "fputs" when Opens(body, call, "php://output"):
             case "file_put_contents" when Type(0)?.StringValue == "php://output":
                 return new TaintModel { Sinks = [new SinkRule(ValueFlows.OutputKinds, new ParameterRef(1))], Flows = [] };
+            case "json_encode" when Type(1)?.IntValue is { } options:
+                return model! with { Escapes = ((options & hexTag) == 0 ? 0 : TaintKinds.Html) | ((options & hexQuotes) == hexQuotes ? TaintKinds.HasQuotes : 0) };
+            case "array_reduce" when call.Arguments is [_, { Value: Closure }, ..]:
+                return new TaintModel { Flows = [new ParameterRef(1), new ParameterRef(2)], Shape = FlowShape.Same };
             case "filter_var":
                 return model! with { Escapes = Filters.RemovedBy(Type(1)?.IntValue) };
             case "filter_input" or "filter_input_array" when (TaintKinds.Input & ~Filters.RemovedBy(Type(2)?.IntValue)) is var left:
@@ -44,7 +48,7 @@ internal static partial class BuiltinModels
         }
     }
 
-    /// <summary>True if the call is fully dealt with.</summary>
+    /// <summary>True if the call is fully dealt with. Otherwise it may have adjusted the values of the arguments.</summary>
     public static bool TakeOver(BodyFlows body, CallValues call, out FlowNode? result)
     {
         (GraphBuilder graph, Argument[] arguments, result) = (body.Graph, call.Arguments, null);
@@ -60,23 +64,29 @@ internal static partial class BuiltinModels
                 result = graph.Summary.Parameters[function.Parameters.Length];
                 if (arguments is [var position]) result = graph.Apply(call.Node, FlowOp.Read, result, PathKeys.Element(body.TypeOf(position.Value)));
                 return true;
-            case "array_map" when arguments.Length > 1:
-                FlowNode?[] elements = [.. arguments.Skip(1).Select((each, i) => graph.Apply(each, FlowOp.Read, call.Values[i + 1], PathKeys.AnyElement))];
-                result = graph.Apply(call.Node, FlowOp.Wrap, body.Calls.CallValue(arguments[0].Value is Closure ? call.Node : arguments[0].Value, arguments[0].Value, arguments[1..], elements), PathKeys.AnyElement);
-                return true;
-            case "call_user_func_array" when arguments is [var callee, { Value: ArrayLiteral { Items.Length: < 10 } list }] && Array.TrueForAll(list.Items, item => item is { Key: null, Unpack: false }):
-                result = body.Calls.CallValue(call.Node, callee.Value, [.. list.Items.Select(item => Argument.Implied(item!.Value))], [.. list.Items.Select(item => body.Values.Of(item!.Value))]);
-                return true;
             case "define" when arguments is [var defined, _, ..] && body.TypeOf(defined.Value)?.StringValue is { } constant:
                 graph.Store(call.Node, Cells.Constant(Name.Of(constant)), call.Values[1]);
                 return true;
             case "preg_match" when arguments is [var regex, _, { Name: null } matches] && Pattern.Parse(body.TypeOf(regex.Value)?.StringValue) is { } pattern:
                 body.Writes.Assign(matches.Value, Captures(graph, call.Node, graph.Apply(call.Node, FlowOp.Mix, call.Values[1]), pattern));
                 return true;
-            case "call_user_func" when arguments.Length > 0:
-                result = body.Calls.CallValue(call.Node, arguments[0].Value, arguments[1..], call.Values[1..]);
+            case "settype" when arguments is [var variable, { Value: StringLiteral { Value: "int" or "integer" or "float" or "double" or "bool" or "boolean" } }]:
+                body.Writes.Assign(variable.Value, graph.Keep(call.Node, call.Values[0], TaintKinds.OfNumbers));
                 return true;
+            case "array_intersect" when arguments is [var first, var allowed] && Guards.Among(first.Value, allowed.Value, call.Values[1]) is not []:
+                result = graph.Apply(call.Node, FlowOp.Wrap, graph.Apply(call.Node, FlowOp.Read, call.Values[0], PathKeys.Keys), PathKeys.Keys);
+                return true;
+            case "array_shift" or "array_splice" or "sort" or "rsort" or "usort" or "shuffle" when arguments.Length > 0:
+                call.Values[0] = Renumbered(graph, arguments[0], call.Values[0]);
+                return false;
+            case "array_merge":
+                for (int i = 1; i < arguments.Length; i++)
+                {
+                    if (body.TypeOf(arguments[i].Value)?.Single is ArrayAtom { IsList: true }) call.Values[i] = Renumbered(graph, arguments[i], call.Values[i]);
+                }
+                return false;
             case "array_push" or "array_unshift" when arguments.Length > 0:
+                if (call.Target.Name.Text == "array_unshift") body.Writes.Add(arguments[0].Value, Renumbered(graph, arguments[0], call.Values[0]));
                 for (int i = 1; i < arguments.Length; i++) body.Writes.Add(arguments[0].Value, graph.Apply(arguments[i], FlowOp.Wrap, call.Values[i], PathKeys.AnyElement));
                 return true;
             case "strcmp" or "strcasecmp" or "strncmp" or "strncasecmp" or "substr_compare" when arguments.Length > 1:
@@ -87,7 +97,7 @@ internal static partial class BuiltinModels
                 foreach (string key in shape.Fields.Select(field => field.Key.ToString())) body.Bind(Name.Of(key), graph.Apply(call.Node, FlowOp.Read, call.Values[0], PathKeys.Element(key)));
                 return true;
             default:
-                return false;
+                return CallbackModels.TakeOver(body, call, out result);
         }
     }
 
@@ -102,6 +112,9 @@ internal static partial class BuiltinModels
         }
         return all;
     }
+
+    private static FlowNode? Renumbered(GraphBuilder graph, Argument at, FlowNode? array) =>
+        graph.Apply(at, FlowOp.Wrap, graph.Apply(at, FlowOp.Read, array, PathKeys.AnyElement, slot: 3), PathKeys.AnyElement, slot: 3);
 
     private static bool Opens(BodyFlows body, CallValues call, string stream) => call.Arguments is [var handle, ..]
         && body.Locals.Definition(handle.Value) is FunctionCall { Arguments: [{ Value: StringLiteral path }, ..] } && path.Value == stream;

@@ -252,6 +252,7 @@ public sealed class BodyFlows : FlowWalker<Variables>
     private void Return(ReturnStatement statement, FlowNode? value)
     {
         if (statement.Docs is [.., var above]) value = Graph.Keep(statement, value, ~AnnotatedModels.EscapedBy(Body.File.Read(above), Analysis.Kinds));
+        if (statement.Value is Closure returned && !IsInClosure) Closures.Keep(returned, Graph.Summary.Key);
         _result.From(value);
         if (value is not null) foreach (ITaintPack pack in Analysis.Packs) pack.Return(this, statement.Value!, value);
     }

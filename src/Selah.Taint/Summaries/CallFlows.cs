@@ -92,7 +92,10 @@ public sealed class CallFlows(BodyFlows body)
             result = Graph.Join(call, result, value, slot: 5);
             if (target.Signature.Return is { IsNever: true }) body.EndPath();
         }
-        return isResolved ? result : Invoke(new CallValues(call, name, Inheriting(classes, null), null, receiver, self, call.Arguments, values));
+        if (isResolved) return result;
+        ClassSymbol? first = Inheriting(classes, null);
+        FunctionSymbol? magic = call is NewExpr || name is null ? null : first?.FindMethod(call is StaticCall ? Known.CallStatic : Known.Call);
+        return Invoke(new CallValues(call, name, first, magic?.File.Origin == SymbolOrigin.Project ? magic : null, receiver, self, call.Arguments, values));
     }
 
     private static ClassSymbol? Inheriting(ClassSymbol[] classes, ClassSymbol? declarer)
@@ -107,6 +110,10 @@ public sealed class CallFlows(BodyFlows body)
     /// <summary>Calls whatever a value names or is.</summary>
     public FlowNode? CallValue(Expr at, Expr callee, Argument[] arguments, FlowNode?[] values)
     {
+        if (body.Locals.Definition(callee) is StaticCall { Name: Identifier { Name.Text: "fromCallable" }, Arguments: [{ Value: not Variable and var wrapped }] })
+        {
+            return CallValue(at, wrapped, arguments, values);
+        }
         Expr? definition = body.Closures.Definition(callee);
         FlowNode? value = callee == at ? null : body.Values.Of(callee);
         if (definition is Closure closure) return body.Closures.Call(closure, at, callee is Variable, values);
@@ -115,7 +122,8 @@ public sealed class CallFlows(BodyFlows body)
         if (target is not null)
         {
             Expr? receiver = target.IsStatic || target.Owner is null ? null : (definition as MethodCall)?.Object ?? (callee as ArrayLiteral)?.Items[0]?.Value ?? callee;
-            return Invoke(new CallValues(at, target.Name, target.Owner, target, receiver, receiver is Variable ? body.Values.Of(receiver) : null, arguments, values));
+            FlowNode? given = Invoke(new CallValues(at, target.Name, target.Owner, target, receiver, receiver is Variable ? body.Values.Of(receiver) : null, arguments, values));
+            return Graph.Keep(at, given, ValueFlows.KindsAllowedBy(target.Signature.NativeReturn), slot: 6);
         }
         if (type?.Kind != Kinds.Closure) Graph.Sink(callee, value, TaintKinds.Callable, Graph.SourceText(callee) + "()");
         body.Closures.CallKept(at, callee, values);

@@ -25,8 +25,8 @@ public static class Cells
 
     internal static Key Constant(Name name) => name.Key.And((int)Sort.Constant);
 
-    /// <summary>Holds what a class passes at this position to the callbacks that it keeps.</summary>
-    internal static Key CallbackArgument(ClassSymbol owner, int position) => owner.Name.Key.And(position).And((int)Sort.Callback);
+    /// <summary>Holds what is passed at this position to the callbacks that a class keeps, or that a function returns.</summary>
+    internal static Key CallbackArgument(Key owner, int position) => owner.And(position).And((int)Sort.Callback);
 
     /// <summary>Holds what any instance of the class may.</summary>
     internal static Key Instance(ClassSymbol owner) => owner.Name.Key.And((int)Sort.Instance);

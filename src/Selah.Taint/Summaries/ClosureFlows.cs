@@ -28,7 +28,7 @@ public sealed partial class ClosureFlows(BodyFlows body)
         Expr? definition = Definition(value);
         if (target is Variable variable && definition is null) _held.Remove(variable.Name);
         else if (target is Variable holder) _held[holder.Name] = definition!;
-        else if (definition is Closure closure && OwnerOf(target) is { } owner) Keep(closure, owner);
+        else if (definition is Closure closure && OwnerOf(target) is { } owner) Keep(closure, owner.Name.Key);
     }
 
     /// <summary>A closure in a variable is walked anew for each call, so that its calls do not mix.</summary>
@@ -46,16 +46,21 @@ public sealed partial class ClosureFlows(BodyFlows body)
         return result;
     }
 
-    /// <summary>A class calls a callback that it was not just given: it may be any of those that it keeps.</summary>
+    /// <summary>A call of what a function has returned, or of a callback that a class was not just given, which may be any that it keeps.</summary>
     internal void CallKept(Expr at, Expr callee, FlowNode?[] values)
     {
+        if (body.Locals.Definition(callee) is CallExpr maker && body.Body.Model.TargetsOf(maker) is [FunctionSymbol function])
+        {
+            for (int i = 0; i < values.Length; i++) body.Graph.Store(at, Cells.CallbackArgument(BodyFlows.KeyOf(function), i), values[i]);
+            return;
+        }
         if (body.Body.Self is not { } self || body.Writes.UnchangedParameter(callee) is not null) return;
-        for (int i = 0; i < values.Length; i++) body.Graph.Store(at, Cells.CallbackArgument(self, i), values[i]);
+        for (int i = 0; i < values.Length; i++) body.Graph.Store(at, Cells.CallbackArgument(self.Name.Key, i), values[i]);
     }
 
     internal FlowNode? Of(Closure closure)
     {
-        foreach (ClosureUse use in closure.Uses) if (use.ByReference) body.Share(use, use.Variable.Name);
+        foreach (ClosureUse use in closure.Uses) if (use.ByReference || ChangesObject(closure, use.Variable.Name)) body.Share(use, use.Variable.Name);
         Walk(closure, _captured[closure] = body.Current?.Copy());
         return body.Graph.Apply(closure, FlowOp.Wrap, Result(closure), PathKeys.CallResult);
     }
@@ -75,7 +80,7 @@ public sealed partial class ClosureFlows(BodyFlows body)
     internal void Receive(Closure closure, Node at, FlowNode written, FunctionSymbol callee)
     {
         for (int i = 0; i < closure.Function.Parameters.Length; i++) Parameter(closure, i).From(body.Graph.Apply(at, FlowOp.Read, written, PathKeys.CallArgument(i)));
-        if (callee.Owner is { } owner && RegisteringName().IsMatch(callee.Name.Text)) Keep(closure, owner);
+        if (callee.Owner is { } owner && RegisteringName().IsMatch(callee.Name.Text)) Keep(closure, owner.Name.Key);
     }
 
     [GeneratedRegex("^(?:__construct|on|add|set|register|listen|subscribe|push|attach)(?:[A-Z_]|$)")]
@@ -84,7 +89,11 @@ public sealed partial class ClosureFlows(BodyFlows body)
     private ClassSymbol? OwnerOf(Expr target) =>
         target is ArrayFetch fetch ? OwnerOf(fetch.Array) : body.Body.Model.TargetsOf(target) is [PropertySymbol property] ? property.Owner : null;
 
-    private void Keep(Closure closure, ClassSymbol owner)
+    private static bool ChangesObject(Closure closure, Name variable) => (closure.Function.Body ?? []).Find<Assignment>()
+        .Exists(each => each.Target is PropertyFetch { Object: Variable owner } && owner.Name == variable);
+
+    /// <param name="owner">The class that keeps it, or the function that returns it.</param>
+    internal void Keep(Closure closure, Key owner)
     {
         for (int i = 0; i < closure.Function.Parameters.Length; i++) Parameter(closure, i).From(body.Graph.Load(closure, Cells.CallbackArgument(owner, i)));
     }

@@ -63,6 +63,7 @@ internal sealed class ProjectCalls(BodyFlows body)
 
     private Key KeyAt(CallValues call, int position)
     {
+        if (call.Node is PropertyFetch { Name: Identifier magic } && position == 0 && call.Name?.Text is "__get" or "__set") return PathKeys.Element(magic.Name.Text);
         if (call.Node is not (CallExpr or ArrayFetch) || call.Arguments.ElementAtOrDefault(position) is not { Name: null, Unpack: false, Value: var value }) return default;
         if (call.Target!.Name.Folded.Text is "__call" or "__callstatic") return default;
         if (PathKeys.Element(body.TypeOf(value)) is var key && PathKeys.IsExact(key)) return key;
@@ -81,12 +82,12 @@ internal sealed class ProjectCalls(BodyFlows body)
             (Argument argument, int index) = (call.Arguments[i], isMagic ? 1 : ParameterIndex(signature, call.Arguments, i));
             if (target.Syntax!.ReadsArguments) Input(signature.Parameters.Length, Graph.Apply(argument, FlowOp.Wrap, call.Values[i], argument.Unpack ? PathKeys.AnyElement : PathKeys.Element(i)));
             if (index >= signature.Parameters.Length) continue;
-            FlowNode? value = argument.Unpack ? Graph.Apply(argument, FlowOp.Read, call.Values[i], PathKeys.AnyElement) : call.Values[i];
             for (int each = index; each < (argument.Unpack ? signature.Parameters.Length : index + 1); each++)
             {
                 Parameter parameter = signature.Parameters[each];
+                FlowNode? value = argument.Unpack ? Spread(argument, call.Values[i], each - index, parameter) : call.Values[i];
                 FlowNode? passed = parameter.NativeType?.Kinds == Kinds.String ? body.Calls.ToText(argument.Value, value) : value;
-                Input(each, parameter.IsVariadic || isMagic ? Graph.Apply(argument.Value, FlowOp.Wrap, passed, PathKeys.AnyElement) : passed);
+                Input(each, parameter.IsVariadic || isMagic ? Graph.Apply(argument.Value, FlowOp.Wrap, passed, GatheredAt(argument, isMagic ? i : i - index)) : passed);
             }
             if (signature.Parameters[index].ByReference) body.Writes.Assign(argument.Value, Output(index));
             else if (body.Closures.Definition(argument.Value) is Closure closure) body.Closures.Receive(closure, argument.Value, Output(index), target);
@@ -104,6 +105,14 @@ internal sealed class ProjectCalls(BodyFlows body)
 
         FlowNode Output(int index) => site.Output(index);
     }
+
+    private static Key GatheredAt(Argument argument, int position) =>
+        argument.Unpack ? PathKeys.AnyElement : argument.Name is { } name ? PathKeys.Element(name.Name.Text) : PathKeys.Element(position);
+
+    /// <summary>What an unpacked argument gives a parameter, by position or by name.</summary>
+    private FlowNode? Spread(Argument argument, FlowNode? array, int position, Parameter parameter) => parameter.IsVariadic || argument.Value is not ArrayLiteral
+        ? Graph.Apply(argument, FlowOp.Read, array, PathKeys.AnyElement)
+        : Graph.Join(argument, Graph.Apply(argument, FlowOp.Read, array, PathKeys.Element(position)), Graph.Apply(argument, FlowOp.Read, array, PathKeys.Element(parameter.Name.Text)), position);
 
     private (ulong True, ulong False) FlagsOf(CallValues call, FunctionSymbol target)
     {

@@ -83,6 +83,7 @@ public sealed class ValueFlows(BodyFlows body)
             case IntLiteral or FloatLiteral or StringLiteral or ClassConstantFetch or MagicConstant: return null;
             case ConstantFetch fetch: return Constant(fetch);
             case Variable variable: return Superglobals.Source(body, expr) ?? body.Read(variable, variable.Name);
+            case DynamicVariable computed: return body.TypeOf(computed.NameExpr)?.StringValue is { } name ? body.Read(computed, Name.Of(name)) : null;
             case ArrayFetch fetch: return Element(fetch);
             case PropertyFetch fetch: return Property(fetch);
             case StaticPropertyFetch fetch: return Cells.StaticProperty(body, fetch) is { } cell ? WithAnyInstance(fetch, Graph.Named(fetch).From(Graph.Load(fetch, cell)), body.TypeOf(fetch)) : null;
@@ -173,7 +174,8 @@ public sealed class ValueFlows(BodyFlows body)
             FlowNode? key = item.Key is null ? null : Graph.Apply(item, FlowOp.Wrap, Of(item.Key), PathKeys.Keys);
             if (item.Key is not (null or StringLiteral) || item.Unpack) position = null;
             Key at = item.Key is not null ? PathKeys.Element(body.TypeOf(item.Key)) : position is null ? PathKeys.AnyElement : PathKeys.Element((position++).Value);
-            FlowNode? value = item.Unpack ? Graph.Apply(item, FlowOp.Read, body.Calls.Iterate(item.Value), PathKeys.AnyElement) : Of(item.Value);
+            FlowNode? value = item.Unpack ? Graph.Apply(item, FlowOp.Read, body.Calls.Iterate(item.Value), PathKeys.AnyElement)
+                : item is { ByReference: true, Value: Variable shared } ? body.Share(shared, shared.Name) : Of(item.Value);
             if (value is not null) _itemValues[item] = value;
             if (key is not null || value is not null) array = Graph.Node(literal, FlowOp.Pass).From(key).From(Graph.Apply(item, FlowOp.Wrap, value, at));
         }
@@ -184,7 +186,7 @@ public sealed class ValueFlows(BodyFlows body)
     {
         FlowNode? text = null;
         foreach (Expr part in parts) text = Graph.Apply(whole, FlowOp.Mix, TextOf(part)) ?? text;
-        return text;
+        return text is not null && parts[0] is StringLiteral start && Urls.NamesHost(start.Value) ? Graph.Keep(whole, text, ~TaintKinds.Ssrf, slot: 5) : text;
     }
 
     private FlowNode? Operate(Expr whole, BinaryOperator op, Expr left, Expr right)

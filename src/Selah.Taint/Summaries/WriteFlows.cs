@@ -87,6 +87,7 @@ public sealed class WriteFlows(BodyFlows body)
             return first.From(second.From(first));
         }
         FlowNode? value = Graph.Keep(assignment, body.Values.Of(assignment.Value), ~escaped, slot: 1);
+        if (assignment is { ByReference: true, Target: Variable reference, Value: ArrayFetch or PropertyFetch }) Add(assignment.Value, body.Share(reference, reference.Name));
         body.Closures.NoteHeld(assignment.Target, assignment.Value);
         value = Assign(assignment.Target, value);
         Aliases.Note(assignment.Target, assignment.Value);
@@ -105,6 +106,9 @@ public sealed class WriteFlows(BodyFlows body)
                 body.Bind(variable.Name, value);
                 if (body.Body.Function is null) Graph.Store(variable, Cells.Global(variable.Name.Text), value);
                 else if (_cells.TryGetValue(variable.Name, out Key cell)) Graph.Store(variable, cell, value);
+                break;
+            case DynamicVariable computed when body.TypeOf(computed.NameExpr)?.StringValue is { } name:
+                body.Bind(Name.Of(name), value);
                 break;
             case ArrayLiteral list:
                 for (int i = 0; i < list.Items.Length; i++)
