@@ -165,7 +165,7 @@ public sealed class Subtyping(IClassHierarchy classes)
         switch (wanted)
         {
             case TemplateAtom wantedTemplate:
-                return given.Kind == Kinds.Null && _converts && wantedTemplate.Bound.IsNullable;
+                return _converts && given.Is(Kinds.Null | Kinds.ArrayKey) && wantedTemplate.Bound.Has(given.Kind);
             case DerivedAtom derived:
                 return given.Equals(derived) || (_converts && (derived.How == Derivation.Conditional || derived.Operands[0].Single is InstanceAtom) && Nested(given, Derivations.UpperBound(derived, this), out misfit));
             case CallableAtom callable:

@@ -16,7 +16,7 @@ internal static class ArgumentChecks
         if (wanted.HasMixed && wanted.Single is null or KeywordAtom { Truth: Truth.Unknown }) return;
 
         // A container that was built empty has not yet settled what it holds.
-        if (wanted.IsNever && parameter.Type.IsOpen) return;
+        if (parameter.Type.IsOpen && (wanted.IsNever || (wanted.Kinds == Kinds.Null && parameter.Type.IsNullable))) return;
         if (given.IsNever)
         {
             c.Report(IssueKind.NoValue, value, $"No value can reach {to}");
