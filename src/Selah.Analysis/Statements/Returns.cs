@@ -120,8 +120,8 @@ internal static class Returns
     {
         [.., ExpressionStatement { Expression: Exit or FunctionCall }] when function.Owner is null && !declared.Has(Kinds.Void | Kinds.Mixed) =>
             true,
-        [ExpressionStatement] => false,
-        _ => declared is { FromDocblock: true, Kinds: not Kinds.Void } && c.Body.Outcomes.Returns.Count == 0 && !function.Overridden().Any(),
+        [ExpressionStatement] or [.., WhileStatement or DoWhileStatement or ForStatement] => false,
+        _ => declared.FromDocblock && c.Body.Outcomes.Returns.Count == 0 && !function.Overridden().Any(),
     };
 
     private static void CheckTightness(Checker c, PhpType inferred, PhpType declared, FunctionSymbol function)
