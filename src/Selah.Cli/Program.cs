@@ -2,7 +2,6 @@ using System.Text;
 using Selah.Cli;
 using Selah.Workspace;
 
-HugePages.Request();
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 using var output = new StreamWriter(Console.OpenStandardOutput(), utf8, bufferSize: 1 << 16);
 using var errors = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };

@@ -7,7 +7,9 @@ namespace Selah.Analysis;
 internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIssuePolicy policy)
 {
     private readonly List<(Finding? Finding, Suppression? Used)> _entries = [];
-    private readonly bool?[] _enabled = new bool?[Enum.GetValues<IssueKind>().Length];
+    private static readonly int KindCount = Enum.GetValues<IssueKind>().Length;
+
+    private readonly bool?[] _enabled = new bool?[KindCount];
 
     public int Mark => _entries.Count;
 

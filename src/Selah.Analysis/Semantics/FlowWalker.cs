@@ -80,8 +80,8 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker wh
         {
             case IfStatement branch: VisitIf(branch); break;
             case SwitchStatement choice: VisitSwitch(choice); break;
-            case WhileStatement loop: Loop(jumps => Round(jumps, loop.Condition, loop.Body)); break;
-            case DoWhileStatement loop: Loop(jumps => { Round(jumps, null, loop.Body); (State, TState? exit) = Test(loop.Condition); return exit; }); break;
+            case WhileStatement loop: VisitWhile(loop); break;
+            case DoWhileStatement loop: VisitDoWhile(loop); break;
             case ForStatement loop: VisitFor(loop); break;
             case ForeachStatement loop: VisitForeach(loop); break;
             case BreakStatement jump when jump.Levels > 0 && jump.Levels <= _jumps.Count: (_jumps[^jump.Levels].Breaks, State) = (Join(_jumps[^jump.Levels].Breaks, State), null); break;
@@ -121,15 +121,19 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker wh
 
     private void VisitIf(IfStatement branch)
     {
-        TState? after = null;
-        foreach ((Expr condition, Statement[] body) in branch.ElseIfs.Select(clause => (clause.Condition, clause.Body)).Prepend((branch.Condition, branch.Body)))
-        {
-            (State, TState? otherwise) = Test(condition);
-            VisitAll(body);
-            (after, State) = (Join(after, State), otherwise);
-        }
+        TState? after = Branch(branch.Condition, branch.Body);
+        foreach (ElseIfClause clause in branch.ElseIfs) after = Join(after, Branch(clause.Condition, clause.Body));
         VisitAll(branch.Else?.Body ?? []);
         State = Join(after, State);
+    }
+
+    /// <summary>Gives the state after the body, and goes on as if the condition were false.</summary>
+    private TState? Branch(Expr condition, Statement[] body)
+    {
+        (State, TState? otherwise) = Test(condition);
+        VisitAll(body);
+        (TState? after, State) = (State, otherwise);
+        return after;
     }
 
     private void VisitSwitch(SwitchStatement choice)
@@ -150,6 +154,15 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker wh
 
     /// <summary>The state when a case is jumped to, and not fallen into.</summary>
     protected virtual TState EnterCase(SwitchStatement choice, SwitchCase taken, TState state) => state;
+
+    private void VisitWhile(WhileStatement loop) => Loop(jumps => Round(jumps, loop.Condition, loop.Body));
+
+    private void VisitDoWhile(DoWhileStatement loop) => Loop(jumps =>
+    {
+        Round(jumps, null, loop.Body);
+        (State, TState? exit) = Test(loop.Condition);
+        return exit;
+    });
 
     private void VisitFor(ForStatement loop)
     {

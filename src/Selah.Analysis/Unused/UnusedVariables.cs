@@ -13,22 +13,28 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 {
     internal sealed class Write(Variable variable, IssueKind? issue)
     {
+        private HashSet<Write>? _sources;
+
         public Variable Variable { get; } = variable;
         public IssueKind? Issue { get; } = issue;
         public bool IsNeeded { get; private set; }
-        public HashSet<Write> Sources { get; } = [];
 
         public void Need()
         {
             if (IsNeeded) return;
             IsNeeded = true;
-            foreach (Write source in Sources) source.Need();
+            NeedSources();
+        }
+
+        public void NeedSources()
+        {
+            if (_sources is not null) foreach (Write source in _sources) source.Need();
         }
 
         public void Feed(Write target)
         {
             if (target.IsNeeded) Need();
-            else target.Sources.Add(this);
+            else (target._sources ??= []).Add(this);
         }
     }
 
@@ -59,11 +65,17 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         foreach ((Name name, Write[] theirs) in other)
         {
             Write[] mine = target.GetValueOrDefault(name, []);
-            if (mine == theirs || Array.TrueForAll(theirs, write => Array.IndexOf(mine, write) >= 0)) continue;
-            target[name] = [.. mine.Union(theirs)];
+            if (mine == theirs || Covers(mine, theirs)) continue;
+            target[name] = Covers(theirs, mine) ? theirs : [.. mine.Union(theirs)];
             changed = true;
         }
         return changed;
+    }
+
+    private static bool Covers(Write[] all, Write[] some)
+    {
+        foreach (Write write in some) if (Array.IndexOf(all, write) < 0) return false;
+        return true;
     }
 
     protected override (Reaching? True, Reaching? False) Test(Expr condition)
@@ -92,9 +104,9 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
             case Assignment assignment: Assign(assignment.Target, assignment.Value); break;
             case CompoundAssignment compound: Assign(compound.Target, compound.Value, keepsOld: true); break;
             case IncDec step: Assign(step.Target, null, keepsOld: true); break;
-            case Ternary ternary: Either(ternary.Condition, () => { if (ternary.Then is not null) Visit(ternary.Then); }, () => Visit(ternary.Else)); break;
-            case Binary { Operator: BinaryOperator.Coalesce } coalesce: Into(null, coalesce.Left); Maybe(() => Visit(coalesce.Right)); break;
-            case MatchArm arm: Maybe(() => VisitChildren(arm)); break;
+            case Ternary ternary: Choose(ternary); break;
+            case Binary { Operator: BinaryOperator.Coalesce } coalesce: Into(null, coalesce.Left); MaybeVisit(coalesce.Right); break;
+            case MatchArm arm: MaybeEnter(arm); break;
             case ArrayItem { ByReference: true } item: Share(item.Value); Into(null, item.Value); break;
             case Binary { Operator: not BinaryOperator.Pipe } or Unary or Cast or Interpolation or ArrayLiteral or ArrayItem or ArrayFetch: VisitChildren(node); break;
             case ExpressionStatement { Expression: Assignment or CompoundAssignment or IncDec } statement: Into(_nowhere, statement.Expression); break;
@@ -106,6 +118,12 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
             default: UseParts(node); break;
         }
     }
+
+    private void Choose(Ternary ternary) => Either(ternary.Condition, () => Into(_feeds, ternary.Then), () => Visit(ternary.Else));
+
+    private void MaybeVisit(Expr expr) => Maybe(() => Visit(expr));
+
+    private void MaybeEnter(MatchArm arm) => Maybe(() => VisitChildren(arm));
 
     private void UseParts(Node node)
     {
@@ -244,7 +262,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
             if (_feeds != _nowhere && value is null && keepsOld) Read(variable.Name);
             Define(variable, IssueKind.UnusedVariable);
             if (value is not null ? keepsOld || _feeds is not null || value != _testedValue : keepsOld && _feeds != _nowhere) Read(variable.Name);
-            else if (value is not null) foreach (Write source in write.Sources) source.Need();
+            else if (value is not null) write.NeedSources();
         }
     }
 }

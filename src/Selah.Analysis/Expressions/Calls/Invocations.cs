@@ -41,11 +41,12 @@ internal static class Invocations
         if (callee.Signature.Return is not { } declared) return PhpType.Mixed;
         PhpType result = Derivations.Flatten(solution.Apply(declared), c.Types, onlyConditionals: true).Unmarked(TypeMarks.Inferred);
 
-        // A template that only the returned callable uses is inferred when that is called.
-        Substitution solved = solution;
-        return declared.Single is CallableAtom && result.Single is CallableAtom made && callee.Templates.Count > 0
-            ? made with { Templates = [.. callee.Templates.Where(each => (solved.Apply(each.Atom).Single as TemplateAtom)?.Id == each.Atom.Id)] } : result;
-    }
+        return declared.Single is CallableAtom && result.Single is CallableAtom made && callee.Templates.Count > 0 ? WithOpenTemplates(made, callee, solution) : result;
+        }
+
+        /// <summary>A template that only the returned callable uses is inferred when that is called.</summary>
+        private static CallableAtom WithOpenTemplates(CallableAtom made, Callee callee, Substitution solution) =>
+            made with { Templates = [.. callee.Templates.Where(each => (solution.Apply(each.Atom).Single as TemplateAtom)?.Id == each.Atom.Id)] };
 
     /// <summary>Closures go last, so that their parameters can take types from the other arguments.</summary>
     public static void Evaluate(Checker c, CallSite site, Callee? callee)
@@ -109,10 +110,12 @@ internal static class Invocations
         return widened;
     }
 
-    private static Substitution Solve(Checker c, Callee callee, MatchedArguments arguments, CallSite site, bool isFinal = true)
+    private static Substitution Solve(Checker c, Callee callee, MatchedArguments arguments, CallSite site, bool isFinal = true) =>
+        callee.Templates.Count == 0 && (callee.Signature.TemplateOwner is null || callee.Signature.Return?.IsOpen != true) ? callee.Known : Infer(c, callee, arguments, site, isFinal);
+
+    private static Substitution Infer(Checker c, Callee callee, MatchedArguments arguments, CallSite site, bool isFinal)
     {
         Signature signature = callee.Signature;
-        if (callee.Templates.Count == 0 && (signature.TemplateOwner is null || signature.Return?.IsOpen != true)) return callee.Known;
 
         // Bounds may mention the receiver's templates; the function's own stay as they are.
         TemplateParameter[] templates = [.. callee.Templates.Select(each => each with { Atom = each.Atom with { Bound = callee.Known.Apply(each.Atom.Bound) } })];
