@@ -1,6 +1,11 @@
 namespace Selah.Analysis;
 
-public enum TriggerErrorExits { Default, Always, Never }
+public enum TriggerErrorExits
+{
+    Default,
+    Always,
+    Never,
+}
 
 public sealed record IgnoredException(string Name, bool WithDescendants, bool OnlyGlobalScope);
 

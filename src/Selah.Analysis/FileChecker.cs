@@ -10,16 +10,24 @@ public sealed record FileResult(
     IReadOnlyList<Suppression> Suppressions,
     IReadOnlySet<Suppression> UsedSuppressions,
     Use[] Uses,
-    IReadOnlyList<Definition> Definitions);
+    IReadOnlyList<Definition> Definitions
+);
 
 public static class FileChecker
 {
     /// <summary>A pure function of its arguments, so that files can be checked in any order and on any thread.</summary>
-    public static FileResult Check(FileDeclarations file, Codebase codebase, AnalysisSettings settings, IIssuePolicy policy, params IReadOnlyList<IBodyPass> passes)
+    public static FileResult Check(
+        FileDeclarations file,
+        Codebase codebase,
+        AnalysisSettings settings,
+        IIssuePolicy policy,
+        params IReadOnlyList<IBodyPass> passes
+    )
     {
         Suppression[] suppressions = Suppression.In(file, settings);
         var c = new Checker(file, codebase, settings, new Reporter(file.Source, suppressions, policy), passes);
-        foreach (SyntaxError error in file.Tree.Errors) c.Report(IssueKind.ParseError, error.Span, error.Message);
+        foreach (SyntaxError error in file.Tree.Errors)
+            c.Report(IssueKind.ParseError, error.Span, error.Message);
 
         AliasChecks.CheckFile(c);
         Globals.Declare(c);
@@ -27,8 +35,17 @@ public static class FileChecker
         c.TopLevel = (c.Body, c.Flow);
         Exceptions.ReportUncaught(c);
         FunctionBodies.Finish(c, file.Tree.Statements);
-        foreach (FunctionSyntax function in file.Tree.Functions) FunctionDeclarations.CheckFunction(c, function);
-        foreach (ClassDeclaration declaration in file.Tree.Classes) ClassDeclarations.Check(c, codebase.ClassOf(file, declaration));
-        return new FileResult(file.Source, [.. c.Issues.Findings], suppressions, c.Issues.UsedSuppressions.ToHashSet(), [.. c.Usage.Uses], c.Usage.Definitions);
+        foreach (FunctionSyntax function in file.Tree.Functions)
+            FunctionDeclarations.CheckFunction(c, function);
+        foreach (ClassDeclaration declaration in file.Tree.Classes)
+            ClassDeclarations.Check(c, codebase.ClassOf(file, declaration));
+        return new FileResult(
+            file.Source,
+            [.. c.Issues.Findings],
+            suppressions,
+            c.Issues.UsedSuppressions.ToHashSet(),
+            [.. c.Usage.Uses],
+            c.Usage.Definitions
+        );
     }
 }

@@ -15,17 +15,25 @@ internal static class AlterCommand
     {
         var named = ReadIssues(parsed.GetValue(flags.Issues));
         var project = Project.Open(options);
-        var (alterations, faults) = ProjectFixer.Run(project, named, new FixOptions(parsed.GetValue(flags.SafeTypes), parsed.GetValue(flags.AllowBreaks)));
+        var (alterations, faults) = ProjectFixer.Run(
+            project,
+            named,
+            new FixOptions(parsed.GetValue(flags.SafeTypes), parsed.GetValue(flags.AllowBreaks))
+        );
         var isDryRun = parsed.GetValue(flags.DryRun);
         foreach (var (path, before, after) in alterations)
         {
             var name = Disk.RelativePath(path, project.Config.BaseDirectory);
-            if (isDryRun) host.Output.Write(UnidiffRenderer.GenerateUnidiff(TextOf(before), TextOf(after), "a/" + name, "b/" + name, ignoreWhitespace: false));
-            else if (Disk.Read(path).AsSpan().SequenceEqual(before)) Disk.WriteAtomically(path, after);
-            else faults = [.. faults, new Fault(path, new InputException($"{path}: The file changed while Selah ran, so it is left as it is."))];
+            if (isDryRun)
+                host.Output.Write(UnidiffRenderer.GenerateUnidiff(TextOf(before), TextOf(after), "a/" + name, "b/" + name, ignoreWhitespace: false));
+            else if (Disk.Read(path).AsSpan().SequenceEqual(before))
+                Disk.WriteAtomically(path, after);
+            else
+                faults = [.. faults, new Fault(path, new InputException($"{path}: The file changed while Selah ran, so it is left as it is."))];
         }
         host.Errors.WriteLine($"{alterations.Count} {(alterations.Count == 1 ? "file" : "files")} {(isDryRun ? "would change" : "changed")}.");
-        foreach (var fault in faults) host.Errors.WriteLine(Terminal.Safe(fault.Message));
+        foreach (var fault in faults)
+            host.Errors.WriteLine(Terminal.Safe(fault.Message));
         return faults.Count > 0 ? ExitStatus.CouldNotRun : ExitStatus.Clean;
     }
 
@@ -34,8 +42,18 @@ internal static class AlterCommand
     private static HashSet<IssueKind>? ReadIssues(string? list)
     {
         string[] fixable = [.. FileFixer.FixableKinds.Select(IssueCatalog.NameOf).Order(StringComparer.Ordinal)];
-        if (list is null) throw new InputException($"--alter needs --issues=all, or some of these, with commas between: {string.Join(", ", fixable)}.");
-        return list == "all" ? null : [.. list.Split(',', StringSplitOptions.TrimEntries).Select(name => IssueCatalog.TryParse(name, out var kind) && fixable.Contains(name) ? kind
-            : throw new InputException($"There is no fix for {name}.{Spelling.Suggest(name, fixable)}"))];
+        if (list is null)
+            throw new InputException($"--alter needs --issues=all, or some of these, with commas between: {string.Join(", ", fixable)}.");
+        return list == "all"
+            ? null
+            :
+            [
+                .. list.Split(',', StringSplitOptions.TrimEntries)
+                    .Select(name =>
+                        IssueCatalog.TryParse(name, out var kind) && fixable.Contains(name)
+                            ? kind
+                            : throw new InputException($"There is no fix for {name}.{Spelling.Suggest(name, fixable)}")
+                    ),
+            ];
     }
 }

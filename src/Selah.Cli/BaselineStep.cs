@@ -20,24 +20,35 @@ internal sealed class BaselineStep
         updates = parsed.GetValue(flags.UpdateBaseline);
         var given = parsed.GetValue(sets ? flags.SetBaseline : flags.UseBaseline);
         path = given is null ? project.Config.ErrorBaseline : Disk.FullPath(given, workingDirectory);
-        if (sets) path ??= Path.Combine(project.Config.BaseDirectory, "psalm-baseline.xml");
-        if (updates && path is null) throw new InputException("There is no baseline to update. Make one with --set-baseline.");
-        if (sets && !project.IsWhole) throw new InputException("A baseline covers the whole project, so --set-baseline takes no paths.");
-        if (!sets && path is not null && (updates || !parsed.GetValue(flags.IgnoreBaseline))) existing = Baseline.Read(path);
+        if (sets)
+            path ??= Path.Combine(project.Config.BaseDirectory, "psalm-baseline.xml");
+        if (updates && path is null)
+            throw new InputException("There is no baseline to update. Make one with --set-baseline.");
+        if (sets && !project.IsWhole)
+            throw new InputException("A baseline covers the whole project, so --set-baseline takes no paths.");
+        if (!sets && path is not null && (updates || !parsed.GetValue(flags.IgnoreBaseline)))
+            existing = Baseline.Read(path);
     }
 
     public IReadOnlyList<Issue> Apply(Outcome outcome)
     {
-        if (path is null || (sets ? Baseline.Of(outcome.Issues) : existing) is not { } baseline) return outcome.Issues;
+        if (path is null || (sets ? Baseline.Of(outcome.Issues) : existing) is not { } baseline)
+            return outcome.Issues;
 
         // A file that could not be checked has no findings, which must not be taken to mean that they were fixed.
         var isComplete = outcome.Faults.Count == 0;
-        var config = project.Config with { ErrorBaseline = path, FindUnusedBaselineEntry = project.Config.FindUnusedBaselineEntry && !updates && isComplete };
+        var config = project.Config with
+        {
+            ErrorBaseline = path,
+            FindUnusedBaselineEntry = project.Config.FindUnusedBaselineEntry && !updates && isComplete,
+        };
         var issues = baseline.Apply(outcome.Issues, project with { Config = config }, out var needed, outcome.PluginIssues);
-        if (!(sets || updates) || !isComplete) return issues;
+        if (!(sets || updates) || !isComplete)
+            return issues;
 
         needed.Write(path);
-        if (sets && config.Path is { } configPath && project.Config.ErrorBaseline != path) ConfigWriter.SetBaseline(configPath, Disk.RelativePath(path, config.BaseDirectory));
+        if (sets && config.Path is { } configPath && project.Config.ErrorBaseline != path)
+            ConfigWriter.SetBaseline(configPath, Disk.RelativePath(path, config.BaseDirectory));
         log.WriteLine($"Wrote {path} with {needed.Count} known errors.");
         return issues;
     }

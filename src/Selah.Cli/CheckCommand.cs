@@ -15,16 +15,21 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
     public ExitStatus Run(ProjectOptions options)
     {
         var format = ReportFormats.Named(parsed.GetValue(flags.OutputFormat) ?? "console");
-        var reportFiles = (parsed.GetValue(flags.Reports) ?? []).Select(path => (Disk.FullPath(path, options.WorkingDirectory), ReportFormats.ForFile(path))).ToList();
-        if (parsed.GetValue(flags.DumpTaintGraph) is { } graph) reportFiles.Add((Disk.FullPath(graph, options.WorkingDirectory), ReportFormats.Named("dot")));
+        var reportFiles = (parsed.GetValue(flags.Reports) ?? [])
+            .Select(path => (Disk.FullPath(path, options.WorkingDirectory), ReportFormats.ForFile(path)))
+            .ToList();
+        if (parsed.GetValue(flags.DumpTaintGraph) is { } graph)
+            reportFiles.Add((Disk.FullPath(graph, options.WorkingDirectory), ReportFormats.Named("dot")));
         var reportsShowInfo = reportFiles.Count > 0 && parsed.GetValue(flags.ReportShowInfo);
         var project = Project.Open(options with { ShowInfo = options.ShowInfo || reportsShowInfo });
 
         var baseline = new BaselineStep(flags, parsed, project, options.WorkingDirectory, host.Errors);
         var outcome = Analyse(project);
-        foreach (var warning in outcome.Warnings) host.Errors.WriteLine(Terminal.Safe($"Warning: {warning}"));
+        foreach (var warning in outcome.Warnings)
+            host.Errors.WriteLine(Terminal.Safe($"Warning: {warning}"));
         var issues = baseline.Apply(outcome);
-        if (project.Config.StopOnFirstError) issues = [.. issues.Where(issue => issue.IsError).Take(1)];
+        if (project.Config.StopOnFirstError)
+            issues = [.. issues.Where(issue => issue.IsError).Take(1)];
         Issue[] errors = [.. issues.Where(issue => issue.IsError)];
 
         var style = new ReportOptions
@@ -33,15 +38,21 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
             ShowSnippets = parsed.GetValue(flags.ShowSnippet),
             PrettyPrint = parsed.GetValue(flags.PrettyPrint),
         };
-        foreach (var (path, fileFormat) in reportFiles) Disk.WriteAtomically(path, fileFormat.Report.Render(reportsShowInfo ? issues : errors, style));
+        foreach (var (path, fileFormat) in reportFiles)
+            Disk.WriteAtomically(path, fileFormat.Report.Render(reportsShowInfo ? issues : errors, style));
         var shown = options.ShowInfo ? issues : errors;
         host.Output.Write(format.Report.Render(shown, style with { UseColour = host.ShowsColour && !parsed.GetValue(flags.Monochrome) }));
-        if (format.IsForPeople) host.Output.Write(Summary(errors.Length, shown.Count - errors.Length, project.CheckedFiles.Count));
-        if (coverage is not null) Inspections.PrintCoverage(coverage, project, format.IsForPeople ? host.Output : host.Errors);
+        if (format.IsForPeople)
+            host.Output.Write(Summary(errors.Length, shown.Count - errors.Length, project.CheckedFiles.Count));
+        if (coverage is not null)
+            Inspections.PrintCoverage(coverage, project, format.IsForPeople ? host.Output : host.Errors);
         host.Output.Flush();
 
-        foreach (var fault in outcome.Faults) host.Errors.WriteLine(isDebug ? $"{Terminal.Safe(fault.Message)}\n{fault.Cause.StackTrace}" : Terminal.Safe(fault.Message));
-        return outcome.Faults.Count > 0 ? ExitStatus.CouldNotRun : errors.Length > 0 ? ExitStatus.FoundErrors : ExitStatus.Clean;
+        foreach (var fault in outcome.Faults)
+            host.Errors.WriteLine(isDebug ? $"{Terminal.Safe(fault.Message)}\n{fault.Cause.StackTrace}" : Terminal.Safe(fault.Message));
+        return outcome.Faults.Count > 0 ? ExitStatus.CouldNotRun
+            : errors.Length > 0 ? ExitStatus.FoundErrors
+            : ExitStatus.Clean;
     }
 
     private static string Summary(int errors, int others, int files) =>
@@ -54,10 +65,17 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
         if (isDebug)
         {
             var log = TextWriter.Synchronized(host.Errors);
-            return Analyzer.Run(project, (phase, path, _, _) =>
-                log.WriteLine($"{clock.ElapsedMilliseconds,6} ms {GC.GetTotalMemory(forceFullCollection: false) >> 20,5} MB  {phase} {Terminal.Safe(path)}"), coverage);
+            return Analyzer.Run(
+                project,
+                (phase, path, _, _) =>
+                    log.WriteLine(
+                        $"{clock.ElapsedMilliseconds,6} ms {GC.GetTotalMemory(forceFullCollection: false) >> 20,5} MB  {phase} {Terminal.Safe(path)}"
+                    ),
+                coverage
+            );
         }
-        if (!host.ShowsProgress || parsed.GetValue(flags.NoProgress)) return Analyzer.Run(project, observer: coverage);
+        if (!host.ShowsProgress || parsed.GetValue(flags.NoProgress))
+            return Analyzer.Run(project, observer: coverage);
         using var bar = new ProgressBar(host.Errors, clock);
         return Analyzer.Run(project, bar.Update, coverage);
     }

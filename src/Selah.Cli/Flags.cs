@@ -10,9 +10,20 @@ internal sealed class Flags
     /// <summary>These tune PHP, parts of Psalm's cache or its online services, or ask for what is always done.</summary>
     private static readonly HashSet<string> WithoutEffect =
     [
-        "--no-reflection-cache", "--no-file-cache", "--no-reference-cache", "--diff", "--memory-limit",
-        "--use-ini-defaults", "--disable-extension", "--force-jit", "--scan-threads", "--shepherd", "--no-suggestions",
-        "--long-progress", "--stdio", "--include-php-versions",
+        "--no-reflection-cache",
+        "--no-file-cache",
+        "--no-reference-cache",
+        "--diff",
+        "--memory-limit",
+        "--use-ini-defaults",
+        "--disable-extension",
+        "--force-jit",
+        "--scan-threads",
+        "--shepherd",
+        "--no-suggestions",
+        "--long-progress",
+        "--stdio",
+        "--include-php-versions",
     ];
 
     private readonly Argument<string[]> paths = new("paths") { Description = "Files or folders to check instead of the whole project" };
@@ -30,28 +41,78 @@ internal sealed class Flags
     private readonly Option<string[]> plugins = new("--plugin") { Description = "Also run this PHP file as a plugin" };
     private readonly Option<bool> noPlugins = new("--no-plugins") { Description = "Run no plugin, and so no PHP" };
     private readonly Option<string> phpBinary = new("--php-binary") { Description = "The PHP that runs plugins; by default php on the PATH" };
-    private readonly Option<bool> taint = new("--taint-analysis", "--security-analysis", "--track-tainted-input") { Description = "Follow tainted input" };
-
-    public Flags() => Command = new RootCommand("Checks a PHP project for type errors, tainted input and unused code. Run 'selah explain IssueName' to learn about an issue.")
+    private readonly Option<bool> taint = new("--taint-analysis", "--security-analysis", "--track-tainted-input")
     {
-        paths, files, config, root, Init, phpVersion, threads, errorLevel, showInfo, unusedCode, unusedVariables, unusedSuppress, taint, plugins, noPlugins, phpBinary,
-        OutputFormat, Reports, ReportShowInfo, ShowSnippet, PrettyPrint, Monochrome, NoProgress, Debug, Stats, FindReferencesTo, DumpTaintGraph,
-        SetBaseline, UseBaseline, UpdateBaseline, IgnoreBaseline, noCache, ClearCache, Watch, LanguageServer, Alter, Issues, DryRun, SafeTypes, AllowBreaks,
+        Description = "Follow tainted input",
     };
+
+    public Flags() =>
+        Command = new RootCommand(
+            "Checks a PHP project for type errors, tainted input and unused code. Run 'selah explain IssueName' to learn about an issue."
+        )
+        {
+            paths,
+            files,
+            config,
+            root,
+            Init,
+            phpVersion,
+            threads,
+            errorLevel,
+            showInfo,
+            unusedCode,
+            unusedVariables,
+            unusedSuppress,
+            taint,
+            plugins,
+            noPlugins,
+            phpBinary,
+            OutputFormat,
+            Reports,
+            ReportShowInfo,
+            ShowSnippet,
+            PrettyPrint,
+            Monochrome,
+            NoProgress,
+            Debug,
+            Stats,
+            FindReferencesTo,
+            DumpTaintGraph,
+            SetBaseline,
+            UseBaseline,
+            UpdateBaseline,
+            IgnoreBaseline,
+            noCache,
+            ClearCache,
+            Watch,
+            LanguageServer,
+            Alter,
+            Issues,
+            DryRun,
+            SafeTypes,
+            AllowBreaks,
+        };
 
     public RootCommand Command { get; }
     public Option<bool> Init { get; } = new("--init", "-i") { Description = "Write a psalm.xml for the given or the detected folders" };
-    public Option<string> OutputFormat { get; } = new("--output-format") { Description = string.Join(", ", ReportFormats.All.Select(format => format.Name)) };
-    public Option<string[]> Reports { get; } = new("--report") { Description = "Also write the findings to this file, in the format that its name ends with" };
-    public Option<bool> ReportShowInfo { get; } = new("--report-show-info") { Description = "Keep findings that are not errors in --report files", DefaultValueFactory = _ => true };
-    public Option<bool> ShowSnippet { get; } = new("--show-snippet") { Description = "Show the code of each finding", DefaultValueFactory = _ => true };
+    public Option<string> OutputFormat { get; } =
+        new("--output-format") { Description = string.Join(", ", ReportFormats.All.Select(format => format.Name)) };
+    public Option<string[]> Reports { get; } =
+        new("--report") { Description = "Also write the findings to this file, in the format that its name ends with" };
+    public Option<bool> ReportShowInfo { get; } =
+        new("--report-show-info") { Description = "Keep findings that are not errors in --report files", DefaultValueFactory = _ => true };
+    public Option<bool> ShowSnippet { get; } =
+        new("--show-snippet") { Description = "Show the code of each finding", DefaultValueFactory = _ => true };
     public Option<bool> PrettyPrint { get; } = new("--pretty-print") { Description = "Indent JSON" };
     public Option<bool> Monochrome { get; } = new("--monochrome", "-m") { Description = "Use no colour" };
     public Option<bool> NoProgress { get; } = new("--no-progress") { Description = "Show no progress bar" };
-    public Option<bool> Debug { get; } = new("--debug") { Description = "List each file, with the time and the memory in use, and give stack traces" };
+    public Option<bool> Debug { get; } =
+        new("--debug") { Description = "List each file, with the time and the memory in use, and give stack traces" };
     public Option<bool> Stats { get; } = new("--stats") { Description = "Show how much of each file has a known type" };
-    public Option<string> FindReferencesTo { get; } = new("--find-references-to") { Description = "List the uses of a class, function, Class::method, Class::$property or Class::CONSTANT" };
-    public Option<string> DumpTaintGraph { get; } = new("--dump-taint-graph") { Description = "Write the flows of the taint findings to this file, in Graphviz's DOT" };
+    public Option<string> FindReferencesTo { get; } =
+        new("--find-references-to") { Description = "List the uses of a class, function, Class::method, Class::$property or Class::CONSTANT" };
+    public Option<string> DumpTaintGraph { get; } =
+        new("--dump-taint-graph") { Description = "Write the flows of the taint findings to this file, in Graphviz's DOT" };
     public Option<bool> ClearCache { get; } = new("--clear-cache", "--clear-global-cache") { Description = "Remove the cache, and check nothing" };
     public Option<bool> Watch { get; } = new("--watch") { Description = "Check again whenever a file is saved" };
     public Option<bool> LanguageServer { get; } = new("--language-server") { Description = "Serve an editor, on standard input and output" };
@@ -59,26 +120,37 @@ internal sealed class Flags
     public Option<string> Issues { get; } = new("--issues") { Description = "For --alter: issue names with commas between, or all" };
     public Option<bool> DryRun { get; } = new("--dry-run") { Description = "For --alter: print a diff, and change nothing" };
     public Option<bool> SafeTypes { get; } = new("--safe-types") { Description = "For --alter: declare no type that is known only from a docblock" };
-    public Option<bool> AllowBreaks { get; } = new("--allow-backwards-incompatible-changes") { Description = "For --alter: also change what outside code could override", DefaultValueFactory = _ => true };
-    public Option<string> SetBaseline { get; } = new("--set-baseline") { Description = "Record the current errors in a baseline", Arity = ArgumentArity.ZeroOrOne };
+    public Option<bool> AllowBreaks { get; } =
+        new("--allow-backwards-incompatible-changes")
+        {
+            Description = "For --alter: also change what outside code could override",
+            DefaultValueFactory = _ => true,
+        };
+    public Option<string> SetBaseline { get; } =
+        new("--set-baseline") { Description = "Record the current errors in a baseline", Arity = ArgumentArity.ZeroOrOne };
     public Option<string> UseBaseline { get; } = new("--use-baseline") { Description = "Use this baseline instead of the configured one" };
     public Option<bool> UpdateBaseline { get; } = new("--update-baseline") { Description = "Remove the fixed errors from the baseline" };
     public Option<bool> IgnoreBaseline { get; } = new("--ignore-baseline") { Description = "Show the errors that the baseline hides" };
 
-    public ParseResult Parse(IReadOnlyList<string> arguments) => Command.Parse(
-        [.. arguments.Where(argument => !WithoutEffect.Contains(argument.Split('=')[0])).Select(WithoutUnusedCodeMode)],
-        new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+    public ParseResult Parse(IReadOnlyList<string> arguments) =>
+        Command.Parse(
+            [.. arguments.Where(argument => !WithoutEffect.Contains(argument.Split('=')[0])).Select(WithoutUnusedCodeMode)],
+            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
 
     public ProjectOptions ReadProjectOptions(ParseResult parsed, string workingDirectory)
     {
         string[] given = [.. parsed.GetValue(paths) ?? [], .. parsed.GetValue(files) ?? []];
         if (given.FirstOrDefault(path => path.StartsWith('-'))?.Split('=')[0] is { } unknown)
-            throw new InputException($"There is no option {unknown}.{Spelling.Suggest(unknown, Command.Options.Select(option => option.Name).Concat(WithoutEffect))}");
+            throw new InputException(
+                $"There is no option {unknown}.{Spelling.Suggest(unknown, Command.Options.Select(option => option.Name).Concat(WithoutEffect))}"
+            );
         return new ProjectOptions(Disk.FullPath(parsed.GetValue(root) ?? ".", workingDirectory))
         {
             ConfigPath = parsed.GetValue(config),
             Paths = given,
-            PhpVersion = parsed.GetValue(phpVersion) is not { } version ? null
+            PhpVersion = parsed.GetValue(phpVersion) is not { } version
+                ? null
                 : PhpVersions.Parse(version) ?? throw new InputException(PhpVersions.Complaint(phpVersion.Name, version)),
             Threads = Bounded(parsed, threads, 1024),
             ErrorLevel = Bounded(parsed, errorLevel, 8),
@@ -98,5 +170,7 @@ internal sealed class Flags
         argument.Split('=') is ["--find-unused-code" or "--find-dead-code", "auto" or "always"] ? "--find-unused-code" : argument;
 
     private static int? Bounded(ParseResult parsed, Option<int?> option, int maximum) =>
-        parsed.GetValue(option) is var number && (number < 1 || number > maximum) ? throw new InputException($"{option.Name} must be from 1 to {maximum}.") : number;
+        parsed.GetValue(option) is var number && (number < 1 || number > maximum)
+            ? throw new InputException($"{option.Name} must be from 1 to {maximum}.")
+            : number;
 }

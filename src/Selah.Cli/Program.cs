@@ -6,9 +6,12 @@ var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 using var output = new StreamWriter(Console.OpenStandardOutput(), utf8, bufferSize: 1 << 16);
 using var errors = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
 var isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
-return Application.Run(args, new Host(Environment.CurrentDirectory, output, errors)
-{
-    ShowsColour = !Console.IsOutputRedirected && !isDumb && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
-    CacheDirectory = CacheFolder.OfUser(),
-    ShowsProgress = !Console.IsErrorRedirected && !isDumb,
-});
+return Application.Run(
+    args,
+    new Host(Environment.CurrentDirectory, output, errors)
+    {
+        ShowsColour = !Console.IsOutputRedirected && !isDumb && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+        CacheDirectory = CacheFolder.OfUser(),
+        ShowsProgress = !Console.IsErrorRedirected && !isDumb,
+    }
+);

@@ -17,7 +17,8 @@ internal sealed class ProgressBar(TextWriter terminal, Stopwatch clock) : IDispo
     {
         lock (gate)
         {
-            if (clock.ElapsedMilliseconds < nextDraw || phase == Phase.WholeProgram) return;
+            if (clock.ElapsedMilliseconds < nextDraw || phase == Phase.WholeProgram)
+                return;
             nextDraw = clock.ElapsedMilliseconds + RedrawMilliseconds;
             terminal.Write($"{ClearLine}{phase,-9} {new string('█', Width * done / total).PadRight(Width, '░')} {done}/{total}");
         }
@@ -25,6 +26,7 @@ internal sealed class ProgressBar(TextWriter terminal, Stopwatch clock) : IDispo
 
     public void Dispose()
     {
-        if (nextDraw != FirstDrawMilliseconds) terminal.Write(ClearLine);
+        if (nextDraw != FirstDrawMilliseconds)
+            terminal.Write(ClearLine);
     }
 }

@@ -29,15 +29,18 @@ internal static class Watcher
         {
             var status = check();
             host.Errors.WriteLine("Watching for changes. Press Ctrl+C to stop.");
-            if (WaitHandle.WaitAny([host.Stop.WaitHandle, changed]) == 0) return status;
-            while (changed.WaitOne(Quiet)) continue;
+            if (WaitHandle.WaitAny([host.Stop.WaitHandle, changed]) == 0)
+                return status;
+            while (changed.WaitOne(Quiet))
+                continue;
         }
 
         void OnEvent(object sender, FileSystemEventArgs change)
         {
             var isSource = config.FileExtensions.Any(extension => change.FullPath.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
             var movesFolder = change.ChangeType == WatcherChangeTypes.Renamed && Directory.Exists(change.FullPath);
-            if (isSource || movesFolder || change.FullPath == config.Path || config.Stubs.Contains(change.FullPath)) changed.Set();
+            if (isSource || movesFolder || change.FullPath == config.Path || config.Stubs.Contains(change.FullPath))
+                changed.Set();
         }
     }
 }

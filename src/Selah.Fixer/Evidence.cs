@@ -22,8 +22,10 @@ public sealed class Evidence : IBodyPass
             (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(bodies, body.File.Source.Path, out _) ??= []).Add(body);
             foreach (var node in nodes)
             {
-                if (node is CallExpr call) NoteCall(body.Model, call);
-                else if (((node as Assignment)?.Target ?? (node as CompoundAssignment)?.Target ?? (node as IncDec)?.Target) is { } target) NoteWrite(body, target);
+                if (node is CallExpr call)
+                    NoteCall(body.Model, call);
+                else if (((node as Assignment)?.Target ?? (node as CompoundAssignment)?.Target ?? (node as IncDec)?.Target) is { } target)
+                    NoteWrite(body, target);
             }
         }
     }
@@ -31,7 +33,8 @@ public sealed class Evidence : IBodyPass
     public IReadOnlyList<CheckedBody> BodiesIn(SourceFile file) => bodies.GetValueOrDefault(file.Path) ?? [];
 
     /// <summary>All that a parameter's syntax is passed, or a property is assigned; never if nothing is.</summary>
-    internal PhpType GivenTo(object receiver) => PhpType.Union((given.GetValueOrDefault(receiver) ?? []).OrderBy(type => type.ToString(), StringComparer.Ordinal));
+    internal PhpType GivenTo(object receiver) =>
+        PhpType.Union((given.GetValueOrDefault(receiver) ?? []).OrderBy(type => type.ToString(), StringComparer.Ordinal));
 
     internal bool MayHaveUnseenCalls(FunctionSymbol method) => calledOnUnknown.Contains(method.Name.Folded);
 
@@ -39,26 +42,31 @@ public sealed class Evidence : IBodyPass
 
     private void NoteCall(SemanticModel model, CallExpr call)
     {
-        if (call is MethodCall { Name: Identifier name } && model.TargetsOf(call) is []) calledOnUnknown.Add(name.Name.Folded);
+        if (call is MethodCall { Name: Identifier name } && model.TargetsOf(call) is [])
+            calledOnUnknown.Add(name.Name.Folded);
         foreach (var target in model.TargetsOf(call).OfType<FunctionSymbol>())
         {
             var parameters = target.Syntax?.Parameters ?? [];
             var isOpaque = call.IsFirstClassCallable || Array.Exists(call.Arguments, argument => argument.Unpack);
             foreach (var (index, parameter) in parameters.Index().Where(each => each.Item.Type is null))
             {
-                var argument = Array.Find(call.Arguments, each => each.Name?.Name == parameter.Variable.Name) ?? call.Arguments.TakeWhile(each => each.Name is null).ElementAtOrDefault(index);
-                if (isOpaque || argument is not null) Give(parameter, isOpaque ? null : model.TypeOf(argument!.Value));
+                var argument = Array.Find(call.Arguments, each => each.Name?.Name == parameter.Variable.Name)
+                    ?? call.Arguments.TakeWhile(each => each.Name is null).ElementAtOrDefault(index);
+                if (isOpaque || argument is not null)
+                    Give(parameter, isOpaque ? null : model.TypeOf(argument!.Value));
             }
         }
     }
 
     private void NoteWrite(CheckedBody body, Expr target)
     {
-        while (target is ArrayFetch element) target = element.Array;
+        while (target is ArrayFetch element)
+            target = element.Array;
         foreach (var property in body.Model.TargetsOf(target).OfType<PropertySymbol>())
         {
             Give(property, body.Model.TypeOf(target));
-            if (body.Self != property.Owner) changedFromOutside.Add(property.Owner);
+            if (body.Self != property.Owner)
+                changedFromOutside.Add(property.Owner);
         }
     }
 

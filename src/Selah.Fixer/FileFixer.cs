@@ -14,8 +14,18 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
 {
     private static readonly Dictionary<IssueKind, Action<FileFixer, Finding>> Fixes = new (Action<FileFixer, Finding> Fix, IssueKind[] Kinds)[]
     {
-        (ReturnTypes.Fix, [IssueKind.MissingReturnType, IssueKind.MissingClosureReturnType, IssueKind.InvalidReturnType, IssueKind.InvalidNullableReturnType,
-            IssueKind.InvalidFalsableReturnType, IssueKind.LessSpecificReturnType, IssueKind.MismatchingDocblockReturnType]),
+        (
+            ReturnTypes.Fix,
+            [
+                IssueKind.MissingReturnType,
+                IssueKind.MissingClosureReturnType,
+                IssueKind.InvalidReturnType,
+                IssueKind.InvalidNullableReturnType,
+                IssueKind.InvalidFalsableReturnType,
+                IssueKind.LessSpecificReturnType,
+                IssueKind.MismatchingDocblockReturnType,
+            ]
+        ),
         (Parameters.AddType, [IssueKind.MissingParamType]),
         (Parameters.CorrectDocblock, [IssueKind.MismatchingDocblockParamType]),
         (Parameters.Rename, [IssueKind.ParamNameMismatch]),
@@ -30,7 +40,9 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
         (Annotations.Immutable, [IssueKind.MissingImmutableAnnotation]),
         (Annotations.Override, [IssueKind.MissingOverrideAttribute]),
         (Annotations.Final, [IssueKind.ClassMustBeFinal]),
-    }.SelectMany(group => group.Kinds.Select(kind => (kind, group.Fix))).ToDictionary();
+    }
+        .SelectMany(group => group.Kinds.Select(kind => (kind, group.Fix)))
+        .ToDictionary();
 
     private readonly List<Node> nodes = file.Tree.Statements.Descendants(entersDeclarations: true);
     private readonly HashSet<(string, FunctionSyntax)> claimed = [];
@@ -48,8 +60,10 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
     public IReadOnlyList<Edit> EditsFor(IReadOnlyList<Finding> findings)
     {
         Findings = findings;
-        if (file.Tree.Errors.Count > 0 || file.Source.Translation is not null) return [];
-        foreach (var finding in findings.DistinctBy(each => (each.Kind, each.Span))) Fixes.GetValueOrDefault(finding.Kind)?.Invoke(this, finding);
+        if (file.Tree.Errors.Count > 0 || file.Source.Translation is not null)
+            return [];
+        foreach (var finding in findings.DistinctBy(each => (each.Kind, each.Span)))
+            Fixes.GetValueOrDefault(finding.Kind)?.Invoke(this, finding);
         return Editor.Edits();
     }
 
@@ -57,14 +71,17 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
     internal bool Claim(string fix, FunctionSyntax function) => claimed.Add((fix, function));
 
     /// <summary>The innermost such node that holds the position.</summary>
-    internal T? Around<T>(int position) where T : Node => nodes.FindLast(node => node is T && node.Span.Contains(position)) as T;
+    internal T? Around<T>(int position)
+        where T : Node => nodes.FindLast(node => node is T && node.Span.Contains(position)) as T;
 
     /// <summary>The function whose docblock or text holds the position.</summary>
     internal FunctionSyntax? FunctionAt(int position) =>
-        nodes.FindLast(node => node is FunctionSyntax function && (function.Span.Contains(position) || function.Doc?.Span.Contains(position) == true)) as FunctionSyntax;
+        nodes.FindLast(node => node is FunctionSyntax function && (function.Span.Contains(position) || function.Doc?.Span.Contains(position) == true))
+        as FunctionSyntax;
 
     /// <summary>Null for a trait's method that several classes use, since what it does may differ among them.</summary>
-    internal CheckedBody? BodyOf(FunctionSyntax? function) => Bodies.Where(body => body.Function?.Syntax == function).ToArray() is [var only] ? only : null;
+    internal CheckedBody? BodyOf(FunctionSyntax? function) =>
+        Bodies.Where(body => body.Function?.Syntax == function).ToArray() is [var only] ? only : null;
 
     internal PhpType? TypeOf(Expr expr) => Bodies[0].Model.TypeOf(expr);
 
@@ -72,7 +89,10 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
 
     /// <summary>Whether PHP would still accept every override of the function, and every function that it overrides.</summary>
     internal bool MayChangeSignature(FunctionSymbol function) =>
-        !function.IsOverridden && !function.Overridden().Any() && function.Declarer == function.Owner && (options.MayBreakHeirs || !function.CanBeOverridden);
+        !function.IsOverridden
+        && !function.Overridden().Any()
+        && function.Declarer == function.Owner
+        && (options.MayBreakHeirs || !function.CanBeOverridden);
 
     internal bool MayDeclare(PhpType type) => !options.SafeTypes || !type.FromDocblock;
 }

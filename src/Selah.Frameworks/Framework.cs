@@ -8,7 +8,8 @@ namespace Selah.Frameworks;
 /// <summary>What a framework adds to one run.</summary>
 public sealed record Packs(IAnalysisPack? Types, ITaintPack? Taint)
 {
-    internal static Packs Both<T>(T pack) where T : IAnalysisPack, ITaintPack => new(pack, pack);
+    internal static Packs Both<T>(T pack)
+        where T : IAnalysisPack, ITaintPack => new(pack, pack);
 }
 
 /// <summary>Built-in support for a framework, which stands in for its Psalm plugin.</summary>
@@ -26,7 +27,10 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             IsReadByAll = file => BladeTranslator.IsTemplate(file.Path) || Routes.AreDefinedIn(file),
             Translate = file => BladeTranslator.IsTemplate(file.Path) ? BladeTranslator.Translate(file) : file,
         },
-        new(["johnpbloch/wordpress", "roots/wordpress", "php-stubs/wordpress-stubs"], @"PsalmWordPress\Plugin", _ => new(null, new WordPressTaint())) { OwnClass = Name.Of("wpdb") },
+        new(["johnpbloch/wordpress", "roots/wordpress", "php-stubs/wordpress-stubs"], @"PsalmWordPress\Plugin", _ => new(null, new WordPressTaint()))
+        {
+            OwnClass = Name.Of("wpdb"),
+        },
         new(["symfony/framework-bundle"], @"Psalm\SymfonyPsalmPlugin\Plugin", _ => Packs.Both(new SymfonyPack())),
         new(["doctrine/orm", "doctrine/dbal"], @"Weirdan\DoctrinePsalmPlugin\Plugin", codebase => Packs.Both(new DoctrinePack(codebase))),
         new(["phpunit/phpunit"], @"Psalm\PhpUnitPlugin\Plugin", _ => new(new PhpUnitTypes(), null)),
@@ -55,7 +59,8 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
 
     public SourceFile? ReadStub()
     {
-        if (StubName is null) return null;
+        if (StubName is null)
+            return null;
         using Stream stream = Resource(StubName);
         byte[] bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);

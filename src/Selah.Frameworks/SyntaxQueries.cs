@@ -10,18 +10,20 @@ internal static class SyntaxQueries
         (function.Syntax?.Body ?? []).Find<ReturnStatement>(node => node is not Closure).Select(each => each.Value).OfType<Expr>();
 
     /// <summary>In lower case; empty if it is computed.</summary>
-    public static string CalledName(this CallExpr call) => call switch
-    {
-        MethodCall { Name: Identifier name } => name.Name.Folded.Text,
-        StaticCall { Name: Identifier name } => name.Name.Folded.Text,
-        FunctionCall { Callee: NameRef name } => (name.Fallback ?? name.Resolved).Folded.Text,
-        _ => "",
-    };
+    public static string CalledName(this CallExpr call) =>
+        call switch
+        {
+            MethodCall { Name: Identifier name } => name.Name.Folded.Text,
+            StaticCall { Name: Identifier name } => name.Name.Folded.Text,
+            FunctionCall { Callee: NameRef name } => (name.Fallback ?? name.Resolved).Folded.Text,
+            _ => "",
+        };
 
     /// <summary>The calls of <c>a()->b()->c()</c>, last first.</summary>
     public static IEnumerable<CallExpr> Chain(this Expr expr)
     {
-        for (var call = expr as CallExpr; call is not null; call = (call as MethodCall)?.Object as CallExpr) yield return call;
+        for (var call = expr as CallExpr; call is not null; call = (call as MethodCall)?.Object as CallExpr)
+            yield return call;
     }
 
     public static Expr? At(this CallExpr call, int position) => call.Arguments.ElementAtOrDefault(position)?.Value;
@@ -29,10 +31,14 @@ internal static class SyntaxQueries
     public static string? Text(this Expr? expr) => (expr as StringLiteral)?.Value;
 
     /// <summary>The class of <c>X::class</c>.</summary>
-    public static Name? ClassName(this Expr? expr) => expr is ClassConstantFetch { Class: NameRef name, Name: Identifier { Name.Folded.Text: "class" } } ? name.Resolved : null;
+    public static Name? ClassName(this Expr? expr) =>
+        expr is ClassConstantFetch { Class: NameRef name, Name: Identifier { Name.Folded.Text: "class" } } ? name.Resolved : null;
 
     /// <summary>The items of an array literal; any other expression is its own only item.</summary>
-    public static IEnumerable<Expr> Items(this Expr? expr) => expr is ArrayLiteral list ? list.Items.OfType<ArrayItem>().Select(item => item.Value) : expr is null ? [] : [expr];
+    public static IEnumerable<Expr> Items(this Expr? expr) =>
+        expr is ArrayLiteral list ? list.Items.OfType<ArrayItem>().Select(item => item.Value)
+        : expr is null ? []
+        : [expr];
 
     /// <summary>The items of an array literal that have a string for their key.</summary>
     public static IEnumerable<(string Key, Expr Value)> Entries(this Expr? expr) =>

@@ -11,15 +11,19 @@ namespace Selah.LanguageServer;
 /// </summary>
 internal sealed class Diagnostics(Connection connection) : IDisposable
 {
-    private const int PauseMilliseconds = 300, Error = 1, Information = 3;
-    private readonly Lock gate = new(), checking = new();
+    private const int PauseMilliseconds = 300,
+        Error = 1,
+        Information = 3;
+    private readonly Lock gate = new(),
+        checking = new();
     private readonly Dictionary<string, (string Uri, IReadOnlyList<Issue> Issues)> published = [];
     private Timer? pause;
     private Project? latest;
 
     public IReadOnlyList<Issue> Of(string path)
     {
-        lock (gate) return published.GetValueOrDefault(path).Issues ?? [];
+        lock (gate)
+            return published.GetValueOrDefault(path).Issues ?? [];
     }
 
     public void Edited(Project project, string uri, Document document)
@@ -27,8 +31,11 @@ internal sealed class Diagnostics(Connection connection) : IDisposable
         lock (gate)
         {
             // A finding of the whole program stays, without a flicker, while the text up to its end is the same.
-            var unchanged = Of(document.Source.Path).Where(issue => (issue.Finding.Trace is not null || IssueCatalog.NameOf(issue.Kind).StartsWith("PossiblyUnused", StringComparison.Ordinal))
-                && document.Source.Bytes.AsSpan().StartsWith(issue.Finding.File.Bytes.AsSpan(0, issue.Finding.Span.End)));
+            var unchanged = Of(document.Source.Path)
+                .Where(issue =>
+                    (issue.Finding.Trace is not null || IssueCatalog.NameOf(issue.Kind).StartsWith("PossiblyUnused", StringComparison.Ordinal))
+                    && document.Source.Bytes.AsSpan().StartsWith(issue.Finding.File.Bytes.AsSpan(0, issue.Finding.Span.End))
+                );
             Publish(document.Source.Path, uri, [.. Unknown(document.Issues, project), .. unchanged]);
             Schedule(project);
         }
@@ -62,8 +69,10 @@ internal sealed class Diagnostics(Connection connection) : IDisposable
         }
     }
 
-    private static IReadOnlyList<Issue> Unknown(IReadOnlyList<Issue> issues, Project project) => project.Config.ErrorBaseline is not { } path ? issues
-        : Baseline.Read(path).Apply(issues, project with { Config = project.Config with { FindUnusedBaselineEntry = false } }, out _);
+    private static IReadOnlyList<Issue> Unknown(IReadOnlyList<Issue> issues, Project project) =>
+        project.Config.ErrorBaseline is not { } path
+            ? issues
+            : Baseline.Read(path).Apply(issues, project with { Config = project.Config with { FindUnusedBaselineEntry = false } }, out _);
 
     private void CheckAll(Project project)
     {
@@ -71,14 +80,18 @@ internal sealed class Diagnostics(Connection connection) : IDisposable
         {
             lock (checking)
             {
-                if (!ReferenceEquals(project, latest)) return;
+                if (!ReferenceEquals(project, latest))
+                    return;
                 var outcome = Analyzer.Run(project);
                 var byPath = Unknown(outcome.Issues, project).ToLookup(issue => issue.Finding.File.Path);
                 lock (gate)
                 {
-                    if (!ReferenceEquals(project, latest)) return;
-                    foreach (var (path, (uri, _)) in published.ToArray()) Publish(path, uri, [.. byPath[path]]);
-                    foreach (var fault in outcome.Faults) Server.Log(connection, fault.Message);
+                    if (!ReferenceEquals(project, latest))
+                        return;
+                    foreach (var (path, (uri, _)) in published.ToArray())
+                        Publish(path, uri, [.. byPath[path]]);
+                    foreach (var fault in outcome.Faults)
+                        Server.Log(connection, fault.Message);
                 }
             }
         }
@@ -91,18 +104,29 @@ internal sealed class Diagnostics(Connection connection) : IDisposable
     private void Publish(string path, string uri, IReadOnlyList<Issue> issues)
     {
         published[path] = (uri, issues);
-        connection.Notify("textDocument/publishDiagnostics", new()
-        {
-            ["uri"] = uri,
-            ["diagnostics"] = issues.Select(issue => new JsonObject
+        connection.Notify(
+            "textDocument/publishDiagnostics",
+            new()
             {
-                ["range"] = issue.Finding.File.RangeOf(issue.Finding.Span),
-                ["severity"] = issue.IsError ? Error : Information,
-                ["code"] = issue.Name,
-                ["source"] = "selah",
-                ["message"] = issue.Message,
-                ["relatedInformation"] = (issue.Finding.Trace?.Chain ?? []).Select(step => new JsonObject { ["location"] = step.File.LocationOf(step.Span), ["message"] = ByteString.ToText(step.Label) }).ToJsonArray(),
-            }).ToJsonArray(),
-        });
+                ["uri"] = uri,
+                ["diagnostics"] = issues
+                    .Select(issue => new JsonObject
+                    {
+                        ["range"] = issue.Finding.File.RangeOf(issue.Finding.Span),
+                        ["severity"] = issue.IsError ? Error : Information,
+                        ["code"] = issue.Name,
+                        ["source"] = "selah",
+                        ["message"] = issue.Message,
+                        ["relatedInformation"] = (issue.Finding.Trace?.Chain ?? [])
+                            .Select(step => new JsonObject
+                            {
+                                ["location"] = step.File.LocationOf(step.Span),
+                                ["message"] = ByteString.ToText(step.Label),
+                            })
+                            .ToJsonArray(),
+                    })
+                    .ToJsonArray(),
+            }
+        );
     }
 }

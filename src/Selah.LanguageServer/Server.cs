@@ -8,7 +8,9 @@ namespace Selah.LanguageServer;
 /// <summary>Answers an editor's messages one at a time. Whatever goes wrong with one, the next is still served.</summary>
 public sealed class Server : IDisposable
 {
-    private const int StackBytes = 256 << 20, WholeText = 1, ErrorMessage = 1;
+    private const int StackBytes = 256 << 20,
+        WholeText = 1,
+        ErrorMessage = 1;
     private readonly Connection connection;
     private readonly Diagnostics diagnostics;
     private readonly Dictionary<string, SourceFile> open = [];
@@ -24,17 +26,25 @@ public sealed class Server : IDisposable
         diagnostics = new Diagnostics(connection);
     }
 
-    private Project Project => (project ??= Project.Open(options)) with { UnsavedFiles = open.ToDictionary(each => each.Key, each => each.Value.Bytes) };
+    private Project Project =>
+        (project ??= Project.Open(options)) with
+        {
+            UnsavedFiles = open.ToDictionary(each => each.Key, each => each.Value.Bytes),
+        };
 
     private Draft Draft => draft ??= new Draft(Project);
 
     /// <returns>Whether the editor asked for a shutdown before it left.</returns>
     public bool Run()
     {
-        var thread = new Thread(() =>
-        {
-            while (connection.Receive() is { } message && message["method"]?.ToString() != "exit") Serve(message);
-        }, StackBytes);
+        var thread = new Thread(
+            () =>
+            {
+                while (connection.Receive() is { } message && message["method"]?.ToString() != "exit")
+                    Serve(message);
+            },
+            StackBytes
+        );
         thread.Start();
         thread.Join();
         return isShutDown;
@@ -46,18 +56,25 @@ public sealed class Server : IDisposable
         draft?.Dispose();
     }
 
-    internal static void Log(Connection connection, string text) => connection.Notify("window/logMessage", new() { ["type"] = ErrorMessage, ["message"] = text });
+    internal static void Log(Connection connection, string text) =>
+        connection.Notify("window/logMessage", new() { ["type"] = ErrorMessage, ["message"] = text });
 
-    private static JsonObject Capabilities() => new()
-    {
-        ["textDocumentSync"] = new JsonObject { ["openClose"] = true, ["change"] = WholeText, ["save"] = true },
-        ["hoverProvider"] = true,
-        ["definitionProvider"] = true,
-        ["referencesProvider"] = true,
-        ["codeActionProvider"] = true,
-        ["completionProvider"] = new JsonObject { ["triggerCharacters"] = new JsonArray(">", ":") },
-        ["signatureHelpProvider"] = new JsonObject { ["triggerCharacters"] = new JsonArray("(", ",") },
-    };
+    private static JsonObject Capabilities() =>
+        new()
+        {
+            ["textDocumentSync"] = new JsonObject
+            {
+                ["openClose"] = true,
+                ["change"] = WholeText,
+                ["save"] = true,
+            },
+            ["hoverProvider"] = true,
+            ["definitionProvider"] = true,
+            ["referencesProvider"] = true,
+            ["codeActionProvider"] = true,
+            ["completionProvider"] = new JsonObject { ["triggerCharacters"] = new JsonArray(">", ":") },
+            ["signatureHelpProvider"] = new JsonObject { ["triggerCharacters"] = new JsonArray("(", ",") },
+        };
 
     private void Serve(JsonObject message)
     {
@@ -65,32 +82,44 @@ public sealed class Server : IDisposable
         try
         {
             var parameters = message["params"] ?? new JsonObject();
-            if (id is null) Note(method, parameters);
-            else if (HandlerOf(method) is { } handler) connection.Answer(id, handler(parameters));
-            else connection.Refuse(id, ErrorCode.UnknownMethod, $"Selah does not serve {method}.");
+            if (id is null)
+                Note(method, parameters);
+            else if (HandlerOf(method) is { } handler)
+                connection.Answer(id, handler(parameters));
+            else
+                connection.Refuse(id, ErrorCode.UnknownMethod, $"Selah does not serve {method}.");
         }
         catch (Exception error)
         {
             var reason = error is InputException ? error.Message : $"{method} failed: {error.Message}";
-            if (id is not null) connection.Refuse(id, ErrorCode.Failed, reason);
-            else if (error is InputException) connection.Notify("window/showMessage", new() { ["type"] = ErrorMessage, ["message"] = reason });
-            else Log(connection, reason);
+            if (id is not null)
+                connection.Refuse(id, ErrorCode.Failed, reason);
+            else if (error is InputException)
+                connection.Notify("window/showMessage", new() { ["type"] = ErrorMessage, ["message"] = reason });
+            else
+                Log(connection, reason);
         }
     }
 
-    private Func<JsonNode, JsonNode?>? HandlerOf(string method) => method switch
-    {
-        "initialize" => Initialise,
-        "shutdown" => _ => ShutDown(),
-        "textDocument/hover" => at => Navigation.Hover(Checked(SourceOf(at)), OffsetOf(at)),
-        "textDocument/definition" => at => Navigation.Definition(Checked(SourceOf(at)), OffsetOf(at)),
-        "textDocument/references" => References,
-        "textDocument/completion" => at => Completion.Members(Inserting(at), OffsetOf(at)),
-        "textDocument/signatureHelp" => at => Completion.Signature(Inserting(at), OffsetOf(at)),
-        "textDocument/codeAction" => at => CodeActions.For(Checked(SourceOf(at)), (string)at["textDocument"]!["uri"]!, diagnostics.Of(SourceOf(at).Path),
-            new Span(SourceOf(at).OffsetOf(at["range"]!["start"]!), SourceOf(at).OffsetOf(at["range"]!["end"]!))),
-        _ => null,
-    };
+    private Func<JsonNode, JsonNode?>? HandlerOf(string method) =>
+        method switch
+        {
+            "initialize" => Initialise,
+            "shutdown" => _ => ShutDown(),
+            "textDocument/hover" => at => Navigation.Hover(Checked(SourceOf(at)), OffsetOf(at)),
+            "textDocument/definition" => at => Navigation.Definition(Checked(SourceOf(at)), OffsetOf(at)),
+            "textDocument/references" => References,
+            "textDocument/completion" => at => Completion.Members(Inserting(at), OffsetOf(at)),
+            "textDocument/signatureHelp" => at => Completion.Signature(Inserting(at), OffsetOf(at)),
+            "textDocument/codeAction" => at =>
+                CodeActions.For(
+                    Checked(SourceOf(at)),
+                    (string)at["textDocument"]!["uri"]!,
+                    diagnostics.Of(SourceOf(at).Path),
+                    new Span(SourceOf(at).OffsetOf(at["range"]!["start"]!), SourceOf(at).OffsetOf(at["range"]!["end"]!))
+                ),
+            _ => null,
+        };
 
     private void Note(string method, JsonNode parameters)
     {
@@ -99,13 +128,15 @@ public sealed class Server : IDisposable
             var document = parameters["textDocument"]!;
             var path = Positions.PathOf(document);
             var text = (string)(document["text"] ?? parameters["contentChanges"]!.AsArray()[^1]!["text"])!;
-            if (method == "textDocument/didOpen" && project?.CheckedFiles.Contains(path) == false) project = null;
+            if (method == "textDocument/didOpen" && project?.CheckedFiles.Contains(path) == false)
+                project = null;
             open[path] = new SourceFile(path, Encoding.UTF8.GetBytes(text));
             diagnostics.Edited(Project, (string)document["uri"]!, Checked(open[path]));
         }
         else if (method is "textDocument/didSave" or "textDocument/didClose" or "workspace/didChangeWatchedFiles")
         {
-            if (method == "textDocument/didClose" && parameters["textDocument"] is { } closed && open.Remove(Positions.PathOf(closed))) diagnostics.Closed(Positions.PathOf(closed), (string)closed["uri"]!);
+            if (method == "textDocument/didClose" && parameters["textDocument"] is { } closed && open.Remove(Positions.PathOf(closed)))
+                diagnostics.Closed(Positions.PathOf(closed), (string)closed["uri"]!);
 
             // Other files may have come, gone or changed on disk since they were read.
             draft?.Dispose();
@@ -116,8 +147,13 @@ public sealed class Server : IDisposable
 
     private JsonObject Initialise(JsonNode parameters)
     {
-        if ((string?)parameters["rootUri"] is { } root && ConfigReader.Find(options.WorkingDirectory) is null) options = options with { WorkingDirectory = new Uri(root).LocalPath };
-        return new() { ["capabilities"] = Capabilities(), ["serverInfo"] = new JsonObject { ["name"] = "selah" } };
+        if ((string?)parameters["rootUri"] is { } root && ConfigReader.Find(options.WorkingDirectory) is null)
+            options = options with { WorkingDirectory = new Uri(root).LocalPath };
+        return new()
+        {
+            ["capabilities"] = Capabilities(),
+            ["serverInfo"] = new JsonObject { ["name"] = "selah" },
+        };
     }
 
     private JsonNode? ShutDown()
@@ -130,15 +166,26 @@ public sealed class Server : IDisposable
     private JsonArray References(JsonNode at)
     {
         var (document, offset) = (Checked(SourceOf(at)), OffsetOf(at));
-        if (Navigation.Mentions(document, offset) is [_, ..] mentions) return mentions.Select(each => document.Source.LocationOf(each)).ToJsonArray();
-        if (document.SymbolAt(offset) is not { } symbol) return [];
+        if (Navigation.Mentions(document, offset) is [_, ..] mentions)
+            return mentions.Select(each => document.Source.LocationOf(each)).ToJsonArray();
+        if (document.SymbolAt(offset) is not { } symbol)
+            return [];
         var search = new ReferenceSearch(ByteString.ToText(symbol.ToString()));
         var whole = Project;
-        Analyzer.Run(whole with { Config = whole.Config with { Analysis = whole.Config.Analysis with { RunTaintAnalysis = false } } }, observer: search);
+        Analyzer.Run(
+            whole with
+            {
+                Config = whole.Config with { Analysis = whole.Config.Analysis with { RunTaintAnalysis = false } },
+            },
+            observer: search
+        );
         return search.References.Select(each => each.File.LocationOf(each.Span)).ToJsonArray();
     }
 
-    private SourceFile SourceOf(JsonNode at) => Positions.PathOf(at["textDocument"]!) is var path && open.TryGetValue(path, out var source) ? source : throw new InputException($"{path} is not open.");
+    private SourceFile SourceOf(JsonNode at) =>
+        Positions.PathOf(at["textDocument"]!) is var path && open.TryGetValue(path, out var source)
+            ? source
+            : throw new InputException($"{path} is not open.");
 
     private int OffsetOf(JsonNode at) => SourceOf(at).OffsetOf(at["position"]!);
 

@@ -7,25 +7,25 @@ namespace Selah.Reports;
 internal sealed class CodeClimateReport : IReport
 {
     public string Render(IReadOnlyList<Issue> issues, ReportOptions options) => JsonText.Of(options, json => json.Objects(null, issues, issue =>
-    {
-        json.WriteString("type", "issue");
-        json.WriteString("check_name", issue.Name);
-        json.WriteString("description", issue.Message);
-        json.WriteStartArray("categories");
-        json.WriteStringValue(issue.Finding.Trace is null ? "Bug Risk" : "Security");
-        json.WriteEndArray();
-        json.WriteString("severity", issue.IsError ? "critical" : "info");
-        json.WriteString("fingerprint", Fingerprint($"{issue.Place} {issue.Summary}"));
-        json.Object("location", () =>
-        {
-            json.WriteString("path", issue.RelativePath);
-            json.Object("lines", () =>
             {
-                json.WriteNumber("begin", issue.Line);
-                json.WriteNumber("end", issue.EndLine);
-            });
-        });
-    }));
+                json.WriteString("type", "issue");
+                json.WriteString("check_name", issue.Name);
+                json.WriteString("description", issue.Message);
+                json.WriteStartArray("categories");
+                json.WriteStringValue(issue.Finding.Trace is null ? "Bug Risk" : "Security");
+                json.WriteEndArray();
+                json.WriteString("severity", issue.IsError ? "critical" : "info");
+                json.WriteString("fingerprint", Fingerprint($"{issue.Place} {issue.Summary}"));
+                json.Object("location", () =>
+                {
+                    json.WriteString("path", issue.RelativePath);
+                    json.Object("lines", () =>
+                    {
+                        json.WriteNumber("begin", issue.Line);
+                        json.WriteNumber("end", issue.EndLine);
+                    });
+                });
+            }));
 
     // FNV-1a: the platform's cryptographic hashes would make the native binary depend on OpenSSL.
     private static string Fingerprint(string text) =>

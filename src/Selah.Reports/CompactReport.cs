@@ -12,7 +12,8 @@ internal sealed class CompactReport : IReport
     private static string[] LinesOf(Issue issue)
     {
         var head = issue.IsError ? issue.Place : $"INFO {issue.Place}";
-        if (issue.Finding.Trace?.Chain is not { Count: > 1 } chain) return [$"{head} {issue.Summary}"];
+        if (issue.Finding.Trace?.Chain is not { Count: > 1 } chain)
+            return [$"{head} {issue.Summary}"];
         var hops = chain.Count == 2 ? "direct" : $"{chain.Count - 1}";
         return [$"{head} {issue.Name} [{hops}]", "  " + string.Join(" → ", chain.Select((_, index) => Node(chain, index, issue.Finding.File.Path)))];
     }
@@ -22,9 +23,12 @@ internal sealed class CompactReport : IReport
         var step = chain[index];
         var (label, line, fileName) = (ByteString.ToText(step.Label), step.File.LineOf(step.Span.Start), Path.GetFileName(step.File.Path));
         var isInFindingFile = step.File.Path == findingPath;
-        if (step.Role == StepRole.Stored) return label;
-        if (index == 0) return isInFindingFile ? $"{label}@{line}" : $"{label}@[{fileName}:{line}]";
-        if (step.Role == StepRole.Sink) return $"{label}@{line}";
+        if (step.Role == StepRole.Stored)
+            return label;
+        if (index == 0)
+            return isInFindingFile ? $"{label}@{line}" : $"{label}@[{fileName}:{line}]";
+        if (step.Role == StepRole.Sink)
+            return $"{label}@{line}";
         return step.File.Path == chain[index - 1].File.Path || (index == 1 && isInFindingFile) ? label : $"[{fileName}] {label}";
     }
 }

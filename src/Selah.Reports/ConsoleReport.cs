@@ -19,8 +19,10 @@ internal sealed class ConsoleReport(bool placeOnOwnLine = false) : IReport
             var colour = issue.IsError ? "1;31" : "1;33";
             text.Append(options.Paint(colour, issue.IsError ? "ERROR" : "INFO")).Append(": ").Append(options.Paint("1", issue.Name));
             text.Append(placeOnOwnLine ? $"\nat {Safe(issue.Place)}\n" : $" - {Safe(issue.Place)} - ").Append(Safe(issue.Message)).Append('\n');
-            if (issue.Finding.Trace is { } trace) AppendChain(text, trace, colour, options);
-            else AppendCode(text, issue.Excerpt, colour, options);
+            if (issue.Finding.Trace is { } trace)
+                AppendChain(text, trace, colour, options);
+            else
+                AppendCode(text, issue.Excerpt, colour, options);
             text.Append('\n');
         }
         return text.ToString();
@@ -34,12 +36,14 @@ internal sealed class ConsoleReport(bool placeOnOwnLine = false) : IReport
             text.Append(Safe($"  {ByteString.ToText(step.Label)} - {options.RelativePath(step.File)}:{excerpt.Line}:{excerpt.Column}")).Append('\n');
             AppendCode(text, excerpt, colour, options);
         }
-        if (trace.OtherSources > 0) text.Append(CultureInfo.InvariantCulture, $"  Other sources that reach it: {trace.OtherSources}\n");
+        if (trace.OtherSources > 0)
+            text.Append(CultureInfo.InvariantCulture, $"  Other sources that reach it: {trace.OtherSources}\n");
     }
 
     private static void AppendCode(StringBuilder text, Excerpt whole, string colour, ReportOptions options)
     {
-        if (!options.ShowSnippets) return;
+        if (!options.ShowSnippets)
+            return;
         var excerpt = whole.FirstLine;
         var (before, selected) = (Printable(excerpt.Before), Printable(excerpt.Selected));
         var number = $"{excerpt.Line,6}";

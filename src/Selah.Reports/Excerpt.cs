@@ -19,7 +19,11 @@ internal readonly record struct Excerpt(SourceFile File, Span Selection)
     public string Snippet => TextOf(Start, End);
 
     /// <summary>Only the first line of a span is worth showing: the rest of a function or class says nothing more.</summary>
-    public Excerpt FirstLine => this with { Selection = new Span(Selection.Start, Math.Clamp(File.SpanOfLine(Line).End, Selection.Start, Selection.End)) };
+    public Excerpt FirstLine =>
+        this with
+        {
+            Selection = new Span(Selection.Start, Math.Clamp(File.SpanOfLine(Line).End, Selection.Start, Selection.End)),
+        };
 
     private string TextOf(int start, int end) => ByteString.ToText(File.Text(new Span(start, end)));
 }

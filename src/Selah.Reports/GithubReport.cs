@@ -5,8 +5,12 @@ namespace Selah.Reports;
 /// <summary>Workflow commands that annotate a pull request.</summary>
 internal sealed class GithubReport : IReport
 {
-    public string Render(IReadOnlyList<Issue> issues, ReportOptions options) => Terminal.Lines(issues.Select(issue =>
-        $"::{issue.ErrorOrWarning} file={Property(issue.RelativePath)},line={issue.Line},col={issue.Column},title={issue.Name}::{Data($"{issue.Place}: {issue.Summary}")}"));
+    public string Render(IReadOnlyList<Issue> issues, ReportOptions options) =>
+        Terminal.Lines(
+            issues.Select(issue =>
+                $"::{issue.ErrorOrWarning} file={Property(issue.RelativePath)},line={issue.Line},col={issue.Column},title={issue.Name}::{Data($"{issue.Place}: {issue.Summary}")}"
+            )
+        );
 
     private static string Data(string text) => text.Replace("%", "%25").Replace("\r", "%0D").Replace("\n", "%0A");
 

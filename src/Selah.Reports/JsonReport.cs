@@ -9,18 +9,20 @@ namespace Selah.Reports;
 public sealed class JsonReport : IReport
 {
     public string Render(IReadOnlyList<Issue> issues, ReportOptions options) => JsonText.Of(options, json => json.Objects(null, issues, issue =>
-    {
-        json.WriteString("link", issue.Link);
-        json.WriteString("severity", issue.SeverityName);
-        json.WriteString("type", issue.Name);
-        json.WriteString("message", issue.Message);
-        WritePlace(json, issue.Excerpt, issue.RelativePath);
-        json.WriteNumber("shortcode", IssueCatalog.ShortcodeOf(issue.Kind));
-        json.WriteNumber("error_level", IssueCatalog.LevelOf(issue.Kind));
-        if (issue.Finding.Trace is { } trace) WriteTrace(json, trace, options);
-        else json.WriteNull("taint_trace");
-        json.WriteNull("other_references");
-    }));
+            {
+                json.WriteString("link", issue.Link);
+                json.WriteString("severity", issue.SeverityName);
+                json.WriteString("type", issue.Name);
+                json.WriteString("message", issue.Message);
+                WritePlace(json, issue.Excerpt, issue.RelativePath);
+                json.WriteNumber("shortcode", IssueCatalog.ShortcodeOf(issue.Kind));
+                json.WriteNumber("error_level", IssueCatalog.LevelOf(issue.Kind));
+                if (issue.Finding.Trace is { } trace)
+                    WriteTrace(json, trace, options);
+                else
+                    json.WriteNull("taint_trace");
+                json.WriteNull("other_references");
+            }));
 
     private static void WriteTrace(Utf8JsonWriter json, TaintTrace trace, ReportOptions options)
     {

@@ -32,10 +32,14 @@ public static class ReportFormats
         new("xml", new XmlReport(), ".xml"),
     ];
 
-    public static ReportFormat Named(string name) => All.FirstOrDefault(format => format.Name == name)
+    public static ReportFormat Named(string name) =>
+        All.FirstOrDefault(format => format.Name == name)
         ?? throw new InputException($"There is no output format named {name}.{Spelling.Suggest(name, All.Select(format => format.Name))}");
 
     public static ReportFormat ForFile(string path) =>
-        All.Where(format => format.FileEnding is { } ending && path.EndsWith(ending, StringComparison.Ordinal)).MaxBy(format => format.FileEnding!.Length)
-        ?? throw new InputException($"{path}: A report's name must end with one of {string.Join(", ", All.Select(format => format.FileEnding).OfType<string>())}.");
+        All.Where(format => format.FileEnding is { } ending && path.EndsWith(ending, StringComparison.Ordinal))
+            .MaxBy(format => format.FileEnding!.Length)
+        ?? throw new InputException(
+            $"{path}: A report's name must end with one of {string.Join(", ", All.Select(format => format.FileEnding).OfType<string>())}."
+        );
 }

@@ -9,20 +9,20 @@ namespace Selah.Reports;
 internal sealed class SarifReport : IReport
 {
     public string Render(IReadOnlyList<Issue> issues, ReportOptions options) => JsonText.Of(options, json => json.Object(null, () =>
-    {
-        json.WriteString("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
-        json.WriteString("version", "2.1.0");
-        json.Objects("runs", [issues], run =>
-        {
-            json.Object("tool", () => json.Object("driver", () =>
             {
-                json.WriteString("name", "Selah");
-                json.Objects("rules", run.DistinctBy(issue => issue.Name), issue => WriteRule(json, issue));
+                json.WriteString("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
+                json.WriteString("version", "2.1.0");
+                json.Objects("runs", [issues], run =>
+                {
+                    json.Object("tool", () => json.Object("driver", () =>
+                        {
+                            json.WriteString("name", "Selah");
+                            json.Objects("rules", run.DistinctBy(issue => issue.Name), issue => WriteRule(json, issue));
+                        }));
+                    json.WriteString("columnKind", "utf16CodeUnits");
+                    json.Objects("results", run, issue => WriteResult(json, issue, options));
+                });
             }));
-            json.WriteString("columnKind", "utf16CodeUnits");
-            json.Objects("results", run, issue => WriteResult(json, issue, options));
-        });
-    }));
 
     private static string RuleId(Issue issue) => issue.Finding.PluginIssue ?? $"{IssueCatalog.ShortcodeOf(issue.Kind)}";
 
@@ -40,27 +40,29 @@ internal sealed class SarifReport : IReport
         json.WriteString("level", issue.IsError ? "error" : "note");
         json.Objects("locations", [issue.Excerpt], excerpt => WriteLocation(json, excerpt, options));
         json.Object("message", () => json.WriteString("text", issue.Message));
-        if (issue.Finding.Trace is not { } trace) return;
-        json.Objects("codeFlows", [trace], flow => json.Objects("threadFlows", [flow.Steps], steps => json.Objects("locations", steps, step =>
-            json.Object("location", () =>
-            {
-                WriteLocation(json, new Excerpt(step.File, step.Span), options);
-                json.Object("message", () => json.WriteString("text", ByteString.ToText(step.Label)));
-            }))));
+        if (issue.Finding.Trace is not { } trace)
+            return;
+        json.Objects("codeFlows", [trace], flow =>
+            json.Objects("threadFlows", [flow.Steps], steps => json.Objects("locations", steps, step => json.Object("location", () =>
+                    {
+                        WriteLocation(json, new Excerpt(step.File, step.Span), options);
+                        json.Object("message", () => json.WriteString("text", ByteString.ToText(step.Label)));
+                    })))
+        );
     }
 
     private static void WriteLocation(Utf8JsonWriter json, Excerpt excerpt, ReportOptions options) => json.Object("physicalLocation", () =>
-    {
-        var uri = string.Join('/', options.RelativePath(excerpt.File).Split('/').Select(Uri.EscapeDataString));
-        json.Object("artifactLocation", () => json.WriteString("uri", uri));
-        json.Object("region", () =>
         {
-            json.WriteNumber("startLine", excerpt.Line);
-            json.WriteNumber("endLine", excerpt.EndLine);
-            json.WriteNumber("startColumn", TextColumn(excerpt.File, excerpt.Selection.Start));
-            json.WriteNumber("endColumn", TextColumn(excerpt.File, excerpt.Selection.End));
+            var uri = string.Join('/', options.RelativePath(excerpt.File).Split('/').Select(Uri.EscapeDataString));
+            json.Object("artifactLocation", () => json.WriteString("uri", uri));
+            json.Object("region", () =>
+            {
+                json.WriteNumber("startLine", excerpt.Line);
+                json.WriteNumber("endLine", excerpt.EndLine);
+                json.WriteNumber("startColumn", TextColumn(excerpt.File, excerpt.Selection.Start));
+                json.WriteNumber("endColumn", TextColumn(excerpt.File, excerpt.Selection.End));
+            });
         });
-    });
 
     private static int TextColumn(SourceFile file, int offset) =>
         ByteString.ToText(file.Text(new Span(offset - file.ColumnOf(offset) + 1, offset))).Length + 1;

@@ -27,8 +27,10 @@ public sealed class Codebase : IClassHierarchy
         (Files, Settings, _log, _views, _symbols) = (other.Files, other.Settings, other._log, other._views, other._symbols);
         (_viewer, _viewerKey) = (viewer, DependencyLog.OfFile(viewer.Source.Path));
         // Built-ins have no path to tell them apart.
-        if (viewer.Origin == SymbolOrigin.Builtin) _viewerKey = _viewerKey.And(viewer.Exports.Names.First());
-        foreach (Name name in viewer.Exports.Names) _log!.Note(DependencyLog.OfName(name), _viewerKey);
+        if (viewer.Origin == SymbolOrigin.Builtin)
+            _viewerKey = _viewerKey.And(viewer.Exports.Names.First());
+        foreach (Name name in viewer.Exports.Names)
+            _log!.Note(DependencyLog.OfName(name), _viewerKey);
     }
 
     public IReadOnlyList<FileDeclarations> Files { get; }
@@ -78,8 +80,10 @@ public sealed class Codebase : IClassHierarchy
 
     private Name Noted(Name name)
     {
-        if (_viewer is null) _log?.Note(DependencyLog.OfName(name));
-        else _log!.Note(_viewerKey, DependencyLog.OfName(name));
+        if (_viewer is null)
+            _log?.Note(DependencyLog.OfName(name));
+        else
+            _log!.Note(_viewerKey, DependencyLog.OfName(name));
         return name;
     }
 }

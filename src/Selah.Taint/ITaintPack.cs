@@ -6,7 +6,16 @@ namespace Selah.Taint;
 /// <summary>A call whose receiver and arguments have been evaluated.</summary>
 /// <param name="Class">The class that the method is called on, if one is known.</param>
 /// <param name="Values">One for each argument.</param>
-public sealed record CallValues(Expr Node, Name? Name, ClassSymbol? Class, FunctionSymbol? Target, Expr? Receiver, FlowNode? This, Argument[] Arguments, FlowNode?[] Values);
+public sealed record CallValues(
+    Expr Node,
+    Name? Name,
+    ClassSymbol? Class,
+    FunctionSymbol? Target,
+    Expr? Receiver,
+    FlowNode? This,
+    Argument[] Arguments,
+    FlowNode?[] Values
+);
 
 /// <summary>What a framework adds to taint analysis beyond a table of models. Packs are shared between threads and hold no state.</summary>
 public interface ITaintPack

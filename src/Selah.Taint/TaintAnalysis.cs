@@ -14,7 +14,8 @@ public sealed class TaintAnalysis
     {
         (Codebase, Packs, Models) = (codebase, packs, new ModelTable(Kinds));
         Models.Load(typeof(TaintAnalysis).Assembly.GetManifestResourceStream("php.models")!);
-        foreach (ITaintPack pack in packs) pack.AddModels(Models);
+        foreach (ITaintPack pack in packs)
+            pack.AddModels(Models);
     }
 
     public Codebase Codebase { get; }

@@ -35,54 +35,71 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
     public int Threads => Config.Threads ?? Environment.ProcessorCount;
 
     /// <summary>Those that composer.json requires, or whose Psalm plugin the configuration names.</summary>
-    public IReadOnlyList<Framework> Frameworks { get; } = [.. Framework.All.Where(each => each.Packages.Any(Composer.Requires) || Config.PluginClasses.Any(each.Replaces))];
+    public IReadOnlyList<Framework> Frameworks { get; } =
+    [.. Framework.All.Where(each => each.Packages.Any(Composer.Requires) || Config.PluginClasses.Any(each.Replaces))];
 
     internal SourceFile Read(string path) => UnsavedFiles.TryGetValue(path, out var unsaved) ? new SourceFile(path, unsaved) : Disk.ReadSource(path);
 
     public static Project Open(ProjectOptions options)
     {
         var directory = Disk.FullPath(options.WorkingDirectory, Environment.CurrentDirectory);
-        if (!Directory.Exists(directory)) throw new InputException($"{directory}: There is no such folder.");
+        if (!Directory.Exists(directory))
+            throw new InputException($"{directory}: There is no such folder.");
         var configPath = options.ConfigPath is { } given ? Disk.FullPath(given, directory) : ConfigReader.Find(directory);
         var config = configPath is null ? new Config(directory) : ConfigReader.Read(configPath, directory);
         config = options.NoPlugins ? WithoutPlugins(config) : WithPlugins(config, options, directory);
         var composer = ComposerManifest.Read(config.BaseDirectory);
-        if (configPath is null) config = config with { ProjectFiles = new FileSet(composer.SourcePaths, [composer.VendorDirectory]) };
+        if (configPath is null)
+            config = config with { ProjectFiles = new FileSet(composer.SourcePaths, [composer.VendorDirectory]) };
 
         string[] paths = [.. options.Paths.Select(path => Disk.FullPath(path, directory))];
-        if (paths.FirstOrDefault(path => !Path.Exists(path)) is { } missing) throw new InputException($"{missing}: There is no such file or folder.");
+        if (paths.FirstOrDefault(path => !Path.Exists(path)) is { } missing)
+            throw new InputException($"{missing}: There is no such file or folder.");
         var isWhole = paths.Length == 0;
         if (isWhole && config.ProjectFiles.IsEmpty)
         {
-            throw new InputException(configPath is null
-                ? $"{directory} has no psalm.xml and no composer.json with autoload folders. Name the paths to check, or run selah --init."
-                : $"{configPath}: <projectFiles> names nothing to check.");
+            throw new InputException(
+                configPath is null
+                    ? $"{directory} has no psalm.xml and no composer.json with autoload folders. Name the paths to check, or run selah --init."
+                    : $"{configPath}: <projectFiles> names nothing to check."
+            );
         }
         var files = (isWhole ? config.ProjectFiles : config.ProjectFiles.Retargeted(paths)).List(config.FileExtensions);
         return new Project(WithOptions(config, options, composer, isWhole), composer, files, isWhole, options.ShowInfo && config.ReportInfo);
     }
 
     // A template makes no sense without its plugin.
-    private static Config WithoutPlugins(Config config) => config with { Plugins = [], FileExtensions = [.. config.FileExtensions.Where(each => !config.Plugins.Any(plugin => plugin.Extension == each))] };
-
-    private static Config WithPlugins(Config config, ProjectOptions options, string directory) => config with
-    {
-        Plugins = [.. config.Plugins.Concat(options.Plugins.Select(path => new PluginSource(Disk.FullPath(path, directory))))],
-        PhpBinary = options.PhpBinary is not { } php ? config.PhpBinary : Path.GetFileName(php) == php ? php : Disk.FullPath(php, directory),
-    };
-
-    private static Config WithOptions(Config config, ProjectOptions options, ComposerManifest composer, bool isWhole) => config with
-    {
-        Threads = options.Threads ?? config.Threads,
-        CacheDirectory = options.NoCache || config.NoCache ? null : config.CacheDirectory ?? options.DefaultCacheDirectory,
-        ErrorLevel = options.ErrorLevel ?? config.ErrorLevel,
-        Symbols = config.Symbols with { PhpVersion = options.PhpVersion ?? config.PhpVersion ?? composer.PhpVersion ?? PhpVersion.Latest },
-        Analysis = config.Analysis with
+    private static Config WithoutPlugins(Config config) =>
+        config with
         {
-            FindUnusedCode = options.FindUnusedCode || (config.Analysis.FindUnusedCode && isWhole),
-            FindUnusedVariablesAndParams = options.FindUnusedVariables || config.Analysis.FindUnusedVariablesAndParams || config.Analysis.FindUnusedCode,
-            FindUnusedPsalmSuppress = options.FindUnusedPsalmSuppress || config.Analysis.FindUnusedPsalmSuppress,
-            RunTaintAnalysis = options.TaintAnalysis || config.Analysis.RunTaintAnalysis,
-        },
-    };
+            Plugins = [],
+            FileExtensions = [.. config.FileExtensions.Where(each => !config.Plugins.Any(plugin => plugin.Extension == each))],
+        };
+
+    private static Config WithPlugins(Config config, ProjectOptions options, string directory) =>
+        config with
+        {
+            Plugins = [.. config.Plugins.Concat(options.Plugins.Select(path => new PluginSource(Disk.FullPath(path, directory))))],
+            PhpBinary =
+                options.PhpBinary is not { } php ? config.PhpBinary
+                : Path.GetFileName(php) == php ? php
+                : Disk.FullPath(php, directory),
+        };
+
+    private static Config WithOptions(Config config, ProjectOptions options, ComposerManifest composer, bool isWhole) =>
+        config with
+        {
+            Threads = options.Threads ?? config.Threads,
+            CacheDirectory = options.NoCache || config.NoCache ? null : config.CacheDirectory ?? options.DefaultCacheDirectory,
+            ErrorLevel = options.ErrorLevel ?? config.ErrorLevel,
+            Symbols = config.Symbols with { PhpVersion = options.PhpVersion ?? config.PhpVersion ?? composer.PhpVersion ?? PhpVersion.Latest },
+            Analysis = config.Analysis with
+            {
+                FindUnusedCode = options.FindUnusedCode || (config.Analysis.FindUnusedCode && isWhole),
+                FindUnusedVariablesAndParams =
+                    options.FindUnusedVariables || config.Analysis.FindUnusedVariablesAndParams || config.Analysis.FindUnusedCode,
+                FindUnusedPsalmSuppress = options.FindUnusedPsalmSuppress || config.Analysis.FindUnusedPsalmSuppress,
+                RunTaintAnalysis = options.TaintAnalysis || config.Analysis.RunTaintAnalysis,
+            },
+        };
 }

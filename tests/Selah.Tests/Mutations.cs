@@ -17,10 +17,18 @@ internal static class Mutations
                 var at = random.Next(bytes.Count);
                 switch (random.Next(4))
                 {
-                    case 0: bytes[at] = (byte)random.Next(256); break;
-                    case 1: bytes.RemoveRange(at, Math.Min(random.Next(12), bytes.Count - at)); break;
-                    case 2: bytes.InsertRange(at, original.AsSpan(random.Next(original.Length - 20), random.Next(20))); break;
-                    default: bytes.RemoveRange(at, random.Next(8) == 0 ? bytes.Count - at : 1); break;
+                    case 0:
+                        bytes[at] = (byte)random.Next(256);
+                        break;
+                    case 1:
+                        bytes.RemoveRange(at, Math.Min(random.Next(12), bytes.Count - at));
+                        break;
+                    case 2:
+                        bytes.InsertRange(at, original.AsSpan(random.Next(original.Length - 20), random.Next(20)));
+                        break;
+                    default:
+                        bytes.RemoveRange(at, random.Next(8) == 0 ? bytes.Count - at : 1);
+                        break;
                 }
             }
             yield return [.. bytes];

@@ -4,5 +4,6 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Selah.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "Selah.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

@@ -20,16 +20,21 @@ internal sealed class TemporaryProject : IDisposable
     }
 
     /// <summary>Writes a psalm.xml that checks <c>src</c> and does not look for unused code.</summary>
-    public TemporaryProject WithConfig(string attributes = "", string elements = "") => With("psalm.xml", $"""
-        <psalm xmlns="https://getpsalm.org/schema/config" findUnusedCode="false" {attributes}>
-            <projectFiles><directory name="src"/></projectFiles>
-            {elements}
-        </psalm>
-        """);
+    public TemporaryProject WithConfig(string attributes = "", string elements = "") =>
+        With(
+            "psalm.xml",
+            $"""
+            <psalm xmlns="https://getpsalm.org/schema/config" findUnusedCode="false" {attributes}>
+                <projectFiles><directory name="src"/></projectFiles>
+                {elements}
+            </psalm>
+            """
+        );
 
     public CommandResult Run(params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new(),
+            errors = new();
         var status = Application.Run(arguments, new Host(Root, output, errors));
         return new CommandResult(status, output.ToString(), errors.ToString());
     }
@@ -39,7 +44,13 @@ internal sealed class TemporaryProject : IDisposable
     {
         var result = Run([.. arguments, "--output-format=json"]);
         Assert.True(result.Status != 1, result.Errors);
-        return [.. JsonElement.Parse(result.Output).EnumerateArray().Select(each => $"{each.GetProperty("file_name")}:{each.GetProperty("line_from")} {each.GetProperty("type")}")];
+        return
+        [
+            .. JsonElement
+                .Parse(result.Output)
+                .EnumerateArray()
+                .Select(each => $"{each.GetProperty("file_name")}:{each.GetProperty("line_from")} {each.GetProperty("type")}"),
+        ];
     }
 
     public void Dispose() => Directory.Delete(Root, recursive: true);

@@ -9,7 +9,8 @@ while (Console.ReadLine() is { } folder)
     {
         var project = Project.Open(new ProjectOptions(folder) { Threads = 1 });
         var outcome = Analyzer.Run(project);
-        foreach (var fault in outcome.Faults) Console.Error.WriteLine($"{fault.Path}: {fault.Cause}");
+        foreach (var fault in outcome.Faults)
+            Console.Error.WriteLine($"{fault.Path}: {fault.Cause}");
         output.Write(outcome.Faults.Count > 0 ? "null\n" : new JsonReport().Render(outcome.Issues, new ReportOptions()));
     }
     catch (InputException error)

@@ -16,9 +16,11 @@ internal readonly struct Args(Checker c, CallSite site)
     public ArrayAtom? ArrayAt(int index) => this[index]?.Erased() is { HasMixed: false } type ? type.Find<ArrayAtom>() : null;
 
     /// <summary>The keys of an array argument; of a template, whatever its keys turn out to be.</summary>
-    public PhpType KeysAt(int index, ArrayAtom array) => this[index]?.Single is TemplateAtom template ? new DerivedAtom(Derivation.KeyOf, [template]) : array.KeyRange;
+    public PhpType KeysAt(int index, ArrayAtom array) =>
+        this[index]?.Single is TemplateAtom template ? new DerivedAtom(Derivation.KeyOf, [template]) : array.KeyRange;
 
     public bool IsTrue(int index) => this[index]?.Kinds == Kinds.True;
+
     public bool IsFalseOrAbsent(int index) => this[index] is null or { Kinds: Kinds.False };
 }
 
@@ -29,15 +31,36 @@ internal static class BuiltinCalls
     {
         var args = new Args(c, site);
 
-        if (c.Body.InLoop && c.Body.Discarded != site.Node && site.Arguments is [{ Value: var first }, ..] && c.TypeOf(first).IsNever
-            && (first is not Variable || c.Flow[c.PlaceOf(first)!] is { Type.IsNever: true }) && c.Body.Postpone()) return PhpType.Never;
-        if (name is "array_merge" or "array_replace") return ArrayFunctions.Merge(c, args, name == "array_merge") ?? declared;
-        if (name is "sprintf" or "printf") return FormatStrings.Check(c, name, args) ?? declared;
-        if (!args.ArePlain) return name is "min" or "max" && site.Arguments.All(each => each.Name is null) ? NumberFunctions.OfUnpacked(args, name == "max") ?? declared : declared;
+        if (
+            c.Body.InLoop
+            && c.Body.Discarded != site.Node
+            && site.Arguments is [{ Value: var first }, ..]
+            && c.TypeOf(first).IsNever
+            && (first is not Variable || c.Flow[c.PlaceOf(first)!] is { Type.IsNever: true })
+            && c.Body.Postpone()
+        )
+            return PhpType.Never;
+        if (name is "array_merge" or "array_replace")
+            return ArrayFunctions.Merge(c, args, name == "array_merge") ?? declared;
+        if (name is "sprintf" or "printf")
+            return FormatStrings.Check(c, name, args) ?? declared;
+        if (!args.ArePlain)
+            return name is "min" or "max" && site.Arguments.All(each => each.Name is null)
+                ? NumberFunctions.OfUnpacked(args, name == "max") ?? declared
+                : declared;
         Misuses.Check(c, name, args);
-        return (name.StartsWith("array_", StringComparison.Ordinal) ? CallbackFunctions.Result(c, name, args) ?? ArrayFunctions.Result(c, name, args) : null)
-            ?? ArrayFunctions.Element(c, name, args) ?? NumberFunctions.Result(name, args) ?? StringFunctions.Result(name, args, declared)
-            ?? ObjectFunctions.Result(c, name, args) ?? FilterFunctions.Result(c, name, args) ?? Variables(c, name, args) ?? declared;
+        return (
+            name.StartsWith("array_", StringComparison.Ordinal)
+                ? CallbackFunctions.Result(c, name, args) ?? ArrayFunctions.Result(c, name, args)
+                : null
+        )
+            ?? ArrayFunctions.Element(c, name, args)
+            ?? NumberFunctions.Result(name, args)
+            ?? StringFunctions.Result(name, args, declared)
+            ?? ObjectFunctions.Result(c, name, args)
+            ?? FilterFunctions.Result(c, name, args)
+            ?? Variables(c, name, args)
+            ?? declared;
     }
 
     private static PhpType? Variables(Checker c, string name, Args args)
@@ -48,9 +71,16 @@ internal static class BuiltinCalls
                 var builder = new ArrayBuilder();
                 foreach (Argument argument in args.Site.Arguments)
                 {
-                    if (c.TypeOf(argument.Value).StringValue is not { } variable) return null;
+                    if (c.TypeOf(argument.Value).StringValue is not { } variable)
+                        return null;
                     Place place = c.Body.Places.Variable(Name.Of(variable));
-                    if (c.Flow[place] is null && !c.Body.HasUnknownVariables) c.Report(c.Body.Function is null ? IssueKind.UndefinedGlobalVariable : IssueKind.UndefinedVariable, argument.Value, $"{place} is never assigned before this point", place);
+                    if (c.Flow[place] is null && !c.Body.HasUnknownVariables)
+                        c.Report(
+                            c.Body.Function is null ? IssueKind.UndefinedGlobalVariable : IssueKind.UndefinedVariable,
+                            argument.Value,
+                            $"{place} is never assigned before this point",
+                            place
+                        );
                     builder.Add(PhpType.Of(variable), c.Flow[place]?.Type ?? PhpType.Mixed);
                 }
                 return builder.Build();
@@ -59,7 +89,9 @@ internal static class BuiltinCalls
                 return null;
             case "trigger_error" or "user_error":
                 const int userError = 256;
-                bool exits = c.Settings.TriggerErrorExits == TriggerErrorExits.Always || (c.Settings.TriggerErrorExits == TriggerErrorExits.Default && args[1]?.IntValue == userError);
+                bool exits =
+                    c.Settings.TriggerErrorExits == TriggerErrorExits.Always
+                    || (c.Settings.TriggerErrorExits == TriggerErrorExits.Default && args[1]?.IntValue == userError);
                 return exits ? PhpType.Never : null;
             case "in_array" when args.IsTrue(2) && args.ArrayAt(1) is { } haystack && args[0] is { IsNever: false } needle:
                 return c.Body.InLoop || c.Types.Overlaps(needle, haystack.Values) ? null : PhpType.False;
@@ -75,17 +107,21 @@ internal static class BuiltinCalls
 
     private static void Extract(Checker c, ArrayAtom? source, long mode)
     {
-        const int overwrite = 0, skip = 1;
+        const int overwrite = 0,
+            skip = 1;
         bool known = source is { IsSealed: true } && mode is overwrite or skip;
         c.Body.HasUnknownVariables |= !known;
         if (!known && mode != skip)
         {
-            foreach (Place place in c.Body.Places.All) if (place.Kind == PlaceKind.Variable && place.Name != Known.This && c.Flow[place] is not null) c.Flow.Replace(place, new Binding(PhpType.Mixed));
+            foreach (Place place in c.Body.Places.All)
+                if (place.Kind == PlaceKind.Variable && place.Name != Known.This && c.Flow[place] is not null)
+                    c.Flow.Replace(place, new Binding(PhpType.Mixed));
         }
         foreach (Field field in mode is overwrite or skip ? source?.Fields ?? [] : [])
         {
             Place place = c.Body.Places.Variable(Name.Of(field.Key.ToString()));
-            if (mode == overwrite || c.Flow[place] is null) Analysis.Variables.Bind(c, place, field.IsOptional && c.Flow[place] is { } old ? old.Type.Or(field.Type) : field.Type);
+            if (mode == overwrite || c.Flow[place] is null)
+                Analysis.Variables.Bind(c, place, field.IsOptional && c.Flow[place] is { } old ? old.Type.Or(field.Type) : field.Type);
         }
     }
 }

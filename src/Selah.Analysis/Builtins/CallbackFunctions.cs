@@ -7,42 +7,58 @@ namespace Selah.Analysis;
 /// <summary><c>array_map</c>, <c>array_filter</c> and <c>array_reduce</c>, whose callbacks' signatures depend on the other arguments.</summary>
 internal static class CallbackFunctions
 {
-    private const int UseBoth = 1, UseKey = 2;
+    private const int UseBoth = 1,
+        UseKey = 2;
 
     /// <summary>What the function will pass to the callback at <paramref name="index"/>.</summary>
     public static CallableAtom? Expected(Checker c, string? name, CallSite site, int index)
     {
-        if (name is not ("array_map" or "array_filter" or "array_reduce") || new Args(c, site) is not { ArePlain: true } args) return null;
+        if (name is not ("array_map" or "array_filter" or "array_reduce") || new Args(c, site) is not { ArePlain: true } args)
+            return null;
         PhpType Values(int at) => args.ArrayAt(at)?.Values ?? PhpType.Mixed;
         PhpType keys = args.ArrayAt(0)?.Keys ?? PhpType.ArrayKey;
         IEnumerable<PhpType>? passed = (name, index) switch
         {
             ("array_map", 0) => Enumerable.Range(1, args.Count - 1).Select(Values),
-            ("array_filter", 1) => (args[2] is null ? 0 : args[2]!.IntValue) switch { UseKey => [keys], UseBoth => [Values(0), keys], null => null, _ => [Values(0)] },
+            ("array_filter", 1) => (args[2] is null ? 0 : args[2]!.IntValue) switch
+            {
+                UseKey => [keys],
+                UseBoth => [Values(0), keys],
+                null => null,
+                _ => [Values(0)],
+            },
             ("array_reduce", 1) => [PhpType.Mixed, Values(0)],
             _ => null,
         };
         return passed is null ? null : new CallableAtom(Kinds.Callable, passed.Select(type => new CallableParameter(type)).ToArray(), PhpType.Mixed);
     }
 
-    public static PhpType? Result(Checker c, string name, Args args) => name switch
-    {
-        "array_map" when args.Count > 1 => Map(c, args),
-        "array_filter" when args.Count > 0 => Filter(c, args),
-        "array_reduce" when args.Count > 1 => Reduce(c, args),
-        _ => null,
-    };
+    public static PhpType? Result(Checker c, string name, Args args) =>
+        name switch
+        {
+            "array_map" when args.Count > 1 => Map(c, args),
+            "array_filter" when args.Count > 0 => Filter(c, args),
+            "array_reduce" when args.Count > 1 => Reduce(c, args),
+            _ => null,
+        };
 
     /// <summary>A built-in that takes a callback is as pure as the callback.</summary>
     public static Purity PurityWith(Checker c, CallSite site, FunctionSymbol function)
     {
-        Purity purity = function.Name.Text is "print_r" or "var_export" ? (new Args(c, site).IsTrue(1) ? Purity.Pure : Purity.Impure) : function.Purity;
-        bool autoloads = function.Name.Text is "class_exists" or "interface_exists" or "trait_exists" or "enum_exists" && new Args(c, site)[1]?.Kinds != Kinds.False;
-        if (autoloads || function.Name.Text is "serialize" or "unserialize") return Purity.Impure;
-        if (function.Name.Text == "count" && new Args(c, site)[0]?.Find<InstanceAtom>() is { } countable) return c.Symbols.Class(countable.Class)?.FindMethod(function.Name)?.Purity ?? purity;
+        Purity purity = function.Name.Text is "print_r" or "var_export"
+            ? (new Args(c, site).IsTrue(1) ? Purity.Pure : Purity.Impure)
+            : function.Purity;
+        bool autoloads =
+            function.Name.Text is "class_exists" or "interface_exists" or "trait_exists" or "enum_exists"
+            && new Args(c, site)[1]?.Kinds != Kinds.False;
+        if (autoloads || function.Name.Text is "serialize" or "unserialize")
+            return Purity.Impure;
+        if (function.Name.Text == "count" && new Args(c, site)[0]?.Find<InstanceAtom>() is { } countable)
+            return c.Symbols.Class(countable.Class)?.FindMethod(function.Name)?.Purity ?? purity;
         for (int i = 0; i < site.Arguments.Length && purity < Purity.Impure; i++)
         {
-            if (function.Signature.At(i)?.Type.Has(Kinds.Callable) != true) continue;
+            if (function.Signature.At(i)?.Type.Has(Kinds.Callable) != true)
+                continue;
             foreach (Atom atom in c.TypeOf(site.Arguments[i].Value).Without(Kinds.Null).Atoms)
             {
                 purity = (Purity)Math.Max((int)purity, (int)((atom as CallableAtom ?? c.Symbols.SignatureOf(atom))?.Purity ?? Purity.Impure));
@@ -56,40 +72,71 @@ internal static class CallbackFunctions
     {
         Expr written = args.Site.Arguments[index].Value;
         CallableAtom? expected = Expected(c, name, args.Site, index);
-        return args[index]!.Erased().Without(Kinds.Null).Map(atom =>
-        {
-            if ((atom as CallableAtom
-                ?? Named(c, atom)?.AsCallable(CallableValues.ReceiverIn(atom), c.Symbols, expected)) is not { Return: not null } callback)
-            {
-                return PhpType.Mixed;
-            }
+        return
+            args[index]!
+                .Erased()
+                .Without(Kinds.Null)
+                .Map(atom =>
+                {
+                    if (
+                        (atom as CallableAtom ?? Named(c, atom)?.AsCallable(CallableValues.ReceiverIn(atom), c.Symbols, expected))
+                        is not { Return: not null } callback
+                    )
+                    {
+                        return PhpType.Mixed;
+                    }
 
-            if (callback.Templates.Count > 0) callback = Inference.Instantiate(callback, expected, c.Types);
-            if (expected is not null && args[1 - index]?.IsMixed != true) CheckCallback(c, name, written, callback, expected);
-            return callback.Return;
-        }) is { IsNever: false } type
-            ? (type.Has(Kinds.Void)
-            ? type.Without(Kinds.Void).Or(PhpType.Null) : type.WithMarks(type.Marks & (TypeMarks.FromDocblock | TypeMarks.IgnoreFalse))) : PhpType.Mixed;
+                    if (callback.Templates.Count > 0)
+                        callback = Inference.Instantiate(callback, expected, c.Types);
+                    if (expected is not null && args[1 - index]?.IsMixed != true)
+                        CheckCallback(c, name, written, callback, expected);
+                    return callback.Return;
+                })
+                is { IsNever: false } type
+            ? (
+                type.Has(Kinds.Void)
+                    ? type.Without(Kinds.Void).Or(PhpType.Null)
+                    : type.WithMarks(type.Marks & (TypeMarks.FromDocblock | TypeMarks.IgnoreFalse))
+            )
+            : PhpType.Mixed;
     }
 
-    private static FunctionSymbol? Named(Checker c, Atom callable) => CallableTargets.MethodNamedBy(callable) is var (owner, method)
-        ? c.Symbols.Class(c.Body.Scope.ClassNamed(owner))?.FindMethod(method) : CallableTargets.Find(callable, c.Codebase);
+    private static FunctionSymbol? Named(Checker c, Atom callable) =>
+        CallableTargets.MethodNamedBy(callable) is var (owner, method)
+            ? c.Symbols.Class(c.Body.Scope.ClassNamed(owner))?.FindMethod(method)
+            : CallableTargets.Find(callable, c.Codebase);
 
     private static void CheckCallback(Checker c, string name, Expr written, CallableAtom callback, CallableAtom expected)
     {
         int passed = expected.Parameters.Count;
-        if (callback.Parameters.Count(each => !each.IsOptional && !each.IsVariadic) > passed) c.Report(name == "array_map" && written is not Closure ? IssueKind.TooFewArguments : IssueKind.InvalidArgument, written, $"{name} passes {passed} arguments, and the callback needs more", name);
-        else if (name == "array_map" && (passed > 1 || written is StringLiteral) && callback.ParameterAt(passed - 1) is null) c.Report(written is Closure ? IssueKind.InvalidArgument : IssueKind.TooManyArguments, written, $"{name} passes {passed} arguments, and the callback takes fewer", name);
+        if (callback.Parameters.Count(each => !each.IsOptional && !each.IsVariadic) > passed)
+            c.Report(
+                name == "array_map" && written is not Closure ? IssueKind.TooFewArguments : IssueKind.InvalidArgument,
+                written,
+                $"{name} passes {passed} arguments, and the callback needs more",
+                name
+            );
+        else if (name == "array_map" && (passed > 1 || written is StringLiteral) && callback.ParameterAt(passed - 1) is null)
+            c.Report(
+                written is Closure ? IssueKind.InvalidArgument : IssueKind.TooManyArguments,
+                written,
+                $"{name} passes {passed} arguments, and the callback takes fewer",
+                name
+            );
         for (int i = 0; i < passed; i++)
         {
-            if (callback.ParameterAt(i) is not { Type: { HasMixed: false } takes } || expected.Parameters[i].Type is not { IsNever: false } given) continue;
+            if (callback.ParameterAt(i) is not { Type: { HasMixed: false } takes } || expected.Parameters[i].Type is not { IsNever: false } given)
+                continue;
             var to = new Destination("Parameter", $"the callback of {name}", i + 1);
-            if (!given.HasMixed) Conformity.Check(c, given, takes, name == "array_reduce" ? ParameterHint(written, i) : written, MisfitIssues.Callback, to);
-            else if (!(name == "array_reduce" && i == 0)) c.Report(IssueKind.MixedArgumentTypeCoercion, written, $"{to} is {takes}, but the type of what it gets is unknown", name);
+            if (!given.HasMixed)
+                Conformity.Check(c, given, takes, name == "array_reduce" ? ParameterHint(written, i) : written, MisfitIssues.Callback, to);
+            else if (!(name == "array_reduce" && i == 0))
+                c.Report(IssueKind.MixedArgumentTypeCoercion, written, $"{to} is {takes}, but the type of what it gets is unknown", name);
         }
     }
 
-    private static Span ParameterHint(Expr callback, int index) => (callback as Closure)?.Function.Parameters.ElementAtOrDefault(index)?.Type?.Span ?? callback.Span;
+    private static Span ParameterHint(Expr callback, int index) =>
+        (callback as Closure)?.Function.Parameters.ElementAtOrDefault(index)?.Type?.Span ?? callback.Span;
 
     private static PhpType Map(Checker c, Args args)
     {
@@ -98,32 +145,61 @@ internal static class CallbackFunctions
         {
             if (arrays.Length > 1 && Array.TrueForAll(arrays, each => each is { IsSealed: true } && each.MinCount == each.MaxCount))
             {
-                return ArrayAtom.Tuple(Enumerable.Range(0, arrays.Max(each => each!.MaxCount)).Select(i => (PhpType)ArrayAtom.Tuple(arrays.Select(each => i < each!.MaxCount ? each.Fields[i].Type : PhpType.Null))));
+                return ArrayAtom.Tuple(
+                    Enumerable
+                        .Range(0, arrays.Max(each => each!.MaxCount))
+                        .Select(i => (PhpType)ArrayAtom.Tuple(arrays.Select(each => i < each!.MaxCount ? each.Fields[i].Type : PhpType.Null)))
+                );
             }
-            return arrays is [var only] ? only ?? PhpType.Array : ArrayAtom.ListOf(ArrayAtom.Tuple(arrays.Select(each => each?.Values.Or(PhpType.Null) ?? PhpType.Mixed)));
+            return arrays is [var only]
+                ? only ?? PhpType.Array
+                : ArrayAtom.ListOf(ArrayAtom.Tuple(arrays.Select(each => each?.Values.Or(PhpType.Null) ?? PhpType.Mixed)));
         }
         PhpType result = Apply(c, "array_map", args, 0);
-        if (arrays is not [var source]) return ArrayAtom.ListOf(result, Array.Exists(arrays, each => each?.IsNonEmpty == true));
+        if (arrays is not [var source])
+            return ArrayAtom.ListOf(result, Array.Exists(arrays, each => each?.IsNonEmpty == true));
         return source is null ? ArrayAtom.Of(PhpType.ArrayKey, result) : source.MapValues(_ => result);
     }
 
     private static PhpType? Filter(Checker c, Args args)
     {
         bool hasCallback = args[1] is { Kinds: not Kinds.Null };
-        if (hasCallback) Apply(c, "array_filter", args, 1);
-        if (args.ArrayAt(0) is not { } array) return PhpType.Array;
-        if (hasCallback) return ArrayAtom.Of(array.KeyRange, args.Count == 2 ? Kept(c, args.Site.Arguments[1].Value, array.Values) : array.Values);
-        if (!array.IsShape || !array.IsSealed) return ArrayAtom.Of(array.Keys, Truthiness.Keep(array.Values, true));
-        Field[] kept = [.. array.Fields.Select(field => new Field(field.Key, Truthiness.Keep(field.Type, true), field.IsOptional || Truthiness.Of(field.Type) != true)).Where(field => !field.Type.IsNever)];
-        return kept.Length == 0 ? ArrayAtom.Empty : ArrayAtom.Shape(kept) with { IsList = array.IsList && ArrayAtom.AreListKeys(kept) && kept.Count(field => field.IsOptional) <= 1 };
+        if (hasCallback)
+            Apply(c, "array_filter", args, 1);
+        if (args.ArrayAt(0) is not { } array)
+            return PhpType.Array;
+        if (hasCallback)
+            return ArrayAtom.Of(array.KeyRange, args.Count == 2 ? Kept(c, args.Site.Arguments[1].Value, array.Values) : array.Values);
+        if (!array.IsShape || !array.IsSealed)
+            return ArrayAtom.Of(array.Keys, Truthiness.Keep(array.Values, true));
+        Field[] kept =
+        [
+            .. array
+                .Fields.Select(field => new Field(
+                    field.Key,
+                    Truthiness.Keep(field.Type, true),
+                    field.IsOptional || Truthiness.Of(field.Type) != true
+                ))
+                .Where(field => !field.Type.IsNever),
+        ];
+        return kept.Length == 0
+            ? ArrayAtom.Empty
+            : ArrayAtom.Shape(kept) with
+            {
+                IsList = array.IsList && ArrayAtom.AreListKeys(kept) && kept.Count(field => field.IsOptional) <= 1,
+            };
     }
 
     /// <summary>The values that pass a filter whose test can be read off: a type test by name, or a closure of one <c>return</c>.</summary>
     private static PhpType Kept(Checker c, Expr callback, PhpType values)
     {
-        string? name = callback is FunctionCall { IsFirstClassCallable: true, Callee: NameRef function } ? (function.Fallback ?? function.Resolved).Text : c.TypeOf(callback).StringValue;
-        if (CallTests.TestedType(name?.TrimStart('\\')) is { } tested) return c.Types.Intersect(values, tested);
-        if (callback is not Closure { Function: { Parameters: [var parameter], Body: [ReturnStatement { Value: { } test }] } }) return values;
+        string? name = callback is FunctionCall { IsFirstClassCallable: true, Callee: NameRef function }
+            ? (function.Fallback ?? function.Resolved).Text
+            : c.TypeOf(callback).StringValue;
+        if (CallTests.TestedType(name?.TrimStart('\\')) is { } tested)
+            return c.Types.Intersect(values, tested);
+        if (callback is not Closure { Function: { Parameters: [var parameter], Body: [ReturnStatement { Value: { } test }] } })
+            return values;
 
         (FlowState around, int mark, Purity purity) = (c.Flow, c.Issues.Mark, c.Body.Outcomes.Purity);
         Place place = c.Body.Places.Variable(parameter.Variable.Name);
@@ -137,10 +213,20 @@ internal static class CallbackFunctions
 
     private static PhpType Reduce(Checker c, Args args)
     {
-        PhpType initial = args[2] ?? PhpType.Null, result = c.Union(Apply(c, "array_reduce", args, 1), initial);
-        if (args[1]!.Single is CallableAtom { Parameters: [{ Type: { HasMixed: false } carry }, ..] } && !result.HasMixed && !c.Types.Fits(result, carry))
+        PhpType initial = args[2] ?? PhpType.Null,
+            result = c.Union(Apply(c, "array_reduce", args, 1), initial);
+        if (
+            args[1]!.Single is CallableAtom { Parameters: [{ Type: { HasMixed: false } carry }, ..] }
+            && !result.HasMixed
+            && !c.Types.Fits(result, carry)
+        )
         {
-            c.Report(IssueKind.InvalidArgument, ParameterHint(args.Site.Arguments[1].Value, 0), $"The callback's first parameter is {carry}, but it will be given {result}", "array_reduce");
+            c.Report(
+                IssueKind.InvalidArgument,
+                ParameterHint(args.Site.Arguments[1].Value, 0),
+                $"The callback's first parameter is {carry}, but it will be given {result}",
+                "array_reduce"
+            );
         }
         return result;
     }

@@ -48,6 +48,7 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
 
     /// <summary>What a <c>return</c> must give; null if anything will do.</summary>
     public PhpType? DeclaredReturn { get; init; }
+
     /// <summary>For a closure, what the code that takes it wants back.</summary>
     public PhpType? ExpectedReturn { get; set; }
 
@@ -108,7 +109,8 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     /// </summary>
     public bool Postpone()
     {
-        if (JumpTargets.Find(static target => target.Round == 1) is not { } loop) return false;
+        if (JumpTargets.Find(static target => target.Round == 1) is not { } loop)
+            return false;
         return loop.OwesRound = true;
     }
 }

@@ -46,26 +46,37 @@ internal sealed class Checker
     public PhpType TypeOf(Expr expr) => Model.TypeOf(expr) ?? PhpType.Mixed;
 
     /// <summary>The type in which the file's own top-level code leaves a variable.</summary>
-    public PhpType? TopLevelTypeOf(Name variable) => TopLevel is var (body, flow)
-        && flow[body.Places.Variable(variable)] is { MayBeUnset: false } binding ? Widening.Mutable(binding.Type) : null;
+    public PhpType? TopLevelTypeOf(Name variable) =>
+        TopLevel is var (body, flow) && flow[body.Places.Variable(variable)] is { MayBeUnset: false } binding ? Widening.Mutable(binding.Type) : null;
 
     public PhpType Union(PhpType a, PhpType b) => a.Or(b, Symbols);
 
     public FlowState Join(FlowState? a, FlowState b) => FlowState.Join(a, b, Types);
 
     /// <summary>A finding about a whole declaration marks only its first line, which is also what baselines store.</summary>
-    public Span FirstLine(Span span) => File.Source.Bytes.AsSpan(span.Start, span.Length).IndexOfAny("\r\n"u8) is > 0 and int length ? new Span(span.Start, span.Start + length) : span;
+    public Span FirstLine(Span span) =>
+        File.Source.Bytes.AsSpan(span.Start, span.Length).IndexOfAny("\r\n"u8) is > 0 and int length
+            ? new Span(span.Start, span.Start + length)
+            : span;
 
     /// <summary>The source of a node, shortened for a message.</summary>
-    public string Quote(Node node) => node.Span.Length <= 60 && File.Source.Text(node.Span) is var text && !text.Contains('\n', StringComparison.Ordinal) ? text : "this value";
+    public string Quote(Node node) =>
+        node.Span.Length <= 60 && File.Source.Text(node.Span) is var text && !text.Contains('\n', StringComparison.Ordinal) ? text : "this value";
 
-    public void Report(IssueKind kind, Span span, [InterpolatedStringHandlerArgument("", nameof(kind), nameof(span))] ref Message message, object? symbol = null)
+    public void Report(
+        IssueKind kind,
+        Span span,
+        [InterpolatedStringHandlerArgument("", nameof(kind), nameof(span))] ref Message message,
+        object? symbol = null
+    )
     {
-        if (message.IsWanted) Issues.Add(kind, span, message.Finish(), symbol?.ToString());
+        if (message.IsWanted)
+            Issues.Add(kind, span, message.Finish(), symbol?.ToString());
     }
 
     public void Report(IssueKind kind, Span span, string message)
     {
-        if (Issues.Accepts(kind, span)) Issues.Add(kind, span, message, null);
+        if (Issues.Accepts(kind, span))
+            Issues.Add(kind, span, message, null);
     }
 }

@@ -10,18 +10,27 @@ internal static class ClassNames
     /// <summary>A class written in code, where <c>self</c>, <c>static</c> and <c>parent</c> may stand.</summary>
     public static ClassSymbol? Resolve(Checker c, NameRef name, Span? whole = null)
     {
-        if (!IsRelative(name.Resolved)) return Require(c, name.Resolved, name, checksCase: true);
+        if (!IsRelative(name.Resolved))
+            return Require(c, name.Resolved, name, checksCase: true);
         ClassSymbol? self = c.Body.Self;
-        if (self is null) c.Report(name.Resolved == Known.Parent ? IssueKind.ParentNotFound : IssueKind.NonStaticSelfCall, whole ?? name.Span, $"{name.Resolved} means nothing outside a class");
-        else if (name.Resolved != Known.Parent) return self;
-        else if (self.Syntax.Parent is null && self.Form != ClassKind.Trait) c.Report(IssueKind.ParentNotFound, whole ?? name.Span, $"{self} has no parent class");
+        if (self is null)
+            c.Report(
+                name.Resolved == Known.Parent ? IssueKind.ParentNotFound : IssueKind.NonStaticSelfCall,
+                whole ?? name.Span,
+                $"{name.Resolved} means nothing outside a class"
+            );
+        else if (name.Resolved != Known.Parent)
+            return self;
+        else if (self.Syntax.Parent is null && self.Form != ClassKind.Trait)
+            c.Report(IssueKind.ParentNotFound, whole ?? name.Span, $"{self} has no parent class");
         return self?.Parent;
     }
 
     public static bool IsRelative(Name name) => name == Known.Self || name == Known.Static || name == Known.Parent;
 
     /// <summary>The instance type for a class written in code.</summary>
-    public static InstanceAtom Instance(NameRef name, ClassSymbol symbol) => new(symbol.Name) { IsStatic = name.Resolved == Known.Static && !symbol.IsFinal };
+    public static InstanceAtom Instance(NameRef name, ClassSymbol symbol) =>
+        new(symbol.Name) { IsStatic = name.Resolved == Known.Static && !symbol.IsFinal };
 
     public static ClassSymbol? Require(Checker c, Name name, Span span, bool fromDocblock = false, bool checksCase = false)
     {
@@ -30,12 +39,18 @@ internal static class ClassNames
         {
             if (!c.Body.GuardedNames.Contains(name.Folded) && !IsMock(c, name) && !IsRelative(name))
             {
-                c.Report(fromDocblock ? IssueKind.UndefinedDocblockClass : IssueKind.UndefinedClass, span, $"No class, interface or enum is named {name}", name);
+                c.Report(
+                    fromDocblock ? IssueKind.UndefinedDocblockClass : IssueKind.UndefinedClass,
+                    span,
+                    $"No class, interface or enum is named {name}",
+                    name
+                );
             }
             return null;
         }
         c.Usage.UseClass(found, c.Body);
-        if (checksCase && found.Name != name && found.Name.Folded == name.Folded) c.Report(IssueKind.InvalidClass, span, $"{name} is declared as {found}; autoloading may depend on the letter case", name);
+        if (checksCase && found.Name != name && found.Name.Folded == name.Folded)
+            c.Report(IssueKind.InvalidClass, span, $"{name} is declared as {found}; autoloading may depend on the letter case", name);
         if (checksCase && found.Lineage.Missing is { } missing && found != c.Body.Self && !c.Body.GuardedNames.Contains(name.Folded))
         {
             c.Report(IssueKind.MissingDependency, span, $"{found} builds on {missing}, which does not exist", found);
@@ -52,9 +67,16 @@ internal static class ClassNames
     /// <summary>The checks that any use of a class by name gets.</summary>
     public static void CheckUse(Checker c, ClassSymbol symbol, Span span)
     {
-        if (symbol == c.Body.Self) return;
-        IssueKind deprecation = symbol.Form switch { ClassKind.Interface => IssueKind.DeprecatedInterface, ClassKind.Trait => IssueKind.DeprecatedTrait, _ => IssueKind.DeprecatedClass };
-        if (symbol.IsDeprecated) c.Report(deprecation, span, $"{symbol} is deprecated", symbol);
+        if (symbol == c.Body.Self)
+            return;
+        IssueKind deprecation = symbol.Form switch
+        {
+            ClassKind.Interface => IssueKind.DeprecatedInterface,
+            ClassKind.Trait => IssueKind.DeprecatedTrait,
+            _ => IssueKind.DeprecatedClass,
+        };
+        if (symbol.IsDeprecated)
+            c.Report(deprecation, span, $"{symbol} is deprecated", symbol);
         Internals.Check(c, IssueKind.InternalClass, symbol, null, span);
     }
 }

@@ -9,18 +9,24 @@ internal static class Effects
 {
     public static void Require(Checker c, Purity needed, IssueKind issue, Span span, string action, object? subject = null)
     {
-        if (needed > c.Body.Outcomes.Purity) c.Body.Outcomes.Purity = needed;
-        if (needed > c.Body.AllowedPurity) c.Report(issue, span, $"Code declared {Describe(c.Body.AllowedPurity)} cannot {action}{subject}");
+        if (needed > c.Body.Outcomes.Purity)
+            c.Body.Outcomes.Purity = needed;
+        if (needed > c.Body.AllowedPurity)
+            c.Report(issue, span, $"Code declared {Describe(c.Body.AllowedPurity)} cannot {action}{subject}");
     }
 
     public static void CallMethod(Checker c, FunctionSymbol method, Expr receiver, Span span)
     {
         // A call of itself adds nothing to what a body does.
-        if (method == c.Body.Function && receiver.IsThis()) return;
+        if (method == c.Body.Function && receiver.IsThis())
+            return;
         Purity purity = method.Purity;
         Purity needed = purity switch
         {
-            Purity.MutatesSelf => c.TypeOf(receiver).Is(TypeMarks.Unshared) ? Purity.Pure : !receiver.IsThis() ? Purity.Impure : InConstructor(c) ? Purity.Pure : purity,
+            Purity.MutatesSelf => c.TypeOf(receiver).Is(TypeMarks.Unshared) ? Purity.Pure
+            : !receiver.IsThis() ? Purity.Impure
+            : InConstructor(c) ? Purity.Pure
+            : purity,
             Purity.ReadsSelf => Purity.Pure,
             _ => purity,
         };
@@ -29,20 +35,24 @@ internal static class Effects
 
     public static void WriteProperty(Checker c, PropertyFetch target)
     {
-        Purity needed = target.Object.IsThis() ? (InConstructor(c) ? Purity.Pure : Purity.MutatesSelf)
-            : c.TypeOf(target.Object).Is(TypeMarks.Unshared) ? Purity.Pure : Purity.Impure;
+        Purity needed =
+            target.Object.IsThis() ? (InConstructor(c) ? Purity.Pure : Purity.MutatesSelf)
+            : c.TypeOf(target.Object).Is(TypeMarks.Unshared) ? Purity.Pure
+            : Purity.Impure;
         Require(c, needed, IssueKind.ImpurePropertyAssignment, target, "assign to a property");
     }
 
     public static bool IsThis(this Node node) => node is Variable variable && variable.Name == Known.This;
 
-    public static bool InConstructor(Checker c) => c.Body.Function is { Owner: not null, Name.Folded.Text: "__construct" or "__clone" or "unserialize" or "__unserialize" };
+    public static bool InConstructor(Checker c) =>
+        c.Body.Function is { Owner: not null, Name.Folded.Text: "__construct" or "__clone" or "unserialize" or "__unserialize" };
 
-    public static string Describe(Purity purity) => purity switch
-    {
-        Purity.Pure => "pure",
-        Purity.ReadsSelf => "mutation-free",
-        Purity.MutatesSelf => "external-mutation-free",
-        _ => "impure",
-    };
+    public static string Describe(Purity purity) =>
+        purity switch
+        {
+            Purity.Pure => "pure",
+            Purity.ReadsSelf => "mutation-free",
+            Purity.MutatesSelf => "external-mutation-free",
+            _ => "impure",
+        };
 }

@@ -8,11 +8,14 @@ internal static class Internals
 {
     public static void Check(Checker c, IssueKind issue, Symbol symbol, ClassSymbol? owner, Span span)
     {
-        if (!symbol.Doc.Has("internal") && owner?.Doc.Has("internal") != true) return;
+        if (!symbol.Doc.Has("internal") && owner?.Doc.Has("internal") != true)
+            return;
         Name home = (owner ?? symbol).Name;
         string[] allowed = Scopes(symbol.Doc, home) is { Length: > 0 } own ? own : Scopes(owner?.Doc ?? DocBlock.Empty, home);
-        string here = (c.Body.Self is { IsAnonymous: true } ? null : c.Body.Enclosing?.ToString() ?? c.Body.Self?.Name.Text) ?? NamespaceAt(c.File.Tree, span.Start);
-        if (!Array.Exists(allowed, scope => IsWithin(here, scope))) c.Report(issue, span, $"{symbol} is internal to {string.Join(" and ", allowed)}", symbol);
+        string here = (c.Body.Self is { IsAnonymous: true } ? null : c.Body.Enclosing?.ToString() ?? c.Body.Self?.Name.Text)
+            ?? NamespaceAt(c.File.Tree, span.Start);
+        if (!Array.Exists(allowed, scope => IsWithin(here, scope)))
+            c.Report(issue, span, $"{symbol} is internal to {string.Join(" and ", allowed)}", symbol);
     }
 
     private static string[] Scopes(DocBlock doc, Name home)
@@ -21,7 +24,8 @@ internal static class Internals
         return named.Length > 0 || !doc.Has("internal") ? named : [home.Text[..Math.Max(home.Text.IndexOf('\\', StringComparison.Ordinal), 0)]];
     }
 
-    private static bool IsWithin(string here, string scope) => scope == ""
+    private static bool IsWithin(string here, string scope) =>
+        scope == ""
         || (here.StartsWith(scope, StringComparison.OrdinalIgnoreCase) && (here.Length == scope.Length || here[scope.Length] is '\\' or ':'));
 
     private static string NamespaceAt(SyntaxTree tree, int offset) =>

@@ -11,7 +11,8 @@ internal sealed class SymbolLookup(Codebase codebase) : IClassHierarchy
 
     public ClassSymbol? Class(Name name)
     {
-        if (!_classes.TryGetValue(name, out ClassSymbol? found)) _classes[name] = found = codebase.FindClass(name);
+        if (!_classes.TryGetValue(name, out ClassSymbol? found))
+            _classes[name] = found = codebase.FindClass(name);
         return found;
     }
 

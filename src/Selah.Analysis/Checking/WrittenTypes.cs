@@ -24,66 +24,104 @@ internal static class WrittenTypes
                 DocFault.BadImport => (IssueKind.InvalidTypeImport, TagSpan(c, problem.Span)),
                 _ => ((IssueKind?)null, default(Span)),
             };
-            if (issue is not null) c.Report(issue.Value, span, $"In the docblock, {problem.Message}");
+            if (issue is not null)
+                c.Report(issue.Value, span, $"In the docblock, {problem.Message}");
         }
-        foreach ((PhpType type, Span span) in notes.Types) CheckClasses(c, type, typesAt ?? span, fromDocblock: !enforced.Contains(span));
+        foreach ((PhpType type, Span span) in notes.Types)
+            CheckClasses(c, type, typesAt ?? span, fromDocblock: !enforced.Contains(span));
     }
 
     public static void CheckHint(Checker c, TypeHint hint, Span? at = null)
     {
         Span span = at ?? hint.Span;
-        if (hint.Form == TypeHintKind.Union && !c.Version.AtLeast(8, 0)) c.Report(IssueKind.ParseError, span, "Union types need PHP 8.0");
-        if (hint.Form == TypeHintKind.Intersection && !c.Version.AtLeast(8, 1)) c.Report(IssueKind.ParseError, span, "Intersection types need PHP 8.1");
-        if (hint.Form == TypeHintKind.Intersection && Array.Exists(hint.Parts, part => part.Form != TypeHintKind.Class)) c.Report(IssueKind.ParseError, span, "Only classes and interfaces can be intersected");
-        foreach (TypeHint part in hint.Parts) CheckHint(c, part, span);
-        if (hint.Name is not { } name) return;
+        if (hint.Form == TypeHintKind.Union && !c.Version.AtLeast(8, 0))
+            c.Report(IssueKind.ParseError, span, "Union types need PHP 8.0");
+        if (hint.Form == TypeHintKind.Intersection && !c.Version.AtLeast(8, 1))
+            c.Report(IssueKind.ParseError, span, "Intersection types need PHP 8.1");
+        if (hint.Form == TypeHintKind.Intersection && Array.Exists(hint.Parts, part => part.Form != TypeHintKind.Class))
+            c.Report(IssueKind.ParseError, span, "Only classes and interfaces can be intersected");
+        foreach (TypeHint part in hint.Parts)
+            CheckHint(c, part, span);
+        if (hint.Name is not { } name)
+            return;
 
-        (int major, int minor) = hint.Form != TypeHintKind.Keyword ? (0, 0)
-            : name.Text switch { "void" or "iterable" => (7, 1), "object" => (7, 2), "mixed" => (8, 0), "never" => (8, 1), _ => (0, 0) };
-        if (!c.Version.AtLeast(major, minor)) c.Report(IssueKind.ReservedWord, span, $"{name} is a type only from PHP {major}.{minor}", name);
-        else if (name == Known.Parent && c.Body.Self is { Syntax.Parent: null, Form: not ClassKind.Trait }) c.Report(IssueKind.InvalidParent, span, $"{c.Body.Self} has no parent class");
-        else if (name == Known.Self && c.Body.Self is null) c.Report(IssueKind.UndefinedClass, span, "self means nothing outside a class");
-        else if (hint.Form != TypeHintKind.Class) return;
-        else if (name.Folded.Text == "resource") c.Report(IssueKind.ReservedWord, span, $"resource is a reserved word, and not a type that PHP can check", name);
-        else CheckClasses(c, PhpType.Of(name), span, fromDocblock: false);
+        (int major, int minor) =
+            hint.Form != TypeHintKind.Keyword
+                ? (0, 0)
+                : name.Text switch
+                {
+                    "void" or "iterable" => (7, 1),
+                    "object" => (7, 2),
+                    "mixed" => (8, 0),
+                    "never" => (8, 1),
+                    _ => (0, 0),
+                };
+        if (!c.Version.AtLeast(major, minor))
+            c.Report(IssueKind.ReservedWord, span, $"{name} is a type only from PHP {major}.{minor}", name);
+        else if (name == Known.Parent && c.Body.Self is { Syntax.Parent: null, Form: not ClassKind.Trait })
+            c.Report(IssueKind.InvalidParent, span, $"{c.Body.Self} has no parent class");
+        else if (name == Known.Self && c.Body.Self is null)
+            c.Report(IssueKind.UndefinedClass, span, "self means nothing outside a class");
+        else if (hint.Form != TypeHintKind.Class)
+            return;
+        else if (name.Folded.Text == "resource")
+            c.Report(IssueKind.ReservedWord, span, $"resource is a reserved word, and not a type that PHP can check", name);
+        else
+            CheckClasses(c, PhpType.Of(name), span, fromDocblock: false);
     }
 
     public static void CheckTemplateName(Checker c, TemplateParameter template, DocBlock doc, Span span)
     {
-        if (c.Symbols.Class(doc.Scope.ResolveClass(template.Atom.Name.Text)) is { Form: not ClassKind.Trait } taken) c.Report(IssueKind.ReservedWord, span, $"The template {template.Atom} hides the class {taken}", template.Atom);
+        if (c.Symbols.Class(doc.Scope.ResolveClass(template.Atom.Name.Text)) is { Form: not ClassKind.Trait } taken)
+            c.Report(IssueKind.ReservedWord, span, $"The template {template.Atom} hides the class {taken}", template.Atom);
     }
 
     public static void CheckClasses(Checker c, PhpType type, Span span, bool fromDocblock)
     {
         foreach (Atom atom in type.Atoms)
         {
-            if (atom is InstanceAtom instance) CheckInstance(c, instance, span, fromDocblock);
-            foreach (PhpType part in TypeParts.Of(atom)) CheckClasses(c, part, span, fromDocblock);
+            if (atom is InstanceAtom instance)
+                CheckInstance(c, instance, span, fromDocblock);
+            foreach (PhpType part in TypeParts.Of(atom))
+                CheckClasses(c, part, span, fromDocblock);
         }
     }
 
     private static void CheckInstance(Checker c, InstanceAtom instance, Span span, bool fromDocblock)
     {
-        if (ClassNames.Require(c, instance.Class, span, fromDocblock, checksCase: true) is not { } symbol) return;
-        if (symbol.Form == ClassKind.Trait && fromDocblock && symbol != c.Body.Self) c.Report(IssueKind.UndefinedDocblockClass, span, $"{symbol} is a trait, which is not a type", symbol);
-        if (symbol.IsDeprecated && symbol != c.Body.Self) c.Report(symbol.Form == ClassKind.Interface ? IssueKind.DeprecatedInterface : IssueKind.DeprecatedClass, span, $"{symbol} is deprecated", symbol);
-        if (instance.Arguments.Count > 0) CheckArguments(c, instance, symbol, span, span);
+        if (ClassNames.Require(c, instance.Class, span, fromDocblock, checksCase: true) is not { } symbol)
+            return;
+        if (symbol.Form == ClassKind.Trait && fromDocblock && symbol != c.Body.Self)
+            c.Report(IssueKind.UndefinedDocblockClass, span, $"{symbol} is a trait, which is not a type", symbol);
+        if (symbol.IsDeprecated && symbol != c.Body.Self)
+            c.Report(
+                symbol.Form == ClassKind.Interface ? IssueKind.DeprecatedInterface : IssueKind.DeprecatedClass,
+                span,
+                $"{symbol} is deprecated",
+                symbol
+            );
+        if (instance.Arguments.Count > 0)
+            CheckArguments(c, instance, symbol, span, span);
     }
 
     public static void CheckArguments(Checker c, InstanceAtom instance, ClassSymbol symbol, Span countAt, Span boundsAt)
     {
         IReadOnlyList<TemplateParameter> templates = symbol.Templates;
         int given = instance.Arguments.Count;
-        if (given > templates.Count) c.Report(IssueKind.TooManyTemplateParams, countAt, $"{symbol} takes {templates.Count} type arguments, not {given}");
-        else if (given < templates.Count(template => template.Default is null)) c.Report(IssueKind.MissingTemplateParam, countAt, $"{symbol} takes {templates.Count} type arguments, not {given}");
+        if (given > templates.Count)
+            c.Report(IssueKind.TooManyTemplateParams, countAt, $"{symbol} takes {templates.Count} type arguments, not {given}");
+        else if (given < templates.Count(template => template.Default is null))
+            c.Report(IssueKind.MissingTemplateParam, countAt, $"{symbol} takes {templates.Count} type arguments, not {given}");
         Substitution substitution = Substitution.For(symbol, instance.Arguments, c.Symbols);
         foreach ((TemplateParameter template, PhpType argument) in templates.Zip(instance.Arguments))
         {
             PhpType bound = substitution.Apply(template.Atom.Bound);
-            if (!argument.Is(TypeMarks.Inferred) && !c.Types.Fits(argument, bound)) c.Report(IssueKind.InvalidTemplateParam, boundsAt, $"{template.Atom} of {symbol} must be {bound}, not {argument}");
+            if (!argument.Is(TypeMarks.Inferred) && !c.Types.Fits(argument, bound))
+                c.Report(IssueKind.InvalidTemplateParam, boundsAt, $"{template.Atom} of {symbol} must be {bound}, not {argument}");
         }
     }
 
     /// <summary>On a one-line docblock the span runs up to the closing mark, as baselines have it.</summary>
-    public static Span TagSpan(Checker c, Span body) => c.File.Source.Bytes.AsSpan(body.End).StartsWith(" */"u8) ? new Span(body.Start, body.End + 1) : body;
+    public static Span TagSpan(Checker c, Span body) =>
+        c.File.Source.Bytes.AsSpan(body.End).StartsWith(" */"u8) ? new Span(body.Start, body.End + 1) : body;
 }

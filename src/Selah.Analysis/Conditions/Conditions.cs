@@ -42,8 +42,10 @@ internal static class Conditions
     {
         if (!IsTest(condition))
         {
-            if (condition is Assignment { Target: ArrayLiteral, ByReference: false } list) c.Model.Record(list, Destructuring.CheckTested(c, list));
-            else c.Check(condition);
+            if (condition is Assignment { Target: ArrayLiteral, ByReference: false } list)
+                c.Model.Record(list, Destructuring.CheckTested(c, list));
+            else
+                c.Check(condition);
             return Truthy(c, condition, site);
         }
         c.Model.Record(condition, PhpType.Bool);
@@ -51,7 +53,8 @@ internal static class Conditions
         {
             case Unary not:
                 Branches operand = Check(c, not.Operand, site.Negated);
-                if (Truthiness.Of(c.TypeOf(not.Operand)) is { } known) c.Model.Record(condition, PhpType.Of(!known).Marked(c.TypeOf(not.Operand).Marks & TypeMarks.FromDocblock));
+                if (Truthiness.Of(c.TypeOf(not.Operand)) is { } known)
+                    c.Model.Record(condition, PhpType.Of(!known).Marked(c.TypeOf(not.Operand).Marks & TypeMarks.FromDocblock));
                 return operand.Swapped;
             case Binary { Operator: BinaryOperator.And or BinaryOperator.Or } logical:
                 return Logical(c, logical, site);
@@ -66,8 +69,11 @@ internal static class Conditions
         }
     }
 
-    public static bool IsTest(Expr expr) => expr.Kind is NodeKind.InstanceOf or NodeKind.Isset or NodeKind.Empty || expr is Unary { Operator: UnaryOperator.Not }
-        or Binary { Operator: BinaryOperator.And or BinaryOperator.Or or (>= BinaryOperator.Equal and <= BinaryOperator.GreaterOrEqual) };
+    public static bool IsTest(Expr expr) =>
+        expr.Kind is NodeKind.InstanceOf or NodeKind.Isset or NodeKind.Empty
+        || expr
+            is Unary { Operator: UnaryOperator.Not }
+                or Binary { Operator: BinaryOperator.And or BinaryOperator.Or or (>= BinaryOperator.Equal and <= BinaryOperator.GreaterOrEqual) };
 
     /// <summary>A test whose result is a value.</summary>
     public static PhpType Evaluate(Checker c, Expr test)
@@ -80,18 +86,33 @@ internal static class Conditions
     /// <summary>Splits on the truth of an expression that has been checked.</summary>
     public static Branches Truthy(Checker c, Expr expr, Site site)
     {
-        if (expr is Cast { To: CastKind.Bool } or Unary { Operator: UnaryOperator.Silence } && ((expr as Cast)?.Operand ?? ((Unary)expr).Operand) is var inner && !IsTest(inner))
+        if (
+            expr is Cast { To: CastKind.Bool } or Unary { Operator: UnaryOperator.Silence }
+            && ((expr as Cast)?.Operand ?? ((Unary)expr).Operand) is var inner
+            && !IsTest(inner)
+        )
         {
             return Truthy(c, inner, site with { IsQuiet = true });
         }
-        if (expr is CallExpr call && CallTests.Check(c, call, site) is { } tested) return tested;
+        if (expr is CallExpr call && CallTests.Check(c, call, site) is { } tested)
+            return tested;
         PhpType type = c.TypeOf(expr);
-        if (!site.IsQuiet && ((!site.IsValue && !site.AllowsRisk) || site.IsNegated)) CheckRisk(c, type, site.IsNegated ? site.Span : expr.Span);
+        if (!site.IsQuiet && ((!site.IsValue && !site.AllowsRisk) || site.IsNegated))
+            CheckRisk(c, type, site.IsNegated ? site.Span : expr.Span);
         bool isSetting = Comparisons.IsSetting(c, expr);
-        Branches branches = Narrowing.Test(c, expr, Assertion.Truthy, site with { IsQuiet = site.IsQuiet || site.IsValue || isSetting || type.Kinds == Kinds.Void || (expr is Assignment && site.IsOperand) });
+        Branches branches = Narrowing.Test(
+            c,
+            expr,
+            Assertion.Truthy,
+            site with
+            {
+                IsQuiet = site.IsQuiet || site.IsValue || isSetting || type.Kinds == Kinds.Void || (expr is Assignment && site.IsOperand),
+            }
+        );
         if (expr is Assignment { Value: var value } && !IsTest(value))
         {
-            if (c.PlaceOf(value) is { } source && !source.DependsOn(c.PlaceOf(expr) ?? source)) Narrowing.Assume(c, branches.True, value, Assertion.Truthy);
+            if (c.PlaceOf(value) is { } source && !source.DependsOn(c.PlaceOf(expr) ?? source))
+                Narrowing.Assume(c, branches.True, value, Assertion.Truthy);
         }
         return branches;
     }
@@ -99,12 +120,18 @@ internal static class Conditions
     /// <summary>Warns where falsy values of different meanings, such as <c>null</c> and <c>''</c>, get the same treatment.</summary>
     public static void CheckRisk(Checker c, PhpType type, Span span)
     {
-        if (type.Is(TypeMarks.IgnoreFalse) && !c.Codebase.Settings.IgnoreInternalFunctionFalseReturn) type = type.Without(Kinds.False);
-        if (type.Atoms.Count < 2 || !c.Issues.IsEnabled(IssueKind.RiskyTruthyFalsyComparison)) return;
+        if (type.Is(TypeMarks.IgnoreFalse) && !c.Codebase.Settings.IgnoreInternalFunctionFalseReturn)
+            type = type.Without(Kinds.False);
+        if (type.Atoms.Count < 2 || !c.Issues.IsEnabled(IssueKind.RiskyTruthyFalsyComparison))
+            return;
         PhpType ambiguous = type.Where(atom => Truthiness.Of(atom) is null && atom.Kind != Kinds.Bool);
         if (!ambiguous.IsNever && ambiguous.Atoms.Count < type.Atoms.Count)
         {
-            c.Report(IssueKind.RiskyTruthyFalsyComparison, span, $"In {type}, {ambiguous} can be truthy or falsy; compare strictly to tell the cases apart");
+            c.Report(
+                IssueKind.RiskyTruthyFalsyComparison,
+                span,
+                $"In {type}, {ambiguous} can be truthy or falsy; compare strictly to tell the cases apart"
+            );
         }
     }
 
@@ -114,8 +141,20 @@ internal static class Conditions
         Branches left = Check(c, logical.Left, new Site(logical.Left) { IsQuiet = site.IsQuiet, IsOperand = true });
         c.Flow = isAnd ? left.True : left.False;
         // In `$a or f();` the right side is there for its effect.
-        if (c.Body.Discarded == logical && !IsTest(logical.Right)) site = site with { IsQuiet = true };
-        Branches right = Check(c, logical.Right, site with { Span = isAnd && !site.IsValue ? site.Span : logical.Right.Span, IsNegated = false, IsOperand = true, AllowsRisk = false, IsValue = site.IsValue && isAnd });
+        if (c.Body.Discarded == logical && !IsTest(logical.Right))
+            site = site with { IsQuiet = true };
+        Branches right = Check(
+            c,
+            logical.Right,
+            site with
+            {
+                Span = isAnd && !site.IsValue ? site.Span : logical.Right.Span,
+                IsNegated = false,
+                IsOperand = true,
+                AllowsRisk = false,
+                IsValue = site.IsValue && isAnd,
+            }
+        );
         return isAnd ? new Branches(right.True, c.Join(left.False, right.False)) : new Branches(c.Join(left.True, right.True), right.False);
     }
 }

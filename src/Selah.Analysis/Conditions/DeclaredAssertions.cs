@@ -18,12 +18,23 @@ internal static class DeclaredAssertions
         foreach (DeclaredAssertion declared in function.Signature.Assertions)
         {
             Assertion assertion = declared.Assertion with { Type = declared.Assertion.Type is { } type ? substitution.Apply(type) : null };
-            Expr?[] roots = declared.IsStatic ? [null] : declared.Subject == Known.This ? (site.Receiver is null ? [] : [site.Receiver]) : [.. arguments.For(declared.Subject)];
+            Expr?[] roots =
+                declared.IsStatic ? [null]
+                : declared.Subject == Known.This ? (site.Receiver is null ? [] : [site.Receiver])
+                : [.. arguments.For(declared.Subject)];
             foreach (Expr? root in roots)
             {
-                var resolved = new CallAssertion(declared.When, root, declared.Path, assertion, declared.IsStatic ? c.Symbols.Class(declared.Subject) : null);
-                if (declared.When != AssertionTime.Always) conditional.Add(resolved);
-                else Assert(c, resolved, site.NameSpan);
+                var resolved = new CallAssertion(
+                    declared.When,
+                    root,
+                    declared.Path,
+                    assertion,
+                    declared.IsStatic ? c.Symbols.Class(declared.Subject) : null
+                );
+                if (declared.When != AssertionTime.Always)
+                    conditional.Add(resolved);
+                else
+                    Assert(c, resolved, site.NameSpan);
             }
         }
         MixedAssignments.WithdrawVetted(c, before);
@@ -32,23 +43,27 @@ internal static class DeclaredAssertions
 
     public static Branches? Test(Checker c, CallExpr call, Site site)
     {
-        if (!c.Body.PendingAssertions.TryGetValue(call, out CallAssertion[]? assertions) || assertions.Length == 0) return null;
+        if (!c.Body.PendingAssertions.TryGetValue(call, out CallAssertion[]? assertions) || assertions.Length == 0)
+            return null;
 
         // One plain assertion is a full test of its subject: where it does not hold, its opposite does.
         if (assertions is [{ Root: { } root, Path: [], Assertion.Claim: not (Claim.Identical or Claim.Equal) } only])
         {
             Site quiet = site with { IsQuiet = site.IsQuiet || site.IsValue || c.TypeOf(root).Has(Kinds.Template) };
-            Branches tested = only.When == AssertionTime.IfTrue
-                ? Narrowing.Test(c, root, only.Assertion, quiet)
-                : Narrowing.Test(c, root, only.Assertion, quiet.Negated).Swapped;
-            if (c.TypeOf(call).IsNullable) Narrowing.Assume(c, tested.True, call, Assertion.Truthy);
+            Branches tested =
+                only.When == AssertionTime.IfTrue
+                    ? Narrowing.Test(c, root, only.Assertion, quiet)
+                    : Narrowing.Test(c, root, only.Assertion, quiet.Negated).Swapped;
+            if (c.TypeOf(call).IsNullable)
+                Narrowing.Assume(c, tested.True, call, Assertion.Truthy);
             return tested;
         }
         Branches branches = Narrowing.Test(c, call, Assertion.Truthy, site with { IsQuiet = true });
         foreach (CallAssertion each in assertions)
         {
             Assume(c, each.When == AssertionTime.IfTrue ? branches.True : branches.False, each);
-            if (assertions.Length == 1 && each.Assertion.Claim is not (Claim.Identical or Claim.Equal)) Assume(c, each.When == AssertionTime.IfTrue ? branches.False : branches.True, each with { Assertion = each.Assertion.Opposite });
+            if (assertions.Length == 1 && each.Assertion.Claim is not (Claim.Identical or Claim.Equal))
+                Assume(c, each.When == AssertionTime.IfTrue ? branches.False : branches.True, each with { Assertion = each.Assertion.Opposite });
         }
         return branches;
     }
@@ -56,32 +71,51 @@ internal static class DeclaredAssertions
     /// <summary>For a call that is compared with a value, as in <c>f($a) !== null</c>.</summary>
     public static void AssumeOutcome(Checker c, CallExpr call, PhpType value, Branches branches)
     {
-        if (!c.Body.PendingAssertions.TryGetValue(call, out CallAssertion[]? assertions) || Truthiness.Of(value) is not { } truthy) return;
+        if (!c.Body.PendingAssertions.TryGetValue(call, out CallAssertion[]? assertions) || Truthiness.Of(value) is not { } truthy)
+            return;
         bool otherwiseOpposite = Truthiness.Of(c.Narrower.Subtract(c.TypeOf(call), value)) == !truthy;
         foreach (CallAssertion each in assertions)
         {
-            if ((each.When == AssertionTime.IfTrue) == truthy) Assume(c, branches.True, each);
-            else if (otherwiseOpposite) Assume(c, branches.False, each);
+            if ((each.When == AssertionTime.IfTrue) == truthy)
+                Assume(c, branches.True, each);
+            else if (otherwiseOpposite)
+                Assume(c, branches.False, each);
         }
     }
 
     private static void Assert(Checker c, CallAssertion assertion, Span at)
     {
-        if (assertion is not { Root: { } root, Path: [] }) Assume(c, c.Flow, assertion);
-        else if (assertion.Assertion.Type is { Kinds: Kinds.ClosedResource } closed && c.PlaceOf(root) is { } handle) Variables.Update(c, handle, closed);
-        else if (Conditions.IsTest(root) || root is FunctionCall) AssumeCondition(c, root, assertion.Assertion);
+        if (assertion is not { Root: { } root, Path: [] })
+            Assume(c, c.Flow, assertion);
+        else if (assertion.Assertion.Type is { Kinds: Kinds.ClosedResource } closed && c.PlaceOf(root) is { } handle)
+            Variables.Update(c, handle, closed);
+        else if (Conditions.IsTest(root) || root is FunctionCall)
+            AssumeCondition(c, root, assertion.Assertion);
         else
         {
             bool equality = assertion.Assertion.Claim is Claim.Identical or Claim.Equal;
-            c.Flow = Narrowing.Test(c, root, assertion.Assertion, new Site(at) { AllowsCertainty = assertion.Assertion.Type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed | Kinds.Template) == true, IsQuiet = !equality && c.PlaceOf(root) is null }).True;
-            if (c.PlaceOf(root) is { } place && c.Flow[place] is { } narrowed) c.Flow[place] = new Binding(narrowed.Type.Marked(TypeMarks.FromDocblock), narrowed.State, narrowed);
+            c.Flow = Narrowing
+                .Test(
+                    c,
+                    root,
+                    assertion.Assertion,
+                    new Site(at)
+                    {
+                        AllowsCertainty = assertion.Assertion.Type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed | Kinds.Template) == true,
+                        IsQuiet = !equality && c.PlaceOf(root) is null,
+                    }
+                )
+                .True;
+            if (c.PlaceOf(root) is { } place && c.Flow[place] is { } narrowed)
+                c.Flow[place] = new Binding(narrowed.Type.Marked(TypeMarks.FromDocblock), narrowed.State, narrowed);
         }
     }
 
     /// <summary>As in <c>assertTrue($a instanceof B)</c>: the argument is checked once more, as a condition.</summary>
     private static void AssumeCondition(Checker c, Expr condition, Assertion assertion)
     {
-        if (c.Narrower.Apply(PhpType.Bool, assertion).Kinds is not ((Kinds.True or Kinds.False) and var outcome)) return;
+        if (c.Narrower.Apply(PhpType.Bool, assertion).Kinds is not ((Kinds.True or Kinds.False) and var outcome))
+            return;
         int mark = c.Issues.Mark;
         Branches branches = Conditions.Check(c, condition);
         c.Issues.Rewind(mark);
@@ -96,7 +130,8 @@ internal static class DeclaredAssertions
             return;
         }
         Place? place = assertion.Root is null ? null : c.OwnerPlaceOf(assertion.Root);
-        if (place is null && (assertion.Root is not null || assertion.Owner is null)) return;
+        if (place is null && (assertion.Root is not null || assertion.Owner is null))
+            return;
         PhpType type = assertion.Root is null ? PhpType.Of(assertion.Owner!.Name) : c.TypeOf(assertion.Root);
         foreach (string step in assertion.Path)
         {
@@ -105,11 +140,17 @@ internal static class DeclaredAssertions
             ClassSymbol? symbol = instance is null ? null : c.Symbols.Class(instance.Class);
             FunctionSymbol? method = step.EndsWith(')') ? symbol?.FindMethod(name) : null;
             PropertySymbol? property = step.EndsWith(')') ? null : symbol?.FindProperty(name);
-            if (method is not null) c.Body.AssertedMethods.Add(name.Folded);
-            place = place is null ? c.Body.Places.Static($"{property}") : method is not null ? Places.ResultOf(c, place, method)! : c.Body.Places.Part(place, PlaceKind.Property, name);
+            if (method is not null)
+                c.Body.AssertedMethods.Add(name.Folded);
+            place =
+                place is null ? c.Body.Places.Static($"{property}")
+                : method is not null ? Places.ResultOf(c, place, method)!
+                : c.Body.Places.Part(place, PlaceKind.Property, name);
             PhpType declared = method?.Signature.Return ?? property?.Type ?? symbol?.Magic.Readable.GetValueOrDefault(name) ?? PhpType.Mixed;
-            type = flow[place]?.Type ?? ((method?.Owner ?? property?.Owner) is { } owner ? instance!.SubstitutionFor(owner, c.Symbols).Apply(declared) : declared);
+            type = flow[place]?.Type
+                ?? ((method?.Owner ?? property?.Owner) is { } owner ? instance!.SubstitutionFor(owner, c.Symbols).Apply(declared) : declared);
         }
-        if (place is not null) Narrowing.Assume(c, flow, new Fact(place, assertion.Assertion, type));
+        if (place is not null)
+            Narrowing.Assume(c, flow, new Fact(place, assertion.Assertion, type));
     }
 }

@@ -11,24 +11,46 @@ internal static class InstanceTests
         if (test.Class is NameRef name)
         {
             Symbols.ClassSymbol? symbol = ClassNames.Resolve(c, name);
-            PhpType type = symbol is null ? PhpType.Of(name.Resolved) : symbol.Name == Known.Closure ? PhpType.Closure : ClassNames.Instance(name, symbol);
-            return Narrowing.Test(c, test.Operand, new Assertion(Claim.IsType, type), site with { Span = site.IsNegated ? test : site.Span, IsQuiet = site.IsQuiet || site.IsValue || symbol is null || (site.IsNegated && c.TypeOf(test.Operand).FromDocblock && c.Types.IsSubtype(c.TypeOf(test.Operand), type)) });
+            PhpType type =
+                symbol is null ? PhpType.Of(name.Resolved)
+                : symbol.Name == Known.Closure ? PhpType.Closure
+                : ClassNames.Instance(name, symbol);
+            return Narrowing.Test(
+                c,
+                test.Operand,
+                new Assertion(Claim.IsType, type),
+                site with
+                {
+                    Span = site.IsNegated ? test : site.Span,
+                    IsQuiet =
+                        site.IsQuiet
+                        || site.IsValue
+                        || symbol is null
+                        || (site.IsNegated && c.TypeOf(test.Operand).FromDocblock && c.Types.IsSubtype(c.TypeOf(test.Operand), type)),
+                }
+            );
         }
 
         // The class may be any subclass of what its type says, so failing the test shows nothing.
         PhpType classes = InstancesNamedBy(c.Check((Expr)test.Class));
-        if (c.TypeOf((Expr)test.Class).Single is ClassStringAtom { IsExact: true } or ClassStringAtom { Of: TemplateAtom }) return Narrowing.Test(c, test.Operand, new Assertion(Claim.IsType, classes), site with { IsQuiet = true });
+        if (c.TypeOf((Expr)test.Class).Single is ClassStringAtom { IsExact: true } or ClassStringAtom { Of: TemplateAtom })
+            return Narrowing.Test(c, test.Operand, new Assertion(Claim.IsType, classes), site with { IsQuiet = true });
         Branches branches = Branches.Split(c);
         Narrowing.Assume(c, branches.True, test.Operand, new Assertion(Claim.IsType, classes));
         return branches;
     }
 
     /// <summary>The objects of the class that a string names or that an object has.</summary>
-    public static PhpType InstancesNamedBy(PhpType classes) => classes.Map(atom => atom switch
-    {
-        ClassStringAtom name => name.Of ?? ObjectAtom.Any,
-        TemplateAtom template when template.Bound.IsOnly(Kinds.AnyString) => InstancesNamedBy(template.Bound),
-        InstanceAtom or TemplateAtom => null,
-        _ => PhpType.Object,
-    }).WithMarks(TypeMarks.None);
+    public static PhpType InstancesNamedBy(PhpType classes) =>
+        classes
+            .Map(atom =>
+                atom switch
+                {
+                    ClassStringAtom name => name.Of ?? ObjectAtom.Any,
+                    TemplateAtom template when template.Bound.IsOnly(Kinds.AnyString) => InstancesNamedBy(template.Bound),
+                    InstanceAtom or TemplateAtom => null,
+                    _ => PhpType.Object,
+                }
+            )
+            .WithMarks(TypeMarks.None);
 }

@@ -12,7 +12,18 @@ internal static class IssetTests
         FlowState? unset = null;
         foreach (Expr operand in test.Operands)
         {
-            if (operand.Kind is not (NodeKind.Variable or NodeKind.DynamicVariable or NodeKind.ArrayFetch or NodeKind.PropertyFetch or NodeKind.StaticPropertyFetch or NodeKind.ClassConstantFetch or NodeKind.Assignment))
+            if (
+                operand.Kind
+                is not (
+                    NodeKind.Variable
+                    or NodeKind.DynamicVariable
+                    or NodeKind.ArrayFetch
+                    or NodeKind.PropertyFetch
+                    or NodeKind.StaticPropertyFetch
+                    or NodeKind.ClassConstantFetch
+                    or NodeKind.Assignment
+                )
+            )
             {
                 c.Report(IssueKind.InvalidArgument, operand, "isset works on variables, elements and properties; compare other values with null");
             }
@@ -25,12 +36,23 @@ internal static class IssetTests
     public static Branches CheckEmpty(Checker c, Empty test, Site site)
     {
         Expr operand = test.Operand;
-        if (Conditions.IsTest(operand)) return Conditions.Check(c, operand, site.Negated).Swapped;
+        if (Conditions.IsTest(operand))
+            return Conditions.Check(c, operand, site.Negated).Swapped;
         PhpType type = c.CheckQuietly(operand);
-        if (type.Kinds == Kinds.Bool && !type.FromDocblock && operand is not ArrayFetch) c.Report(IssueKind.InvalidArgument, operand, "empty on a bool is only a negation");
+        if (type.Kinds == Kinds.Bool && !type.FromDocblock && operand is not ArrayFetch)
+            c.Report(IssueKind.InvalidArgument, operand, "empty on a bool is only a negation");
         Conditions.CheckRisk(c, type, test);
-        if (Truthiness.Of(type) is { } truthy && !MayBeAbsent(c, operand)) c.Model.Record(test, PhpType.Of(!truthy).Marked(type.Marks & TypeMarks.FromDocblock));
-        Branches branches = Narrowing.Test(c, operand, Assertion.Truthy, site.Negated with { IsQuiet = site.IsQuiet || site.IsValue || MayBeAbsent(c, operand) });
+        if (Truthiness.Of(type) is { } truthy && !MayBeAbsent(c, operand))
+            c.Model.Record(test, PhpType.Of(!truthy).Marked(type.Marks & TypeMarks.FromDocblock));
+        Branches branches = Narrowing.Test(
+            c,
+            operand,
+            Assertion.Truthy,
+            site.Negated with
+            {
+                IsQuiet = site.IsQuiet || site.IsValue || MayBeAbsent(c, operand),
+            }
+        );
         AssumeContainers(c, branches.True, operand);
         ForgetAbsent(c, branches.False, operand);
         return branches.Swapped;
@@ -40,7 +62,8 @@ internal static class IssetTests
     {
         Branches branches = IsSet(c, left, new Site(left));
         PhpType present = c.TypeOf(left).Without(Kinds.Null | Kinds.Void);
-        if (present.IsMixed && c.PlaceOf(left) is { } place && branches.True[place] is { Type.IsNever: false } known) present = known.Type;
+        if (present.IsMixed && c.PlaceOf(left) is { } place && branches.True[place] is { Type.IsNever: false } known)
+            present = known.Type;
         c.Flow = branches.False;
         PhpType other = fallback();
         c.Flow = c.Join(branches.True, c.Flow);
@@ -57,8 +80,10 @@ internal static class IssetTests
     {
         PhpType type = c.CheckQuietly(operand);
         bool certain = !type.IsNever && !type.Erased().Has(Kinds.Null | Kinds.Mixed | Kinds.Void | Kinds.Derived);
-        if (!site.IsQuiet && !c.Body.IsTrait && certain && operand is not ArrayFetch) ReportAlwaysSet(c, operand, type, site);
-        else if (!site.IsQuiet && type.Kinds == Kinds.Null && operand is not ArrayFetch && !MayBeAbsent(c, operand)) Narrowing.ReportKnown(c, operand, type, Assertion.Set, holds: false, site);
+        if (!site.IsQuiet && !c.Body.IsTrait && certain && operand is not ArrayFetch)
+            ReportAlwaysSet(c, operand, type, site);
+        else if (!site.IsQuiet && type.Kinds == Kinds.Null && operand is not ArrayFetch && !MayBeAbsent(c, operand))
+            Narrowing.ReportKnown(c, operand, type, Assertion.Set, holds: false, site);
 
         Branches branches = Branches.Split(c);
         AssumeSet(c, branches.True, operand);
@@ -68,8 +93,10 @@ internal static class IssetTests
             NarrowIndex(c, branches.True, key, c.TypeOf(table));
             c.Body.Volatile.Add(c.Body.Places.Variable(key.Name));
         }
-        if (operand is ArrayFetch { Index: { } index } fetch) AssumeElementUnset(c, branches.False, fetch, index);
-        else if (!certain) Narrowing.Assume(c, branches.False, operand, Assertion.Set.Opposite);
+        if (operand is ArrayFetch { Index: { } index } fetch)
+            AssumeElementUnset(c, branches.False, fetch, index);
+        else if (!certain)
+            Narrowing.Assume(c, branches.False, operand, Assertion.Set.Opposite);
         return branches;
     }
 
@@ -79,7 +106,11 @@ internal static class IssetTests
         {
             if (!Effects.InConstructor(c) && (operand is not PropertyFetch fetch || fetch.Object.IsThis()))
             {
-                c.Report(IssueKind.RedundantPropertyInitializationCheck, site.Span, $"{property} is {type}, and should have been set by the constructor");
+                c.Report(
+                    IssueKind.RedundantPropertyInitializationCheck,
+                    site.Span,
+                    $"{property} is {type}, and should have been set by the constructor"
+                );
             }
         }
         else if (!MayBeAbsent(c, operand))
@@ -88,48 +119,78 @@ internal static class IssetTests
         }
     }
 
-    private static bool MayBeAbsent(Checker c, Expr operand) => operand switch
-    {
-        Variable variable => c.Flow[c.Body.Places.Variable(variable.Name)] is not { MayBeUnset: false } || Globals.Superglobal(c, variable.Name) is not null,
-        PropertyFetch or StaticPropertyFetch => c.Model.TargetsOf(operand) is not [PropertySymbol { Hint: null } or PropertySymbol { Default: not null }],
-        _ => operand is DynamicVariable or ConstantFetch,
-    };
+    private static bool MayBeAbsent(Checker c, Expr operand) =>
+        operand switch
+        {
+            Variable variable => c.Flow[c.Body.Places.Variable(variable.Name)] is not { MayBeUnset: false }
+                || Globals.Superglobal(c, variable.Name) is not null,
+            PropertyFetch or StaticPropertyFetch => c.Model.TargetsOf(operand)
+                is not [PropertySymbol { Hint: null } or PropertySymbol { Default: not null }],
+            _ => operand is DynamicVariable or ConstantFetch,
+        };
 
     /// <summary>If a part is set, so is everything that it lies in.</summary>
     private static void AssumeContainers(Checker c, FlowState flow, Expr part)
     {
-        if (((part as ArrayFetch)?.Array ?? (part as PropertyFetch)?.Object) is not { } container) return;
+        if (((part as ArrayFetch)?.Array ?? (part as PropertyFetch)?.Object) is not { } container)
+            return;
         AssumeContainers(c, flow, container);
         PhpType type = c.TypeOf(container);
-        PhpType cannotHold = part is PropertyFetch ? type.Only((Kinds.AnyScalar | Kinds.Array) & ~Kinds.Scalar)
-            : type.Only(Kinds.AnyBool | Kinds.Int | Kinds.Float | (part is ArrayFetch { Index: StringLiteral word } && StringAtom.ParseNumber(word.Value) is null ? Kinds.String : 0));
+        PhpType cannotHold =
+            part is PropertyFetch
+                ? type.Only((Kinds.AnyScalar | Kinds.Array) & ~Kinds.Scalar)
+                : type.Only(
+                    Kinds.AnyBool
+                        | Kinds.Int
+                        | Kinds.Float
+                        | (part is ArrayFetch { Index: StringLiteral word } && StringAtom.ParseNumber(word.Value) is null ? Kinds.String : 0)
+                );
         Narrowing.Assume(c, flow, container, Assertion.Set);
-        if (type.IsMixed && part is ArrayFetch { Index: StringLiteral name } && StringAtom.ParseNumber(name.Value) is null) Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, PhpType.Array));
-        if (!cannotHold.IsNever && !type.Without(Kinds.Null).Equals(cannotHold)) Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, cannotHold, Negated: true));
-        if (part is ArrayFetch && c.PlaceOf(part) is { Kind: PlaceKind.Element } element && c.TypeOf(part).Without(Kinds.Null) is { IsNever: false } value) Narrowing.RefineContainer(flow, element, value, exists: true);
+        if (type.IsMixed && part is ArrayFetch { Index: StringLiteral name } && StringAtom.ParseNumber(name.Value) is null)
+            Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, PhpType.Array));
+        if (!cannotHold.IsNever && !type.Without(Kinds.Null).Equals(cannotHold))
+            Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, cannotHold, Negated: true));
+        if (
+            part is ArrayFetch
+            && c.PlaceOf(part) is { Kind: PlaceKind.Element } element
+            && c.TypeOf(part).Without(Kinds.Null) is { IsNever: false } value
+        )
+            Narrowing.RefineContainer(flow, element, value, exists: true);
     }
 
     /// <summary>An offset that is found in an array of known keys is one of them.</summary>
     public static void NarrowIndex(Checker c, FlowState flow, Expr index, PhpType container)
     {
-        if (container.Without(Kinds.Null).Single is ArrayAtom { IsShape: true, IsSealed: true } shape && c.TypeOf(index).IsOnly(Kinds.AnyKey | Kinds.Mixed | Kinds.Null) && c.Types.Overlaps(c.TypeOf(index), shape.Keys))
+        if (
+            container.Without(Kinds.Null).Single is ArrayAtom { IsShape: true, IsSealed: true } shape
+            && c.TypeOf(index).IsOnly(Kinds.AnyKey | Kinds.Mixed | Kinds.Null)
+            && c.Types.Overlaps(c.TypeOf(index), shape.Keys)
+        )
         {
-            if (shape.Keys.IsOnly(Kinds.AnyString) || c.TypeOf(index).IsOnly(Kinds.Int)) Narrowing.Assume(c, flow, index, new Assertion(Claim.Among, shape.Keys));
+            if (shape.Keys.IsOnly(Kinds.AnyString) || c.TypeOf(index).IsOnly(Kinds.Int))
+                Narrowing.Assume(c, flow, index, new Assertion(Claim.Among, shape.Keys));
         }
     }
 
     private static void AssumeElementUnset(Checker c, FlowState flow, ArrayFetch fetch, Expr index)
     {
-        if (c.TypeOf(fetch.Array).Single is ArrayAtom array && ArrayKey.Of(c.TypeOf(index)) is { } key && array.Find(key) is { IsOptional: true } field && !field.Type.Has(Kinds.Null | Kinds.Mixed))
+        if (
+            c.TypeOf(fetch.Array).Single is ArrayAtom array
+            && ArrayKey.Of(c.TypeOf(index)) is { } key
+            && array.Find(key) is { IsOptional: true } field
+            && !field.Type.Has(Kinds.Null | Kinds.Mixed)
+        )
         {
             Narrowing.Assume(c, flow, fetch.Array, new Assertion(Claim.HasKey, key.Atom, Negated: true));
         }
-        if (c.PlaceOf(fetch) is { } place) flow.Clauses = Clauses.Add(flow.Clauses, new Fact(place, Assertion.Set.Opposite, c.TypeOf(fetch)));
+        if (c.PlaceOf(fetch) is { } place)
+            flow.Clauses = Clauses.Add(flow.Clauses, new Fact(place, Assertion.Set.Opposite, c.TypeOf(fetch)));
     }
 
     /// <summary>The null that stood for a missing element is not a value to remember.</summary>
     private static void ForgetAbsent(Checker c, FlowState flow, Expr operand)
     {
-        if (operand is ArrayFetch && c.PlaceOf(operand) is { } place && flow[place] is { Type.IsNullable: true }) flow[place] = null;
+        if (operand is ArrayFetch && c.PlaceOf(operand) is { } place && flow[place] is { Type.IsNullable: true })
+            flow[place] = null;
     }
 }

@@ -11,12 +11,16 @@ internal static class Narrowing
     {
         Place? place = c.PlaceOf(subject);
         PhpType type = TypeIn(c, c.Flow, place, subject);
-        PhpType ifTrue = c.Narrower.Apply(type, assertion), ifFalse = c.Narrower.Apply(type, assertion.Opposite);
-        if ((ifTrue.IsNever || ifFalse.IsNever) && place is not null && c.Body.Volatile.Contains(place)) (ifTrue, ifFalse) = (ifTrue.IsNever ? assertion.Type ?? type : ifTrue, ifFalse.IsNever ? PhpType.Mixed : ifFalse);
+        PhpType ifTrue = c.Narrower.Apply(type, assertion),
+            ifFalse = c.Narrower.Apply(type, assertion.Opposite);
+        if ((ifTrue.IsNever || ifFalse.IsNever) && place is not null && c.Body.Volatile.Contains(place))
+            (ifTrue, ifFalse) = (ifTrue.IsNever ? assertion.Type ?? type : ifTrue, ifFalse.IsNever ? PhpType.Mixed : ifFalse);
         if (!site.IsQuiet && !type.IsNever && !(place is not null && c.Flow[place] is { MayBeUnset: true }))
         {
-            if (ifTrue.IsNever || ifFalse.IsNever) ReportKnown(c, subject, type, assertion, holds: !ifTrue.IsNever, site);
-            else if (place is { Kind: PlaceKind.Variable } && !site.IsValue) ReportRepeated(c, new Fact(place, assertion, type), site);
+            if (ifTrue.IsNever || ifFalse.IsNever)
+                ReportKnown(c, subject, type, assertion, holds: !ifTrue.IsNever, site);
+            else if (place is { Kind: PlaceKind.Variable } && !site.IsValue)
+                ReportRepeated(c, new Fact(place, assertion, type), site);
         }
         Branches branches = Branches.Split(c);
         Apply(c, branches.True, subject, place, new(assertion, type, ifTrue));
@@ -41,38 +45,57 @@ internal static class Narrowing
     public static void ReportKnown(Checker c, Expr subject, PhpType type, Assertion assertion, bool holds, Site site)
     {
         // What a trait's code finds in one class may differ in the next.
-        if (c.Body.IsTrait) return;
+        if (c.Body.IsTrait)
+            return;
         bool passes = holds != site.IsNegated;
-        if (passes && site.AllowsCertainty) return;
-        IssueKind issue = passes ? (type.FromDocblock ? IssueKind.RedundantConditionGivenDocblockType : IssueKind.RedundantCondition)
+        if (passes && site.AllowsCertainty)
+            return;
+        IssueKind issue =
+            passes ? (type.FromDocblock ? IssueKind.RedundantConditionGivenDocblockType : IssueKind.RedundantCondition)
             : type.FromDocblock ? IssueKind.DocblockTypeContradiction
-            : (assertion.Type?.Kinds == Kinds.Null && !holds) || (assertion.Claim == Claim.Set && holds) ? IssueKind.TypeDoesNotContainNull : IssueKind.TypeDoesNotContainType;
-        c.Report(issue, site.Span, $"{c.Quote(subject)} is {type}{(type.FromDocblock ? " by its docblock" : "")}, so it is {(holds != assertion.Negated ? "always" : "never")} {assertion with { Negated = false }}");
+            : (assertion.Type?.Kinds == Kinds.Null && !holds) || (assertion.Claim == Claim.Set && holds) ? IssueKind.TypeDoesNotContainNull
+            : IssueKind.TypeDoesNotContainType;
+        c.Report(
+            issue,
+            site.Span,
+            $"{c.Quote(subject)} is {type}{(type.FromDocblock ? " by its docblock" : "")}, so it is {(holds != assertion.Negated ? "always" : "never")} {assertion with { Negated = false }}"
+        );
     }
 
     private readonly record struct Outcome(Assertion Assertion, PhpType Before, PhpType After);
 
     private static PhpType TypeIn(Checker c, FlowState flow, Place? place, Expr subject) =>
-        Derivations.Flatten(place is not null && flow[place] is { } known && (known.State & BindingState.MaybeUndefined) == 0 ? known.Type : c.TypeOf(subject), c.Types);
+        Derivations.Flatten(
+            place is not null && flow[place] is { } known && (known.State & BindingState.MaybeUndefined) == 0 ? known.Type : c.TypeOf(subject),
+            c.Types
+        );
 
     private static void ReportRepeated(Checker c, Fact fact, Site site)
     {
-        if (fact.Assertion.Claim is not (Claim.Truthy or Claim.IsType) && !Narrower.IsOneValue(fact.Assertion.Type ?? PhpType.Mixed)) return;
+        if (fact.Assertion.Claim is not (Claim.Truthy or Claim.IsType) && !Narrower.IsOneValue(fact.Assertion.Type ?? PhpType.Mixed))
+            return;
         foreach (Fact[] clause in c.Flow.Clauses)
         {
-            if (clause is not [var known] || !(known.SameAs(fact) || known.Contradicts(fact))) continue;
+            if (clause is not [var known] || !(known.SameAs(fact) || known.Contradicts(fact)))
+                continue;
             bool passes = known.SameAs(fact) != site.IsNegated;
-            if (!(passes && site.AllowsCertainty)) c.Report(passes ? IssueKind.RedundantCondition : IssueKind.ParadoxicalCondition, site.Span, $"An earlier condition has shown that {fact.Place} is {known.Assertion}");
+            if (!(passes && site.AllowsCertainty))
+                c.Report(
+                    passes ? IssueKind.RedundantCondition : IssueKind.ParadoxicalCondition,
+                    site.Span,
+                    $"An earlier condition has shown that {fact.Place} is {known.Assertion}"
+                );
             return;
         }
     }
 
     private static void Apply(Checker c, FlowState flow, Expr subject, Place? place, Outcome outcome)
     {
-        if (place is not null) Bind(c, flow, place, outcome);
-        if (outcome.Before.IsNullable && !outcome.After.IsNullable) AssumeChainRan(c, flow, subject);
-        if (subject is Binary { Operator: BinaryOperator.Coalesce } coalesce
-            && c.Narrower.Apply(c.TypeOf(coalesce.Right), outcome.Assertion).IsNever)
+        if (place is not null)
+            Bind(c, flow, place, outcome);
+        if (outcome.Before.IsNullable && !outcome.After.IsNullable)
+            AssumeChainRan(c, flow, subject);
+        if (subject is Binary { Operator: BinaryOperator.Coalesce } coalesce && c.Narrower.Apply(c.TypeOf(coalesce.Right), outcome.Assertion).IsNever)
         {
             // The fallback would have failed the test, so the left side is set and passed it.
             IssetTests.AssumeSet(c, flow, coalesce.Left);
@@ -93,7 +116,8 @@ internal static class Narrowing
                 Assignment assignment => (assignment.Value, false),
                 _ => ((Expr?)null, false),
             };
-            if (nullsafe) Assume(c, flow, receiver!, Assertion.Set);
+            if (nullsafe)
+                Assume(c, flow, receiver!, Assertion.Set);
             current = receiver;
         }
     }
@@ -105,35 +129,59 @@ internal static class Narrowing
         // A docblock may be wrong, and then the code under the test does run.
         if (after.IsNever && before.FromDocblock)
         {
-            after = assertion is { Claim: Claim.IsType, Negated: false, Type: { } tested }
-                ? tested : before.Has(Kinds.Template | Kinds.ClassString) ? before : after;
+            after =
+                assertion is { Claim: Claim.IsType, Negated: false, Type: { } tested } ? tested
+                : before.Has(Kinds.Template | Kinds.ClassString) ? before
+                : after;
         }
 
-        bool isProven = assertion is { Claim: Claim.IsType, Negated: false }
+        bool isProven =
+            assertion is { Claim: Claim.IsType, Negated: false }
             || (assertion is { Claim: Claim.Truthy, Negated: false } && after.IsOnly(Kinds.String | Kinds.Array));
-        if (before.HasMixed || (isProven && !ReferenceEquals(before, after))) after = after.Unmarked(TypeMarks.FromDocblock);
-        bool provesDefined = !after.Has(Kinds.Null | Kinds.Mixed) || (!assertion.Negated && assertion.Claim is Claim.Set or Claim.Truthy or Claim.IsType && assertion.Type?.IsNullable != true);
+        if (before.HasMixed || (isProven && !ReferenceEquals(before, after)))
+            after = after.Unmarked(TypeMarks.FromDocblock);
+        bool provesDefined =
+            !after.Has(Kinds.Null | Kinds.Mixed)
+            || (!assertion.Negated && assertion.Claim is Claim.Set or Claim.Truthy or Claim.IsType && assertion.Type?.IsNullable != true);
         Binding? old = flow[place];
-        if (old is null && place.Kind == PlaceKind.Variable && !provesDefined) return;
+        if (old is null && place.Kind == PlaceKind.Variable && !provesDefined)
+            return;
         old ??= new Binding(before);
         BindingState state = provesDefined ? old.State & BindingState.StrayReference : old.State;
         Binding narrowed = flow[place] = ReferenceEquals(after, old.Type) && state == old.State ? old : new Binding(after, state, old);
-        foreach (Place alias in References.AliasesOf(flow, place)) flow[alias] = narrowed;
-        if (place.Kind == PlaceKind.Element && !after.IsNever && narrowed != old) RefineContainer(flow, place, after, provesDefined);
+        foreach (Place alias in References.AliasesOf(flow, place))
+            flow[alias] = narrowed;
+        if (place.Kind == PlaceKind.Element && !after.IsNever && narrowed != old)
+            RefineContainer(flow, place, after, provesDefined);
 
         Fact[][] earlier = flow.Clauses;
         flow.Clauses = Clauses.Add(earlier, new Fact(place, assertion, before));
-        foreach (Fact[] clause in earlier) if (clause.Length > 1 && Clauses.Mentions(clause, place)) Propagate(c, flow, clause);
+        foreach (Fact[] clause in earlier)
+            if (clause.Length > 1 && Clauses.Mentions(clause, place))
+                Propagate(c, flow, clause);
     }
 
     /// <summary>What is learnt of <c>$a['k']</c> is also a fact about the shape of <c>$a</c>.</summary>
     public static void RefineContainer(FlowState flow, Place element, PhpType value, bool exists)
     {
-        if (element is not { Kind: PlaceKind.Element, Parent: { } parent } || flow[parent] is not { } container || container.Type.Find<ArrayAtom>() is not { } array) return;
+        if (
+            element is not { Kind: PlaceKind.Element, Parent: { } parent }
+            || flow[parent] is not { } container
+            || container.Type.Find<ArrayAtom>() is not { } array
+        )
+            return;
         Field? field = array.Find(element.Key);
-        if (array.MappedClass is not null || (field is null && (array.IsSealed || !exists))) return;
-        if (exists && array.IsList && element.Key is { IsInt: true, Number: >= 0 } && Counts.AtLeast(array, element.Key.Number + 1).Single is ArrayAtom longer) array = longer;
-        if (array.IsList && array.IndexOf(element.Key) < 0 && element.Key != new ArrayKey(array.Fields.Count)) return;
+        if (array.MappedClass is not null || (field is null && (array.IsSealed || !exists)))
+            return;
+        if (
+            exists
+            && array.IsList
+            && element.Key is { IsInt: true, Number: >= 0 }
+            && Counts.AtLeast(array, element.Key.Number + 1).Single is ArrayAtom longer
+        )
+            array = longer;
+        if (array.IsList && array.IndexOf(element.Key) < 0 && element.Key != new ArrayKey(array.Fields.Count))
+            return;
         ArrayAtom refined = array.WithField(new Field(element.Key, value, !exists && field!.Value.IsOptional));
         PhpType type = container.Type.Map(atom => atom.Kind == Kinds.Array ? refined : (PhpType?)null);
         flow[parent] = new Binding(type, container.State, container);
@@ -143,13 +191,17 @@ internal static class Narrowing
     /// <summary>When all but one fact of a clause have been ruled out, the last one holds.</summary>
     private static void Propagate(Checker c, FlowState flow, Fact[] clause)
     {
-        Fact[] open = Array.FindAll(clause, fact => !c.Narrower.Apply(flow[fact.Place]?.Type ?? fact.Before, fact.Assertion).IsNever
-            && !Array.Exists(flow.Clauses, other => other is [var known] && known.Contradicts(fact)));
-        if (open.Length == 0 || Array.IndexOf(flow.Clauses, clause) < 0) return;
+        Fact[] open = Array.FindAll(clause, fact =>
+            !c.Narrower.Apply(flow[fact.Place]?.Type ?? fact.Before, fact.Assertion).IsNever
+            && !Array.Exists(flow.Clauses, other => other is [var known] && known.Contradicts(fact))
+        );
+        if (open.Length == 0 || Array.IndexOf(flow.Clauses, clause) < 0)
+            return;
         if (open.Length > 1)
         {
             // Several types for one place are just a union.
-            if (!Array.TrueForAll(open, fact => fact.Place == open[0].Place && fact.Assertion is { Claim: Claim.IsType, Negated: false })) return;
+            if (!Array.TrueForAll(open, fact => fact.Place == open[0].Place && fact.Assertion is { Claim: Claim.IsType, Negated: false }))
+                return;
             open[0] = open[0] with { Assertion = new Assertion(Claim.IsType, PhpType.Union(open.Select(fact => fact.Assertion.Type!))) };
         }
         flow.Clauses = Array.FindAll(flow.Clauses, other => other != clause);

@@ -6,12 +6,23 @@ namespace Selah.Analysis;
 /// <summary>Comparisons of a built-in's result that say something of its argument: <c>count($a) > 1</c>, <c>get_class($a) === A::class</c>.</summary>
 internal static class ResultTests
 {
-    public static Expr? Counted(Expr expr) => FunctionCalls.BuiltinName(expr) is "count" or "sizeof" && ((CallExpr)expr).Arguments is [var only] ? only.Value : null;
+    public static Expr? Counted(Expr expr) =>
+        FunctionCalls.BuiltinName(expr) is "count" or "sizeof" && ((CallExpr)expr).Arguments is [var only] ? only.Value : null;
 
     public static Branches? AtLeast(Checker c, Expr subject, long bound, Site site)
     {
-        if (Counted(subject) is { } counted) return Narrowing.Test(c, counted, new Assertion(Claim.CountAtLeast, Number: bound), site with { AllowsCertainty = site.AllowsCertainty || bound < 1 });
-        if (Measured(c, subject) is not { } text || bound < 1) return null;
+        if (Counted(subject) is { } counted)
+            return Narrowing.Test(
+                c,
+                counted,
+                new Assertion(Claim.CountAtLeast, Number: bound),
+                site with
+                {
+                    AllowsCertainty = site.AllowsCertainty || bound < 1,
+                }
+            );
+        if (Measured(c, subject) is not { } text || bound < 1)
+            return null;
         Branches branches = Branches.Split(c);
         Narrowing.Assume(c, branches.True, text, new Assertion(Claim.Identical, PhpType.Of(""), Negated: true));
         return branches;
@@ -21,25 +32,61 @@ internal static class ResultTests
     {
         if (value.IntValue is { } size)
         {
-            if (Counted(subject) is { } counted) return Narrowing.Test(c, counted, new Assertion(Claim.CountExactly, Number: size), site);
-            if (Measured(c, subject) is not null) return size == 0 ? AtLeast(c, subject, 1, site)?.Swapped : AtLeast(c, subject, size, site);
+            if (Counted(subject) is { } counted)
+                return Narrowing.Test(c, counted, new Assertion(Claim.CountExactly, Number: size), site);
+            if (Measured(c, subject) is not null)
+                return size == 0 ? AtLeast(c, subject, 1, site)?.Swapped : AtLeast(c, subject, size, site);
         }
-        if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late }) return AssumeLateClass(c, late);
-        Expr? argument = subject is ClassConstantFetch { Class: Expr instance, Name: Identifier name } && name.Name.Folded == Known.Class ? instance
-            : (subject as FunctionCall)?.Arguments is [var first] ? first.Value : null;
-        if (argument is null) return null;
+        if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late })
+            return AssumeLateClass(c, late);
+        Expr? argument =
+            subject is ClassConstantFetch { Class: Expr instance, Name: Identifier name } && name.Name.Folded == Known.Class ? instance
+            : (subject as FunctionCall)?.Arguments is [var first] ? first.Value
+            : null;
+        if (argument is null)
+            return null;
         return (subject is FunctionCall ? FunctionCalls.BuiltinName(subject) : "get_class") switch
         {
             "get_class" when subject is FunctionCall && value.Single is StringAtom { Value: { } plain } => PlainName(c, plain, site),
-            "get_class" when value.Single is ClassStringAtom { IsExact: false, Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.Among, of), site with { IsQuiet = true }),
-            "get_class" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.ExactClass, of), site with { AllowsCertainty = true }),
-            "get_debug_type" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(c, argument, new Assertion(Claim.ExactClass, of), site),
-            "gettype" or "get_debug_type" when value.StringValue is { } word => TypeWord(c, argument, word, FunctionCalls.BuiltinName(subject) == "gettype", site),
+            "get_class" when value.Single is ClassStringAtom { IsExact: false, Of: { } of } => Narrowing.Test(
+                c,
+                argument,
+                new Assertion(Claim.Among, of),
+                site with
+                {
+                    IsQuiet = true,
+                }
+            ),
+            "get_class" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(
+                c,
+                argument,
+                new Assertion(Claim.ExactClass, of),
+                site with
+                {
+                    AllowsCertainty = true,
+                }
+            ),
+            "get_debug_type" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(
+                c,
+                argument,
+                new Assertion(Claim.ExactClass, of),
+                site
+            ),
+            "gettype" or "get_debug_type" when value.StringValue is { } word => TypeWord(
+                c,
+                argument,
+                word,
+                FunctionCalls.BuiltinName(subject) == "gettype",
+                site
+            ),
             _ => null,
         };
     }
 
-    public static bool IsLateClass(Expr expr) => expr is ClassConstantFetch { Class: NameRef owner, Name: Identifier name } && owner.Resolved == Known.Static && name.Name.Folded == Known.Class;
+    public static bool IsLateClass(Expr expr) =>
+        expr is ClassConstantFetch { Class: NameRef owner, Name: Identifier name }
+        && owner.Resolved == Known.Static
+        && name.Name.Folded == Known.Class;
 
     /// <summary>What is learnt of <c>static::class</c> holds of <c>$this</c> and of calls through <c>static</c>.</summary>
     public static Branches AssumeLateClass(Checker c, PhpType instance)
@@ -47,7 +94,8 @@ internal static class ResultTests
         Branches branches = Branches.Split(c);
         foreach (Place place in (ReadOnlySpan<Place>)[c.Body.Places.Static(Known.Static.Text), c.Body.Places.Variable(Known.This)])
         {
-            if (place.Kind == PlaceKind.Static || c.Flow[place] is not null) branches.True[place] = new Binding(instance, narrowedFrom: c.Flow[place]);
+            if (place.Kind == PlaceKind.Static || c.Flow[place] is not null)
+                branches.True[place] = new Binding(instance, narrowedFrom: c.Flow[place]);
         }
         return branches;
     }
@@ -59,7 +107,11 @@ internal static class ResultTests
     }
 
     private static Expr? Measured(Checker c, Expr expr) =>
-        FunctionCalls.BuiltinName(expr) is "strlen" or "mb_strlen" && ((CallExpr)expr).Arguments is [var first, ..] && c.TypeOf(first.Value).IsOnly(Kinds.String) ? first.Value : null;
+        FunctionCalls.BuiltinName(expr) is "strlen" or "mb_strlen"
+        && ((CallExpr)expr).Arguments is [var first, ..]
+        && c.TypeOf(first.Value).IsOnly(Kinds.String)
+            ? first.Value
+            : null;
 
     private static Branches? TypeWord(Checker c, Expr subject, string word, bool isGettype, Site site)
     {
@@ -79,11 +131,19 @@ internal static class ResultTests
         // Any resource may have been closed since its type was declared.
         if (type is not null)
         {
-            return Narrowing.Test(c, subject, new Assertion(Claim.IsType, type),
-                site with { IsQuiet = site.IsQuiet || type.Has(Kinds.ClosedResource) });
+            return Narrowing.Test(
+                c,
+                subject,
+                new Assertion(Claim.IsType, type),
+                site with
+                {
+                    IsQuiet = site.IsQuiet || type.Has(Kinds.ClosedResource),
+                }
+            );
         }
 
-        if (isGettype && word != "unknown type") c.Report(IssueKind.UnevaluatedCode, site.Span, $"gettype never returns '{word}'");
+        if (isGettype && word != "unknown type")
+            c.Report(IssueKind.UnevaluatedCode, site.Span, $"gettype never returns '{word}'");
         return Branches.Split(c);
     }
 }

@@ -21,7 +21,8 @@ internal static class ClassDeclarations
         PropertyDeclarations.Check(c, symbol);
         MethodOverrides.CheckClass(c, symbol);
         PropertyInitialization.Check(c, symbol);
-        if (c.Settings.FindUnusedCode) Definitions.Collect(c, symbol);
+        if (c.Settings.FindUnusedCode)
+            Definitions.Collect(c, symbol);
         Purity? purity = symbol.Form == ClassKind.Trait ? CheckTraitMethods(c, symbol) : CheckMethods(c, symbol, symbol);
         PurityAdvice.CheckClass(c, symbol, purity);
         c.Issues.IsMuted = false;
@@ -37,7 +38,12 @@ internal static class ClassDeclarations
     private static Purity? CheckTraitMethods(Checker c, ClassSymbol trait)
     {
         Purity? purity = null;
-        ClassSymbol[] users = [.. c.Codebase.Descendants(trait).Where(each => each.Form != ClassKind.Trait && each.Members.Methods.Values.Any(method => method.Declarer == trait))];
+        ClassSymbol[] users =
+        [
+            .. c
+                .Codebase.Descendants(trait)
+                .Where(each => each.Form != ClassKind.Trait && each.Members.Methods.Values.Any(method => method.Declarer == trait)),
+        ];
         foreach (ClassSymbol user in users.DefaultIfEmpty(trait))
         {
             c.Issues.IsMuted = user == trait || user.Lineage.Missing is not null;
@@ -53,25 +59,37 @@ internal static class ClassDeclarations
         Purity? purity = null;
         foreach (FunctionSymbol method in self.Members.Methods.Values)
         {
-            if (method.Declarer != declarer || method.File != c.File) continue;
+            if (method.Declarer != declarer || method.File != c.File)
+                continue;
             FunctionDeclarations.Check(c, method, method.IsStatic ? null : self.ThisType);
-            if (method.Syntax!.Body is not null) purity = Most(purity, c.Body.Outcomes.Purity);
-            if (self.Form != ClassKind.Trait) MethodOverrides.CheckMethod(c, method);
+            if (method.Syntax!.Body is not null)
+                purity = Most(purity, c.Body.Outcomes.Purity);
+            if (self.Form != ClassKind.Trait)
+                MethodOverrides.CheckMethod(c, method);
         }
         foreach (PropertySymbol property in self.Members.Properties.Values)
         {
-            if (property.Declarer == declarer && property.File == c.File) foreach (PropertyHook hook in property.Hooks) CheckHook(c, self, property, hook);
+            if (property.Declarer == declarer && property.File == c.File)
+                foreach (PropertyHook hook in property.Hooks)
+                    CheckHook(c, self, property, hook);
         }
         return purity;
     }
 
     private static void CheckHook(Checker c, ClassSymbol self, PropertySymbol property, PropertyHook hook)
     {
-        if (hook.Function.Body is not { } body) return;
+        if (hook.Function.Body is not { } body)
+            return;
         bool isGetter = hook.Function.Name!.Name.Folded.Text == "get";
         var function = new FunctionSymbol(hook.Function, TypeScope.Of(self));
         FunctionBodies.Enter(c, function, self.ThisType, returns: isGetter ? property.Type : null);
-        FunctionBodies.Run(c, isGetter || hook.Function.Parameters.Length > 0 ? function.Signature.Parameters : [new Parameter(Name.Of("value"), hook) { DeclaredType = property.Type }]);
-        if (hook.IsShort && body is [ExpressionStatement { Expression: var stored }] && property.Type is { } wanted) PropertyWrites.CheckValue(c, c.TypeOf(stored), wanted, property, stored, stored);
+        FunctionBodies.Run(
+            c,
+            isGetter || hook.Function.Parameters.Length > 0
+                ? function.Signature.Parameters
+                : [new Parameter(Name.Of("value"), hook) { DeclaredType = property.Type }]
+        );
+        if (hook.IsShort && body is [ExpressionStatement { Expression: var stored }] && property.Type is { } wanted)
+            PropertyWrites.CheckValue(c, c.TypeOf(stored), wanted, property, stored, stored);
     }
 }

@@ -12,8 +12,15 @@ internal static class ClassHeaders
         ClassDeclaration syntax = symbol.Syntax;
         CheckName(c, symbol);
         Attributes.Check(c, syntax.Attributes, AttributeTarget.Class);
-        if (Array.Find(syntax.Attributes, each => each.Name.Resolved.Folded.Text == "attribute") is { } marker && Attributes.WhyUnusable(symbol) is { } reason) c.Report(IssueKind.InvalidAttribute, marker.Name, $"{symbol} {reason}", symbol);
-        if (syntax.Modifiers.HasFlag(Modifiers.Readonly) && Array.Find(syntax.Attributes, each => each.Name.Resolved.Folded.Text == "allowdynamicproperties") is { } dynamic)
+        if (
+            Array.Find(syntax.Attributes, each => each.Name.Resolved.Folded.Text == "attribute") is { } marker
+            && Attributes.WhyUnusable(symbol) is { } reason
+        )
+            c.Report(IssueKind.InvalidAttribute, marker.Name, $"{symbol} {reason}", symbol);
+        if (
+            syntax.Modifiers.HasFlag(Modifiers.Readonly)
+            && Array.Find(syntax.Attributes, each => each.Name.Resolved.Folded.Text == "allowdynamicproperties") is { } dynamic
+        )
         {
             c.Report(IssueKind.InvalidAttribute, dynamic.Name, "A readonly class cannot have dynamic properties");
         }
@@ -22,9 +29,12 @@ internal static class ClassHeaders
             c.Report(IssueKind.CircularReference, symbol.NameSpan, $"{symbol} is its own ancestor");
             return;
         }
-        if (syntax.Parent is { } parent) CheckParent(c, symbol, parent);
-        foreach (NameRef name in syntax.Interfaces) CheckInterface(c, symbol, name);
-        foreach (NameRef name in syntax.Members.OfType<TraitUse>().SelectMany(use => use.Traits)) CheckTrait(c, symbol, name);
+        if (syntax.Parent is { } parent)
+            CheckParent(c, symbol, parent);
+        foreach (NameRef name in syntax.Interfaces)
+            CheckInterface(c, symbol, name);
+        foreach (NameRef name in syntax.Members.OfType<TraitUse>().SelectMany(use => use.Traits))
+            CheckTrait(c, symbol, name);
         CheckDocblock(c, symbol);
         CheckReservedInterfaces(c, symbol);
     }
@@ -32,11 +42,30 @@ internal static class ClassHeaders
     private static void CheckName(Checker c, ClassSymbol symbol)
     {
         string shortName = symbol.Name.Folded.Text[(symbol.Name.Text.LastIndexOf('\\') + 1)..];
-        if (shortName is "int" or "float" or "bool" or "string" or "true" or "false" or "null" or "void" or "iterable" or "object" or "mixed" or "never" || symbol.Name.Folded.Text == "resource")
+        if (
+            shortName
+                is "int"
+                    or "float"
+                    or "bool"
+                    or "string"
+                    or "true"
+                    or "false"
+                    or "null"
+                    or "void"
+                    or "iterable"
+                    or "object"
+                    or "mixed"
+                    or "never"
+            || symbol.Name.Folded.Text == "resource"
+        )
         {
             c.Report(IssueKind.ReservedWord, symbol.NameSpan, $"{shortName} is a reserved word", shortName);
         }
-        if (c.Symbols.Class(symbol.Name) is { } first && first != symbol && FunctionDeclarations.IsUnconditional(c.File.Tree.Statements, symbol.Syntax))
+        if (
+            c.Symbols.Class(symbol.Name) is { } first
+            && first != symbol
+            && FunctionDeclarations.IsUnconditional(c.File.Tree.Statements, symbol.Syntax)
+        )
         {
             c.Report(IssueKind.DuplicateClass, symbol.NameSpan, $"{symbol} is already declared", symbol);
         }
@@ -44,18 +73,24 @@ internal static class ClassHeaders
 
     private static void CheckParent(Checker c, ClassSymbol symbol, NameRef name)
     {
-        if (ClassNames.Require(c, name.Resolved, name, checksCase: true) is not { } parent) return;
-        if (parent.Form is ClassKind.Interface or ClassKind.Trait) c.Report(IssueKind.UndefinedClass, name, $"{parent} is not a class, so it cannot be extended", parent);
-        else if (parent.IsFinal) c.Report(IssueKind.InvalidExtendClass, name, $"{parent} is final", symbol);
-        else if (((parent.Syntax.Modifiers ^ symbol.Syntax.Modifiers) & Modifiers.Readonly) != 0) c.Report(IssueKind.InvalidExtendClass, name, $"{symbol} and {parent} must both be readonly, or neither", symbol);
+        if (ClassNames.Require(c, name.Resolved, name, checksCase: true) is not { } parent)
+            return;
+        if (parent.Form is ClassKind.Interface or ClassKind.Trait)
+            c.Report(IssueKind.UndefinedClass, name, $"{parent} is not a class, so it cannot be extended", parent);
+        else if (parent.IsFinal)
+            c.Report(IssueKind.InvalidExtendClass, name, $"{parent} is final", symbol);
+        else if (((parent.Syntax.Modifiers ^ symbol.Syntax.Modifiers) & Modifiers.Readonly) != 0)
+            c.Report(IssueKind.InvalidExtendClass, name, $"{symbol} and {parent} must both be readonly, or neither", symbol);
         ClassNames.CheckUse(c, parent, name);
         CheckAncestor(c, symbol, parent, name);
     }
 
     private static void CheckInterface(Checker c, ClassSymbol symbol, NameRef name)
     {
-        if (ClassNames.Require(c, name.Resolved, name, checksCase: true) is not { } contract) return;
-        if (contract.Form != ClassKind.Interface) c.Report(IssueKind.UndefinedInterface, name, $"{contract} is not an interface", contract);
+        if (ClassNames.Require(c, name.Resolved, name, checksCase: true) is not { } contract)
+            return;
+        if (contract.Form != ClassKind.Interface)
+            c.Report(IssueKind.UndefinedInterface, name, $"{contract} is not an interface", contract);
         ClassNames.CheckUse(c, contract, symbol.NameSpan);
         CheckAncestor(c, symbol, contract, name);
     }
@@ -69,12 +104,18 @@ internal static class ClassHeaders
         }
         ClassNames.CheckUse(c, trait, name);
         CheckAncestor(c, symbol, trait, name);
-        if (symbol.Form == ClassKind.Trait) return;
+        if (symbol.Form == ClassKind.Trait)
+            return;
         foreach (DocTag tag in trait.Doc.Tags.Where(tag => tag.Name is "require-extends" or "require-implements"))
         {
             Name required = trait.Doc.Scope.ResolveClass(trait.Doc.Read(tag).Word());
-            if (symbol.IsA(required.Folded)) continue;
-            c.Report(tag.Name == "require-extends" ? IssueKind.ExtensionRequirementViolation : IssueKind.ImplementationRequirementViolation, name, $"A class that uses {trait} must be a {required}");
+            if (symbol.IsA(required.Folded))
+                continue;
+            c.Report(
+                tag.Name == "require-extends" ? IssueKind.ExtensionRequirementViolation : IssueKind.ImplementationRequirementViolation,
+                name,
+                $"A class that uses {trait} must be a {required}"
+            );
         }
     }
 
@@ -82,12 +123,22 @@ internal static class ClassHeaders
     {
         if (symbol.Generics.Ancestry.Written.FirstOrDefault(each => each.Is(ancestor.Name.Folded)) is { } written)
         {
-            WrittenTypes.CheckArguments(c, written, ancestor, ancestor == symbol.Parent && written.Arguments.Count < ancestor.Templates.Count ? symbol.NameSpan : name, symbol.NameSpan);
+            WrittenTypes.CheckArguments(
+                c,
+                written,
+                ancestor,
+                ancestor == symbol.Parent && written.Arguments.Count < ancestor.Templates.Count ? symbol.NameSpan : name,
+                symbol.NameSpan
+            );
             CheckPassedTemplates(c, symbol, ancestor, written);
         }
         else if (ancestor.Templates.Any(template => template.Default is null))
         {
-            c.Report(IssueKind.MissingTemplateParam, ancestor == symbol.Parent ? symbol.NameSpan : name, $"{symbol} does not give {ancestor} its {ancestor.Templates.Count} type arguments");
+            c.Report(
+                IssueKind.MissingTemplateParam,
+                ancestor == symbol.Parent ? symbol.NameSpan : name,
+                $"{symbol} does not give {ancestor} its {ancestor.Templates.Count} type arguments"
+            );
         }
         if (ancestor.Inheritors is { } allowed && !allowed.Atoms.Any(atom => atom is InstanceAtom each && symbol.IsA(each.Class.Folded)))
         {
@@ -95,7 +146,11 @@ internal static class ClassHeaders
         }
         if (ancestor.Purity < symbol.Purity && ancestor.Form != ClassKind.Trait)
         {
-            c.Report(IssueKind.ImmutableDependency, ancestor.Form == ClassKind.Interface ? symbol.NameSpan : name, $"{ancestor} is {Effects.Describe(ancestor.Purity)}, so {symbol} must be declared so too");
+            c.Report(
+                IssueKind.ImmutableDependency,
+                ancestor.Form == ClassKind.Interface ? symbol.NameSpan : name,
+                $"{ancestor} is {Effects.Describe(ancestor.Purity)}, so {symbol} must be declared so too"
+            );
         }
         else if (symbol.Purity <= Purity.ReadsSelf && ancestor.Purity > symbol.Purity && ancestor.Form != ClassKind.Interface)
         {
@@ -107,14 +162,28 @@ internal static class ClassHeaders
     {
         if (ancestor.Inherits("consistent-templates") && symbol.Templates.Count != ancestor.Templates.Count)
         {
-            c.Report(symbol.Templates.Count < ancestor.Templates.Count ? IssueKind.MissingTemplateParam : IssueKind.TooManyTemplateParams, symbol.NameSpan, $"{ancestor} has consistent templates, so {symbol} needs {ancestor.Templates.Count} as well");
+            c.Report(
+                symbol.Templates.Count < ancestor.Templates.Count ? IssueKind.MissingTemplateParam : IssueKind.TooManyTemplateParams,
+                symbol.NameSpan,
+                $"{ancestor} has consistent templates, so {symbol} needs {ancestor.Templates.Count} as well"
+            );
             return;
         }
         foreach ((TemplateParameter theirs, PhpType passed) in ancestor.Templates.Zip(written.Arguments))
         {
             TemplateParameter? own = symbol.Templates.FirstOrDefault(each => each.Atom.Id == (passed.Single as TemplateAtom)?.Id);
-            if (own?.Variance == Variance.Covariant && theirs.Variance == Variance.Invariant) c.Report(IssueKind.InvalidTemplateParam, symbol.NameSpan, $"The covariant {own.Atom} cannot stand for the invariant {theirs.Atom} of {ancestor}");
-            if (ancestor.Inherits("consistent-templates") && (own is null || !own.Atom.Bound.Equals(theirs.Atom.Bound))) c.Report(IssueKind.InvalidTemplateParam, symbol.NameSpan, $"{ancestor} has consistent templates, so {theirs.Atom} must be passed on unchanged");
+            if (own?.Variance == Variance.Covariant && theirs.Variance == Variance.Invariant)
+                c.Report(
+                    IssueKind.InvalidTemplateParam,
+                    symbol.NameSpan,
+                    $"The covariant {own.Atom} cannot stand for the invariant {theirs.Atom} of {ancestor}"
+                );
+            if (ancestor.Inherits("consistent-templates") && (own is null || !own.Atom.Bound.Equals(theirs.Atom.Bound)))
+                c.Report(
+                    IssueKind.InvalidTemplateParam,
+                    symbol.NameSpan,
+                    $"{ancestor} has consistent templates, so {theirs.Atom} must be passed on unchanged"
+                );
         }
     }
 
@@ -123,39 +192,69 @@ internal static class ClassHeaders
         WrittenTypes.CheckNotes(c, symbol.Generics.Notes, symbol.NameSpan, symbol.NameSpan);
         WrittenTypes.CheckNotes(c, symbol.Magic.Notes, symbol.NameSpan);
         WrittenTypes.CheckNotes(c, symbol.Magic.MixinNotes, symbol.NameSpan, symbol.NameSpan);
-        foreach (TemplateParameter template in symbol.Templates) WrittenTypes.CheckTemplateName(c, template, symbol.Doc, symbol.Syntax);
-        foreach (DocTag tag in symbol.Doc.Tags.Where(tag => symbol.Form == ClassKind.Class && tag.Name is "extends" or "template-extends" or "implements" or "template-implements"))
+        foreach (TemplateParameter template in symbol.Templates)
+            WrittenTypes.CheckTemplateName(c, template, symbol.Doc, symbol.Syntax);
+        foreach (
+            DocTag tag in symbol.Doc.Tags.Where(tag =>
+                symbol.Form == ClassKind.Class && tag.Name is "extends" or "template-extends" or "implements" or "template-implements"
+            )
+        )
         {
             ClassSymbol? named = c.Symbols.Class(symbol.Doc.Scope.ResolveClass(symbol.Doc.Read(tag).Word()));
-            if (named is not null && named.Form == ClassKind.Interface == tag.Name.EndsWith("extends", StringComparison.Ordinal)) c.Report(IssueKind.InvalidDocblock, symbol.Syntax, $"@{tag.Name} does not suit {named}; a class takes @extends and an interface @implements");
+            if (named is not null && named.Form == ClassKind.Interface == tag.Name.EndsWith("extends", StringComparison.Ordinal))
+                c.Report(
+                    IssueKind.InvalidDocblock,
+                    symbol.Syntax,
+                    $"@{tag.Name} does not suit {named}; a class takes @extends and an interface @implements"
+                );
         }
         foreach (TraitUse use in symbol.Syntax.Members.OfType<TraitUse>())
         {
             DocBlock doc = c.File.Read(use.Doc);
-            bool malformed = doc.Tags.Any(tag => tag.Name is "use" or "template-use" ? TypeParser.Parse(doc.Read(tag)) is not { Form: TypeForm.Named, Parts.Length: > 0 } : tag.Name.StartsWith("template-", StringComparison.Ordinal));
-            if (malformed) c.Report(IssueKind.InvalidDocblock, use, "A trait is given its type arguments as in @use Name<int>");
+            bool malformed = doc.Tags.Any(tag =>
+                tag.Name is "use" or "template-use"
+                    ? TypeParser.Parse(doc.Read(tag)) is not { Form: TypeForm.Named, Parts.Length: > 0 }
+                    : tag.Name.StartsWith("template-", StringComparison.Ordinal)
+            );
+            if (malformed)
+                c.Report(IssueKind.InvalidDocblock, use, "A trait is given its type arguments as in @use Name<int>");
         }
         Ancestry ancestry = symbol.Generics.Ancestry;
-        foreach (DocProblem problem in ancestry.Notes.Problems.Where(each => each.Span.Start < symbol.NameSpan.Start)) c.Report(IssueKind.InvalidDocblock, c.FirstLine(symbol.Syntax), $"In the docblock, {problem.Message}");
+        foreach (DocProblem problem in ancestry.Notes.Problems.Where(each => each.Span.Start < symbol.NameSpan.Start))
+            c.Report(IssueKind.InvalidDocblock, c.FirstLine(symbol.Syntax), $"In the docblock, {problem.Message}");
         foreach (InstanceAtom written in ancestry.Written)
         {
-            if (!symbol.Lineage.Ancestors.Any(each => written.Is(each.Name.Folded)) && symbol.Lineage.Missing is null) c.Report(IssueKind.InvalidDocblock, c.FirstLine(symbol.Syntax), $"The docblock gives type arguments to {written.Class}, which is not an ancestor of {symbol}");
-            foreach (PhpType argument in written.Arguments) WrittenTypes.CheckClasses(c, argument, symbol.NameSpan, fromDocblock: true);
+            if (!symbol.Lineage.Ancestors.Any(each => written.Is(each.Name.Folded)) && symbol.Lineage.Missing is null)
+                c.Report(
+                    IssueKind.InvalidDocblock,
+                    c.FirstLine(symbol.Syntax),
+                    $"The docblock gives type arguments to {written.Class}, which is not an ancestor of {symbol}"
+                );
+            foreach (PhpType argument in written.Arguments)
+                WrittenTypes.CheckClasses(c, argument, symbol.NameSpan, fromDocblock: true);
         }
-        if (symbol.Doc.Find("internal") is { Prefix: TagPrefix.Psalm, Body.Length: 0 }) c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, "@psalm-internal needs a namespace");
+        if (symbol.Doc.Find("internal") is { Prefix: TagPrefix.Psalm, Body.Length: 0 })
+            c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, "@psalm-internal needs a namespace");
     }
 
     /// <summary>The interfaces that PHP lets a class implement only in certain ways.</summary>
     private static void CheckReservedInterfaces(Checker c, ClassSymbol symbol)
     {
-        if (symbol.Form != ClassKind.Class || symbol.Lineage.Missing is not null) return;
-        bool iterates = symbol.IsA(Known.Iterator.Folded), aggregates = symbol.IsA(Known.IteratorAggregate.Folded);
+        if (symbol.Form != ClassKind.Class || symbol.Lineage.Missing is not null)
+            return;
+        bool iterates = symbol.IsA(Known.Iterator.Folded),
+            aggregates = symbol.IsA(Known.IteratorAggregate.Folded);
         if (iterates == aggregates && symbol.IsA(Known.Traversable.Folded) && (iterates || !symbol.IsAbstract) && symbol.Parent?.IsBuiltin != true)
         {
             c.Report(IssueKind.InvalidTraversableImplementation, symbol.NameSpan, $"{symbol} must implement either Iterator or IteratorAggregate");
         }
-        if (symbol.IsA(Known.UnitEnum.Folded)) c.Report(IssueKind.InvalidInterfaceImplementation, symbol.NameSpan, "Only an enum can implement UnitEnum or BackedEnum");
-        if (symbol.IsA(Known.Throwable.Folded) && !symbol.IsAbstract && !symbol.Lineage.LookupOrder.Any(each => each is { IsBuiltin: true, Form: ClassKind.Class }))
+        if (symbol.IsA(Known.UnitEnum.Folded))
+            c.Report(IssueKind.InvalidInterfaceImplementation, symbol.NameSpan, "Only an enum can implement UnitEnum or BackedEnum");
+        if (
+            symbol.IsA(Known.Throwable.Folded)
+            && !symbol.IsAbstract
+            && !symbol.Lineage.LookupOrder.Any(each => each is { IsBuiltin: true, Form: ClassKind.Class })
+        )
         {
             c.Report(IssueKind.InvalidInterfaceImplementation, symbol.NameSpan, "A Throwable must extend Exception or Error");
         }

@@ -15,13 +15,16 @@ internal static class FunctionBodies
         {
             Outer = outer,
             AllowedPurity = function.DeclaredPurity,
-            DeclaredReturn = (returns ?? function.Signature.Return) is { } declared ? Localize(c, Derivations.Flatten(declared, c.Types, onlyConditionals: true), scope) : null,
+            DeclaredReturn = (returns ?? function.Signature.Return) is { } declared
+                ? Localize(c, Derivations.Flatten(declared, c.Types, onlyConditionals: true), scope)
+                : null,
             KeepsExits = outer is not null || Array.Exists(syntax.Parameters, parameter => parameter.ByReference),
             GuardedNames = outer?.GuardedNames ?? [.. c.TopLevel?.Body.GuardedNames ?? []],
             HasUnknownVariables = outer?.HasUnknownVariables ?? false,
         };
         c.Flow = new FlowState(c.Body.Places);
-        if (thisType is not null) c.Flow[c.Body.Places.Variable(Known.This)] = new Binding(function.Signature.IfThisIs ?? thisType);
+        if (thisType is not null)
+            c.Flow[c.Body.Places.Variable(Known.This)] = new Binding(function.Signature.IfThisIs ?? thisType);
     }
 
     /// <summary>Checks the statements, and returns what they return.</summary>
@@ -32,26 +35,43 @@ internal static class FunctionBodies
         {
             Place place = c.Body.Places.Variable(parameter.Name);
             PhpType type = Localize(c, parameter.Type).Unmarked(TypeMarks.Inferred);
-            bool takesNames = c.Version.AtLeast(8, 0) && !function.Doc.Has("no-named-arguments") && function.Owner?.Doc.Has("no-named-arguments") != true;
-            if (parameter.IsVariadic) type = takesNames ? ArrayAtom.Of(PhpType.ArrayKey, type) : ArrayAtom.ListOf(type);
-            if (parameter.ByReference) c.Body.Constraints[place] = type;
+            bool takesNames =
+                c.Version.AtLeast(8, 0) && !function.Doc.Has("no-named-arguments") && function.Owner?.Doc.Has("no-named-arguments") != true;
+            if (parameter.IsVariadic)
+                type = takesNames ? ArrayAtom.Of(PhpType.ArrayKey, type) : ArrayAtom.ListOf(type);
+            if (parameter.ByReference)
+                c.Body.Constraints[place] = type;
             c.Flow.Replace(place, new Binding(type));
         }
         Statements.CheckBlock(c, function.Syntax!.Body!);
         PhpType inferred = Returns.Inferred(c);
         Returns.CheckDeclaration(c, inferred);
-        if (c.Body.KeepsExits) c.Body.Outcomes.Exits = c.Join(c.Body.Outcomes.Exits, c.Flow.Fork());
-        foreach (Parameter parameter in parameters) if (parameter is { ByReference: true, IsVariadic: false }) CheckOutgoing(c, parameter);
-        if (c.Body.Outer is null) Exceptions.ReportUncaught(c);
+        if (c.Body.KeepsExits)
+            c.Body.Outcomes.Exits = c.Join(c.Body.Outcomes.Exits, c.Flow.Fork());
+        foreach (Parameter parameter in parameters)
+            if (parameter is { ByReference: true, IsVariadic: false })
+                CheckOutgoing(c, parameter);
+        if (c.Body.Outer is null)
+            Exceptions.ReportUncaught(c);
         return inferred;
     }
 
     /// <summary>Runs the passes that build on the types of a finished body, closures included.</summary>
     public static void Finish(Checker c, Statement[] statements, PhpType? returned = null)
     {
-        var body = new CheckedBody(c.File, c.Body.Function, c.Body.Self, statements, c.Model, c.Codebase, new BodyOutcome(returned, !c.Flow.IsDead, c.Body.Outcomes.Purity, c.Body.Outcomes.Throws));
-        if (c.Settings.FindsUnusedVariables) UnusedVariables.Check(c, body);
-        foreach (IBodyPass pass in c.Passes) pass.Visit(body);
+        var body = new CheckedBody(
+            c.File,
+            c.Body.Function,
+            c.Body.Self,
+            statements,
+            c.Model,
+            c.Codebase,
+            new BodyOutcome(returned, !c.Flow.IsDead, c.Body.Outcomes.Purity, c.Body.Outcomes.Throws)
+        );
+        if (c.Settings.FindsUnusedVariables)
+            UnusedVariables.Check(c, body);
+        foreach (IBodyPass pass in c.Passes)
+            pass.Visit(body);
     }
 
     /// <summary>A declared type as the body sees it: <c>static</c> is this class, and what can be derived already is.</summary>
@@ -59,19 +79,30 @@ internal static class FunctionBodies
 
     private static PhpType Localize(Checker c, PhpType type, TypeScope scope)
     {
-        if (!type.IsOpen) return type;
-        var substitution = scope is { Self: { } self, Declarer: { } trait } && trait != self ? self.SubstitutionFor(trait) : new Substitution(c.Symbols);
-        if (scope.Self is { } owner) substitution.Static = new InstanceAtom(owner.Name) { IsStatic = !owner.IsFinal };
+        if (!type.IsOpen)
+            return type;
+        var substitution =
+            scope is { Self: { } self, Declarer: { } trait } && trait != self ? self.SubstitutionFor(trait) : new Substitution(c.Symbols);
+        if (scope.Self is { } owner)
+            substitution.Static = new InstanceAtom(owner.Name) { IsStatic = !owner.IsFinal };
         return substitution.Apply(type);
     }
 
     private static void CheckOutgoing(Checker c, Parameter parameter)
     {
-        if (c.Body.Outcomes.Exits is not { IsDead: false } exits || exits[c.Body.Places.Variable(parameter.Name)]?.Type is not { HasMixed: false } left) return;
+        if (
+            c.Body.Outcomes.Exits is not { IsDead: false } exits
+            || exits[c.Body.Places.Variable(parameter.Name)]?.Type is not { HasMixed: false } left
+        )
+            return;
         PhpType promised = Derivations.Flatten(Localize(c, parameter.OutType ?? parameter.Type), c.Types);
         if (!c.Types.Fits(left, promised, out _, (left.MayBeNull() ? 0 : Kinds.Null) | (left.MayBeFalse() ? 0 : Kinds.False)))
         {
-            c.Report(IssueKind.ReferenceConstraintViolation, parameter.Span, $"The caller expects ${parameter.Name} to be {promised} afterwards, but it is left as {left}");
+            c.Report(
+                IssueKind.ReferenceConstraintViolation,
+                parameter.Span,
+                $"The caller expects ${parameter.Name} to be {promised} afterwards, but it is left as {left}"
+            );
         }
     }
 }

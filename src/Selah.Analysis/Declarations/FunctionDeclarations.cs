@@ -23,18 +23,43 @@ internal static class FunctionDeclarations
         FunctionSyntax syntax = function.Syntax!;
         FunctionBodies.Enter(c, function, thisType);
         SignatureChecks.Check(c, function, function.Signature.Parameters, isTypedByUse: false);
-        PhpType? inferred = syntax.Body is null || function.Owner?.Form == ClassKind.Interface ? null : FunctionBodies.Run(c, function.Signature.Parameters);
-        bool isImplied = function.Owner is not null && function.Name.Folded.Text is "__construct" or "__destruct" or "__clone" or "__set" or "__unset" or "__wakeup" or "__tostring" or "__get" or "__call" or "__callstatic" or "__isset" or "__invoke" or "__sleep";
+        PhpType? inferred =
+            syntax.Body is null || function.Owner?.Form == ClassKind.Interface ? null : FunctionBodies.Run(c, function.Signature.Parameters);
+        bool isImplied =
+            function.Owner is not null
+            && function.Name.Folded.Text
+                is "__construct"
+                    or "__destruct"
+                    or "__clone"
+                    or "__set"
+                    or "__unset"
+                    or "__wakeup"
+                    or "__tostring"
+                    or "__get"
+                    or "__call"
+                    or "__callstatic"
+                    or "__isset"
+                    or "__invoke"
+                    or "__sleep";
         if (function.Signature.Return is null && !isImplied && syntax.Name is not null && !(function.Owner is null && c.Body.Self is not null))
         {
-            c.Report(IssueKind.MissingReturnType, function.NameSpan, $"{function} declares no return type{(inferred is null or { HasMixed: true } ? "" : $"; it returns {inferred}")}", function);
+            c.Report(
+                IssueKind.MissingReturnType,
+                function.NameSpan,
+                $"{function} declares no return type{(inferred is null or { HasMixed: true } ? "" : $"; it returns {inferred}")}",
+                function
+            );
         }
         PurityAdvice.CheckFunction(c, function);
-        if (syntax.Body is not null) FunctionBodies.Finish(c, syntax.Body, inferred);
+        if (syntax.Body is not null)
+            FunctionBodies.Finish(c, syntax.Body, inferred);
     }
 
     /// <summary>Declared whenever the file is loaded, and not under a test such as <c>function_exists</c>.</summary>
-    public static bool IsUnconditional(Statement[] statements, Node declaration) => Array.Exists(statements, statement =>
-        (statement as FunctionStatement)?.Function == declaration || (statement as ClassStatement)?.Class == declaration
-        || (statement is NamespaceStatement space && IsUnconditional(space.Body, declaration)));
+    public static bool IsUnconditional(Statement[] statements, Node declaration) =>
+        Array.Exists(statements, statement =>
+            (statement as FunctionStatement)?.Function == declaration
+            || (statement as ClassStatement)?.Class == declaration
+            || (statement is NamespaceStatement space && IsUnconditional(space.Body, declaration))
+        );
 }

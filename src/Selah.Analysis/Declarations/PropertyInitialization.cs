@@ -16,33 +16,67 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
 
     public static void Check(Checker c, ClassSymbol symbol)
     {
-        if (symbol.Form != ClassKind.Class || (symbol.IsAbstract && symbol.Members.Methods.GetValueOrDefault(Known.Construct) is not { IsAbstract: false })) return;
+        if (
+            symbol.Form != ClassKind.Class
+            || (symbol.IsAbstract && symbol.Members.Methods.GetValueOrDefault(Known.Construct) is not { IsAbstract: false })
+        )
+            return;
         PropertySymbol[] required = [.. symbol.AllProperties.Where(each => NeedsValue(each) && each.IsVisibleFrom(symbol))];
-        if (required.Length == 0) return;
+        if (required.Length == 0)
+            return;
         if (symbol.FindMethod(Known.Construct) is not { } constructor)
         {
-            foreach (PropertySymbol property in required) c.Report(IssueKind.MissingConstructor, property.File == c.File ? property.NameSpan : symbol.NameSpan, $"{symbol} has no constructor to set {property}", property);
+            foreach (PropertySymbol property in required)
+                c.Report(
+                    IssueKind.MissingConstructor,
+                    property.File == c.File ? property.NameSpan : symbol.NameSpan,
+                    $"{symbol} has no constructor to set {property}",
+                    property
+                );
             return;
         }
         // An inherited constructor is what sets this class's properties, so it is needed.
-        if (constructor.Owner != symbol) c.Usage.UseMethod(constructor, c.Body, usesResult: false);
+        if (constructor.Owner != symbol)
+            c.Usage.UseMethod(constructor, c.Body, usesResult: false);
         var walker = new PropertyInitialization(c, symbol) { State = [.. required.Select(property => property.Name)] };
         walker.Follow(constructor);
         // Code in a parent cannot reach a private property of this class, whatever it calls its own.
-        foreach (PropertySymbol property in required.Where(property => walker.State?.Contains(property.Name) == true
-            || (property.Owner == symbol && property.Modifiers.HasFlag(Modifiers.Private) && constructor.Owner != symbol && !walker._enteredOwnMethod)))
+        foreach (
+            PropertySymbol property in required.Where(property =>
+                walker.State?.Contains(property.Name) == true
+                || (
+                    property.Owner == symbol
+                    && property.Modifiers.HasFlag(Modifiers.Private)
+                    && constructor.Owner != symbol
+                    && !walker._enteredOwnMethod
+                )
+            )
+        )
         {
             // A parent that has the property and the constructor has had this reported already.
-            if (constructor.Owner != symbol && constructor.Owner!.IsA(property.Owner) && !constructor.Owner.IsAbstract && !walker._enteredOwnMethod) continue;
-            c.Report(IssueKind.PropertyNotSetInConstructor, Locate(c, symbol, property), $"{property} may be left unset by the constructor of {symbol}", property);
+            if (constructor.Owner != symbol && constructor.Owner!.IsA(property.Owner) && !constructor.Owner.IsAbstract && !walker._enteredOwnMethod)
+                continue;
+            c.Report(
+                IssueKind.PropertyNotSetInConstructor,
+                Locate(c, symbol, property),
+                $"{property} may be left unset by the constructor of {symbol}",
+                property
+            );
         }
     }
 
-    private static Span Locate(Checker c, ClassSymbol symbol, PropertySymbol property) => property.Declarer == symbol && property.File == c.File ? property.NameSpan : symbol.NameSpan;
+    private static Span Locate(Checker c, ClassSymbol symbol, PropertySymbol property) =>
+        property.Declarer == symbol && property.File == c.File ? property.NameSpan : symbol.NameSpan;
 
-    private static bool NeedsValue(PropertySymbol property) => property is { IsStatic: false, Default: null, IsBuiltin: false, Hooks: [], Type: { } type }
+    private static bool NeedsValue(PropertySymbol property) =>
+        property is { IsStatic: false, Default: null, IsBuiltin: false, Hooks: [], Type: { } type }
         && (property.Hint is not null || !type.Has(Kinds.Null | Kinds.Mixed))
-        && !property.Doc.All("suppress").Any(tag => property.Doc.Text(tag.Body).Contains(nameof(IssueKind.PropertyNotSetInConstructor), StringComparison.Ordinal) && property.Owner.File.Origin != SymbolOrigin.Project);
+        && !property
+            .Doc.All("suppress")
+            .Any(tag =>
+                property.Doc.Text(tag.Body).Contains(nameof(IssueKind.PropertyNotSetInConstructor), StringComparison.Ordinal)
+                && property.Owner.File.Origin != SymbolOrigin.Project
+            );
 
     protected override HashSet<Name> Copy(HashSet<Name> state) => [.. state];
 
@@ -59,21 +93,43 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
     {
         switch (node)
         {
-            case Assignment assignment: Visit(assignment.Value); Set(assignment.Target); break;
-            case CompoundAssignment { Operator: BinaryOperator.Coalesce } assignment: Visit(assignment.Value); Set(assignment.Target); break;
-            case Binary { Operator: BinaryOperator.Coalesce } coalesce: Maybe(() => Visit(coalesce.Right)); break;
-            case Ternary ternary: Either(ternary.Condition, () => Visit(ternary.Then ?? ternary.Condition), () => Visit(ternary.Else)); break;
-            case MatchArm arm: Maybe(() => VisitChildren(arm)); break;
-            case ForeachStatement loop: Visit(loop.Subject); break;
-            case Isset test: foreach (Expr operand in test.Operands) if (operand is PropertyFetch { Name: Identifier tested }) _tested.Add(tested.Name); break;
-            case Empty or Closure or CatchClause or UnsetStatement: break;
+            case Assignment assignment:
+                Visit(assignment.Value);
+                Set(assignment.Target);
+                break;
+            case CompoundAssignment { Operator: BinaryOperator.Coalesce } assignment:
+                Visit(assignment.Value);
+                Set(assignment.Target);
+                break;
+            case Binary { Operator: BinaryOperator.Coalesce } coalesce:
+                Maybe(() => Visit(coalesce.Right));
+                break;
+            case Ternary ternary:
+                Either(ternary.Condition, () => Visit(ternary.Then ?? ternary.Condition), () => Visit(ternary.Else));
+                break;
+            case MatchArm arm:
+                Maybe(() => VisitChildren(arm));
+                break;
+            case ForeachStatement loop:
+                Visit(loop.Subject);
+                break;
+            case Isset test:
+                foreach (Expr operand in test.Operands)
+                    if (operand is PropertyFetch { Name: Identifier tested })
+                        _tested.Add(tested.Name);
+                break;
+            case Empty or Closure or CatchClause or UnsetStatement:
+                break;
             case PropertyFetch { Name: Identifier name } fetch when fetch.Object.IsThis() && State!.Contains(name.Name):
-                if (!_tested.Contains(name.Name) && _calls is [{ Owner: var owner, File: var file }] && owner == symbol && file == c.File) c.Report(IssueKind.UninitializedProperty, fetch, $"$this->{name.Name} is read before it is set", $"{symbol}::${name.Name}");
+                if (!_tested.Contains(name.Name) && _calls is [{ Owner: var owner, File: var file }] && owner == symbol && file == c.File)
+                    c.Report(IssueKind.UninitializedProperty, fetch, $"$this->{name.Name} is read before it is set", $"{symbol}::${name.Name}");
                 break;
             case CallExpr call:
                 VisitCall(call);
                 break;
-            default: VisitChildren(node); break;
+            default:
+                VisitChildren(node);
+                break;
         }
     }
 
@@ -82,30 +138,46 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         ClassSymbol context = _calls[^1].Owner!;
         FunctionSymbol? target = call switch
         {
-            MethodCall { Name: Identifier name } own when own.Object.IsThis() => context.FindMethod(name.Name) is { } near && near.Modifiers.HasFlag(Modifiers.Private) ? near : symbol.FindMethod(name.Name),
-            StaticCall { Class: NameRef owner, Name: Identifier name } => c.Symbols.Class(TypeScope.Of(context).ClassNamed(owner.Resolved))?.FindMethod(name.Name),
+            MethodCall { Name: Identifier name } own when own.Object.IsThis() => context.FindMethod(name.Name) is { } near
+            && near.Modifiers.HasFlag(Modifiers.Private)
+                ? near
+                : symbol.FindMethod(name.Name),
+            StaticCall { Class: NameRef owner, Name: Identifier name } => c
+                .Symbols.Class(TypeScope.Of(context).ClassNamed(owner.Resolved))
+                ?.FindMethod(name.Name),
             FunctionCall { Callee: NameRef name } => c.Codebase.FindFunction(name),
             _ => null,
         };
-        for (int i = 0; i < call.Arguments.Length; i++) if (target?.Signature.At(i) is { ByReference: true }) Set(call.Arguments[i].Value);
+        for (int i = 0; i < call.Arguments.Length; i++)
+            if (target?.Signature.At(i) is { ByReference: true })
+                Set(call.Arguments[i].Value);
         VisitChildren(call);
-        if (target?.Signature.Return is { IsNever: true }) State = null;
+        if (target?.Signature.Return is { IsNever: true })
+            State = null;
 
         // A subclass that replaces the method is checked in its turn, but could not set a private property.
-        bool isCertain = call is StaticCall || symbol.IsFinal || target?.CanBeOverridden == false || !State?.Any(name => symbol.FindProperty(name)!.Modifiers.HasFlag(Modifiers.Private)) == true;
-        if (target is { Owner: { } declarer, IsStatic: false } && symbol.IsA(declarer) && isCertain && !call.IsFirstClassCallable) Follow(target);
+        bool isCertain =
+            call is StaticCall
+            || symbol.IsFinal
+            || target?.CanBeOverridden == false
+            || !State?.Any(name => symbol.FindProperty(name)!.Modifiers.HasFlag(Modifiers.Private)) == true;
+        if (target is { Owner: { } declarer, IsStatic: false } && symbol.IsA(declarer) && isCertain && !call.IsFirstClassCallable)
+            Follow(target);
     }
 
     private void Follow(FunctionSymbol method)
     {
-        if (State is null || method.IsAbstract || _calls.Contains(method)) return;
+        if (State is null || method.IsAbstract || _calls.Contains(method))
+            return;
         if (method.Syntax?.Body is not { } body || method.File.Origin != SymbolOrigin.Project)
         {
             // A library is trusted to set up its own properties.
             State.ExceptWith(method.Owner!.AllProperties.Select(property => property.Name));
             return;
         }
-        State.ExceptWith(method.Syntax.Parameters.Where(parameter => parameter.Modifiers != Modifiers.None).Select(parameter => parameter.Variable.Name));
+        State.ExceptWith(
+            method.Syntax.Parameters.Where(parameter => parameter.Modifiers != Modifiers.None).Select(parameter => parameter.Variable.Name)
+        );
         (HashSet<Name>? outerReturns, Returned) = (Returned, null);
         _calls.Add(method);
         _enteredOwnMethod |= method.Owner == symbol;
@@ -116,9 +188,14 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
 
     private void Set(Expr target)
     {
-        while (target is ArrayFetch fetch) target = fetch.Array;
-        if (target is ArrayLiteral list) foreach (ArrayItem item in list.Items.OfType<ArrayItem>()) Set(item.Value);
-        else if (target is PropertyFetch { Name: Identifier name } property && property.Object.IsThis()) State?.Remove(name.Name);
-        else Visit(target);
+        while (target is ArrayFetch fetch)
+            target = fetch.Array;
+        if (target is ArrayLiteral list)
+            foreach (ArrayItem item in list.Items.OfType<ArrayItem>())
+                Set(item.Value);
+        else if (target is PropertyFetch { Name: Identifier name } property && property.Object.IsThis())
+            State?.Remove(name.Name);
+        else
+            Visit(target);
     }
 }

@@ -14,23 +14,56 @@ internal static class PurityAdvice
     {
         if (function.Syntax!.Body is null)
         {
-            if (!IsAnnotated(function.Doc) && function.DeclaredPurity == Purity.Impure) c.Report(IssueKind.MissingAbstractPureAnnotation, function.NameSpan, $"{function} does not say whether its implementations are pure", function);
+            if (!IsAnnotated(function.Doc) && function.DeclaredPurity == Purity.Impure)
+                c.Report(
+                    IssueKind.MissingAbstractPureAnnotation,
+                    function.NameSpan,
+                    $"{function} does not say whether its implementations are pure",
+                    function
+                );
         }
-        else if (c.Body.Outcomes.Purity < function.DeclaredPurity && !IsAnnotated(function.Doc) && function.ReturnedProperty is null && !function.IsConstructor
-            && c.Issues.IsEnabled(IssueKind.MissingPureAnnotation) && !function.IsOverridden)
+        else if (
+            c.Body.Outcomes.Purity < function.DeclaredPurity
+            && !IsAnnotated(function.Doc)
+            && function.ReturnedProperty is null
+            && !function.IsConstructor
+            && c.Issues.IsEnabled(IssueKind.MissingPureAnnotation)
+            && !function.IsOverridden
+        )
         {
-            c.Report(IssueKind.MissingPureAnnotation, function.NameSpan, $"{function} could be marked @psalm-{Effects.Describe(c.Body.Outcomes.Purity)}", function);
+            c.Report(
+                IssueKind.MissingPureAnnotation,
+                function.NameSpan,
+                $"{function} could be marked @psalm-{Effects.Describe(c.Body.Outcomes.Purity)}",
+                function
+            );
         }
     }
 
     /// <param name="ofMethods">The most that any of its methods was seen to do; null if none has a body.</param>
     public static void CheckClass(Checker c, ClassSymbol symbol, Purity? ofMethods)
     {
-        if (IsAnnotated(symbol.Doc) || symbol.IsAnonymous) return;
-        if (symbol.Form == ClassKind.Interface) c.Report(IssueKind.MissingInterfaceImmutableAnnotation, symbol.NameSpan, $"{symbol} does not say whether its implementations are mutable", symbol);
-        else if (ofMethods < Purity.Impure && symbol.Form != ClassKind.Enum && symbol.Lineage.Direct.All(each => each.Form == ClassKind.Interface || each.Purity < Purity.Impure))
+        if (IsAnnotated(symbol.Doc) || symbol.IsAnonymous)
+            return;
+        if (symbol.Form == ClassKind.Interface)
+            c.Report(
+                IssueKind.MissingInterfaceImmutableAnnotation,
+                symbol.NameSpan,
+                $"{symbol} does not say whether its implementations are mutable",
+                symbol
+            );
+        else if (
+            ofMethods < Purity.Impure
+            && symbol.Form != ClassKind.Enum
+            && symbol.Lineage.Direct.All(each => each.Form == ClassKind.Interface || each.Purity < Purity.Impure)
+        )
         {
-            c.Report(IssueKind.MissingImmutableAnnotation, symbol.NameSpan, $"No method of {symbol} is impure, so the class could be annotated to say so", symbol);
+            c.Report(
+                IssueKind.MissingImmutableAnnotation,
+                symbol.NameSpan,
+                $"No method of {symbol} is impure, so the class could be annotated to say so",
+                symbol
+            );
         }
     }
 

@@ -12,20 +12,31 @@ internal static class SignatureChecks
     {
         FunctionSyntax syntax = function.Syntax!;
         Signature signature = function.Signature;
-        if (!function.IsStubbed) CheckDocblock(c, function, isTypedByUse);
+        if (!function.IsStubbed)
+            CheckDocblock(c, function, isTypedByUse);
         Attributes.Check(c, syntax.Attributes, function.Owner is null ? AttributeTarget.Function : AttributeTarget.Method);
         for (int i = 0; i < syntax.Parameters.Length; i++)
         {
             ParameterSyntax each = syntax.Parameters[i];
-            if (Array.FindIndex(syntax.Parameters, other => other.Variable.Name == each.Variable.Name) < i) c.Report(IssueKind.DuplicateParam, each, $"There is already a parameter ${each.Variable.Name}");
+            if (Array.FindIndex(syntax.Parameters, other => other.Variable.Name == each.Variable.Name) < i)
+                c.Report(IssueKind.DuplicateParam, each, $"There is already a parameter ${each.Variable.Name}");
             CheckParameter(c, function, each, parameters[i], isTypedByUse);
         }
-        if (syntax.ReturnType is { } hint) WrittenTypes.CheckHint(c, hint);
+        if (syntax.ReturnType is { } hint)
+            WrittenTypes.CheckHint(c, hint);
         if (signature is { NativeReturn: { } native, DocumentedReturn: { } documented } && !Agrees(c, documented, native))
         {
-            c.Report(IssueKind.MismatchingDocblockReturnType, signature.ReturnSpan, $"The docblock returns {documented}, which the declared {native} does not allow");
+            c.Report(
+                IssueKind.MismatchingDocblockReturnType,
+                signature.ReturnSpan,
+                $"The docblock returns {documented}, which the declared {native} does not allow"
+            );
         }
-        if (syntax.ReturnType is not null && function.Owner is not null && (function.Name.Folded.Text is "__construct" or "__destruct" || (function.Name.Folded == Known.Clone && !c.Version.AtLeast(8, 0))))
+        if (
+            syntax.ReturnType is not null
+            && function.Owner is not null
+            && (function.Name.Folded.Text is "__construct" or "__destruct" || (function.Name.Folded == Known.Clone && !c.Version.AtLeast(8, 0)))
+        )
         {
             c.Report(IssueKind.MethodSignatureMustOmitReturnType, syntax, $"{function} cannot declare a return type");
         }
@@ -33,59 +44,107 @@ internal static class SignatureChecks
 
     /// <summary>Whether a docblock type stays within the native type.</summary>
     public static bool Agrees(Checker c, PhpType documented, PhpType native) =>
-        c.Types.Fits(Substitution.ToBounds(documented.Map(atom =>
-            atom is DerivedAtom derived
-            ? (derived.How is Derivation.KeyOf or Derivation.ValueOf ? Derivations.UpperBound(derived, c.Types) : PhpType.Mixed) : null),
-            c.Symbols), Substitution.ToBounds(native, c.Symbols).Map(Loosen), out Misfit misfit, Kinds.Mixed) || misfit.HasFlag(Misfit.FromMixed);
+        c.Types.Fits(
+            Substitution.ToBounds(
+                documented.Map(atom =>
+                    atom is DerivedAtom derived
+                        ? (derived.How is Derivation.KeyOf or Derivation.ValueOf ? Derivations.UpperBound(derived, c.Types) : PhpType.Mixed)
+                        : null
+                ),
+                c.Symbols
+            ),
+            Substitution.ToBounds(native, c.Symbols).Map(Loosen),
+            out Misfit misfit,
+            Kinds.Mixed
+        ) || misfit.HasFlag(Misfit.FromMixed);
 
     /// <summary>A docblock often says <c>self</c> for <c>static</c>, and <c>callable</c> to give a <c>Closure</c> a signature.</summary>
     private static PhpType? Loosen(Atom atom) =>
-        atom is InstanceAtom { IsStatic: true } late ? late with { IsStatic = false } : atom.Kind == Kinds.Closure ? PhpType.Callable : null;
+        atom is InstanceAtom { IsStatic: true } late ? late with { IsStatic = false }
+        : atom.Kind == Kinds.Closure ? PhpType.Callable
+        : null;
 
     private static void CheckDocblock(Checker c, FunctionSymbol function, bool isTypedByUse)
     {
         FunctionSyntax syntax = function.Syntax!;
-        WrittenTypes.CheckNotes(c, function.Signature.Notes, faultsAt: c.FirstLine(syntax), typesAt: null,
-            [.. function.Signature.Parameters.Where(each => !each.Type.FromDocblock).Select(each => each.DocumentedSpan), function.Signature.Return?.FromDocblock == false ? function.Signature.ReturnSpan : default]);
+        WrittenTypes.CheckNotes(
+            c,
+            function.Signature.Notes,
+            faultsAt: c.FirstLine(syntax),
+            typesAt: null,
+            [
+                .. function.Signature.Parameters.Where(each => !each.Type.FromDocblock).Select(each => each.DocumentedSpan),
+                function.Signature.Return?.FromDocblock == false ? function.Signature.ReturnSpan : default,
+            ]
+        );
         foreach (DocProblem problem in function.Signature.Notes.Problems)
         {
-            if (problem.Fault != DocFault.UnknownParameter || isTypedByUse) continue;
-            bool mayBeMisspelt = Array.Exists(function.Signature.Parameters, each => each.DocumentedType is null && each.NativeType is null or { Kinds: Kinds.Array });
-            if (mayBeMisspelt) c.Report(IssueKind.InvalidDocblockParamName, problem.Span, $"In {function}, {problem.Message}");
-            else if (c.Settings.FindUnusedCode && !syntax.ReadsArguments) c.Report(IssueKind.UnusedDocblockParam, problem.Span, $"In {function}, {problem.Message}");
+            if (problem.Fault != DocFault.UnknownParameter || isTypedByUse)
+                continue;
+            bool mayBeMisspelt = Array.Exists(function.Signature.Parameters, each =>
+                each.DocumentedType is null && each.NativeType is null or { Kinds: Kinds.Array }
+            );
+            if (mayBeMisspelt)
+                c.Report(IssueKind.InvalidDocblockParamName, problem.Span, $"In {function}, {problem.Message}");
+            else if (c.Settings.FindUnusedCode && !syntax.ReadsArguments)
+                c.Report(IssueKind.UnusedDocblockParam, problem.Span, $"In {function}, {problem.Message}");
         }
         foreach (TemplateParameter template in function.Signature.Templates.Where(_ => function.Doc.Has("template")))
         {
-            if (function.Declarer?.Templates.Any(each => each.Atom.Name == template.Atom.Name) == true) c.Report(IssueKind.InvalidDocblock, c.FirstLine(syntax), $"{template.Atom} is already a template of {function.Declarer}");
+            if (function.Declarer?.Templates.Any(each => each.Atom.Name == template.Atom.Name) == true)
+                c.Report(IssueKind.InvalidDocblock, c.FirstLine(syntax), $"{template.Atom} is already a template of {function.Declarer}");
             WrittenTypes.CheckTemplateName(c, template, function.Doc, syntax);
         }
         foreach (DocTag tag in function.Doc.Tags)
         {
-            if (syntax.Name is not null && (tag.Name == "var" || tag is { Name: "import-type", Prefix: TagPrefix.Psalm })) c.Report(IssueKind.PossiblyInvalidDocblockTag, tag.Span, $"@{tag.Name} has no meaning on a function");
-            if (syntax.Name is null && tag.Name == "template" && syntax.Parameters.Length == 0) c.Report(IssueKind.InvalidDocblock, syntax, "A template needs a parameter to be inferred from");
-            if (tag is { Name: "internal", Prefix: TagPrefix.Psalm, Body.Length: 0 }) c.Report(IssueKind.InvalidDocblock, c.FirstLine(syntax), "@psalm-internal needs a namespace");
+            if (syntax.Name is not null && (tag.Name == "var" || tag is { Name: "import-type", Prefix: TagPrefix.Psalm }))
+                c.Report(IssueKind.PossiblyInvalidDocblockTag, tag.Span, $"@{tag.Name} has no meaning on a function");
+            if (syntax.Name is null && tag.Name == "template" && syntax.Parameters.Length == 0)
+                c.Report(IssueKind.InvalidDocblock, syntax, "A template needs a parameter to be inferred from");
+            if (tag is { Name: "internal", Prefix: TagPrefix.Psalm, Body.Length: 0 })
+                c.Report(IssueKind.InvalidDocblock, c.FirstLine(syntax), "@psalm-internal needs a namespace");
         }
     }
 
     private static void CheckParameter(Checker c, FunctionSymbol function, ParameterSyntax syntax, Parameter parameter, bool isTypedByUse)
     {
-        Attributes.Check(c, syntax.Attributes, syntax.Modifiers == Modifiers.None ? AttributeTarget.Parameter : AttributeTarget.Parameter | AttributeTarget.Property);
-        if (syntax.Type is { } hint) WrittenTypes.CheckHint(c, hint);
+        Attributes.Check(
+            c,
+            syntax.Attributes,
+            syntax.Modifiers == Modifiers.None ? AttributeTarget.Parameter : AttributeTarget.Parameter | AttributeTarget.Property
+        );
+        if (syntax.Type is { } hint)
+            WrittenTypes.CheckHint(c, hint);
         if (parameter.DeclaredType is null && !isTypedByUse && function.Signature.DocumentedReturn?.Has(Kinds.Derived) != true)
         {
-            c.Report(function.Syntax!.Name is null ? IssueKind.MissingClosureParamType : IssueKind.MissingParamType, syntax.Variable, $"${parameter.Name} has no declared type");
+            c.Report(
+                function.Syntax!.Name is null ? IssueKind.MissingClosureParamType : IssueKind.MissingParamType,
+                syntax.Variable,
+                $"${parameter.Name} has no declared type"
+            );
         }
         if (parameter is { NativeType: { } native, DocumentedType: { } documented } && !Agrees(c, documented, native))
         {
-            c.Report(IssueKind.MismatchingDocblockParamType, parameter.DocumentedSpan, $"The docblock makes ${parameter.Name} {documented}, which the declared {native} does not allow");
+            c.Report(
+                IssueKind.MismatchingDocblockParamType,
+                parameter.DocumentedSpan,
+                $"The docblock makes ${parameter.Name} {documented}, which the declared {native} does not allow"
+            );
         }
-        if (parameter.NativeType is { IsNever: true }) c.Report(IssueKind.ParadoxicalCondition, syntax.Type!, $"No value is of type never, so {function} cannot be called");
-        if (syntax.Default is null) return;
-        PhpType fallback = c.Check(syntax.Default), wanted = Substitution.ToBounds(parameter.Type, c.Symbols);
+        if (parameter.NativeType is { IsNever: true })
+            c.Report(IssueKind.ParadoxicalCondition, syntax.Type!, $"No value is of type never, so {function} cannot be called");
+        if (syntax.Default is null)
+            return;
+        PhpType fallback = c.Check(syntax.Default),
+            wanted = Substitution.ToBounds(parameter.Type, c.Symbols);
         bool namesCallable = parameter.NativeType?.Without(Kinds.Null).Kinds == Kinds.Callable && fallback.Has(Kinds.String | Kinds.Array);
         if (namesCallable || (!fallback.HasMixed && !c.Types.Fits(fallback, wanted, out _, Kinds.Null)))
         {
-            c.Report(IssueKind.InvalidParamDefault, parameter.DocumentedType is null ? syntax.Type?.Span ?? syntax.Span : parameter.DocumentedSpan, $"The default of ${parameter.Name} is {fallback}, but should be {wanted}");
+            c.Report(
+                IssueKind.InvalidParamDefault,
+                parameter.DocumentedType is null ? syntax.Type?.Span ?? syntax.Span : parameter.DocumentedSpan,
+                $"The default of ${parameter.Name} is {fallback}, but should be {wanted}"
+            );
         }
     }
 }

@@ -11,21 +11,32 @@ internal static class Assignments
         {
             c.Report(IssueKind.InvalidDocblock, assignment, "A reference has the type of what it refers to, so @var cannot give it another");
         }
-        if (assignment.ByReference) return References.Assign(c, assignment);
-        if (assignment.Target is Variable flag && !tags.HasVariables && (Conditions.IsTest(assignment.Value) || CallTests.TestedType(FunctionCalls.BuiltinName(assignment.Value)) is not null))
+        if (assignment.ByReference)
+            return References.Assign(c, assignment);
+        if (
+            assignment.Target is Variable flag
+            && !tags.HasVariables
+            && (Conditions.IsTest(assignment.Value) || CallTests.TestedType(FunctionCalls.BuiltinName(assignment.Value)) is not null)
+        )
         {
             return AssignTest(c, flag, assignment.Value);
         }
 
         // A closure may call itself through a reference to the variable that it is being assigned to.
-        if (assignment is { Target: Variable self, Value: Closure closure } && Array.Exists(closure.Uses, use => use.ByReference && use.Variable.Name == self.Name))
+        if (
+            assignment is { Target: Variable self, Value: Closure closure }
+            && Array.Exists(closure.Uses, use => use.ByReference && use.Variable.Name == self.Name)
+        )
         {
             Variables.Bind(c, c.Body.Places.Variable(self.Name), PhpType.Closure);
         }
         PhpType type = c.Check(assignment.Value);
-        if (type.Kinds == Kinds.Void) c.Report(IssueKind.AssignmentToVoid, assignment.Target, $"{c.Quote(assignment.Value)} returns nothing to assign");
-        else if (type.IsNever && !tags.HasVariables && assignment.Value is not (Throw or Exit)) c.Report(IssueKind.NoValue, assignment.Target, "No value can reach this assignment");
-        if (type.Has(Kinds.Void)) type = type.Without(Kinds.Void).Or(PhpType.Null);
+        if (type.Kinds == Kinds.Void)
+            c.Report(IssueKind.AssignmentToVoid, assignment.Target, $"{c.Quote(assignment.Value)} returns nothing to assign");
+        else if (type.IsNever && !tags.HasVariables && assignment.Value is not (Throw or Exit))
+            c.Report(IssueKind.NoValue, assignment.Target, "No value can reach this assignment");
+        if (type.Has(Kinds.Void))
+            type = type.Without(Kinds.Void).Or(PhpType.Null);
         type = tags.Override(c, assignment.Target, type, takesUnnamed: true);
         Assign(c, assignment.Target, type, assignment.Value, tags);
         return type;
@@ -33,10 +44,12 @@ internal static class Assignments
 
     public static PhpType CheckCompound(Checker c, CompoundAssignment assignment)
     {
-        PhpType result = assignment.Operator == BinaryOperator.Coalesce
-            ? IssetTests.Coalesce(c, assignment.Target, () => c.Check(assignment.Value))
-            : Operators.Apply(c, assignment.Operator, assignment.Target, c.Check(assignment.Target), assignment.Value, c.Check(assignment.Value));
-        if (result.HasMixed) MixedAssignments.Report(c, assignment.Target);
+        PhpType result =
+            assignment.Operator == BinaryOperator.Coalesce
+                ? IssetTests.Coalesce(c, assignment.Target, () => c.Check(assignment.Value))
+                : Operators.Apply(c, assignment.Operator, assignment.Target, c.Check(assignment.Target), assignment.Value, c.Check(assignment.Value));
+        if (result.HasMixed)
+            MixedAssignments.Report(c, assignment.Target);
         Store(c, assignment.Target, result, assignment.Value);
         return result;
     }
@@ -54,15 +67,18 @@ internal static class Assignments
                 {
                     c.Report(IssueKind.LoopInvalidation, variable, $"${variable.Name} is the counter of an enclosing for loop");
                 }
-                if (type.HasMixed && !tags.Names(c, variable)) MixedAssignments.Report(c, variable);
+                if (type.HasMixed && !tags.Names(c, variable))
+                    MixedAssignments.Report(c, variable);
                 break;
             case ArrayFetch fetch:
-                if (type.HasMixed && !tags.Names(c, fetch)) MixedAssignments.Report(c, fetch);
+                if (type.HasMixed && !tags.Names(c, fetch))
+                    MixedAssignments.Report(c, fetch);
                 ArrayWrites.CheckTarget(c, fetch);
                 break;
             case PropertyFetch fetch:
                 c.Check(fetch.Object);
-                if (fetch.Name is Expr name) c.Check(name);
+                if (fetch.Name is Expr name)
+                    c.Check(name);
                 break;
             case StaticPropertyFetch fetch:
                 StaticProperties.Find(c, fetch, isWrite: true, quietly: false);
@@ -101,18 +117,25 @@ internal static class Assignments
 
     public static void Unset(Checker c, Expr target)
     {
-        if (target is not Variable) c.CheckQuietly(target);
+        if (target is not Variable)
+            c.CheckQuietly(target);
         if (target is ArrayFetch { Index: { } index } fetch && c.TypeOf(fetch.Array).Has(Kinds.Array) && c.PlaceOf(fetch.Array) is { } container)
         {
             PhpType key = ArrayOperations.AsKey(c.TypeOf(index));
-            PhpType rest = (c.Flow[container]?.Type ?? c.TypeOf(fetch.Array)).Map(atom => atom is ArrayAtom array ? ArrayOperations.Unset(array, key) : (PhpType?)null);
-            if (container.Kind != PlaceKind.Variable || c.Flow[container] is { MayBeUnset: false }) Variables.Update(c, container, rest);
+            PhpType rest = (c.Flow[container]?.Type ?? c.TypeOf(fetch.Array)).Map(atom =>
+                atom is ArrayAtom array ? ArrayOperations.Unset(array, key) : (PhpType?)null
+            );
+            if (container.Kind != PlaceKind.Variable || c.Flow[container] is { MayBeUnset: false })
+                Variables.Update(c, container, rest);
             Narrowing.RefineContainer(c.Flow, container, rest, exists: false);
         }
         Expr root = target;
-        while (root is ArrayFetch element && !c.TypeOf(element.Array).IsOnly(Kinds.AnyObject)) root = element.Array;
-        if (root is PropertyFetch property) PropertyWrites.CheckChange(c, property);
-        if (c.PlaceOf(target) is { } place) References.Break(c, place);
+        while (root is ArrayFetch element && !c.TypeOf(element.Array).IsOnly(Kinds.AnyObject))
+            root = element.Array;
+        if (root is PropertyFetch property)
+            PropertyWrites.CheckChange(c, property);
+        if (c.PlaceOf(target) is { } place)
+            References.Break(c, place);
     }
 
     /// <summary>A stored test keeps its meaning: testing the variable later narrows as the test itself would.</summary>
@@ -120,7 +143,10 @@ internal static class Assignments
     {
         Branches branches = Conditions.Check(c, test, new Site(test) { IsValue = true });
         Place place = c.Body.Places.Variable(flag.Name);
-        foreach ((FlowState flow, Assertion outcome) in (ReadOnlySpan<(FlowState, Assertion)>)[(branches.True, Assertion.Truthy), (branches.False, Assertion.Truthy.Opposite)])
+        foreach (
+            (FlowState flow, Assertion outcome) in (ReadOnlySpan<(FlowState, Assertion)>)
+                [(branches.True, Assertion.Truthy), (branches.False, Assertion.Truthy.Opposite)]
+        )
         {
             flow.Clauses = Clauses.Add(Clauses.Forget(flow.Clauses, place), new Fact(place, outcome, PhpType.Bool));
         }
@@ -130,5 +156,4 @@ internal static class Assignments
         c.Flow.Clauses = learnt;
         return c.TypeOf(test);
     }
-
 }

@@ -36,17 +36,31 @@ internal static class Closures
 
         Captures.WriteBack(c, closure, captured, inside);
         PhpType? declared = inside.DeclaredReturn;
-        bool isRefined = declared is null
+        bool isRefined =
+            declared is null
             || (function.Signature.DocumentedReturn is null && !inferred.HasMixed && !inferred.IsNever && c.Types.IsSubtype(inferred, declared));
-        CallableParameter[] takes = Array.ConvertAll(parameters,
-            each => new CallableParameter(each.Type, each.IsOptional, each.IsVariadic, each.ByReference) { Name = each.Name });
+        CallableParameter[] takes = Array.ConvertAll(parameters, each => new CallableParameter(
+            each.Type,
+            each.IsOptional,
+            each.IsVariadic,
+            each.ByReference
+        )
+        {
+            Name = each.Name,
+        });
         Purity purity = Array.Exists(closure.Uses, use => use.ByReference) ? Purity.Impure : inside.Outcomes.Purity;
         return new CallableAtom(Kinds.Closure, takes, isRefined ? inferred : declared, purity) { Templates = function.Signature.Templates };
     }
 
     private static (Body Body, PhpType Returned) Run(
-        Checker c, Closure closure, FunctionSymbol function, Parameter[] parameters, PhpType[] captured, ClassSymbol? boundTo,
-            CallableAtom? expected)
+        Checker c,
+        Closure closure,
+        FunctionSymbol function,
+        Parameter[] parameters,
+        PhpType[] captured,
+        ClassSymbol? boundTo,
+        CallableAtom? expected
+    )
     {
         (Body outer, FlowState around) = (c.Body, c.Flow);
         FunctionBodies.Enter(c, function, closure.IsStatic ? null : boundTo?.ThisType ?? outer.This, outer);
@@ -60,8 +74,10 @@ internal static class Closures
 
     private static Parameter Refine(Checker c, Parameter parameter, PhpType? passed)
     {
-        if (passed is null || passed.IsNever || parameter.DocumentedType is not null) return parameter;
-        if (parameter.DeclaredType is not { } own) return parameter with { DeclaredType = passed };
+        if (passed is null || passed.IsNever || parameter.DocumentedType is not null)
+            return parameter;
+        if (parameter.DeclaredType is not { } own)
+            return parameter with { DeclaredType = passed };
         return !passed.HasMixed && c.Types.IsSubtype(passed, own) ? parameter with { DeclaredType = passed } : parameter;
     }
 }

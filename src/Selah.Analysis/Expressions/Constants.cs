@@ -8,60 +8,86 @@ internal static class Constants
 {
     public static PhpType Global(Checker c, ConstantFetch fetch)
     {
-        if (ConstantEvaluator.Keyword(fetch) is { } keyword) return keyword;
+        if (ConstantEvaluator.Keyword(fetch) is { } keyword)
+            return keyword;
         Name name = fetch.Name.Fallback ?? fetch.Name.Resolved;
-        if (ClassNames.Lists(c.Settings.ForbiddenConstants, name)) c.Report(IssueKind.ForbiddenCode, fetch, $"The configuration forbids {name}", name);
+        if (ClassNames.Lists(c.Settings.ForbiddenConstants, name))
+            c.Report(IssueKind.ForbiddenCode, fetch, $"The configuration forbids {name}", name);
         if (c.Codebase.FindConstant(fetch.Name) is { } constant)
         {
-            if (constant.IsDeprecated) c.Report(IssueKind.DeprecatedConstant, fetch, $"{constant} is deprecated", constant);
+            if (constant.IsDeprecated)
+                c.Report(IssueKind.DeprecatedConstant, fetch, $"{constant} is deprecated", constant);
             return constant.ValueType;
         }
-        if (!c.Body.GuardedNames.Contains(name.Folded) && !c.Body.GuardedNames.Contains(fetch.Name.Resolved.Folded)) c.Report(IssueKind.UndefinedConstant, fetch, $"No constant is named {name}", name);
+        if (!c.Body.GuardedNames.Contains(name.Folded) && !c.Body.GuardedNames.Contains(fetch.Name.Resolved.Folded))
+            c.Report(IssueKind.UndefinedConstant, fetch, $"No constant is named {name}", name);
         return PhpType.Mixed;
     }
 
     public static PhpType OfClass(Checker c, ClassConstantFetch fetch)
     {
-        if (fetch.Name is Expr computed) c.Check(computed);
+        if (fetch.Name is Expr computed)
+            c.Check(computed);
         Name? name = c.NameOf(fetch.Name);
         if (fetch.Class is not NameRef written)
         {
-            PhpType subject = c.Check((Expr)fetch.Class), instances = InstanceTests.InstancesNamedBy(subject);
-            if (name?.Folded == Known.Class) return instances.IsNever ? PhpType.ClassString : ClassOf(instances);
-            if (subject.IsOnly(Kinds.String) && !c.Settings.AllowStringToStandInForClass) c.Report(IssueKind.InvalidStringClass, fetch.Class, "A plain string is not known to name a class");
-            return instances.Erased().Map(atom => atom is InstanceAtom instance && c.Symbols.Class(instance.Class) is { } owner ? Member(c, fetch,
-                owner, name, isLate: instance.IsStatic || (owner.IsAbstract || owner.Form == ClassKind.Interface)) : PhpType.Mixed);
+            PhpType subject = c.Check((Expr)fetch.Class),
+                instances = InstanceTests.InstancesNamedBy(subject);
+            if (name?.Folded == Known.Class)
+                return instances.IsNever ? PhpType.ClassString : ClassOf(instances);
+            if (subject.IsOnly(Kinds.String) && !c.Settings.AllowStringToStandInForClass)
+                c.Report(IssueKind.InvalidStringClass, fetch.Class, "A plain string is not known to name a class");
+            return instances
+                .Erased()
+                .Map(atom =>
+                    atom is InstanceAtom instance && c.Symbols.Class(instance.Class) is { } owner
+                        ? Member(c, fetch, owner, name, isLate: instance.IsStatic || (owner.IsAbstract || owner.Form == ClassKind.Interface))
+                        : PhpType.Mixed
+                );
         }
 
         ClassSymbol? symbol = ClassNames.Resolve(c, written, fetch);
-        if (symbol is not null && !ClassNames.IsRelative(written.Resolved)) ClassNames.CheckUse(c, symbol, fetch);
-        if (name?.Folded != Known.Class) return symbol is null ? PhpType.Mixed : Member(c, fetch, symbol, name, isLate: written.Resolved == Known.Static);
-        return written.Resolved == Known.Static && symbol is { IsFinal: false } ? new ClassStringAtom(ClassNames.Instance(written, symbol))
+        if (symbol is not null && !ClassNames.IsRelative(written.Resolved))
+            ClassNames.CheckUse(c, symbol, fetch);
+        if (name?.Folded != Known.Class)
+            return symbol is null ? PhpType.Mixed : Member(c, fetch, symbol, name, isLate: written.Resolved == Known.Static);
+        return written.Resolved == Known.Static && symbol is { IsFinal: false }
+            ? new ClassStringAtom(ClassNames.Instance(written, symbol))
             : ClassStringAtom.Exactly(symbol?.Name ?? written.Resolved);
     }
 
     /// <summary>The class names of a type's objects.</summary>
-    public static PhpType ClassOf(PhpType objects) => objects.Map(atom => atom switch
-    {
-        InstanceAtom instance => new ClassStringAtom(instance with { EnumCase = null }),
-        TemplateAtom => new ClassStringAtom(atom),
-        _ => PhpType.ClassString,
-    }).WithMarks(TypeMarks.None);
+    public static PhpType ClassOf(PhpType objects) =>
+        objects
+            .Map(atom =>
+                atom switch
+                {
+                    InstanceAtom instance => new ClassStringAtom(instance with { EnumCase = null }),
+                    TemplateAtom => new ClassStringAtom(atom),
+                    _ => PhpType.ClassString,
+                }
+            )
+            .WithMarks(TypeMarks.None);
 
     private static PhpType Member(Checker c, ClassConstantFetch fetch, ClassSymbol owner, Name? name, bool isLate)
     {
-        if (name is null) return PhpType.Mixed;
+        if (name is null)
+            return PhpType.Mixed;
         if (owner.FindConstant(name) is not { } constant)
         {
             string id = $"{owner}::{name}";
             bool guarded = c.Body.GuardedNames.Any(each => each.Text.EndsWith("::" + name.Text, StringComparison.OrdinalIgnoreCase));
-            if (!guarded && owner.Lineage.Missing is null) c.Report(IssueKind.UndefinedConstant, fetch, $"{owner} has no constant {name}", id);
+            if (!guarded && owner.Lineage.Missing is null)
+                c.Report(IssueKind.UndefinedConstant, fetch, $"{owner} has no constant {name}", id);
             return PhpType.Mixed;
         }
         c.Model.AddTarget(fetch, constant);
-        if (!constant.IsVisibleFrom(c.Body.Self)) c.Report(IssueKind.InaccessibleClassConstant, fetch, $"{constant} is not visible from here", constant);
-        if (constant.IsDeprecated && constant.Owner != c.Body.Self) c.Report(IssueKind.DeprecatedConstant, fetch, $"{constant} is deprecated", constant);
-        if (c.Model.Record(fetch, constant.ValueType).IsMixed && constant.IsCircular) c.Report(IssueKind.CircularReference, fetch, $"The value of {constant} depends on itself");
+        if (!constant.IsVisibleFrom(c.Body.Self))
+            c.Report(IssueKind.InaccessibleClassConstant, fetch, $"{constant} is not visible from here", constant);
+        if (constant.IsDeprecated && constant.Owner != c.Body.Self)
+            c.Report(IssueKind.DeprecatedConstant, fetch, $"{constant} is deprecated", constant);
+        if (c.Model.Record(fetch, constant.ValueType).IsMixed && constant.IsCircular)
+            c.Report(IssueKind.CircularReference, fetch, $"The value of {constant} depends on itself");
 
         // A subclass may give the constant another value.
         bool overridable = isLate && !owner.IsFinal && !constant.Modifiers.HasFlag(Modifiers.Final) && !constant.IsEnumCase;

@@ -10,12 +10,14 @@ internal static class Includes
     public static PhpType Check(Checker c, Include include)
     {
         c.Check(include.Path);
-        if (!c.Settings.AllowFileIncludes) c.Report(IssueKind.ForbiddenCode, include, "The configuration forbids includes");
+        if (!c.Settings.AllowFileIncludes)
+            c.Report(IssueKind.ForbiddenCode, include, "The configuration forbids includes");
         string? path = IncludePaths.Resolve(include.Path, c.File.Source.Path, expr => c.Model.TypeOf(expr)?.StringValue);
         if (path is null)
         {
             bool isChecked = c.PlaceOf(include.Path) is { } place && c.Body.CheckedPaths?.Contains(place) == true;
-            if (!isChecked) c.Report(IssueKind.UnresolvableInclude, include, "The file that this includes cannot be worked out");
+            if (!isChecked)
+                c.Report(IssueKind.UnresolvableInclude, include, "The file that this includes cannot be worked out");
             c.Body.HasUnknownVariables |= c.Settings.SkipChecksOnUnresolvableIncludes;
         }
         else if (c.Codebase.FindFile(path) is { } file)
@@ -23,7 +25,8 @@ internal static class Includes
             foreach (Name name in file.TopLevelVariables)
             {
                 Place place = c.Body.Places.Variable(name);
-                if (c.Flow[place] is not { MayBeUnset: false }) Variables.Bind(c, place, PhpType.Mixed);
+                if (c.Flow[place] is not { MayBeUnset: false })
+                    Variables.Bind(c, place, PhpType.Mixed);
             }
         }
         else if (c.File.IncludedPaths.Contains(path))

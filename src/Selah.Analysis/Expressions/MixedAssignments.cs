@@ -8,8 +8,10 @@ internal static class MixedAssignments
     public static void Report(Checker c, Expr target)
     {
         Expr root = target;
-        while (root is ArrayFetch element) root = element.Array;
-        if (root is not Variable { Name.Text: not ['_', ..] } variable) return;
+        while (root is ArrayFetch element)
+            root = element.Array;
+        if (root is not Variable { Name.Text: not ['_', ..] } variable)
+            return;
         if (root != target)
         {
             c.Report(IssueKind.MixedAssignment, target, $"The type of the value put into ${variable.Name} is unknown");
@@ -29,10 +31,12 @@ internal static class MixedAssignments
     /// <summary>To be called where the flow goes on only if the test has passed.</summary>
     public static void WithdrawVetted(Checker c, FlowState? before)
     {
-        if (before is null || c.Body.UnvettedVariables is not { } unvetted) return;
+        if (before is null || c.Body.UnvettedVariables is not { } unvetted)
+            return;
         foreach ((Place place, Span assigned) in unvetted)
         {
-            if (before[place] is not { Type.HasMixed: true } || c.Flow[place] is not { Type.HasMixed: false }) continue;
+            if (before[place] is not { Type.HasMixed: true } || c.Flow[place] is not { Type.HasMixed: false })
+                continue;
             c.Issues.Withdraw(IssueKind.MixedAssignment, assigned);
             unvetted.Remove(place);
         }

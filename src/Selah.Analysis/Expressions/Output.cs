@@ -10,12 +10,23 @@ internal static class Output
     {
         PhpType type = c.Check(value);
         Use(c, construct, whole);
-        if (type.HasMixed) c.Report(IssueKind.MixedArgument, value, $"The type of the value given to {construct} is unknown", construct);
-        else if (type.IsNever) c.Report(IssueKind.NoValue, value, $"No value can reach this {construct}");
+        if (type.HasMixed)
+            c.Report(IssueKind.MixedArgument, value, $"The type of the value given to {construct} is unknown", construct);
+        else if (type.IsNever)
+            c.Report(IssueKind.NoValue, value, $"No value can reach this {construct}");
         PhpType erased = Derivations.Flatten(type, c.Types).Erased();
-        PhpType invalid = erased.Where(atom => !atom.Is(Kinds.AnyScalar | Kinds.Null | Kinds.Void | Kinds.Mixed) && !c.Types.HasMethod(atom, Known.ToText));
-        if (!invalid.IsNever) c.Report(invalid.Atoms.Count < erased.Without(Kinds.Null).Atoms.Count ? IssueKind.PossiblyInvalidArgument : IssueKind.InvalidArgument, value, $"{construct} needs a string, not {invalid}", construct);
-        foreach (Atom atom in erased.Only(Kinds.Instance).Atoms) Casts.CallToString(c, value, atom);
+        PhpType invalid = erased.Where(atom =>
+            !atom.Is(Kinds.AnyScalar | Kinds.Null | Kinds.Void | Kinds.Mixed) && !c.Types.HasMethod(atom, Known.ToText)
+        );
+        if (!invalid.IsNever)
+            c.Report(
+                invalid.Atoms.Count < erased.Without(Kinds.Null).Atoms.Count ? IssueKind.PossiblyInvalidArgument : IssueKind.InvalidArgument,
+                value,
+                $"{construct} needs a string, not {invalid}",
+                construct
+            );
+        foreach (Atom atom in erased.Only(Kinds.Instance).Atoms)
+            Casts.CallToString(c, value, atom);
     }
 
     public static PhpType CheckPrint(Checker c, Print print)
@@ -26,8 +37,10 @@ internal static class Output
 
     public static PhpType CheckExit(Checker c, Exit exit)
     {
-        if (exit.Status is IntLiteral status) c.Check(status);
-        else if (exit.Status is not null) Check(c, exit.Status, "exit", exit);
+        if (exit.Status is IntLiteral status)
+            c.Check(status);
+        else if (exit.Status is not null)
+            Check(c, exit.Status, "exit", exit);
         Forbid(c, c.File.Source.Bytes[exit.Start] is (byte)'d' or (byte)'D' ? "die" : "exit", exit);
         c.Flow.IsDead = true;
         return PhpType.Never;
@@ -50,8 +63,10 @@ internal static class Output
 
     public static void Forbid(Checker c, string function, Span span)
     {
-        if (function is "var_dump" or "shell_exec") c.Report(IssueKind.ForbiddenCode, span, $"{function} is unsafe to leave in code", function);
-        else if (ClassNames.Lists(c.Settings.ForbiddenFunctions, Name.Of(function))) c.Report(IssueKind.ForbiddenCode, span, $"The configuration forbids {function}", function);
+        if (function is "var_dump" or "shell_exec")
+            c.Report(IssueKind.ForbiddenCode, span, $"{function} is unsafe to leave in code", function);
+        else if (ClassNames.Lists(c.Settings.ForbiddenFunctions, Name.Of(function)))
+            c.Report(IssueKind.ForbiddenCode, span, $"The configuration forbids {function}", function);
     }
 
     private static void Use(Checker c, string construct, Span span)

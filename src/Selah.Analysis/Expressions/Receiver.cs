@@ -10,14 +10,16 @@ internal readonly record struct Receiver(PhpType Type, bool MayStop)
     {
         PhpType type = quietly ? c.CheckQuietly(expr) : c.Check(expr);
         bool mayStop = c.ShortCircuit is { } chain && chain.Link == expr;
-        if (mayStop) type = c.ShortCircuit!.Value.Type;
+        if (mayStop)
+            type = c.ShortCircuit!.Value.Type;
         type = Derivations.Flatten(type, c.Types);
         return nullsafe && type.Erased().IsNullable ? new(c.Narrower.Subtract(type, PhpType.Null), true) : new(type, mayStop);
     }
 
     public PhpType Finish(Checker c, Expr link, PhpType result)
     {
-        if (!MayStop) return result;
+        if (!MayStop)
+            return result;
         c.ShortCircuit = (link, result);
         return result.Or(PhpType.Null);
     }

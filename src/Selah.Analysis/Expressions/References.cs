@@ -6,8 +6,16 @@ namespace Selah.Analysis;
 /// <summary>Places that share one value, through <c>=&amp;</c>.</summary>
 internal static class References
 {
-    public static bool CanBeReferenced(Expr expr) => expr.Kind is NodeKind.Variable or NodeKind.DynamicVariable or NodeKind.ArrayFetch
-        or NodeKind.PropertyFetch or NodeKind.StaticPropertyFetch or NodeKind.FunctionCall or NodeKind.MethodCall or NodeKind.StaticCall;
+    public static bool CanBeReferenced(Expr expr) =>
+        expr.Kind
+            is NodeKind.Variable
+                or NodeKind.DynamicVariable
+                or NodeKind.ArrayFetch
+                or NodeKind.PropertyFetch
+                or NodeKind.StaticPropertyFetch
+                or NodeKind.FunctionCall
+                or NodeKind.MethodCall
+                or NodeKind.StaticCall;
 
     public static PhpType Assign(Checker c, Assignment assignment)
     {
@@ -31,7 +39,8 @@ internal static class References
         Place reference = c.Body.Places.Variable(variable.Name);
         Break(c, reference);
         Variables.Bind(c, reference, c.Model.Record(variable, type));
-        if (source is null || source.DependsOn(reference)) return type;
+        if (source is null || source.DependsOn(reference))
+            return type;
         c.Flow[source] = c.Flow[reference];
         c.Flow.Aliases = [.. c.Flow.Aliases, (reference, source), .. AliasesOf(c.Flow, source).Select(other => (reference, other))];
         return type;
@@ -40,10 +49,13 @@ internal static class References
     /// <summary>The variable stops being a reference: it is unset, or bound anew.</summary>
     public static void Break(Checker c, Place variable)
     {
-        if (c.Flow.Aliases.Length > 0) c.Flow.Aliases = Array.FindAll(c.Flow.Aliases, pair => pair.A != variable && pair.B != variable);
+        if (c.Flow.Aliases.Length > 0)
+            c.Flow.Aliases = Array.FindAll(c.Flow.Aliases, pair => pair.A != variable && pair.B != variable);
         c.Flow.Replace(variable, null);
     }
 
-    public static Place[] AliasesOf(FlowState flow, Place place) => flow.Aliases.Length == 0 ? []
-        : [.. flow.Aliases.Where(pair => pair.A == place || pair.B == place).Select(pair => pair.A == place ? pair.B : pair.A)];
+    public static Place[] AliasesOf(FlowState flow, Place place) =>
+        flow.Aliases.Length == 0
+            ? []
+            : [.. flow.Aliases.Where(pair => pair.A == place || pair.B == place).Select(pair => pair.A == place ? pair.B : pair.A)];
 }

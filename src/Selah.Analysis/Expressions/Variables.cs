@@ -9,21 +9,42 @@ internal static class Variables
     {
         Place place = c.Body.Places.Variable(variable.Name);
         Binding? binding = c.Flow[place];
-        if (variable.Name == Known.This) return ReadThis(c, variable, binding, quietly);
+        if (variable.Name == Known.This)
+            return ReadThis(c, variable, binding, quietly);
         if (variable.Name.Text is ['_', ..] or "GLOBALS" && Globals.Superglobal(c, variable.Name) is { } superglobal)
         {
             Effects.Require(c, Purity.Impure, IssueKind.ImpureGlobalVariable, variable, "use the superglobal ", place);
-            if (binding is not { MayBeUnset: false }) c.Flow[place] = binding = new Binding(superglobal);
+            if (binding is not { MayBeUnset: false })
+                c.Flow[place] = binding = new Binding(superglobal);
         }
-        if (binding is { MayBeUnset: false }) return binding.Type;
-        if (quietly && (binding is not null || c.Body.Function is null)) return binding is null || binding.Type.HasMixed || binding.State.HasFlag(BindingState.MaybeUndefined) ? PhpType.Mixed : binding.Type.Or(PhpType.Null);
-        if (variable.Name.Text == "http_response_header") return ArrayAtom.ListOf(PhpType.NonFalsyString);
-        if (c.Body.HasUnknownVariables) return PhpType.Mixed;
+        if (binding is { MayBeUnset: false })
+            return binding.Type;
+        if (quietly && (binding is not null || c.Body.Function is null))
+            return binding is null || binding.Type.HasMixed || binding.State.HasFlag(BindingState.MaybeUndefined)
+                ? PhpType.Mixed
+                : binding.Type.Or(PhpType.Null);
+        if (variable.Name.Text == "http_response_header")
+            return ArrayAtom.ListOf(PhpType.NonFalsyString);
+        if (c.Body.HasUnknownVariables)
+            return PhpType.Mixed;
 
         bool global = c.Body.Function is null;
-        if (binding is null) c.Report(global ? IssueKind.UndefinedGlobalVariable : IssueKind.UndefinedVariable, variable, $"{place} is never assigned before this point", place);
-        else c.Report(global ? IssueKind.PossiblyUndefinedGlobalVariable : IssueKind.PossiblyUndefinedVariable, variable, $"{place} is not assigned on every path to this point", place);
-        if (binding is not null && global) c.Flow[place] = new Binding(PhpType.Mixed);
+        if (binding is null)
+            c.Report(
+                global ? IssueKind.UndefinedGlobalVariable : IssueKind.UndefinedVariable,
+                variable,
+                $"{place} is never assigned before this point",
+                place
+            );
+        else
+            c.Report(
+                global ? IssueKind.PossiblyUndefinedGlobalVariable : IssueKind.PossiblyUndefinedVariable,
+                variable,
+                $"{place} is not assigned on every path to this point",
+                place
+            );
+        if (binding is not null && global)
+            c.Flow[place] = new Binding(PhpType.Mixed);
         return binding is null || binding.State.HasFlag(BindingState.MaybeUndefined) ? PhpType.Mixed : binding.Type;
     }
 
@@ -31,19 +52,27 @@ internal static class Variables
     public static void Write(Checker c, Variable variable, PhpType type, bool buildsOnOld)
     {
         Place place = c.Body.Places.Variable(variable.Name);
-        if (variable.Name == Known.This) c.Report(IssueKind.InvalidScope, variable, "$this cannot be assigned");
+        if (variable.Name == Known.This)
+            c.Report(IssueKind.InvalidScope, variable, "$this cannot be assigned");
         if (!buildsOnOld && c.Flow[place]?.State.HasFlag(BindingState.StrayReference) == true)
         {
-            c.Report(IssueKind.ReferenceReusedFromConfusingScope, variable, $"{place} may still be a reference from an earlier loop or branch; unset it first");
+            c.Report(
+                IssueKind.ReferenceReusedFromConfusingScope,
+                variable,
+                $"{place} may still be a reference from an earlier loop or branch; unset it first"
+            );
         }
         if (c.Body.Constraints.TryGetValue(place, out PhpType? required))
         {
-            if (c.Body.Function?.Signature.Find(variable.Name) is not null) Effects.Require(c, Purity.Impure, IssueKind.ImpureByReferenceAssignment, variable, "assign to the reference ", place);
-            else if (!type.HasMixed && !c.Types.Fits(type, required)) c.Report(IssueKind.ReferenceConstraintViolation, variable, $"{place} must stay {required}, but is given {type}");
+            if (c.Body.Function?.Signature.Find(variable.Name) is not null)
+                Effects.Require(c, Purity.Impure, IssueKind.ImpureByReferenceAssignment, variable, "assign to the reference ", place);
+            else if (!type.HasMixed && !c.Types.Fits(type, required))
+                c.Report(IssueKind.ReferenceConstraintViolation, variable, $"{place} must stay {required}, but is given {type}");
         }
         bool wasTested = Array.Exists(c.Flow.Clauses, clause => clause is [var fact] && fact.Place == place);
         Bind(c, place, Generics.Fixed(type));
-        if (wasTested && Truthiness.Of(type) is { } truthy) c.Flow.Clauses = Clauses.Add(c.Flow.Clauses, new Fact(place, Assertion.Truthy with { Negated = !truthy }, type));
+        if (wasTested && Truthiness.Of(type) is { } truthy)
+            c.Flow.Clauses = Clauses.Add(c.Flow.Clauses, new Fact(place, Assertion.Truthy with { Negated = !truthy }, type));
     }
 
     /// <summary>Gives a place a new value.</summary>
@@ -65,15 +94,19 @@ internal static class Variables
 
     private static void Publish(Checker c, Place place, Binding binding)
     {
-        foreach (List<(Place, Binding)> writes in c.Body.TryWrites) writes.Add((place, binding));
-        foreach (Place alias in References.AliasesOf(c.Flow, place)) c.Flow.Replace(alias, binding);
+        foreach (List<(Place, Binding)> writes in c.Body.TryWrites)
+            writes.Add((place, binding));
+        foreach (Place alias in References.AliasesOf(c.Flow, place))
+            c.Flow.Replace(alias, binding);
     }
 
     private static PhpType ReadThis(Checker c, Variable variable, Binding? binding, bool quietly)
     {
         Effects.Require(c, Purity.ReadsSelf, IssueKind.ImpureVariable, variable, "use $this");
-        if (binding is not null) return binding.Type;
-        if (!quietly) c.Report(IssueKind.InvalidScope, variable, "There is no $this outside an instance method");
+        if (binding is not null)
+            return binding.Type;
+        if (!quietly)
+            c.Report(IssueKind.InvalidScope, variable, "There is no $this outside an instance method");
         return PhpType.Mixed;
     }
 }

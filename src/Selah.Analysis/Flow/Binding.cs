@@ -33,19 +33,25 @@ internal sealed class Binding(PhpType type, BindingState state = BindingState.No
     public static Binding Join(Binding a, Binding b, Subtyping types)
     {
         Binding? origin = CommonOrigin(a, b);
-        if (origin == a || origin == b) return origin;
+        if (origin == a || origin == b)
+            return origin;
         PhpType union = a.Type.Or(b.Type, types.Classes);
         BindingState state = a.State | b.State;
-        if (origin is not null && origin.State == state && types.IsSubtype(origin.Type, union)) return origin;
-        return origin is null && state == a.State && ReferenceEquals(union, a.Type) && a._narrowedFrom is null ? a : new Binding(union, state, origin);
+        if (origin is not null && origin.State == state && types.IsSubtype(origin.Type, union))
+            return origin;
+        return origin is null && state == a.State && ReferenceEquals(union, a.Type) && a._narrowedFrom is null
+            ? a
+            : new Binding(union, state, origin);
     }
 
     private static Binding? CommonOrigin(Binding? a, Binding? b)
     {
         while (a is not null && b is not null && a != b)
         {
-            if (a._depth >= b._depth) a = a._narrowedFrom;
-            else b = b._narrowedFrom;
+            if (a._depth >= b._depth)
+                a = a._narrowedFrom;
+            else
+                b = b._narrowedFrom;
         }
         return a == b ? a : null;
     }

@@ -6,6 +6,7 @@ namespace Selah.Analysis;
 internal sealed record Fact(Place Place, Assertion Assertion, PhpType Before)
 {
     public bool SameAs(Fact other) => Place == other.Place && Assertion == other.Assertion;
+
     public bool Contradicts(Fact other) => Place == other.Place && Assertion.Contradicts(other.Assertion);
 }
 
@@ -15,7 +16,9 @@ internal sealed record Fact(Place Place, Assertion Assertion, PhpType Before)
 /// </summary>
 internal static class Clauses
 {
-    private const int MostClauses = 24, MostFacts = 4, MostProducts = 16;
+    private const int MostClauses = 24,
+        MostFacts = 4,
+        MostProducts = 16;
 
     public static Fact[][] Add(Fact[][] clauses, Fact fact) => [.. clauses.AsSpan(clauses.Length < MostClauses ? 0 : 1), [fact]];
 
@@ -23,7 +26,8 @@ internal static class Clauses
     {
         foreach (Fact[] clause in clauses)
         {
-            if (Mentions(clause, place)) return [.. clauses.Where(each => !Mentions(each, place))];
+            if (Mentions(clause, place))
+                return [.. clauses.Where(each => !Mentions(each, place))];
         }
         return clauses;
     }
@@ -33,7 +37,8 @@ internal static class Clauses
     {
         foreach (Fact[] clause in clauses)
         {
-            if (Mentions(clause, array)) return Array.FindAll(clauses, each => !Array.Exists(each, IsStale));
+            if (Mentions(clause, array))
+                return Array.FindAll(clauses, each => !Array.Exists(each, IsStale));
         }
 
         return clauses;
@@ -43,38 +48,56 @@ internal static class Clauses
 
     public static bool Mentions(Fact[] clause, Place place)
     {
-        foreach (Fact fact in clause) if (fact.Place.DependsOn(place)) return true;
+        foreach (Fact fact in clause)
+            if (fact.Place.DependsOn(place))
+                return true;
         return false;
     }
 
     /// <summary>What holds when one side's clauses hold or the other's: those they share, and the products of the rest.</summary>
     public static Fact[][] Join(Fact[][] a, Fact[][] b)
     {
-        if (a == b || a.Length == 0) return a;
-        if (b.Length == 0) return b;
-        List<Fact[]> joined = [], onlyA = [];
-        foreach (Fact[] clause in a) (IndexOf(b, clause) >= 0 ? joined : onlyA).Add(clause);
-        if (onlyA.Count == 0) return a;
-        if (onlyA.Count * (b.Length - joined.Count) > MostProducts) return [.. joined];
+        if (a == b || a.Length == 0)
+            return a;
+        if (b.Length == 0)
+            return b;
+        List<Fact[]> joined = [],
+            onlyA = [];
+        foreach (Fact[] clause in a)
+            (IndexOf(b, clause) >= 0 ? joined : onlyA).Add(clause);
+        if (onlyA.Count == 0)
+            return a;
+        if (onlyA.Count * (b.Length - joined.Count) > MostProducts)
+            return [.. joined];
         foreach (Fact[] right in b)
         {
-            if (IndexOf(a, right) >= 0) continue;
-            foreach (Fact[] left in onlyA) if (joined.Count < MostClauses && Either(left, right) is { } product) joined.Add(product);
+            if (IndexOf(a, right) >= 0)
+                continue;
+            foreach (Fact[] left in onlyA)
+                if (joined.Count < MostClauses && Either(left, right) is { } product)
+                    joined.Add(product);
         }
         return [.. joined];
     }
 
     private static int IndexOf(Fact[][] clauses, Fact[] clause)
     {
-        for (int i = 0; i < clauses.Length; i++) if (clauses[i] == clause) return i;
+        for (int i = 0; i < clauses.Length; i++)
+            if (clauses[i] == clause)
+                return i;
         return -1;
     }
 
     private static Fact[]? Either(Fact[] left, Fact[] right)
     {
-        foreach (Fact x in left) foreach (Fact y in right) if (x.Contradicts(y)) return null;
+        foreach (Fact x in left)
+            foreach (Fact y in right)
+                if (x.Contradicts(y))
+                    return null;
         Fact[] facts = left;
-        foreach (Fact fact in right) if (!Array.Exists(left, fact.SameAs)) facts = [.. facts, fact];
+        foreach (Fact fact in right)
+            if (!Array.Exists(left, fact.SameAs))
+                facts = [.. facts, fact];
         return facts.Length <= MostFacts ? facts : null;
     }
 }

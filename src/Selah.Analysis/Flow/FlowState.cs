@@ -23,14 +23,21 @@ internal sealed class FlowState(PlaceTable places)
         get => place.Slot < _slots.Length ? _slots[place.Slot] : null;
         set
         {
-            if (this[place] != value) Store(place.Slot, value);
+            if (this[place] != value)
+                Store(place.Slot, value);
         }
     }
 
     public FlowState Fork()
     {
         _ownsSlots = false;
-        return new FlowState(places) { _slots = _slots, IsDead = IsDead, Clauses = Clauses, Aliases = Aliases };
+        return new FlowState(places)
+        {
+            _slots = _slots,
+            IsDead = IsDead,
+            Clauses = Clauses,
+            Aliases = Aliases,
+        };
     }
 
     public FlowState DeadFork()
@@ -50,7 +57,8 @@ internal sealed class FlowState(PlaceTable places)
 
     public void ForgetParts(Place place)
     {
-        if (place.Dependents is null) return;
+        if (place.Dependents is null)
+            return;
         foreach (Place part in place.Dependents)
         {
             this[part] = null;
@@ -61,24 +69,32 @@ internal sealed class FlowState(PlaceTable places)
     /// <summary>The state where two paths meet. It may be either argument, so neither is to be used again.</summary>
     public static FlowState Join(FlowState? a, FlowState b, Subtyping types)
     {
-        if (a is null || (a.IsDead && !b.IsDead)) return b;
-        if (b.IsDead) return a;
+        if (a is null || (a.IsDead && !b.IsDead))
+            return b;
+        if (b.IsDead)
+            return a;
         a.Clauses = Analysis.Clauses.Join(a.Clauses, b.Clauses);
-        if (a._slots != b._slots) a.JoinSlots(b, types);
-        if (a.Aliases != b.Aliases) a.JoinAliases(b);
+        if (a._slots != b._slots)
+            a.JoinSlots(b, types);
+        if (a.Aliases != b.Aliases)
+            a.JoinAliases(b);
         return a;
     }
 
     /// <summary>Takes in the state at the end of a loop's body; false if that taught nothing new.</summary>
     public bool Absorb(FlowState back, Subtyping types, bool extrapolate)
     {
-        if (back.IsDead) return false;
+        if (back.IsDead)
+            return false;
         bool changed = false;
         for (int i = 0; i < Math.Max(_slots.Length, back._slots.Length); i++)
         {
-            Binding? old = At(i), joined = old == back.At(i) ? old : JoinSlot(i, old, back.At(i), types);
-            if (joined == old || (old is not null && joined is not null && old.State == joined.State && old.Type.Equals(joined.Type))) continue;
-            if (extrapolate && old is not null && joined is not null) joined = new Binding(Widening.Extrapolate(old.Type, joined.Type), joined.State);
+            Binding? old = At(i),
+                joined = old == back.At(i) ? old : JoinSlot(i, old, back.At(i), types);
+            if (joined == old || (old is not null && joined is not null && old.State == joined.State && old.Type.Equals(joined.Type)))
+                continue;
+            if (extrapolate && old is not null && joined is not null)
+                joined = new Binding(Widening.Extrapolate(old.Type, joined.Type), joined.State);
             Store(i, joined);
             changed = true;
         }
@@ -91,7 +107,9 @@ internal sealed class FlowState(PlaceTable places)
     /// <summary>Lets each variable that both states define have the other's type too.</summary>
     public void Admit(FlowState other, Subtyping types)
     {
-        for (int i = 0; i < other._slots.Length; i++) if (At(i) is { } mine && other.At(i) is { MayBeUnset: false } theirs && mine != theirs) Store(i, Binding.Join(mine, theirs, types));
+        for (int i = 0; i < other._slots.Length; i++)
+            if (At(i) is { } mine && other.At(i) is { MayBeUnset: false } theirs && mine != theirs)
+                Store(i, Binding.Join(mine, theirs, types));
     }
 
     private Binding? At(int slot) => slot < _slots.Length ? _slots[slot] : null;
@@ -111,19 +129,24 @@ internal sealed class FlowState(PlaceTable places)
     {
         for (int i = Math.Max(_slots.Length, other._slots.Length) - 1; i >= 0; i--)
         {
-            Binding? mine = At(i), theirs = other.At(i);
-            if (mine != theirs && JoinSlot(i, mine, theirs, types) is var joined && joined != mine) Store(i, joined);
+            Binding? mine = At(i),
+                theirs = other.At(i);
+            if (mine != theirs && JoinSlot(i, mine, theirs, types) is var joined && joined != mine)
+                Store(i, joined);
         }
     }
 
-    private Binding? JoinSlot(int slot, Binding? a, Binding? b, Subtyping types) => a is not null && b is not null ? Binding.Join(a, b, types)
-        : places.All[slot].Kind == PlaceKind.Variable ? (a ?? b)!.With(BindingState.MaybeUndefined) : null;
+    private Binding? JoinSlot(int slot, Binding? a, Binding? b, Subtyping types) =>
+        a is not null && b is not null ? Binding.Join(a, b, types)
+        : places.All[slot].Kind == PlaceKind.Variable ? (a ?? b)!.With(BindingState.MaybeUndefined)
+        : null;
 
     private void JoinAliases(FlowState other)
     {
         foreach ((Place reference, _) in Aliases.Except(other.Aliases).Concat(other.Aliases.Except(Aliases)))
         {
-            if (reference.Kind == PlaceKind.Variable) this[reference] = this[reference]?.With(BindingState.StrayReference);
+            if (reference.Kind == PlaceKind.Variable)
+                this[reference] = this[reference]?.With(BindingState.StrayReference);
         }
         Aliases = [.. Aliases.Intersect(other.Aliases)];
     }

@@ -3,7 +3,15 @@ using Selah.Types;
 
 namespace Selah.Analysis;
 
-internal enum PlaceKind : byte { Variable, Static, Property, Element, ElementAt, MethodResult }
+internal enum PlaceKind : byte
+{
+    Variable,
+    Static,
+    Property,
+    Element,
+    ElementAt,
+    MethodResult,
+}
 
 /// <summary>Something whose type the flow can know better than its declaration: <c>$a</c>, <c>$a->b['c']</c>, <c>A::$d</c>.</summary>
 internal sealed class Place(int slot, PlaceKind kind, Place? parent, Name? name, ArrayKey key, Place? index)
@@ -20,15 +28,16 @@ internal sealed class Place(int slot, PlaceKind kind, Place? parent, Name? name,
 
     public bool DependsOn(Place other) => this == other || Parent?.DependsOn(other) == true || Index?.DependsOn(other) == true;
 
-    public override string ToString() => Kind switch
-    {
-        PlaceKind.Variable => $"${Name}",
-        PlaceKind.Static => $"{Name}",
-        PlaceKind.Property => $"{Parent}->{Name}",
-        PlaceKind.Element => $"{Parent}[{Key.Atom}]",
-        PlaceKind.ElementAt => $"{Parent}[{Index}]",
-        _ => $"{Parent}->{Name}()",
-    };
+    public override string ToString() =>
+        Kind switch
+        {
+            PlaceKind.Variable => $"${Name}",
+            PlaceKind.Static => $"{Name}",
+            PlaceKind.Property => $"{Parent}->{Name}",
+            PlaceKind.Element => $"{Parent}[{Key.Atom}]",
+            PlaceKind.ElementAt => $"{Parent}[{Index}]",
+            _ => $"{Parent}->{Name}()",
+        };
 }
 
 /// <summary>Gives each place in a body its slot in the flow state.</summary>
@@ -48,18 +57,21 @@ internal sealed class PlaceTable
     {
         foreach (Place part in parent.Dependents ??= [])
         {
-            if (part.Name == name && part.Kind == kind && part.Parent == parent && part.Index == index && part.Key == key) return part;
+            if (part.Name == name && part.Kind == kind && part.Parent == parent && part.Index == index && part.Key == key)
+                return part;
         }
         var added = new Place(_all.Count, kind, parent, name, key, index);
         _all.Add(added);
         parent.Dependents.Add(added);
-        if (index is not null) (index.Dependents ??= []).Add(added);
+        if (index is not null)
+            (index.Dependents ??= []).Add(added);
         return added;
     }
 
     private Place Root(PlaceKind kind, Name name)
     {
-        if (_roots.TryGetValue(name, out Place? known)) return known;
+        if (_roots.TryGetValue(name, out Place? known))
+            return known;
         _all.Add(_roots[name] = new Place(_all.Count, kind, null, name, default, null));
         return _all[^1];
     }

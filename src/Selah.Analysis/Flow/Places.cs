@@ -23,10 +23,13 @@ internal static class Places
             case ArrayFetch { Index: { } index } fetch when c.PlaceOf(fetch.Array) is { } array:
                 return Element(c, array, index);
             case StaticPropertyFetch { Class: NameRef owner, Name: Identifier property }:
-                return places.Static(c.Model.TargetsOf(expr) is [PropertySymbol declared] ? declared.ToString() : $"{owner.Resolved}::${property.Name}");
+                return places.Static(
+                    c.Model.TargetsOf(expr) is [PropertySymbol declared] ? declared.ToString() : $"{owner.Resolved}::${property.Name}"
+                );
             case ClassConstantFetch { Class: NameRef owner, Name: Identifier constant } when !Narrower.IsOneValue(c.TypeOf(expr)):
                 return places.Static($"{owner.Resolved}::{constant.Name}");
-            case MethodCall { Arguments: [], IsFirstClassCallable: false } call when c.Model.TargetsOf(call) is [FunctionSymbol method] && c.PlaceOf(call.Object) is { } receiver:
+            case MethodCall { Arguments: [], IsFirstClassCallable: false } call
+                when c.Model.TargetsOf(call) is [FunctionSymbol method] && c.PlaceOf(call.Object) is { } receiver:
                 return ResultOf(c, receiver, method);
             default:
                 return null;
@@ -36,24 +39,32 @@ internal static class Places
     /// <summary>A faulty fetch is reported once: later ones of the same place just give this type.</summary>
     public static void Remember(this Checker c, Expr fetch, PhpType type)
     {
-        if (c.PlaceOf(fetch) is { } place) c.Flow[place] = new Binding(type);
+        if (c.PlaceOf(fetch) is { } place)
+            c.Flow[place] = new Binding(type);
     }
 
     /// <summary>References to one object share its properties, which hang from the earliest of them.</summary>
     public static Place? OwnerPlaceOf(this Checker c, Expr owner) =>
-        c.PlaceOf(owner) is not { } place ? null : c.Flow.Aliases.Length == 0 ? place : References.AliasesOf(c.Flow, place).Append(place).MinBy(each => each.Slot);
+        c.PlaceOf(owner) is not { } place ? null
+        : c.Flow.Aliases.Length == 0 ? place
+        : References.AliasesOf(c.Flow, place).Append(place).MinBy(each => each.Slot);
 
     public static Place? Element(Checker c, Place array, Expr index) =>
         ArrayKey.Of(c.TypeOf(index)) is { } key ? c.Body.Places.Part(array, PlaceKind.Element, key: key)
-        : index is not (Assignment or CompoundAssignment) && c.PlaceOf(index) is { } variable ? c.Body.Places.Part(array, PlaceKind.ElementAt, index: variable) : null;
+        : index is not (Assignment or CompoundAssignment) && c.PlaceOf(index) is { } variable
+            ? c.Body.Places.Part(array, PlaceKind.ElementAt, index: variable)
+        : null;
 
     /// <summary>Where the result of a call without arguments is remembered, if calling again must give the same.</summary>
     public static Place? ResultOf(Checker c, Place receiver, FunctionSymbol method) =>
         method.ReturnedProperty is { } property && !method.CanBeOverridden ? c.Body.Places.Part(receiver, PlaceKind.Property, property)
         : c.Settings.MemoizeMethodCallResults || method.DeclaredPurity <= Purity.ReadsSelf || c.Body.AssertedMethods.Contains(method.Name.Folded)
-            ? c.Body.Places.Part(receiver, PlaceKind.MethodResult, method.Name.Folded) : null;
+            ? c.Body.Places.Part(receiver, PlaceKind.MethodResult, method.Name.Folded)
+        : null;
 
     /// <summary>A member's name, written out or held in a value whose type gives it away.</summary>
     public static Name? NameOf(this Checker c, Node name) =>
-        name is Identifier identifier ? identifier.Name : c.TypeOf((Expr)name).StringValue is { } text ? Name.Of(text) : null;
+        name is Identifier identifier ? identifier.Name
+        : c.TypeOf((Expr)name).StringValue is { } text ? Name.Of(text)
+        : null;
 }

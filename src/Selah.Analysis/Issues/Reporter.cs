@@ -24,7 +24,8 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
     public void Withdraw(IssueKind kind, Span span)
     {
         int index = _entries.FindLastIndex(entry => entry.Finding is { } finding && finding.Kind == kind && finding.Span == span);
-        if (index >= 0) _entries[index] = default;
+        if (index >= 0)
+            _entries[index] = default;
     }
 
     public bool IsEnabled(IssueKind kind) => _enabled[(int)kind] ??= policy.IsReported(kind, file.Path);
@@ -32,17 +33,20 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
     /// <summary>Whether to go on and word the finding; if a suppression hides it, that counts as used.</summary>
     public bool Accepts(IssueKind kind, Span span)
     {
-        if (IsMuted) return false;
+        if (IsMuted)
+            return false;
         foreach (Suppression suppression in suppressions)
         {
-            if (!suppression.Hides(kind, span)) continue;
+            if (!suppression.Hides(kind, span))
+                continue;
             _entries.Add((null, suppression));
             return false;
         }
         return IsEnabled(kind);
     }
 
-    public void Add(IssueKind kind, Span span, string message, string? symbol) => _entries.Add((new Finding(kind, file, span, message, symbol), null));
+    public void Add(IssueKind kind, Span span, string message, string? symbol) =>
+        _entries.Add((new Finding(kind, file, span, message, symbol), null));
 }
 
 /// <summary>An interpolated message that is not formatted, nor its holes evaluated, unless the finding will be shown.</summary>
@@ -54,12 +58,15 @@ internal ref struct Message
     public Message(int literalLength, int formattedCount, Checker checker, IssueKind kind, Span span, out bool wanted)
     {
         IsWanted = wanted = checker.Issues.Accepts(kind, span);
-        if (wanted) _text = new DefaultInterpolatedStringHandler(literalLength, formattedCount, System.Globalization.CultureInfo.InvariantCulture);
+        if (wanted)
+            _text = new DefaultInterpolatedStringHandler(literalLength, formattedCount, System.Globalization.CultureInfo.InvariantCulture);
     }
 
     public bool IsWanted { get; }
 
     public void AppendLiteral(string text) => _text.AppendLiteral(text);
+
     public void AppendFormatted<T>(T value) => _text.AppendFormatted(value);
+
     public string Finish() => _text.ToStringAndClear();
 }

@@ -11,7 +11,8 @@ public sealed record Suppression(IssueKind? Kind, Span Covers, Span NameSpan)
 
     public bool Hides(Finding finding) => Hides(finding.Kind, finding.Span) && (PluginIssue is null || PluginIssue == finding.PluginIssue);
 
-    public bool Hides(IssueKind kind, Span span) => Covers.Contains(span.Start) && (Kind is null || Kind == kind || Kind == IssueCatalog.ParentOf(kind));
+    public bool Hides(IssueKind kind, Span span) =>
+        Covers.Contains(span.Start) && (Kind is null || Kind == kind || Kind == IssueCatalog.ParentOf(kind));
 
     /// <summary>Innermost first, so that the nearest one is the one that counts as used.</summary>
     internal static Suppression[] In(FileDeclarations file, AnalysisSettings settings)
@@ -19,9 +20,13 @@ public sealed record Suppression(IssueKind? Kind, Span Covers, Span NameSpan)
         var found = new List<Suppression>();
         foreach (DocComment comment in file.Tree.DocComments)
         {
-            if (file.Source.Bytes.AsSpan(comment.Span.Start, comment.Span.Length).IndexOf("@psalm-suppress"u8) < 0) continue;
+            if (file.Source.Bytes.AsSpan(comment.Span.Start, comment.Span.Length).IndexOf("@psalm-suppress"u8) < 0)
+                continue;
             DocBlock doc = file.Read(comment);
-            var covers = new Span(comment.Span.Start, comment.Owner is null or DeclareStatement or NamespaceStatement ? int.MaxValue : Math.Max(comment.Owner.End, comment.Span.End));
+            var covers = new Span(
+                comment.Span.Start,
+                comment.Owner is null or DeclareStatement or NamespaceStatement ? int.MaxValue : Math.Max(comment.Owner.End, comment.Span.End)
+            );
             foreach (DocTag tag in doc.All("suppress"))
             {
                 DocReader reader = doc.Read(tag);
@@ -29,11 +34,13 @@ public sealed record Suppression(IssueKind? Kind, Span Covers, Span NameSpan)
                 {
                     string name = reader.Word();
                     var nameSpan = new Span(reader.Position - name.Length, reader.Position);
-                    if (IssueCatalog.TryParse(name, out IssueKind kind)) found.Add(new Suppression(kind, covers, nameSpan));
-                    else if (settings.Packs.Any(pack => pack.Raises(name))) found.Add(new Suppression(IssueKind.PluginIssue, covers, nameSpan) { PluginIssue = name });
-                    else if (name == "all" && !settings.DisableSuppressAll) found.Add(new Suppression(null, covers, nameSpan));
-                }
-                while (reader.Take(","));
+                    if (IssueCatalog.TryParse(name, out IssueKind kind))
+                        found.Add(new Suppression(kind, covers, nameSpan));
+                    else if (settings.Packs.Any(pack => pack.Raises(name)))
+                        found.Add(new Suppression(IssueKind.PluginIssue, covers, nameSpan) { PluginIssue = name });
+                    else if (name == "all" && !settings.DisableSuppressAll)
+                        found.Add(new Suppression(null, covers, nameSpan));
+                } while (reader.Take(","));
             }
         }
         found.Reverse();

@@ -31,8 +31,10 @@ public sealed record TaintTrace(string EntryType, IReadOnlyList<TaintStep> Steps
             var chain = new List<TaintStep>();
             foreach (TaintStep step in Steps)
             {
-                if (step.Role == StepRole.Stored) chain.Clear();
-                if (step.Role != StepRole.Detour && !(step.Role == StepRole.Variable && chain is [.., var last] && last.Label == step.Label)) chain.Add(step);
+                if (step.Role == StepRole.Stored)
+                    chain.Clear();
+                if (step.Role != StepRole.Detour && !(step.Role == StepRole.Variable && chain is [.., var last] && last.Label == step.Label))
+                    chain.Add(step);
             }
             return chain;
         }

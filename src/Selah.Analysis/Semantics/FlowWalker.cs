@@ -8,7 +8,8 @@ namespace Selah.Analysis;
 /// and what expressions do to it. States must only grow, so that loops converge. Closures and classes are not entered.
 /// </summary>
 /// <param name="model">Tells which calls never return; null for a body that was not checked.</param>
-public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker where TState : class
+public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker
+    where TState : class
 {
     private sealed class Jumps
     {
@@ -62,38 +63,76 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker wh
     /// <summary>May reuse either argument.</summary>
     protected TState? Join(TState? a, TState? b)
     {
-        if (a is not null && b is not null) Absorb(a, b);
+        if (a is not null && b is not null)
+            Absorb(a, b);
         return a ?? b;
     }
 
     /// <summary>To be called after each change of state: an exception may carry it into a <c>catch</c>.</summary>
     protected void MayThrowHere()
     {
-        foreach (Jumps open in _tries) open.Breaks = Join(open.Breaks, Fork());
+        foreach (Jumps open in _tries)
+            open.Breaks = Join(open.Breaks, Fork());
     }
 
     public override void Visit(Node node)
     {
-        if (State is null && node.Kind is NodeKind.Label or NodeKind.Namespace) State = Restart();
-        if (State is null) return;
+        if (State is null && node.Kind is NodeKind.Label or NodeKind.Namespace)
+            State = Restart();
+        if (State is null)
+            return;
         switch (node)
         {
-            case IfStatement branch: VisitIf(branch); break;
-            case SwitchStatement choice: VisitSwitch(choice); break;
-            case WhileStatement loop: VisitWhile(loop); break;
-            case DoWhileStatement loop: VisitDoWhile(loop); break;
-            case ForStatement loop: VisitFor(loop); break;
-            case ForeachStatement loop: VisitForeach(loop); break;
-            case BreakStatement jump when jump.Levels > 0 && jump.Levels <= _jumps.Count: (_jumps[^jump.Levels].Breaks, State) = (Join(_jumps[^jump.Levels].Breaks, State), null); break;
-            case ContinueStatement jump when jump.Levels > 0 && jump.Levels <= _jumps.Count: (_jumps[^jump.Levels].Continues, State) = (Join(_jumps[^jump.Levels].Continues, State), null); break;
-            case TryStatement attempt: VisitTry(attempt); break;
-            case BlockStatement or NamespaceStatement or DeclareStatement: VisitChildren(node); break;
-            case FunctionStatement or ClassStatement or ClassDeclaration: break;
-            case Binary { Operator: BinaryOperator.And or BinaryOperator.Or } logical: (TState? whenTrue, TState? whenFalse) = Test(logical); State = Join(whenTrue, whenFalse); break;
-            case ReturnStatement: Step(node); (Returned, State) = (Join(Returned, State), null); break;
+            case IfStatement branch:
+                VisitIf(branch);
+                break;
+            case SwitchStatement choice:
+                VisitSwitch(choice);
+                break;
+            case WhileStatement loop:
+                VisitWhile(loop);
+                break;
+            case DoWhileStatement loop:
+                VisitDoWhile(loop);
+                break;
+            case ForStatement loop:
+                VisitFor(loop);
+                break;
+            case ForeachStatement loop:
+                VisitForeach(loop);
+                break;
+            case BreakStatement jump when jump.Levels > 0 && jump.Levels <= _jumps.Count:
+                (_jumps[^jump.Levels].Breaks, State) = (Join(_jumps[^jump.Levels].Breaks, State), null);
+                break;
+            case ContinueStatement jump when jump.Levels > 0 && jump.Levels <= _jumps.Count:
+                (_jumps[^jump.Levels].Continues, State) = (Join(_jumps[^jump.Levels].Continues, State), null);
+                break;
+            case TryStatement attempt:
+                VisitTry(attempt);
+                break;
+            case BlockStatement or NamespaceStatement or DeclareStatement:
+                VisitChildren(node);
+                break;
+            case FunctionStatement or ClassStatement or ClassDeclaration:
+                break;
+            case Binary { Operator: BinaryOperator.And or BinaryOperator.Or } logical:
+                (TState? whenTrue, TState? whenFalse) = Test(logical);
+                State = Join(whenTrue, whenFalse);
+                break;
+            case ReturnStatement:
+                Step(node);
+                (Returned, State) = (Join(Returned, State), null);
+                break;
             default:
                 Step(node);
-                if (node.Kind is NodeKind.Throw or NodeKind.Exit || (node is CallExpr { IsFirstClassCallable: false } call && model?.TargetsOf(call) is [FunctionSymbol { Signature.Return.IsNever: true }])) State = null;
+                if (
+                    node.Kind is NodeKind.Throw or NodeKind.Exit
+                    || (
+                        node is CallExpr { IsFirstClassCallable: false } call
+                        && model?.TargetsOf(call) is [FunctionSymbol { Signature.Return.IsNever: true }]
+                    )
+                )
+                    State = null;
                 break;
         }
     }
@@ -105,9 +144,11 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker wh
     protected void Either(Expr condition, Action whenTrue, Action whenFalse)
     {
         (State, TState? otherwise) = Test(condition);
-        if (State is not null) whenTrue();
+        if (State is not null)
+            whenTrue();
         (TState? after, State) = (State, otherwise);
-        if (State is not null) whenFalse();
+        if (State is not null)
+            whenFalse();
         State = Join(after, State);
     }
 
@@ -115,14 +156,16 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker wh
     protected void Maybe(Action action)
     {
         TState? skipped = Fork();
-        if (State is not null) action();
+        if (State is not null)
+            action();
         State = Join(skipped, State);
     }
 
     private void VisitIf(IfStatement branch)
     {
         TState? after = Branch(branch.Condition, branch.Body);
-        foreach (ElseIfClause clause in branch.ElseIfs) after = Join(after, Branch(clause.Condition, clause.Body));
+        foreach (ElseIfClause clause in branch.ElseIfs)
+            after = Join(after, Branch(clause.Condition, clause.Body));
         VisitAll(branch.Else?.Body ?? []);
         State = Join(after, State);
     }
@@ -139,7 +182,9 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker wh
     private void VisitSwitch(SwitchStatement choice)
     {
         Visit(choice.Subject);
-        foreach (SwitchCase each in choice.Cases) if (each.Value is not null) Visit(each.Value);
+        foreach (SwitchCase each in choice.Cases)
+            if (each.Value is not null)
+                Visit(each.Value);
         (TState? entry, State) = (State, null);
         var jumps = new Jumps();
         _jumps.Add(jumps);
@@ -157,19 +202,21 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker wh
 
     private void VisitWhile(WhileStatement loop) => Loop(jumps => Round(jumps, loop.Condition, loop.Body));
 
-    private void VisitDoWhile(DoWhileStatement loop) => Loop(jumps =>
-    {
-        Round(jumps, null, loop.Body);
-        (State, TState? exit) = Test(loop.Condition);
-        return exit;
-    });
+    private void VisitDoWhile(DoWhileStatement loop) =>
+        Loop(jumps =>
+        {
+            Round(jumps, null, loop.Body);
+            (State, TState? exit) = Test(loop.Condition);
+            return exit;
+        });
 
     private void VisitFor(ForStatement loop)
     {
         VisitAll(loop.Init);
         Loop(jumps =>
         {
-            foreach (Expr condition in loop.Conditions.SkipLast(1)) Visit(condition);
+            foreach (Expr condition in loop.Conditions.SkipLast(1))
+                Visit(condition);
             TState? exit = Round(jumps, loop.Conditions.LastOrDefault(), loop.Body);
             VisitAll(loop.Steps);
             return exit;
@@ -191,7 +238,8 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker wh
     private TState? Round(Jumps jumps, Expr? condition, Statement[] body)
     {
         TState? exit = null;
-        if (condition is not null) (State, exit) = Test(condition);
+        if (condition is not null)
+            (State, exit) = Test(condition);
         VisitAll(body);
         (State, jumps.Continues) = (Join(State, jumps.Continues), null);
         return exit;
@@ -199,17 +247,18 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker wh
 
     private void Loop(Func<Jumps, TState?> round)
     {
-        if (State is not { } head) return;
+        if (State is not { } head)
+            return;
         var jumps = new Jumps();
         _jumps.Add(jumps);
         TState? exit;
-        int rounds = 0, most = _jumps.Count > 4 ? 2 : MostRounds;
+        int rounds = 0,
+            most = _jumps.Count > 4 ? 2 : MostRounds;
         do
         {
             State = Copy(head);
             exit = round(jumps);
-        }
-        while (State is not null && Absorb(head, State) && ++rounds < most);
+        } while (State is not null && Absorb(head, State) && ++rounds < most);
         _jumps.Remove(jumps);
         State = Join(exit, jumps.Breaks);
     }

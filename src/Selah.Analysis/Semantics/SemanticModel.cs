@@ -26,12 +26,21 @@ public sealed class SemanticModel(int expressionCount)
     internal void AddTarget(Expr expr, Symbol target)
     {
         Symbol[] known = TargetsOf(expr);
-        if (Array.IndexOf(known, target) < 0) _targets[expr.Id] = [.. known, target];
+        if (Array.IndexOf(known, target) < 0)
+            _targets[expr.Id] = [.. known, target];
     }
 }
 
 /// <summary>A function, a method, or with no function a file's top-level code, just after it was checked.</summary>
-public sealed record CheckedBody(FileDeclarations File, FunctionSymbol? Function, ClassSymbol? Self, Statement[] Statements, SemanticModel Model, Codebase Codebase, BodyOutcome Outcome);
+public sealed record CheckedBody(
+    FileDeclarations File,
+    FunctionSymbol? Function,
+    ClassSymbol? Self,
+    Statement[] Statements,
+    SemanticModel Model,
+    Codebase Codebase,
+    BodyOutcome Outcome
+);
 
 /// <param name="FallsOff">The end of the body can be reached.</param>
 /// <param name="Throws">Empty unless a setting asks for exceptions to be followed.</param>

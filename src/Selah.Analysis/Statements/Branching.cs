@@ -10,9 +10,12 @@ internal static class Branching
     {
         FlowState? before = MixedAssignments.BeforeTest(c);
         FlowState after = Arm(c, statement.Condition, statement.Body);
-        foreach (ElseIfClause clause in statement.ElseIfs) after = c.Join(after, Arm(c, clause.Condition, clause.Body));
-        if (after.IsDead && statement is { Else: null, ElseIfs: [] }) MixedAssignments.WithdrawVetted(c, before);
-        if (statement.Else is not null) Statements.CheckBlock(c, statement.Else.Body);
+        foreach (ElseIfClause clause in statement.ElseIfs)
+            after = c.Join(after, Arm(c, clause.Condition, clause.Body));
+        if (after.IsDead && statement is { Else: null, ElseIfs: [] })
+            MixedAssignments.WithdrawVetted(c, before);
+        if (statement.Else is not null)
+            Statements.CheckBlock(c, statement.Else.Body);
         c.Flow = c.Join(after, c.Flow);
     }
 
@@ -34,20 +37,29 @@ internal static class Branching
         (FlowState afterFirst, c.Flow) = (c.Flow, branches.False);
         PhpType second = c.Check(ternary.Else);
         c.Flow = c.Join(afterFirst, c.Flow);
-        return Truthiness.Of(c.TypeOf(ternary.Condition)) switch { true => first, false => second, null => c.Union(first, second) };
+        return Truthiness.Of(c.TypeOf(ternary.Condition)) switch
+        {
+            true => first,
+            false => second,
+            null => c.Union(first, second),
+        };
     }
 
     public static void CheckSwitch(Checker c, SwitchStatement statement)
     {
         var subject = new CaseSubject(c, statement.Subject, null);
         var entries = new FlowState?[statement.Cases.Length];
-        for (int i = 0; i < entries.Length; i++) if (statement.Cases[i].Value is { } value) entries[i] = subject.Test(value);
+        for (int i = 0; i < entries.Length; i++)
+            if (statement.Cases[i].Value is { } value)
+                entries[i] = subject.Test(value);
 
         // Whatever its position, the default is taken only after every case has failed.
         int fallback = Array.FindIndex(statement.Cases, each => each.Value is null);
         FlowState unmatched = c.Flow;
-        if (fallback >= 0 && subject.IsExhausted && statement.Cases[fallback].Body is not [ExpressionStatement { Expression: Throw }]) c.Report(IssueKind.ParadoxicalCondition, statement.Cases[fallback], "The cases cover every value, so the default is never taken");
-        if (fallback >= 0) entries[fallback] = unmatched;
+        if (fallback >= 0 && subject.IsExhausted && statement.Cases[fallback].Body is not [ExpressionStatement { Expression: Throw }])
+            c.Report(IssueKind.ParadoxicalCondition, statement.Cases[fallback], "The cases cover every value, so the default is never taken");
+        if (fallback >= 0)
+            entries[fallback] = unmatched;
 
         var target = new JumpTarget(isLoop: false);
         c.Body.JumpTargets.Add(target);
@@ -59,7 +71,8 @@ internal static class Branching
         }
         c.Body.JumpTargets.Remove(target);
         c.Flow = c.Join(target.Breaks, c.Flow);
-        if (fallback < 0 && !subject.IsExhausted) c.Flow = c.Join(unmatched, c.Flow);
+        if (fallback < 0 && !subject.IsExhausted)
+            c.Flow = c.Join(unmatched, c.Flow);
     }
 
     public static PhpType CheckMatch(Checker c, Match match)
@@ -70,11 +83,14 @@ internal static class Branching
         foreach (MatchArm arm in match.Arms.OrderBy(arm => arm.Conditions.Length == 0))
         {
             FlowState? entry = null;
-            foreach (Expr condition in arm.Conditions) entry = c.Join(entry, subject.Test(condition, arm));
-            if (entry is null && subject.IsExhausted && arm.Body is not Throw && !subject.FromDocblock) c.Report(IssueKind.TypeDoesNotContainType, arm.Body, "The other arms cover every value, so the default is never taken");
+            foreach (Expr condition in arm.Conditions)
+                entry = c.Join(entry, subject.Test(condition, arm));
+            if (entry is null && subject.IsExhausted && arm.Body is not Throw && !subject.FromDocblock)
+                c.Report(IssueKind.TypeDoesNotContainType, arm.Body, "The other arms cover every value, so the default is never taken");
             FlowState rest = c.Flow;
             c.Flow = entry ?? rest.Fork();
-            if (c.Body.Discarded == match) c.Body.Discarded = null;
+            if (c.Body.Discarded == match)
+                c.Body.Discarded = null;
             result.Add(c.Check(arm.Body));
             (after, c.Flow) = (c.Join(after, c.Flow), rest);
         }

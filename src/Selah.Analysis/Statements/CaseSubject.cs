@@ -25,25 +25,35 @@ internal sealed class CaseSubject
     public bool IsExhausted => Rest.IsNever;
 
     /// <summary>Values remain that could have been listed one by one.</summary>
-    public bool HasListableRest => _subject is not ConstantFetch && Rest.Atoms.Any(atom =>
-        (Narrower.IsOneValue(atom) && (atom.Kind != Kinds.Null || !Rest.Has(~(Kinds.Null | Kinds.AnyBool))))
-        || (atom is InstanceAtom instance && _c.Symbols.Class(instance.Class)?.Form == ClassKind.Enum));
+    public bool HasListableRest =>
+        _subject is not ConstantFetch
+        && Rest.Atoms.Any(atom =>
+            (Narrower.IsOneValue(atom) && (atom.Kind != Kinds.Null || !Rest.Has(~(Kinds.Null | Kinds.AnyBool))))
+            || (atom is InstanceAtom instance && _c.Symbols.Class(instance.Class)?.Form == ClassKind.Enum)
+        );
 
     /// <summary>Returns the state in which the case matches, and leaves the flow where it does not.</summary>
     public FlowState Test(Expr value, MatchArm? arm = null)
     {
         Branches branches;
-        if (_subject is ConstantFetch { Name.Resolved.Text: "true" }) branches = Conditions.Check(_c, value, new Site(value) { IsQuiet = _strict, AllowsRisk = true });
+        if (_subject is ConstantFetch { Name.Resolved.Text: "true" })
+            branches = Conditions.Check(_c, value, new Site(value) { IsQuiet = _strict, AllowsRisk = true });
         else
         {
             PhpType type = _c.Check(value);
             bool repeated = Narrower.IsOneValue(type) && !_seen.Add(type);
-            if (repeated) _c.Report(IssueKind.ParadoxicalCondition, arm?.Span ?? value.Span, $"An earlier case already takes {type}");
+            if (repeated)
+                _c.Report(IssueKind.ParadoxicalCondition, arm?.Span ?? value.Span, $"An earlier case already takes {type}");
 
             // Between values of one sort, == is ===.
             bool strict = _strict || (Rest.Kinds | type.Kinds) is Kinds.Int or Kinds.String or Kinds.ClassString or Kinds.AnyString or Kinds.Instance;
             Span at = _whole ?? value.Span;
-            if (IsExhausted && !repeated && !_c.Body.IsTrait) _c.Report(FromDocblock ? IssueKind.DocblockTypeContradiction : IssueKind.TypeDoesNotContainType, at, $"The earlier cases leave no value, so {type} never matches");
+            if (IsExhausted && !repeated && !_c.Body.IsTrait)
+                _c.Report(
+                    FromDocblock ? IssueKind.DocblockTypeContradiction : IssueKind.TypeDoesNotContainType,
+                    at,
+                    $"The earlier cases leave no value, so {type} never matches"
+                );
             _c.Model.Record(_subject, Rest);
             branches = Comparisons.Equality(_c, _subject, value, strict, new Site(at) { IsQuiet = repeated, AllowsCertainty = true });
             Rest = _c.Narrower.Apply(Rest, new Assertion(strict ? Claim.Identical : Claim.Equal, type, Negated: true));

@@ -12,15 +12,18 @@ internal static class Exceptions
     {
         PhpType thrown = c.Check(expr.Exception);
         bool known = thrown.Atoms.All(atom => atom is not InstanceAtom instance || c.Symbols.Class(instance.Class) is { Lineage.Missing: null });
-        if (known && !thrown.HasMixed && !c.Types.Fits(thrown, Throwable)) c.Report(IssueKind.InvalidThrow, expr, $"Only a Throwable can be thrown, not {thrown}", thrown);
-        else MayThrow(c, thrown, expr);
+        if (known && !thrown.HasMixed && !c.Types.Fits(thrown, Throwable))
+            c.Report(IssueKind.InvalidThrow, expr, $"Only a Throwable can be thrown, not {thrown}", thrown);
+        else
+            MayThrow(c, thrown, expr);
         c.Flow.IsDead = true;
         return PhpType.Never;
     }
 
     public static void MayThrow(Checker c, PhpType exceptions, Span where)
     {
-        if (!exceptions.IsNever && (c.Settings.CheckForThrowsDocblock || c.Settings.CheckForThrowsInGlobalScope)) c.Body.Outcomes.Throws.Add((exceptions.Only(Kinds.Instance), where));
+        if (!exceptions.IsNever && (c.Settings.CheckForThrowsDocblock || c.Settings.CheckForThrowsInGlobalScope))
+            c.Body.Outcomes.Throws.Add((exceptions.Only(Kinds.Instance), where));
     }
 
     public static void CheckTry(Checker c, TryStatement statement)
@@ -31,21 +34,25 @@ internal static class Exceptions
         int earlierThrows = outcomes.Throws.Count;
         c.Body.TryWrites.Add(writes);
         Statements.CheckBlock(c, statement.Body);
-        FlowState after = c.Flow, interrupted = Interrupted(c, before, writes);
+        FlowState after = c.Flow,
+            interrupted = Interrupted(c, before, writes);
 
         int bodyThrows = outcomes.Throws.Count;
         foreach (CatchClause clause in statement.Catches)
         {
             c.Flow = interrupted.Fork();
             PhpType caught = PhpType.Union(clause.Types.Select(name => CaughtType(c, name, statement)));
-            for (int i = earlierThrows; i < bodyThrows; i++) outcomes.Throws[i] = outcomes.Throws[i] with { Exception = c.Narrower.Subtract(outcomes.Throws[i].Exception, caught) };
-            if (clause.Variable is { } variable) Variables.Bind(c, c.Body.Places.Variable(variable.Name), c.Model.Record(variable, caught));
+            for (int i = earlierThrows; i < bodyThrows; i++)
+                outcomes.Throws[i] = outcomes.Throws[i] with { Exception = c.Narrower.Subtract(outcomes.Throws[i].Exception, caught) };
+            if (clause.Variable is { } variable)
+                Variables.Bind(c, c.Body.Places.Variable(variable.Name), c.Model.Record(variable, caught));
             Statements.CheckBlock(c, clause.Body);
             after = c.Join(after, c.Flow);
         }
         c.Body.TryWrites.Remove(writes);
         c.Flow = after;
-        if (statement.Finally is { } block) CheckFinally(c, block, c.Join(Interrupted(c, before, writes), after.Fork()));
+        if (statement.Finally is { } block)
+            CheckFinally(c, block, c.Join(Interrupted(c, before, writes), after.Fork()));
     }
 
     /// <summary>Findings come from every way into the block; what follows it sees only the way that completed normally.</summary>
@@ -65,17 +72,25 @@ internal static class Exceptions
         FlowState state = before.Fork();
         foreach ((Place place, Binding written) in writes)
         {
-            state.Replace(place, state[place] is { } old ? Binding.Join(old, written, c.Types) : place.Kind == PlaceKind.Variable ? written.With(BindingState.MaybeSkipped) : null);
+            state.Replace(
+                place,
+                state[place] is { } old ? Binding.Join(old, written, c.Types)
+                    : place.Kind == PlaceKind.Variable ? written.With(BindingState.MaybeSkipped)
+                    : null
+            );
         }
         return state;
     }
 
     private static PhpType CaughtType(Checker c, NameRef name, TryStatement statement)
     {
-        if (ClassNames.Resolve(c, name) is not { } symbol) return new InstanceAtom(name.Resolved).And(Throwable.Single!);
+        if (ClassNames.Resolve(c, name) is not { } symbol)
+            return new InstanceAtom(name.Resolved).And(Throwable.Single!);
         var instance = new InstanceAtom(symbol.Name);
-        if (symbol.IsA(Known.Throwable.Folded)) return instance;
-        if (symbol.Form != ClassKind.Interface) c.Report(IssueKind.InvalidCatch, statement, $"{symbol} is not a Throwable, so it cannot be caught", symbol);
+        if (symbol.IsA(Known.Throwable.Folded))
+            return instance;
+        if (symbol.Form != ClassKind.Interface)
+            c.Report(IssueKind.InvalidCatch, statement, $"{symbol} is not a Throwable, so it cannot be caught", symbol);
         return instance.And(Throwable.Single!);
     }
 
@@ -83,18 +98,24 @@ internal static class Exceptions
     public static void ReportUncaught(Checker c)
     {
         bool global = c.Body.Function is null;
-        if (!(global ? c.Settings.CheckForThrowsInGlobalScope : c.Settings.CheckForThrowsDocblock)) return;
+        if (!(global ? c.Settings.CheckForThrowsInGlobalScope : c.Settings.CheckForThrowsDocblock))
+            return;
         foreach ((PhpType exceptions, Span where) in c.Body.Outcomes.Throws)
         {
             foreach (InstanceAtom exception in exceptions.Atoms.OfType<InstanceAtom>().Where(each => !IsIgnored(c, each, global)))
             {
-                if (global) c.Report(IssueKind.UncaughtThrowInGlobalScope, where, $"Nothing catches {exception}");
-                else if (!c.Types.IsSubtype(exception, c.Body.Function!.Signature.Throws)) c.Report(IssueKind.MissingThrowsDocblock, where, $"{exception} is neither caught nor declared with @throws");
+                if (global)
+                    c.Report(IssueKind.UncaughtThrowInGlobalScope, where, $"Nothing catches {exception}");
+                else if (!c.Types.IsSubtype(exception, c.Body.Function!.Signature.Throws))
+                    c.Report(IssueKind.MissingThrowsDocblock, where, $"{exception} is neither caught nor declared with @throws");
             }
         }
     }
 
-    private static bool IsIgnored(Checker c, InstanceAtom exception, bool global) => c.Settings.IgnoreExceptions.Any(ignored =>
-        (global || !ignored.OnlyGlobalScope) && Name.Of(ignored.Name.TrimStart('\\')).Folded is var name
-        && (exception.Is(name) || (ignored.WithDescendants && c.Symbols.Class(exception.Class)?.IsA(name) == true)));
+    private static bool IsIgnored(Checker c, InstanceAtom exception, bool global) =>
+        c.Settings.IgnoreExceptions.Any(ignored =>
+            (global || !ignored.OnlyGlobalScope)
+            && Name.Of(ignored.Name.TrimStart('\\')).Folded is var name
+            && (exception.Is(name) || (ignored.WithDescendants && c.Symbols.Class(exception.Class)?.IsA(name) == true))
+        );
 }

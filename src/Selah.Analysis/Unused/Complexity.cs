@@ -9,7 +9,8 @@ namespace Selah.Analysis;
 /// </summary>
 internal sealed class Complexity
 {
-    private const int MostLinks = 200, FarthestMeanReach = 70;
+    private const int MostLinks = 200,
+        FarthestMeanReach = 70;
     private const double MostWritesForEachRead = 1.1;
 
     private readonly HashSet<(Variable Write, Variable Read)> _links = [];
@@ -18,11 +19,17 @@ internal sealed class Complexity
 
     public void Check(Checker c, FunctionSymbol function)
     {
-        if (_links.Count <= MostLinks) return;
+        if (_links.Count <= MostLinks)
+            return;
         SourceFile source = c.File.Source;
         double reach = _links.Average(link => Math.Abs(source.LineOf(link.Read.Start) - source.LineOf(link.Write.Start)));
-        if (reach <= FarthestMeanReach || _links.Count <= MostWritesForEachRead * _links.DistinctBy(link => link.Read).Count()) return;
-        c.Report(function.Owner is null ? IssueKind.ComplexFunction : IssueKind.ComplexMethod, function.NameSpan,
-            $"In {function}, {_links.Count} values travel {(int)reach} lines on average from write to read; split it up", function);
+        if (reach <= FarthestMeanReach || _links.Count <= MostWritesForEachRead * _links.DistinctBy(link => link.Read).Count())
+            return;
+        c.Report(
+            function.Owner is null ? IssueKind.ComplexFunction : IssueKind.ComplexMethod,
+            function.NameSpan,
+            $"In {function}, {_links.Count} values travel {(int)reach} lines on average from write to read; split it up",
+            function
+        );
     }
 }

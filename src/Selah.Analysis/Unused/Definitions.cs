@@ -14,15 +14,21 @@ internal static class Definitions
             CollectTrait(c, symbol);
             return;
         }
-        bool isApi = symbol.Doc.Has("api") || symbol.Lineage.Ancestors.Any(ancestor => ancestor.Doc.Has("api") && ancestor.File.Origin == SymbolOrigin.Stub);
+        bool isApi =
+            symbol.Doc.Has("api") || symbol.Lineage.Ancestors.Any(ancestor => ancestor.Doc.Has("api") && ancestor.File.Origin == SymbolOrigin.Stub);
         Use[] classUsed = isApi || IsUsedByPack(c, symbol) || symbol.IsAnonymous ? [] : [new Use(UseKind.Class, symbol.Name)];
-        if (classUsed.Length > 0) c.Usage.Definitions.Add(new Definition(IssueKind.UnusedClass, symbol.NameSpan, symbol.Name.Text, classUsed, []));
+        if (classUsed.Length > 0)
+            c.Usage.Definitions.Add(new Definition(IssueKind.UnusedClass, symbol.NameSpan, symbol.Name.Text, classUsed, []));
         if (symbol is { Form: ClassKind.Class, IsFinal: false, IsAbstract: false } && !isApi && c.Codebase.Descendants(symbol).Count == 0)
         {
             c.Report(IssueKind.ClassMustBeFinal, symbol.NameSpan, $"Nothing extends {symbol}; make it final, or mark it @api", symbol);
         }
-        foreach (FunctionSymbol method in symbol.Members.Methods.Values) if (method.Declarer == symbol) CollectMethod(c, method, isApi, classUsed);
-        foreach (PropertySymbol property in symbol.Members.Properties.Values) if (property.Declarer == symbol) CollectProperty(c, property, isApi, classUsed);
+        foreach (FunctionSymbol method in symbol.Members.Methods.Values)
+            if (method.Declarer == symbol)
+                CollectMethod(c, method, isApi, classUsed);
+        foreach (PropertySymbol property in symbol.Members.Properties.Values)
+            if (property.Declarer == symbol)
+                CollectProperty(c, property, isApi, classUsed);
     }
 
     /// <summary>A trait's method is needed if it is needed in any class that uses the trait.</summary>
@@ -31,63 +37,133 @@ internal static class Definitions
         foreach (FunctionSymbol method in trait.Members.Methods.Values.Where(each => each.Declarer == trait))
         {
             int first = c.Usage.Definitions.Count;
-            FunctionSymbol[] copies = [.. c.Codebase.Descendants(trait).Where(user => user.Form != ClassKind.Trait).SelectMany(user => user.Members.Methods.Values).Where(copy => copy.Syntax == method.Syntax)];
-            foreach (FunctionSymbol copy in copies) CollectMethod(c, copy, copy.Owner!.Doc.Has("api"), []);
-            Definition[] merged = [.. c.Usage.Definitions.Skip(first).GroupBy(each => (each.Issue, each.Span)).Where(group => group.Count() == copies.Length)
-                .Select(group => group.First() with { KeptBy = [.. group.SelectMany(each => each.KeptBy).Distinct()] })];
+            FunctionSymbol[] copies =
+            [
+                .. c
+                    .Codebase.Descendants(trait)
+                    .Where(user => user.Form != ClassKind.Trait)
+                    .SelectMany(user => user.Members.Methods.Values)
+                    .Where(copy => copy.Syntax == method.Syntax),
+            ];
+            foreach (FunctionSymbol copy in copies)
+                CollectMethod(c, copy, copy.Owner!.Doc.Has("api"), []);
+            Definition[] merged =
+            [
+                .. c
+                    .Usage.Definitions.Skip(first)
+                    .GroupBy(each => (each.Issue, each.Span))
+                    .Where(group => group.Count() == copies.Length)
+                    .Select(group => group.First() with { KeptBy = [.. group.SelectMany(each => each.KeptBy).Distinct()] }),
+            ];
             c.Usage.Definitions.RemoveRange(first, c.Usage.Definitions.Count - first);
             c.Usage.Definitions.AddRange(merged);
         }
     }
 
-    private static Use[] Doubts(UseKind kind, IMember member, Name name) => [new(kind, null, name), .. member.Owner!.Lineage.LookupOrder.Select(each => new Use(kind, each.Name))];
+    private static Use[] Doubts(UseKind kind, IMember member, Name name) =>
+        [new(kind, null, name), .. member.Owner!.Lineage.LookupOrder.Select(each => new Use(kind, each.Name))];
 
     /// <summary>The magic methods whose calls cannot be seen in the code.</summary>
-    private static bool IsCalledByPhp(FunctionSymbol method) => method.Name.Folded.Text is "__destruct" or "__clone" or "__invoke" or "__isset"
-        or "__unset" or "__sleep" or "__wakeup" or "__serialize" or "__unserialize" or "__set_state" or "__debuginfo" or "__tostring";
+    private static bool IsCalledByPhp(FunctionSymbol method) =>
+        method.Name.Folded.Text
+            is "__destruct"
+                or "__clone"
+                or "__invoke"
+                or "__isset"
+                or "__unset"
+                or "__sleep"
+                or "__wakeup"
+                or "__serialize"
+                or "__unserialize"
+                or "__set_state"
+                or "__debuginfo"
+                or "__tostring";
 
     /// <summary>It ends by returning <c>$this</c>, perhaps through other calls, which a caller may well ignore.</summary>
-    private static bool IsFluent(FunctionSymbol method) => method.Syntax?.Body is [.., ReturnStatement { Value: { } last }]
+    private static bool IsFluent(FunctionSymbol method) =>
+        method.Syntax?.Body is [.., ReturnStatement { Value: { } last }]
         && (last.IsThis() || (last is MethodCall && method.Signature.Return?.Single is InstanceAtom { IsStatic: true }));
 
     private static bool IsUsedByPack(Checker c, Symbol symbol) => c.Settings.Packs.Any(pack => pack.IsUsed(symbol));
 
     private static bool IsExposed(IMember member, DocBlock doc, bool classIsApi) =>
-        doc.Has("api") || (classIsApi && (member.Modifiers.HasFlag(Modifiers.Public) || (member.Modifiers.HasFlag(Modifiers.Protected) && !member.Owner!.IsFinal)));
+        doc.Has("api")
+        || (classIsApi && (member.Modifiers.HasFlag(Modifiers.Public) || (member.Modifiers.HasFlag(Modifiers.Protected) && !member.Owner!.IsFinal)));
 
     private static void CollectMethod(Checker c, FunctionSymbol method, bool classIsApi, Use[] classUsed)
     {
         List<Definition> definitions = c.Usage.Definitions;
         FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : [.. method.Overridden()];
-        bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private), exposed = IsExposed(method, method.Doc, classIsApi) || IsUsedByPack(c, method);
-        bool calledByOthers = IsCalledByPhp(method) || (method.Owner!.Lineage.Missing is not null && !isPrivate)
-            || Array.Exists(overridden, each => each.File.Origin != SymbolOrigin.Project || !each.IsAbstract || each.Owner!.Form == ClassKind.Interface);
+        bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private),
+            exposed = IsExposed(method, method.Doc, classIsApi) || IsUsedByPack(c, method);
+        bool calledByOthers =
+            IsCalledByPhp(method)
+            || (method.Owner!.Lineage.Missing is not null && !isPrivate)
+            || Array.Exists(overridden, each =>
+                each.File.Origin != SymbolOrigin.Project || !each.IsAbstract || each.Owner!.Form == ClassKind.Interface
+            );
         Use[] UsesOf(UseKind kind) => [.. overridden.Prepend(method).Select(each => UsageLog.Of(kind, each))];
 
         if (!exposed && !calledByOthers)
         {
-            IssueKind issue = !isPrivate ? IssueKind.PossiblyUnusedMethod : method.IsConstructor ? IssueKind.UnusedConstructor : IssueKind.UnusedMethod;
-            definitions.Add(new Definition(issue, method.NameSpan, method.ToString(), UsesOf(UseKind.Method), classUsed) { DoubtedBy = Doubts(UseKind.Method, method, method.Name.Folded) });
-            if (method.Signature is { Return: { Kinds: not (Kinds.Void or Kinds.None) } result } signature && (signature.NativeReturn ?? signature.DocumentedReturn) is not null
-                && !IsFluent(method))
+            IssueKind issue =
+                !isPrivate ? IssueKind.PossiblyUnusedMethod
+                : method.IsConstructor ? IssueKind.UnusedConstructor
+                : IssueKind.UnusedMethod;
+            definitions.Add(
+                new Definition(issue, method.NameSpan, method.ToString(), UsesOf(UseKind.Method), classUsed)
+                {
+                    DoubtedBy = Doubts(UseKind.Method, method, method.Name.Folded),
+                }
+            );
+            if (
+                method.Signature is { Return: { Kinds: not (Kinds.Void or Kinds.None) } result } signature
+                && (signature.NativeReturn ?? signature.DocumentedReturn) is not null
+                && !IsFluent(method)
+            )
             {
-                definitions.Add(new Definition(isPrivate ? IssueKind.UnusedReturnValue : IssueKind.PossiblyUnusedReturnValue, signature.ReturnSpan, method.ToString(),
-                    UsesOf(UseKind.Result), [.. classUsed, UsageLog.Of(UseKind.Method, method)]));
+                definitions.Add(
+                    new Definition(
+                        isPrivate ? IssueKind.UnusedReturnValue : IssueKind.PossiblyUnusedReturnValue,
+                        signature.ReturnSpan,
+                        method.ToString(),
+                        UsesOf(UseKind.Result),
+                        [.. classUsed, UsageLog.Of(UseKind.Method, method)]
+                    )
+                );
             }
         }
-        if (isPrivate || method.Syntax is not { Body: not null, ReadsArguments: false } syntax || overridden.Length > 0) return;
+        if (isPrivate || method.Syntax is not { Body: not null, ReadsArguments: false } syntax || overridden.Length > 0)
+            return;
         for (int i = 0; i < syntax.Parameters.Length; i++)
         {
-            definitions.Add(new Definition(method.CanBeOverridden ? IssueKind.PossiblyUnusedParam : IssueKind.UnusedParam, syntax.Parameters[i].Variable,
-                $"${syntax.Parameters[i].Variable.Name} of {method}", [UsageLog.Of(UseKind.Parameter, method, i)], []));
+            definitions.Add(
+                new Definition(
+                    method.CanBeOverridden ? IssueKind.PossiblyUnusedParam : IssueKind.UnusedParam,
+                    syntax.Parameters[i].Variable,
+                    $"${syntax.Parameters[i].Variable.Name} of {method}",
+                    [UsageLog.Of(UseKind.Parameter, method, i)],
+                    []
+                )
+            );
         }
     }
 
     private static void CollectProperty(Checker c, PropertySymbol property, bool classIsApi, Use[] classUsed)
     {
-        if (IsExposed(property, property.Doc, classIsApi) || IsUsedByPack(c, property) || property.Overridden is not null) return;
-        c.Usage.Definitions.Add(new Definition(property.Modifiers.HasFlag(Modifiers.Private) ? IssueKind.UnusedProperty : IssueKind.PossiblyUnusedProperty, property.NameSpan, property.ToString(),
-            [new(UseKind.Property, property.Owner.Name, property.Name)], classUsed)
-        { DoubtedBy = Doubts(UseKind.Property, property, property.Name) });
+        if (IsExposed(property, property.Doc, classIsApi) || IsUsedByPack(c, property) || property.Overridden is not null)
+            return;
+        c.Usage.Definitions.Add(
+            new Definition(
+                property.Modifiers.HasFlag(Modifiers.Private) ? IssueKind.UnusedProperty : IssueKind.PossiblyUnusedProperty,
+                property.NameSpan,
+                property.ToString(),
+                [new(UseKind.Property, property.Owner.Name, property.Name)],
+                classUsed
+            )
+            {
+                DoubtedBy = Doubts(UseKind.Property, property, property.Name),
+            }
+        );
     }
 }

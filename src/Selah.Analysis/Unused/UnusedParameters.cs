@@ -18,7 +18,12 @@ internal static class UnusedParameters
         for (int i = Array.LastIndexOf(used, true) + 1; i < used.Length && !syntax.ReadsArguments; i++)
         {
             Variable variable = syntax.Parameters[i].Variable;
-            c.Report(function is null ? IssueKind.UnusedClosureParam : IssueKind.UnusedParam, variable, $"The parameter ${variable.Name} is never used", $"${variable.Name}");
+            c.Report(
+                function is null ? IssueKind.UnusedClosureParam : IssueKind.UnusedParam,
+                variable,
+                $"The parameter ${variable.Name} is never used",
+                $"${variable.Name}"
+            );
         }
     }
 }

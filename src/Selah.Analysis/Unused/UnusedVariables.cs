@@ -21,20 +21,25 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 
         public void Need()
         {
-            if (IsNeeded) return;
+            if (IsNeeded)
+                return;
             IsNeeded = true;
             NeedSources();
         }
 
         public void NeedSources()
         {
-            if (_sources is not null) foreach (Write source in _sources) source.Need();
+            if (_sources is not null)
+                foreach (Write source in _sources)
+                    source.Need();
         }
 
         public void Feed(Write target)
         {
-            if (target.IsNeeded) Need();
-            else (target._sources ??= []).Add(this);
+            if (target.IsNeeded)
+                Need();
+            else
+                (target._sources ??= []).Add(this);
         }
     }
 
@@ -55,7 +60,8 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     // The value of an assignment that is a whole condition: testing it is no use of the variable.
     private Expr? _testedValue;
 
-    public static void Check(Checker c, CheckedBody body) => new UnusedVariables(c, body.Model).Run(body.Function?.Syntax, body.Statements, [], body.Function);
+    public static void Check(Checker c, CheckedBody body) =>
+        new UnusedVariables(c, body.Model).Run(body.Function?.Syntax, body.Statements, [], body.Function);
 
     protected override Reaching Copy(Reaching state) => new(state);
 
@@ -65,7 +71,8 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         foreach ((Name name, Write[] theirs) in other)
         {
             Write[] mine = target.GetValueOrDefault(name, []);
-            if (mine == theirs || Covers(mine, theirs)) continue;
+            if (mine == theirs || Covers(mine, theirs))
+                continue;
             target[name] = Covers(theirs, mine) ? theirs : [.. mine.Union(theirs)];
             changed = true;
         }
@@ -74,7 +81,9 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 
     private static bool Covers(Write[] all, Write[] some)
     {
-        foreach (Write write in some) if (Array.IndexOf(all, write) < 0) return false;
+        foreach (Write write in some)
+            if (Array.IndexOf(all, write) < 0)
+                return false;
         return true;
     }
 
@@ -89,33 +98,82 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 
     protected override void BindEntry(ForeachStatement loop)
     {
-        if (loop.Key is not null) Assign(loop.Key, null);
-        if (loop is { ByReference: true, Value: Variable reference }) _shared.Add(reference.Name);
-        if (loop.Value is Variable value) Define(value, IssueKind.UnusedForeachValue);
-        else Assign(loop.Value, null);
+        if (loop.Key is not null)
+            Assign(loop.Key, null);
+        if (loop is { ByReference: true, Value: Variable reference })
+            _shared.Add(reference.Name);
+        if (loop.Value is Variable value)
+            Define(value, IssueKind.UnusedForeachValue);
+        else
+            Assign(loop.Value, null);
     }
 
     protected override void Step(Node node)
     {
         switch (node)
         {
-            case Variable variable: Read(variable.Name); Measure(variable); break;
-            case Assignment { ByReference: true } reference: Refer(reference); break;
-            case Assignment assignment: Assign(assignment.Target, assignment.Value); break;
-            case CompoundAssignment compound: Assign(compound.Target, compound.Value, keepsOld: true); break;
-            case IncDec step: Assign(step.Target, null, keepsOld: true); break;
-            case Ternary ternary: Choose(ternary); break;
-            case Binary { Operator: BinaryOperator.Coalesce } coalesce: Into(null, coalesce.Left); MaybeVisit(coalesce.Right); break;
-            case MatchArm arm: MaybeEnter(arm); break;
-            case ArrayItem { ByReference: true } item: Share(item.Value); Into(null, item.Value); break;
-            case Binary { Operator: not BinaryOperator.Pipe } or Unary or Cast or Interpolation or ArrayLiteral or ArrayItem or ArrayFetch: VisitChildren(node); break;
-            case ExpressionStatement { Expression: Assignment or CompoundAssignment or IncDec } statement: Into(_nowhere, statement.Expression); break;
-            case ForeachStatement loop: if (loop.ByReference) Share(loop.Subject); Into(null, loop.Subject); break;
-            case CatchClause clause: if (clause.Variable is not null) Define(clause.Variable, null); break;
-            case GlobalStatement global: foreach (Variable each in global.Variables.OfType<Variable>()) { _shared.Add(each.Name); Define(each, IssueKind.UnusedVariable); } break;
-            case StaticVariable each: _shared.Add(each.Variable.Name); Define(each.Variable, IssueKind.UnusedVariable); break;
-            case Closure closure: VisitClosure(closure); break;
-            default: UseParts(node); break;
+            case Variable variable:
+                Read(variable.Name);
+                Measure(variable);
+                break;
+            case Assignment { ByReference: true } reference:
+                Refer(reference);
+                break;
+            case Assignment assignment:
+                Assign(assignment.Target, assignment.Value);
+                break;
+            case CompoundAssignment compound:
+                Assign(compound.Target, compound.Value, keepsOld: true);
+                break;
+            case IncDec step:
+                Assign(step.Target, null, keepsOld: true);
+                break;
+            case Ternary ternary:
+                Choose(ternary);
+                break;
+            case Binary { Operator: BinaryOperator.Coalesce } coalesce:
+                Into(null, coalesce.Left);
+                MaybeVisit(coalesce.Right);
+                break;
+            case MatchArm arm:
+                MaybeEnter(arm);
+                break;
+            case ArrayItem { ByReference: true } item:
+                Share(item.Value);
+                Into(null, item.Value);
+                break;
+            case Binary { Operator: not BinaryOperator.Pipe } or Unary or Cast or Interpolation or ArrayLiteral or ArrayItem or ArrayFetch:
+                VisitChildren(node);
+                break;
+            case ExpressionStatement { Expression: Assignment or CompoundAssignment or IncDec } statement:
+                Into(_nowhere, statement.Expression);
+                break;
+            case ForeachStatement loop:
+                if (loop.ByReference)
+                    Share(loop.Subject);
+                Into(null, loop.Subject);
+                break;
+            case CatchClause clause:
+                if (clause.Variable is not null)
+                    Define(clause.Variable, null);
+                break;
+            case GlobalStatement global:
+                foreach (Variable each in global.Variables.OfType<Variable>())
+                {
+                    _shared.Add(each.Name);
+                    Define(each, IssueKind.UnusedVariable);
+                }
+                break;
+            case StaticVariable each:
+                _shared.Add(each.Variable.Name);
+                Define(each.Variable, IssueKind.UnusedVariable);
+                break;
+            case Closure closure:
+                VisitClosure(closure);
+                break;
+            default:
+                UseParts(node);
+                break;
         }
     }
 
@@ -127,21 +185,28 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 
     private void UseParts(Node node)
     {
-        if (node is DynamicVariable or Include or GotoStatement
-            || (node is FunctionCall call && FunctionCalls.BuiltinName(call) is "get_defined_vars" or "extract"))
+        if (
+            node is DynamicVariable or Include or GotoStatement
+            || (node is FunctionCall call && FunctionCalls.BuiltinName(call) is "get_defined_vars" or "extract")
+        )
         {
             _needsAll |= node is GotoStatement;
-            foreach (Write[] writes in State!.Values) foreach (Write write in writes) write.Need();
+            foreach (Write[] writes in State!.Values)
+                foreach (Write write in writes)
+                    write.Need();
         }
         (Write? outer, _feeds) = (_feeds, null);
         if (node is FunctionCall reader && FunctionCalls.BuiltinName(reader) is "func_get_args" or "func_get_arg")
         {
-            foreach (ParameterSyntax parameter in _parameters) Read(parameter.Variable.Name);
+            foreach (ParameterSyntax parameter in _parameters)
+                Read(parameter.Variable.Name);
         }
 
         if (node is FunctionCall compact && FunctionCalls.BuiltinName(compact) == "compact")
         {
-            foreach (Argument argument in compact.Arguments) if (_model.TypeOf(argument.Value)?.StringValue is { } name) Read(Name.Of(name));
+            foreach (Argument argument in compact.Arguments)
+                if (_model.TypeOf(argument.Value)?.StringValue is { } name)
+                    Read(Name.Of(name));
         }
         VisitChildren(node);
         _feeds = outer;
@@ -150,47 +215,73 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     private void Run(FunctionSyntax? syntax, Statement[] statements, ClosureUse[] uses, FunctionSymbol? function, UnusedVariables? arrowParent = null)
     {
         State = arrowParent?.Fork() ?? [];
-        foreach (ClosureUse use in uses) if (use.ByReference) _shared.Add(use.Variable.Name);
+        foreach (ClosureUse use in uses)
+            if (use.ByReference)
+                _shared.Add(use.Variable.Name);
         foreach (ParameterSyntax parameter in _parameters = syntax?.Parameters ?? [])
         {
-            if (parameter.ByReference) _shared.Add(parameter.Variable.Name);
+            if (parameter.ByReference)
+                _shared.Add(parameter.Variable.Name);
             Define(parameter.Variable, null);
         }
-        if (syntax is null) _shared.UnionWith(GlobalsOf(c.File.Tree));
+        if (syntax is null)
+            _shared.UnionWith(GlobalsOf(c.File.Tree));
         VisitAll(statements);
-        if (function is not null) _complexity?.Check(c, function);
-        if (_needsAll) return;
+        if (function is not null)
+            _complexity?.Check(c, function);
+        if (_needsAll)
+            return;
         foreach (Write write in _writes.Values)
         {
-            if (write is { IsNeeded: false, Issue: { } issue } && !IsIgnored(write.Variable.Name)) c.Report(issue, write.Variable, $"The value given to ${write.Variable.Name} is never used", $"${write.Variable.Name}");
+            if (write is { IsNeeded: false, Issue: { } issue } && !IsIgnored(write.Variable.Name))
+                c.Report(issue, write.Variable, $"The value given to ${write.Variable.Name} is never used", $"${write.Variable.Name}");
         }
-        if (syntax is not null) UnusedParameters.Check(c, syntax, function, [.. syntax.Parameters.Select(each => _writes[each.Variable].IsNeeded || each.Modifiers != Modifiers.None || IsIgnored(each.Variable.Name))]);
+        if (syntax is not null)
+            UnusedParameters.Check(
+                c,
+                syntax,
+                function,
+                [
+                    .. syntax.Parameters.Select(each =>
+                        _writes[each.Variable].IsNeeded || each.Modifiers != Modifiers.None || IsIgnored(each.Variable.Name)
+                    ),
+                ]
+            );
     }
 
     /// <summary>The top-level variables that the file's functions import.</summary>
     private static IEnumerable<Name> GlobalsOf(SyntaxTree tree) =>
-        tree.Functions.SelectMany(function => function.Body ?? []).OfType<GlobalStatement>().SelectMany(statement => statement.Variables).OfType<Variable>().Select(variable => variable.Name);
+        tree
+            .Functions.SelectMany(function => function.Body ?? [])
+            .OfType<GlobalStatement>()
+            .SelectMany(statement => statement.Variables)
+            .OfType<Variable>()
+            .Select(variable => variable.Name);
 
-    private static bool IsIgnored(Name variable) => variable.Text.StartsWith('_') || variable.Text.StartsWith("unused", StringComparison.Ordinal) && variable.Text != "unused";
+    private static bool IsIgnored(Name variable) =>
+        variable.Text.StartsWith('_') || variable.Text.StartsWith("unused", StringComparison.Ordinal) && variable.Text != "unused";
 
     private void VisitClosure(Closure closure)
     {
         (Write? outer, _feeds) = (_feeds, null);
         foreach (ClosureUse use in closure.Uses)
         {
-            if (use.ByReference) _shared.Add(use.Variable.Name);
+            if (use.ByReference)
+                _shared.Add(use.Variable.Name);
             Read(use.Variable.Name);
         }
         _feeds = outer;
 
         // An arrow function reads the variables around it, so in a loop it is walked on every round; its findings repeat harmlessly.
-        if (_closures.Add(closure) || closure.IsArrow) new UnusedVariables(c, _model).Run(closure.Function, closure.Function.Body ?? [], closure.Uses, null, closure.IsArrow ? this : null);
+        if (_closures.Add(closure) || closure.IsArrow)
+            new UnusedVariables(c, _model).Run(closure.Function, closure.Function.Body ?? [], closure.Uses, null, closure.IsArrow ? this : null);
     }
 
     private void Into(Write? target, Expr? value)
     {
         (Write? outer, _feeds) = (_feeds, target);
-        if (value is not null) Visit(value);
+        if (value is not null)
+            Visit(value);
         _feeds = outer;
     }
 
@@ -198,36 +289,46 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     {
         foreach (Write write in State?.GetValueOrDefault(name) ?? [])
         {
-            if (_feeds is null) write.Need();
-            else write.Feed(_feeds);
+            if (_feeds is null)
+                write.Need();
+            else
+                write.Feed(_feeds);
         }
     }
 
     private void Measure(Variable read)
     {
-        if (_complexity is not null) foreach (Write write in State?.GetValueOrDefault(read.Name) ?? []) _complexity.Link(write.Variable, read);
+        if (_complexity is not null)
+            foreach (Write write in State?.GetValueOrDefault(read.Name) ?? [])
+                _complexity.Link(write.Variable, read);
     }
 
     private void Refer(Assignment reference)
     {
         Share(reference.Value);
         Into(null, reference.Value);
-        if (reference.Target is Variable alias) Define(alias, IssueKind.UnusedVariable);
-        else Assign(reference.Target, null);
+        if (reference.Target is Variable alias)
+            Define(alias, IssueKind.UnusedVariable);
+        else
+            Assign(reference.Target, null);
         Share(reference.Target);
     }
 
     private void Share(Expr expr)
     {
-        while (expr is ArrayFetch fetch) expr = fetch.Array;
-        if (expr is Variable variable) _shared.Add(variable.Name);
+        while (expr is ArrayFetch fetch)
+            expr = fetch.Array;
+        if (expr is Variable variable)
+            _shared.Add(variable.Name);
     }
 
-    private Write WriteAt(Variable variable, IssueKind? issue) => _writes.TryGetValue(variable, out Write? known) ? known : _writes[variable] = new Write(variable, issue);
+    private Write WriteAt(Variable variable, IssueKind? issue) =>
+        _writes.TryGetValue(variable, out Write? known) ? known : _writes[variable] = new Write(variable, issue);
 
     private void Define(Variable variable, IssueKind? issue)
     {
-        if (State is null) return;
+        if (State is null)
+            return;
         State[variable.Name] = [WriteAt(variable, issue)];
         MayThrowHere();
     }
@@ -236,7 +337,8 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     {
         Expr root = target;
         bool inObject = false;
-        for (; root is ArrayFetch fetch; root = fetch.Array) inObject |= _model.TypeOf(fetch.Array)?.Erased().Has(Kinds.AnyObject | Kinds.Mixed) ?? true;
+        for (; root is ArrayFetch fetch; root = fetch.Array)
+            inObject |= _model.TypeOf(fetch.Array)?.Erased().Has(Kinds.AnyObject | Kinds.Mixed) ?? true;
         if (root is ArrayLiteral list)
         {
             Into(null, value);
@@ -255,14 +357,19 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         {
             Write write = WriteAt(variable, IssueKind.UnusedVariable);
             Into(write, value);
-            if (keepsOld || root != target || _shared.Contains(variable.Name)) Into(write, target);
-            if (_shared.Contains(variable.Name)) write.Need();
+            if (keepsOld || root != target || _shared.Contains(variable.Name))
+                Into(write, target);
+            if (_shared.Contains(variable.Name))
+                write.Need();
 
             // Used as a value, `$i++` gives the old one and `$a = f()` the new.
-            if (_feeds != _nowhere && value is null && keepsOld) Read(variable.Name);
+            if (_feeds != _nowhere && value is null && keepsOld)
+                Read(variable.Name);
             Define(variable, IssueKind.UnusedVariable);
-            if (value is not null ? keepsOld || _feeds is not null || value != _testedValue : keepsOld && _feeds != _nowhere) Read(variable.Name);
-            else if (value is not null) write.NeedSources();
+            if (value is not null ? keepsOld || _feeds is not null || value != _testedValue : keepsOld && _feeds != _nowhere)
+                Read(variable.Name);
+            else if (value is not null)
+                write.NeedSources();
         }
     }
 }

@@ -10,21 +10,26 @@ internal sealed class UsageLog
     public HashSet<Use> Uses { get; } = [];
     public List<Definition> Definitions { get; } = [];
 
-    public static Use Of(UseKind kind, FunctionSymbol method, int position = 0) => new(kind, method.Declarer!.Name, (method.Syntax?.Name?.Name ?? method.Name).Folded, position);
+    public static Use Of(UseKind kind, FunctionSymbol method, int position = 0) =>
+        new(kind, method.Declarer!.Name, (method.Syntax?.Name?.Name ?? method.Name).Folded, position);
 
     public void UseClass(ClassSymbol symbol, Body? from)
     {
-        if ((symbol != from?.Self || from.IsTrait) && symbol.File.Origin == SymbolOrigin.Project) Uses.Add(new Use(UseKind.Class, symbol.Name));
+        if ((symbol != from?.Self || from.IsTrait) && symbol.File.Origin == SymbolOrigin.Project)
+            Uses.Add(new Use(UseKind.Class, symbol.Name));
     }
 
     public void UseMethod(FunctionSymbol method, Body from, bool usesResult)
     {
-        if (method == from.Enclosing || !Uses.Add(Of(usesResult ? UseKind.Result : UseKind.Method, method))) return;
+        if (method == from.Enclosing || !Uses.Add(Of(usesResult ? UseKind.Result : UseKind.Method, method)))
+            return;
         foreach (FunctionSymbol each in method.Overridden().Prepend(method))
         {
             Uses.Add(Of(UseKind.Method, each));
-            if (usesResult) Uses.Add(Of(UseKind.Result, each));
-            if (method.IsConstructor) break;
+            if (usesResult)
+                Uses.Add(Of(UseKind.Result, each));
+            if (method.IsConstructor)
+                break;
         }
     }
 
@@ -41,15 +46,22 @@ internal sealed class UsageLog
     /// <summary>A member whose name is computed may be any, unless the function opts out.</summary>
     public void UseAnyMember(Checker c, UseKind kind, PhpType receiver)
     {
-        if (c.Body.Enclosing?.Doc.Has(kind == UseKind.Method ? "ignore-variable-method" : "ignore-variable-property") == true || c.Body.IgnoredComputedMembers == kind) return;
-        foreach (InstanceAtom instance in receiver.Erased().Atoms.OfType<InstanceAtom>()) Uses.Add(new Use(kind, c.Symbols.Class(instance.Class)?.Name ?? instance.Class));
+        if (
+            c.Body.Enclosing?.Doc.Has(kind == UseKind.Method ? "ignore-variable-method" : "ignore-variable-property") == true
+            || c.Body.IgnoredComputedMembers == kind
+        )
+            return;
+        foreach (InstanceAtom instance in receiver.Erased().Atoms.OfType<InstanceAtom>())
+            Uses.Add(new Use(kind, c.Symbols.Class(instance.Class)?.Name ?? instance.Class));
     }
 
     public void NoteParameters(FunctionSymbol method, bool[] used)
     {
         for (int i = 0; i < used.Length; i++)
         {
-            if (used[i]) foreach (FunctionSymbol each in method.Overridden().Prepend(method)) Uses.Add(Of(UseKind.Parameter, each, i));
+            if (used[i])
+                foreach (FunctionSymbol each in method.Overridden().Prepend(method))
+                    Uses.Add(Of(UseKind.Parameter, each, i));
         }
     }
 }

@@ -2,15 +2,20 @@ using Selah.Syntax;
 
 namespace Selah.Analysis;
 
-public enum UseKind : byte { Class, Method, Result, Property, Parameter }
+public enum UseKind : byte
+{
+    Class,
+    Method,
+    Result,
+    Property,
+    Parameter,
+}
 
 /// <summary>Code needs a symbol. With no owner it is any member of that name, and with no member any member of that class.</summary>
-public readonly record struct Use
+public readonly record struct Use(Key Key)
 {
-    private readonly Key _key;
-
-    public Use(UseKind kind, Name? owner, Name? member = null, int position = 0) =>
-        _key = (owner?.Key ?? default).And(member).And((position << 8) | (int)kind);
+    public Use(UseKind kind, Name? owner, Name? member = null, int position = 0)
+        : this((owner?.Key ?? default).And(member).And((position << 8) | (int)kind)) { }
 }
 
 /// <summary>A declaration to report unless one of the uses that keep it occurs, and only if all those that it presupposes do.</summary>

@@ -20,15 +20,18 @@ public sealed class DocblockEditor
         foreach (var (index, line) in written.Index())
         {
             var content = line.Trim().TrimStart('*').Trim();
-            if (index > 0 && index < written.Length - 1) lines.Add((line, content));
-            else if (content != "") lines.Add(Line(content));
+            if (index > 0 && index < written.Length - 1)
+                lines.Add((line, content));
+            else if (content != "")
+                lines.Add(Line(content));
         }
     }
 
     /// <summary>Adds a tag at the end, set off by a blank line unless it follows one of its own kind.</summary>
     public void Add(string tag)
     {
-        if (!lines.Exists(line => line.Content == tag)) InsertAt(lines.FindLastIndex(line => line.Content != "") + 1, tag);
+        if (!lines.Exists(line => line.Content == tag))
+            InsertAt(lines.FindLastIndex(line => line.Content != "") + 1, tag);
     }
 
     /// <summary>Puts the tags in the place of the lines that match, or at the end if none does.</summary>
@@ -38,25 +41,39 @@ public sealed class DocblockEditor
         isChanged |= lines.RemoveAll(line => isOld(line.Content)) > 0;
         foreach (var (index, tag) in tags.Index())
         {
-            if (first < 0) Add(tag);
-            else if (index == 0) lines.Insert(first++, Line(tag));
-            else first = InsertAt(first, tag);
+            if (first < 0)
+                Add(tag);
+            else if (index == 0)
+                lines.Insert(first++, Line(tag));
+            else
+                first = InsertAt(first, tag);
         }
     }
 
     internal void Commit()
     {
-        if (!isChanged) return;
-        var body = lines.SkipWhile(line => line.Content == "").Reverse().SkipWhile(line => line.Content == "").Reverse().Select(line => line.Written).ToList();
+        if (!isChanged)
+            return;
+        var body = lines
+            .SkipWhile(line => line.Content == "")
+            .Reverse()
+            .SkipWhile(line => line.Content == "")
+            .Reverse()
+            .Select(line => line.Written)
+            .ToList();
         var text = string.Join(editor.NewLine, ["/**", .. body, margin + "/"]);
-        if (body.Count == 0) editor.Remove(span);
-        else if (span.Length == 0) editor.InsertLine(span.Start, text);
-        else editor.Replace(span, text);
+        if (body.Count == 0)
+            editor.Remove(span);
+        else if (span.Length == 0)
+            editor.InsertLine(span.Start, text);
+        else
+            editor.Replace(span, text);
     }
 
     private int InsertAt(int index, string tag)
     {
-        if (index > 0 && lines[index - 1].Content.Split(' ')[0] != tag.Split(' ')[0]) lines.Insert(index++, Line(""));
+        if (index > 0 && lines[index - 1].Content.Split(' ')[0] != tag.Split(' ')[0])
+            lines.Insert(index++, Line(""));
         lines.Insert(index, Line(tag));
         isChanged = true;
         return index + 1;

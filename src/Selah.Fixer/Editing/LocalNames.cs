@@ -12,15 +12,28 @@ internal sealed class LocalNames
     {
         var space = tree.Statements.OfType<NamespaceStatement>().LastOrDefault(each => each.Start <= position);
         prefix = space?.Name is { } name ? name.Text + '\\' : "";
-        imports = [.. (space?.Body ?? tree.Statements).OfType<UseStatement>().Where(use => use.Start < position).SelectMany(use => use.Items).Where(item => item.Imports == ImportKind.Class)];
+        imports =
+        [
+            .. (space?.Body ?? tree.Statements)
+                .OfType<UseStatement>()
+                .Where(use => use.Start < position)
+                .SelectMany(use => use.Items)
+                .Where(item => item.Imports == ImportKind.Class),
+        ];
     }
 
     public string Of(Name name)
     {
-        if (Array.Find(imports, item => item.Target.Folded == name.Folded) is { } exact) return exact.Alias.Text;
+        if (Array.Find(imports, item => item.Target.Folded == name.Folded) is { } exact)
+            return exact.Alias.Text;
         var relative = name.Text.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) ? name.Text[prefix.Length..] : null;
-        if (relative is not null && !Array.Exists(imports, item => item.Alias.Text.Equals(relative.Split('\\')[0], StringComparison.OrdinalIgnoreCase))) return relative;
+        if (
+            relative is not null
+            && !Array.Exists(imports, item => item.Alias.Text.Equals(relative.Split('\\')[0], StringComparison.OrdinalIgnoreCase))
+        )
+            return relative;
         return Array.Find(imports, item => name.Text.StartsWith(item.Target.Text + '\\', StringComparison.OrdinalIgnoreCase)) is { } outer
-            ? outer.Alias.Text + name.Text[outer.Target.Text.Length..] : '\\' + name.Text;
+            ? outer.Alias.Text + name.Text[outer.Target.Text.Length..]
+            : '\\' + name.Text;
     }
 }

@@ -28,7 +28,8 @@ public sealed class SourceEditor(SourceFile file)
 
     public string Text { get; } = ByteString.From(file.Bytes);
 
-    public string NewLine => Text.AsSpan().IndexOfAny('\r', '\n') is >= 0 and var at && Text[at] == '\r' ? (Text.AsSpan(at).StartsWith("\r\n") ? "\r\n" : "\r") : "\n";
+    public string NewLine =>
+        Text.AsSpan().IndexOfAny('\r', '\n') is >= 0 and var at && Text[at] == '\r' ? (Text.AsSpan(at).StartsWith("\r\n") ? "\r\n" : "\r") : "\n";
 
     public void Replace(Span span, string text) => edits.Add(new Edit(span, text));
 
@@ -79,11 +80,13 @@ public sealed class SourceEditor(SourceFile file)
     {
         var others = edits.ToArray();
         edits.Clear();
-        foreach (var docblock in docblocks.Values) docblock.Commit();
+        foreach (var docblock in docblocks.Values)
+            docblock.Commit();
         List<Edit> kept = [];
         foreach (var edit in edits.Concat(others).Distinct().OrderBy(each => each.Span.Start).ThenByDescending(each => each.Span.Length))
         {
-            if (kept is not [.., var last] || last.Span.End <= edit.Span.Start) kept.Add(edit);
+            if (kept is not [.., var last] || last.Span.End <= edit.Span.Start)
+                kept.Add(edit);
         }
         return kept;
     }

@@ -9,24 +9,40 @@ internal static class Annotations
 {
     public static void Throws(FileFixer f, Finding finding)
     {
-        if (f.BodyOf(f.FunctionAt(finding.Span.Start)) is not { Function: { Syntax: { } syntax } function } body) return;
+        if (f.BodyOf(f.FunctionAt(finding.Span.Start)) is not { Function: { Syntax: { } syntax } function } body)
+            return;
         var (speller, types) = (f.SpellerAt(syntax.Start), new Subtyping(f.Codebase));
-        var missing = body.Outcome.Throws.Where(each => f.Findings.Any(other => other.Kind == finding.Kind && other.Span == each.Where))
-            .SelectMany(each => speller.Nameable(each.Exception).Atoms).Where(each => !types.IsSubtype(each, function.Signature.Throws)).Select(each => speller.Plain(each)).Distinct();
+        var missing = body
+            .Outcome.Throws.Where(each => f.Findings.Any(other => other.Kind == finding.Kind && other.Span == each.Where))
+            .SelectMany(each => speller.Nameable(each.Exception).Atoms)
+            .Where(each => !types.IsSubtype(each, function.Signature.Throws))
+            .Select(each => speller.Plain(each))
+            .Distinct();
         f.Editor.Docblock(syntax.Doc, syntax.Start).Add($"@throws {string.Join('|', missing)}");
     }
 
     public static void Pure(FileFixer f, Finding finding)
     {
-        if (f.BodyOf(f.FunctionAt(finding.Span.Start)) is not { Function.Syntax: { } syntax } body) return;
-        f.Editor.Docblock(syntax.Doc, syntax.Start).Add(body.Outcome.Purity switch { Purity.Pure => "@psalm-pure", Purity.ReadsSelf => "@psalm-mutation-free", _ => "@psalm-external-mutation-free" });
+        if (f.BodyOf(f.FunctionAt(finding.Span.Start)) is not { Function.Syntax: { } syntax } body)
+            return;
+        f.Editor.Docblock(syntax.Doc, syntax.Start)
+            .Add(
+                body.Outcome.Purity switch
+                {
+                    Purity.Pure => "@psalm-pure",
+                    Purity.ReadsSelf => "@psalm-mutation-free",
+                    _ => "@psalm-external-mutation-free",
+                }
+            );
     }
 
     public static void Immutable(FileFixer f, Finding finding)
     {
         var syntax = f.Around<ClassDeclaration>(finding.Span.Start)!;
         var symbol = f.Codebase.ClassOf(f.File, syntax);
-        var changesItself = f.Evidence.IsChangedFromOutside(symbol) || f.Bodies.Any(body => body.Function?.Declarer == symbol && body.Outcome.Purity == Purity.MutatesSelf);
+        var changesItself =
+            f.Evidence.IsChangedFromOutside(symbol)
+            || f.Bodies.Any(body => body.Function?.Declarer == symbol && body.Outcome.Purity == Purity.MutatesSelf);
         f.Editor.Docblock(syntax.Doc, syntax.Start).Add(changesItself ? "@psalm-external-mutation-free" : "@psalm-immutable");
     }
 
@@ -35,9 +51,11 @@ internal static class Annotations
 
     public static void Final(FileFixer f, Finding finding)
     {
-        if (f.Around<ClassDeclaration>(finding.Span.Start) is not { Name: { } name } syntax || !f.Options.MayBreakHeirs) return;
+        if (f.Around<ClassDeclaration>(finding.Span.Start) is not { Name: { } name } syntax || !f.Options.MayBreakHeirs)
+            return;
         var afterAttributes = syntax.Attributes is [.., var last] ? f.Editor.Find(']', last.End) + 1 : syntax.Start;
         var header = f.Editor.Text.AsSpan(afterAttributes..name.Start).TrimStart();
-        if (char.IsLetter(header[0])) f.Editor.Insert(name.Start - header.Length, "final ");
+        if (char.IsLetter(header[0]))
+            f.Editor.Insert(name.Start - header.Length, "final ");
     }
 }

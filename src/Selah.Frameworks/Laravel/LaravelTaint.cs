@@ -20,32 +20,41 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
     public void Enter(BodyFlows body)
     {
         // A route may name any heir of this class. Asking for them makes the file depend on them, though the routes are read only once.
-        if (body.Body.Self is { } self) codebase.Descendants(self);
+        if (body.Body.Self is { } self)
+            codebase.Descendants(self);
         _views.Enter(body);
     }
 
-    public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) => _routes.Value.IsOpen(parameter) ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter") : null;
+    public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) =>
+        _routes.Value.IsOpen(parameter) ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter") : null;
 
     public (Key Fact, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => RequestFlows.In(body).ShownBy(condition);
 
     public bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {
         result = null;
-        if (_views.RunsDirective(body, call) || AttributeFlows.Defines(body, call) || HelperFlows.Call(body, call, out result)) return true;
+        if (_views.RunsDirective(body, call) || AttributeFlows.Defines(body, call) || HelperFlows.Call(body, call, out result))
+            return true;
         if (call is { Class: null, Name: { } method } && UntypedRequest(body, call.Receiver) is { } request)
         {
             result = body.Calls.Invoke(call with { Class = request, Target = request.FindMethod(method) });
             return true;
         }
         _views.Observe(body, call);
-        return RequestFlows.In(body).Call(call, out result) || QueryFlows.Call(body, call, out result) || Dispatches(body, call) || AddsRenderedLine(body, call) || ReadsNoKey(call);
+        return RequestFlows.In(body).Call(call, out result)
+            || QueryFlows.Call(body, call, out result)
+            || Dispatches(body, call)
+            || AddsRenderedLine(body, call)
+            || ReadsNoKey(call);
     }
 
     /// <summary>Text that an action returns is sent as HTML.</summary>
     public void Return(BodyFlows body, Expr returned, FlowNode value)
     {
-        if (body.TypeOf(returned)?.IsOnly(Kinds.AnyString) != true || (body.Closure?.Function ?? body.Body.Function?.Syntax) is not { } function) return;
-        if (_routes.Value.IsAction(function)) body.Graph.Sink(returned, value, TaintKinds.Html, "return");
+        if (body.TypeOf(returned)?.IsOnly(Kinds.AnyString) != true || (body.Closure?.Function ?? body.Body.Function?.Syntax) is not { } function)
+            return;
+        if (_routes.Value.IsAction(function))
+            body.Graph.Sink(returned, value, TaintKinds.Html, "return");
     }
 
     public FlowNode? ReadProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
@@ -53,51 +62,83 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
         ClassSymbol[] owners = body.Values.ClassesOf(body.TypeOf(fetch.Object));
 
         // An attribute holds what was stored in it, and nothing of how its model was found or passed around.
-        if (fetch.Name is Identifier written && owners is [_, ..] && Array.TrueForAll(owners, each => each.IsA(Illuminate.Model) && each.FindProperty(written.Name) is null)) value = null;
-        if (owners is [] && UntypedRequest(body, fetch.Object) is { } request) owners = [request];
-        else if (owners is [] && BladeTranslator.IsTemplate(body.Body.File.Source.Path)) owners = TemplateModels.Of(body, fetch.Object);
+        if (
+            fetch.Name is Identifier written
+            && owners is [_, ..]
+            && Array.TrueForAll(owners, each => each.IsA(Illuminate.Model) && each.FindProperty(written.Name) is null)
+        )
+            value = null;
+        if (owners is [] && UntypedRequest(body, fetch.Object) is { } request)
+            owners = [request];
+        else if (owners is [] && BladeTranslator.IsTemplate(body.Body.File.Source.Path))
+            owners = TemplateModels.Of(body, fetch.Object);
         foreach (ClassSymbol owner in owners)
         {
-            if (owner.IsA(Illuminate.Request)) value = body.Graph.Join(fetch, value, RequestFlows.In(body).Property(fetch, owner), slot: 20);
-            else if (fetch.Name is not Identifier { Name: var name }) continue;
-            else if (owner.IsA(Illuminate.Model)) value = body.Graph.Join(fetch, value, AttributeFlows.Read(body, fetch, owner, name), slot: 20);
+            if (owner.IsA(Illuminate.Request))
+                value = body.Graph.Join(fetch, value, RequestFlows.In(body).Property(fetch, owner), slot: 20);
+            else if (fetch.Name is not Identifier { Name: var name })
+                continue;
+            else if (owner.IsA(Illuminate.Model))
+                value = body.Graph.Join(fetch, value, AttributeFlows.Read(body, fetch, owner, name), slot: 20);
         }
         return value;
     }
 
     public void WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
     {
-        if (fetch.Name is not Identifier { Name: var name }) return;
-        foreach (ClassSymbol model in body.Values.ClassesOf(body.TypeOf(fetch.Object)).Where(each => each.IsA(Illuminate.Model))) AttributeFlows.Write(body, fetch, model, name.Text, value);
+        if (fetch.Name is not Identifier { Name: var name })
+            return;
+        foreach (ClassSymbol model in body.Values.ClassesOf(body.TypeOf(fetch.Object)).Where(each => each.IsA(Illuminate.Model)))
+            AttributeFlows.Write(body, fetch, model, name.Text, value);
     }
 
     /// <summary>Middleware and route closures often leave out the type.</summary>
     private ClassSymbol? UntypedRequest(BodyFlows body, Expr? expr) =>
-        expr is Variable { Name.Text: "request" } && body.TypeOf(expr)?.IsMixed == true ? codebase.FindClass(Name.Of(@"Illuminate\Http\Request")) : null;
+        expr is Variable { Name.Text: "request" } && body.TypeOf(expr)?.IsMixed == true
+            ? codebase.FindClass(Name.Of(@"Illuminate\Http\Request"))
+            : null;
 
     /// <summary><c>Job::dispatch(…)</c> hands its arguments to the constructor.</summary>
     private static bool Dispatches(BodyFlows body, CallValues call)
     {
-        if (call is not { Node: StaticCall, Class: { } job, Target.Declarer.Name.Text: @"Illuminate\Foundation\Bus\Dispatchable" or @"Illuminate\Foundation\Events\Dispatchable" }
-            || job.FindMethod(Name.Of("__construct")) is not { } constructor) return false;
+        if (
+            call
+                is not
+                {
+                    Node: StaticCall,
+                    Class: { } job,
+                    Target.Declarer.Name.Text: @"Illuminate\Foundation\Bus\Dispatchable" or @"Illuminate\Foundation\Events\Dispatchable"
+                }
+            || job.FindMethod(Name.Of("__construct")) is not { } constructor
+        )
+            return false;
         int skipped = Math.Min(call.Arguments.Length, call.Name!.Folded.Text is "dispatchif" or "dispatchunless" ? 1 : 0);
-        body.Calls.Default(new CallValues(call.Node, constructor.Name, job, constructor, null, null, call.Arguments[skipped..], call.Values[skipped..]));
+        body.Calls.Default(
+            new CallValues(call.Node, constructor.Name, job, constructor, null, null, call.Arguments[skipped..], call.Values[skipped..])
+        );
         return true;
     }
 
     /// <summary>A mail shows an <c>Htmlable</c> through <c>toHtml()</c>, and not as a string.</summary>
     private static bool AddsRenderedLine(BodyFlows body, CallValues call)
     {
-        if (call is not { Name.Text: "line", Arguments: [{ Value: var line }] } || call.Class?.IsA(Illuminate.SimpleMessage) != true || !body.Calls.Implied(line, line, call.Values[0], "toHtml", [], out FlowNode? html)) return false;
+        if (
+            call is not { Name.Text: "line", Arguments: [{ Value: var line }] }
+            || call.Class?.IsA(Illuminate.SimpleMessage) != true
+            || !body.Calls.Implied(line, line, call.Values[0], "toHtml", [], out FlowNode? html)
+        )
+            return false;
         body.Graph.Sink(line, html, TaintKinds.Html, SinkLabels.Of(call));
         return true;
     }
 
     /// <summary>These give a service, or store, when they get no key.</summary>
-    private static bool ReadsNoKey(CallValues call) => call.Node is FunctionCall function && function.CalledName() switch
-    {
-        "session" => function.At(0) is null or ArrayLiteral,
-        "request" => function.At(0) is null,
-        _ => false,
-    };
+    private static bool ReadsNoKey(CallValues call) =>
+        call.Node is FunctionCall function
+        && function.CalledName() switch
+        {
+            "session" => function.At(0) is null or ArrayLiteral,
+            "request" => function.At(0) is null,
+            _ => false,
+        };
 }

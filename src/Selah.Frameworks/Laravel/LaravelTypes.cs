@@ -15,19 +15,32 @@ internal sealed class LaravelTypes(Codebase codebase) : IAnalysisPack
 
     // A template's variables have no types, so any member of such a name may be the one that it uses.
     private readonly Lazy<HashSet<Name>> _namedInTemplates = new(() =>
-        [.. codebase.Files.Where(file => BladeTranslator.IsTemplate(file.Source.Path)).SelectMany(file => file.Tree.Statements.Find<Identifier>()).Select(each => each.Name)]);
+        [
+            .. codebase
+                .Files.Where(file => BladeTranslator.IsTemplate(file.Source.Path))
+                .SelectMany(file => file.Tree.Statements.Find<Identifier>())
+                .Select(each => each.Name),
+        ]
+    );
 
     public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method, bool isStatic) =>
-        symbol.Lineage.LookupOrder.Any(each => each.Magic.Methods.ContainsKey(method) || each.Magic.StaticMethods.ContainsKey(method)) ? null
-        : _eloquent.FindMethod(symbol, receiver, method) ?? _services.FindMethod(symbol, method);
+        symbol.Lineage.LookupOrder.Any(each => each.Magic.Methods.ContainsKey(method) || each.Magic.StaticMethods.ContainsKey(method))
+            ? null
+            : _eloquent.FindMethod(symbol, receiver, method) ?? _services.FindMethod(symbol, method);
 
     public PhpType? FindProperty(ClassSymbol symbol, InstanceAtom receiver, Name property, bool isWrite) =>
-        symbol.IsA(Illuminate.Model) ? isWrite ? PhpType.Mixed : _eloquent.PropertyOf(symbol, property)
-        : symbol.FindMethod(Name.Of(isWrite ? "__set" : "__get"))?.Owner!.Name.Text.StartsWith(@"Illuminate\", StringComparison.Ordinal) == true ? PhpType.Mixed : null;
+        symbol.IsA(Illuminate.Model)
+            ? isWrite
+                ? PhpType.Mixed
+                : _eloquent.PropertyOf(symbol, property)
+            : symbol.FindMethod(Name.Of(isWrite ? "__set" : "__get"))?.Owner!.Name.Text.StartsWith(@"Illuminate\", StringComparison.Ordinal) == true
+                ? PhpType.Mixed
+                : null;
 
     public PhpType? ResultOf(CheckedCall call) => _eloquent.ResultOf(call) ?? _services.ResultOf(call);
 
     public bool IsUsed(Symbol symbol) => Conventions.IsUsed(symbol) || (symbol is IMember && _namedInTemplates.Value.Contains(symbol.Name));
 
-    public IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file) => BladeTranslator.IsTemplate(file.Source.Path) ? NoVariables : null;
+    public IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file) =>
+        BladeTranslator.IsTemplate(file.Source.Path) ? NoVariables : null;
 }

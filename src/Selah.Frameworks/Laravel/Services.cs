@@ -48,16 +48,30 @@ internal sealed class Services(Codebase codebase)
 
     public ForwardedMethod? FindMethod(ClassSymbol symbol, Name method)
     {
-        if (symbol.IsA(Illuminate.Facade)) return Behind(symbol) is { } service && service.FindMethod(method) is { } found ? new(found, new InstanceAtom(service.Name)) : new(null, null);
+        if (symbol.IsA(Illuminate.Facade))
+            return Behind(symbol) is { } service && service.FindMethod(method) is { } found
+                ? new(found, new InstanceAtom(service.Name))
+                : new(null, null);
 
-        if (Implementations.TryGetValue(symbol.Name.Text, out string? usual) && codebase.FindClass(Name.Of(usual)) is { } concrete && concrete.FindMethod(method) is { } extra) return new(extra, new InstanceAtom(concrete.Name));
+        if (
+            Implementations.TryGetValue(symbol.Name.Text, out string? usual)
+            && codebase.FindClass(Name.Of(usual)) is { } concrete
+            && concrete.FindMethod(method) is { } extra
+        )
+            return new(extra, new InstanceAtom(concrete.Name));
 
         // Any package may add a macro or a driver, so a name that such a class lacks proves nothing; its mixins are still asked first.
-        bool isOpen = symbol.FindMethod(method) is null && symbol.FindMethod(Name.Of("__call"))?.Declarer?.Name.Text.StartsWith(@"Illuminate\", StringComparison.Ordinal) == true && !symbol.IsA(Illuminate.Model) && !symbol.IsQuery();
-        if (!isOpen) return null;
+        bool isOpen =
+            symbol.FindMethod(method) is null
+            && symbol.FindMethod(Name.Of("__call"))?.Declarer?.Name.Text.StartsWith(@"Illuminate\", StringComparison.Ordinal) == true
+            && !symbol.IsA(Illuminate.Model)
+            && !symbol.IsQuery();
+        if (!isOpen)
+            return null;
         foreach (InstanceAtom mixin in symbol.Lineage.LookupOrder.SelectMany(each => each.Magic.Mixins).OfType<InstanceAtom>())
         {
-            if (codebase.FindClass(mixin.Class)?.FindMethod(method) is { } mixed) return new(mixed, mixin.IsOpen ? new InstanceAtom(mixin.Class) : mixin);
+            if (codebase.FindClass(mixin.Class)?.FindMethod(method) is { } mixed)
+                return new(mixed, mixin.IsOpen ? new InstanceAtom(mixin.Class) : mixin);
         }
         return new(null, null);
     }
@@ -66,10 +80,18 @@ internal sealed class Services(Codebase codebase)
     {
         string name = call.Target.Name.Folded.Text;
         PhpType? first = call.Arguments.Length == 0 ? null : call.Model.TypeOf(call.Arguments[0].Value);
-        if (call.Target.File.Origin == SymbolOrigin.Project) return null;
-        if (call.Target.Owner is { } owner) return name is "make" or "makewith" or "get" && (owner.IsA(Illuminate.Container) || owner.IsA(Illuminate.AppFacade)) ? Resolve(first) : null;
-        if (call.Arguments.Length == 0 && name == "collect") return Instance(@"Support\Collection");
-        if (call.Arguments.Length == 0) return Bindings.TryGetValue(name, out string? service) ? Instance(service) : name == "__" ? PhpType.Null : null;
+        if (call.Target.File.Origin == SymbolOrigin.Project)
+            return null;
+        if (call.Target.Owner is { } owner)
+            return name is "make" or "makewith" or "get" && (owner.IsA(Illuminate.Container) || owner.IsA(Illuminate.AppFacade))
+                ? Resolve(first)
+                : null;
+        if (call.Arguments.Length == 0 && name == "collect")
+            return Instance(@"Support\Collection");
+        if (call.Arguments.Length == 0)
+            return Bindings.TryGetValue(name, out string? service) ? Instance(service)
+                : name == "__" ? PhpType.Null
+                : null;
         return name switch
         {
             "app" or "resolve" => Resolve(first),
@@ -83,12 +105,22 @@ internal sealed class Services(Codebase codebase)
         };
     }
 
-    private PhpType? Resolve(PhpType? name) => name?.Single is ClassStringAtom { Of: { } of } ? of : name?.StringValue is { } key && Bindings.TryGetValue(key, out string? service) ? Instance(service) : null;
+    private PhpType? Resolve(PhpType? name) =>
+        name?.Single is ClassStringAtom { Of: { } of } ? of
+        : name?.StringValue is { } key && Bindings.TryGetValue(key, out string? service) ? Instance(service)
+        : null;
 
-    private PhpType? Instance(string relative) => codebase.FindClass(Name.Of(@"Illuminate\" + relative)) is { } symbol ? PhpType.Of(symbol.Name) : null;
+    private PhpType? Instance(string relative) =>
+        codebase.FindClass(Name.Of(@"Illuminate\" + relative)) is { } symbol ? PhpType.Of(symbol.Name) : null;
 
     /// <summary>The class that a facade's accessor, <c>@mixin</c> or <c>@see</c> names.</summary>
     private ClassSymbol? Behind(ClassSymbol facade) =>
-        (facade.FindMethod(Name.Of("getFacadeAccessor"))?.ReturnedValues().FirstOrDefault().ClassName()
-            ?? facade.Magic.Mixins.OfType<InstanceAtom>().FirstOrDefault()?.Class ?? (facade.Doc.Find("see") is { } see ? Name.Of(facade.Doc.Read(see).Word().TrimStart('\\')) : null)) is { } name ? codebase.FindClass(name) : null;
+        (
+            facade.FindMethod(Name.Of("getFacadeAccessor"))?.ReturnedValues().FirstOrDefault().ClassName()
+            ?? facade.Magic.Mixins.OfType<InstanceAtom>().FirstOrDefault()?.Class
+            ?? (facade.Doc.Find("see") is { } see ? Name.Of(facade.Doc.Read(see).Word().TrimStart('\\')) : null)
+        )
+            is { } name
+            ? codebase.FindClass(name)
+            : null;
 }

@@ -10,19 +10,30 @@ internal sealed class SymfonyPack : IAnalysisPack, ITaintPack
 {
     private static readonly Name[] Autoconfigured =
     [
-        .. ((string[])[@"Bundle\FrameworkBundle\Controller\AbstractController", @"Component\Console\Command\Command", @"Component\EventDispatcher\EventSubscriberInterface",
-            @"Component\Form\FormTypeInterface", @"Component\Security\Core\Authorization\Voter\VoterInterface", @"Component\Validator\ConstraintValidatorInterface",
-            @"Component\HttpKernel\KernelInterface", @"Component\HttpKernel\Bundle\BundleInterface"]).Select(name => Name.Of(@"Symfony\" + name).Folded),
+        .. (
+            (string[])
+                [
+                    @"Bundle\FrameworkBundle\Controller\AbstractController",
+                    @"Component\Console\Command\Command",
+                    @"Component\EventDispatcher\EventSubscriberInterface",
+                    @"Component\Form\FormTypeInterface",
+                    @"Component\Security\Core\Authorization\Voter\VoterInterface",
+                    @"Component\Validator\ConstraintValidatorInterface",
+                    @"Component\HttpKernel\KernelInterface",
+                    @"Component\HttpKernel\Bundle\BundleInterface",
+                ]
+        ).Select(name => Name.Of(@"Symfony\" + name).Folded),
     ];
 
-    public bool IsUsed(Symbol symbol) => symbol switch
-    {
-        ClassSymbol service => IsEntryPoint(service),
+    public bool IsUsed(Symbol symbol) =>
+        symbol switch
+        {
+            ClassSymbol service => IsEntryPoint(service),
 
-        // The container calls the constructor of whatever is asked for by type.
-        FunctionSymbol { Owner: { } owner } method => method.Modifiers.HasFlag(Modifiers.Public) && (method.IsConstructor || IsEntryPoint(owner)),
-        _ => false,
-    };
+            // The container calls the constructor of whatever is asked for by type.
+            FunctionSymbol { Owner: { } owner } method => method.Modifiers.HasFlag(Modifiers.Public) && (method.IsConstructor || IsEntryPoint(owner)),
+            _ => false,
+        };
 
     public void AddModels(ModelTable table)
     {
@@ -33,24 +44,38 @@ internal sealed class SymfonyPack : IAnalysisPack, ITaintPack
     /// <summary>A string parameter that a <c>#[Route]</c> names without a requirement, or that is mapped from the query.</summary>
     public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter)
     {
-        if (body.Body.Function is not { Syntax: { } syntax } action || !syntax.Parameters.Contains(parameter) || parameter.Type is { Form: TypeHintKind.Class }) return null;
-        if (Array.Exists(parameter.Attributes, each => IsSymfony(each, "MapQueryParameter"))) return body.Graph.Source(parameter.Variable, TaintKinds.Input, "request_input");
-        return action.Attributes.Concat(action.Owner?.Attributes ?? []).Any(each => IsSymfony(each, "Route") && LeavesOpen(each, parameter.Variable.Name.Text))
-            ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter") : null;
+        if (
+            body.Body.Function is not { Syntax: { } syntax } action
+            || !syntax.Parameters.Contains(parameter)
+            || parameter.Type is { Form: TypeHintKind.Class }
+        )
+            return null;
+        if (Array.Exists(parameter.Attributes, each => IsSymfony(each, "MapQueryParameter")))
+            return body.Graph.Source(parameter.Variable, TaintKinds.Input, "request_input");
+        return action
+            .Attributes.Concat(action.Owner?.Attributes ?? [])
+            .Any(each => IsSymfony(each, "Route") && LeavesOpen(each, parameter.Variable.Name.Text))
+            ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter")
+            : null;
     }
 
     private static bool LeavesOpen(AttributeSyntax route, string name)
     {
         string? path = route.Arguments.FirstOrDefault(each => each.Name?.Name.Text is null or "path")?.Value.Text();
-        if (path?.Split('{').Skip(1).FirstOrDefault(part => part.Split('}', '<', '?')[0] == name) is not { } segment) return false;
+        if (path?.Split('{').Skip(1).FirstOrDefault(part => part.Split('}', '<', '?')[0] == name) is not { } segment)
+            return false;
         Expr? required = route.Arguments.FirstOrDefault(each => each.Name?.Name.Text == "requirements")?.Value.Entry(name);
         string? pattern = segment.Split('<', '>') is [_, var inline, ..] ? inline : required.Text();
         return pattern is null ? required is null : !Pattern.AllowsOnlyPlainSegments(pattern);
     }
 
-    private static bool IsSymfony(AttributeSyntax attribute, string name) => attribute.Name.Resolved.Text.StartsWith(@"Symfony\", StringComparison.Ordinal) && attribute.Name.Resolved.Text.Split('\\')[^1] == name;
+    private static bool IsSymfony(AttributeSyntax attribute, string name) =>
+        attribute.Name.Resolved.Text.StartsWith(@"Symfony\", StringComparison.Ordinal) && attribute.Name.Resolved.Text.Split('\\')[^1] == name;
 
     /// <summary>Attributes such as <c>#[AsCommand]</c> register a service.</summary>
-    private static bool IsEntryPoint(ClassSymbol symbol) => Array.Exists(Autoconfigured, symbol.IsA) || symbol.Attributes.Concat(symbol.Members.Methods.Values.SelectMany(method => method.Attributes))
-        .Any(each => each.Name.Resolved.Text.Split('\\') is ["Symfony", .., "Route" or ['A', 's', >= 'A' and <= 'Z', ..]]);
+    private static bool IsEntryPoint(ClassSymbol symbol) =>
+        Array.Exists(Autoconfigured, symbol.IsA)
+        || symbol
+            .Attributes.Concat(symbol.Members.Methods.Values.SelectMany(method => method.Attributes))
+            .Any(each => each.Name.Resolved.Text.Split('\\') is ["Symfony", .., "Route" or ['A', 's', >= 'A' and <= 'Z', ..]]);
 }

@@ -12,19 +12,34 @@ internal sealed class PhpUnitTypes : IAnalysisPack
     private static readonly Name TestCase = Name.Of(@"PHPUnit\Framework\TestCase").Folded;
     private static readonly string[] RunTags = ["test", "before", "after", "beforeClass", "afterClass"];
 
-    public bool IsUsed(Symbol symbol) => symbol switch
-    {
-        ClassSymbol test => test.IsA(TestCase),
-        FunctionSymbol { Owner: { } test } method when test.IsA(TestCase) => IsRun(method) || test.Lineage.LookupOrder.Concat(test.Codebase.Descendants(test))
-            .Where(each => each.File.Origin == SymbolOrigin.Project).SelectMany(each => each.Members.Methods.Values).Any(other => Providers(other).Contains(method.Name.Text)),
-        _ => false,
-    };
+    public bool IsUsed(Symbol symbol) =>
+        symbol switch
+        {
+            ClassSymbol test => test.IsA(TestCase),
+            FunctionSymbol { Owner: { } test } method when test.IsA(TestCase) => IsRun(method)
+                || test.Lineage.LookupOrder.Concat(test.Codebase.Descendants(test))
+                    .Where(each => each.File.Origin == SymbolOrigin.Project)
+                    .SelectMany(each => each.Members.Methods.Values)
+                    .Any(other => Providers(other).Contains(method.Name.Text)),
+            _ => false,
+        };
 
-    private static bool IsRun(FunctionSymbol method) => method.Name.Text.StartsWith("test", StringComparison.Ordinal) || Array.Exists(RunTags, tag =>
-        Tags(method, tag).Any() || Array.Exists(method.Attributes, each => each.Name.Resolved.Text.Equals(Attributes + tag, StringComparison.OrdinalIgnoreCase)));
+    private static bool IsRun(FunctionSymbol method) =>
+        method.Name.Text.StartsWith("test", StringComparison.Ordinal)
+        || Array.Exists(RunTags, tag =>
+            Tags(method, tag).Any()
+            || Array.Exists(method.Attributes, each => each.Name.Resolved.Text.Equals(Attributes + tag, StringComparison.OrdinalIgnoreCase))
+        );
 
-    private static IEnumerable<DocTag> Tags(FunctionSymbol method, string name) => method.Doc.Tags.Where(tag => tag.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    private static IEnumerable<DocTag> Tags(FunctionSymbol method, string name) =>
+        method.Doc.Tags.Where(tag => tag.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    private static IEnumerable<string?> Providers(FunctionSymbol method) => Tags(method, "dataProvider").Select(tag => method.Doc.Read(tag).Word())
-        .Concat(method.Attributes.Where(each => each.Name.Resolved.Text == Attributes + "DataProvider").Select(each => each.Arguments.FirstOrDefault()?.Value.Text()));
+    private static IEnumerable<string?> Providers(FunctionSymbol method) =>
+        Tags(method, "dataProvider")
+            .Select(tag => method.Doc.Read(tag).Word())
+            .Concat(
+                method
+                    .Attributes.Where(each => each.Name.Resolved.Text == Attributes + "DataProvider")
+                    .Select(each => each.Arguments.FirstOrDefault()?.Value.Text())
+            );
 }

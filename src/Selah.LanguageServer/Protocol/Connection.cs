@@ -4,7 +4,12 @@ using System.Text.Json.Nodes;
 
 namespace Selah.LanguageServer;
 
-internal enum ErrorCode { Unparsable = -32700, UnknownMethod = -32601, Failed = -32603 }
+internal enum ErrorCode
+{
+    Unparsable = -32700,
+    UnknownMethod = -32601,
+    Failed = -32603,
+}
 
 /// <summary>JSON-RPC messages, each after a header that gives its length. Any thread may send.</summary>
 internal sealed class Connection(Stream input, Stream output)
@@ -19,10 +24,12 @@ internal sealed class Connection(Stream input, Stream output)
         while (ReadLength() is { } length)
         {
             var body = new byte[length];
-            if (input.ReadAtLeast(body, length, throwOnEndOfStream: false) < length) return null;
+            if (input.ReadAtLeast(body, length, throwOnEndOfStream: false) < length)
+                return null;
             try
             {
-                if (JsonNode.Parse(body, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false }) is JsonObject message) return message;
+                if (JsonNode.Parse(body, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false }) is JsonObject message)
+                    return message;
                 Refuse(null, ErrorCode.Unparsable, "A message must be a JSON object.");
             }
             catch (JsonException error)
@@ -35,7 +42,14 @@ internal sealed class Connection(Stream input, Stream output)
 
     public void Answer(JsonNode id, JsonNode? result) => Send(new() { ["id"] = id.DeepClone(), ["result"] = result });
 
-    public void Refuse(JsonNode? id, ErrorCode code, string reason) => Send(new() { ["id"] = id?.DeepClone(), ["error"] = new JsonObject { ["code"] = (int)code, ["message"] = reason } });
+    public void Refuse(JsonNode? id, ErrorCode code, string reason) =>
+        Send(
+            new()
+            {
+                ["id"] = id?.DeepClone(),
+                ["error"] = new JsonObject { ["code"] = (int)code, ["message"] = reason },
+            }
+        );
 
     public void Notify(string method, JsonObject parameters) => Send(new() { ["method"] = method, ["params"] = parameters });
 
@@ -62,11 +76,13 @@ internal sealed class Connection(Stream input, Stream output)
             }
             var header = line.ToString().Trim();
             line.Clear();
-            if (header == "" && length is not null) return length;
+            if (header == "" && length is not null)
+                return length;
 
             // After a message with a wrong length, the next header follows its remains on one line.
             var at = header.IndexOf(LengthHeader, StringComparison.OrdinalIgnoreCase);
-            if (at >= 0 && int.TryParse(header.AsSpan(at + LengthHeader.Length), out var given) && given is >= 0 and <= LongestMessage) length = given;
+            if (at >= 0 && int.TryParse(header.AsSpan(at + LengthHeader.Length), out var given) && given is >= 0 and <= LongestMessage)
+                length = given;
         }
         return null;
     }

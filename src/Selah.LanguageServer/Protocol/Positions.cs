@@ -9,24 +9,31 @@ internal static class Positions
 {
     public static string PathOf(JsonNode document) => new Uri((string)document["uri"]!).LocalPath;
 
-    public static string UriOf(string path) => "file://" + (path.StartsWith('/') ? "" : "/") + string.Join('/', path.Split('/', Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
+    public static string UriOf(string path) =>
+        "file://" + (path.StartsWith('/') ? "" : "/") + string.Join('/', path.Split('/', Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
 
     /// <summary>A position past the end of its line, or of the file, means that end.</summary>
     public static int OffsetOf(this SourceFile file, JsonNode position)
     {
         var number = (int)position["line"]! + 1L;
-        if (number > file.LineOf(file.Bytes.Length)) return file.Bytes.Length;
+        if (number > file.LineOf(file.Bytes.Length))
+            return file.Bytes.Length;
         var line = file.SpanOfLine((int)number);
         var text = ByteString.ToText(file.Text(line));
         return Math.Min(line.End, line.Start + Encoding.UTF8.GetByteCount(text.AsSpan(0, Math.Min((int)position["character"]!, text.Length))));
     }
 
-    public static JsonObject RangeOf(this SourceFile file, Span span) => new() { ["start"] = file.PositionOf(span.Start), ["end"] = file.PositionOf(span.End) };
+    public static JsonObject RangeOf(this SourceFile file, Span span) =>
+        new() { ["start"] = file.PositionOf(span.Start), ["end"] = file.PositionOf(span.End) };
 
     public static JsonObject LocationOf(this SourceFile file, Span span) => new() { ["uri"] = UriOf(file.Path), ["range"] = file.RangeOf(span) };
 
     public static JsonArray ToJsonArray(this IEnumerable<JsonNode?> items) => new([.. items]);
 
     private static JsonObject PositionOf(this SourceFile file, int offset) =>
-        new() { ["line"] = file.LineOf(offset) - 1, ["character"] = ByteString.ToText(file.Text(new Span(offset - file.ColumnOf(offset) + 1, offset))).Length };
+        new()
+        {
+            ["line"] = file.LineOf(offset) - 1,
+            ["character"] = ByteString.ToText(file.Text(new Span(offset - file.ColumnOf(offset) + 1, offset))).Length,
+        };
 }

@@ -16,8 +16,10 @@ public sealed record Explanation(string Name, string Settings, string Meaning, s
         List<Explanation> all = [];
         foreach (var line in Resources.Read("issues.txt").Split('\n', StringSplitOptions.RemoveEmptyEntries))
         {
-            if (line.StartsWith(Indent, StringComparison.Ordinal)) all[^1] = all[^1] with { Example = $"{all[^1].Example}{line[Indent.Length..]}\n" };
-            else if (line.Split(": ", 2) is [var head, var meaning]) all.Add(new Explanation(head.Split(' ')[0], head.Split(' ', 2).ElementAtOrDefault(1) ?? "", meaning, ""));
+            if (line.StartsWith(Indent, StringComparison.Ordinal))
+                all[^1] = all[^1] with { Example = $"{all[^1].Example}{line[Indent.Length..]}\n" };
+            else if (line.Split(": ", 2) is [var head, var meaning])
+                all.Add(new Explanation(head.Split(' ')[0], head.Split(' ', 2).ElementAtOrDefault(1) ?? "", meaning, ""));
         }
         return all;
     }

@@ -11,7 +11,10 @@ internal sealed class HtmlReport : IReport
     public string Render(IReadOnlyList<Issue> issues, ReportOptions options)
     {
         var (style, script) = (Resources.Read("report.css"), Resources.Read("report.js"));
-        var kinds = issues.CountBy(issue => issue.Name).OrderBy(kind => kind.Key, StringComparer.Ordinal).Select(kind => $"<option value=\"{kind.Key}\">{kind.Key} ({kind.Value})</option>");
+        var kinds = issues
+            .CountBy(issue => issue.Name)
+            .OrderBy(kind => kind.Key, StringComparer.Ordinal)
+            .Select(kind => $"<option value=\"{kind.Key}\">{kind.Key} ({kind.Value})</option>");
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -40,34 +43,42 @@ internal sealed class HtmlReport : IReport
 
     private static string Text(string text) => WebUtility.HtmlEncode(Terminal.Safe(text));
 
-    private static string Article(Issue issue, ReportOptions options) => $"""
-        <article class="{issue.SeverityName}" data-issue="{issue.Name}" data-file="{Text(issue.RelativePath)}">
-        <h2>{issue.Name}{(issue.IsError ? "" : " (info)")} <span>{Text(issue.Place)}</span></h2>
-        <p>{Text(issue.Message)}</p>
-        {(issue.Finding.Trace is { } trace ? Flow(trace, options) : Code(issue.Excerpt, options))}
-        </article>
+    private static string Article(Issue issue, ReportOptions options) =>
+        $"""
+            <article class="{issue.SeverityName}" data-issue="{issue.Name}" data-file="{Text(issue.RelativePath)}">
+            <h2>{issue.Name}{(issue.IsError ? "" : " (info)")} <span>{Text(issue.Place)}</span></h2>
+            <p>{Text(issue.Message)}</p>
+            {(issue.Finding.Trace is { } trace ? Flow(trace, options) : Code(issue.Excerpt, options))}
+            </article>
 
-        """;
+            """;
 
     private static string Flow(TaintTrace trace, ReportOptions options)
     {
-        var steps = trace.Steps.Where(step => step.Role != StepRole.Detour).DistinctBy(step => (step.Label, step.File.Path, step.File.LineOf(step.Span.Start))).Select(step =>
-            $"<li class=\"{step.Role.ToString().ToLowerInvariant()}\"><div><b>{Text(ByteString.ToText(step.Label))}</b>"
-            + $"<small>{RoleName(step.Role, trace)}{Text(options.RelativePath(step.File))}:{step.File.LineOf(step.Span.Start)}</small></div>{Code(new Excerpt(step.File, step.Span), options)}</li>");
+        var steps = trace
+            .Steps.Where(step => step.Role != StepRole.Detour)
+            .DistinctBy(step => (step.Label, step.File.Path, step.File.LineOf(step.Span.Start)))
+            .Select(step =>
+                $"<li class=\"{step.Role.ToString().ToLowerInvariant()}\"><div><b>{Text(ByteString.ToText(step.Label))}</b>"
+                + $"<small>{RoleName(step.Role, trace)}{Text(options.RelativePath(step.File))}:{step.File.LineOf(step.Span.Start)}</small></div>{Code(new Excerpt(step.File, step.Span), options)}</li>"
+            );
         return $"<ol>{string.Concat(steps)}</ol>{(trace.OtherSources > 0 ? $"<p>Other sources that reach it: {trace.OtherSources}</p>" : "")}";
     }
 
-    private static string RoleName(StepRole role, TaintTrace trace) => role switch
-    {
-        StepRole.Source => trace.EntryType == "db_attribute" ? "source · " : $"source: {trace.EntryType} · ",
-        StepRole.Stored => "read from storage · ",
-        StepRole.Sink => "sink · ",
-        _ => "",
-    };
+    private static string RoleName(StepRole role, TaintTrace trace) =>
+        role switch
+        {
+            StepRole.Source => trace.EntryType == "db_attribute" ? "source · " : $"source: {trace.EntryType} · ",
+            StepRole.Stored => "read from storage · ",
+            StepRole.Sink => "sink · ",
+            _ => "",
+        };
 
     private static string Code(Excerpt whole, ReportOptions options)
     {
         var line = whole.FirstLine;
-        return options.ShowSnippets ? $"<pre><i>{line.Line}</i><code>{Text(line.Before.TrimStart())}<mark>{Text(line.Selected)}</mark>{Text(line.After)}</code></pre>" : "";
+        return options.ShowSnippets
+            ? $"<pre><i>{line.Line}</i><code>{Text(line.Before.TrimStart())}<mark>{Text(line.Selected)}</mark>{Text(line.After)}</code></pre>"
+            : "";
     }
 }

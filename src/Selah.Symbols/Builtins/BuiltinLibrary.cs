@@ -11,8 +11,14 @@ public sealed class BuiltinLibrary(PhpVersion version)
     private static readonly Lazy<ReflectedTable> Functions = new(() => new ReflectedTable(ReadResource("Reflected/functions")));
     private static readonly Lazy<ReflectedTable> Classes = new(() => new ReflectedTable(ReadResource("Reflected/classes")));
     private static readonly Lazy<ReflectedTable> Constants = new(() => new ReflectedTable(ReadResource("Reflected/constants")));
-    private static readonly Lazy<StubIndex> Stubs = new(() => new StubIndex(
-        typeof(BuiltinLibrary).Assembly.GetManifestResourceNames().Where(name => name.StartsWith("Stubs/", StringComparison.Ordinal)).Select(ReadResource)));
+    private static readonly Lazy<StubIndex> Stubs = new(() =>
+        new StubIndex(
+            typeof(BuiltinLibrary)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith("Stubs/", StringComparison.Ordinal))
+                .Select(ReadResource)
+        )
+    );
 
     public BuiltinSource? FindFunction(Name folded) => Find(Functions.Value, ImportKind.Function, folded);
 
@@ -26,7 +32,8 @@ public sealed class BuiltinLibrary(PhpVersion version)
     private BuiltinSource? Find(ReflectedTable table, ImportKind kind, Name name)
     {
         var reflected = table.Find(name.Text, version, out var inAnyVersion);
-        if (reflected is null && inAnyVersion) return null;
+        if (reflected is null && inAnyVersion)
+            return null;
         var stub = Stubs.Value.Find(kind, name.Text, version);
         return reflected is null && stub is null ? null : new BuiltinSource(reflected, stub);
     }

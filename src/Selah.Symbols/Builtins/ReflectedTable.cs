@@ -20,20 +20,24 @@ internal sealed class ReflectedTable(byte[] text)
             inAnyVersion = true;
             var rest = text.AsSpan((entry + key.Length)..NextEntry(entry + 1));
             var headerEnd = rest.IndexOf((byte)'\n');
-            if (VersionRange.Parse(rest[..headerEnd]).Contains(version)) return [.. "<?php"u8, .. rest[headerEnd..]];
+            if (VersionRange.Parse(rest[..headerEnd]).Contains(version))
+                return [.. "<?php"u8, .. rest[headerEnd..]];
         }
         return null;
     }
 
     private int FirstEntryNotBefore(ReadOnlySpan<byte> key)
     {
-        int low = 0, high = text.Length;
+        int low = 0,
+            high = text.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
             var entry = NextEntry(middle);
-            if (entry < text.Length && text.AsSpan(entry).SequenceCompareTo(key) < 0) low = entry + 1;
-            else high = middle;
+            if (entry < text.Length && text.AsSpan(entry).SequenceCompareTo(key) < 0)
+                low = entry + 1;
+            else
+                high = middle;
         }
         return NextEntry(low);
     }

@@ -10,18 +10,25 @@ namespace Selah.Symbols;
 /// </summary>
 internal sealed class StubIndex
 {
-    private readonly Dictionary<string, Entry>[] entriesByKind = [[], [], []];
+    private readonly Dictionary<string, Entry>[] entriesByKind =
+    [
+        [],
+        [],
+        [],
+    ];
 
     public StubIndex(IEnumerable<byte[]> files)
     {
-        foreach (var file in files) AddFile(file);
+        foreach (var file in files)
+            AddFile(file);
     }
 
     public byte[]? Find(ImportKind kind, string name, PhpVersion version)
     {
         for (var entry = entriesByKind[(int)kind].GetValueOrDefault(name); entry is not null; entry = entry.OtherVariant)
         {
-            if (!entry.Versions.Contains(version)) continue;
+            if (!entry.Versions.Contains(version))
+                continue;
             return [.. Encoding.Latin1.GetBytes(entry.Namespace.Length == 0 ? "<?php " : $"<?php namespace {entry.Namespace}; "), .. entry.Text.Span];
         }
         return null;
@@ -35,8 +42,12 @@ internal sealed class StubIndex
         {
             var keyword = line[..line.IndexOf((byte)' ')];
             line = line[(keyword.Length + 1)..];
-            if (keyword.SequenceEqual("final"u8) || keyword.SequenceEqual("abstract"u8)) continue;
-            var kind = keyword.SequenceEqual("function"u8) ? ImportKind.Function : keyword.SequenceEqual("const"u8) ? ImportKind.Constant : ImportKind.Class;
+            if (keyword.SequenceEqual("final"u8) || keyword.SequenceEqual("abstract"u8))
+                continue;
+            var kind =
+                keyword.SequenceEqual("function"u8) ? ImportKind.Function
+                : keyword.SequenceEqual("const"u8) ? ImportKind.Constant
+                : ImportKind.Class;
             return (kind, ByteString.From(line[..line.IndexOfAny((byte)' ', (byte)'(')]));
         }
     }
@@ -47,7 +58,8 @@ internal sealed class StubIndex
         for (var start = After(file, 0, "\n"u8); start < file.Length;)
         {
             var rest = file.AsSpan(start);
-            if (rest.StartsWith("namespace "u8)) space = ByteString.From(rest["namespace ".Length..rest.IndexOf((byte)';')]);
+            if (rest.StartsWith("namespace "u8))
+                space = ByteString.From(rest["namespace ".Length..rest.IndexOf((byte)';')]);
             var declares = !(rest[0] == '\n' || rest.StartsWith("//"u8) || rest.StartsWith("namespace "u8));
             start = declares ? AddDeclaration(file, start, space) : After(file, start, "\n"u8);
         }
@@ -65,10 +77,12 @@ internal sealed class StubIndex
         var keyword = file[start] == '/' ? After(file, start, "*/"u8) + 1 : start;
         var end = After(file, keyword, "\n"u8);
         var (kind, name) = ReadName(file.AsSpan(keyword..end));
-        if (file[end - 2] == '{') end = After(file, end - 1, "\n}\n"u8);
+        if (file[end - 2] == '{')
+            end = After(file, end - 1, "\n}\n"u8);
 
         var key = space.Length == 0 ? name : $"{space}\\{name}";
-        if (kind != ImportKind.Constant) key = key.ToLowerInvariant();
+        if (kind != ImportKind.Constant)
+            key = key.ToLowerInvariant();
         var entries = entriesByKind[(int)kind];
         entries[key] = new Entry(space, file.AsMemory(start..end), versions, entries.GetValueOrDefault(key));
         return end;

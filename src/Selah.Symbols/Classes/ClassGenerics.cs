@@ -32,17 +32,26 @@ public sealed class Ancestry
     {
         TypeScope scope = TypeScope.Of(symbol);
         Read(symbol.Doc, scope);
-        foreach (Node member in symbol.Syntax.Members) if (member is TraitUse use) Read(symbol.File.Read(use.Doc), scope);
-        if (symbol.Doc.Find("inheritors") is { } tag) Inheritors = new TypeResolver(scope, symbol.Doc, Notes).Read(symbol.Doc.Read(tag));
+        foreach (Node member in symbol.Syntax.Members)
+            if (member is TraitUse use)
+                Read(symbol.File.Read(use.Doc), scope);
+        if (symbol.Doc.Find("inheritors") is { } tag)
+            Inheritors = new TypeResolver(scope, symbol.Doc, Notes).Read(symbol.Doc.Read(tag));
 
-        foreach (InstanceAtom written in _written) _arguments[written.Class.Folded] = written.Arguments;
+        foreach (InstanceAtom written in _written)
+            _arguments[written.Class.Folded] = written.Arguments;
         foreach (ClassSymbol direct in symbol.Lineage.Direct)
         {
-            Seq<PhpType> passed = Types.Generics.ArgumentsAs(new InstanceAtom(direct.Name, ArgumentsFor(direct.Name.Folded)), direct, symbol.Codebase);
+            Seq<PhpType> passed = Types.Generics.ArgumentsAs(
+                new InstanceAtom(direct.Name, ArgumentsFor(direct.Name.Folded)),
+                direct,
+                symbol.Codebase
+            );
             Substitution substitution = Substitution.For(direct, passed, symbol.Codebase);
             foreach ((Name ancestor, Seq<PhpType> arguments) in direct.Generics.Ancestry._arguments)
             {
-                if (!_arguments.TryGetValue(ancestor, out Seq<PhpType> known) || known.All(argument => argument.IsMixed)) _arguments[ancestor] = arguments.Map(substitution.Apply);
+                if (!_arguments.TryGetValue(ancestor, out Seq<PhpType> known) || known.All(argument => argument.IsMixed))
+                    _arguments[ancestor] = arguments.Map(substitution.Apply);
             }
         }
     }

@@ -25,9 +25,11 @@ public sealed class ClassSymbol : Symbol, IClassFacts
     public override AttributeSyntax[] Attributes => Syntax.Attributes;
 
     /// <summary>The most that its instance methods may do.</summary>
-    public Purity Purity => Doc.Has("pure") ? Purity.Pure
+    public Purity Purity =>
+        Doc.Has("pure") ? Purity.Pure
         : Doc.Has("immutable") || Doc.Has("mutation-free") || HasAttribute("immutable") ? Purity.ReadsSelf
-        : Doc.Has("external-mutation-free") ? Purity.MutatesSelf : Purity.Impure;
+        : Doc.Has("external-mutation-free") ? Purity.MutatesSelf
+        : Purity.Impure;
 
     public Lineage Lineage => _lineage ?? Once.Publish(ref _lineage, new Lineage(this));
     public ClassGenerics Generics => _generics ?? Once.Publish(ref _generics, new ClassGenerics(this));
@@ -40,40 +42,61 @@ public sealed class ClassSymbol : Symbol, IClassFacts
     public PhpType? Inheritors => Generics.Ancestry.Inheritors;
 
     /// <summary>The type of <c>$this</c> inside the class.</summary>
-    public InstanceAtom ThisType => _thisType ??= new InstanceAtom(Name, Templates.Select(template => (PhpType)template.Atom).ToArray()) { IsStatic = !IsFinal };
+    public InstanceAtom ThisType =>
+        _thisType ??= new InstanceAtom(Name, Templates.Select(template => (PhpType)template.Atom).ToArray()) { IsStatic = !IsFinal };
 
     internal Declared<ClassDeclaration>? Stub { get; }
 
     public bool IsA(Name folded) => Name.Folded == folded || Lineage.Includes(folded);
+
     public bool IsA(ClassSymbol other) => IsA(other.Name.Folded);
+
     public Seq<PhpType> ArgumentsFor(Name folded) => Generics.Ancestry.ArgumentsFor(folded);
+
     public bool HasMethod(Name folded) => FindMethod(folded) is not null;
+
     public PhpType? ValueOfCase(Name caseName) => Members.Constants.GetValueOrDefault(caseName)?.CaseValue;
 
     /// <summary>Whether the class or an ancestor carries the tag.</summary>
     public bool Inherits(string tag) => Doc.Has(tag) || Array.Exists(Lineage.Ancestors, ancestor => ancestor.Doc.Has(tag));
 
     public FunctionSymbol? FindMethod(Name name) => Find(name.Folded, static members => members.Methods);
+
     public PropertySymbol? FindProperty(Name name) => Find(name, static members => members.Properties);
+
     public ConstantSymbol? FindConstant(Name name) => Find(name, static members => members.Constants);
 
     /// <summary>Own and inherited, each name once.</summary>
-    public IEnumerable<PropertySymbol> AllProperties => Lineage.LookupOrder.SelectMany(each => each.Members.Properties.Values).DistinctBy(property => property.Name);
-    public IEnumerable<ConstantSymbol> AllConstants => Lineage.LookupOrder.SelectMany(each => each.Members.Constants.Values).DistinctBy(constant => constant.Name);
+    public IEnumerable<PropertySymbol> AllProperties =>
+        Lineage.LookupOrder.SelectMany(each => each.Members.Properties.Values).DistinctBy(property => property.Name);
+    public IEnumerable<ConstantSymbol> AllConstants =>
+        Lineage.LookupOrder.SelectMany(each => each.Members.Constants.Values).DistinctBy(constant => constant.Name);
 
-    public IEnumerable<Field> PropertyFields(Modifiers visibilities) => AllProperties
-        .Where(property => !property.IsStatic && (property.Modifiers & visibilities) != 0)
-        .Select(property => new Field(new ArrayKey(0, property.Name.Text), this.SubstitutionFor(property.Owner).Apply(property.Type ?? PhpType.Mixed)));
+    public IEnumerable<Field> PropertyFields(Modifiers visibilities) =>
+        AllProperties
+            .Where(property => !property.IsStatic && (property.Modifiers & visibilities) != 0)
+            .Select(property => new Field(
+                new ArrayKey(0, property.Name.Text),
+                this.SubstitutionFor(property.Owner).Apply(property.Type ?? PhpType.Mixed)
+            ));
 
     /// <summary>An anonymous class is named after its place.</summary>
-    internal static Name NameOf(FileDeclarations file, ClassDeclaration syntax) => syntax.Name?.Name
-        ?? Name.Of(ByteString.FromText($"class@anonymous({Path.GetFileName(file.Source.Path)}:{syntax.Start}:{(uint)Name.Of(ByteString.FromText(file.Source.Path)).GetHashCode():x})"));
+    internal static Name NameOf(FileDeclarations file, ClassDeclaration syntax) =>
+        syntax.Name?.Name
+        ?? Name.Of(
+            ByteString.FromText(
+                $"class@anonymous({Path.GetFileName(file.Source.Path)}:{syntax.Start}:{(uint)Name.Of(ByteString.FromText(file.Source.Path)).GetHashCode():x})"
+            )
+        );
 
     protected override DocBlock ReadDoc() => Stub is { Syntax.Doc: { } stubbed } ? Stub.File.Read(stubbed) : File.Read(Syntax.Doc);
 
-    private T? Find<T>(Name name, Func<MemberTable, IReadOnlyDictionary<Name, T>> table) where T : class
+    private T? Find<T>(Name name, Func<MemberTable, IReadOnlyDictionary<Name, T>> table)
+        where T : class
     {
-        foreach (ClassSymbol each in Lineage.LookupOrder) if (table(each.Members).TryGetValue(name, out T? found)) return found;
+        foreach (ClassSymbol each in Lineage.LookupOrder)
+            if (table(each.Members).TryGetValue(name, out T? found))
+                return found;
         return null;
     }
 }

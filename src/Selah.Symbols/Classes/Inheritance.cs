@@ -23,15 +23,19 @@ public static class Inheritance
     {
         foreach (ClassSymbol ancestor in method.Owner?.Lineage.LookupOrder.Skip(1) ?? [])
         {
-            if (ancestor.Members.Methods.TryGetValue(method.Name.Folded, out FunctionSymbol? other) && !other.Modifiers.HasFlag(Modifiers.Private)) yield return other;
+            if (ancestor.Members.Methods.TryGetValue(method.Name.Folded, out FunctionSymbol? other) && !other.Modifiers.HasFlag(Modifiers.Private))
+                yield return other;
         }
     }
 
     public static bool IsVisibleFrom(this IMember member, ClassSymbol? scope)
     {
-        if (member.Owner is not { } owner || (member.Modifiers & (Modifiers.Private | Modifiers.Protected)) == 0) return true;
-        if (scope is null) return false;
-        if (member.Modifiers.HasFlag(Modifiers.Private)) return scope.Name == owner.Name;
+        if (member.Owner is not { } owner || (member.Modifiers & (Modifiers.Private | Modifiers.Protected)) == 0)
+            return true;
+        if (scope is null)
+            return false;
+        if (member.Modifiers.HasFlag(Modifiers.Private))
+            return scope.Name == owner.Name;
         return scope.IsA(owner) || owner.IsA(scope) || (member is FunctionSymbol method && method.Overridden().Any(root => scope.IsA(root.Owner!)));
     }
 }

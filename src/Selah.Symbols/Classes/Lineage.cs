@@ -20,9 +20,12 @@ public sealed class Lineage
             foreach (Name name in NamesIn(next < 0 ? symbol : ancestors[next]))
             {
                 ClassSymbol? found = symbol.Codebase.FindClass(name);
-                if (found is null) Missing ??= name;
-                else if (seen.Add(found)) ancestors.Add(found);
-                if (found?.Form != ClassKind.Trait) _supertypes.Add((found?.Name ?? name).Folded);
+                if (found is null)
+                    Missing ??= name;
+                else if (seen.Add(found))
+                    ancestors.Add(found);
+                if (found?.Form != ClassKind.Trait)
+                    _supertypes.Add((found?.Name ?? name).Folded);
             }
         }
         IsCircular = seen.Contains(symbol);
@@ -31,7 +34,8 @@ public sealed class Lineage
         Parent = IsCircular ? null : ParentOf(symbol);
 
         var order = new List<ClassSymbol> { symbol };
-        for (ClassSymbol? parent = Parent; parent is not null && !order.Contains(parent); parent = ParentOf(parent)) order.Add(parent);
+        for (ClassSymbol? parent = Parent; parent is not null && !order.Contains(parent); parent = ParentOf(parent))
+            order.Add(parent);
         LookupOrder = [.. order, .. Ancestors.Where(each => each.Form == ClassKind.Interface).Except(order)];
     }
 
@@ -58,16 +62,27 @@ public sealed class Lineage
     private static IEnumerable<Name> NamesIn(ClassSymbol symbol)
     {
         ClassDeclaration syntax = symbol.Syntax;
-        if ((syntax.Parent ?? symbol.Stub?.Syntax.Parent) is { } parent) yield return parent.Resolved;
-        foreach (NameRef name in syntax.Interfaces) yield return name.Resolved;
-        foreach (NameRef name in symbol.Stub?.Syntax.Interfaces ?? []) if (symbol.Codebase.FindClass(name.Resolved) is not null) yield return name.Resolved;
-        if (syntax.Form == ClassKind.Enum && symbol.Codebase.Settings.PhpVersion.AtLeast(8, 1)) yield return syntax.BackingType is null ? Known.UnitEnum : Known.BackedEnum;
+        if ((syntax.Parent ?? symbol.Stub?.Syntax.Parent) is { } parent)
+            yield return parent.Resolved;
+        foreach (NameRef name in syntax.Interfaces)
+            yield return name.Resolved;
+        foreach (NameRef name in symbol.Stub?.Syntax.Interfaces ?? [])
+            if (symbol.Codebase.FindClass(name.Resolved) is not null)
+                yield return name.Resolved;
+        if (syntax.Form == ClassKind.Enum && symbol.Codebase.Settings.PhpVersion.AtLeast(8, 1))
+            yield return syntax.BackingType is null ? Known.UnitEnum : Known.BackedEnum;
         foreach (Node member in syntax.Members)
         {
-            if (member is TraitUse use) foreach (NameRef name in use.Traits) yield return name.Resolved;
-            bool makesStringable = member is MethodDeclaration method && method.Function.Name!.Name.Folded == Known.ToText
-                && symbol.Name.Folded != Known.Stringable.Folded && symbol.Codebase.Settings.PhpVersion.AtLeast(8, 0);
-            if (makesStringable) yield return Known.Stringable;
+            if (member is TraitUse use)
+                foreach (NameRef name in use.Traits)
+                    yield return name.Resolved;
+            bool makesStringable =
+                member is MethodDeclaration method
+                && method.Function.Name!.Name.Folded == Known.ToText
+                && symbol.Name.Folded != Known.Stringable.Folded
+                && symbol.Codebase.Settings.PhpVersion.AtLeast(8, 0);
+            if (makesStringable)
+                yield return Known.Stringable;
         }
     }
 }

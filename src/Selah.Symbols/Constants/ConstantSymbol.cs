@@ -4,8 +4,15 @@ using Selah.Types;
 namespace Selah.Symbols;
 
 /// <summary>A global constant, a class constant or an enum case.</summary>
-public sealed class ConstantSymbol(Codebase codebase, FileDeclarations file, Name name, Span nameSpan, Expr? value, DocComment? comment, AttributeSyntax[]? attributes = null)
-    : Symbol(codebase, file, name, nameSpan), IMember
+public sealed class ConstantSymbol(
+    Codebase codebase,
+    FileDeclarations file,
+    Name name,
+    Span nameSpan,
+    Expr? value,
+    DocComment? comment,
+    AttributeSyntax[]? attributes = null
+) : Symbol(codebase, file, name, nameSpan), IMember
 {
     private PhpType? _evaluated;
 
@@ -44,18 +51,29 @@ public sealed class ConstantSymbol(Codebase codebase, FileDeclarations file, Nam
     public override string ToString() => Owner is null ? Name.Text : $"{Owner}::{Name}";
 
     internal ConstantSymbol ImportedInto(ClassSymbol user) =>
-        new(Codebase, File, Name, NameSpan, Value, comment, Attributes) { Owner = user, Modifiers = Modifiers, Hint = Hint };
+        new(Codebase, File, Name, NameSpan, Value, comment, Attributes)
+        {
+            Owner = user,
+            Modifiers = Modifiers,
+            Hint = Hint,
+        };
 
     internal PhpType TypeIn(ConstantEvaluator? outer) => IsEnumCase ? new InstanceAtom(Owner!.Name) { EnumCase = Name } : Evaluate(outer);
 
     /// <summary>A result that met a cycle depends on where the evaluation began, and so is not kept.</summary>
     internal PhpType Evaluate(ConstantEvaluator? outer)
     {
-        if (_evaluated is not null) return _evaluated;
-        if (Value is null) return PhpType.Mixed;
+        if (_evaluated is not null)
+            return _evaluated;
+        if (Value is null)
+            return PhpType.Mixed;
         var evaluator = new ConstantEvaluator(new TypeScope(Codebase, File, Owner), this, outer);
-        PhpType type = (File.Origin >= SymbolOrigin.Stub ? DeclaredType()?.WithMarks(TypeMarks.None).Where(_ => Doc.Has("var")) : null) is { IsNever: false } stubbed ? stubbed : evaluator.Start(Value);
-        if (IsRedefined) type = type.IsOnly(Kinds.AnyBool) ? PhpType.Bool : Widening.Literals(type);
+        PhpType type = (File.Origin >= SymbolOrigin.Stub ? DeclaredType()?.WithMarks(TypeMarks.None).Where(_ => Doc.Has("var")) : null)
+            is { IsNever: false } stubbed
+            ? stubbed
+            : evaluator.Start(Value);
+        if (IsRedefined)
+            type = type.IsOnly(Kinds.AnyBool) ? PhpType.Bool : Widening.Literals(type);
         return evaluator.MetCycle ? type : _evaluated = type;
     }
 

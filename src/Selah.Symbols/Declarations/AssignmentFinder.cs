@@ -16,10 +16,13 @@ internal sealed class AssignmentFinder : SyntaxWalker
 
     public override void Visit(Node node)
     {
-        if (node.Kind is NodeKind.Function or NodeKind.ClassDeclaration) return;
+        if (node.Kind is NodeKind.Function or NodeKind.ClassDeclaration)
+            return;
         Expr? target = (node as Assignment)?.Target ?? (node as CompoundAssignment)?.Target ?? (node as IncDec)?.Target;
-        while (target is ArrayFetch element) target = element.Array;
-        if (target is not null) _targets.Add(target);
+        while (target is ArrayFetch element)
+            target = element.Array;
+        if (target is not null)
+            _targets.Add(target);
         VisitChildren(node);
     }
 }

@@ -16,20 +16,23 @@ internal sealed class DeclarationIndex
             foreach (Name name in file.Exports.Names)
             {
                 ref FileDeclarations[]? known = ref CollectionsMarshal.GetValueRefOrAddDefault(_declarers, name.Folded, out _);
-                if (known?[^1] != file) known = [.. known ?? [], file];
+                if (known?[^1] != file)
+                    known = [.. known ?? [], file];
             }
         }
     }
 
     public Dictionary<string, FileDeclarations> Files { get; } = [];
 
-    public bool DeclaresClass(Name folded) => Array.Exists(Declarers(folded), file => file.Origin != SymbolOrigin.Stub && PositionOf(folded, file) >= 0);
+    public bool DeclaresClass(Name folded) =>
+        Array.Exists(Declarers(folded), file => file.Origin != SymbolOrigin.Stub && PositionOf(folded, file) >= 0);
 
     public Declared<ClassDeclaration>? Class(Name folded, bool inStubs = false)
     {
         foreach (FileDeclarations file in Declarers(folded))
         {
-            if (file.Origin == SymbolOrigin.Stub == inStubs && PositionOf(folded, file) is >= 0 and int at) return new(file, file.Tree.Classes[at]);
+            if (file.Origin == SymbolOrigin.Stub == inStubs && PositionOf(folded, file) is >= 0 and int at)
+                return new(file, file.Tree.Classes[at]);
         }
         return null;
     }
@@ -39,11 +42,14 @@ internal sealed class DeclarationIndex
         Declared<FunctionSyntax>? found = null;
         foreach (FileDeclarations file in Declarers(folded))
         {
-            if (file.Origin == SymbolOrigin.Stub != inStubs) continue;
+            if (file.Origin == SymbolOrigin.Stub != inStubs)
+                continue;
             foreach (FunctionSyntax syntax in file.Tree.Functions)
             {
-                if (syntax.Name!.Name.Folded != folded) continue;
-                if (found is null || (IsStandIn(found) && found.File != file && syntax.Body is not [])) found = new(file, syntax);
+                if (syntax.Name!.Name.Folded != folded)
+                    continue;
+                if (found is null || (IsStandIn(found) && found.File != file && syntax.Body is not []))
+                    found = new(file, syntax);
             }
         }
         return found;

@@ -43,13 +43,16 @@ public sealed class DependencyLog : IDisposable
 
     internal void Note(Key needed)
     {
-        if (_check.Value is { } needs) needs.Add(needed);
-        else Note(Everything, needed);
+        if (_check.Value is { } needs)
+            needs.Add(needed);
+        else
+            Note(Everything, needed);
     }
 
     internal void Note(Key dependent, Key needed)
     {
         HashSet<Key> needs = _needs.GetOrAdd(dependent, static _ => []);
-        lock (needs) needs.Add(needed);
+        lock (needs)
+            needs.Add(needed);
     }
 }

@@ -15,7 +15,11 @@ public sealed record Exports(ExportedClass[] Classes, Name[] Others, string[] In
     public IEnumerable<Name> Names => Classes.Select(each => each.Name).Concat(Others);
 
     public static Exports Read(Unpacker packed) =>
-        new(packed.List(() => new ExportedClass(packed.Name(), packed.List(packed.Name))), packed.List(packed.Name), packed.List(() => packed.Text()!));
+        new(
+            packed.List(() => new ExportedClass(packed.Name(), packed.List(packed.Name))),
+            packed.List(packed.Name),
+            packed.List(() => packed.Text()!)
+        );
 
     public void Write(Packer packer)
     {
@@ -33,19 +37,30 @@ public sealed record Exports(ExportedClass[] Classes, Name[] Others, string[] In
         SyntaxTree tree = file.Tree;
         return new Exports(
             [.. tree.Classes.Select(each => new ExportedClass(ClassSymbol.NameOf(file, each), [.. SupertypesOf(each)]))],
-            [.. tree.Functions.Select(each => each.Name!.Name), .. Defined.ConstantsIn(file).Select(each => each.Name), .. Defined.AliasesIn(file).Select(each => each.Alias)],
-            [.. tree.Includes.Select(include => IncludePaths.Resolve(include.Path, tree.File.Path, _ => null)).OfType<string>()]);
+            [
+                .. tree.Functions.Select(each => each.Name!.Name),
+                .. Defined.ConstantsIn(file).Select(each => each.Name),
+                .. Defined.AliasesIn(file).Select(each => each.Alias),
+            ],
+            [.. tree.Includes.Select(include => IncludePaths.Resolve(include.Path, tree.File.Path, _ => null)).OfType<string>()]
+        );
     }
 
     private static IEnumerable<Name> SupertypesOf(ClassDeclaration syntax)
     {
-        if (syntax.Parent is { } parent) yield return parent.Resolved;
-        foreach (NameRef name in syntax.Interfaces) yield return name.Resolved;
-        if (syntax.Form == ClassKind.Enum) yield return Known.BackedEnum;
+        if (syntax.Parent is { } parent)
+            yield return parent.Resolved;
+        foreach (NameRef name in syntax.Interfaces)
+            yield return name.Resolved;
+        if (syntax.Form == ClassKind.Enum)
+            yield return Known.BackedEnum;
         foreach (Node member in syntax.Members)
         {
-            if (member is TraitUse use) foreach (NameRef name in use.Traits) yield return name.Resolved;
-            if (member is MethodDeclaration method && method.Function.Name!.Name.Folded == Known.ToText) yield return Known.Stringable;
+            if (member is TraitUse use)
+                foreach (NameRef name in use.Traits)
+                    yield return name.Resolved;
+            if (member is MethodDeclaration method && method.Function.Name!.Name.Folded == Known.ToText)
+                yield return Known.Stringable;
         }
     }
 }

@@ -22,7 +22,8 @@ public interface IClassLocator
 }
 
 /// <summary>A piece of syntax with the file that it stands in.</summary>
-public sealed record Declared<T>(FileDeclarations File, T Syntax) where T : Node;
+public sealed record Declared<T>(FileDeclarations File, T Syntax)
+    where T : Node;
 
 /// <summary>A file that is ready to be linked. What its declarations mean is worked out when first asked.</summary>
 public sealed class FileDeclarations
@@ -44,7 +45,8 @@ public sealed class FileDeclarations
     internal ILookup<Name, DefinedConstant> Constants => field ??= Defined.ConstantsIn(this).ToLookup(each => each.Name);
 
     /// <summary>What including the file may define.</summary>
-    public IReadOnlyList<Name> TopLevelVariables => _variables ??= [.. AssignmentFinder.In(Tree.Statements).OfType<Variable>().Select(variable => variable.Name).Distinct()];
+    public IReadOnlyList<Name> TopLevelVariables =>
+        _variables ??= [.. AssignmentFinder.In(Tree.Statements).OfType<Variable>().Select(variable => variable.Name).Distinct()];
 
     public static FileDeclarations Of(SyntaxTree tree, SymbolOrigin origin) => new(tree.File, origin, new Lazy<SyntaxTree>(tree));
 

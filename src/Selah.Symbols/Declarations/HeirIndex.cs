@@ -14,14 +14,18 @@ internal sealed class HeirIndex
     public HeirIndex(IReadOnlyList<FileDeclarations> files, Func<Name, IEnumerable<Name>> above)
     {
         _files = files;
-        _named = files.SelectMany((file, number) => file.Exports.Classes.Select((_, position) => (number, position))).ToLookup(place => ClassAt(place).Name.Folded);
+        _named = files
+            .SelectMany((file, number) => file.Exports.Classes.Select((_, position) => (number, position)))
+            .ToLookup(place => ClassAt(place).Name.Folded);
         Dictionary<Name, Name[]> expanded = [];
         foreach ((int File, int Class) place in _named.SelectMany(same => same))
         {
             foreach (Name supertype in ClassAt(place).Supertypes)
             {
-                if (!expanded.TryGetValue(supertype, out Name[]? names)) expanded[supertype] = names = [supertype, .. above(supertype)];
-                foreach (Name name in names) (CollectionsMarshal.GetValueRefOrAddDefault(_children, name.Folded, out _) ??= []).Add(place);
+                if (!expanded.TryGetValue(supertype, out Name[]? names))
+                    expanded[supertype] = names = [supertype, .. above(supertype)];
+                foreach (Name name in names)
+                    (CollectionsMarshal.GetValueRefOrAddDefault(_children, name.Folded, out _) ??= []).Add(place);
             }
         }
     }
@@ -29,16 +33,21 @@ internal sealed class HeirIndex
     /// <summary>All the project's classes that descend from one of this name, and perhaps others, in the order of the files.</summary>
     public IEnumerable<Declared<ClassDeclaration>> CandidatesBelow(Name folded)
     {
-        if (!_children.ContainsKey(folded)) return [];
+        if (!_children.ContainsKey(folded))
+            return [];
         HashSet<Name> below = [];
         for (var pending = new Queue<Name>([folded]); pending.TryDequeue(out Name? next);)
         {
             foreach ((int File, int Class) child in _children.GetValueOrDefault(next) ?? [])
             {
-                if (below.Add(ClassAt(child).Name.Folded)) pending.Enqueue(ClassAt(child).Name.Folded);
+                if (below.Add(ClassAt(child).Name.Folded))
+                    pending.Enqueue(ClassAt(child).Name.Folded);
             }
         }
-        return below.SelectMany(name => _named[name]).Where(place => _files[place.File].Origin == SymbolOrigin.Project).Order()
+        return below
+            .SelectMany(name => _named[name])
+            .Where(place => _files[place.File].Origin == SymbolOrigin.Project)
+            .Order()
             .Select(place => new Declared<ClassDeclaration>(_files[place.File], _files[place.File].Tree.Classes[place.Class]));
     }
 

@@ -23,10 +23,12 @@ public static class IncludePaths
                 return "/";
             case Binary { Operator: BinaryOperator.Concat } concat:
                 return Evaluate(concat.Left, file, valueOf) is { } left && Evaluate(concat.Right, file, valueOf) is { } right ? left + right : null;
-            case FunctionCall { Callee: NameRef name, Arguments: [var first, ..] } call when (name.Fallback ?? name.Resolved).Folded.Text == "dirname":
+            case FunctionCall { Callee: NameRef name, Arguments: [var first, ..] } call
+                when (name.Fallback ?? name.Resolved).Folded.Text == "dirname":
                 long? levels = call.Arguments is [_, var second] ? (second.Value as IntLiteral)?.Value : 1;
                 string? path = levels is null ? null : Evaluate(first.Value, file, valueOf);
-                for (; levels > 0 && path is not null; levels--) path = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(path));
+                for (; levels > 0 && path is not null; levels--)
+                    path = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(path));
                 return path;
             default:
                 return valueOf(expr) is { } value ? ByteString.ToText(value) : null;

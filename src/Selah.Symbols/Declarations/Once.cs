@@ -6,5 +6,6 @@ namespace Selah.Symbols;
 /// </summary>
 internal static class Once
 {
-    public static T Publish<T>(ref T? slot, T value) where T : class => Interlocked.CompareExchange(ref slot, value, null) ?? value;
+    public static T Publish<T>(ref T? slot, T value)
+        where T : class => Interlocked.CompareExchange(ref slot, value, null) ?? value;
 }

@@ -26,8 +26,11 @@ public abstract class Symbol(Codebase codebase, FileDeclarations file, Name name
     protected abstract DocBlock ReadDoc();
 
     /// <summary>An attribute of that folded name, from PHP itself, Psalm or PhpStorm.</summary>
-    protected bool HasAttribute(string name) => Attributes.Length > 0 && Array.Exists(Attributes, attribute =>
-        attribute.Name.Resolved.Folded.Text is var full && (full == name || full == @"psalm\" + name || full == @"jetbrains\phpstorm\" + name));
+    protected bool HasAttribute(string name) =>
+        Attributes.Length > 0
+        && Array.Exists(Attributes, attribute =>
+            attribute.Name.Resolved.Folded.Text is var full && (full == name || full == @"psalm\" + name || full == @"jetbrains\phpstorm\" + name)
+        );
 }
 
 /// <summary>A method, property or constant.</summary>

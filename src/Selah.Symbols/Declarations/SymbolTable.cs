@@ -40,45 +40,65 @@ internal sealed class SymbolTable
 
     public ConstantSymbol? Constant(Name name) => _constants.GetOrAdd(name, static (exact, self) => self.LoadConstant(exact), this);
 
-    public ClassSymbol ClassOf(FileDeclarations file, ClassDeclaration syntax) => _declared.TryGetValue(syntax, out ClassSymbol? known) ? known
-        : _declared.GetOrAdd(syntax, new ClassSymbol(_codebase, new(file, syntax), syntax.Name is { } name ? Index.Class(name.Name.Folded, inStubs: true) : null));
+    public ClassSymbol ClassOf(FileDeclarations file, ClassDeclaration syntax) =>
+        _declared.TryGetValue(syntax, out ClassSymbol? known)
+            ? known
+            : _declared.GetOrAdd(
+                syntax,
+                new ClassSymbol(_codebase, new(file, syntax), syntax.Name is { } name ? Index.Class(name.Name.Folded, inStubs: true) : null)
+            );
 
-    public ClassSymbol[] Descendants(ClassSymbol ancestor) => _descendants.GetOrAdd(ancestor, static (root, self) => self.FindDescendants(root), this);
+    public ClassSymbol[] Descendants(ClassSymbol ancestor) =>
+        _descendants.GetOrAdd(ancestor, static (root, self) => self.FindDescendants(root), this);
 
     private ClassSymbol[] FindDescendants(ClassSymbol ancestor)
     {
         ClassSymbol[] heirs =
         [
-            .. _heirs.Value.CandidatesBelow(ancestor.Name.Folded).Select(each => ClassOf(each.File, each.Syntax)).Where(each => each.Lineage.Ancestors.Contains(ancestor)),
+            .. _heirs
+                .Value.CandidatesBelow(ancestor.Name.Folded)
+                .Select(each => ClassOf(each.File, each.Syntax))
+                .Where(each => each.Lineage.Ancestors.Contains(ancestor)),
         ];
-        foreach (ClassSymbol heir in heirs) _log?.Note(DependencyLog.OfHeirs(ancestor.Name), DependencyLog.OfName(heir.Name));
+        foreach (ClassSymbol heir in heirs)
+            _log?.Note(DependencyLog.OfHeirs(ancestor.Name), DependencyLog.OfName(heir.Name));
         return heirs;
     }
 
     private IEnumerable<Name> Above(Name supertype) =>
-        (Index.DeclaresClass(supertype.Folded) && Builtins.FindClass(supertype.Folded) is null) || Class(supertype) is not { } found ? []
-        : found.Lineage.Ancestors.Append(found).Select(each => each.Name);
+        (Index.DeclaresClass(supertype.Folded) && Builtins.FindClass(supertype.Folded) is null) || Class(supertype) is not { } found
+            ? []
+            : found.Lineage.Ancestors.Append(found).Select(each => each.Name);
 
     private ClassSymbol? LoadClass(Name name)
     {
         Name folded = name.Folded;
         // Older PHP reads an attribute as a comment, so code for it may still name the class that marks one.
-        if ((folded.Text == "attribute" && !Version.AtLeast(8, 0) ? new BuiltinLibrary(new PhpVersion(8, 0)) : Builtins).FindClass(folded) is { } builtin)
+        if (
+            (folded.Text == "attribute" && !Version.AtLeast(8, 0) ? new BuiltinLibrary(new PhpVersion(8, 0)) : Builtins).FindClass(folded) is
+            { } builtin
+        )
         {
-            if (name != folded) return Class(folded);
+            if (name != folded)
+                return Class(folded);
             (Declared<ClassDeclaration> main, Declared<ClassDeclaration>? stub) = ParseBuiltin(builtin, tree => tree.Classes[0]);
             return new ClassSymbol(_codebase, main, Index.Class(folded, inStubs: true) ?? stub);
         }
-        if ((Index.Class(folded) ?? Locate(name) ?? Index.Class(folded, inStubs: true)) is { } found) return ClassOf(found.File, found.Syntax);
-        if (Index.AliasedBy(folded) is not { } target) return null;
+        if ((Index.Class(folded) ?? Locate(name) ?? Index.Class(folded, inStubs: true)) is { } found)
+            return ClassOf(found.File, found.Syntax);
+        if (Index.AliasedBy(folded) is not { } target)
+            return null;
         _log?.Note(DependencyLog.OfName(name), DependencyLog.OfName(target));
         return Index.AliasedBy(target.Folded) is null ? Class(target) : null;
     }
 
     private Declared<ClassDeclaration>? Locate(Name name)
     {
-        if (_locator.Locate(name) is not { } source) return null;
-        FileDeclarations file = _libraryFiles.GetOrAdd(source.Path, _ => FileDeclarations.Of(SyntaxTree.Parse(source, Version, skipBodies: true), SymbolOrigin.Library));
+        if (_locator.Locate(name) is not { } source)
+            return null;
+        FileDeclarations file = _libraryFiles.GetOrAdd(source.Path, _ =>
+            FileDeclarations.Of(SyntaxTree.Parse(source, Version, skipBodies: true), SymbolOrigin.Library)
+        );
         return file.Tree.Classes.FirstOrDefault(each => each.Name?.Name.Folded == name.Folded) is { } syntax ? new(file, syntax) : null;
     }
 
@@ -99,14 +119,22 @@ internal sealed class SymbolTable
         {
             (Declared<ConstStatement> main, Declared<ConstStatement>? stub) = ParseBuiltin(builtin, tree => tree.Constants[0]);
             (FileDeclarations file, ConstStatement statement) = stub ?? main;
-            return new ConstantSymbol(_codebase, file, name, statement.Constants[0].Span, statement.Constants[0].Value, statement.Docs.LastOrDefault());
+            return new ConstantSymbol(
+                _codebase,
+                file,
+                name,
+                statement.Constants[0].Span,
+                statement.Constants[0].Value,
+                statement.Docs.LastOrDefault()
+            );
         }
         return Index.Constant(name) is { } found
             ? new ConstantSymbol(_codebase, found.File, name, found.Value, found.Value, found.Doc) { IsRedefined = found.IsRedefined }
             : null;
     }
 
-    private static (Declared<T> Main, Declared<T>? Stub) ParseBuiltin<T>(BuiltinSource source, Func<SyntaxTree, T> pick) where T : Node
+    private static (Declared<T> Main, Declared<T>? Stub) ParseBuiltin<T>(BuiltinSource source, Func<SyntaxTree, T> pick)
+        where T : Node
     {
         return source.Reflected is null ? (Parse(source.Stub!), null) : (Parse(source.Reflected), source.Stub is null ? null : Parse(source.Stub));
 

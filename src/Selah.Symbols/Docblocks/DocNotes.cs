@@ -3,7 +3,17 @@ using Selah.Types;
 
 namespace Selah.Symbols;
 
-public enum DocFault : byte { Malformed, MalformedParameter, MissingType, UnknownClass, UnknownConstant, UnresolvableConstant, BadImport, UnknownParameter }
+public enum DocFault : byte
+{
+    Malformed,
+    MalformedParameter,
+    MissingType,
+    UnknownClass,
+    UnknownConstant,
+    UnresolvableConstant,
+    BadImport,
+    UnknownParameter,
+}
 
 public sealed record DocProblem(DocFault Fault, Span Span, string Message);
 
@@ -22,6 +32,7 @@ public sealed class DocNotes
 
     internal void Add(PhpType type, Span span)
     {
-        if (!type.IsOnly(Kinds.Null | Kinds.Void | Kinds.Mixed | (Kinds.AnyScalar & ~Kinds.ClassString))) (_types ??= []).Add((type, span));
+        if (!type.IsOnly(Kinds.Null | Kinds.Void | Kinds.Mixed | (Kinds.AnyScalar & ~Kinds.ClassString)))
+            (_types ??= []).Add((type, span));
     }
 }

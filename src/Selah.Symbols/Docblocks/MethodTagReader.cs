@@ -12,15 +12,30 @@ internal static class MethodTagReader
         var resolver = new TypeResolver(TypeScope.Of(owner), owner.Doc, new DocNotes());
         bool isStatic = reader.Take("static ");
         TypeSyntax? result = AtName(reader) ? null : TypeParser.Parse(reader);
-        if (result is { Form: TypeForm.Error }) return Fail($"@method has a return type that does not parse: {result.Text}");
+        if (result is { Form: TypeForm.Error })
+            return Fail($"@method has a return type that does not parse: {result.Text}");
         string name = reader.Word();
-        if (name == "" || !reader.Take("(") || ReadParameters(reader, resolver) is not { } parameters) return Fail("@method needs a name and a well-formed parameter list");
-        if (reader.Take(":")) result = TypeParser.Parse(reader);
+        if (name == "" || !reader.Take("(") || ReadParameters(reader, resolver) is not { } parameters)
+            return Fail("@method needs a name and a well-formed parameter list");
+        if (reader.Take(":"))
+            result = TypeParser.Parse(reader);
 
         // In `@method static make()` the word is the return type.
-        PhpType? returns = result is not null ? resolver.Resolve(result) : isStatic ? (PhpType)new InstanceAtom(owner.Name) { IsStatic = true } : null;
-        var signature = new Signature { Parameters = parameters, DocumentedReturn = returns, Return = returns, ReturnSpan = result?.Span ?? tag.Body };
-        return new FunctionSymbol(owner, Name.Of(name), tag.Body, signature) { Modifiers = Modifiers.Public | (isStatic && result is not null ? Modifiers.Static : 0) };
+        PhpType? returns =
+            result is not null ? resolver.Resolve(result)
+            : isStatic ? (PhpType)new InstanceAtom(owner.Name) { IsStatic = true }
+            : null;
+        var signature = new Signature
+        {
+            Parameters = parameters,
+            DocumentedReturn = returns,
+            Return = returns,
+            ReturnSpan = result?.Span ?? tag.Body,
+        };
+        return new FunctionSymbol(owner, Name.Of(name), tag.Body, signature)
+        {
+            Modifiers = Modifiers.Public | (isStatic && result is not null ? Modifiers.Static : 0),
+        };
 
         FunctionSymbol? Fail(string message)
         {
@@ -45,20 +60,27 @@ internal static class MethodTagReader
             reader.SkipSpace();
             int start = reader.Position;
             TypeSyntax? syntax = reader.Current is '$' or '.' or '&' ? null : TypeParser.Parse(reader, "$.&,)");
-            bool byReference = reader.Take("&"), variadic = reader.Take("...");
-            if (syntax is { Form: TypeForm.Error } || (byReference && (syntax is null || reader.Current == ' ')) || reader.Variable() is not { } name) return null;
-            bool optional = reader.Take("="), defaultsToNull = optional && (reader.Take("null") || reader.Take("NULL"));
-            if (optional) SkipDefault(reader);
+            bool byReference = reader.Take("&"),
+                variadic = reader.Take("...");
+            if (syntax is { Form: TypeForm.Error } || (byReference && (syntax is null || reader.Current == ' ')) || reader.Variable() is not { } name)
+                return null;
+            bool optional = reader.Take("="),
+                defaultsToNull = optional && (reader.Take("null") || reader.Take("NULL"));
+            if (optional)
+                SkipDefault(reader);
             PhpType? type = syntax is null ? null : resolver.Resolve(syntax);
-            parameters.Add(new Parameter(Name.Of(name), new Span(start, reader.Position))
-            {
-                DocumentedType = type,
-                DeclaredType = defaultsToNull ? type?.Or(PhpType.Null) : type,
-                IsOptional = optional || variadic,
-                IsVariadic = variadic,
-                ByReference = byReference,
-            });
-            if (!reader.Take(",") && reader.AtEnd) return null;
+            parameters.Add(
+                new Parameter(Name.Of(name), new Span(start, reader.Position))
+                {
+                    DocumentedType = type,
+                    DeclaredType = defaultsToNull ? type?.Or(PhpType.Null) : type,
+                    IsOptional = optional || variadic,
+                    IsVariadic = variadic,
+                    ByReference = byReference,
+                }
+            );
+            if (!reader.Take(",") && reader.AtEnd)
+                return null;
         }
         return [.. parameters];
     }
@@ -68,9 +90,15 @@ internal static class MethodTagReader
         char quote = '\0';
         for (int depth = 0; !reader.AtEnd && (depth > 0 || quote != '\0' || reader.Current is not (',' or ')')); reader.Position++)
         {
-            if (quote != '\0') quote = reader.Current == quote ? '\0' : quote;
-            else if (reader.Current is '\'' or '"') quote = reader.Current;
-            else depth += reader.Current is '(' or '[' ? 1 : reader.Current is ')' or ']' ? -1 : 0;
+            if (quote != '\0')
+                quote = reader.Current == quote ? '\0' : quote;
+            else if (reader.Current is '\'' or '"')
+                quote = reader.Current;
+            else
+                depth +=
+                    reader.Current is '(' or '[' ? 1
+                    : reader.Current is ')' or ']' ? -1
+                    : 0;
         }
     }
 }

@@ -12,7 +12,8 @@ internal static class TemplateReader
         var templates = new List<TemplateParameter>();
         foreach (DocTag tag in doc.Tags)
         {
-            if (tag.Name is not ("template" or "template-covariant" or "template-contravariant")) continue;
+            if (tag.Name is not ("template" or "template-covariant" or "template-contravariant"))
+                continue;
             DocReader reader = doc.Read(tag);
             Name name = Name.Of(reader.Word());
             if (name.Text == "")
@@ -20,7 +21,10 @@ internal static class TemplateReader
                 notes.Add(DocFault.MissingType, tag.Span, $"@{tag.Name} needs a name");
                 continue;
             }
-            Variance variance = tag.Name == "template" ? Variance.Invariant : tag.Name == "template-covariant" ? Variance.Covariant : Variance.Contravariant;
+            Variance variance =
+                tag.Name == "template" ? Variance.Invariant
+                : tag.Name == "template-covariant" ? Variance.Covariant
+                : Variance.Contravariant;
             int earlier = templates.FindIndex(each => each.Atom.Name == name);
             rest ??= [];
             if (earlier < 0)
@@ -40,7 +44,14 @@ internal static class TemplateReader
             DocReader reader = rest![i].Reader;
             var resolver = new TypeResolver(scope.With(templates), doc, notes);
             PhpType? bound = reader.Take("of") || reader.Take("as") ? resolver.Read(reader) : null;
-            templates[i] = new TemplateParameter(templates[i].Atom with { Bound = bound ?? PhpType.Mixed }, templates[i].Variance, reader.Take("=") ? resolver.Read(reader) : null);
+            templates[i] = new TemplateParameter(
+                templates[i].Atom with
+                {
+                    Bound = bound ?? PhpType.Mixed,
+                },
+                templates[i].Variance,
+                reader.Take("=") ? resolver.Read(reader) : null
+            );
         }
         return [.. templates];
     }

@@ -16,7 +16,8 @@ public sealed class TypeAliases
     {
         foreach (DocComment comment in file.Tree.DocComments)
         {
-            if (file.Source.Bytes.AsSpan(comment.Span.Start, comment.Span.Length).IndexOf("-type "u8) >= 0) Read(file.Read(comment));
+            if (file.Source.Bytes.AsSpan(comment.Span.Start, comment.Span.Length).IndexOf("-type "u8) >= 0)
+                Read(file.Read(comment));
         }
     }
 
@@ -27,7 +28,8 @@ public sealed class TypeAliases
     {
         foreach (DocTag tag in doc.Tags)
         {
-            if (tag.Prefix == TagPrefix.None || tag.Name is not ("type" or "import-type")) continue;
+            if (tag.Prefix == TagPrefix.None || tag.Name is not ("type" or "import-type"))
+                continue;
             DocReader reader = doc.Read(tag);
             string name = reader.Word();
             if (tag.Name == "type")
@@ -36,9 +38,12 @@ public sealed class TypeAliases
                 _aliases[name] = new TypeAlias(doc, tag, TypeParser.Parse(reader, ";"));
                 continue;
             }
-            string from = reader.Take("from") ? reader.Word() : "", local = reader.Take("as") ? reader.Word() : name;
-            if (from == "" || local == "") Notes.Add(DocFault.BadImport, tag.Body, "an import is written as: Alias from ClassName [as NewName]");
-            else _aliases[local] = new TypeAlias(doc, tag, null, doc.Scope.ResolveClass(from), name);
+            string from = reader.Take("from") ? reader.Word() : "",
+                local = reader.Take("as") ? reader.Word() : name;
+            if (from == "" || local == "")
+                Notes.Add(DocFault.BadImport, tag.Body, "an import is written as: Alias from ClassName [as NewName]");
+            else
+                _aliases[local] = new TypeAlias(doc, tag, null, doc.Scope.ResolveClass(from), name);
         }
     }
 }

@@ -24,11 +24,15 @@ public sealed record TypeScope(Codebase Codebase, FileDeclarations File, ClassSy
 
     /// <summary>The class that a name means here: <c>self</c>, <c>static</c> and <c>parent</c> are resolved, if they can be.</summary>
     public Name ClassNamed(Name name) =>
-        name == Known.Self || name == Known.Static ? Self?.Name ?? name : name == Known.Parent ? Self?.Syntax.Parent?.Resolved ?? name : name;
+        name == Known.Self || name == Known.Static ? Self?.Name ?? name
+        : name == Known.Parent ? Self?.Syntax.Parent?.Resolved ?? name
+        : name;
 
     internal TemplateAtom? FindTemplate(string name)
     {
-        for (int i = Templates.Count - 1; i >= 0; i--) if (Templates[i].Atom.Name.Text == name) return Templates[i].Atom;
+        for (int i = Templates.Count - 1; i >= 0; i--)
+            if (Templates[i].Atom.Name.Text == name)
+                return Templates[i].Atom;
         return null;
     }
 }

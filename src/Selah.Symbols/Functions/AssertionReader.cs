@@ -11,14 +11,25 @@ internal static class AssertionReader
         List<DeclaredAssertion>? found = null;
         foreach (DocTag tag in doc.Tags)
         {
-            AssertionTime? when = tag.Name switch { "assert" => AssertionTime.Always, "assert-if-true" => AssertionTime.IfTrue, "assert-if-false" => AssertionTime.IfFalse, _ => null };
-            if (when is null || tag.Prefix == TagPrefix.None || tag.Prefix < doc.Find(tag.Name)!.Value.Prefix) continue;
+            AssertionTime? when = tag.Name switch
+            {
+                "assert" => AssertionTime.Always,
+                "assert-if-true" => AssertionTime.IfTrue,
+                "assert-if-false" => AssertionTime.IfFalse,
+                _ => null,
+            };
+            if (when is null || tag.Prefix == TagPrefix.None || tag.Prefix < doc.Find(tag.Name)!.Value.Prefix)
+                continue;
             DocReader reader = doc.Read(tag);
-            if (ReadClaim(reader, resolver) is not { } assertion) continue;
+            if (ReadClaim(reader, resolver) is not { } assertion)
+                continue;
             string[] steps = reader.Token().Replace("::$", "->", StringComparison.Ordinal).Split("->");
-            if (steps is [[not '$', ..], _, ..]) (found ??= []).Add(new DeclaredAssertion(when.Value, resolver.ClassName(steps[0]), steps[1..], assertion, IsStatic: true));
-            else if (steps[0].StartsWith('$')) (found ??= []).Add(new DeclaredAssertion(when.Value, realName(Name.Of(steps[0][1..])), steps[1..], assertion));
-            else if (steps[0] == "") notes.Add(DocFault.Malformed, tag.Span, $"@psalm-{tag.Name} needs a type and then a variable");
+            if (steps is [[not '$', ..], _, ..])
+                (found ??= []).Add(new DeclaredAssertion(when.Value, resolver.ClassName(steps[0]), steps[1..], assertion, IsStatic: true));
+            else if (steps[0].StartsWith('$'))
+                (found ??= []).Add(new DeclaredAssertion(when.Value, realName(Name.Of(steps[0][1..])), steps[1..], assertion));
+            else if (steps[0] == "")
+                notes.Add(DocFault.Malformed, tag.Span, $"@psalm-{tag.Name} needs a type and then a variable");
         }
         return found?.ToArray() ?? [];
     }
@@ -26,11 +37,18 @@ internal static class AssertionReader
     private static Assertion? ReadClaim(DocReader reader, TypeResolver resolver)
     {
         bool negated = reader.Take("!");
-        Claim claim = reader.Take("=") ? Claim.Identical : reader.Take("~") ? Claim.Equal : Claim.IsType;
-        if (reader.Take("empty ") || reader.Take("falsy ")) return new Assertion(Claim.Truthy, Negated: !negated);
-        if (reader.Take("truthy ") || reader.Take("non-empty ")) return new Assertion(Claim.Truthy, Negated: negated);
-        if (reader.Take("non-empty-countable ")) return new Assertion(Claim.CountAtLeast, Number: 1, Negated: negated);
-        if (reader.Take("isset ")) return Assertion.Set with { Negated = negated };
+        Claim claim =
+            reader.Take("=") ? Claim.Identical
+            : reader.Take("~") ? Claim.Equal
+            : Claim.IsType;
+        if (reader.Take("empty ") || reader.Take("falsy "))
+            return new Assertion(Claim.Truthy, Negated: !negated);
+        if (reader.Take("truthy ") || reader.Take("non-empty "))
+            return new Assertion(Claim.Truthy, Negated: negated);
+        if (reader.Take("non-empty-countable "))
+            return new Assertion(Claim.CountAtLeast, Number: 1, Negated: negated);
+        if (reader.Take("isset "))
+            return Assertion.Set with { Negated = negated };
         return resolver.Read(reader) is { } type ? new Assertion(claim, type, Negated: negated) : null;
     }
 }

@@ -8,7 +8,8 @@ public static class CallableTargets
 {
     public static FunctionSymbol? Find(Atom callable, Codebase codebase)
     {
-        if (MethodNamedBy(callable) is var (className, method)) return codebase.FindClass(className)?.FindMethod(method);
+        if (MethodNamedBy(callable) is var (className, method))
+            return codebase.FindClass(className)?.FindMethod(method);
         return callable switch
         {
             StringAtom { Value: { Length: > 0 } name } => codebase.FindFunction(Name.Of(name.TrimStart('\\'))),
@@ -19,8 +20,10 @@ public static class CallableTargets
 
     public static (Name Class, Name Method)? MethodNamedBy(Atom callable)
     {
-        if (callable is StringAtom { Value: { } text } && text.Split("::") is [var left, var right]) return (Name.Of(left.TrimStart('\\')), Name.Of(right));
-        if (callable is not ArrayAtom { Fields: [var target, var method] } || method.Type.StringValue is not { } name) return null;
+        if (callable is StringAtom { Value: { } text } && text.Split("::") is [var left, var right])
+            return (Name.Of(left.TrimStart('\\')), Name.Of(right));
+        if (callable is not ArrayAtom { Fields: [var target, var method] } || method.Type.StringValue is not { } name)
+            return null;
         Name? className = target.Type.Erased().Single switch
         {
             InstanceAtom { Also.Count: 0 } instance => instance.Class,

@@ -18,11 +18,12 @@ public sealed class FunctionSymbol : Symbol, IMember
         : base(codebase, declared.File, alias ?? declared.Syntax.Name?.Name ?? ClosureName, declared.Syntax.Name?.Span ?? declared.Syntax.Span) =>
         (Syntax, Stub) = (declared.Syntax, stub?.Syntax == declared.Syntax ? null : stub);
 
-    internal FunctionSymbol(ClassSymbol owner, Name name, Span span, Signature signature) : base(owner.Codebase, owner.File, name, span) =>
-        (Owner, Declarer, _signature) = (owner, owner, signature);
+    internal FunctionSymbol(ClassSymbol owner, Name name, Span span, Signature signature)
+        : base(owner.Codebase, owner.File, name, span) => (Owner, Declarer, _signature) = (owner, owner, signature);
 
     /// <summary>A closure or a property hook, whose types may use the templates of the code around it.</summary>
-    public FunctionSymbol(FunctionSyntax syntax, TypeScope enclosing) : this(enclosing.Codebase, new(enclosing.File, syntax), null) => _enclosing = enclosing;
+    public FunctionSymbol(FunctionSyntax syntax, TypeScope enclosing)
+        : this(enclosing.Codebase, new(enclosing.File, syntax), null) => _enclosing = enclosing;
 
     /// <summary>Null for a <c>@method</c> tag.</summary>
     public FunctionSyntax? Syntax { get; }
@@ -45,12 +46,16 @@ public sealed class FunctionSymbol : Symbol, IMember
         Doc.Has("pure") || HasAttribute("pure") ? Purity.Pure
         : Doc.Has("mutation-free") ? Purity.ReadsSelf
         : Doc.Has("external-mutation-free") ? Purity.MutatesSelf
-        : Owner is { } owner && (!IsStatic || owner.Purity == Purity.Pure) ? owner.Purity : Purity.Impure;
+        : Owner is { } owner && (!IsStatic || owner.Purity == Purity.Pure) ? owner.Purity
+        : Purity.Impure;
 
     /// <summary>What callers can count on: the declared purity, or that of a built-in or of a body too simple to doubt.</summary>
-    public Purity Purity => _purity ??= DeclaredPurity is not Purity.Impure and var declared ? declared
-        : IsBuiltin && Owner is null ? (Codebase.HasSideEffects(Name) ? Purity.Impure : Purity.Pure)
-        : ReturnedProperty is not null || (IsConstructor && SimpleBodies.StoredParameters(Syntax) is not null) ? Purity.ReadsSelf : Purity.Impure;
+    public Purity Purity =>
+        _purity ??=
+            DeclaredPurity is not Purity.Impure and var declared ? declared
+            : IsBuiltin && Owner is null ? (Codebase.HasSideEffects(Name) ? Purity.Impure : Purity.Pure)
+            : ReturnedProperty is not null || (IsConstructor && SimpleBodies.StoredParameters(Syntax) is not null) ? Purity.ReadsSelf
+            : Purity.Impure;
 
     /// <summary>The property that a plain getter returns.</summary>
     public Name? ReturnedProperty => SimpleBodies.ReturnedProperty(Syntax);
@@ -59,13 +64,20 @@ public sealed class FunctionSymbol : Symbol, IMember
     public IReadOnlyList<Name> AssignedProperties => _assigned ??= SimpleBodies.AssignedProperties(Syntax);
 
     /// <summary>The names that types in its signature and body can use, its own templates aside.</summary>
-    public TypeScope OuterScope => _enclosing ?? new TypeScope(Codebase, File, Owner) { Declarer = Declarer, Templates = (IsStatic && !IsBuiltin && Declarer?.Form != ClassKind.Trait ? null : Declarer?.Templates) ?? [] };
+    public TypeScope OuterScope =>
+        _enclosing
+        ?? new TypeScope(Codebase, File, Owner)
+        {
+            Declarer = Declarer,
+            Templates = (IsStatic && !IsBuiltin && Declarer?.Form != ClassKind.Trait ? null : Declarer?.Templates) ?? [],
+        };
 
     /// <summary>The full name, folded.</summary>
     public Name Id => _id ??= Name.Of(ToString()).Folded;
     public bool IsStubbed => Stub is not null;
 
     internal Declared<FunctionSyntax>? Stub { get; }
+
     /// <summary>For a class's copy of a trait's method.</summary>
     private FunctionSymbol? Original { get; init; }
     public override AttributeSyntax[] Attributes => Syntax?.Attributes ?? [];
@@ -74,25 +86,48 @@ public sealed class FunctionSymbol : Symbol, IMember
     /// <param name="usedAs">How it will be called, which may settle a conditional return type.</param>
     public CallableAtom AsCallable(InstanceAtom? receiver, IClassHierarchy classes, CallableAtom? usedAs = null)
     {
-        Substitution substitution = Owner is null ? new Substitution(classes) : (receiver ?? new InstanceAtom(Owner.Name)).SubstitutionFor(Owner, classes);
+        Substitution substitution = Owner is null
+            ? new Substitution(classes)
+            : (receiver ?? new InstanceAtom(Owner.Name)).SubstitutionFor(Owner, classes);
         for (int i = 0; i < Signature.Parameters.Length && usedAs?.Return is not null && Signature.TemplateOwner is { } owner; i++)
         {
             Parameter parameter = Signature.Parameters[i];
             PhpType? passed = usedAs.ParameterAt(i)?.Type
                 ?? (parameter.Default is { } fallback ? new ConstantEvaluator(OuterScope).Evaluate(fallback) : null);
-            if (passed is { IsNever: false }) substitution.Bind(new TemplateId(Name.Of("$" + parameter.Name.Text), owner), passed);
+            if (passed is { IsNever: false })
+                substitution.Bind(new TemplateId(Name.Of("$" + parameter.Name.Text), owner), passed);
         }
 
-        return new CallableAtom(Kinds.Callable,
-            Array.ConvertAll(Signature.Parameters, each => new CallableParameter(substitution.Apply(each.Type), each.IsOptional, each.IsVariadic, each.ByReference) { Name = each.Name }),
-            Derivations.Flatten(substitution.Apply(Signature.Return ?? PhpType.Mixed), new Subtyping(classes)), Purity)
-        { Templates = Signature.Templates };
+        return new CallableAtom(
+            Kinds.Callable,
+            Array.ConvertAll(Signature.Parameters, each => new CallableParameter(
+                substitution.Apply(each.Type),
+                each.IsOptional,
+                each.IsVariadic,
+                each.ByReference
+            )
+            {
+                Name = each.Name,
+            }),
+            Derivations.Flatten(substitution.Apply(Signature.Return ?? PhpType.Mixed), new Subtyping(classes)),
+            Purity
+        )
+        {
+            Templates = Signature.Templates,
+        };
     }
 
     public override string ToString() => Owner is null ? Name.Text : $"{Owner}::{Name}";
 
     internal FunctionSymbol ImportedInto(ClassSymbol user, Name name, Modifiers modifiers) =>
-        new(Codebase, new(File, Syntax!), Stub, name) { Owner = user, Declarer = Declarer, Modifiers = modifiers, Original = this };
+        new(Codebase, new(File, Syntax!), Stub, name)
+        {
+            Owner = user,
+            Declarer = Declarer,
+            Modifiers = modifiers,
+            Original = this,
+        };
 
-    protected override DocBlock ReadDoc() => Original?.Doc ?? (Stub is { Syntax.Doc: { } stubbed } ? Stub.File.Read(stubbed) : File.Read(Syntax?.Doc));
+    protected override DocBlock ReadDoc() =>
+        Original?.Doc ?? (Stub is { Syntax.Doc: { } stubbed } ? Stub.File.Read(stubbed) : File.Read(Syntax?.Doc));
 }

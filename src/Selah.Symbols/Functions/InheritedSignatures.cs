@@ -8,8 +8,13 @@ internal static class InheritedSignatures
 {
     public static Signature Complete(FunctionSymbol method, Signature own)
     {
-        if (method.Owner is not { Lineage.LookupOrder.Length: > 1 } owner || (method.IsConstructor && !method.Doc.Has("inheritdoc") && !method.Doc.Has("inheritDoc"))) return own;
-        bool needsParameters = Array.TrueForAll(own.Parameters, each => each.DocumentedType is null), needsReturn = own.DocumentedReturn is null;
+        if (
+            method.Owner is not { Lineage.LookupOrder.Length: > 1 } owner
+            || (method.IsConstructor && !method.Doc.Has("inheritdoc") && !method.Doc.Has("inheritDoc"))
+        )
+            return own;
+        bool needsParameters = Array.TrueForAll(own.Parameters, each => each.DocumentedType is null),
+            needsReturn = own.DocumentedReturn is null;
         foreach (FunctionSymbol overridden in method.Overridden())
         {
             Signature parent = overridden.Signature;
@@ -17,13 +22,20 @@ internal static class InheritedSignatures
             bool inherited = false;
             if (needsParameters && Array.Exists(parent.Parameters, Refines))
             {
-                own = own with { Parameters = [.. own.Parameters.Select((each, i) => Inherit(each, parent.Parameters.ElementAtOrDefault(i), substitution))] };
+                own = own with
+                {
+                    Parameters = [.. own.Parameters.Select((each, i) => Inherit(each, parent.Parameters.ElementAtOrDefault(i), substitution))],
+                };
                 (needsParameters, inherited) = (false, true);
             }
             // What a stub adds to a built-in's result describes PHP's own implementation, and binds no other; its templates do.
             bool binds = !overridden.IsBuiltin || method.IsBuiltin || own.NativeReturn is null || parent.Return?.IsOpen == true;
-            if (needsReturn && binds && parent.Return is { } promised
-                && (own.NativeReturn is null || parent.DocumentedReturn is not null || !ReferenceEquals(promised, parent.NativeReturn)))
+            if (
+                needsReturn
+                && binds
+                && parent.Return is { } promised
+                && (own.NativeReturn is null || parent.DocumentedReturn is not null || !ReferenceEquals(promised, parent.NativeReturn))
+            )
             {
                 own = own with { Return = Narrow(own.NativeReturn, substitution.Apply(promised), owner.Codebase) };
                 (needsReturn, inherited) = (false, true);
@@ -33,32 +45,54 @@ internal static class InheritedSignatures
                 own = own with { Assertions = Array.ConvertAll(parent.Assertions, each => Rename(each, parent, own)) };
                 inherited = true;
             }
-            if (inherited && own.Templates.Length == 0) own = own with { Templates = Array.ConvertAll(parent.Templates, each => each with { Atom = each.Atom with { Bound = substitution.Apply(each.Atom.Bound) } }), TemplateOwner = parent.TemplateOwner };
-            if (own.Throws.IsNever) own = own with { Throws = parent.Throws };
+            if (inherited && own.Templates.Length == 0)
+                own = own with
+                {
+                    Templates = Array.ConvertAll(parent.Templates, each =>
+                        each with
+                        {
+                            Atom = each.Atom with { Bound = substitution.Apply(each.Atom.Bound) },
+                        }
+                    ),
+                    TemplateOwner = parent.TemplateOwner,
+                };
+            if (own.Throws.IsNever)
+                own = own with { Throws = parent.Throws };
         }
         return own;
     }
 
-    private static bool Refines(Parameter parameter) => parameter.DeclaredType is not null && !ReferenceEquals(parameter.DeclaredType, parameter.NativeType) || parameter.DocumentedType is not null;
+    private static bool Refines(Parameter parameter) =>
+        parameter.DeclaredType is not null && !ReferenceEquals(parameter.DeclaredType, parameter.NativeType) || parameter.DocumentedType is not null;
 
     private static Parameter Inherit(Parameter own, Parameter? parent, Substitution substitution)
     {
-        if (parent is null || !Refines(parent)) return own;
+        if (parent is null || !Refines(parent))
+            return own;
         PhpType type = substitution.Apply(parent.Type);
-        if (type.HasMixed && own.NativeType is not null) return own;
+        if (type.HasMixed && own.NativeType is not null)
+            return own;
         bool acceptsNull = own.NativeType?.IsNullable == true || own.Default is ConstantFetch { Name.Resolved.Text: "null" };
         return own with { DeclaredType = NativeTypes.Refine(own.NativeType, type, acceptsNull), OutType = own.OutType ?? parent.OutType };
     }
 
     private static PhpType Narrow(PhpType? native, PhpType promised, Codebase codebase)
     {
-        if (native is null) return promised;
+        if (native is null)
+            return promised;
         var subtyping = new Subtyping(codebase);
-        if (native.Kinds is Kinds.Void or Kinds.None || promised.IsMixed) return native;
-        if (subtyping.IsSubtype(promised, native)) return NativeTypes.Refine(native, promised, acceptsNull: false);
+        if (native.Kinds is Kinds.Void or Kinds.None || promised.IsMixed)
+            return native;
+        if (subtyping.IsSubtype(promised, native))
+            return NativeTypes.Refine(native, promised, acceptsNull: false);
         return subtyping.Intersect(native, promised) is { IsNever: false } both ? both.Marked(promised.Marks & ~TypeMarks.FromDocblock) : native;
     }
 
     private static DeclaredAssertion Rename(DeclaredAssertion assertion, Signature parent, Signature own) =>
-        own.Parameters.ElementAtOrDefault(Array.FindIndex(parent.Parameters, each => each.Name == assertion.Subject)) is { } renamed ? assertion with { Subject = renamed.Name } : assertion;
+        own.Parameters.ElementAtOrDefault(Array.FindIndex(parent.Parameters, each => each.Name == assertion.Subject)) is { } renamed
+            ? assertion with
+            {
+                Subject = renamed.Name,
+            }
+            : assertion;
 }

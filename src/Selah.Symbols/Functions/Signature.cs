@@ -23,7 +23,12 @@ public sealed record Parameter(Name Name, Span Span)
     public bool ByReference { get; init; }
 }
 
-public enum AssertionTime : byte { Always, IfTrue, IfFalse }
+public enum AssertionTime : byte
+{
+    Always,
+    IfTrue,
+    IfFalse,
+}
 
 /// <summary>
 /// A <c>@psalm-assert</c>. The subject is a parameter, <c>this</c>, or for a static property its class; each step of the
@@ -55,5 +60,8 @@ public sealed record Signature
 
     public Parameter? Find(Name name) => Array.Find(Parameters, parameter => parameter.Name == name);
 
-    public Parameter? At(int index) => index < Parameters.Length ? Parameters[index] : Parameters is [.., { IsVariadic: true } last] ? last : null;
+    public Parameter? At(int index) =>
+        index < Parameters.Length ? Parameters[index]
+        : Parameters is [.., { IsVariadic: true } last] ? last
+        : null;
 }

@@ -18,7 +18,8 @@ public sealed class DocReader(string text, int offset, Span body)
 
     public void SkipSpace()
     {
-        while (Current is ' ' or '\t' or '\n' or '\r') Position++;
+        while (Current is ' ' or '\t' or '\n' or '\r')
+            Position++;
     }
 
     /// <summary>Takes the symbol if it comes next, after any white space; otherwise does not move.</summary>
@@ -26,7 +27,9 @@ public sealed class DocReader(string text, int offset, Span body)
     {
         int start = Position;
         SkipSpace();
-        bool found = Position + symbol.Length <= body.End && text.AsSpan(Position - offset).StartsWith(symbol, StringComparison.Ordinal)
+        bool found =
+            Position + symbol.Length <= body.End
+            && text.AsSpan(Position - offset).StartsWith(symbol, StringComparison.Ordinal)
             && !(IsWordPart(symbol[^1]) && IsWordPart(Peek(symbol.Length)));
         Position = found ? Position + symbol.Length : start;
         return found;
@@ -37,7 +40,8 @@ public sealed class DocReader(string text, int offset, Span body)
     {
         SkipSpace();
         int start = Position;
-        while (IsWordPart(Current) || (Current == '-' && Position > start && char.IsAsciiLetter(Peek(1)))) Position++;
+        while (IsWordPart(Current) || (Current == '-' && Position > start && char.IsAsciiLetter(Peek(1))))
+            Position++;
         return Name.Of(text.AsSpan(start - offset, Position - start)).Text;
     }
 
@@ -46,7 +50,8 @@ public sealed class DocReader(string text, int offset, Span body)
     {
         SkipSpace();
         int start = Position;
-        while (!AtEnd && !char.IsWhiteSpace(Current)) Position++;
+        while (!AtEnd && !char.IsWhiteSpace(Current))
+            Position++;
         return Since(start);
     }
 
@@ -54,8 +59,10 @@ public sealed class DocReader(string text, int offset, Span body)
     public string? Variable()
     {
         int start = Position;
-        while (Take("&") || Take("...")) continue;
-        if (Take("$") && IsWordPart(Current)) return Word();
+        while (Take("&") || Take("..."))
+            continue;
+        if (Take("$") && IsWordPart(Current))
+            return Word();
         Position = start;
         return null;
     }

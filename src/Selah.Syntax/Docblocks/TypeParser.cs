@@ -20,14 +20,19 @@ public sealed class TypeParser
         int start = reader.Position;
         var parser = new TypeParser(reader);
         TypeSyntax type = parser.Union();
-        if (reader.Current == ' ' && reader.Peek(1) == '{' && reader.Peek(2) is '\n' or '\r') parser.Fail("no brace after the type");
-        if (!reader.AtEnd && !char.IsWhiteSpace(reader.Current) && !mayBeFollowedBy.Contains(reader.Current, StringComparison.Ordinal)) parser.Fail("the end of the type");
-        if (parser._error is null) return type;
-        if (!char.IsWhiteSpace(reader.Current)) reader.Token();
+        if (reader.Current == ' ' && reader.Peek(1) == '{' && reader.Peek(2) is '\n' or '\r')
+            parser.Fail("no brace after the type");
+        if (!reader.AtEnd && !char.IsWhiteSpace(reader.Current) && !mayBeFollowedBy.Contains(reader.Current, StringComparison.Ordinal))
+            parser.Fail("the end of the type");
+        if (parser._error is null)
+            return type;
+        if (!char.IsWhiteSpace(reader.Current))
+            reader.Token();
         return new TypeSyntax(TypeForm.Error, new Span(start, reader.Position), parser._error, []);
     }
 
-    private TypeSyntax Make(TypeForm form, int start, string text, params TypeSyntax[] parts) => new(form, new Span(start, _reader.Position), text, parts);
+    private TypeSyntax Make(TypeForm form, int start, string text, params TypeSyntax[] parts) =>
+        new(form, new Span(start, _reader.Position), text, parts);
 
     private TypeSyntax Fail(string expected)
     {
@@ -38,12 +43,15 @@ public sealed class TypeParser
     private void Expect(string symbol)
     {
         SkipComments();
-        if (!_reader.Take(symbol)) Fail($"'{symbol}'");
+        if (!_reader.Take(symbol))
+            Fail($"'{symbol}'");
     }
 
     private void SkipComments()
     {
-        while (_reader.Take("//")) while (!_reader.AtEnd && _reader.Current is not ('\n' or '\r')) _reader.Position++;
+        while (_reader.Take("//"))
+            while (!_reader.AtEnd && _reader.Current is not ('\n' or '\r'))
+                _reader.Position++;
         _reader.SkipSpace();
     }
 
@@ -53,8 +61,10 @@ public sealed class TypeParser
         SkipComments();
         TypeSyntax subject = Union();
         int start = subject.Span.Start;
-        if (_reader.Take("as") || _reader.Take("of")) return Make(TypeForm.Bounded, start, subject.Text, Union());
-        if (_error is not null || !_reader.Take("is")) return subject;
+        if (_reader.Take("as") || _reader.Take("of"))
+            return Make(TypeForm.Bounded, start, subject.Text, Union());
+        if (_error is not null || !_reader.Take("is"))
+            return subject;
         bool negated = _reader.Take("not");
         TypeSyntax test = Union();
         Expect("?");
@@ -92,13 +102,15 @@ public sealed class TypeParser
 
     private TypeSyntax Postfix()
     {
-        if (++_depth > DeepestNesting) return Fail("a type that is less deeply nested");
+        if (++_depth > DeepestNesting)
+            return Fail("a type that is less deeply nested");
         TypeSyntax type = Primary();
         while (_error is null && _reader.Current == '[')
         {
             _reader.Position++;
             TypeSyntax? key = _reader.Take("]") ? null : Inner();
-            if (key is not null) Expect("]");
+            if (key is not null)
+                Expect("]");
             type = key is null ? Make(TypeForm.ArrayOf, type.Span.Start, "", type) : Make(TypeForm.Offset, type.Span.Start, "", type, key);
         }
         _depth--;
@@ -109,18 +121,22 @@ public sealed class TypeParser
     {
         _reader.SkipSpace();
         int start = _reader.Position;
-        if (_reader.Take("?")) return Make(TypeForm.Nullable, start, "", Postfix()) with { Span = new Span(start, _reader.Position) };
+        if (_reader.Take("?"))
+            return Make(TypeForm.Nullable, start, "", Postfix()) with { Span = new Span(start, _reader.Position) };
         if (_reader.Take("("))
         {
             TypeSyntax inner = Inner();
             Expect(")");
             return inner with { Span = new Span(start, _reader.Position) };
         }
-        if (_reader.Current is '\'' or '"') return QuotedString();
-        if (char.IsAsciiDigit(_reader.Current) || (_reader.Current == '-' && char.IsAsciiDigit(_reader.Peek(1)))) return Number();
+        if (_reader.Current is '\'' or '"')
+            return QuotedString();
+        if (char.IsAsciiDigit(_reader.Current) || (_reader.Current == '-' && char.IsAsciiDigit(_reader.Peek(1))))
+            return Number();
         bool isVariable = _reader.Take("$");
         string word = _reader.Word();
-        if (word is "" or "\\") return Fail("a type");
+        if (word is "" or "\\")
+            return Fail("a type");
         return isVariable ? Make(TypeForm.Variable, start, word) : Named(start, word);
     }
 
@@ -130,7 +146,8 @@ public sealed class TypeParser
         {
             case ':' when _reader.Peek(1) == ':':
                 _reader.Position += 2;
-                while (DocReader.IsWordPart(_reader.Current) || _reader.Current == '*') _reader.Position++;
+                while (DocReader.IsWordPart(_reader.Current) || _reader.Current == '*')
+                    _reader.Position++;
                 return Make(TypeForm.Constant, start, _reader.Since(start));
             case '<':
                 _reader.Position++;
@@ -145,7 +162,8 @@ public sealed class TypeParser
                 _reader.Position++;
                 Expect(")");
                 return Make(TypeForm.Variable, start, word);
-            case '(' when word.EndsWith("callable", StringComparison.OrdinalIgnoreCase) || word.EndsWith("Closure", StringComparison.OrdinalIgnoreCase):
+            case '('
+                when word.EndsWith("callable", StringComparison.OrdinalIgnoreCase) || word.EndsWith("Closure", StringComparison.OrdinalIgnoreCase):
                 _reader.Position++;
                 TypeSyntax[] parameters = Items(")", Parameter);
                 return Make(TypeForm.Callable, start, word, _reader.Take(":") ? [.. parameters, Postfix()] : parameters);
@@ -160,11 +178,11 @@ public sealed class TypeParser
         do
         {
             SkipComments();
-            if (_reader.Current == closer[0]) break;
+            if (_reader.Current == closer[0])
+                break;
             items.Add(item());
             SkipComments();
-        }
-        while (_error is null && _reader.Take(","));
+        } while (_error is null && _reader.Take(","));
         Expect(closer);
         return [.. items];
     }
@@ -172,7 +190,8 @@ public sealed class TypeParser
     private TypeSyntax Argument()
     {
         int start = _reader.Position;
-        if (_reader.Take("*")) return Make(TypeForm.Named, start, "*");
+        if (_reader.Take("*"))
+            return Make(TypeForm.Named, start, "*");
         _ = _reader.Take("covariant") || _reader.Take("contravariant");
         return Inner();
     }
@@ -187,7 +206,8 @@ public sealed class TypeParser
         }
         TypeSyntax first = BareKey() ?? Inner();
         bool optional = _reader.Take("?");
-        if (!_reader.Take(":")) return optional ? Fail("':'") : Make(TypeForm.Field, start, "", first);
+        if (!_reader.Take(":"))
+            return optional ? Fail("':'") : Make(TypeForm.Field, start, "", first);
         return Make(TypeForm.Field, start, "", first, Inner()) with { IsOptional = optional };
     }
 
@@ -195,7 +215,8 @@ public sealed class TypeParser
     private TypeSyntax? BareKey()
     {
         int start = _reader.Position;
-        while (DocReader.IsWordPart(_reader.Current) || _reader.Current is '-' or '.' or '/') _reader.Position++;
+        while (DocReader.IsWordPart(_reader.Current) || _reader.Current is '-' or '.' or '/')
+            _reader.Position++;
         int colon = _reader.Current == '?' ? 1 : 0;
         if (_reader.Position > start && _reader.Peek(colon) == ':' && _reader.Peek(colon + 1) != ':')
         {
@@ -222,8 +243,12 @@ public sealed class TypeParser
     private TypeSyntax Number()
     {
         int start = _reader.Position++;
-        while (char.IsAsciiLetterOrDigit(_reader.Current) || _reader.Current == '_'
-            || (_reader.Current is '.' or '+' or '-' && char.IsAsciiDigit(_reader.Peek(1)))) _reader.Position++;
+        while (
+            char.IsAsciiLetterOrDigit(_reader.Current)
+            || _reader.Current == '_'
+            || (_reader.Current is '.' or '+' or '-' && char.IsAsciiDigit(_reader.Peek(1)))
+        )
+            _reader.Position++;
         return Make(TypeForm.Number, start, _reader.Since(start));
     }
 
@@ -233,9 +258,11 @@ public sealed class TypeParser
         var value = new StringBuilder();
         for (_reader.Position++; _reader.Current != quote; _reader.Position++)
         {
-            if (_reader.AtEnd) return Fail("a closing quote");
+            if (_reader.AtEnd)
+                return Fail("a closing quote");
             bool escape = _reader.Current == '\\' && (_reader.Peek(1) == quote || _reader.Peek(1) == '\\');
-            if (escape) _reader.Position++;
+            if (escape)
+                _reader.Position++;
             value.Append(_reader.Current);
         }
         _reader.Position++;

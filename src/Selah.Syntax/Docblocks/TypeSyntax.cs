@@ -4,11 +4,17 @@ public enum TypeForm : byte
 {
     /// <summary>A keyword, class, template or alias; its parts are the arguments in angle brackets.</summary>
     Named,
-    Number, String, Variable,
+    Number,
+    String,
+    Variable,
 
     /// <summary><c>Class::NAME</c>, where the name may hold <c>*</c>.</summary>
     Constant,
-    Union, Intersection, Nullable, ArrayOf, Offset,
+    Union,
+    Intersection,
+    Nullable,
+    ArrayOf,
+    Offset,
 
     /// <summary>Its parts are fields and at most one rest.</summary>
     Shape,

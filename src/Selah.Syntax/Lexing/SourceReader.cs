@@ -1,4 +1,3 @@
-
 namespace Selah.Syntax;
 
 /// <summary>The position that the lexers share, and the classes of bytes that they both need.</summary>
@@ -28,20 +27,23 @@ internal sealed class SourceReader(byte[] bytes)
     public int EndOfWord(int offset)
     {
         var (text, isWord) = (Bytes, WordBytes);
-        while ((uint)offset < (uint)text.Length && isWord[text[offset]]) offset++;
+        while ((uint)offset < (uint)text.Length && isWord[text[offset]])
+            offset++;
         return offset;
     }
 
     public int AfterBlanks(int offset)
     {
-        while (At(offset) is (byte)' ' or (byte)'\t') offset++;
+        while (At(offset) is (byte)' ' or (byte)'\t')
+            offset++;
         return offset;
     }
 
     /// <summary>The same offset if no line ends there.</summary>
     public int AfterLineEnding(int offset)
     {
-        if (At(offset) == '\r') offset++;
+        if (At(offset) == '\r')
+            offset++;
         return At(offset) == '\n' ? offset + 1 : offset;
     }
 

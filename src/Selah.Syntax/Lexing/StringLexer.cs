@@ -13,9 +13,8 @@ internal sealed class StringLexer(SourceReader source, TokenList tokens, Lexer c
     private static readonly SearchValues<byte> HeredocStops = SearchValues.Create("\r\n\\${"u8);
     private static readonly SearchValues<byte> NowdocStops = SearchValues.Create("\r\n"u8);
 
-    private bool AtInterpolation => source.Peek() == '$'
-        ? IsWordStart(source.Peek(1)) || source.Peek(1) == '{'
-        : source.Peek() == '{' && source.Peek(1) == '$';
+    private bool AtInterpolation =>
+        source.Peek() == '$' ? IsWordStart(source.Peek(1)) || source.Peek(1) == '{' : source.Peek() == '{' && source.Peek(1) == '$';
 
     /// <summary>The reader is on the quote; the string starts earlier if it has the <c>b</c> prefix.</summary>
     public void LexQuoted(int start)
@@ -37,23 +36,28 @@ internal sealed class StringLexer(SourceReader source, TokenList tokens, Lexer c
             SkipQuotedText(quote);
             AddText(textStart, source.Position);
         }
-        if (source.AtEnd) EndUnclosed(start);
-        else Emit(TokenKind.StringEnd, 1);
+        if (source.AtEnd)
+            EndUnclosed(start);
+        else
+            Emit(TokenKind.StringEnd, 1);
     }
 
     public bool TryLexHeredoc()
     {
         var start = source.Position;
         var arrows = source.Peek() == '<' ? start : start + 1;
-        if (!source.Bytes.AsSpan(arrows).StartsWith("<<<"u8)) return false;
+        if (!source.Bytes.AsSpan(arrows).StartsWith("<<<"u8))
+            return false;
         var opening = source.AfterBlanks(arrows + 3);
         var quote = source.At(opening);
         var quoteLength = quote is (byte)'\'' or (byte)'"' ? 1 : 0;
         var labelStart = opening + quoteLength;
-        if (!IsWordStart(source.At(labelStart))) return false;
+        if (!IsWordStart(source.At(labelStart)))
+            return false;
         var labelEnd = source.EndOfWord(labelStart);
         var bodyStart = source.AfterLineEnding(labelEnd + quoteLength);
-        if ((quoteLength == 1 && source.At(labelEnd) != quote) || bodyStart == labelEnd + quoteLength) return false;
+        if ((quoteLength == 1 && source.At(labelEnd) != quote) || bodyStart == labelEnd + quoteLength)
+            return false;
 
         Emit(quote == '\'' ? TokenKind.NowdocStart : TokenKind.HeredocStart, bodyStart - start);
         LexHeredocBody(source.Bytes.AsSpan(labelStart..labelEnd), quote == '\'' ? NowdocStops : HeredocStops);
@@ -64,14 +68,16 @@ internal sealed class StringLexer(SourceReader source, TokenList tokens, Lexer c
     {
         var opener = tokens.Count - 1;
         var textStart = source.Position;
-        if (TryCloseHeredoc(label, opener, textStart, textStart)) return;
+        if (TryCloseHeredoc(label, opener, textStart, textStart))
+            return;
         while (source.MoveToMatch(source.Rest.IndexOfAny(stops)))
         {
             var stop = source.Position;
             if (source.Peek() is (byte)'\r' or (byte)'\n')
             {
                 source.Position = source.AfterLineEnding(stop);
-                if (TryCloseHeredoc(label, opener, textStart, stop)) return;
+                if (TryCloseHeredoc(label, opener, textStart, stop))
+                    return;
             }
             else if (AtInterpolation)
             {
@@ -79,7 +85,8 @@ internal sealed class StringLexer(SourceReader source, TokenList tokens, Lexer c
                 LexInterpolation();
                 textStart = source.Position;
             }
-            else source.Position += source.Peek() == '\\' && (char)source.Peek(1) is '\\' or '$' or '{' ? 2 : 1;
+            else
+                source.Position += source.Peek() == '\\' && (char)source.Peek(1) is '\\' or '$' or '{' ? 2 : 1;
         }
         EndUnclosed(tokens.Items[opener].Start);
     }
@@ -87,7 +94,8 @@ internal sealed class StringLexer(SourceReader source, TokenList tokens, Lexer c
     private bool TryCloseHeredoc(ReadOnlySpan<byte> label, int opener, int textStart, int textEnd)
     {
         var labelStart = source.AfterBlanks(source.Position);
-        if (!source.Bytes.AsSpan(labelStart).StartsWith(label) || IsWordPart(source.At(labelStart + label.Length))) return false;
+        if (!source.Bytes.AsSpan(labelStart).StartsWith(label) || IsWordPart(source.At(labelStart + label.Length)))
+            return false;
         tokens.Items[opener].Detail = (ushort)Math.Min(labelStart - source.Position, ushort.MaxValue);
         AddText(textStart, textEnd);
         Emit(TokenKind.StringEnd, labelStart + label.Length - source.Position);
@@ -98,7 +106,8 @@ internal sealed class StringLexer(SourceReader source, TokenList tokens, Lexer c
     {
         while (source.MoveToMatch(quote == '\'' ? source.Rest.IndexOfAny(quote, (byte)'\\') : source.Rest.IndexOfAny(QuotedStops)))
         {
-            if (source.Peek() == quote || AtInterpolation) return;
+            if (source.Peek() == quote || AtInterpolation)
+                return;
             source.Position = Math.Min(source.Position + (source.Peek() == '\\' ? 2 : 1), source.Bytes.Length);
         }
     }
@@ -107,8 +116,10 @@ internal sealed class StringLexer(SourceReader source, TokenList tokens, Lexer c
     {
         if (source.Peek() == '{' || source.Peek(1) == '{')
         {
-            if (source.Peek() == '{') Emit(TokenKind.OpenBrace, 1);
-            else Emit(TokenKind.DollarBrace, 2);
+            if (source.Peek() == '{')
+                Emit(TokenKind.OpenBrace, 1);
+            else
+                Emit(TokenKind.DollarBrace, 2);
             code.LexInterpolatedCode();
             return;
         }
@@ -123,9 +134,12 @@ internal sealed class StringLexer(SourceReader source, TokenList tokens, Lexer c
         else if (source.Peek() == '[')
         {
             Emit(TokenKind.OpenBracket, 1);
-            if (source.Peek() == '$' && IsWordStart(source.Peek(1))) EmitWord(TokenKind.Variable, prefixLength: 1);
-            else if (source.Peek() == '-' || IsWordPart(source.Peek())) EmitWord(TokenKind.StringOffset, prefixLength: 1);
-            if (source.Peek() == ']') Emit(TokenKind.CloseBracket, 1);
+            if (source.Peek() == '$' && IsWordStart(source.Peek(1)))
+                EmitWord(TokenKind.Variable, prefixLength: 1);
+            else if (source.Peek() == '-' || IsWordPart(source.Peek()))
+                EmitWord(TokenKind.StringOffset, prefixLength: 1);
+            if (source.Peek() == ']')
+                Emit(TokenKind.CloseBracket, 1);
         }
     }
 
@@ -137,7 +151,8 @@ internal sealed class StringLexer(SourceReader source, TokenList tokens, Lexer c
 
     private void AddText(int start, int end)
     {
-        if (end > start) tokens.Add(TokenKind.StringText, start, end);
+        if (end > start)
+            tokens.Add(TokenKind.StringText, start, end);
     }
 
     private void EmitWord(TokenKind kind, int prefixLength) => Emit(kind, source.EndOfWord(source.Position + prefixLength) - source.Position);

@@ -15,8 +15,16 @@ internal sealed class TokenList(int sourceLength) : IDisposable
 
     public void Add(TokenKind kind, int start, int end, ushort detail = 0)
     {
-        if (Count == Items.Length) Grow();
-        Items[Count++] = new Token { Kind = kind, Start = start, End = end, Detail = detail, HasDoc = followsDoc };
+        if (Count == Items.Length)
+            Grow();
+        Items[Count++] = new Token
+        {
+            Kind = kind,
+            Start = start,
+            End = end,
+            Detail = detail,
+            HasDoc = followsDoc,
+        };
         followsDoc = false;
     }
 

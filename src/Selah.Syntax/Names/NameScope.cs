@@ -24,8 +24,10 @@ public sealed class NameScope
     /// <summary><c>self</c>, <c>static</c> and <c>parent</c> resolve to themselves in lower case.</summary>
     public Name ResolveClass(string written)
     {
-        if (ResolveQualified(written) is { } qualified) return qualified;
-        if (Imports(ImportKind.Class).TryGetValue(written, out var imported)) return imported;
+        if (ResolveQualified(written) is { } qualified)
+            return qualified;
+        if (Imports(ImportKind.Class).TryGetValue(written, out var imported))
+            return imported;
         return Is(written, "self") || Is(written, "static") || Is(written, "parent") ? Name.Of(written).Folded : Qualify(written);
     }
 
@@ -49,17 +51,22 @@ public sealed class NameScope
 
     private (Name Resolved, Name? Fallback) ResolveWithFallback(string written, ImportKind kind)
     {
-        if (ResolveQualified(written) is { } qualified) return (qualified, null);
-        if (Imports(kind).TryGetValue(written, out var imported)) return (imported, null);
+        if (ResolveQualified(written) is { } qualified)
+            return (qualified, null);
+        if (Imports(kind).TryGetValue(written, out var imported))
+            return (imported, null);
         return (Qualify(written), Namespace.Length == 0 ? null : Name.Of(written));
     }
 
     private Name? ResolveQualified(string written)
     {
         var separator = written.IndexOf('\\');
-        if (separator < 0) return null;
-        if (separator == 0) return Name.Of(written.AsSpan(1));
-        if (written.StartsWith(RelativePrefix, StringComparison.OrdinalIgnoreCase)) return Qualify(written[RelativePrefix.Length..]);
+        if (separator < 0)
+            return null;
+        if (separator == 0)
+            return Name.Of(written.AsSpan(1));
+        if (written.StartsWith(RelativePrefix, StringComparison.OrdinalIgnoreCase))
+            return Qualify(written[RelativePrefix.Length..]);
         return Imports(ImportKind.Class).TryGetValue(written[..separator], out var imported)
             ? Name.Of(string.Concat(imported.Text, written.AsSpan(separator)))
             : Qualify(written);
@@ -72,7 +79,8 @@ public sealed class NameScope
     {
         Dictionary<string, Name>[] tables = [new(StringComparer.OrdinalIgnoreCase), new(StringComparer.OrdinalIgnoreCase), []];
         for (var scope = this; scope is not null; scope = scope.previous)
-            foreach (var item in scope.added) tables[(int)item.Imports].TryAdd(item.Alias.Text, item.Target);
+            foreach (var item in scope.added)
+                tables[(int)item.Imports].TryAdd(item.Alias.Text, item.Target);
         return tables;
     }
 }

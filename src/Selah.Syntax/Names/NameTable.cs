@@ -20,7 +20,8 @@ internal sealed class NameTable
     {
         var mask = table.Length - 1;
         for (slot = key.GetHashCode() & mask; table[slot] is { } name; slot = (slot + 1) & mask)
-            if (name.Key == key && text.SequenceEqual(name.Text)) return name;
+            if (name.Key == key && text.SequenceEqual(name.Text))
+                return name;
         return null;
     }
 
@@ -29,8 +30,10 @@ internal sealed class NameTable
         var folded = text.ContainsAnyInRange('A', 'Z') ? InternFolded(text) : null;
         lock (gate)
         {
-            if (count * 2 > slots.Length) Grow();
-            if (Find(slots, text, key, out var slot) is { } existing) return existing;
+            if (count * 2 > slots.Length)
+                Grow();
+            if (Find(slots, text, key, out var slot) is { } existing)
+                return existing;
             var name = new Name(text.ToString(), key, folded);
             Volatile.Write(ref slots[slot], name);
             count++;
@@ -41,7 +44,8 @@ internal sealed class NameTable
     private Name InternFolded(ReadOnlySpan<char> text)
     {
         var lower = text.Length <= 256 ? stackalloc char[text.Length] : new char[text.Length];
-        for (var i = 0; i < text.Length; i++) lower[i] = char.IsAsciiLetterUpper(text[i]) ? (char)(text[i] | 0x20) : text[i];
+        for (var i = 0; i < text.Length; i++)
+            lower[i] = char.IsAsciiLetterUpper(text[i]) ? (char)(text[i] | 0x20) : text[i];
         return Intern(lower);
     }
 
@@ -50,7 +54,8 @@ internal sealed class NameTable
         var larger = new Name?[slots.Length * 4];
         foreach (var name in slots)
         {
-            if (name is null) continue;
+            if (name is null)
+                continue;
             Find(larger, name.Text, name.Key, out var slot);
             larger[slot] = name;
         }

@@ -13,19 +13,23 @@ internal sealed class AccessParser(TokenCursor cursor, Parser parser)
         var start = cursor.Index;
         var node = parser.Primaries.Parse();
         var chainLength = 0;
-        while (ParseLink(node, allowCalls: true) is { } link) node = cursor.FinishLink(link, start, ref chainLength);
+        while (ParseLink(node, allowCalls: true) is { } link)
+            node = cursor.FinishLink(link, start, ref chainLength);
         return (Expr)node;
     }
 
     /// <summary>What follows <c>new</c> or <c>instanceof</c>: a name, or a chain without calls.</summary>
     public Node ParseClassReference()
     {
-        if (cursor.Kind == TokenKind.OpenParen) return parser.Expressions.ParseParenthesised();
+        if (cursor.Kind == TokenKind.OpenParen)
+            return parser.Expressions.ParseParenthesised();
         var start = cursor.Index;
         Node node = cursor.Kind is TokenKind.Variable or TokenKind.Dollar ? parser.Primaries.ParseVariable() : parser.Names.ParseClassName();
-        if (node is NameRef && cursor.Kind != TokenKind.DoubleColon) return node;
+        if (node is NameRef && cursor.Kind != TokenKind.DoubleColon)
+            return node;
         var chainLength = 0;
-        while (ParseLink(node, allowCalls: false) is { } link) node = cursor.FinishLink(link, start, ref chainLength);
+        while (ParseLink(node, allowCalls: false) is { } link)
+            node = cursor.FinishLink(link, start, ref chainLength);
         return node;
     }
 
@@ -48,13 +52,15 @@ internal sealed class AccessParser(TokenCursor cursor, Parser parser)
     public Argument[] ParseOptionalArguments(out bool isFirstClassCallable)
     {
         isFirstClassCallable = false;
-        if (!cursor.Accept(TokenKind.OpenParen)) return [];
+        if (!cursor.Accept(TokenKind.OpenParen))
+            return [];
         isFirstClassCallable = cursor.Peek() == TokenKind.CloseParen && cursor.Accept(TokenKind.Ellipsis);
         var mark = cursor.Pending.Mark;
         while (cursor.Kind != TokenKind.CloseParen)
         {
             cursor.Pending.Push(ParseArgument());
-            if (!cursor.Accept(TokenKind.Comma)) break;
+            if (!cursor.Accept(TokenKind.Comma))
+                break;
         }
         cursor.Expect(TokenKind.CloseParen, "')'");
         return cursor.Pending.PopFrom<Argument>(mark);
@@ -74,24 +80,29 @@ internal sealed class AccessParser(TokenCursor cursor, Parser parser)
         return cursor.Finish(new Argument(name, parser.Expressions.Parse(), unpack), start);
     }
 
-    private Expr? ParseLink(Node target, bool allowCalls) => cursor.Kind switch
-    {
-        TokenKind.Arrow or TokenKind.NullsafeArrow => ParseInstanceMember((Expr)target, allowCalls),
-        TokenKind.OpenBracket => new ArrayFetch((Expr)target, ParseOffset()),
-        TokenKind.OpenParen when allowCalls => ParseFunctionCall(target),
-        TokenKind.DoubleColon => ParseStaticMember(target, allowCalls),
-        TokenKind.OpenBrace when allowsBraceOffsets && !InMemberDefault && target is Variable or ArrayFetch or PropertyFetch or StaticPropertyFetch =>
-            new ArrayFetch((Expr)target, ParseBraced()),
-        _ => null,
-    };
+    private Expr? ParseLink(Node target, bool allowCalls) =>
+        cursor.Kind switch
+        {
+            TokenKind.Arrow or TokenKind.NullsafeArrow => ParseInstanceMember((Expr)target, allowCalls),
+            TokenKind.OpenBracket => new ArrayFetch((Expr)target, ParseOffset()),
+            TokenKind.OpenParen when allowCalls => ParseFunctionCall(target),
+            TokenKind.DoubleColon => ParseStaticMember(target, allowCalls),
+            TokenKind.OpenBrace
+                when allowsBraceOffsets && !InMemberDefault && target is Variable or ArrayFetch or PropertyFetch or StaticPropertyFetch =>
+                new ArrayFetch((Expr)target, ParseBraced()),
+            _ => null,
+        };
 
     private FunctionCall ParseFunctionCall(Node callee)
     {
         var call = new FunctionCall(callee, ParseOptionalArguments(out var isCallable), isCallable);
-        if (callee is not NameRef name) return call;
+        if (callee is not NameRef name)
+            return call;
         var global = (name.Fallback ?? name.Resolved).Folded.Text;
-        if (global is "define" or "class_alias") cursor.Outline.DeclaringCalls.Add(call);
-        else if (global is "func_get_args" or "func_get_arg" or "func_num_args") parser.Functions.NoteArgumentsRead();
+        if (global is "define" or "class_alias")
+            cursor.Outline.DeclaringCalls.Add(call);
+        else if (global is "func_get_args" or "func_get_arg" or "func_num_args")
+            parser.Functions.NoteArgumentsRead();
         return call;
     }
 
@@ -119,10 +130,11 @@ internal sealed class AccessParser(TokenCursor cursor, Parser parser)
             : new ClassConstantFetch(classRef, name);
     }
 
-    private Node ParseMemberName() => cursor.Kind switch
-    {
-        TokenKind.Variable or TokenKind.Dollar => parser.Primaries.ParseVariable(),
-        TokenKind.OpenBrace => ParseBraced(),
-        _ => parser.Names.ParseIdentifier(),
-    };
+    private Node ParseMemberName() =>
+        cursor.Kind switch
+        {
+            TokenKind.Variable or TokenKind.Dollar => parser.Primaries.ParseVariable(),
+            TokenKind.OpenBrace => ParseBraced(),
+            _ => parser.Names.ParseIdentifier(),
+        };
 }

@@ -45,8 +45,7 @@ internal sealed class ClassParser(TokenCursor cursor, Parser parser)
             var name = qualify ? parser.Names.ParseDeclaredName() : parser.Names.ParseIdentifier();
             cursor.Expect(TokenKind.Assign, "'='");
             cursor.Pending.Push(cursor.Finish(new ConstantDeclaration(name, parser.Expressions.Parse()), start));
-        }
-        while (cursor.Accept(TokenKind.Comma));
+        } while (cursor.Accept(TokenKind.Comma));
         return cursor.Pending.PopFrom<ConstantDeclaration>(mark);
     }
 
@@ -58,9 +57,10 @@ internal sealed class ClassParser(TokenCursor cursor, Parser parser)
             do
             {
                 var start = cursor.Index;
-                cursor.Pending.Push(cursor.Finish(new AttributeSyntax(parser.Names.ParseClassName(), parser.Access.ParseOptionalArguments(out _)), start));
-            }
-            while (cursor.Accept(TokenKind.Comma) && cursor.Kind != TokenKind.CloseBracket);
+                cursor.Pending.Push(
+                    cursor.Finish(new AttributeSyntax(parser.Names.ParseClassName(), parser.Access.ParseOptionalArguments(out _)), start)
+                );
+            } while (cursor.Accept(TokenKind.Comma) && cursor.Kind != TokenKind.CloseBracket);
             cursor.Expect(TokenKind.CloseBracket, "']'");
         }
         return cursor.Pending.PopFrom<AttributeSyntax>(mark);
@@ -73,29 +73,42 @@ internal sealed class ClassParser(TokenCursor cursor, Parser parser)
         {
             var span = cursor.Current.Span;
             cursor.Advance();
-            if ((modifier & Visibility) != 0 && cursor.Kind == TokenKind.OpenParen && cursor.IsWord(1, "set"u8) && cursor.Peek(2) == TokenKind.CloseParen)
+            if (
+                (modifier & Visibility) != 0
+                && cursor.Kind == TokenKind.OpenParen
+                && cursor.IsWord(1, "set"u8)
+                && cursor.Peek(2) == TokenKind.CloseParen
+            )
             {
-                modifier = modifier switch { Modifiers.Public => Modifiers.PublicSet, Modifiers.Protected => Modifiers.ProtectedSet, _ => Modifiers.PrivateSet };
+                modifier = modifier switch
+                {
+                    Modifiers.Public => Modifiers.PublicSet,
+                    Modifiers.Protected => Modifiers.ProtectedSet,
+                    _ => Modifiers.PrivateSet,
+                };
                 cursor.Skip(3);
             }
-            if ((all & ((modifier & Visibility) != 0 ? Visibility : modifier)) != 0) cursor.Report(span, "A modifier of this kind was already given");
-            else if ((all | modifier).HasFlag(Modifiers.Abstract | Modifiers.Final)) cursor.Report(span, "Nothing can be both abstract and final");
+            if ((all & ((modifier & Visibility) != 0 ? Visibility : modifier)) != 0)
+                cursor.Report(span, "A modifier of this kind was already given");
+            else if ((all | modifier).HasFlag(Modifiers.Abstract | Modifiers.Final))
+                cursor.Report(span, "Nothing can be both abstract and final");
             all |= modifier;
         }
         return all;
     }
 
-    private Modifiers ModifierHere() => cursor.Kind switch
-    {
-        TokenKind.Public or TokenKind.Var => Modifiers.Public,
-        TokenKind.Protected => Modifiers.Protected,
-        TokenKind.Private => Modifiers.Private,
-        TokenKind.Static => Modifiers.Static,
-        TokenKind.Abstract => Modifiers.Abstract,
-        TokenKind.Final => Modifiers.Final,
-        TokenKind.Readonly => Modifiers.Readonly,
-        _ => Modifiers.None,
-    };
+    private Modifiers ModifierHere() =>
+        cursor.Kind switch
+        {
+            TokenKind.Public or TokenKind.Var => Modifiers.Public,
+            TokenKind.Protected => Modifiers.Protected,
+            TokenKind.Private => Modifiers.Private,
+            TokenKind.Static => Modifiers.Static,
+            TokenKind.Abstract => Modifiers.Abstract,
+            TokenKind.Final => Modifiers.Final,
+            TokenKind.Readonly => Modifiers.Readonly,
+            _ => Modifiers.None,
+        };
 
     private ClassDeclaration ParseRest(DeclarationHead head, ClassKind form, Identifier? name)
     {
@@ -108,19 +121,22 @@ internal sealed class ClassParser(TokenCursor cursor, Parser parser)
             Doc = head.Doc,
             BackingType = form == ClassKind.Enum && cursor.Accept(TokenKind.Colon) ? parser.Types.Parse() : null,
             Parent = form == ClassKind.Class && cursor.Accept(TokenKind.Extends) ? parser.Names.ParseClassName() : null,
-            Interfaces = form != ClassKind.Trait && cursor.Accept(form == ClassKind.Interface ? TokenKind.Extends : TokenKind.Implements)
-                ? parser.Names.ParseClassNames()
-                : [],
+            Interfaces =
+                form != ClassKind.Trait && cursor.Accept(form == ClassKind.Interface ? TokenKind.Extends : TokenKind.Implements)
+                    ? parser.Names.ParseClassNames()
+                    : [],
             Members = ParseMembers(),
         };
         cursor.Outline.Classes.Add(declaration);
-        if (head.Doc is { } doc) doc.Owner ??= declaration;
+        if (head.Doc is { } doc)
+            doc.Owner ??= declaration;
         return cursor.Finish(declaration, head.Start);
     }
 
     private Node[] ParseMembers()
     {
-        if (!cursor.Expect(TokenKind.OpenBrace, "'{'")) return [];
+        if (!cursor.Expect(TokenKind.OpenBrace, "'{'"))
+            return [];
         var mark = cursor.Pending.Mark;
         while (cursor.Kind is not (TokenKind.CloseBrace or TokenKind.EndOfFile))
         {
@@ -138,16 +154,21 @@ internal sealed class ClassParser(TokenCursor cursor, Parser parser)
 
     private Node? ParseMember(DeclarationHead head)
     {
-        if (cursor.Kind == TokenKind.Function) return new MethodDeclaration(head.Modifiers, parser.Functions.ParseFunction(head, isMethod: true));
-        if (cursor.Accept(TokenKind.Use)) return new TraitUse(parser.Names.ParseClassNames(), ParseAdaptations(), head.Doc);
+        if (cursor.Kind == TokenKind.Function)
+            return new MethodDeclaration(head.Modifiers, parser.Functions.ParseFunction(head, isMethod: true));
+        if (cursor.Accept(TokenKind.Use))
+            return new TraitUse(parser.Names.ParseClassNames(), ParseAdaptations(), head.Doc);
         if (cursor.Accept(TokenKind.Case))
-            return Terminated(new EnumCaseDeclaration(parser.Names.ParseIdentifier(), parser.Functions.ParseOptionalDefault(), head.Attributes, head.Doc));
+            return Terminated(
+                new EnumCaseDeclaration(parser.Names.ParseIdentifier(), parser.Functions.ParseOptionalDefault(), head.Attributes, head.Doc)
+            );
         if (cursor.Accept(TokenKind.Const))
         {
             var type = cursor.Peek() == TokenKind.Assign ? null : parser.Types.ParseOptional();
             return Terminated(new ClassConstantGroup(head.Modifiers, type, ParseConstants(qualify: false), head.Attributes, head.Doc));
         }
-        if (head.Modifiers != Modifiers.None) return ParseProperties(head);
+        if (head.Modifiers != Modifiers.None)
+            return ParseProperties(head);
         cursor.Expected("a method, property or constant");
         return null;
     }
@@ -168,15 +189,15 @@ internal sealed class ClassParser(TokenCursor cursor, Parser parser)
             var name = parser.Names.ParsePropertyName();
             var property = new PropertyDeclaration(name, parser.Functions.ParseOptionalDefault(), parser.Functions.ParseOptionalHooks());
             cursor.Pending.Push(cursor.Finish(property, start));
-        }
-        while (cursor.Accept(TokenKind.Comma));
+        } while (cursor.Accept(TokenKind.Comma));
         var group = new PropertyGroup(head.Modifiers, type, cursor.Pending.PopFrom<PropertyDeclaration>(mark), head.Attributes, head.Doc);
         return group.Properties[^1].Hooks.Length > 0 ? group : Terminated(group);
     }
 
     private TraitAdaptation[] ParseAdaptations()
     {
-        if (cursor.Accept(TokenKind.Semicolon) || !cursor.Expect(TokenKind.OpenBrace, "';' or '{'")) return [];
+        if (cursor.Accept(TokenKind.Semicolon) || !cursor.Expect(TokenKind.OpenBrace, "';' or '{'"))
+            return [];
         var mark = cursor.Pending.Mark;
         while (cursor.AtWord || cursor.AtName)
         {
@@ -190,7 +211,8 @@ internal sealed class ClassParser(TokenCursor cursor, Parser parser)
             var alias = renames && cursor.AtWord ? parser.Names.ParseIdentifier() : null;
             var closed = cursor.Expect(TokenKind.Semicolon, "';'");
             cursor.Pending.Push(cursor.Finish(new TraitAdaptation(trait, method, insteadOf, modifiers, alias), start));
-            if (!closed) break;
+            if (!closed)
+                break;
         }
         cursor.Expect(TokenKind.CloseBrace, "'}'");
         return cursor.Pending.PopFrom<TraitAdaptation>(mark);

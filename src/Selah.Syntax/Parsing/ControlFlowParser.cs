@@ -3,18 +3,19 @@ namespace Selah.Syntax;
 /// <summary>The statements that have a body, in both the brace and the colon syntax.</summary>
 internal sealed class ControlFlowParser(TokenCursor cursor, Parser parser)
 {
-    public Statement? TryParse() => cursor.Kind switch
-    {
-        TokenKind.If => ParseIf(),
-        TokenKind.While => new WhileStatement(ConditionAfterKeyword(), ParseBody(TokenKind.EndWhile, "'endwhile'")),
-        TokenKind.Do => ParseDoWhile(),
-        TokenKind.For => ParseFor(),
-        TokenKind.Foreach => ParseForeach(),
-        TokenKind.Switch => ParseSwitch(),
-        TokenKind.Try => ParseTry(),
-        TokenKind.Declare => ParseDeclare(),
-        _ => null,
-    };
+    public Statement? TryParse() =>
+        cursor.Kind switch
+        {
+            TokenKind.If => ParseIf(),
+            TokenKind.While => new WhileStatement(ConditionAfterKeyword(), ParseBody(TokenKind.EndWhile, "'endwhile'")),
+            TokenKind.Do => ParseDoWhile(),
+            TokenKind.For => ParseFor(),
+            TokenKind.Foreach => ParseForeach(),
+            TokenKind.Switch => ParseSwitch(),
+            TokenKind.Try => ParseTry(),
+            TokenKind.Declare => ParseDeclare(),
+            _ => null,
+        };
 
     private Expr ConditionAfterKeyword()
     {
@@ -32,7 +33,8 @@ internal sealed class ControlFlowParser(TokenCursor cursor, Parser parser)
 
     private Statement[] ParseBody(TokenKind closer, string description)
     {
-        if (!cursor.Accept(TokenKind.Colon)) return ParseBody();
+        if (!cursor.Accept(TokenKind.Colon))
+            return ParseBody();
         var body = parser.Statements.ParseList();
         CloseColonSyntax(closer, description);
         return body;
@@ -40,7 +42,8 @@ internal sealed class ControlFlowParser(TokenCursor cursor, Parser parser)
 
     private void CloseColonSyntax(TokenKind closer, string description)
     {
-        if (cursor.Expect(closer, description)) cursor.Expect(TokenKind.Semicolon, "';'");
+        if (cursor.Expect(closer, description))
+            cursor.Expect(TokenKind.Semicolon, "';'");
     }
 
     private IfStatement ParseIf()
@@ -60,7 +63,8 @@ internal sealed class ControlFlowParser(TokenCursor cursor, Parser parser)
             var start = cursor.Advance();
             otherwise = cursor.Finish(new ElseClause(ParseBranch(usesColons)), start);
         }
-        if (usesColons) CloseColonSyntax(TokenKind.EndIf, "'endif'");
+        if (usesColons)
+            CloseColonSyntax(TokenKind.EndIf, "'endif'");
         return new IfStatement(condition, body, cursor.Pending.PopFrom<ElseIfClause>(mark), otherwise);
     }
 
@@ -84,7 +88,8 @@ internal sealed class ControlFlowParser(TokenCursor cursor, Parser parser)
             ParseForClause(TokenKind.Semicolon, "';'"),
             ParseForClause(TokenKind.Semicolon, "';'"),
             ParseForClause(TokenKind.CloseParen, "')'"),
-            ParseBody(TokenKind.EndFor, "'endfor'"));
+            ParseBody(TokenKind.EndFor, "'endfor'")
+        );
     }
 
     private Expr[] ParseForClause(TokenKind closer, string description)
@@ -116,7 +121,8 @@ internal sealed class ControlFlowParser(TokenCursor cursor, Parser parser)
     {
         var subject = ConditionAfterKeyword();
         var usesColons = cursor.Accept(TokenKind.Colon);
-        if (!usesColons) cursor.Expect(TokenKind.OpenBrace, "'{'");
+        if (!usesColons)
+            cursor.Expect(TokenKind.OpenBrace, "'{'");
         cursor.Accept(TokenKind.Semicolon);
         var mark = cursor.Pending.Mark;
         while (cursor.Kind is TokenKind.Case or TokenKind.Default)
@@ -124,11 +130,14 @@ internal sealed class ControlFlowParser(TokenCursor cursor, Parser parser)
             var isDefault = cursor.Kind == TokenKind.Default;
             var start = cursor.Advance();
             var value = isDefault ? null : parser.Expressions.Parse();
-            if (!cursor.Accept(TokenKind.Semicolon)) cursor.Expect(TokenKind.Colon, "':'");
+            if (!cursor.Accept(TokenKind.Semicolon))
+                cursor.Expect(TokenKind.Colon, "':'");
             cursor.Pending.Push(cursor.Finish(new SwitchCase(value, parser.Statements.ParseList()), start));
         }
-        if (usesColons) CloseColonSyntax(TokenKind.EndSwitch, "'endswitch'");
-        else cursor.Expect(TokenKind.CloseBrace, "'case', 'default' or '}'");
+        if (usesColons)
+            CloseColonSyntax(TokenKind.EndSwitch, "'endswitch'");
+        else
+            cursor.Expect(TokenKind.CloseBrace, "'case', 'default' or '}'");
         return new SwitchStatement(subject, cursor.Pending.PopFrom<SwitchCase>(mark));
     }
 
@@ -149,7 +158,8 @@ internal sealed class ControlFlowParser(TokenCursor cursor, Parser parser)
         }
         var catches = cursor.Pending.PopFrom<CatchClause>(mark);
         var finallyBlock = cursor.Accept(TokenKind.Finally) ? parser.Statements.ParseBlock() : null;
-        if (catches.Length == 0 && finallyBlock is null) cursor.Report(keyword, "A try needs a catch or a finally");
+        if (catches.Length == 0 && finallyBlock is null)
+            cursor.Report(keyword, "A try needs a catch or a finally");
         return new TryStatement(body, catches, finallyBlock);
     }
 
@@ -159,7 +169,8 @@ internal sealed class ControlFlowParser(TokenCursor cursor, Parser parser)
         var directives = parser.Classes.ParseConstants(qualify: false);
         cursor.Expect(TokenKind.CloseParen, "')'");
         foreach (var directive in directives)
-            if (directive.Name.Name.Folded.Text == "strict_types") cursor.Outline.StrictTypes = directive.Value is IntLiteral { Value: 1 };
+            if (directive.Name.Name.Folded.Text == "strict_types")
+                cursor.Outline.StrictTypes = directive.Value is IntLiteral { Value: 1 };
         return new DeclareStatement(directives, cursor.Accept(TokenKind.Semicolon) ? null : ParseBody(TokenKind.EndDeclare, "'enddeclare'"));
     }
 }

@@ -49,7 +49,8 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
 
     private Expr ParseInfix(Expr left, Precedence precedence, BinaryOperator op)
     {
-        if (precedence == Precedence.InstanceOf) return new InstanceOf(left, parser.Access.ParseClassReference());
+        if (precedence == Precedence.InstanceOf)
+            return new InstanceOf(left, parser.Access.ParseClassReference());
         if (precedence != Precedence.Ternary)
             return new Binary(op, left, Parse(precedence is Precedence.Coalesce or Precedence.Power ? precedence : precedence + 1));
         var then = cursor.Kind == TokenKind.Colon ? null : Parse();
@@ -73,32 +74,35 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
         return precedence;
     }
 
-    private Precedence PrecedenceOf(BinaryOperator op) => op switch
-    {
-        BinaryOperator.Add or BinaryOperator.Subtract => Precedence.Additive,
-        BinaryOperator.Multiply or BinaryOperator.Divide or BinaryOperator.Modulo => Precedence.Multiplicative,
-        BinaryOperator.Power => Precedence.Power,
-        BinaryOperator.Concat => concatPrecedence,
-        BinaryOperator.BitwiseAnd => Precedence.BitwiseAnd,
-        BinaryOperator.BitwiseOr => Precedence.BitwiseOr,
-        BinaryOperator.BitwiseXor => Precedence.BitwiseXor,
-        BinaryOperator.ShiftLeft or BinaryOperator.ShiftRight => Precedence.Shift,
-        BinaryOperator.And => Precedence.And,
-        BinaryOperator.Or => Precedence.Or,
-        BinaryOperator.Coalesce => Precedence.Coalesce,
-        BinaryOperator.Pipe => Precedence.Pipe,
-        >= BinaryOperator.Less and <= BinaryOperator.GreaterOrEqual => Precedence.Comparison,
-        _ => Precedence.Equality,
-    };
+    private Precedence PrecedenceOf(BinaryOperator op) =>
+        op switch
+        {
+            BinaryOperator.Add or BinaryOperator.Subtract => Precedence.Additive,
+            BinaryOperator.Multiply or BinaryOperator.Divide or BinaryOperator.Modulo => Precedence.Multiplicative,
+            BinaryOperator.Power => Precedence.Power,
+            BinaryOperator.Concat => concatPrecedence,
+            BinaryOperator.BitwiseAnd => Precedence.BitwiseAnd,
+            BinaryOperator.BitwiseOr => Precedence.BitwiseOr,
+            BinaryOperator.BitwiseXor => Precedence.BitwiseXor,
+            BinaryOperator.ShiftLeft or BinaryOperator.ShiftRight => Precedence.Shift,
+            BinaryOperator.And => Precedence.And,
+            BinaryOperator.Or => Precedence.Or,
+            BinaryOperator.Coalesce => Precedence.Coalesce,
+            BinaryOperator.Pipe => Precedence.Pipe,
+            >= BinaryOperator.Less and <= BinaryOperator.GreaterOrEqual => Precedence.Comparison,
+            _ => Precedence.Equality,
+        };
 
     // Assignment binds to the variable on its left whatever stands before that: !$a = f() is !($a = f()).
     private Expr ParseOperand()
     {
         var start = cursor.Index;
         var operand = parser.Access.ParseChain();
-        if (cursor.Kind is < TokenKind.Increment or > TokenKind.CompoundAssign) return operand;
+        if (cursor.Kind is < TokenKind.Increment or > TokenKind.CompoundAssign)
+            return operand;
         var token = cursor.Current;
-        if (!IsWritable(operand) && !(operand is ArrayLiteral && token.Kind == TokenKind.Assign)) return operand;
+        if (!IsWritable(operand) && !(operand is ArrayLiteral && token.Kind == TokenKind.Assign))
+            return operand;
         cursor.Advance();
         if (token.Kind is TokenKind.Increment or TokenKind.Decrement)
             return cursor.FinishExpr(new IncDec(operand, token.Kind == TokenKind.Increment, prefix: false), start);
@@ -110,29 +114,39 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
             token.Kind == TokenKind.Assign
                 ? new Assignment(operand, value, byReference)
                 : new CompoundAssignment((BinaryOperator)token.Detail, operand, value),
-            start);
+            start
+        );
     }
 
-    private static bool IsWritable(Expr target) => target.Kind is NodeKind.Variable or NodeKind.DynamicVariable or NodeKind.ArrayFetch
-        or NodeKind.PropertyFetch or NodeKind.StaticPropertyFetch or NodeKind.FunctionCall or NodeKind.MethodCall or NodeKind.StaticCall;
+    private static bool IsWritable(Expr target) =>
+        target.Kind
+            is NodeKind.Variable
+                or NodeKind.DynamicVariable
+                or NodeKind.ArrayFetch
+                or NodeKind.PropertyFetch
+                or NodeKind.StaticPropertyFetch
+                or NodeKind.FunctionCall
+                or NodeKind.MethodCall
+                or NodeKind.StaticCall;
 
-    private Expr? ParsePrefixed() => cursor.Kind switch
-    {
-        TokenKind.Not => new Unary(UnaryOperator.Not, OperandAfter(Precedence.InstanceOf)),
-        TokenKind.Minus => new Unary(UnaryOperator.Negate, OperandAfter(Precedence.Unary)),
-        TokenKind.Plus => new Unary(UnaryOperator.Plus, OperandAfter(Precedence.Unary)),
-        TokenKind.Tilde => new Unary(UnaryOperator.BitwiseNot, OperandAfter(Precedence.Unary)),
-        TokenKind.At => new Unary(UnaryOperator.Silence, OperandAfter(Precedence.Unary)),
-        TokenKind.Increment => new IncDec(OperandAfter(Precedence.Clone), increment: true, prefix: true),
-        TokenKind.Decrement => new IncDec(OperandAfter(Precedence.Clone), increment: false, prefix: true),
-        TokenKind.OpenParen when CastHere() is { } cast => ParseCast(cast),
-        TokenKind.Clone when !AtCloneCall() => new Clone(OperandAfter(Precedence.Clone)),
-        TokenKind.Print => new Print(OperandAfter(Precedence.Assignment)),
-        TokenKind.Throw => new Throw(OperandAfter(Precedence.Lowest)),
-        TokenKind.Yield => ParseYield(),
-        TokenKind.Include or TokenKind.IncludeOnce or TokenKind.Require or TokenKind.RequireOnce => ParseInclude(cursor.Kind),
-        _ => null,
-    };
+    private Expr? ParsePrefixed() =>
+        cursor.Kind switch
+        {
+            TokenKind.Not => new Unary(UnaryOperator.Not, OperandAfter(Precedence.InstanceOf)),
+            TokenKind.Minus => new Unary(UnaryOperator.Negate, OperandAfter(Precedence.Unary)),
+            TokenKind.Plus => new Unary(UnaryOperator.Plus, OperandAfter(Precedence.Unary)),
+            TokenKind.Tilde => new Unary(UnaryOperator.BitwiseNot, OperandAfter(Precedence.Unary)),
+            TokenKind.At => new Unary(UnaryOperator.Silence, OperandAfter(Precedence.Unary)),
+            TokenKind.Increment => new IncDec(OperandAfter(Precedence.Clone), increment: true, prefix: true),
+            TokenKind.Decrement => new IncDec(OperandAfter(Precedence.Clone), increment: false, prefix: true),
+            TokenKind.OpenParen when CastHere() is { } cast => ParseCast(cast),
+            TokenKind.Clone when !AtCloneCall() => new Clone(OperandAfter(Precedence.Clone)),
+            TokenKind.Print => new Print(OperandAfter(Precedence.Assignment)),
+            TokenKind.Throw => new Throw(OperandAfter(Precedence.Lowest)),
+            TokenKind.Yield => ParseYield(),
+            TokenKind.Include or TokenKind.IncludeOnce or TokenKind.Require or TokenKind.RequireOnce => ParseInclude(cursor.Kind),
+            _ => null,
+        };
 
     private Expr OperandAfter(Precedence minimum)
     {
@@ -142,7 +156,8 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
 
     private CastKind? CastHere()
     {
-        if (cursor.Peek() < TokenKind.Identifier || cursor.Peek(2) != TokenKind.CloseParen) return null;
+        if (cursor.Peek() < TokenKind.Identifier || cursor.Peek(2) != TokenKind.CloseParen)
+            return null;
         return Name.Of(cursor.TextAt(cursor.Index + 1)).Folded.Text switch
         {
             "int" or "integer" => CastKind.Int,
@@ -167,8 +182,10 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
     /// <summary>Whether the parentheses after <c>clone</c> hold an argument list rather than one expression.</summary>
     private bool AtCloneCall()
     {
-        if (cursor.Peek() != TokenKind.OpenParen) return false;
-        if (cursor.Peek(2) == TokenKind.Ellipsis || cursor.Peek(3) == TokenKind.Colon) return true;
+        if (cursor.Peek() != TokenKind.OpenParen)
+            return false;
+        if (cursor.Peek(2) == TokenKind.Ellipsis || cursor.Peek(3) == TokenKind.Colon)
+            return true;
         for (int distance = 2, open = 1; open > 0; distance++)
         {
             switch (cursor.Peek(distance))
@@ -191,7 +208,8 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
         var include = new Include(
             OperandAfter(Precedence.Lowest),
             require: keyword is TokenKind.Require or TokenKind.RequireOnce,
-            once: keyword is TokenKind.IncludeOnce or TokenKind.RequireOnce);
+            once: keyword is TokenKind.IncludeOnce or TokenKind.RequireOnce
+        );
         cursor.Outline.Includes.Add(include);
         return include;
     }
@@ -200,10 +218,25 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
     {
         cursor.Advance();
         parser.Functions.NoteYield();
-        if (cursor.IsWord(0, "from"u8)) return new YieldFrom(OperandAfter(Precedence.Assignment));
-        if (cursor.Kind is TokenKind.Semicolon or TokenKind.CloseParen or TokenKind.CloseBracket or TokenKind.CloseBrace or TokenKind.Comma
-            or TokenKind.Colon or TokenKind.Question or TokenKind.Operator or TokenKind.DoubleArrow or TokenKind.As
-            or TokenKind.LogicalAnd or TokenKind.LogicalOr or TokenKind.LogicalXor) return new Yield(null, null);
+        if (cursor.IsWord(0, "from"u8))
+            return new YieldFrom(OperandAfter(Precedence.Assignment));
+        if (
+            cursor.Kind
+            is TokenKind.Semicolon
+                or TokenKind.CloseParen
+                or TokenKind.CloseBracket
+                or TokenKind.CloseBrace
+                or TokenKind.Comma
+                or TokenKind.Colon
+                or TokenKind.Question
+                or TokenKind.Operator
+                or TokenKind.DoubleArrow
+                or TokenKind.As
+                or TokenKind.LogicalAnd
+                or TokenKind.LogicalOr
+                or TokenKind.LogicalXor
+        )
+            return new Yield(null, null);
         var first = Parse(Precedence.Assignment);
         return cursor.Kind == TokenKind.DoubleArrow ? new Yield(first, OperandAfter(Precedence.Assignment)) : new Yield(null, first);
     }

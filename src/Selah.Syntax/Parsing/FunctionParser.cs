@@ -25,7 +25,8 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
     {
         var head = parser.Classes.ParseHead();
         var isArrow = cursor.Accept(TokenKind.Fn);
-        if (!isArrow && !cursor.Expect(TokenKind.Function, "'function' or 'fn'")) return cursor.FinishExpr(new MissingExpr(), head.Start);
+        if (!isArrow && !cursor.Expect(TokenKind.Function, "'function' or 'fn'"))
+            return cursor.FinishExpr(new MissingExpr(), head.Start);
         var byReference = cursor.Accept(TokenKind.Ampersand);
         var parameters = ParseParameters();
         var uses = !isArrow && cursor.Accept(TokenKind.Use) ? ParseUses() : [];
@@ -36,10 +37,12 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
 
     public PropertyHook[] ParseOptionalHooks()
     {
-        if (!cursor.Accept(TokenKind.OpenBrace)) return [];
+        if (!cursor.Accept(TokenKind.OpenBrace))
+            return [];
         cursor.Descend();
         var mark = cursor.Pending.Mark;
-        while (cursor.AtWord || cursor.Kind is TokenKind.AttributeStart or TokenKind.Ampersand) cursor.Pending.Push(ParseHook());
+        while (cursor.AtWord || cursor.Kind is TokenKind.AttributeStart or TokenKind.Ampersand)
+            cursor.Pending.Push(ParseHook());
         cursor.Expect(TokenKind.CloseBrace, "a 'get' or 'set' hook");
         cursor.Ascend();
         return cursor.Pending.PopFrom<PropertyHook>(mark);
@@ -47,7 +50,8 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
 
     public Expr? ParseOptionalDefault()
     {
-        if (!cursor.Accept(TokenKind.Assign)) return null;
+        if (!cursor.Accept(TokenKind.Assign))
+            return null;
         parser.Access.InMemberDefault = true;
         var value = parser.Expressions.Parse();
         parser.Access.InMemberDefault = false;
@@ -60,13 +64,20 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
         var byReference = cursor.Accept(TokenKind.Ampersand);
         var name = parser.Names.ParseIdentifier();
         var hook = name.Name.Folded.Text;
-        if (hook is not ("get" or "set")) cursor.Report(name, "A property hook must be 'get' or 'set'");
+        if (hook is not ("get" or "set"))
+            cursor.Report(name, "A property hook must be 'get' or 'set'");
         var signature = new Signature(name, byReference, cursor.Kind == TokenKind.OpenParen ? ParseParameters() : [], null);
         var isShort = cursor.Kind == TokenKind.DoubleArrow;
-        var form = isShort ? hook == "get" ? BodyForm.ReturnedExpression : BodyForm.Expression
-            : cursor.Accept(TokenKind.Semicolon) ? BodyForm.None : BodyForm.Block;
+        var form = isShort
+            ? hook == "get"
+                ? BodyForm.ReturnedExpression
+                : BodyForm.Expression
+            : cursor.Accept(TokenKind.Semicolon)
+                ? BodyForm.None
+                : BodyForm.Block;
         var function = ParseBody(head, signature, form);
-        if (isShort) cursor.Expect(TokenKind.Semicolon, "';'");
+        if (isShort)
+            cursor.Expect(TokenKind.Semicolon, "';'");
         return cursor.Finish(new PropertyHook(head.Modifiers, function, isShort), head.Start);
     }
 
@@ -94,7 +105,8 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
             Doc = head.Doc,
         };
         facts = outerFacts;
-        if (head.Doc is { } doc) doc.Owner ??= function;
+        if (head.Doc is { } doc)
+            doc.Owner ??= function;
         return cursor.Finish(function, head.Start);
     }
 
@@ -118,12 +130,14 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
 
     private ParameterSyntax[] ParseParameters()
     {
-        if (!cursor.Expect(TokenKind.OpenParen, "'('")) return [];
+        if (!cursor.Expect(TokenKind.OpenParen, "'('"))
+            return [];
         var mark = cursor.Pending.Mark;
         while (cursor.Kind != TokenKind.CloseParen)
         {
             cursor.Pending.Push(ParseParameter());
-            if (!cursor.Accept(TokenKind.Comma)) break;
+            if (!cursor.Accept(TokenKind.Comma))
+                break;
         }
         cursor.Expect(TokenKind.CloseParen, "')'");
         return cursor.Pending.PopFrom<ParameterSyntax>(mark);
@@ -144,7 +158,8 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
             Default = ParseOptionalDefault(),
             Hooks = head.Modifiers == Modifiers.None ? [] : ParseOptionalHooks(),
         };
-        if (parameter is { IsVariadic: true, Default: { } value }) cursor.Report(value, "A variadic parameter cannot have a default");
+        if (parameter is { IsVariadic: true, Default: { } value })
+            cursor.Report(value, "A variadic parameter cannot have a default");
         return cursor.Finish(parameter, head.Start);
     }
 
@@ -157,13 +172,18 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
             var start = cursor.Index;
             var byReference = cursor.Accept(TokenKind.Ampersand);
             cursor.Pending.Push(cursor.Finish(new ClosureUse(parser.Names.ParseVariable(), byReference), start));
-        }
-        while (cursor.Accept(TokenKind.Comma) && cursor.Kind != TokenKind.CloseParen);
+        } while (cursor.Accept(TokenKind.Comma) && cursor.Kind != TokenKind.CloseParen);
         cursor.Expect(TokenKind.CloseParen, "')'");
         return cursor.Pending.PopFrom<ClosureUse>(mark);
     }
 
-    private enum BodyForm : byte { None, Block, ReturnedExpression, Expression }
+    private enum BodyForm : byte
+    {
+        None,
+        Block,
+        ReturnedExpression,
+        Expression,
+    }
 
     private readonly record struct Signature(Identifier? Name, bool ByReference, ParameterSyntax[] Parameters, TypeHint? ReturnType);
 }

@@ -11,21 +11,30 @@ internal sealed class LiteralParser(TokenCursor cursor, Parser parser)
     {
         var text = cursor.Text;
         var (radix, prefix) = text is [(byte)'0', var second, ..]
-            ? (char)(second | 0x20) switch { 'x' => (16, 2), 'b' => (2, 2), 'o' => (8, 2), _ => (8, 1) }
+            ? (char)(second | 0x20) switch
+            {
+                'x' => (16, 2),
+                'b' => (2, 2),
+                'o' => (8, 2),
+                _ => (8, 1),
+            }
             : (10, 0);
         long value = 0;
         double approximate = 0;
-        bool overflowed = false, valid = true;
+        bool overflowed = false,
+            valid = true;
         foreach (var character in text[prefix..])
         {
-            if (character == '_') continue;
+            if (character == '_')
+                continue;
             var digit = character <= '9' ? character - '0' : (character | 0x20) - 'a' + 10;
             valid &= digit < radix;
             overflowed |= approximate > 1e17 && value > (long.MaxValue - digit) / radix;
             value = (value * radix) + digit;
             approximate = (approximate * radix) + digit;
         }
-        if (!valid) cursor.Report(cursor.Current.Span, $"This number has a digit that base {radix} does not have");
+        if (!valid)
+            cursor.Report(cursor.Current.Span, $"This number has a digit that base {radix} does not have");
         Expr literal = overflowed ? new FloatLiteral(radix == 10 ? ToDouble(text) : approximate) : new IntLiteral(value);
         return cursor.FinishExpr(literal, cursor.Advance());
     }
@@ -43,7 +52,8 @@ internal sealed class LiteralParser(TokenCursor cursor, Parser parser)
         var opener = cursor.Current;
         var start = cursor.Advance();
         var mark = cursor.Pending.Mark;
-        while (ParsePart(opener, isFirst: cursor.Index == start + 1) is { } part) cursor.Pending.Push(part);
+        while (ParsePart(opener, isFirst: cursor.Index == start + 1) is { } part)
+            cursor.Pending.Push(part);
         cursor.Expect(TokenKind.StringEnd, "the end of the string");
         var parts = cursor.Pending.PopFrom<Expr>(mark);
         return cursor.FinishExpr(
@@ -54,7 +64,8 @@ internal sealed class LiteralParser(TokenCursor cursor, Parser parser)
                 [StringLiteral text] => text,
                 _ => new Interpolation(parts),
             },
-            start);
+            start
+        );
     }
 
     private static double ToDouble(ReadOnlySpan<byte> text) =>
@@ -66,7 +77,12 @@ internal sealed class LiteralParser(TokenCursor cursor, Parser parser)
         {
             case TokenKind.StringText:
                 var text = StringEscapes.Unindent(ByteString.From(cursor.Text), opener.Detail, isFirst);
-                char? quote = opener.Kind switch { TokenKind.QuoteStart => '"', TokenKind.BacktickStart => '`', _ => null };
+                char? quote = opener.Kind switch
+                {
+                    TokenKind.QuoteStart => '"',
+                    TokenKind.BacktickStart => '`',
+                    _ => null,
+                };
                 var value = opener.Kind == TokenKind.NowdocStart ? text : StringEscapes.Decode(text, quote);
                 return cursor.FinishExpr(new StringLiteral(value), cursor.Advance());
             case TokenKind.Variable:
@@ -87,7 +103,8 @@ internal sealed class LiteralParser(TokenCursor cursor, Parser parser)
         var nullsafe = cursor.Accept(TokenKind.NullsafeArrow);
         if (nullsafe || cursor.Accept(TokenKind.Arrow))
             return cursor.FinishExpr(new PropertyFetch(variable, parser.Names.ParseIdentifier(), nullsafe), start);
-        if (!cursor.Accept(TokenKind.OpenBracket)) return variable;
+        if (!cursor.Accept(TokenKind.OpenBracket))
+            return variable;
         var offset = cursor.Kind == TokenKind.StringOffset ? ParseBareOffset() : parser.Names.ParseVariable();
         cursor.Expect(TokenKind.CloseBracket, "']'");
         return cursor.FinishExpr(new ArrayFetch(variable, offset), start);
@@ -107,9 +124,11 @@ internal sealed class LiteralParser(TokenCursor cursor, Parser parser)
         if (cursor.AtWord && cursor.Peek() is TokenKind.CloseBrace or TokenKind.OpenBracket)
         {
             value = new Variable(Name.Of(cursor.TextAt(cursor.Advance())));
-            if (cursor.Kind == TokenKind.OpenBracket) value = new ArrayFetch(cursor.FinishExpr(value, start + 1), parser.Access.ParseOffset());
+            if (cursor.Kind == TokenKind.OpenBracket)
+                value = new ArrayFetch(cursor.FinishExpr(value, start + 1), parser.Access.ParseOffset());
         }
-        else value = new DynamicVariable(parser.Expressions.Parse());
+        else
+            value = new DynamicVariable(parser.Expressions.Parse());
         cursor.Expect(TokenKind.CloseBrace, "'}'");
         return cursor.FinishExpr(value, start);
     }

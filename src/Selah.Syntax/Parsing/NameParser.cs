@@ -17,7 +17,8 @@ internal sealed class NameParser(TokenCursor cursor)
 
     public NameRef ParseClassName()
     {
-        if (cursor.AtName || cursor.Kind is TokenKind.Static or TokenKind.Readonly) return ParseName(ImportKind.Class);
+        if (cursor.AtName || cursor.Kind is TokenKind.Static or TokenKind.Readonly)
+            return ParseName(ImportKind.Class);
         cursor.Expected("a class name");
         return cursor.Finish(new NameRef(Name.Of(""), null), cursor.Index);
     }
@@ -34,7 +35,8 @@ internal sealed class NameParser(TokenCursor cursor)
     public NameRef ParseName(ImportKind kind)
     {
         var scope = cursor.Scope;
-        if (resolvedIn != scope) resolutions.Clear();
+        if (resolvedIn != scope)
+            resolutions.Clear();
         resolvedIn = scope;
         var written = Name.Of(cursor.Text);
         if (!resolutions.TryGetValue((written, kind), out var name))
@@ -74,7 +76,9 @@ internal sealed class NameParser(TokenCursor cursor)
     }
 
     private ImportKind ParseImportKind(ImportKind otherwise) =>
-        cursor.Accept(TokenKind.Function) ? ImportKind.Function : cursor.Accept(TokenKind.Const) ? ImportKind.Constant : otherwise;
+        cursor.Accept(TokenKind.Function) ? ImportKind.Function
+        : cursor.Accept(TokenKind.Const) ? ImportKind.Constant
+        : otherwise;
 
     private UseItem ParseUseItem(ImportKind kind, string prefix)
     {
@@ -84,14 +88,14 @@ internal sealed class NameParser(TokenCursor cursor)
         return cursor.Finish(new UseItem(kind, Name.Of(target), alias), start);
     }
 
-    private string TakeImportedName() => cursor.Kind == TokenKind.QualifiedName
-        ? ByteString.From(cursor.TextAt(cursor.Advance()).TrimStart((byte)'\\'))
-        : TakeWord(out _).Text;
+    private string TakeImportedName() =>
+        cursor.Kind == TokenKind.QualifiedName ? ByteString.From(cursor.TextAt(cursor.Advance()).TrimStart((byte)'\\')) : TakeWord(out _).Text;
 
     private Name TakeWord(out int start)
     {
         start = cursor.Index;
-        if (cursor.AtWord) return Name.Of(cursor.TextAt(cursor.Advance()));
+        if (cursor.AtWord)
+            return Name.Of(cursor.TextAt(cursor.Advance()));
         cursor.Expected("a name");
         return Name.Of("");
     }

@@ -9,12 +9,15 @@ internal sealed class NodeStack
 
     public void Push(Node? node) => nodes.Add(node);
 
-    public T[] PopFrom<T>(int mark) where T : Node?
+    public T[] PopFrom<T>(int mark)
+        where T : Node?
     {
         var count = nodes.Count - mark;
-        if (count == 0) return [];
+        if (count == 0)
+            return [];
         var list = new T[count];
-        for (var i = 0; i < count; i++) list[i] = (T)nodes[mark + i]!;
+        for (var i = 0; i < count; i++)
+            list[i] = (T)nodes[mark + i]!;
         nodes.RemoveRange(mark, count);
         return list;
     }

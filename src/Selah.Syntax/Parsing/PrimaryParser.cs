@@ -25,7 +25,8 @@ internal sealed class PrimaryParser(TokenCursor cursor, Parser parser)
 
     public Expr ParseVariable()
     {
-        if (cursor.Kind != TokenKind.Dollar) return parser.Names.ParseVariable();
+        if (cursor.Kind != TokenKind.Dollar)
+            return parser.Names.ParseVariable();
         cursor.Descend();
         var start = cursor.Advance();
         var name = cursor.Kind == TokenKind.OpenBrace ? parser.Access.ParseBraced() : ParseVariable();
@@ -47,8 +48,21 @@ internal sealed class PrimaryParser(TokenCursor cursor, Parser parser)
     private Expr ParseConstruct()
     {
         var token = cursor.Current;
-        if (token.Kind is not (TokenKind.OpenBracket or TokenKind.Array or TokenKind.List or TokenKind.MagicConstant or TokenKind.New
-            or TokenKind.Isset or TokenKind.Empty or TokenKind.Eval or TokenKind.Exit or TokenKind.Match))
+        if (
+            token.Kind
+            is not (
+                TokenKind.OpenBracket
+                or TokenKind.Array
+                or TokenKind.List
+                or TokenKind.MagicConstant
+                or TokenKind.New
+                or TokenKind.Isset
+                or TokenKind.Empty
+                or TokenKind.Eval
+                or TokenKind.Exit
+                or TokenKind.Match
+            )
+        )
         {
             cursor.Expected("an expression");
             return new MissingExpr();
@@ -74,7 +88,8 @@ internal sealed class PrimaryParser(TokenCursor cursor, Parser parser)
         while (cursor.Kind != closer)
         {
             cursor.Pending.Push(cursor.Kind == TokenKind.Comma ? null : ParseArrayItem());
-            if (!cursor.Accept(TokenKind.Comma)) break;
+            if (!cursor.Accept(TokenKind.Comma))
+                break;
         }
         cursor.Expect(closer, description);
         return new ArrayLiteral(cursor.Pending.PopFrom<ArrayItem?>(mark));
@@ -117,7 +132,8 @@ internal sealed class PrimaryParser(TokenCursor cursor, Parser parser)
             cursor.Accept(TokenKind.Comma);
             cursor.Expect(TokenKind.DoubleArrow, "'=>'");
             cursor.Pending.Push(cursor.Finish(new MatchArm(conditions, parser.Expressions.Parse()), start));
-            if (!cursor.Accept(TokenKind.Comma)) break;
+            if (!cursor.Accept(TokenKind.Comma))
+                break;
         }
         cursor.Expect(TokenKind.CloseBrace, "'}'");
         return new Match(subject, cursor.Pending.PopFrom<MatchArm>(mark));

@@ -3,8 +3,15 @@ namespace Selah.Syntax;
 /// <summary>Lists of statements, and the statements that do not branch.</summary>
 internal sealed class StatementParser(TokenCursor cursor, Parser parser)
 {
-    private bool AtEndOfList => cursor.Kind is TokenKind.CloseBrace or TokenKind.EndOfFile or TokenKind.Case or TokenKind.Default
-        or TokenKind.Else or TokenKind.ElseIf or (>= TokenKind.EndDeclare and <= TokenKind.EndWhile);
+    private bool AtEndOfList =>
+        cursor.Kind
+            is TokenKind.CloseBrace
+                or TokenKind.EndOfFile
+                or TokenKind.Case
+                or TokenKind.Default
+                or TokenKind.Else
+                or TokenKind.ElseIf
+                or (>= TokenKind.EndDeclare and <= TokenKind.EndWhile);
 
     public Statement[] ParseFile()
     {
@@ -15,9 +22,11 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
 
     public Statement[] ParseBlock()
     {
-        if (!cursor.Expect(TokenKind.OpenBrace, "'{'")) return [];
+        if (!cursor.Expect(TokenKind.OpenBrace, "'{'"))
+            return [];
         var mark = cursor.Pending.Mark;
-        while (cursor.Kind is not (TokenKind.CloseBrace or TokenKind.EndOfFile)) PushStatement();
+        while (cursor.Kind is not (TokenKind.CloseBrace or TokenKind.EndOfFile))
+            PushStatement();
         PushTrailingDocs();
         cursor.Expect(TokenKind.CloseBrace, "'}'");
         return cursor.Pending.PopFrom<Statement>(mark);
@@ -27,8 +36,10 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
     public Statement[] ParseList()
     {
         var mark = cursor.Pending.Mark;
-        while (!AtEndOfList) PushStatement();
-        if (cursor.Kind is not (TokenKind.Case or TokenKind.Default or TokenKind.Else or TokenKind.ElseIf)) PushTrailingDocs();
+        while (!AtEndOfList)
+            PushStatement();
+        if (cursor.Kind is not (TokenKind.Case or TokenKind.Default or TokenKind.Else or TokenKind.ElseIf))
+            PushTrailingDocs();
         return cursor.Pending.PopFrom<Statement>(mark);
     }
 
@@ -53,7 +64,8 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
     {
         while (cursor.Kind != TokenKind.EndOfFile)
         {
-            if (untilNamespace && cursor.Kind == TokenKind.Namespace) return;
+            if (untilNamespace && cursor.Kind == TokenKind.Namespace)
+                return;
             PushStatement();
         }
         PushTrailingDocs();
@@ -63,24 +75,35 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
     {
         var start = cursor.Index;
         var statement = Parse();
-        if (statement is not ExpressionStatement { Expression: MissingExpr }) cursor.Pending.Push(statement);
+        if (statement is not ExpressionStatement { Expression: MissingExpr })
+            cursor.Pending.Push(statement);
         cursor.Recover(start);
     }
 
     private void PushTrailingDocs()
     {
-        if (cursor.DocsHere() is not [.., { Owner: null } last] docs) return;
-        var nop = new NopStatement { Docs = docs, Start = last.Span.End, End = last.Span.End };
-        foreach (var doc in docs) doc.Owner = nop;
+        if (cursor.DocsHere() is not [.., { Owner: null } last] docs)
+            return;
+        var nop = new NopStatement
+        {
+            Docs = docs,
+            Start = last.Span.End,
+            End = last.Span.End,
+        };
+        foreach (var doc in docs)
+            doc.Owner = nop;
         cursor.Pending.Push(nop);
     }
 
     private Statement ParseUnfinished()
     {
         var start = cursor.Index;
-        if (cursor.Accept(TokenKind.Semicolon)) return new NopStatement();
-        if (cursor.Accept(TokenKind.InlineHtml)) return new InlineHtml();
-        if (AtDeclaration()) return ParseDeclaration();
+        if (cursor.Accept(TokenKind.Semicolon))
+            return new NopStatement();
+        if (cursor.Accept(TokenKind.InlineHtml))
+            return new InlineHtml();
+        if (AtDeclaration())
+            return ParseDeclaration();
         switch (cursor.Kind)
         {
             case TokenKind.OpenBrace:
@@ -92,8 +115,14 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
                 cursor.Advance();
                 return new LabelStatement(label);
             case TokenKind.Static when cursor.Peek() == TokenKind.Variable:
-            case TokenKind.Return or TokenKind.Echo or TokenKind.Break or TokenKind.Continue or TokenKind.Global or TokenKind.Unset
-                or TokenKind.Goto or TokenKind.HaltCompiler:
+            case TokenKind.Return
+            or TokenKind.Echo
+            or TokenKind.Break
+            or TokenKind.Continue
+            or TokenKind.Global
+            or TokenKind.Unset
+            or TokenKind.Goto
+            or TokenKind.HaltCompiler:
                 return Terminated(ParseSimple(cursor.Kind, start));
             case TokenKind.Namespace:
                 return ParseNamespace();
@@ -110,13 +139,20 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
             case TokenKind.Return:
                 cursor.CarryDocFrom(start);
                 return new ReturnStatement(cursor.Kind == TokenKind.Semicolon ? null : parser.Expressions.Parse());
-            case TokenKind.Echo: return new EchoStatement(parser.Expressions.ParseList(TokenKind.EndOfFile));
-            case TokenKind.Break: return new BreakStatement(ParseLevels());
-            case TokenKind.Continue: return new ContinueStatement(ParseLevels());
-            case TokenKind.Global: return new GlobalStatement(parser.Expressions.ParseList(TokenKind.EndOfFile));
-            case TokenKind.Unset: return new UnsetStatement(parser.Expressions.ParseParenthesisedList());
-            case TokenKind.Goto: return new GotoStatement(parser.Names.ParseIdentifier());
-            case TokenKind.Static: return ParseStaticVariables();
+            case TokenKind.Echo:
+                return new EchoStatement(parser.Expressions.ParseList(TokenKind.EndOfFile));
+            case TokenKind.Break:
+                return new BreakStatement(ParseLevels());
+            case TokenKind.Continue:
+                return new ContinueStatement(ParseLevels());
+            case TokenKind.Global:
+                return new GlobalStatement(parser.Expressions.ParseList(TokenKind.EndOfFile));
+            case TokenKind.Unset:
+                return new UnsetStatement(parser.Expressions.ParseParenthesisedList());
+            case TokenKind.Goto:
+                return new GotoStatement(parser.Names.ParseIdentifier());
+            case TokenKind.Static:
+                return ParseStaticVariables();
             default:
                 parser.Access.ParseOptionalArguments(out _);
                 return new HaltCompilerStatement();
@@ -133,15 +169,15 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
         {
             var start = cursor.Index;
             cursor.Pending.Push(cursor.Finish(new StaticVariable(parser.Names.ParseVariable(), parser.Functions.ParseOptionalDefault()), start));
-        }
-        while (cursor.Accept(TokenKind.Comma));
+        } while (cursor.Accept(TokenKind.Comma));
         return new StaticStatement(cursor.Pending.PopFrom<StaticVariable>(mark));
     }
 
     private bool AtDeclaration()
     {
         var distance = 0;
-        while (cursor.Peek(distance) == TokenKind.AttributeStart) distance = AfterAttribute(distance);
+        while (cursor.Peek(distance) == TokenKind.AttributeStart)
+            distance = AfterAttribute(distance);
         return cursor.Peek(distance) switch
         {
             TokenKind.Class or TokenKind.Interface or TokenKind.Trait or TokenKind.Abstract or TokenKind.Final or TokenKind.Const => true,
@@ -163,8 +199,7 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
                 TokenKind.CloseBracket or TokenKind.EndOfFile => -1,
                 _ => 0,
             };
-        }
-        while (open > 0);
+        } while (open > 0);
         return distance;
     }
 
@@ -194,7 +229,8 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
         cursor.Advance();
         var name = cursor.AtWord || cursor.AtName ? Name.Of(cursor.TextAt(cursor.Advance())) : null;
         cursor.Scope = NameScope.InNamespace(name?.Text ?? "");
-        if (name is null || cursor.Kind == TokenKind.OpenBrace) return new NamespaceStatement(name, ParseBlock());
+        if (name is null || cursor.Kind == TokenKind.OpenBrace)
+            return new NamespaceStatement(name, ParseBlock());
         cursor.Expect(TokenKind.Semicolon, "';'");
         var mark = cursor.Pending.Mark;
         PushTopLevel(untilNamespace: true);

@@ -36,7 +36,8 @@ internal sealed class TokenCursor(byte[] bytes, TokenList list, List<SyntaxError
     public int Advance()
     {
         var passed = Index;
-        if (tokens[passed].HasDoc) DocsAt(passed);
+        if (tokens[passed].HasDoc)
+            DocsAt(passed);
         Skip(1);
         return passed;
     }
@@ -50,23 +51,27 @@ internal sealed class TokenCursor(byte[] bytes, TokenList list, List<SyntaxError
 
     public bool Accept(TokenKind kind)
     {
-        if (Kind != kind) return false;
+        if (Kind != kind)
+            return false;
         Advance();
         return true;
     }
 
     public bool Expect(TokenKind kind, string description)
     {
-        if (Accept(kind)) return true;
+        if (Accept(kind))
+            return true;
         Expected(description);
         return false;
     }
 
     public void Expected(string description)
     {
-        if (failed) return;
+        if (failed)
+            return;
         failed = true;
-        var found = Kind == TokenKind.EndOfFile ? "the end of the file" : $"'{ByteString.From(Text[..Math.Min(Text.Length, 30)]).ReplaceLineEndings(" ")}'";
+        var found =
+            Kind == TokenKind.EndOfFile ? "the end of the file" : $"'{ByteString.From(Text[..Math.Min(Text.Length, 30)]).ReplaceLineEndings(" ")}'";
         Report(Current.Span, $"Expected {description} but found {found}");
     }
 
@@ -76,20 +81,26 @@ internal sealed class TokenCursor(byte[] bytes, TokenList list, List<SyntaxError
     /// <summary>If the statement or member that began at <paramref name="start"/> failed, moves to where the next may begin.</summary>
     public void Recover(int start)
     {
-        if (!failed) return;
-        if (Index == start) Advance();
+        if (!failed)
+            return;
+        if (Index == start)
+            Advance();
         for (var open = 0; Kind != TokenKind.EndOfFile; Advance())
         {
-            if (open == 0 && (Kind == TokenKind.CloseBrace || AtBoundary())) break;
-            if (Kind is TokenKind.OpenBrace or TokenKind.DollarBrace) open++;
-            else if (Kind == TokenKind.CloseBrace) open--;
+            if (open == 0 && (Kind == TokenKind.CloseBrace || AtBoundary()))
+                break;
+            if (Kind is TokenKind.OpenBrace or TokenKind.DollarBrace)
+                open++;
+            else if (Kind == TokenKind.CloseBrace)
+                open--;
         }
         failed = Kind == TokenKind.EndOfFile;
     }
 
     public void Descend()
     {
-        if (++depth > SyntaxTree.MaxNesting) throw new NestingTooDeepException(Current.Start);
+        if (++depth > SyntaxTree.MaxNesting)
+            throw new NestingTooDeepException(Current.Start);
     }
 
     public void Ascend() => depth--;
@@ -99,12 +110,14 @@ internal sealed class TokenCursor(byte[] bytes, TokenList list, List<SyntaxError
         ++chainLength > SyntaxTree.MaxChainLength ? throw new NestingTooDeepException(Current.Start) : FinishExpr(link, start);
 
     /// <summary>Gives a node its span, from a token index to the last token passed, and the docblocks before it.</summary>
-    public T Finish<T>(T node, int start) where T : Node
+    public T Finish<T>(T node, int start)
+        where T : Node
     {
         node.Start = tokens[start].Start;
         node.End = Index > start ? tokens[Index - 1].End : node.Start;
         if (tokens[start].HasDoc)
-            foreach (var doc in DocsAt(start)) doc!.Owner = node;
+            foreach (var doc in DocsAt(start))
+                doc!.Owner = node;
         return node;
     }
 
@@ -117,35 +130,49 @@ internal sealed class TokenCursor(byte[] bytes, TokenList list, List<SyntaxError
     public DocComment[] DocsHere() => Current.HasDoc ? (DocComment[])DocsAt(Index).ToArray()! : [];
 
     /// <summary>The docblock before a token, or the one carried to it.</summary>
-    public DocComment? DocFor(int index) => tokens[index].HasDoc ? DocsAt(index)[^1] : carried.Token == index ? carried.Doc : null;
+    public DocComment? DocFor(int index) =>
+        tokens[index].HasDoc ? DocsAt(index)[^1]
+        : carried.Token == index ? carried.Doc
+        : null;
 
     /// <summary>The last docblock among a declaration's attributes and modifiers.</summary>
     public DocComment? DocSince(int start)
     {
         for (var index = Index; index > start; index--)
-            if (tokens[index].HasDoc) return DocsAt(index)[^1];
+            if (tokens[index].HasDoc)
+                return DocsAt(index)[^1];
         return DocFor(start);
     }
 
     /// <summary>Lets a closure or anonymous class that starts here take the docblock of the construct that it is the value of.</summary>
     public void CarryDocFrom(int start)
     {
-        if (DocFor(start) is { } doc) carried = (doc, Index);
+        if (DocFor(start) is { } doc)
+            carried = (doc, Index);
     }
 
-    private bool AtBoundary() => tokens[Index - 1].Kind is TokenKind.Semicolon or TokenKind.CloseBrace
-        || Kind is TokenKind.Public or TokenKind.Protected or TokenKind.Private or TokenKind.Return or TokenKind.If
-            or TokenKind.Foreach or TokenKind.Echo;
+    private bool AtBoundary() =>
+        tokens[Index - 1].Kind is TokenKind.Semicolon or TokenKind.CloseBrace
+        || Kind
+            is TokenKind.Public
+                or TokenKind.Protected
+                or TokenKind.Private
+                or TokenKind.Return
+                or TokenKind.If
+                or TokenKind.Foreach
+                or TokenKind.Echo;
 
     // A docblock is made when first asked for, which is after any use statement above it has taken effect.
     private ReadOnlySpan<DocComment?> DocsAt(int index)
     {
         var owners = list.TokenAfterDoc;
         var first = owners.BinarySearch(index);
-        while (first > 0 && owners[first - 1] == index) first--;
+        while (first > 0 && owners[first - 1] == index)
+            first--;
         var end = first;
         for (; end < docs.Length && owners[end] == index; end++)
-            if (docs[end] is null) Outline.DocComments.Add(docs[end] = new DocComment(list.Docs[end], Scope));
+            if (docs[end] is null)
+                Outline.DocComments.Add(docs[end] = new DocComment(list.Docs[end], Scope));
         return docs.AsSpan(first..end);
     }
 }

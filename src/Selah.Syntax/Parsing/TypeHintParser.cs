@@ -8,11 +8,14 @@ internal sealed class TypeHintParser(TokenCursor cursor, NameParser names)
     public TypeHint Parse()
     {
         var start = cursor.Index;
-        if (cursor.Accept(TokenKind.Question)) return cursor.Finish(new TypeHint(TypeHintKind.Nullable, null, [ParseNamed()]), start);
+        if (cursor.Accept(TokenKind.Question))
+            return cursor.Finish(new TypeHint(TypeHintKind.Nullable, null, [ParseNamed()]), start);
         var first = ParseIntersection();
-        if (cursor.Kind != TokenKind.Bar) return first;
+        if (cursor.Kind != TokenKind.Bar)
+            return first;
         List<TypeHint> parts = [first];
-        while (cursor.Accept(TokenKind.Bar)) parts.Add(ParseIntersection());
+        while (cursor.Accept(TokenKind.Bar))
+            parts.Add(ParseIntersection());
         return cursor.Finish(new TypeHint(TypeHintKind.Union, null, [.. parts]), start);
     }
 
@@ -33,7 +36,8 @@ internal sealed class TypeHintParser(TokenCursor cursor, NameParser names)
             }
             type = cursor.Finish(new TypeHint(TypeHintKind.Intersection, null, [.. parts]), start);
         }
-        if (parenthesised) cursor.Expect(TokenKind.CloseParen, "')'");
+        if (parenthesised)
+            cursor.Expect(TokenKind.CloseParen, "')'");
         return type;
     }
 
@@ -45,6 +49,23 @@ internal sealed class TypeHintParser(TokenCursor cursor, NameParser names)
         return cursor.Finish(new TypeHint(TypeHintKind.Class, names.ParseClassName().Resolved, []), start);
     }
 
-    private static bool IsKeyword(string word) => word is "int" or "float" or "string" or "bool" or "array" or "callable"
-        or "iterable" or "object" or "mixed" or "void" or "never" or "null" or "false" or "true" or "self" or "static" or "parent";
+    private static bool IsKeyword(string word) =>
+        word
+            is "int"
+                or "float"
+                or "string"
+                or "bool"
+                or "array"
+                or "callable"
+                or "iterable"
+                or "object"
+                or "mixed"
+                or "void"
+                or "never"
+                or "null"
+                or "false"
+                or "true"
+                or "self"
+                or "static"
+                or "parent";
 }

@@ -16,14 +16,17 @@ public sealed class Packer
     public void Number(int value)
     {
         var (bytes, length, rest) = (buffer.GetMemory(5), 0, (uint)value);
-        for (; rest >= 0x80; rest >>= 7) bytes.Span[length++] = (byte)(rest | 0x80);
+        for (; rest >= 0x80; rest >>= 7)
+            bytes.Span[length++] = (byte)(rest | 0x80);
         bytes.Span[length] = (byte)rest;
         buffer.Advance(length + 1);
     }
 
-    public void Value<T>(T value) where T : unmanaged => buffer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
+    public void Value<T>(T value)
+        where T : unmanaged => buffer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
 
-    public void Values<T>(ReadOnlySpan<T> values) where T : unmanaged
+    public void Values<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
     {
         Number(values.Length);
         buffer.Write(MemoryMarshal.AsBytes(values));
@@ -39,8 +42,10 @@ public sealed class Packer
 
     public void Text(string? text)
     {
-        if (text is null) Number(0);
-        else if (written.TryGetValue(text, out var number)) Number(number);
+        if (text is null)
+            Number(0);
+        else if (written.TryGetValue(text, out var number))
+            Number(number);
         else
         {
             Number(written[text] = written.Count + 1);
@@ -52,7 +57,8 @@ public sealed class Packer
     public void List<T>(IReadOnlyCollection<T> items, Action<T> write)
     {
         Number(items.Count);
-        foreach (var item in items) write(item);
+        foreach (var item in items)
+            write(item);
     }
 }
 
@@ -68,13 +74,16 @@ public sealed class Unpacker(ReadOnlyMemory<byte> bytes)
         for (var (value, shift) = (0, 0); ; shift += 7)
         {
             value |= (rest[position] & 0x7F) << shift;
-            if (rest[position++] < 0x80) return value;
+            if (rest[position++] < 0x80)
+                return value;
         }
     }
 
-    public T Value<T>() where T : unmanaged => MemoryMarshal.Read<T>(Take(Unsafe.SizeOf<T>()).Span);
+    public T Value<T>()
+        where T : unmanaged => MemoryMarshal.Read<T>(Take(Unsafe.SizeOf<T>()).Span);
 
-    public T[] Values<T>() where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take(Number() * Unsafe.SizeOf<T>()).Span).ToArray();
+    public T[] Values<T>()
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take(Number() * Unsafe.SizeOf<T>()).Span).ToArray();
 
     /// <summary>The next bytes, which are not copied.</summary>
     public ReadOnlyMemory<byte> Take(int count) => bytes[position..(position += count)];
@@ -90,14 +99,16 @@ public sealed class Unpacker(ReadOnlyMemory<byte> bytes)
     public string? Text()
     {
         var index = Number() - 1;
-        if (index == read.Count) read.Add(Encoding.UTF8.GetString(Take(Number()).Span));
+        if (index == read.Count)
+            read.Add(Encoding.UTF8.GetString(Take(Number()).Span));
         return index < 0 ? null : read[index];
     }
 
     public T[] List<T>(Func<T> readItem)
     {
         var items = new T[Number()];
-        for (var i = 0; i < items.Length; i++) items[i] = readItem();
+        for (var i = 0; i < items.Length; i++)
+            items[i] = readItem();
         return items;
     }
 }

@@ -11,7 +11,8 @@ public sealed class Translation(SourceFile template)
 
     public Translation Write(string glue)
     {
-        foreach (var character in glue) php.Add((byte)character);
+        foreach (var character in glue)
+            php.Add((byte)character);
         return this;
     }
 

@@ -42,8 +42,7 @@ public sealed class StaticCall(Node classRef, Node name, Argument[] arguments, b
 }
 
 /// <summary>The class is a <see cref="NameRef"/>, an expression or an anonymous <see cref="ClassDeclaration"/>.</summary>
-public sealed class NewExpr(Node classRef, Argument[] arguments, bool isFirstClassCallable)
-    : CallExpr(NodeKind.New, arguments, isFirstClassCallable)
+public sealed class NewExpr(Node classRef, Argument[] arguments, bool isFirstClassCallable) : CallExpr(NodeKind.New, arguments, isFirstClassCallable)
 {
     public Node Class { get; } = classRef;
 }

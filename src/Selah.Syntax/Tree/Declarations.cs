@@ -4,11 +4,27 @@ namespace Selah.Syntax;
 [Flags]
 public enum Modifiers
 {
-    None = 0, Public = 1, Protected = 2, Private = 4, Static = 8, Abstract = 16, Final = 32, Readonly = 64,
-    PublicSet = 128, ProtectedSet = 256, PrivateSet = 512,
+    None = 0,
+    Public = 1,
+    Protected = 2,
+    Private = 4,
+    Static = 8,
+    Abstract = 16,
+    Final = 32,
+    Readonly = 64,
+    PublicSet = 128,
+    ProtectedSet = 256,
+    PrivateSet = 512,
 }
 
-public enum TypeHintKind : byte { Keyword, Class, Nullable, Union, Intersection }
+public enum TypeHintKind : byte
+{
+    Keyword,
+    Class,
+    Nullable,
+    Union,
+    Intersection,
+}
 
 /// <summary>
 /// A native type. A keyword (<c>int</c>, <c>self</c>, <c>never</c>, ... whatever the PHP version) has its lower-case
@@ -65,7 +81,13 @@ public sealed class FunctionSyntax() : Node(NodeKind.Function)
     public DocComment? Doc { get; init; }
 }
 
-public enum ClassKind : byte { Class, Interface, Trait, Enum }
+public enum ClassKind : byte
+{
+    Class,
+    Interface,
+    Trait,
+    Enum,
+}
 
 public sealed class ClassDeclaration() : Node(NodeKind.ClassDeclaration)
 {

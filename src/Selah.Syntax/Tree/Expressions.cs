@@ -39,7 +39,18 @@ public sealed class ShellExec(Expr[] parts) : Expr(NodeKind.ShellExec)
     public Expr[] Parts { get; } = parts;
 }
 
-public enum MagicKind : byte { Line, File, Dir, Function, Class, Trait, Method, Namespace, Property }
+public enum MagicKind : byte
+{
+    Line,
+    File,
+    Dir,
+    Function,
+    Class,
+    Trait,
+    Method,
+    Namespace,
+    Property,
+}
 
 public sealed class MagicConstant(MagicKind which, NameScope scope) : Expr(NodeKind.MagicConstant)
 {
@@ -95,9 +106,7 @@ public sealed class StaticPropertyFetch(Node classRef, Node name) : Expr(NodeKin
 }
 
 /// <summary>The body of an arrow function is one <see cref="ReturnStatement"/> with the span of its expression.</summary>
-public sealed class Closure(
-    FunctionSyntax function, ClosureUse[] uses, bool isStatic, bool isArrow)
-    : Expr(NodeKind.Closure)
+public sealed class Closure(FunctionSyntax function, ClosureUse[] uses, bool isStatic, bool isArrow) : Expr(NodeKind.Closure)
 {
     public FunctionSyntax Function { get; } = function;
     public ClosureUse[] Uses { get; } = uses;
@@ -132,7 +141,14 @@ public sealed class Binary(BinaryOperator op, Expr left, Expr right) : Expr(Node
     public Expr Right { get; } = right;
 }
 
-public enum UnaryOperator : byte { Not, Negate, Plus, BitwiseNot, Silence }
+public enum UnaryOperator : byte
+{
+    Not,
+    Negate,
+    Plus,
+    BitwiseNot,
+    Silence,
+}
 
 public sealed class Unary(UnaryOperator op, Expr operand) : Expr(NodeKind.Unary)
 {
@@ -147,7 +163,17 @@ public sealed class IncDec(Expr target, bool increment, bool prefix) : Expr(Node
     public bool Prefix { get; } = prefix;
 }
 
-public enum CastKind : byte { Int, Float, String, Bool, Array, Object, Unset, Void }
+public enum CastKind : byte
+{
+    Int,
+    Float,
+    String,
+    Bool,
+    Array,
+    Object,
+    Unset,
+    Void,
+}
 
 public sealed class Cast(CastKind to, Expr operand) : Expr(NodeKind.Cast)
 {
@@ -241,7 +267,30 @@ public sealed class MissingExpr() : Expr(NodeKind.Missing);
 /// <summary><c>and</c> and <c>or</c> are <see cref="And"/> and <see cref="Or"/>: the tree already holds their precedence.</summary>
 public enum BinaryOperator : byte
 {
-    Add, Subtract, Multiply, Divide, Modulo, Power, Concat, BitwiseAnd, BitwiseOr, BitwiseXor, ShiftLeft, ShiftRight,
-    And, Or, Xor, Coalesce, Equal, NotEqual, Identical, NotIdentical, Less, LessOrEqual, Greater, GreaterOrEqual,
-    Spaceship, Pipe,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+    Power,
+    Concat,
+    BitwiseAnd,
+    BitwiseOr,
+    BitwiseXor,
+    ShiftLeft,
+    ShiftRight,
+    And,
+    Or,
+    Xor,
+    Coalesce,
+    Equal,
+    NotEqual,
+    Identical,
+    NotIdentical,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Spaceship,
+    Pipe,
 }

@@ -7,8 +7,12 @@ public sealed class MethodDeclaration(Modifiers modifiers, FunctionSyntax functi
 }
 
 public sealed class PropertyGroup(
-    Modifiers modifiers, TypeHint? type, PropertyDeclaration[] properties, AttributeSyntax[] attributes, DocComment? doc)
-    : Node(NodeKind.PropertyGroup)
+    Modifiers modifiers,
+    TypeHint? type,
+    PropertyDeclaration[] properties,
+    AttributeSyntax[] attributes,
+    DocComment? doc
+) : Node(NodeKind.PropertyGroup)
 {
     public Modifiers Modifiers { get; } = modifiers;
     public TypeHint? Type { get; } = type;
@@ -18,9 +22,7 @@ public sealed class PropertyGroup(
 }
 
 /// <summary>The name's span takes in the <c>$</c>.</summary>
-public sealed class PropertyDeclaration(
-    Identifier name, Expr? defaultValue, PropertyHook[] hooks)
-    : Node(NodeKind.Property)
+public sealed class PropertyDeclaration(Identifier name, Expr? defaultValue, PropertyHook[] hooks) : Node(NodeKind.Property)
 {
     public Identifier Name { get; } = name;
     public Expr? Default { get; } = defaultValue;
@@ -28,9 +30,7 @@ public sealed class PropertyDeclaration(
 }
 
 /// <summary>The function is named <c>get</c> or <c>set</c>. A short body is one return (get) or expression (set) statement.</summary>
-public sealed class PropertyHook(
-    Modifiers modifiers, FunctionSyntax function, bool isShort)
-    : Node(NodeKind.PropertyHook)
+public sealed class PropertyHook(Modifiers modifiers, FunctionSyntax function, bool isShort) : Node(NodeKind.PropertyHook)
 {
     public Modifiers Modifiers { get; } = modifiers;
     public FunctionSyntax Function { get; } = function;
@@ -38,8 +38,12 @@ public sealed class PropertyHook(
 }
 
 public sealed class ClassConstantGroup(
-    Modifiers modifiers, TypeHint? type, ConstantDeclaration[] constants, AttributeSyntax[] attributes, DocComment? doc)
-    : Node(NodeKind.ClassConstantGroup)
+    Modifiers modifiers,
+    TypeHint? type,
+    ConstantDeclaration[] constants,
+    AttributeSyntax[] attributes,
+    DocComment? doc
+) : Node(NodeKind.ClassConstantGroup)
 {
     public Modifiers Modifiers { get; } = modifiers;
     public TypeHint? Type { get; } = type;
@@ -55,9 +59,7 @@ public sealed class ConstantDeclaration(Identifier name, Expr value) : Node(Node
     public Expr Value { get; } = value;
 }
 
-public sealed class EnumCaseDeclaration(
-    Identifier name, Expr? value, AttributeSyntax[] attributes, DocComment? doc)
-    : Node(NodeKind.EnumCase)
+public sealed class EnumCaseDeclaration(Identifier name, Expr? value, AttributeSyntax[] attributes, DocComment? doc) : Node(NodeKind.EnumCase)
 {
     public Identifier Name { get; } = name;
     public Expr? Value { get; } = value;
@@ -72,8 +74,7 @@ public sealed class TraitUse(NameRef[] traits, TraitAdaptation[] adaptations, Do
     public DocComment? Doc { get; } = doc;
 }
 
-public sealed class TraitAdaptation(
-    NameRef? trait, Identifier method, NameRef[] insteadOf, Modifiers newModifiers, Identifier? alias)
+public sealed class TraitAdaptation(NameRef? trait, Identifier method, NameRef[] insteadOf, Modifiers newModifiers, Identifier? alias)
     : Node(NodeKind.TraitAdaptation)
 {
     public NameRef? Trait { get; } = trait;

@@ -19,9 +19,7 @@ public sealed class ReturnStatement(Expr? value) : Statement(NodeKind.Return)
 }
 
 /// <summary><c>else if</c> is an <see cref="ElseClause"/> that holds one if statement.</summary>
-public sealed class IfStatement(
-    Expr condition, Statement[] body, ElseIfClause[] elseIfs, ElseClause? otherwise)
-    : Statement(NodeKind.If)
+public sealed class IfStatement(Expr condition, Statement[] body, ElseIfClause[] elseIfs, ElseClause? otherwise) : Statement(NodeKind.If)
 {
     public Expr Condition { get; } = condition;
     public Statement[] Body { get; } = body;
@@ -52,9 +50,7 @@ public sealed class DoWhileStatement(Statement[] body, Expr condition) : Stateme
     public Expr Condition { get; } = condition;
 }
 
-public sealed class ForStatement(
-    Expr[] init, Expr[] conditions, Expr[] steps, Statement[] body)
-    : Statement(NodeKind.For)
+public sealed class ForStatement(Expr[] init, Expr[] conditions, Expr[] steps, Statement[] body) : Statement(NodeKind.For)
 {
     public Expr[] Init { get; } = init;
     public Expr[] Conditions { get; } = conditions;
@@ -62,9 +58,7 @@ public sealed class ForStatement(
     public Statement[] Body { get; } = body;
 }
 
-public sealed class ForeachStatement(
-    Expr subject, Expr? key, Expr value, bool byReference, Statement[] body)
-    : Statement(NodeKind.Foreach)
+public sealed class ForeachStatement(Expr subject, Expr? key, Expr value, bool byReference, Statement[] body) : Statement(NodeKind.Foreach)
 {
     public Expr Subject { get; } = subject;
     public Expr? Key { get; } = key;
@@ -95,9 +89,7 @@ public sealed class ContinueStatement(int levels) : Statement(NodeKind.Continue)
     public int Levels { get; } = levels;
 }
 
-public sealed class TryStatement(
-    Statement[] body, CatchClause[] catches, Statement[]? finallyBlock)
-    : Statement(NodeKind.Try)
+public sealed class TryStatement(Statement[] body, CatchClause[] catches, Statement[]? finallyBlock) : Statement(NodeKind.Try)
 {
     public Statement[] Body { get; } = body;
     public CatchClause[] Catches { get; } = catches;
@@ -160,7 +152,12 @@ public sealed class NamespaceStatement(Name? name, Statement[] body) : Statement
     public Statement[] Body { get; } = body;
 }
 
-public enum ImportKind : byte { Class, Function, Constant }
+public enum ImportKind : byte
+{
+    Class,
+    Function,
+    Constant,
+}
 
 /// <summary>Group uses are flattened.</summary>
 public sealed class UseStatement(UseItem[] items) : Statement(NodeKind.Use)
@@ -175,9 +172,7 @@ public sealed class UseItem(ImportKind imports, Name target, Name alias) : Node(
     public Name Alias { get; } = alias;
 }
 
-public sealed class ConstStatement(
-    ConstantDeclaration[] constants, AttributeSyntax[] attributes)
-    : Statement(NodeKind.ConstStatement)
+public sealed class ConstStatement(ConstantDeclaration[] constants, AttributeSyntax[] attributes) : Statement(NodeKind.ConstStatement)
 {
     public ConstantDeclaration[] Constants { get; } = constants;
     public AttributeSyntax[] Attributes { get; } = attributes;

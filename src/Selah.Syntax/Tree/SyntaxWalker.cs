@@ -306,11 +306,13 @@ public abstract class SyntaxWalker
 
     private void VisitOptional(Node? node)
     {
-        if (node is not null) Visit(node);
+        if (node is not null)
+            Visit(node);
     }
 
     private void VisitEach(ReadOnlySpan<Node?> nodes)
     {
-        foreach (var node in nodes) VisitOptional(node);
+        foreach (var node in nodes)
+            VisitOptional(node);
     }
 }

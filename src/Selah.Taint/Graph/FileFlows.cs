@@ -20,7 +20,16 @@ internal readonly record struct Port(int Index, int Node);
 internal readonly record struct PackedFunction(Key Key, ulong GuardedParameters, int FirstPort, int PortCount, int KeyParameter, int FirstCall);
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct PackedCall(Key Target, ulong True, ulong False, int FirstPort, int PortCount, Key FirstKey, Key SecondKey, int Function);
+internal readonly record struct PackedCall(
+    Key Target,
+    ulong True,
+    ulong False,
+    int FirstPort,
+    int PortCount,
+    Key FirstKey,
+    Key SecondKey,
+    int Function
+);
 
 /// <param name="Label">Among the file's texts; negative for the source as written.</param>
 internal readonly record struct PackedStep(Span Span, int Label, int EntryType);
@@ -55,20 +64,21 @@ public sealed class FileFlows
 
     internal string[] Texts { get; init; } = [];
 
-    public static FileFlows Read(Unpacker packed, SourceFile file) => new()
-    {
-        File = file,
-        Shape = packed.Value<UInt128>(),
-        Nodes = packed.Values<PackedNode>(),
-        Users = packed.Values<int>(),
-        Roots = packed.Values<int>(),
-        Ports = packed.Values<Port>(),
-        Functions = packed.Values<PackedFunction>(),
-        Calls = packed.Values<PackedCall>(),
-        Roles = packed.Values<StepRole>(),
-        Steps = packed.Values<PackedStep>(),
-        Texts = packed.List(() => packed.Text()!),
-    };
+    public static FileFlows Read(Unpacker packed, SourceFile file) =>
+        new()
+        {
+            File = file,
+            Shape = packed.Value<UInt128>(),
+            Nodes = packed.Values<PackedNode>(),
+            Users = packed.Values<int>(),
+            Roots = packed.Values<int>(),
+            Ports = packed.Values<Port>(),
+            Functions = packed.Values<PackedFunction>(),
+            Calls = packed.Values<PackedCall>(),
+            Roles = packed.Values<StepRole>(),
+            Steps = packed.Values<PackedStep>(),
+            Texts = packed.List(() => packed.Text()!),
+        };
 
     public void Write(Packer packer)
     {
@@ -89,7 +99,8 @@ public sealed class FileFlows
         Shape = Hash(Nodes, 1) ^ Hash(Users, 2) ^ Hash(Roots, 3) ^ Hash(Ports, 4) ^ Hash(Functions, 5) ^ Hash(Calls, 6) ^ Hash(Roles, 7);
         return this;
 
-        static UInt128 Hash<T>(T[] table, int seed) where T : unmanaged => XxHash128.HashToUInt128(MemoryMarshal.AsBytes(table.AsSpan()), seed);
+        static UInt128 Hash<T>(T[] table, int seed)
+            where T : unmanaged => XxHash128.HashToUInt128(MemoryMarshal.AsBytes(table.AsSpan()), seed);
     }
 
     internal ReadOnlySpan<int> UsersOf(int node) => Users.AsSpan(Nodes[node].FirstUser..Nodes[node + 1].FirstUser);
@@ -97,7 +108,9 @@ public sealed class FileFlows
     /// <summary>Negative if nothing that comes in there leads anywhere.</summary>
     internal int NodeAt(int firstPort, int portCount, int index)
     {
-        foreach (Port port in Ports.AsSpan(firstPort, portCount)) if (port.Index == index) return port.Node;
+        foreach (Port port in Ports.AsSpan(firstPort, portCount))
+            if (port.Index == index)
+                return port.Node;
         return -1;
     }
 

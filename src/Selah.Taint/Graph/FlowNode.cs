@@ -37,13 +37,17 @@ public sealed class FlowNode
     /// <summary>Adds an input, if there is one, and returns this node.</summary>
     public FlowNode From(FlowNode? input)
     {
-        if (input is null || input == this) return this;
+        if (input is null || input == this)
+            return this;
         IsGiven |= input.IsGiven;
-        for (int i = input._userCount - 1; i >= 0; i--) if (input._users[i] == this) return this;
+        for (int i = input._userCount - 1; i >= 0; i--)
+            if (input._users[i] == this)
+                return this;
         if (input._userCount == input._users.Length)
         {
             var larger = new FlowNode[Math.Max(1, 2 * input._userCount)];
-            for (int i = 0; i < input._userCount; i++) larger[i] = input._users[i];
+            for (int i = 0; i < input._userCount; i++)
+                larger[i] = input._users[i];
             input._users = larger;
         }
         input._users[input._userCount++] = this;
@@ -53,11 +57,14 @@ public sealed class FlowNode
     /// <summary>Whether taint here can leave the function or meet a sink. Drops the users from which it cannot.</summary>
     internal bool Prune()
     {
-        if (_leadsOut is { } known) return known;
+        if (_leadsOut is { } known)
+            return known;
         // On a cycle the answer is not known yet, and keeping a node is always safe.
         _leadsOut = true;
         int kept = 0;
-        for (int i = 0; i < _userCount; i++) if (_users[i].Prune()) _users[kept++] = _users[i];
+        for (int i = 0; i < _userCount; i++)
+            if (_users[i].Prune())
+                _users[kept++] = _users[i];
         _userCount = kept;
         return (_leadsOut = kept > 0 || Op is >= FlowOp.Sink and not FlowOp.Load).Value;
     }

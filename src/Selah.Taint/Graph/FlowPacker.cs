@@ -8,7 +8,8 @@ namespace Selah.Taint;
 internal sealed class FlowPacker
 {
     private readonly List<PackedNode> _nodes = [];
-    private readonly List<int> _users = [], _roots = [];
+    private readonly List<int> _users = [],
+        _roots = [];
     private readonly List<Port> _ports = [];
     private readonly List<PackedFunction> _functions = [];
     private readonly List<PackedCall> _calls = [];
@@ -18,20 +19,42 @@ internal sealed class FlowPacker
 
     public void Add(FlowSummary summary)
     {
-        int firstCall = _calls.Count, function = _functions.Count;
-        _functions.Add(new PackedFunction(summary.Key, summary.GuardedParameters, _ports.Count, AddPorts(summary.Parameters), summary.KeyParameter, firstCall));
+        int firstCall = _calls.Count,
+            function = _functions.Count;
+        _functions.Add(
+            new PackedFunction(summary.Key, summary.GuardedParameters, _ports.Count, AddPorts(summary.Parameters), summary.KeyParameter, firstCall)
+        );
         foreach (FlowCall call in summary.Calls)
         {
-            _calls.Add(new PackedCall(call.Target, call.Flags.True, call.Flags.False, _ports.Count, AddPorts(call.Outputs), call.Keys.First, call.Keys.Second, function));
+            _calls.Add(
+                new PackedCall(
+                    call.Target,
+                    call.Flags.True,
+                    call.Flags.False,
+                    _ports.Count,
+                    AddPorts(call.Outputs),
+                    call.Keys.First,
+                    call.Keys.Second,
+                    function
+                )
+            );
         }
-        foreach (FlowNode root in summary.Roots) if (root.Prune()) _roots.Add(PositionOf(root));
+        foreach (FlowNode root in summary.Roots)
+            if (root.Prune())
+                _roots.Add(PositionOf(root));
         for (int i = 0; i < _waiting.Count; i++)
         {
             FlowNode node = _waiting[i];
-            ulong value = node.Op switch { FlowOp.Argument or FlowOp.Arrival => node.Value + (ulong)firstCall, FlowOp.Output => (ulong)function, _ => node.Value };
+            ulong value = node.Op switch
+            {
+                FlowOp.Argument or FlowOp.Arrival => node.Value + (ulong)firstCall,
+                FlowOp.Output => (ulong)function,
+                _ => node.Value,
+            };
             int index = node is { Op: FlowOp.Load, Index: 1 } ? function + 1 : node.Index;
             _nodes.Add(new PackedNode(value, index, node.Step is null ? -1 : NumberOf(node.Step), _users.Count, node.Op));
-            foreach (FlowNode user in node.Users) _users.Add(PositionOf(PastIdle(user)));
+            foreach (FlowNode user in node.Users)
+                _users.Add(PositionOf(PastIdle(user)));
         }
         _waiting.Clear();
     }
@@ -39,7 +62,10 @@ internal sealed class FlowPacker
     public FileFlows Finish(SourceFile file)
     {
         Dictionary<string, int> texts = [];
-        int Number(string? text) => text is null ? -1 : texts.TryAdd(text, texts.Count) ? texts.Count - 1 : texts[text];
+        int Number(string? text) =>
+            text is null ? -1
+            : texts.TryAdd(text, texts.Count) ? texts.Count - 1
+            : texts[text];
         return new FileFlows
         {
             File = file,
@@ -58,20 +84,24 @@ internal sealed class FlowPacker
     // The bound ends a cycle.
     private static FlowNode PastIdle(FlowNode node)
     {
-        for (int left = 16; left > 0 && node is { Op: FlowOp.Pass, Step: null, Users: [var only] }; left--) node = only;
+        for (int left = 16; left > 0 && node is { Op: FlowOp.Pass, Step: null, Users: [var only] }; left--)
+            node = only;
         return node;
     }
 
     private int AddPorts(NodeTable table)
     {
         int before = _ports.Count;
-        foreach ((int index, FlowNode node) in table.Entries) if (node.Prune()) _ports.Add(new Port(index, PositionOf(node)));
+        foreach ((int index, FlowNode node) in table.Entries)
+            if (node.Prune())
+                _ports.Add(new Port(index, PositionOf(node)));
         return _ports.Count - before;
     }
 
     private int PositionOf(FlowNode node)
     {
-        if (node.Position >= 0) return node.Position;
+        if (node.Position >= 0)
+            return node.Position;
         // Nodes leave the queue only when the summary is done, and those before the current one are packed already.
         node.Position = (_waiting.Count == 0 ? _nodes.Count : _waiting[0].Position) + _waiting.Count;
         _waiting.Add(node);
@@ -83,7 +113,8 @@ internal sealed class FlowPacker
     {
         int role = step.Role == StepRole.Variable && step.Label is not null ? -1 : (int)step.Role;
         ref int number = ref GetValueRefOrAddDefault(_stepNumbers, (step.Span.Start, step.Span.End, role), out bool isKnown);
-        if (isKnown) return number;
+        if (isKnown)
+            return number;
         _steps.Add(step);
         return number = _steps.Count - 1;
     }

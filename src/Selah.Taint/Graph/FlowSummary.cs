@@ -23,7 +23,10 @@ internal sealed record FlowCall(Key Target, (ulong True, ulong False) Flags, int
 internal sealed class FlowSummary(Key key)
 {
     /// <summary>The index of <c>$this</c> among the parameters, and those of the outputs that are not a changed parameter.</summary>
-    public const int This = -1, Result = -2, Thrown = -3, FirstCheck = 1 << 20;
+    public const int This = -1,
+        Result = -2,
+        Thrown = -3,
+        FirstCheck = 1 << 20;
 
     public Key Key { get; } = key;
 

@@ -30,7 +30,9 @@ public sealed class GraphBuilder
         a is null || b is null || a == b ? a ?? b : Node(at, FlowOp.Pass, slot: slot).From(a).From(b);
 
     public FlowNode? Keep(Node at, FlowNode? input, ulong kinds, int slot = 0) =>
-        kinds == 0 ? null : kinds == TaintKinds.All ? input : Apply(at, FlowOp.Keep, input, new Key(kinds), slot);
+        kinds == 0 ? null
+        : kinds == TaintKinds.All ? input
+        : Apply(at, FlowOp.Keep, input, new Key(kinds), slot);
 
     /// <summary>Decoding brings back what encoding removed, but not what a conversion to a number did.</summary>
     public FlowNode? Restore(Node at, FlowNode? input, ulong kinds) =>
@@ -40,20 +42,30 @@ public sealed class GraphBuilder
     public FlowNode Named(Node at, string? label = null, int slot = -1, StepRole role = StepRole.Variable) =>
         Made(at, FlowOp.Pass, default, slot) ??= new FlowNode { Step = new FlowStep(role, at, label) };
 
-    public FlowNode Source(Node at, ulong kinds, string entryType) => Made(at, FlowOp.Source, default, 0) ??=
-        Root(new FlowNode(FlowOp.Source) { Value = kinds, IsGiven = true, Step = new FlowStep(StepRole.Source, at, SourceText(at), entryType) });
+    public FlowNode Source(Node at, ulong kinds, string entryType) =>
+        Made(at, FlowOp.Source, default, 0) ??= Root(
+            new FlowNode(FlowOp.Source)
+            {
+                Value = kinds,
+                IsGiven = true,
+                Step = new FlowStep(StepRole.Source, at, SourceText(at), entryType),
+            }
+        );
 
     public void Sink(Node at, FlowNode? input, ulong kinds, string label)
     {
-        if (input is null) return;
+        if (input is null)
+            return;
         ref FlowNode? sink = ref Made(at, FlowOp.Sink, new Key(kinds), 0);
         (sink ??= new FlowNode(FlowOp.Sink) { Value = kinds, Step = new FlowStep(StepRole.Sink, at, label) }).From(input);
     }
 
     public void Store(Node at, Key cell, FlowNode? input) => Apply(at, FlowOp.Store, input, cell);
 
-    public FlowNode Load(Node at, Key cell, bool onlyIfUncalled = false) => Made(at, FlowOp.Load, cell, onlyIfUncalled ? 1 : 0) ??=
-        Root(new FlowNode(FlowOp.Load) { Value = cell.Value, Index = onlyIfUncalled ? 1 : 0 });
+    public FlowNode Load(Node at, Key cell, bool onlyIfUncalled = false) =>
+        Made(at, FlowOp.Load, cell, onlyIfUncalled ? 1 : 0) ??= Root(
+            new FlowNode(FlowOp.Load) { Value = cell.Value, Index = onlyIfUncalled ? 1 : 0 }
+        );
 
     /// <summary>The source as written, on one line; past 80 characters a call's arguments are left out.</summary>
     public string SourceText(Node node)
@@ -75,7 +87,8 @@ public sealed class GraphBuilder
 
     internal void Output(Node function, int index, FlowNode? input)
     {
-        if (input is not null) Indexed(function, FlowOp.Output, index).From(input);
+        if (input is not null)
+            Indexed(function, FlowOp.Output, index).From(input);
     }
 
     internal void StoreField(Node at, Key cell, Key property, FlowNode input) =>
@@ -88,5 +101,7 @@ public sealed class GraphBuilder
     }
 
     private ref FlowNode? Made(Node at, FlowOp op, Key key, int slot) =>
-        ref _made.For(key.And(Copy).And(new Key(((ulong)at.Start << 32) | (uint)at.End)).And(new Key(((ulong)slot << 16) | ((uint)at.Kind << 8) | (uint)op)));
+        ref _made.For(
+            key.And(Copy).And(new Key(((ulong)at.Start << 32) | (uint)at.End)).And(new Key(((ulong)slot << 16) | ((uint)at.Kind << 8) | (uint)op))
+        );
 }

@@ -14,17 +14,22 @@ internal sealed class NodeMemo
     /// <summary>The slot for a purpose, which the caller fills if it is empty.</summary>
     public ref FlowNode? For(Key purpose)
     {
-        if (2 * _filled.Count > _slots.Length) Grow();
-        int mask = _slots.Length - 1, at = purpose.GetHashCode() & mask;
-        while (_slots[at].Node is not null && _slots[at].Purpose != purpose) at = (at + 1) & mask;
-        if (_slots[at].Node is null) _filled.Add(at);
+        if (2 * _filled.Count > _slots.Length)
+            Grow();
+        int mask = _slots.Length - 1,
+            at = purpose.GetHashCode() & mask;
+        while (_slots[at].Node is not null && _slots[at].Purpose != purpose)
+            at = (at + 1) & mask;
+        if (_slots[at].Node is null)
+            _filled.Add(at);
         _slots[at].Purpose = purpose;
         return ref _slots[at].Node;
     }
 
     public void Clear()
     {
-        foreach (int at in _filled) _slots[at].Node = null;
+        foreach (int at in _filled)
+            _slots[at].Node = null;
         _filled.Clear();
     }
 
@@ -33,6 +38,8 @@ internal sealed class NodeMemo
         (Key Purpose, FlowNode? Node)[] old = _slots;
         _slots = new (Key, FlowNode?)[4 * old.Length];
         _filled.Clear();
-        foreach ((Key purpose, FlowNode? node) in old) if (node is not null) For(purpose) = node;
+        foreach ((Key purpose, FlowNode? node) in old)
+            if (node is not null)
+                For(purpose) = node;
     }
 }

@@ -12,7 +12,9 @@ internal sealed class NodeTable
     {
         get
         {
-            foreach ((int each, FlowNode node) in _entries) if (each == index) return node;
+            foreach ((int each, FlowNode node) in _entries)
+                if (each == index)
+                    return node;
             return null;
         }
         set => _entries = [.. _entries, (index, value)];

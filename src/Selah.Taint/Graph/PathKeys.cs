@@ -7,7 +7,12 @@ namespace Selah.Taint;
 /// <summary>The steps of an access path. The lowest two bits of a key tell its sort, and a key that is only a sort stands for any of it.</summary>
 public static class PathKeys
 {
-    private const ulong Sort = 3, OfElement = 0, OfKeys = 1, OfProperty = 2, OfCall = 3, Inexact = 4;
+    private const ulong Sort = 3,
+        OfElement = 0,
+        OfKeys = 1,
+        OfProperty = 2,
+        OfCall = 3,
+        Inexact = 4;
 
     /// <summary>No step at all.</summary>
     public static Key Whole => default;
@@ -30,7 +35,9 @@ public static class PathKeys
     }
 
     public static Key Element(PhpType? offset) =>
-        offset is null || ArrayKey.Of(offset) is not { } key ? AnyElement : key.IsInt ? Element(key.Number) : Element(key.Text);
+        offset is null || ArrayKey.Of(offset) is not { } key ? AnyElement
+        : key.IsInt ? Element(key.Number)
+        : Element(key.Text);
 
     public static Key Property(Name? name) => name is null ? AnyProperty : Exact(name.Key, OfProperty);
 

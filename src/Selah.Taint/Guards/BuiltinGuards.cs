@@ -7,7 +7,8 @@ internal static class BuiltinGuards
 {
     public static void Note(BodyFlows body, CallValues call)
     {
-        if (call.Arguments is not [{ Value: var first, Name: null }, { Value: var second, Name: null }, ..]) return;
+        if (call.Arguments is not [{ Value: var first, Name: null }, { Value: var second, Name: null }, ..])
+            return;
         switch (call.Target!.Name.Text)
         {
             case "in_array" or "array_search" or "array_key_exists" or "key_exists":
@@ -17,7 +18,11 @@ internal static class BuiltinGuards
                 body.Guards.Note(call.Node, new Vetting(first, true, ~Filters.RemovedBy(filter)));
                 break;
             case "preg_match" when Pattern.Parse(body.TypeOf(first)?.StringValue) is { } pattern:
-                body.Guards.Note(call.Node, new Vetting(second, true, pattern.KindsLeftByMatch), new Vetting(second, false, pattern.KindsLeftByAbsence));
+                body.Guards.Note(
+                    call.Node,
+                    new Vetting(second, true, pattern.KindsLeftByMatch),
+                    new Vetting(second, false, pattern.KindsLeftByAbsence)
+                );
                 break;
             case "hash_equals":
                 body.Guards.Note(call.Node, [.. Signed(body, first), .. Signed(body, second)]);
@@ -26,10 +31,11 @@ internal static class BuiltinGuards
     }
 
     /// <summary>Text whose keyed hash has been verified was written by the program itself.</summary>
-    private static Vetting[] Signed(BodyFlows body, Expr signature) => body.Locals.Definition(signature) switch
-    {
-        FunctionCall { Arguments: [_, var data, ..] } call when Guards.NameOf(call) == "hash_hmac" => [new Vetting(data.Value, true)],
-        FunctionCall { Arguments: [var data, ..] } call when Guards.NameOf(call) == "wp_hash" => [new Vetting(data.Value, true)],
-        _ => [],
-    };
+    private static Vetting[] Signed(BodyFlows body, Expr signature) =>
+        body.Locals.Definition(signature) switch
+        {
+            FunctionCall { Arguments: [_, var data, ..] } call when Guards.NameOf(call) == "hash_hmac" => [new Vetting(data.Value, true)],
+            FunctionCall { Arguments: [var data, ..] } call when Guards.NameOf(call) == "wp_hash" => [new Vetting(data.Value, true)],
+            _ => [],
+        };
 }

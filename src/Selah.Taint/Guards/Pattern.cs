@@ -8,8 +8,12 @@ namespace Selah.Taint;
 /// </summary>
 public sealed class Pattern
 {
-    private static readonly UInt128 Any = UInt128.MaxValue, Digit = Range('0', '9'), Letter = Range('a', 'z') | Range('A', 'Z');
-    private static readonly UInt128 Word = Digit | Letter | Set("_"), Space = Set(" \t\n\r\f\v"), Plain = Word | Set(" ,./-@+:");
+    private static readonly UInt128 Any = UInt128.MaxValue,
+        Digit = Range('0', '9'),
+        Letter = Range('a', 'z') | Range('A', 'Z');
+    private static readonly UInt128 Word = Digit | Letter | Set("_"),
+        Space = Set(" \t\n\r\f\v"),
+        Plain = Word | Set(" ,./-@+:");
 
     private static readonly SearchValues<char> Repetition = SearchValues.Create("0123456789,");
 
@@ -22,7 +26,11 @@ public sealed class Pattern
     {
         _text = text;
         _groups[0] = Sequence(out bool hasAlternatives);
-        IsAnchored = !hasAlternatives && !flags.Contains('m', StringComparison.Ordinal) && _at == text.Length && (text is ['^', not ('?' or '*' or '{'), ..] || text.StartsWith(@"\A", StringComparison.Ordinal))
+        IsAnchored =
+            !hasAlternatives
+            && !flags.Contains('m', StringComparison.Ordinal)
+            && _at == text.Length
+            && (text is ['^', not ('?' or '*' or '{'), ..] || text.StartsWith(@"\A", StringComparison.Ordinal))
             && (text is [.., not '\\', '$'] or [.., '\\', 'z' or 'Z']);
     }
 
@@ -50,29 +58,47 @@ public sealed class Pattern
     /// <summary>Null unless the text has delimiters, and flags that leave its meaning plain.</summary>
     public static Pattern? Parse(string? written)
     {
-        if (written is not [var opener, _, ..] || written.Length > 500) return null;
-        int end = written.LastIndexOf(opener switch { '(' => ')', '{' => '}', '[' => ']', '<' => '>', _ => opener });
+        if (written is not [var opener, _, ..] || written.Length > 500)
+            return null;
+        int end = written.LastIndexOf(
+            opener switch
+            {
+                '(' => ')',
+                '{' => '}',
+                '[' => ']',
+                '<' => '>',
+                _ => opener,
+            }
+        );
         return end <= 0 || written.AsSpan(end).Contains('x') ? null : new Pattern(written[1..end], written[(end + 1)..]);
     }
 
     /// <summary>For a route's pattern, which has neither delimiters nor anchors.</summary>
     public static bool AllowsOnlyPlainSegments(string pattern) =>
-        Parse($"#^({pattern.TrimStart('^').TrimEnd('$')})$#") is { } parsed && (parsed.KindsLeftByMatch & TaintKinds.Input & ~TaintKinds.OfNumbers) == 0;
+        Parse($"#^({pattern.TrimStart('^').TrimEnd('$')})$#") is { } parsed
+        && (parsed.KindsLeftByMatch & TaintKinds.Input & ~TaintKinds.OfNumbers) == 0;
 
     private static ulong KindsOf(UInt128 characters)
     {
         bool Has(string any) => (characters & Set(any)) != 0;
         ulong leavesFolder = Has("/\\") && Has(".") ? TaintKinds.File | TaintKinds.Include | TaintKinds.Ssrf : 0;
         ulong namesHost = Has("/") && Has(":") ? TaintKinds.Header | TaintKinds.Ssrf : 0;
-        if ((characters & ~Plain) == 0) return leavesFolder | namesHost | TaintKinds.Secret;
-        return ~((Has("<") ? 0 : TaintKinds.Html) | (Has("\"'") ? 0 : TaintKinds.HasQuotes) | (Has("\"'\\()=;") ? 0 : TaintKinds.Sql)
-            | (Has("\"'\\;|&$`<>(\n") ? 0 : TaintKinds.Shell) | ((TaintKinds.File | TaintKinds.Include) & ~leavesFolder));
+        if ((characters & ~Plain) == 0)
+            return leavesFolder | namesHost | TaintKinds.Secret;
+        return ~(
+            (Has("<") ? 0 : TaintKinds.Html)
+            | (Has("\"'") ? 0 : TaintKinds.HasQuotes)
+            | (Has("\"'\\()=;") ? 0 : TaintKinds.Sql)
+            | (Has("\"'\\;|&$`<>(\n") ? 0 : TaintKinds.Shell)
+            | ((TaintKinds.File | TaintKinds.Include) & ~leavesFolder)
+        );
     }
 
     private static UInt128 Set(ReadOnlySpan<char> characters)
     {
         UInt128 set = 0;
-        foreach (char each in characters) set |= Range(each, each);
+        foreach (char each in characters)
+            set |= Range(each, each);
         return set;
     }
 
@@ -94,36 +120,50 @@ public sealed class Pattern
     {
         switch (_text[_at++])
         {
-            case '^' or '$' or '|' or '*' or '+' or '?': return 0;
-            case '.': return Any;
-            case '[': return Class();
-            case '(': return Group();
-            case '\\': return Escape();
+            case '^' or '$' or '|' or '*' or '+' or '?':
+                return 0;
+            case '.':
+                return Any;
+            case '[':
+                return Class();
+            case '(':
+                return Group();
+            case '\\':
+                return Escape();
             case '{' when _text.AsSpan(_at).IndexOfAnyExcept(Repetition) is > 0 and int length && _text[_at + length] == '}':
                 _at += length + 1;
                 return 0;
-            case var literal: return Range(literal, literal);
+            case var literal:
+                return Range(literal, literal);
         }
     }
 
     private UInt128 Group()
     {
         ReadOnlySpan<char> rest = _text.AsSpan(_at);
-        bool isNamed = rest is ['?', 'P', '<', ..] or ['?', '<', not ('=' or '!'), ..], captures = isNamed || rest is not ['?', ..];
+        bool isNamed = rest is ['?', 'P', '<', ..] or ['?', '<', not ('=' or '!'), ..],
+            captures = isNamed || rest is not ['?', ..];
         bool isUnderstood = captures || rest is ['?', ':' or '=' or '!', ..];
-        _at += isNamed ? rest.IndexOf('>') + 1 : captures ? 0 : Math.Min(2, rest.Length);
+        _at +=
+            isNamed ? rest.IndexOf('>') + 1
+            : captures ? 0
+            : Math.Min(2, rest.Length);
         int number = _groups.Count;
-        if (captures) _groups.Add(0);
-        if (isNamed && rest.IndexOf('>') is > 0 and int end) _names[number] = rest[(rest.IndexOf('<') + 1)..end].ToString();
+        if (captures)
+            _groups.Add(0);
+        if (isNamed && rest.IndexOf('>') is > 0 and int end)
+            _names[number] = rest[(rest.IndexOf('<') + 1)..end].ToString();
         UInt128 set = Sequence(out _) | (isUnderstood ? 0 : Any);
         _at = Math.Min(_at + 1, _text.Length);
-        if (captures) _groups[number] = set;
+        if (captures)
+            _groups[number] = set;
         return rest is ['?', '!', ..] ? 0 : set;
     }
 
     private UInt128 Class()
     {
-        bool isNegated = _text.AsSpan(_at) is ['^', ..], isUnderstood = true;
+        bool isNegated = _text.AsSpan(_at) is ['^', ..],
+            isUnderstood = true;
         UInt128 set = 0;
         for (int start = _at += isNegated ? 1 : 0; _at < _text.Length && (_text[_at] != ']' || _at == start);)
         {
@@ -140,22 +180,26 @@ public sealed class Pattern
             _at += more;
         }
         _at = Math.Min(_at + 1, _text.Length);
-        return !isUnderstood ? Any : isNegated ? ~set : set;
+        return !isUnderstood ? Any
+            : isNegated ? ~set
+            : set;
     }
 
-    private static UInt128 Posix(ReadOnlySpan<char> name) => name switch
-    {
-        "alnum" => Digit | Letter,
-        "alpha" or "lower" or "upper" => Letter,
-        "digit" => Digit,
-        "xdigit" => Digit | Range('a', 'f') | Range('A', 'F'),
-        "space" => Space,
-        _ => Any,
-    };
+    private static UInt128 Posix(ReadOnlySpan<char> name) =>
+        name switch
+        {
+            "alnum" => Digit | Letter,
+            "alpha" or "lower" or "upper" => Letter,
+            "digit" => Digit,
+            "xdigit" => Digit | Range('a', 'f') | Range('A', 'F'),
+            "space" => Space,
+            _ => Any,
+        };
 
     private UInt128 Escape()
     {
-        if (_at == _text.Length) return Any;
+        if (_at == _text.Length)
+            return Any;
         ReadOnlySpan<char> rest = _text.AsSpan(_at++);
         if (rest is ['p', 'L' or 'N' or 'M', ..] or ['p', '{', 'L' or 'N' or 'M', ..])
         {
@@ -169,7 +213,11 @@ public sealed class Pattern
             'w' => Word,
             'W' => ~Word,
             's' => Space,
-            'n' or 'r' or 't' => Set(rest[0] == 'n' ? "\n" : rest[0] == 'r' ? "\r" : "\t"),
+            'n' or 'r' or 't' => Set(
+                rest[0] == 'n' ? "\n"
+                : rest[0] == 'r' ? "\r"
+                : "\t"
+            ),
             'A' or 'z' or 'Z' or 'b' => 0,
             var other => char.IsAsciiLetterOrDigit(other) ? Any : Range(other, other),
         };

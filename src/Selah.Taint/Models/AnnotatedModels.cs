@@ -15,16 +15,27 @@ public static class AnnotatedModels
     {
         foreach (DocTag tag in doc.Tags)
         {
-            if (tag.Prefix != TagPrefix.Psalm || !IsTaintTag(tag)) continue;
+            if (tag.Prefix != TagPrefix.Psalm || !IsTaintTag(tag))
+                continue;
             DocReader reader = doc.Read(tag);
             model ??= new TaintModel();
             model = tag.Name switch
             {
-                "taint-source" when kinds.Parse(reader.Word()) is var kind => model with { Source = model.Source | kind, EntryType = (kind & TaintKinds.Secret) != 0 ? "secret" : model.EntryType },
-                "taint-sink" when kinds.Parse(reader.Word()) is var kind && reader.Variable() is { } name => model with { Sinks = [.. model.Sinks, new SinkRule(kind, new ParameterRef(-1, name))] },
+                "taint-source" when kinds.Parse(reader.Word()) is var kind => model with
+                {
+                    Source = model.Source | kind,
+                    EntryType = (kind & TaintKinds.Secret) != 0 ? "secret" : model.EntryType,
+                },
+                "taint-sink" when kinds.Parse(reader.Word()) is var kind && reader.Variable() is { } name => model with
+                {
+                    Sinks = [.. model.Sinks, new SinkRule(kind, new ParameterRef(-1, name))],
+                },
                 "taint-escape" => model with { Escapes = model.Escapes | Escaped(TypeParser.Parse(reader), function, kinds, argumentType) },
                 "taint-unescape" => model with { Restores = model.Restores | kinds.Parse(reader.Word()) },
-                "flow" when reader.Take("(") && Names(reader) is var names && reader.Take("->") => model with { Flows = [.. model.Flows ?? [], .. names.Select(name => new ParameterRef(-1, name))] },
+                "flow" when reader.Take("(") && Names(reader) is var names && reader.Take("->") => model with
+                {
+                    Flows = [.. model.Flows ?? [], .. names.Select(name => new ParameterRef(-1, name))],
+                },
                 _ => model,
             };
         }
@@ -36,22 +47,28 @@ public static class AnnotatedModels
         foreach (DocTag tag in function.Doc.All("flow"))
         {
             DocReader reader = function.Doc.Read(tag);
-            if (!reader.Take("proxy")) continue;
+            if (!reader.Take("proxy"))
+                continue;
             string target = reader.Word() + (reader.Take("::") ? "::" + reader.Word() : "");
-            if (reader.Take("(")) yield return new Proxy(target, Names(reader), reader.Take("->"));
+            if (reader.Take("("))
+                yield return new Proxy(target, Names(reader), reader.Take("->"));
         }
     }
 
     /// <summary>The kinds that a statement's docblock removes from the value that it assigns.</summary>
-    public static ulong EscapedBy(DocBlock doc, TaintKinds kinds) => doc.All("taint-escape").Aggregate(0UL, (sum, tag) => sum | kinds.Parse(doc.Read(tag).Word()))
+    public static ulong EscapedBy(DocBlock doc, TaintKinds kinds) =>
+        doc.All("taint-escape").Aggregate(0UL, (sum, tag) => sum | kinds.Parse(doc.Read(tag).Word()))
         | (doc.All("suppress").Any(tag => doc.Read(tag).Word() == "TaintedInput") ? TaintKinds.All : 0);
 
-    private static bool IsTaintTag(DocTag tag) => tag.Name == "flow" || (tag.Name.StartsWith("taint-", StringComparison.Ordinal) && tag.Name != "taint-specialize");
+    private static bool IsTaintTag(DocTag tag) =>
+        tag.Name == "flow" || (tag.Name.StartsWith("taint-", StringComparison.Ordinal) && tag.Name != "taint-specialize");
 
     /// <summary>An override without taint tags of its own has those of the method that it overrides.</summary>
     internal static DocBlock DocOf(FunctionSymbol function) =>
         (function.Owner is null || function.IsConstructor ? [function] : function.Overridden().Prepend(function))
-            .Select(each => each.Doc).FirstOrDefault(doc => Array.Exists(doc.Tags, IsTaintTag)) ?? DocBlock.Empty;
+            .Select(each => each.Doc)
+            .FirstOrDefault(doc => Array.Exists(doc.Tags, IsTaintTag))
+        ?? DocBlock.Empty;
 
     private static string[] Names(DocReader reader)
     {
@@ -67,10 +84,18 @@ public static class AnnotatedModels
 
     private static ulong Escaped(TypeSyntax syntax, FunctionSymbol function, TaintKinds kinds, Func<string, PhpType?> argumentType)
     {
-        if (syntax is not { Form: TypeForm.Conditional, Parts: [var subject, var test, var then, var otherwise] }) return syntax.Text == "null" || syntax.Form == TypeForm.Error ? 0 : kinds.Parse(syntax.Text);
-        ulong ifMet = Escaped(then, function, kinds, argumentType), ifNot = Escaped(otherwise, function, kinds, argumentType);
-        if (argumentType(subject.Text) is not { } given || new TypeResolver(function.OuterScope, function.Doc, new DocNotes()).Resolve(test) is not { } wanted) return ifMet & ifNot;
+        if (syntax is not { Form: TypeForm.Conditional, Parts: [var subject, var test, var then, var otherwise] })
+            return syntax.Text == "null" || syntax.Form == TypeForm.Error ? 0 : kinds.Parse(syntax.Text);
+        ulong ifMet = Escaped(then, function, kinds, argumentType),
+            ifNot = Escaped(otherwise, function, kinds, argumentType);
+        if (
+            argumentType(subject.Text) is not { } given
+            || new TypeResolver(function.OuterScope, function.Doc, new DocNotes()).Resolve(test) is not { } wanted
+        )
+            return ifMet & ifNot;
         var types = new Subtyping(function.Codebase);
-        return types.IsSubtype(given, wanted) ? ifMet : types.Overlaps(given, wanted) ? ifMet & ifNot : ifNot;
+        return types.IsSubtype(given, wanted) ? ifMet
+            : types.Overlaps(given, wanted) ? ifMet & ifNot
+            : ifNot;
     }
 }

@@ -13,7 +13,10 @@ internal static class CallbackModels
         switch (call.Target!.Name.Text)
         {
             case "array_map" when arguments is [{ Value: var callback }, _, ..]:
-                FlowNode?[] elements = [.. arguments.Skip(1).Select((each, i) => graph.Apply(each, FlowOp.Read, call.Values[i + 1], PathKeys.AnyElement))];
+                FlowNode?[] elements =
+                [
+                    .. arguments.Skip(1).Select((each, i) => graph.Apply(each, FlowOp.Read, call.Values[i + 1], PathKeys.AnyElement)),
+                ];
                 FlowNode? mapped = body.Calls.CallValue(callback is Closure ? call.Node : callback, callback, arguments[1..], elements);
                 result = WithElements(graph, call.Node, arguments.Length == 2 ? call.Values[1] : null, mapped);
                 return true;
@@ -24,9 +27,16 @@ internal static class CallbackModels
             case "call_user_func" when arguments.Length > 0:
                 result = body.Calls.CallValue(call.Node, arguments[0].Value, arguments[1..], call.Values[1..]);
                 return true;
-            case "call_user_func_array" when arguments is [var callee, { Value: ArrayLiteral list }] && Array.TrueForAll(list.Items, item => item is { Key: null, Unpack: false }):
+            case "call_user_func_array"
+                when arguments is [var callee, { Value: ArrayLiteral list }]
+                    && Array.TrueForAll(list.Items, item => item is { Key: null, Unpack: false }):
                 Expr[] listed = [.. list.Items.Select(item => item!.Value)];
-                result = body.Calls.CallValue(call.Node, callee.Value, Array.ConvertAll(listed, Argument.Implied), Array.ConvertAll(listed, body.Values.Of));
+                result = body.Calls.CallValue(
+                    call.Node,
+                    callee.Value,
+                    Array.ConvertAll(listed, Argument.Implied),
+                    Array.ConvertAll(listed, body.Values.Of)
+                );
                 return true;
             default:
                 return false;
@@ -34,13 +44,20 @@ internal static class CallbackModels
     }
 
     private static TaintModel? ModelOf(BodyFlows body, Expr callback) =>
-        (body.TypeOf(callback)?.StringValue is { } name ? Name.Of(name) : (body.Body.Model.TargetsOf(callback).FirstOrDefault() as FunctionSymbol)?.Name) is { } function
+        (
+            body.TypeOf(callback)?.StringValue is { } name
+                ? Name.Of(name)
+                : (body.Body.Model.TargetsOf(callback).FirstOrDefault() as FunctionSymbol)?.Name
+        )
+            is { } function
             ? body.Analysis.Models.ForFunction(function)
             : null;
 
-    private static FlowNode? WithElements(GraphBuilder graph, Expr at, FlowNode? keyed, FlowNode? elements) => graph.Join(
-        at,
-        graph.Apply(at, FlowOp.Wrap, graph.Apply(at, FlowOp.Read, keyed, PathKeys.Keys), PathKeys.Keys),
-        graph.Apply(at, FlowOp.Wrap, elements, PathKeys.AnyElement),
-        slot: 31);
+    private static FlowNode? WithElements(GraphBuilder graph, Expr at, FlowNode? keyed, FlowNode? elements) =>
+        graph.Join(
+            at,
+            graph.Apply(at, FlowOp.Wrap, graph.Apply(at, FlowOp.Read, keyed, PathKeys.Keys), PathKeys.Keys),
+            graph.Apply(at, FlowOp.Wrap, elements, PathKeys.AnyElement),
+            slot: 31
+        );
 }

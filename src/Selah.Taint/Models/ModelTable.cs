@@ -22,14 +22,17 @@ public sealed class ModelTable(TaintKinds kinds)
         Name?[] classes = [null];
         while (reader.ReadLine()?.Trim() is { } line)
         {
-            if (line is "" or ['#', ..]) continue;
+            if (line is "" or ['#', ..])
+                continue;
             if (line is ['[', .. var header, ']'])
             {
                 classes = header == "" ? [null] : [.. Words(header).Select(each => Name.Of(each).Folded)];
                 continue;
             }
             string[] halves = line.Split(" : ");
-            foreach (Name? owner in classes) foreach (string name in Words(halves[0])) Add(owner, name, halves[1]);
+            foreach (Name? owner in classes)
+                foreach (string name in Words(halves[0]))
+                    Add(owner, name, halves[1]);
         }
     }
 
@@ -51,7 +54,8 @@ public sealed class ModelTable(TaintKinds kinds)
             for (int i = -1; i < receiver.Lineage.Ancestors.Length; i++)
             {
                 modelled = i < 0 ? receiver : receiver.Lineage.Ancestors[i];
-                if (_models.TryGetValue(KeyOf(modelled.Name, name), out TaintModel? model)) return model;
+                if (_models.TryGetValue(KeyOf(modelled.Name, name), out TaintModel? model))
+                    return model;
             }
         }
         modelled = null;
@@ -62,32 +66,47 @@ public sealed class ModelTable(TaintKinds kinds)
 
     private static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    private static SinkPart PartOf(string rule) => rule switch
-    {
-        "sink-keys" => SinkPart.Keys,
-        "sink-dump" => SinkPart.Dumped,
-        "sink-target" => SinkPart.Target,
-        "sink-text" => SinkPart.Text,
-        _ => SinkPart.Whole,
-    };
+    private static SinkPart PartOf(string rule) =>
+        rule switch
+        {
+            "sink-keys" => SinkPart.Keys,
+            "sink-dump" => SinkPart.Dumped,
+            "sink-target" => SinkPart.Target,
+            "sink-text" => SinkPart.Text,
+            _ => SinkPart.Whole,
+        };
 
     private ulong Kinds(string list) => list.Split(',').Aggregate(0UL, (sum, name) => sum | kinds.Parse(name));
 
-    private TaintModel Apply(TaintModel model, string[] words) => words switch
-    {
-        ["sink" or "sink-keys" or "sink-dump" or "sink-target" or "sink-text", var list, .. var parameters] => model with
+    private TaintModel Apply(TaintModel model, string[] words) =>
+        words switch
         {
-            Sinks = [.. model.Sinks, .. parameters.Select(each => new SinkRule(Kinds(list), ParameterRef.Parse(each), PartOf(words[0])))],
-        },
-        ["source", var list, var entry] => model with { Source = Kinds(list), EntryType = entry },
-        ["escape", var list] => model with { Escapes = model.Escapes | Kinds(list) },
-        ["restore", var list] => model with { Restores = model.Restores | Kinds(list) },
-        ["vet" or "vet-unless", var list, var parameter] => model with { Vets = new VetRule(Kinds(list), ParameterRef.Parse(parameter), words[0] == "vet") },
-        ["exit"] => model with { Exits = true },
-        ["clear"] => model with { Flows = [] },
-        ["fill"] => model with { FillsReceiver = true },
-        ["flow", var first, ..] when char.IsAsciiLetter(first[0]) && Enum.TryParse(first, ignoreCase: true, out FlowShape shape) => Apply(model with { Shape = shape }, ["flow", .. words[2..]]),
-        ["flow", .. var parameters] => model with { Flows = [.. parameters.Where(each => each != "this").Select(ParameterRef.Parse)], FlowsFromReceiver = parameters.Contains("this") },
-        _ => throw new FormatException($"'{string.Join(' ', words)}' is not a taint rule"),
-    };
+            ["sink" or "sink-keys" or "sink-dump" or "sink-target" or "sink-text", var list, .. var parameters] => model with
+            {
+                Sinks = [.. model.Sinks, .. parameters.Select(each => new SinkRule(Kinds(list), ParameterRef.Parse(each), PartOf(words[0])))],
+            },
+            ["source", var list, var entry] => model with { Source = Kinds(list), EntryType = entry },
+            ["escape", var list] => model with { Escapes = model.Escapes | Kinds(list) },
+            ["restore", var list] => model with { Restores = model.Restores | Kinds(list) },
+            ["vet" or "vet-unless", var list, var parameter] => model with
+            {
+                Vets = new VetRule(Kinds(list), ParameterRef.Parse(parameter), words[0] == "vet"),
+            },
+            ["exit"] => model with { Exits = true },
+            ["clear"] => model with { Flows = [] },
+            ["fill"] => model with { FillsReceiver = true },
+            ["flow", var first, ..] when char.IsAsciiLetter(first[0]) && Enum.TryParse(first, ignoreCase: true, out FlowShape shape) => Apply(
+                model with
+                {
+                    Shape = shape,
+                },
+                ["flow", .. words[2..]]
+            ),
+            ["flow", .. var parameters] => model with
+            {
+                Flows = [.. parameters.Where(each => each != "this").Select(ParameterRef.Parse)],
+                FlowsFromReceiver = parameters.Contains("this"),
+            },
+            _ => throw new FormatException($"'{string.Join(' ', words)}' is not a taint rule"),
+        };
 }

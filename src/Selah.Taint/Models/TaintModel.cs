@@ -3,7 +3,10 @@ namespace Selah.Taint;
 /// <summary>One of a function's parameters, by position or by name; with neither, all of them.</summary>
 public readonly record struct ParameterRef(int Position = -1, string? Name = null)
 {
-    public static ParameterRef Parse(string word) => word == "*" ? new(-1) : word.StartsWith('$') ? new(-1, word[1..]) : new(int.Parse(word, System.Globalization.CultureInfo.InvariantCulture));
+    public static ParameterRef Parse(string word) =>
+        word == "*" ? new(-1)
+        : word.StartsWith('$') ? new(-1, word[1..])
+        : new(int.Parse(word, System.Globalization.CultureInfo.InvariantCulture));
 
     public bool Matches(int position, string? name) => Name is null ? Position < 0 || Position == position : Name == name;
 }

@@ -27,6 +27,7 @@ internal sealed class AccessPath
     }
 
     public int Id { get; }
+
     /// <summary><see cref="PathKeys.Whole"/> for an empty path.</summary>
     public Key First { get; }
     public AccessPath Rest { get; }
@@ -53,8 +54,10 @@ internal sealed class AccessPath
     /// <summary>The same taint, once the value is put at a key.</summary>
     public AccessPath? Under(Key key)
     {
-        if (Length == Longest) return Shortened(Longest - 1)?.Under(key);
-        if (!(_wrapped ??= []).TryGetValue(key, out AccessPath? longer)) _wrapped[key] = longer = new AccessPath(key, this);
+        if (Length == Longest)
+            return Shortened(Longest - 1)?.Under(key);
+        if (!(_wrapped ??= []).TryGetValue(key, out AccessPath? longer))
+            _wrapped[key] = longer = new AccessPath(key, this);
         return longer;
     }
 
@@ -62,6 +65,9 @@ internal sealed class AccessPath
     /// Cutting off array keys only taints more. Cutting into an object would taint all that it can reach, so then the path is
     /// given up: what lies that deep is still found through the cell of its class.
     /// </summary>
-    public AccessPath? Shortened(int length) => Length <= length ? this
-        : length > 0 ? Rest.Shortened(length - 1)?.Under(First) : EntersObject ? null : Rest.Shortened(0);
+    public AccessPath? Shortened(int length) =>
+        Length <= length ? this
+        : length > 0 ? Rest.Shortened(length - 1)?.Under(First)
+        : EntersObject ? null
+        : Rest.Shortened(0);
 }

@@ -1,7 +1,8 @@
 namespace Selah.Taint;
 
 /// <summary>Many short lists, numbered from 0, in two arrays. Each keeps the order in which it was filled, and may grow while it is read.</summary>
-internal sealed class Buckets<T> where T : struct
+internal sealed class Buckets<T>
+    where T : struct
 {
     private (int First, int Last)[] _ends = new (int, int)[64];
 
@@ -13,12 +14,16 @@ internal sealed class Buckets<T> where T : struct
 
     public void Add(int bucket, T item)
     {
-        if (bucket >= _ends.Length) Array.Resize(ref _ends, Math.Max(bucket + 1, 2 * _ends.Length));
-        if (_count == _entries.Length) Array.Resize(ref _entries, 2 * _count);
+        if (bucket >= _ends.Length)
+            Array.Resize(ref _ends, Math.Max(bucket + 1, 2 * _ends.Length));
+        if (_count == _entries.Length)
+            Array.Resize(ref _entries, 2 * _count);
         _entries[_count].Item = item;
         ref (int First, int Last) ends = ref _ends[bucket];
-        if (ends.First == 0) ends.First = _count;
-        else _entries[ends.Last].Next = _count;
+        if (ends.First == 0)
+            ends.First = _count;
+        else
+            _entries[ends.Last].Next = _count;
         ends.Last = _count++;
     }
 

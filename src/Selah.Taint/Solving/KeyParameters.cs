@@ -21,27 +21,41 @@ internal sealed class KeyParameters(FileFlows[] files, Links links)
     public Key PassedBy(InFile call)
     {
         Key key = Argument(call, MostForwardings);
-        if (key == default || PathKeys.IsExact(key)) return key;
+        if (key == default || PathKeys.IsExact(key))
+            return key;
         return key == OfParameter(Of(call with { Number = files[call.File].Calls[call.Number].Function }, MostForwardings)) ? Forwarded : default;
     }
 
     private Key Argument(InFile call, int forwardings)
     {
         ref readonly PackedCall packed = ref files[call.File].Calls[call.Number];
-        if ((packed.FirstKey == default && packed.SecondKey == default) || links.CalleeOf(call) is not { } callee) return default;
-        return Of(callee, forwardings) switch { 0 => packed.FirstKey, 1 => packed.SecondKey, _ => default };
+        if ((packed.FirstKey == default && packed.SecondKey == default) || links.CalleeOf(call) is not { } callee)
+            return default;
+        return Of(callee, forwardings) switch
+        {
+            0 => packed.FirstKey,
+            1 => packed.SecondKey,
+            _ => default,
+        };
     }
 
     private int Of(InFile function, int forwardings)
     {
         FileFlows file = files[function.File];
         int parameter = file.Functions[function.Number].KeyParameter;
-        if (parameter >= 0 || forwardings == 0) return parameter;
-        if (_found.TryGetValue((function, forwardings), out parameter)) return parameter;
+        if (parameter >= 0 || forwardings == 0)
+            return parameter;
+        if (_found.TryGetValue((function, forwardings), out parameter))
+            return parameter;
         parameter = -1;
-        for (int i = file.Functions[function.Number].FirstCall; parameter < 0 && i < file.Calls.Length && file.Calls[i].Function == function.Number; i++)
+        for (
+            int i = file.Functions[function.Number].FirstCall;
+            parameter < 0 && i < file.Calls.Length && file.Calls[i].Function == function.Number;
+            i++
+        )
         {
-            if (Argument(function with { Number = i }, forwardings - 1) is var key && !PathKeys.IsExact(key)) parameter = (int)key.Value - 1;
+            if (Argument(function with { Number = i }, forwardings - 1) is var key && !PathKeys.IsExact(key))
+                parameter = (int)key.Value - 1;
         }
         return _found[(function, forwardings)] = parameter;
     }

@@ -9,9 +9,11 @@ internal readonly record struct InFile(int File, int Number);
 /// <summary>What the keys in the summaries refer to: functions, the calls of each, and the loads of each cell.</summary>
 internal sealed class Links
 {
-    private readonly Dictionary<Key, int> _functionNumbers, _cellNumbers = [];
+    private readonly Dictionary<Key, int> _functionNumbers,
+        _cellNumbers = [];
     private readonly List<InFile> _functions = [];
-    private readonly Buckets<InFile> _calls = new(), _loads = new();
+    private readonly Buckets<InFile> _calls = new(),
+        _loads = new();
     private readonly int[][] _callees;
 
     public Links(FileFlows[] files)
@@ -21,11 +23,13 @@ internal sealed class Links
         {
             for (int i = 0; i < files[file].Functions.Length; i++)
             {
-                if (_functionNumbers.TryAdd(files[file].Functions[i].Key, _functions.Count)) _functions.Add(new InFile(file, i));
+                if (_functionNumbers.TryAdd(files[file].Functions[i].Key, _functions.Count))
+                    _functions.Add(new InFile(file, i));
             }
         }
         _callees = [.. files.Select(LinkCalls)];
-        for (int file = 0; file < files.Length; file++) LinkRoots(files[file], file);
+        for (int file = 0; file < files.Length; file++)
+            LinkRoots(files[file], file);
     }
 
     public List<InFile> Sources { get; } = [];
@@ -48,8 +52,10 @@ internal sealed class Links
         int[] callees = new int[flows.Calls.Length];
         for (int i = 0; i < callees.Length; i++)
         {
-            if (_functionNumbers.TryGetValue(flows.Calls[i].Target, out callees[i])) _calls.Add(callees[i], new InFile(file, i));
-            else callees[i] = -1;
+            if (_functionNumbers.TryGetValue(flows.Calls[i].Target, out callees[i]))
+                _calls.Add(callees[i], new InFile(file, i));
+            else
+                callees[i] = -1;
         }
         return callees;
     }
@@ -59,7 +65,8 @@ internal sealed class Links
         foreach (int root in flows.Roots)
         {
             PackedNode node = flows.Nodes[root];
-            if (node.Op == FlowOp.Source) Sources.Add(new InFile(file, root));
+            if (node.Op == FlowOp.Source)
+                Sources.Add(new InFile(file, root));
             else if (node.Index == 0 || !_calls[_functionNumbers[flows.Functions[node.Index - 1].Key]].MoveNext())
             {
                 ref int cell = ref GetValueRefOrAddDefault(_cellNumbers, new Key(node.Value), out bool isKnown);

@@ -18,7 +18,13 @@ internal sealed class PathBudget
     private int _facts;
 
     // The first facts cost nothing, so a small program keeps all its precision, and only one that floods loses much.
-    private int MostPathsPerNode => _facts switch { < 20_000 => 24, < 300_000 => 8, _ => 2 };
+    private int MostPathsPerNode =>
+        _facts switch
+        {
+            < 20_000 => 24,
+            < 300_000 => 8,
+            _ => 2,
+        };
 
     public bool IsExhausted(int property) => _factsPerProperty.GetValueOrDefault(property) >= MostFactsPerProperty;
 
@@ -29,15 +35,19 @@ internal sealed class PathBudget
     public AccessPath? Admit(int vertex, AccessPath path)
     {
         _facts++;
-        if (path.ObjectKey is { } key) return IsExhausted(key.GetHashCode()) ? null : path;
-        if (path.Length == 0) return path;
+        if (path.ObjectKey is { } key)
+            return IsExhausted(key.GetHashCode()) ? null : path;
+        if (path.Length == 0)
+            return path;
         int count = 0;
         foreach (int known in _pathsAt[vertex])
         {
-            if (known == path.Id) return path;
+            if (known == path.Id)
+                return path;
             count++;
         }
-        if (count >= MostPathsPerNode) return path.Shortened(0)!.Under(path.First == PathKeys.Keys ? PathKeys.Keys : PathKeys.AnyElement);
+        if (count >= MostPathsPerNode)
+            return path.Shortened(0)!.Under(path.First == PathKeys.Keys ? PathKeys.Keys : PathKeys.AnyElement);
         _pathsAt.Add(vertex, path.Id);
         return path;
     }

@@ -16,19 +16,24 @@ internal sealed class ProgramGraph
 {
     private readonly Links _links;
     private readonly KeyParameters _keys;
-    private readonly int[] _firstVertex, _firstEdge, _firstStores, _passedNumbers;
+    private readonly int[] _firstVertex,
+        _firstEdge,
+        _firstStores,
+        _passedNumbers;
     private readonly List<Passed> _passed = [default];
     private readonly List<int> _edges;
 
     public ProgramGraph(FileFlows[] files)
     {
         (Files, _links, _firstVertex) = (files, new Links(files), new int[files.Length + 1]);
-        for (int file = 0; file < files.Length; file++) _firstVertex[file + 1] = _firstVertex[file] + files[file].Nodes.Length - 1;
+        for (int file = 0; file < files.Length; file++)
+            _firstVertex[file + 1] = _firstVertex[file] + files[file].Nodes.Length - 1;
         (_keys, Vertices, _firstEdge) = (new KeyParameters(files, _links), new Vertex[_firstVertex[^1]], new int[_firstVertex[^1] + 1]);
         (_edges, _firstStores) = (new List<int>(2 * Vertices.Length), new int[_links.CellCount]);
         _passedNumbers = new int[Vertices.Length];
         Array.Fill(_firstStores, -1);
-        for (int file = 0; file < files.Length; file++) AddFile(file);
+        for (int file = 0; file < files.Length; file++)
+            AddFile(file);
         Sources = [.. _links.Sources.Select(source => _firstVertex[source.File] + source.Number)];
         MarkRelevant(Reachable());
     }
@@ -51,7 +56,8 @@ internal sealed class ProgramGraph
         if (_passedNumbers[vertex] == 0)
         {
             Passed passed = Work(new InFile(Vertices[vertex].File, (int)Vertices[vertex].Value));
-            if (passed != default) _passed.Add(passed);
+            if (passed != default)
+                _passed.Add(passed);
             _passedNumbers[vertex] = passed == default ? 1 : _passed.Count;
         }
         return _passed[_passedNumbers[vertex] - 1];
@@ -65,7 +71,8 @@ internal sealed class ProgramGraph
     }
 
     /// <summary>Where an output arrives at the call that has this argument; negative if nowhere.</summary>
-    public int ArrivalOf(int argument, int output) => Arrival(new InFile(Vertices[argument].File, (int)Vertices[argument].Value), Vertices[output].Index);
+    public int ArrivalOf(int argument, int output) =>
+        Arrival(new InFile(Vertices[argument].File, (int)Vertices[argument].Value), Vertices[output].Index);
 
     private int Arrival(InFile site, int index)
     {
@@ -82,9 +89,20 @@ internal sealed class ProgramGraph
         for (int number = 0, vertex = _firstVertex[file]; vertex < _firstVertex[file + 1]; number++, vertex++)
         {
             ref readonly PackedNode node = ref flows.Nodes[number];
-            Vertices[vertex] = new Vertex { Op = node.Op, Value = node.Value, Index = node.Index, File = file, Step = node.Step, IsMerge = node.Op >= FlowOp.Sink };
-            if (node.Op is <= FlowOp.Sink or FlowOp.Load) foreach (int user in flows.UsersOf(number)) _edges.Add(_firstVertex[file] + user);
-            else AddLinks(vertex, node, new InFile(file, (int)node.Value));
+            Vertices[vertex] = new Vertex
+            {
+                Op = node.Op,
+                Value = node.Value,
+                Index = node.Index,
+                File = file,
+                Step = node.Step,
+                IsMerge = node.Op >= FlowOp.Sink,
+            };
+            if (node.Op is <= FlowOp.Sink or FlowOp.Load)
+                foreach (int user in flows.UsersOf(number))
+                    _edges.Add(_firstVertex[file] + user);
+            else
+                AddLinks(vertex, node, new InFile(file, (int)node.Value));
             _firstEdge[vertex + 1] = _edges.Count;
         }
     }
@@ -98,19 +116,23 @@ internal sealed class ProgramGraph
                 Link(AtPort(callee.File, function.FirstPort, function.PortCount, node.Index));
                 break;
             case FlowOp.Output:
-                foreach (InFile site in _links.CallsOf(owner, Files[owner.File].Functions[owner.Number].Key)) Link(Arrival(site, node.Index));
+                foreach (InFile site in _links.CallsOf(owner, Files[owner.File].Functions[owner.Number].Key))
+                    Link(Arrival(site, node.Index));
                 break;
             case FlowOp.Store or FlowOp.StoreField when _links.NumberOfCell(new Key(node.Value)) is >= 0 and int cell:
                 Link(_firstStores[cell]);
-                if (_firstStores[cell] >= 0) break;
+                if (_firstStores[cell] >= 0)
+                    break;
                 _firstStores[cell] = vertex;
-                foreach (InFile load in _links.LoadsOf(cell)) Link(_firstVertex[load.File] + load.Number);
+                foreach (InFile load in _links.LoadsOf(cell))
+                    Link(_firstVertex[load.File] + load.Number);
                 break;
         }
 
         void Link(int to)
         {
-            if (to >= 0) _edges.Add(to);
+            if (to >= 0)
+                _edges.Add(to);
         }
     }
 
@@ -123,8 +145,10 @@ internal sealed class ProgramGraph
             bool isLink = Vertices[from].Op is > FlowOp.Sink and not FlowOp.Load;
             foreach (int to in Successors(from))
             {
-                if (inputCounts[to]++ == 0) pending.Push(to);
-                if (isLink || inputCounts[to] > 1) Vertices[to].IsMerge = true;
+                if (inputCounts[to]++ == 0)
+                    pending.Push(to);
+                if (isLink || inputCounts[to] > 1)
+                    Vertices[to].IsMerge = true;
             }
         }
         return inputCounts;
@@ -133,14 +157,18 @@ internal sealed class ProgramGraph
     private void MarkRelevant(int[] inputCounts)
     {
         int[] ends = new int[Vertices.Length + 1];
-        for (int vertex = 0; vertex < Vertices.Length; vertex++) ends[vertex + 1] = ends[vertex] + inputCounts[vertex];
+        for (int vertex = 0; vertex < Vertices.Length; vertex++)
+            ends[vertex + 1] = ends[vertex] + inputCounts[vertex];
         int[] inputs = new int[ends[^1]];
         bool[] isPending = new bool[Vertices.Length];
         for (int from = 0; from < Vertices.Length; from++)
         {
-            if (inputCounts[from] == 0 && Vertices[from].Op != FlowOp.Source) continue;
-            foreach (int to in Successors(from)) inputs[ends[to]++] = from;
-            if (Vertices[from].Op != FlowOp.Sink) continue;
+            if (inputCounts[from] == 0 && Vertices[from].Op != FlowOp.Source)
+                continue;
+            foreach (int to in Successors(from))
+                inputs[ends[to]++] = from;
+            if (Vertices[from].Op != FlowOp.Sink)
+                continue;
             (Vertices[from].RelevantKinds, isPending[from]) = (Vertices[from].Value, true);
         }
 
@@ -151,7 +179,8 @@ internal sealed class ProgramGraph
             ulong needed = Vertices[vertex].Change.NeededFor(Vertices[vertex].RelevantKinds);
             foreach (int input in inputs.AsSpan((ends[vertex] - inputCounts[vertex])..ends[vertex]))
             {
-                if ((needed & ~Vertices[input].RelevantKinds) == 0) continue;
+                if ((needed & ~Vertices[input].RelevantKinds) == 0)
+                    continue;
                 Vertices[input].RelevantKinds |= needed;
                 isPending[input] = true;
             }

@@ -12,19 +12,24 @@ internal struct SeenKinds
     /// <summary>False if it has been there before, with all of these kinds. A place is any two numbers.</summary>
     public bool Learn(int first, int second, KindChange kinds)
     {
-        if (_slots is null || 4 * _count >= 3 * _slots.Length) Grow();
+        if (_slots is null || 4 * _count >= 3 * _slots.Length)
+            Grow();
         ref (long Place, KindChange Kinds) slot = ref Find(_slots!, ((long)first << 32) | (uint)second);
         var both = new KindChange(slot.Kinds.Kept | kinds.Kept, slot.Kinds.Added | kinds.Added);
-        if (both == slot.Kinds) return false;
-        if (slot.Kinds.LeavesNothing) _count++;
+        if (both == slot.Kinds)
+            return false;
+        if (slot.Kinds.LeavesNothing)
+            _count++;
         slot.Kinds = both;
         return true;
     }
 
     private static ref (long Place, KindChange Kinds) Find((long Place, KindChange Kinds)[] slots, long place)
     {
-        int mask = slots.Length - 1, at = (int)(((ulong)place * 0x9E3779B97F4A7C15) >> 36) & mask;
-        while (slots[at].Place != place && !slots[at].Kinds.LeavesNothing) at = (at + 1) & mask;
+        int mask = slots.Length - 1,
+            at = (int)(((ulong)place * 0x9E3779B97F4A7C15) >> 36) & mask;
+        while (slots[at].Place != place && !slots[at].Kinds.LeavesNothing)
+            at = (at + 1) & mask;
         slots[at].Place = place;
         return ref slots[at];
     }
@@ -32,7 +37,9 @@ internal struct SeenKinds
     private void Grow()
     {
         var larger = new (long, KindChange)[_slots is null ? 4 : 4 * _slots.Length];
-        foreach ((long place, KindChange kinds) in _slots ?? []) if (!kinds.LeavesNothing) Find(larger, place).Kinds = kinds;
+        foreach ((long place, KindChange kinds) in _slots ?? [])
+            if (!kinds.LeavesNothing)
+                Find(larger, place).Kinds = kinds;
         _slots = larger;
     }
 }

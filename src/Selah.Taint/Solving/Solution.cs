@@ -35,7 +35,8 @@ internal sealed class Solution
 
     public int Add(in Fact fact)
     {
-        if (_factCount >> BlockBits == _blocks.Count) _blocks.Add(GC.AllocateUninitializedArray<Fact>(1 << BlockBits));
+        if (_factCount >> BlockBits == _blocks.Count)
+            _blocks.Add(GC.AllocateUninitializedArray<Fact>(1 << BlockBits));
         _blocks[^1][_factCount & ((1 << BlockBits) - 1)] = fact;
         return _factCount++;
     }

@@ -26,7 +26,8 @@ internal sealed class Solver(ProgramGraph graph)
     private readonly List<SeenKinds> _seen = [];
 
     // By context, the facts at the arguments that enter it and at its outputs.
-    private readonly Buckets<int> _callers = new(), _exits = new();
+    private readonly Buckets<int> _callers = new(),
+        _exits = new();
 
     // By property, the contexts of its cells, which start only once instances are no longer told apart.
     private readonly Dictionary<int, List<int>> _waitingFields = [];
@@ -37,15 +38,18 @@ internal sealed class Solver(ProgramGraph graph)
     {
         foreach (int source in graph.Sources)
         {
-            if ((_vertices[source].Value & _vertices[source].RelevantKinds) == 0) continue;
+            if ((_vertices[source].Value & _vertices[source].RelevantKinds) == 0)
+                continue;
             Open(new Start(source, _roots.Text.Id));
             Reach(_starts.Count - 1, source, _roots.Text, new KindChange(_vertices[source].Value, 0));
         }
         _solution.SourceCount = _starts.Count;
         while (_fewestHops < _pendingByHops.Count)
         {
-            if (_pendingByHops[_fewestHops].TryDequeue(out int next)) Advance(next);
-            else _fewestHops++;
+            if (_pendingByHops[_fewestHops].TryDequeue(out int next))
+                Advance(next);
+            else
+                _fewestHops++;
         }
         _solution.ContextCount = _starts.Count;
         return _solution;
@@ -54,32 +58,60 @@ internal sealed class Solver(ProgramGraph graph)
     private void Reach(int context, int vertex, AccessPath path, KindChange kinds, int previous = -1, int detour = -1)
     {
         kinds = kinds.Then(new KindChange(_vertices[vertex].RelevantKinds, 0));
-        if (kinds.LeavesNothing || _budget.Admit(vertex, path) is not { } admitted) return;
-        if (!AsSpan(_seen)[context].Learn(vertex, admitted.Id, kinds)) return;
+        if (kinds.LeavesNothing || _budget.Admit(vertex, path) is not { } admitted)
+            return;
+        if (!AsSpan(_seen)[context].Learn(vertex, admitted.Id, kinds))
+            return;
 
-        int fact = Record(context, vertex, admitted, kinds, previous, detour), hops = _solution[fact].Hops;
-        while (_pendingByHops.Count <= hops) _pendingByHops.Add([]);
+        int fact = Record(context, vertex, admitted, kinds, previous, detour),
+            hops = _solution[fact].Hops;
+        while (_pendingByHops.Count <= hops)
+            _pendingByHops.Add([]);
         _pendingByHops[hops].Enqueue(fact);
         _fewestHops = Math.Min(_fewestHops, hops);
-        if (admitted.ObjectKey?.GetHashCode() is { } property && _budget.Exhausts(property) && _waitingFields.Remove(property, out List<int>? waiting))
+        if (
+            admitted.ObjectKey?.GetHashCode() is { } property
+            && _budget.Exhausts(property)
+            && _waitingFields.Remove(property, out List<int>? waiting)
+        )
         {
             waiting.ForEach(Seed);
         }
     }
 
-    private int Record(int context, int vertex, AccessPath path, KindChange kinds, int previous, int detour = -1) => _solution.Add(
-        new Fact(kinds, context, vertex, path.Id, previous, detour, (previous < 0 ? 0 : _solution[previous].Hops) + (_vertices[vertex].IsHop ? 1 : 0)));
+    private int Record(int context, int vertex, AccessPath path, KindChange kinds, int previous, int detour = -1) =>
+        _solution.Add(
+            new Fact(
+                kinds,
+                context,
+                vertex,
+                path.Id,
+                previous,
+                detour,
+                (previous < 0 ? 0 : _solution[previous].Hops) + (_vertices[vertex].IsHop ? 1 : 0)
+            )
+        );
 
     private void Advance(int number)
     {
         Fact fact = _solution[number];
         switch (_vertices[fact.Vertex].Op)
         {
-            case FlowOp.Sink: _solution.Hits.Add(number); break;
-            case FlowOp.Argument: Enter(number); break;
-            case FlowOp.Output: Leave(number); break;
-            case FlowOp.Store or FlowOp.StoreField: Spread(number, graph.FirstStoreFor(fact.Vertex)); break;
-            default: Flow(fact.Context, fact.Vertex, PathOf(fact.Path), fact.Kinds, number); break;
+            case FlowOp.Sink:
+                _solution.Hits.Add(number);
+                break;
+            case FlowOp.Argument:
+                Enter(number);
+                break;
+            case FlowOp.Output:
+                Leave(number);
+                break;
+            case FlowOp.Store or FlowOp.StoreField:
+                Spread(number, graph.FirstStoreFor(fact.Vertex));
+                break;
+            default:
+                Flow(fact.Context, fact.Vertex, PathOf(fact.Path), fact.Kinds, number);
+                break;
         }
     }
 
@@ -89,29 +121,33 @@ internal sealed class Solver(ProgramGraph graph)
         {
             ref readonly Vertex user = ref _vertices[next];
             KindChange after = kinds.Then(user.Change);
-            if ((after.ApplyTo(TaintKinds.All) & user.RelevantKinds) == 0 || Transfer(user, path, context) is not { } moved) continue;
+            if ((after.ApplyTo(TaintKinds.All) & user.RelevantKinds) == 0 || Transfer(user, path, context) is not { } moved)
+                continue;
             if (user.Op == FlowOp.ReadKeyed && _starts[context] is { IsCall: false, Key.Value: 0 } && PathKeys.IsExact(path.First))
             {
                 Suppose(path.First, Record(context, next, moved, after, trail));
             }
-            else if (user.IsMerge) Reach(context, next, moved, after, trail);
-            else Flow(context, next, moved, after, user.Step < 0 ? trail : Record(context, next, moved, after, trail));
+            else if (user.IsMerge)
+                Reach(context, next, moved, after, trail);
+            else
+                Flow(context, next, moved, after, user.Step < 0 ? trail : Record(context, next, moved, after, trail));
         }
     }
 
-    private AccessPath? Transfer(in Vertex vertex, AccessPath path, int context) => vertex.Op switch
-    {
-        FlowOp.Mix or FlowOp.Sink => path.EntersObject ? null : _roots.Text,
-        FlowOp.Convert => path.EntersObject ? null : _roots.Opaque,
-        FlowOp.Dump => _roots.Opaque,
-        FlowOp.Read => path.At(vertex.Key),
-        FlowOp.Wrap => path.Under(vertex.Key),
-        FlowOp.ReadKeyed => path.At(KeyIn(context)),
-        FlowOp.WrapKeyed => path.Under(KeyIn(context)),
-        FlowOp.Kill => path.First == vertex.Key ? null : path,
-        FlowOp.Guard => (((vertex.Value == 1 ? _starts[context].False : _starts[context].True) >> vertex.Index) & 1) == 0 ? path : null,
-        _ => path,
-    };
+    private AccessPath? Transfer(in Vertex vertex, AccessPath path, int context) =>
+        vertex.Op switch
+        {
+            FlowOp.Mix or FlowOp.Sink => path.EntersObject ? null : _roots.Text,
+            FlowOp.Convert => path.EntersObject ? null : _roots.Opaque,
+            FlowOp.Dump => _roots.Opaque,
+            FlowOp.Read => path.At(vertex.Key),
+            FlowOp.Wrap => path.Under(vertex.Key),
+            FlowOp.ReadKeyed => path.At(KeyIn(context)),
+            FlowOp.WrapKeyed => path.Under(KeyIn(context)),
+            FlowOp.Kill => path.First == vertex.Key ? null : path,
+            FlowOp.Guard => (((vertex.Value == 1 ? _starts[context].False : _starts[context].True) >> vertex.Index) & 1) == 0 ? path : null,
+            _ => path,
+        };
 
     private AccessPath PathOf(int id) => _roots.Text.WithId(id);
 
@@ -121,18 +157,23 @@ internal sealed class Solver(ProgramGraph graph)
     private void Suppose(Key key, int via)
     {
         Fact fact = _solution[via];
-        if (HandOver(via, new Start(fact.Vertex, fact.Path, key), out int supposed)) Reach(supposed, fact.Vertex, PathOf(fact.Path), KindChange.None);
+        if (HandOver(via, new Start(fact.Vertex, fact.Path, key), out int supposed))
+            Reach(supposed, fact.Vertex, PathOf(fact.Path), KindChange.None);
     }
 
     private void Enter(int argument)
     {
         Fact fact = _solution[argument];
-        if (graph.Successors(fact.Vertex) is not [int parameter] || _budget.Admit(parameter, PathOf(fact.Path)) is not { } path) return;
+        if (graph.Successors(fact.Vertex) is not [int parameter] || _budget.Admit(parameter, PathOf(fact.Path)) is not { } path)
+            return;
         (Key key, ulong yes, ulong no) = graph.PassedAt(fact.Vertex);
-        if (key == KeyParameters.Forwarded) key = _starts[fact.Context].Key;
-        if (HandOver(argument, new Start(parameter, path.Id, key, IsCall: true, yes, no), out int inside)) Reach(inside, parameter, path, KindChange.None);
+        if (key == KeyParameters.Forwarded)
+            key = _starts[fact.Context].Key;
+        if (HandOver(argument, new Start(parameter, path.Id, key, IsCall: true, yes, no), out int inside))
+            Reach(inside, parameter, path, KindChange.None);
         _callers.Add(inside, argument);
-        foreach (int exit in _exits[inside]) Return(argument, exit);
+        foreach (int exit in _exits[inside])
+            Return(argument, exit);
     }
 
     private void Leave(int exit)
@@ -144,7 +185,8 @@ internal sealed class Solver(ProgramGraph graph)
             return;
         }
         _exits.Add(context, exit);
-        foreach (int argument in _callers[context]) Return(argument, exit);
+        foreach (int argument in _callers[context])
+            Return(argument, exit);
     }
 
     private void Return(int argument, int exit)
@@ -159,10 +201,13 @@ internal sealed class Solver(ProgramGraph graph)
     /// <summary>Taint that belongs to no caller goes on in one shared context, wherever the vertex leads.</summary>
     private void Spread(int fact, int start, Key key = default)
     {
-        if (!HandOver(fact, new Start(start, _solution[fact].Path, key), out int shared)) return;
+        if (!HandOver(fact, new Start(start, _solution[fact].Path, key), out int shared))
+            return;
         int property = _vertices[start].Index;
-        if (_vertices[start].Op != FlowOp.StoreField || _budget.IsExhausted(property)) Seed(shared);
-        else (GetValueRefOrAddDefault(_waitingFields, property, out _) ??= []).Add(shared);
+        if (_vertices[start].Op != FlowOp.StoreField || _budget.IsExhausted(property))
+            Seed(shared);
+        else
+            (GetValueRefOrAddDefault(_waitingFields, property, out _) ??= []).Add(shared);
     }
 
     private void Seed(int shared)
@@ -172,11 +217,15 @@ internal sealed class Solver(ProgramGraph graph)
         foreach (int next in graph.Successors(start.Vertex))
         {
             Key passed = start.Key == default ? default : graph.PassedAt(next).Key;
-            if (passed == KeyParameters.Forwarded) Suppose(start.Key, Record(shared, next, path, KindChange.None, -1));
-            else if (passed != default && passed != start.Key) continue;
+            if (passed == KeyParameters.Forwarded)
+                Suppose(start.Key, Record(shared, next, path, KindChange.None, -1));
+            else if (passed != default && passed != start.Key)
+                continue;
             // Past the call the key says nothing, so the taint goes on in a context without it.
-            else if (start.Key != default) Suppose(default, Record(shared, next, path, KindChange.None, -1));
-            else Reach(shared, next, path, KindChange.None);
+            else if (start.Key != default)
+                Suppose(default, Record(shared, next, path, KindChange.None, -1));
+            else
+                Reach(shared, next, path, KindChange.None);
         }
     }
 
@@ -191,9 +240,11 @@ internal sealed class Solver(ProgramGraph graph)
     {
         ref int number = ref GetValueRefOrAddDefault(_contexts, start, out bool isKnown);
         context = isKnown ? number : number = _starts.Count;
-        if (!isKnown) Open(start);
+        if (!isKnown)
+            Open(start);
         ref readonly Fact fact = ref _solution[via];
-        if (AsSpan(_seen)[fact.Context].Learn(-1, context, fact.Kinds)) _solution.Handovers.Add(new Handover(fact.Context, context, via, fact.Hops, fact.Kinds));
+        if (AsSpan(_seen)[fact.Context].Learn(-1, context, fact.Kinds))
+            _solution.Handovers.Add(new Handover(fact.Context, context, via, fact.Hops, fact.Kinds));
         return !isKnown;
     }
 }

@@ -11,7 +11,9 @@ internal struct Vertex
 
     /// <summary>The kinds that could go on from here to a sink.</summary>
     public ulong RelevantKinds;
-    public int File, Index, Step;
+    public int File,
+        Index,
+        Step;
     public FlowOp Op;
 
     /// <summary>Ways can meet here.</summary>

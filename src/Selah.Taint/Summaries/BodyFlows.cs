@@ -17,7 +17,8 @@ public sealed class BodyFlows : FlowWalker<Variables>
     private (Node Last, Action Action)? _roundEnd;
     private Dictionary<object, object>? _packState;
 
-    internal BodyFlows(TaintAnalysis analysis, CheckedBody body, NodeMemo made) : base(body.Model)
+    internal BodyFlows(TaintAnalysis analysis, CheckedBody body, NodeMemo made)
+        : base(body.Model)
     {
         (Analysis, Body, Locals) = (analysis, body, new Locals(body.Statements));
         Graph = new GraphBuilder(new FlowSummary(body.Function is null ? default : KeyOf(body.Function)), body.File.Source, made);
@@ -60,18 +61,22 @@ public sealed class BodyFlows : FlowWalker<Variables>
     {
         FlowNode[] writes = WritesOf(variable);
         FlowNode? shared = _shared.Count == 0 ? null : _shared.GetValueOrDefault(variable);
-        if (writes.Length < 2 && (shared is null || writes.Length == 0)) return writes.Length == 0 ? shared : writes[0];
+        if (writes.Length < 2 && (shared is null || writes.Length == 0))
+            return writes.Length == 0 ? shared : writes[0];
         FlowNode join = Graph.Node(at, FlowOp.Pass, variable.Key).From(shared);
-        foreach (FlowNode write in writes) join.From(write);
+        foreach (FlowNode write in writes)
+            join.From(write);
         return join;
     }
 
     /// <param name="part">The one part of the variable that changes, if only one does.</param>
     public void Bind(Name variable, FlowNode? value, Key? part = null)
     {
-        if (State is null) return;
+        if (State is null)
+            return;
         State[SlotOf(variable)] = value is null ? [] : [value];
-        if (_shared.TryGetValue(variable, out FlowNode? shared)) shared.From(value);
+        if (_shared.TryGetValue(variable, out FlowNode? shared))
+            shared.From(value);
         State.Forget(variable, part);
         MayThrowHere();
     }
@@ -79,7 +84,8 @@ public sealed class BodyFlows : FlowWalker<Variables>
     /// <summary>Makes a variable one with another or with a cell; returns the node that gathers all its values.</summary>
     public FlowNode Share(Node at, Name variable)
     {
-        if (_shared.TryGetValue(variable, out FlowNode? known)) return known;
+        if (_shared.TryGetValue(variable, out FlowNode? known))
+            return known;
         FlowNode? current = Read(at, variable);
         return _shared[variable] = new FlowNode().From(current);
     }
@@ -101,11 +107,14 @@ public sealed class BodyFlows : FlowWalker<Variables>
     /// <summary>From here on the expression has only these of its kinds, or else is the replacement.</summary>
     internal void Narrow(Expr subject, ulong kinds, FlowNode? replacement = null)
     {
-        if (State is null) return;
+        if (State is null)
+            return;
         if (subject is Variable variable)
         {
-            FlowNode[] writes = kinds == 0 ? [] : WritesOf(variable.Name), left = replacement is null ? [] : [replacement];
-            foreach (FlowNode write in writes) left = [.. left, Graph.Keep(variable, write, kinds, slot: 19)!];
+            FlowNode[] writes = kinds == 0 ? [] : WritesOf(variable.Name),
+                left = replacement is null ? [] : [replacement];
+            foreach (FlowNode write in writes)
+                left = [.. left, Graph.Keep(variable, write, kinds, slot: 19)!];
             State[SlotOf(variable.Name)] = [.. left.Distinct()];
         }
         else if (Place.Of(this, subject) is { } place)
@@ -118,7 +127,8 @@ public sealed class BodyFlows : FlowWalker<Variables>
     internal Variables? In(Variables? state, Action action)
     {
         (Variables? current, State) = (State, state);
-        if (State is not null) action();
+        if (State is not null)
+            action();
         (state, State) = (State, current);
         return state;
     }
@@ -126,19 +136,23 @@ public sealed class BodyFlows : FlowWalker<Variables>
     /// <summary>A parameter's value, with whatever the packs say that a framework passes for it.</summary>
     internal FlowNode WithInjected(ParameterSyntax parameter, FlowNode value)
     {
-        foreach (ITaintPack pack in Analysis.Packs) value.From(pack.Parameter(this, parameter));
+        foreach (ITaintPack pack in Analysis.Packs)
+            value.From(pack.Parameter(this, parameter));
         return value;
     }
 
     internal FlowSummary Summarise()
     {
         State = new Variables();
-        if (Body.Function is { } function) Writes.BindParameters(function);
-        foreach (ITaintPack pack in Analysis.Packs) pack.Enter(this);
+        if (Body.Function is { } function)
+            Writes.BindParameters(function);
+        foreach (ITaintPack pack in Analysis.Packs)
+            pack.Enter(this);
         VisitAll(Body.Statements);
         Checks.Leave(null);
         State = Join(Returned, State);
-        if (Body.Function is { } done) Writes.OutputReferences(done);
+        if (Body.Function is { } done)
+            Writes.OutputReferences(done);
         return Graph.Summary;
     }
 
@@ -148,14 +162,22 @@ public sealed class BodyFlows : FlowWalker<Variables>
     internal void Inline(Closure closure, Variables? around, FlowNode result, Action bind)
     {
         (Variables? current, Variables? returned, FlowNode outer, Closure? enclosing) = (State, Returned, _result, Closure);
-        KeyValuePair<Name, FlowNode>[] hidden = [.. _shared.Where(each => !closure.IsArrow && !Array.Exists(closure.Uses, use => use.Variable.Name == each.Key))];
-        foreach ((Name name, _) in hidden) _shared.Remove(name);
-        State = around is null ? new Variables() : closure.IsArrow ? around.Copy() : Captured(closure, around);
+        KeyValuePair<Name, FlowNode>[] hidden =
+        [
+            .. _shared.Where(each => !closure.IsArrow && !Array.Exists(closure.Uses, use => use.Variable.Name == each.Key)),
+        ];
+        foreach ((Name name, _) in hidden)
+            _shared.Remove(name);
+        State =
+            around is null ? new Variables()
+            : closure.IsArrow ? around.Copy()
+            : Captured(closure, around);
         (_result, Closure) = (result, closure);
         bind();
         VisitAll(closure.Function.Body ?? []);
         (State, Returned, _result, Closure) = (current, returned, outer, enclosing);
-        foreach ((Name name, FlowNode node) in hidden) _shared[name] = node;
+        foreach ((Name name, FlowNode node) in hidden)
+            _shared[name] = node;
     }
 
     internal void Branch(Expr condition, Action whenTrue, Action whenFalse) => Either(condition, whenTrue, whenFalse);
@@ -166,10 +188,14 @@ public sealed class BodyFlows : FlowWalker<Variables>
 
     public override void Visit(Node node)
     {
-        if (State is null || node.Kind is not (NodeKind.Try or NodeKind.Foreach)) base.Visit(node);
-        else if (node is TryStatement attempt) Exceptions.Around(attempt, () => base.Visit(node));
-        else ElementLoops.Around(this, (ForeachStatement)node, () => base.Visit(node));
-        if (_roundEnd is var (last, action) && node == last && State is not null) action();
+        if (State is null || node.Kind is not (NodeKind.Try or NodeKind.Foreach))
+            base.Visit(node);
+        else if (node is TryStatement attempt)
+            Exceptions.Around(attempt, () => base.Visit(node));
+        else
+            ElementLoops.Around(this, (ForeachStatement)node, () => base.Visit(node));
+        if (_roundEnd is var (last, action) && node == last && State is not null)
+            action();
     }
 
     /// <summary>Walks a loop, doing something whenever the end of its body is reached.</summary>
@@ -189,8 +215,11 @@ public sealed class BodyFlows : FlowWalker<Variables>
     protected override (Variables? True, Variables? False) Test(Expr condition)
     {
         (Variables? whenTrue, Variables? whenFalse) = base.Test(condition);
-        if (Guards.ShownBy(condition) is [_, ..] shown) (whenTrue, whenFalse) = (Showing(whenTrue, shown, true), Showing(whenFalse, shown, false));
-        foreach (ITaintPack pack in Analysis.Packs) if (pack.ShownBy(this, condition) is var (fact, outcome)) (outcome ? whenTrue : whenFalse)?.Learn(new Knowledge(new Place(fact), 0));
+        if (Guards.ShownBy(condition) is [_, ..] shown)
+            (whenTrue, whenFalse) = (Showing(whenTrue, shown, true), Showing(whenFalse, shown, false));
+        foreach (ITaintPack pack in Analysis.Packs)
+            if (pack.ShownBy(this, condition) is var (fact, outcome))
+                (outcome ? whenTrue : whenFalse)?.Learn(new Knowledge(new Place(fact), 0));
         if (FlagIndex(condition) is { } flag)
         {
             Graph.Summary.GuardedParameters |= 1UL << flag;
@@ -206,9 +235,11 @@ public sealed class BodyFlows : FlowWalker<Variables>
     protected override void BindEntry(ForeachStatement loop)
     {
         FlowNode subject = Graph.Node(loop, FlowOp.Pass);
-        if (loop.Key is not null) Writes.Assign(loop.Key, Graph.Apply(loop, FlowOp.Read, subject, PathKeys.Keys));
+        if (loop.Key is not null)
+            Writes.Assign(loop.Key, Graph.Apply(loop, FlowOp.Read, subject, PathKeys.Keys));
         Writes.Assign(loop.Value, Graph.Apply(loop, FlowOp.Read, subject, PathKeys.AnyElement));
-        if (loop.Value is Variable item) Writes.Aliases.NoteElement(item, loop.Subject);
+        if (loop.Value is Variable item)
+            Writes.Aliases.NoteElement(item, loop.Subject);
     }
 
     protected override void Step(Node node)
@@ -225,10 +256,12 @@ public sealed class BodyFlows : FlowWalker<Variables>
                 Visit(statement.Expression);
                 break;
             case EchoStatement echo:
-                foreach (Expr value in echo.Values) Values.Output(value, "echo");
+                foreach (Expr value in echo.Values)
+                    Values.Output(value, "echo");
                 break;
             case ReturnStatement statement:
-                if (statement.Value is { } returned) Return(statement, Values.Of(returned));
+                if (statement.Value is { } returned)
+                    Return(statement, Values.Of(returned));
                 Checks.Leave(statement.Value);
                 break;
             case ForeachStatement loop:
@@ -238,40 +271,52 @@ public sealed class BodyFlows : FlowWalker<Variables>
                 Exceptions.Catch(clause);
                 break;
             case GlobalStatement global:
-                foreach (Variable each in global.Variables.OfType<Variable>()) Writes.BindCell(each, Cells.Global(each.Name.Text));
+                foreach (Variable each in global.Variables.OfType<Variable>())
+                    Writes.BindCell(each, Cells.Global(each.Name.Text));
                 break;
             case StaticStatement statics:
-                foreach (StaticVariable each in statics.Variables) Writes.BindCell(each.Variable, Cells.StaticVariable(Graph.Summary.Key, each.Variable.Name));
+                foreach (StaticVariable each in statics.Variables)
+                    Writes.BindCell(each.Variable, Cells.StaticVariable(Graph.Summary.Key, each.Variable.Name));
                 break;
             case UnsetStatement unset:
-                foreach (Expr target in unset.Targets) Writes.Assign(target, null);
+                foreach (Expr target in unset.Targets)
+                    Writes.Assign(target, null);
                 break;
         }
     }
 
     private void Return(ReturnStatement statement, FlowNode? value)
     {
-        if (statement.Docs is [.., var above]) value = Graph.Keep(statement, value, ~AnnotatedModels.EscapedBy(Body.File.Read(above), Analysis.Kinds));
-        if (statement.Value is Closure returned && !IsInClosure) Closures.Keep(returned, Graph.Summary.Key);
+        if (statement.Docs is [.., var above])
+            value = Graph.Keep(statement, value, ~AnnotatedModels.EscapedBy(Body.File.Read(above), Analysis.Kinds));
+        if (statement.Value is Closure returned && !IsInClosure)
+            Closures.Keep(returned, Graph.Summary.Key);
         _result.From(value);
-        if (value is not null) foreach (ITaintPack pack in Analysis.Packs) pack.Return(this, statement.Value!, value);
+        if (value is not null)
+            foreach (ITaintPack pack in Analysis.Packs)
+                pack.Return(this, statement.Value!, value);
     }
 
     private Variables? Showing(Variables? state, Vetting[] shown, bool outcome) => In(state, () =>
-    {
-        foreach (Vetting each in shown) if (each.WhenTrue == outcome) Guards.Apply(each);
-    });
+        {
+            foreach (Vetting each in shown)
+                if (each.WhenTrue == outcome)
+                    Guards.Apply(each);
+        });
 
     /// <summary>The position of the bool parameter that the condition is, if it still holds what was passed.</summary>
     private int? FlagIndex(Expr condition) =>
-        Writes.UnchangedParameter(condition) is < 64 and int index && Body.Function!.Signature.Parameters[index].Type.Kinds == Kinds.Bool ? index : null;
+        Writes.UnchangedParameter(condition) is < 64 and int index && Body.Function!.Signature.Parameters[index].Type.Kinds == Kinds.Bool
+            ? index
+            : null;
 
     private int SlotOf(Name variable) => _slots.TryGetValue(variable, out int slot) ? slot : _slots[variable] = _slots.Count;
 
     private Variables Captured(Closure closure, Variables around)
     {
         var inside = new Variables { Facts = Array.FindAll(around.Facts, fact => fact.Place.Root is null) };
-        foreach (int slot in closure.Uses.Select(use => use.Variable.Name).Append(Known.This).Select(SlotOf)) inside[slot] = around[slot];
+        foreach (int slot in closure.Uses.Select(use => use.Variable.Name).Append(Known.This).Select(SlotOf))
+            inside[slot] = around[slot];
         return inside;
     }
 
@@ -280,9 +325,11 @@ public sealed class BodyFlows : FlowWalker<Variables>
     {
         for (int slot = 0; slot < state?.SlotCount; slot++)
         {
-            if (state[slot].Length == 0) continue;
+            if (state[slot].Length == 0)
+                continue;
             FlowNode guard = Graph.Indexed(condition, FlowOp.Guard, flag, value ? 1UL : 0UL, slot);
-            foreach (FlowNode write in state[slot]) guard.From(write);
+            foreach (FlowNode write in state[slot])
+                guard.From(write);
             state[slot] = [guard];
         }
     }

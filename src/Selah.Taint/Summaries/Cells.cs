@@ -7,7 +7,19 @@ namespace Selah.Taint;
 /// <summary>Names the places that the whole program shares.</summary>
 public static class Cells
 {
-    private enum Sort { Global, Session, StaticVariable, StaticProperty, Instance, Field, AnySubclass, Thrown, Constant, Callback }
+    private enum Sort
+    {
+        Global,
+        Session,
+        StaticVariable,
+        StaticProperty,
+        Instance,
+        Field,
+        AnySubclass,
+        Thrown,
+        Constant,
+        Callback,
+    }
 
     public static Key Global(string variable) => Key.Of(variable).And((int)Sort.Global);
 
@@ -37,15 +49,19 @@ public static class Cells
     /// </summary>
     internal static (Key, Key?) Fields(BodyFlows body, PropertySymbol property, PhpType? receiver, bool isWrite)
     {
-        while (property.Overridden is { } parent) property = parent;
+        while (property.Overridden is { } parent)
+            property = parent;
         ClassSymbol root = property.Owner;
-        Key fromRoot = Of(property, Sort.Field), fromBranches = fromRoot.And((int)Sort.AnySubclass);
-        if (root.IsFinal || body.Analysis.Codebase.Descendants(root).Count < 2) return (fromRoot, null);
+        Key fromRoot = Of(property, Sort.Field),
+            fromBranches = fromRoot.And((int)Sort.AnySubclass);
+        if (root.IsFinal || body.Analysis.Codebase.Descendants(root).Count < 2)
+            return (fromRoot, null);
         if (body.Values.ClassesOf(receiver) is [var only])
         {
             foreach (ClassSymbol branch in only.Lineage.LookupOrder)
             {
-                if (branch.Parent == root) return (fromRoot.And(branch.Name), isWrite ? fromBranches : fromRoot);
+                if (branch.Parent == root)
+                    return (fromRoot.And(branch.Name), isWrite ? fromBranches : fromRoot);
             }
         }
         return (fromRoot, isWrite ? null : fromBranches);

@@ -18,54 +18,66 @@ internal sealed class ExceptionFlows(BodyFlows body)
     public static bool CarriesMessage(BodyFlows body, CallValues call, out FlowNode? result)
     {
         result = null;
-        if (call is not { Target: { IsBuiltin: true, Name.Text: "__construct" or "getMessage", Owner: { } owner } target } || !owner.IsA(Throwable)) return false;
+        if (call is not { Target: { IsBuiltin: true, Name.Text: "__construct" or "getMessage", Owner: { } owner } target } || !owner.IsA(Throwable))
+            return false;
         result = target.IsConstructor
             ? body.Graph.Apply(call.Node, FlowOp.Wrap, call.Values.FirstOrDefault(), Message)
             : body.Graph.Apply(call.Node, FlowOp.Read, call.This, Message);
-        if (target.IsConstructor && call.Receiver is { } receiver) body.Writes.Add(receiver, result);
+        if (target.IsConstructor && call.Receiver is { } receiver)
+            body.Writes.Add(receiver, result);
         return true;
     }
 
     public void Around(TryStatement attempt, Action walk)
     {
-        if (attempt.Catches.Length > 0) _open.Add(attempt);
+        if (attempt.Catches.Length > 0)
+            _open.Add(attempt);
         walk();
         _open.Remove(attempt);
     }
 
     public void Throw(Throw thrown)
     {
-        if (body.Values.Of(thrown.Exception) is not { } value) return;
+        if (body.Values.Of(thrown.Exception) is not { } value)
+            return;
         ClassSymbol[] classes = body.Values.ClassesOf(body.TypeOf(thrown.Exception));
         foreach (CatchClause clause in _open.SelectMany(attempt => attempt.Catches))
         {
-            if (classes is not [var only] || Array.Exists(clause.Types, type => only.IsA(type.Resolved.Folded))) body.Graph.Node(clause, FlowOp.Pass).From(value);
+            if (classes is not [var only] || Array.Exists(clause.Types, type => only.IsA(type.Resolved.Folded)))
+                body.Graph.Node(clause, FlowOp.Pass).From(value);
         }
-        if (body.Body.Function is { } function) body.Graph.Output(function.Syntax!, FlowSummary.Thrown, value);
+        if (body.Body.Function is { } function)
+            body.Graph.Output(function.Syntax!, FlowSummary.Thrown, value);
         foreach (ClassSymbol each in classes.SelectMany(symbol => symbol.Lineage.LookupOrder))
         {
-            if (each is { File.Origin: SymbolOrigin.Project, Form: ClassKind.Class }) body.Graph.Store(thrown, Cells.Thrown(each.Name), value);
+            if (each is { File.Origin: SymbolOrigin.Project, Form: ClassKind.Class })
+                body.Graph.Store(thrown, Cells.Thrown(each.Name), value);
         }
     }
 
     /// <summary>A clause for a class of the project gets its exceptions through that class's cell.</summary>
     public void Receive(FlowCall call)
     {
-        if (_open.Count == 0) return;
+        if (_open.Count == 0)
+            return;
         foreach (CatchClause clause in _open[^1].Catches)
         {
-            if (!Array.TrueForAll(clause.Types, IsOwnClass)) body.Graph.Node(clause, FlowOp.Pass).From(call.Output(FlowSummary.Thrown));
+            if (!Array.TrueForAll(clause.Types, IsOwnClass))
+                body.Graph.Node(clause, FlowOp.Pass).From(call.Output(FlowSummary.Thrown));
         }
     }
 
     public void Catch(CatchClause clause)
     {
         _open.RemoveAll(attempt => attempt.Catches[0] == clause);
-        if (clause.Variable is not { } variable) return;
+        if (clause.Variable is not { } variable)
+            return;
         FlowNode caught = body.Graph.Node(clause, FlowOp.Pass);
-        foreach (NameRef type in clause.Types.Where(IsOwnClass)) caught.From(body.Graph.Load(clause, Cells.Thrown(type.Resolved)));
+        foreach (NameRef type in clause.Types.Where(IsOwnClass))
+            caught.From(body.Graph.Load(clause, Cells.Thrown(type.Resolved)));
         body.Writes.Assign(variable, caught);
     }
 
-    private bool IsOwnClass(NameRef type) => body.Analysis.Codebase.FindClass(type.Resolved) is { File.Origin: SymbolOrigin.Project, Form: ClassKind.Class };
+    private bool IsOwnClass(NameRef type) =>
+        body.Analysis.Codebase.FindClass(type.Resolved) is { File.Origin: SymbolOrigin.Project, Form: ClassKind.Class };
 }

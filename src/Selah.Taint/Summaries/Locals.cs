@@ -10,7 +10,8 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
     /// <summary>The expression itself, if it is not such a variable.</summary>
     public Expr Definition(Expr expr)
     {
-        if (expr is not Variable variable) return expr;
+        if (expr is not Variable variable)
+            return expr;
         if (_values is null)
         {
             _values = [];
@@ -22,8 +23,11 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
     public override void Visit(Node node)
     {
         Expr? target = (node as Assignment)?.Target ?? (node as CompoundAssignment)?.Target ?? (node as ParameterSyntax)?.Variable;
-        while (target is ArrayFetch fetch) target = fetch.Array;
-        if (target is Variable variable) _values![variable.Name] = !_values.ContainsKey(variable.Name) && node is Assignment { Target: Variable } assignment ? assignment.Value : null;
+        while (target is ArrayFetch fetch)
+            target = fetch.Array;
+        if (target is Variable variable)
+            _values![variable.Name] =
+                !_values.ContainsKey(variable.Name) && node is Assignment { Target: Variable } assignment ? assignment.Value : null;
         VisitChildren(node);
     }
 }

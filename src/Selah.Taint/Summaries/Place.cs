@@ -8,23 +8,36 @@ namespace Selah.Taint;
 /// <param name="Index">A variable that is one of its keys.</param>
 internal readonly record struct Place(Key Id, Name? Root = null, Key First = default, Name? Index = null)
 {
-    public static Place? Of(BodyFlows body, Expr expr) => expr switch
-    {
-        ArrayFetch { Index: Variable index } fetch when Within(body, fetch.Array, PathKeys.AnyElement) is { Index: null } outer =>
-            outer with { Id = outer.Id.And(index.Name), Index = index.Name },
-        ArrayFetch { Index: { } index } fetch when PathKeys.Element(body.TypeOf(index)) is var key && PathKeys.IsExact(key) => Within(body, fetch.Array, key),
-        PropertyFetch { Name: Identifier name } fetch => Within(body, fetch.Object, PathKeys.Property(name.Name)),
-        MethodCall { Name: Identifier name, Arguments: [] or [{ Value: StringLiteral }] } call when Within(body, call.Object, PathKeys.AnyProperty) is { } outer =>
-            outer with { Id = outer.Id.And(name.Name).And(Key.Of(call.Arguments is [{ Value: StringLiteral text }] ? text.Value : "")) },
-        _ => null,
-    };
+    public static Place? Of(BodyFlows body, Expr expr) =>
+        expr switch
+        {
+            ArrayFetch { Index: Variable index } fetch when Within(body, fetch.Array, PathKeys.AnyElement) is { Index: null } outer => outer with
+            {
+                Id = outer.Id.And(index.Name),
+                Index = index.Name,
+            },
+            ArrayFetch { Index: { } index } fetch when PathKeys.Element(body.TypeOf(index)) is var key && PathKeys.IsExact(key) => Within(
+                body,
+                fetch.Array,
+                key
+            ),
+            PropertyFetch { Name: Identifier name } fetch => Within(body, fetch.Object, PathKeys.Property(name.Name)),
+            MethodCall { Name: Identifier name, Arguments: [] or [{ Value: StringLiteral }] } call
+                when Within(body, call.Object, PathKeys.AnyProperty) is { } outer => outer with
+                {
+                    Id = outer.Id.And(name.Name).And(Key.Of(call.Arguments is [{ Value: StringLiteral text }] ? text.Value : "")),
+                },
+            _ => null,
+        };
 
     /// <param name="part">The one part of the variable that changes, if only one does.</param>
-    public bool DependsOn(Name variable, Key? part) => Index == variable || (Root == variable && (part is null || PathKeys.MayBeSame(part.Value, First)));
+    public bool DependsOn(Name variable, Key? part) =>
+        Index == variable || (Root == variable && (part is null || PathKeys.MayBeSame(part.Value, First)));
 
-    private static Place? Within(BodyFlows body, Expr container, Key key) => container is Variable root
-        ? new Place(root.Name.Key.And(key), root.Name, key)
-        : Of(body, container) is { } outer ? outer with { Id = outer.Id.And(key) } : null;
+    private static Place? Within(BodyFlows body, Expr container, Key key) =>
+        container is Variable root ? new Place(root.Name.Key.And(key), root.Name, key)
+        : Of(body, container) is { } outer ? outer with { Id = outer.Id.And(key) }
+        : null;
 }
 
 /// <summary>Of what a place would otherwise give only these kinds are left, and it may instead be that other value.</summary>

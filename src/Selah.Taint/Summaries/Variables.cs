@@ -20,7 +20,8 @@ public sealed class Variables
         get => (slot < _slots.Length ? _slots[slot] : null) ?? [];
         set
         {
-            if (this[slot] == value) return;
+            if (this[slot] == value)
+                return;
             if (!_ownsSlots || slot >= _slots.Length)
             {
                 var copy = new FlowNode[]?[slot < _slots.Length ? _slots.Length : slot + 6];
@@ -39,16 +40,21 @@ public sealed class Variables
 
     internal Knowledge? About(Key place)
     {
-        foreach (Knowledge fact in Facts) if (fact.Place.Id == place) return fact;
+        foreach (Knowledge fact in Facts)
+            if (fact.Place.Id == place)
+                return fact;
         return null;
     }
 
-    internal void Learn(Knowledge fact) => Facts = [.. About(fact.Place.Id) is null ? Facts : Array.FindAll(Facts, each => each.Place.Id != fact.Place.Id), fact];
+    internal void Learn(Knowledge fact) =>
+        Facts = [.. About(fact.Place.Id) is null ? Facts : Array.FindAll(Facts, each => each.Place.Id != fact.Place.Id), fact];
 
     /// <param name="part">The one part of the variable that changes, if only one does.</param>
     internal void Forget(Name variable, Key? part)
     {
-        for (int i = Facts.Length - 1; i >= 0; i--) if (Facts[i].Place.DependsOn(variable, part)) Facts = [.. Facts.AsSpan(..i), .. Facts.AsSpan((i + 1)..)];
+        for (int i = Facts.Length - 1; i >= 0; i--)
+            if (Facts[i].Place.DependsOn(variable, part))
+                Facts = [.. Facts.AsSpan(..i), .. Facts.AsSpan((i + 1)..)];
     }
 
     /// <summary>Makes this cover the other too; false if it already did.</summary>
@@ -57,9 +63,14 @@ public sealed class Variables
         bool changed = Facts != other.Facts && Facts.Length > 0 && KeepCommonFacts(other);
         for (int slot = _slots == other._slots ? -1 : other._slots.Length - 1; slot >= 0; slot--)
         {
-            FlowNode[] mine = this[slot], theirs = other[slot], both = mine;
-            if (mine == theirs) continue;
-            foreach (FlowNode write in theirs) if (!Includes(mine, write)) both = mine.Length == 0 ? theirs : [.. both, write];
+            FlowNode[] mine = this[slot],
+                theirs = other[slot],
+                both = mine;
+            if (mine == theirs)
+                continue;
+            foreach (FlowNode write in theirs)
+                if (!Includes(mine, write))
+                    both = mine.Length == 0 ? theirs : [.. both, write];
             changed |= both != mine;
             this[slot] = both;
         }
@@ -68,7 +79,9 @@ public sealed class Variables
 
     private static bool Includes(FlowNode[] writes, FlowNode wanted)
     {
-        foreach (FlowNode each in writes) if (each == wanted) return true;
+        foreach (FlowNode each in writes)
+            if (each == wanted)
+                return true;
         return false;
     }
 
@@ -77,10 +90,12 @@ public sealed class Variables
         List<Knowledge> common = [];
         foreach (Knowledge mine in Facts)
         {
-            if (other.About(mine.Place.Id) is not { } theirs || (mine.Replacement ?? theirs.Replacement) != (theirs.Replacement ?? mine.Replacement)) continue;
+            if (other.About(mine.Place.Id) is not { } theirs || (mine.Replacement ?? theirs.Replacement) != (theirs.Replacement ?? mine.Replacement))
+                continue;
             common.Add(new Knowledge(mine.Place, mine.Kinds | theirs.Kinds, mine.Replacement ?? theirs.Replacement));
         }
-        if (common.SequenceEqual(Facts)) return false;
+        if (common.SequenceEqual(Facts))
+            return false;
         Facts = [.. common];
         return true;
     }

@@ -20,7 +20,9 @@ public sealed class WriteFlows(BodyFlows body)
 
     /// <summary>The position of the parameter that the expression is, if it still holds what was passed.</summary>
     internal int? UnchangedParameter(Expr expr) =>
-        expr is Variable variable && _parameters.TryGetValue(variable.Name, out int index) && index >= 0 && !_reassigned.Contains(variable.Name) ? index : null;
+        expr is Variable variable && _parameters.TryGetValue(variable.Name, out int index) && index >= 0 && !_reassigned.Contains(variable.Name)
+            ? index
+            : null;
 
     /// <summary>A closure's parameter hides the function's own of that name.</summary>
     internal void Shadow(Name variable) => _reassigned.Add(variable);
@@ -29,9 +31,18 @@ public sealed class WriteFlows(BodyFlows body)
     internal FlowNode? AtIndex(ArrayFetch fetch, FlowOp op, FlowNode? value)
     {
         Key key = PathKeys.Element(fetch.Index is null ? null : body.TypeOf(fetch.Index));
-        if (value is null || PathKeys.IsExact(key) || fetch.Index is null || UnchangedParameter(fetch.Index) is not (< 2 and int index)) return Graph.Apply(fetch, op, value, key);
-        if (Graph.Summary.KeyParameter < 0) Graph.Summary.KeyParameter = index;
-        return Graph.Apply(fetch, Graph.Summary.KeyParameter != index ? op : op == FlowOp.Read ? FlowOp.ReadKeyed : FlowOp.WrapKeyed, value, key);
+        if (value is null || PathKeys.IsExact(key) || fetch.Index is null || UnchangedParameter(fetch.Index) is not (< 2 and int index))
+            return Graph.Apply(fetch, op, value, key);
+        if (Graph.Summary.KeyParameter < 0)
+            Graph.Summary.KeyParameter = index;
+        return Graph.Apply(
+            fetch,
+            Graph.Summary.KeyParameter != index ? op
+                : op == FlowOp.Read ? FlowOp.ReadKeyed
+                : FlowOp.WrapKeyed,
+            value,
+            key
+        );
     }
 
     internal void Drop(Variable owner, Key property) => ChangeVariable(owner, owner.Name, property, null, isMutation: true, property);
@@ -43,23 +54,38 @@ public sealed class WriteFlows(BodyFlows body)
         {
             FlowNode self = Graph.Summary.Parameters[FlowSummary.This] = new FlowNode();
             _parameters[Known.This] = FlowSummary.This;
-            if (IsService(owner)) self = Graph.Node(syntax, FlowOp.Kill, PathKeys.Whole).From(self);
-            body.Bind(Known.This, function.IsConstructor ? self : body.Values.WithAnyInstance(syntax, self, PhpType.Of(owner.Name), onlyIfUncalled: true));
+            if (IsService(owner))
+                self = Graph.Node(syntax, FlowOp.Kill, PathKeys.Whole).From(self);
+            body.Bind(
+                Known.This,
+                function.IsConstructor ? self : body.Values.WithAnyInstance(syntax, self, PhpType.Of(owner.Name), onlyIfUncalled: true)
+            );
         }
 
         // What func_get_args() gives comes in as one more parameter.
-        if (syntax.ReadsArguments) Graph.Summary.Parameters[syntax.Parameters.Length] = Graph.Node(syntax, FlowOp.Pass, slot: 17);
+        if (syntax.ReadsArguments)
+            Graph.Summary.Parameters[syntax.Parameters.Length] = Graph.Node(syntax, FlowOp.Pass, slot: 17);
         for (int i = 0; i < syntax.Parameters.Length; i++)
         {
             (ParameterSyntax each, Parameter parameter) = (syntax.Parameters[i], function.Signature.Parameters[i]);
             bool promoted = each.Modifiers != Modifiers.None;
-            FlowNode value = Graph.Summary.Parameters[i] = body.WithInjected(each, Graph.Named(each.Variable, promoted ? "$this->" + parameter.Name.Text : null));
+            FlowNode value = Graph.Summary.Parameters[i] = body.WithInjected(
+                each,
+                Graph.Named(each.Variable, promoted ? "$this->" + parameter.Name.Text : null)
+            );
             (value.IsGiven, _parameters[parameter.Name]) = (true, i);
-            FlowNode? held = body.Values.WithAnyInstance(each, Graph.Keep(each, value, parameter.IsVariadic ? TaintKinds.All : ValueFlows.KindsAllowedBy(parameter.NativeType)), parameter.DeclaredType, onlyIfUncalled: true);
+            FlowNode? held = body.Values.WithAnyInstance(
+                each,
+                Graph.Keep(each, value, parameter.IsVariadic ? TaintKinds.All : ValueFlows.KindsAllowedBy(parameter.NativeType)),
+                parameter.DeclaredType,
+                onlyIfUncalled: true
+            );
             body.Bind(parameter.Name, held);
-            if (!promoted || function.Owner is null) continue;
+            if (!promoted || function.Owner is null)
+                continue;
             FlowNode? wrapped = Graph.Apply(each, FlowOp.Wrap, held, PathKeys.Property(parameter.Name));
-            if (function.Owner.FindProperty(parameter.Name) is { } property) StoreInClass(each, property, function.Owner.ThisType, held, wrapped);
+            if (function.Owner.FindProperty(parameter.Name) is { } property)
+                StoreInClass(each, property, function.Owner.ThisType, held, wrapped);
             ChangeVariable(each, Known.This, null, wrapped, isMutation: true);
         }
     }
@@ -68,7 +94,8 @@ public sealed class WriteFlows(BodyFlows body)
     {
         foreach (ParameterSyntax each in function.Syntax!.Parameters)
         {
-            if (each.ByReference) Graph.Output(function.Syntax, _parameters[each.Variable.Name], body.Read(each, each.Variable.Name));
+            if (each.ByReference)
+                Graph.Output(function.Syntax, _parameters[each.Variable.Name], body.Read(each, each.Variable.Name));
         }
     }
 
@@ -83,11 +110,13 @@ public sealed class WriteFlows(BodyFlows body)
     {
         if (assignment is { ByReference: true, Target: Variable alias, Value: Variable original })
         {
-            FlowNode first = body.Share(alias, alias.Name), second = body.Share(original, original.Name);
+            FlowNode first = body.Share(alias, alias.Name),
+                second = body.Share(original, original.Name);
             return first.From(second.From(first));
         }
         FlowNode? value = Graph.Keep(assignment, body.Values.Of(assignment.Value), ~escaped, slot: 1);
-        if (assignment is { ByReference: true, Target: Variable reference, Value: ArrayFetch or PropertyFetch }) Add(assignment.Value, body.Share(reference, reference.Name));
+        if (assignment is { ByReference: true, Target: Variable reference, Value: ArrayFetch or PropertyFetch })
+            Add(assignment.Value, body.Share(reference, reference.Name));
         body.Closures.NoteHeld(assignment.Target, assignment.Value);
         value = Assign(assignment.Target, value);
         Aliases.Note(assignment.Target, assignment.Value);
@@ -104,8 +133,10 @@ public sealed class WriteFlows(BodyFlows body)
                 Aliases.Forget(variable.Name);
                 value = value is null ? null : Graph.Named(variable).From(value);
                 body.Bind(variable.Name, value);
-                if (body.Body.Function is null) Graph.Store(variable, Cells.Global(variable.Name.Text), value);
-                else if (_cells.TryGetValue(variable.Name, out Key cell)) Graph.Store(variable, cell, value);
+                if (body.Body.Function is null)
+                    Graph.Store(variable, Cells.Global(variable.Name.Text), value);
+                else if (_cells.TryGetValue(variable.Name, out Key cell))
+                    Graph.Store(variable, cell, value);
                 break;
             case DynamicVariable computed when body.TypeOf(computed.NameExpr)?.StringValue is { } name:
                 body.Bind(Name.Of(name), value);
@@ -113,13 +144,18 @@ public sealed class WriteFlows(BodyFlows body)
             case ArrayLiteral list:
                 for (int i = 0; i < list.Items.Length; i++)
                 {
-                    if (list.Items[i] is { } item) Assign(item.Value, Graph.Apply(item, FlowOp.Read, value, item.Key is null ? PathKeys.Element(i) : PathKeys.Element(body.TypeOf(item.Key))));
+                    if (list.Items[i] is { } item)
+                        Assign(
+                            item.Value,
+                            Graph.Apply(item, FlowOp.Read, value, item.Key is null ? PathKeys.Element(i) : PathKeys.Element(body.TypeOf(item.Key)))
+                        );
                 }
                 break;
             default:
                 Change(target, value, isWhole: true, isMutation: false);
                 // Overwriting drops only the taint that is known to sit at that key, and not that of the container as a whole.
-                if (value is null or { Op: FlowOp.Keep } && Place.Of(body, target) is { } place) body.Current?.Learn(new Knowledge(place, value?.Value ?? 0));
+                if (value is null or { Op: FlowOp.Keep } && Place.Of(body, target) is { } place)
+                    body.Current?.Learn(new Knowledge(place, value?.Value ?? 0));
                 break;
         }
         return value;
@@ -128,7 +164,8 @@ public sealed class WriteFlows(BodyFlows body)
     /// <summary>Adds to what an expression's value holds, as a call that changes an object does.</summary>
     public void Add(Expr target, FlowNode? added)
     {
-        if (added is not null) Change(target, added, isWhole: false, isMutation: true);
+        if (added is not null)
+            Change(target, added, isWhole: false, isMutation: true);
     }
 
     /// <param name="isWhole">The target's old value is gone.</param>
@@ -146,9 +183,27 @@ public sealed class WriteFlows(BodyFlows body)
                 break;
             case ArrayFetch fetch:
                 FlowNode? index = fetch.Index is null ? null : body.Values.Of(fetch.Index);
-                if (isWhole && body.Calls.Implied(fetch, fetch.Array, body.Values.Of(fetch.Array), "offsetSet", [(fetch.Index ?? fetch, index), (fetch, added)], out _)) break;
+                if (
+                    isWhole
+                    && body.Calls.Implied(
+                        fetch,
+                        fetch.Array,
+                        body.Values.Of(fetch.Array),
+                        "offsetSet",
+                        [(fetch.Index ?? fetch, index), (fetch, added)],
+                        out _
+                    )
+                )
+                    break;
                 Key key = PathKeys.Element(fetch.Index is null ? null : body.TypeOf(fetch.Index));
-                Change(fetch.Array, Graph.Join(fetch, AtIndex(fetch, FlowOp.Wrap, added), Graph.Apply(fetch, FlowOp.Wrap, index, PathKeys.Keys), slot: 2), false, isMutation, isWhole && PathKeys.IsExact(key) ? key : null, key);
+                Change(
+                    fetch.Array,
+                    Graph.Join(fetch, AtIndex(fetch, FlowOp.Wrap, added), Graph.Apply(fetch, FlowOp.Wrap, index, PathKeys.Keys), slot: 2),
+                    false,
+                    isMutation,
+                    isWhole && PathKeys.IsExact(key) ? key : null,
+                    key
+                );
                 break;
             case PropertyFetch fetch:
                 ChangeProperty(fetch, added, isWhole);
@@ -167,8 +222,13 @@ public sealed class WriteFlows(BodyFlows body)
     {
         foreach (ParameterSyntax each in owner.FindMethod(Known.Construct)?.Syntax?.Parameters ?? [])
         {
-            if ((each.Type is { Form: TypeHintKind.Nullable } optional ? optional.Parts[0] : each.Type) is not { Form: TypeHintKind.Class, Name: { } name }) continue;
-            if (body.Analysis.Codebase.FindClass(name) is { Form: ClassKind.Interface, IsBuiltin: false }) return true;
+            if (
+                (each.Type is { Form: TypeHintKind.Nullable } optional ? optional.Parts[0] : each.Type)
+                is not { Form: TypeHintKind.Class, Name: { } name }
+            )
+                continue;
+            if (body.Analysis.Codebase.FindClass(name) is { Form: ClassKind.Interface, IsBuiltin: false })
+                return true;
         }
         return false;
     }
@@ -179,8 +239,10 @@ public sealed class WriteFlows(BodyFlows body)
         // The bound keeps a very long chain from being walked for each of its links.
         for (int links = 0; links < 32 && body.Body.Model.TargetsOf(call) is [FunctionSymbol { Owner: { } owner } method]; links++)
         {
-            if (method.ReturnedProperty is { } property) added = Graph.Node(call, FlowOp.Wrap, PathKeys.Property(property), slot: 3).From(added);
-            else if (!IsFluent(method, owner)) return;
+            if (method.ReturnedProperty is { } property)
+                added = Graph.Node(call, FlowOp.Wrap, PathKeys.Property(property), slot: 3).From(added);
+            else if (!IsFluent(method, owner))
+                return;
             if (call.Object is not MethodCall earlier)
             {
                 Add(call.Object, added);
@@ -192,40 +254,60 @@ public sealed class WriteFlows(BodyFlows body)
 
     /// <summary>By convention a method named <c>with…</c> gives a copy.</summary>
     private static bool IsFluent(FunctionSymbol method, ClassSymbol owner) =>
-        method.Signature.Return?.Single is InstanceAtom result && result.Is(owner.Name.Folded) && !method.Name.Text.StartsWith("with", StringComparison.Ordinal);
+        method.Signature.Return?.Single is InstanceAtom result
+        && result.Is(owner.Name.Folded)
+        && !method.Name.Text.StartsWith("with", StringComparison.Ordinal);
 
     private void ChangeProperty(PropertyFetch fetch, FlowNode? added, bool isWhole)
     {
-        if (added is not null && fetch is { Object: Variable, Name: Identifier }) added = Graph.Named(fetch, slot: -2).From(added);
-        foreach (ITaintPack pack in body.Analysis.Packs) pack.WriteProperty(body, fetch, added);
+        if (added is not null && fetch is { Object: Variable, Name: Identifier })
+            added = Graph.Named(fetch, slot: -2).From(added);
+        foreach (ITaintPack pack in body.Analysis.Packs)
+            pack.WriteProperty(body, fetch, added);
         Symbol[] targets = body.Body.Model.TargetsOf(fetch);
-        if (isWhole && targets is [.., FunctionSymbol { File.Origin: SymbolOrigin.Project }] && body.Calls.Implied(fetch, fetch.Object, body.Values.Of(fetch.Object), "__set", [(fetch.Object, null), (fetch, added)], out _)) return;
+        if (
+            isWhole
+            && targets is [.., FunctionSymbol { File.Origin: SymbolOrigin.Project }]
+            && body.Calls.Implied(fetch, fetch.Object, body.Values.Of(fetch.Object), "__set", [(fetch.Object, null), (fetch, added)], out _)
+        )
+            return;
         Key key = PathKeys.Property((fetch.Name as Identifier)?.Name);
         FlowNode? wrapped = Graph.Apply(fetch, FlowOp.Wrap, added, key);
-        foreach (Symbol target in targets) if (target is PropertySymbol property) StoreInClass(fetch, property, body.TypeOf(fetch.Object), added, wrapped);
-        if (fetch.Object is CallExpr) body.Values.Of(fetch.Object);
+        foreach (Symbol target in targets)
+            if (target is PropertySymbol property)
+                StoreInClass(fetch, property, body.TypeOf(fetch.Object), added, wrapped);
+        if (fetch.Object is CallExpr)
+            body.Values.Of(fetch.Object);
         Change(fetch.Object, wrapped, isWhole: false, isMutation: true, isWhole && PathKeys.IsExact(key) ? key : null, key);
     }
 
     private void StoreInClass(Node at, PropertySymbol property, PhpType? receiver, FlowNode? value, FlowNode? wrapped)
     {
-        if (value is null) return;
+        if (value is null)
+            return;
         (Key own, Key? common) = Cells.Fields(body, property, receiver, isWrite: true);
         Graph.StoreField(at, own, PathKeys.Property(property.Name), value);
-        if (common is not null) Graph.StoreField(at, common.Value, PathKeys.Property(property.Name), value);
+        if (common is not null)
+            Graph.StoreField(at, common.Value, PathKeys.Property(property.Name), value);
         ClassSymbol owner = property.Owner;
-        if (!owner.Doc.Has("taint-specialize") && owner.Purity > Purity.ReadsSelf) Graph.Store(at, Cells.Instance(owner), wrapped);
+        if (!owner.Doc.Has("taint-specialize") && owner.Purity > Purity.ReadsSelf)
+            Graph.Store(at, Cells.Instance(owner), wrapped);
     }
 
     private void ChangeVariable(Node at, Name name, Key? replaced, FlowNode? added, bool isMutation, Key? part = null)
     {
-        if (added is not null && !isMutation) added = Graph.Named(at, slot: -2).From(added);
-        if (_cells.TryGetValue(name, out Key cell)) Graph.Store(at, cell, added);
+        if (added is not null && !isMutation)
+            added = Graph.Named(at, slot: -2).From(added);
+        if (_cells.TryGetValue(name, out Key cell))
+            Graph.Store(at, cell, added);
         FlowNode? old = body.Read(at, name);
-        if (added is null && (replaced is null || old is null)) return;
+        if (added is null && (replaced is null || old is null))
+            return;
         FlowNode? kept = replaced is null ? old : Graph.Apply(at, FlowOp.Kill, old, replaced.Value);
         body.Bind(name, Graph.Node(at, FlowOp.Pass, added is null ? replaced!.Value : default, slot: 3).From(kept).From(added), part);
-        if (isMutation && added is not null) Aliases.Repeat(at, name, added);
-        if (isMutation && _parameters.TryGetValue(name, out int index)) Graph.Output(body.Body.Function!.Syntax!, index, added);
+        if (isMutation && added is not null)
+            Aliases.Repeat(at, name, added);
+        if (isMutation && _parameters.TryGetValue(name, out int index))
+            Graph.Output(body.Body.Function!.Syntax!, index, added);
     }
 }

@@ -3,13 +3,15 @@ namespace Selah.Types;
 /// <summary>Gathers the verdicts on the parts of a compound type. The whole is merely wider only if every failing part is.</summary>
 internal struct PartVerdicts
 {
-    private bool _failed, _converted;
+    private bool _failed,
+        _converted;
     private Misfit _shared;
 
     public void Add(bool fits, Misfit misfit)
     {
         _converted |= fits && misfit.HasFlag(Misfit.ViaToString);
-        if (fits) return;
+        if (fits)
+            return;
         _shared = _failed ? _shared & misfit : misfit & ~Misfit.ViaToString;
         _failed = true;
     }
@@ -20,7 +22,8 @@ internal struct PartVerdicts
 
     public readonly bool Conclude(ref Misfit misfit)
     {
-        if (_failed || _converted) misfit = _failed ? _shared : Misfit.ViaToString;
+        if (_failed || _converted)
+            misfit = _failed ? _shared : Misfit.ViaToString;
         return !_failed;
     }
 }
@@ -31,24 +34,30 @@ internal static class ArraySubtyping
     {
         if (atom is not ArrayAtom given)
         {
-            if (atom.Kind == Kinds.Iterable || (atom.Kind == Kinds.Callable && wanted.IsCallable)) misfit = Misfit.Wider;
+            if (atom.Kind == Kinds.Iterable || (atom.Kind == Kinds.Callable && wanted.IsCallable))
+                misfit = Misfit.Wider;
             return false;
         }
-        if (given.IsEmpty) return !wanted.IsNonEmpty;
+        if (given.IsEmpty)
+            return !wanted.IsNonEmpty;
         if (wanted.IsEmpty)
         {
-            if (!given.IsNonEmpty) misfit = Misfit.Wider;
+            if (!given.IsNonEmpty)
+                misfit = Misfit.Wider;
             return false;
         }
-        if (wanted.MappedClass is not null) wanted = ArrayAtom.Of(PhpType.ClassString, PhpType.Mixed);
+        if (wanted.MappedClass is not null)
+            wanted = ArrayAtom.Of(PhpType.ClassString, PhpType.Mixed);
 
         var parts = new PartVerdicts();
         if (wanted.IsList && !given.IsList && !(given.IsSealed && ArrayAtom.AreListKeys(given.Fields)))
         {
             parts.Fail(given.IsShape && given.Fields.Any(field => !field.Key.IsInt && !field.IsOptional) ? Misfit.None : Misfit.Wider);
         }
-        if (wanted.HasEntry && !given.IsNonEmpty) parts.Fail(given.IsShape ? Misfit.None : Misfit.Wider);
-        foreach (Field field in wanted.Fields) CompareField(given, field, subtyping, ref parts);
+        if (wanted.HasEntry && !given.IsNonEmpty)
+            parts.Fail(given.IsShape ? Misfit.None : Misfit.Wider);
+        foreach (Field field in wanted.Fields)
+            CompareField(given, field, subtyping, ref parts);
         CompareRest(given, wanted, subtyping, ref parts);
         return parts.Conclude(ref misfit);
     }
@@ -66,13 +75,17 @@ internal static class ArraySubtyping
         bool isFirstOfList = given is { IsList: true, HasEntry: true } && wanted.Key == new ArrayKey(0);
         if (given.Find(wanted.Key) is { } field)
         {
-            if (field.IsOptional && !wanted.IsOptional && !isFirstOfList) parts.Fail();
-            else parts.Compare(field.Type, wanted.Type, subtyping);
+            if (field.IsOptional && !wanted.IsOptional && !isFirstOfList)
+                parts.Fail();
+            else
+                parts.Compare(field.Type, wanted.Type, subtyping);
         }
         else if (!given.IsSealed && subtyping.IsSubtype(wanted.Key.Atom, given.RestKey.Erased()))
         {
-            if (!wanted.IsOptional && !isFirstOfList) parts.Fail(given.IsShape ? Misfit.None : Misfit.Wider | (given.RestValue.HasMixed ? Misfit.FromMixed : 0));
-            if (!(wanted.IsOptional && given.IsShape && subtyping.Converts)) parts.Compare(given.RestValue, wanted.Type, subtyping);
+            if (!wanted.IsOptional && !isFirstOfList)
+                parts.Fail(given.IsShape ? Misfit.None : Misfit.Wider | (given.RestValue.HasMixed ? Misfit.FromMixed : 0));
+            if (!(wanted.IsOptional && given.IsShape && subtyping.Converts))
+                parts.Compare(given.RestValue, wanted.Type, subtyping);
         }
         else if (!wanted.IsOptional)
         {
@@ -85,19 +98,26 @@ internal static class ArraySubtyping
         bool anyKey = wanted.IsList || wanted.RestKey.Kinds == Kinds.ArrayKey;
         foreach (Field field in given.Fields)
         {
-            if (wanted.IndexOf(field.Key) >= 0) continue;
-            if (wanted.IsSealed) parts.Fail(field.IsOptional ? Misfit.Wider : Misfit.None);
-            else if (!anyKey) parts.Compare(field.Key.Atom, wanted.RestKey, subtyping);
-            if (!wanted.IsSealed) parts.Compare(field.Type, wanted.RestValue, subtyping);
+            if (wanted.IndexOf(field.Key) >= 0)
+                continue;
+            if (wanted.IsSealed)
+                parts.Fail(field.IsOptional ? Misfit.Wider : Misfit.None);
+            else if (!anyKey)
+                parts.Compare(field.Key.Atom, wanted.RestKey, subtyping);
+            if (!wanted.IsSealed)
+                parts.Compare(field.Type, wanted.RestValue, subtyping);
         }
-        if (given.IsSealed) return;
+        if (given.IsSealed)
+            return;
         if (wanted.IsSealed)
         {
             bool keysAllKnown = given.RestKey.Atoms.All(key => ArrayKey.Of(key) is { } known && wanted.IndexOf(known) >= 0);
-            if (!keysAllKnown) parts.Fail(given.IsShape ? Misfit.None : Misfit.Wider | (given.RestValue.HasMixed ? Misfit.FromMixed : 0));
+            if (!keysAllKnown)
+                parts.Fail(given.IsShape ? Misfit.None : Misfit.Wider | (given.RestValue.HasMixed ? Misfit.FromMixed : 0));
             return;
         }
-        if (!anyKey) parts.Compare(Generics.AsArrayKey(given.RestKey), wanted.RestKey, subtyping);
+        if (!anyKey)
+            parts.Compare(Generics.AsArrayKey(given.RestKey), wanted.RestKey, subtyping);
         parts.Compare(given.RestValue, wanted.RestValue, subtyping);
     }
 }

@@ -42,33 +42,45 @@ public sealed class Subtyping(IClassHierarchy classes)
     {
         foreach (Atom atom in given.Atoms)
         {
-            if (!atom.Is(ignored) && (Fits(atom, wanted, out Misfit misfit) || misfit.HasFlag(Misfit.FromMixed))) return true;
+            if (!atom.Is(ignored) && (Fits(atom, wanted, out Misfit misfit) || misfit.HasFlag(Misfit.FromMixed)))
+                return true;
         }
         return false;
     }
 
     /// <summary>For the parts of a compound type: keeps the mode of the comparison under way, and adds to its verdict.</summary>
-    internal bool Nested(PhpType given, PhpType wanted, out Misfit misfit) => Compare(given, wanted, _converts,
-        (given.Is(TypeMarks.IgnoreNull) ? Kinds.Null : 0) | (given.Is(TypeMarks.IgnoreFalse) ? Kinds.False : 0), out misfit);
+    internal bool Nested(PhpType given, PhpType wanted, out Misfit misfit) =>
+        Compare(
+            given,
+            wanted,
+            _converts,
+            (given.Is(TypeMarks.IgnoreNull) ? Kinds.Null : 0) | (given.Is(TypeMarks.IgnoreFalse) ? Kinds.False : 0),
+            out misfit
+        );
 
     internal bool Converts => _converts;
 
     private bool Compare(PhpType given, PhpType wanted, bool converts, Kinds ignored, out Misfit misfit)
     {
         misfit = Misfit.None;
-        if (ReferenceEquals(given, wanted) || (wanted.HasMixed && wanted.Single is null or KeywordAtom { Truth: Truth.Unknown })) return true;
-        if (given.IsCommon && wanted.IsCommon && (given.Kinds & ~wanted.Kinds & ~ignored) == 0) return true;
-        if (_depth > DeepestComparison) return true;
+        if (ReferenceEquals(given, wanted) || (wanted.HasMixed && wanted.Single is null or KeywordAtom { Truth: Truth.Unknown }))
+            return true;
+        if (given.IsCommon && wanted.IsCommon && (given.Kinds & ~wanted.Kinds & ~ignored) == 0)
+            return true;
+        if (_depth > DeepestComparison)
+            return true;
 
         (bool outer, _converts) = (_converts, converts);
         _depth++;
         bool fits = true;
         foreach (Atom atom in given.Atoms)
         {
-            if (atom.Is(ignored)) continue;
+            if (atom.Is(ignored))
+                continue;
             fits = MemberFits(atom, wanted, ignored, out Misfit own);
             misfit = fits ? misfit | own : own;
-            if (!fits) break;
+            if (!fits)
+                break;
         }
         _depth--;
         _converts = outer;
@@ -79,12 +91,15 @@ public sealed class Subtyping(IClassHierarchy classes)
     {
         misfit = Misfit.None;
         // An array's keys are rarely known better than this, so they are trusted to be of the ints and strings that are wanted.
-        if (_converts && given.Kind == Kinds.ArrayKey && wanted.Has(Kinds.Int) && wanted.Has(Kinds.AnyString)) return true;
+        if (_converts && given.Kind == Kinds.ArrayKey && wanted.Has(Kinds.Int) && wanted.Has(Kinds.AnyString))
+            return true;
         bool viaToString = false;
         foreach (Atom option in wanted.Atoms)
         {
-            if (!AtomFits(given, option, out Misfit own)) misfit |= own;
-            else if (own.HasFlag(Misfit.ViaToString)) viaToString = true;
+            if (!AtomFits(given, option, out Misfit own))
+                misfit |= own;
+            else if (own.HasFlag(Misfit.ViaToString))
+                viaToString = true;
             else
             {
                 misfit = Misfit.None;
@@ -96,41 +111,63 @@ public sealed class Subtyping(IClassHierarchy classes)
             misfit = Misfit.ViaToString;
             return true;
         }
-        if (wanted.FromDocblock) misfit &= ~Misfit.Scalar;
+        if (wanted.FromDocblock)
+            misfit &= ~Misfit.Scalar;
 
         if (given is TemplateAtom { Bound.HasMixed: true } && wanted.IsOnly(Kinds.Template | Kinds.Null))
         {
             misfit = Misfit.None;
             return false;
         }
-        if (given is TemplateAtom && wanted.Single is TemplateAtom { Also.Count: > 0 } && misfit == Misfit.Wider) return false;
+        if (given is TemplateAtom && wanted.Single is TemplateAtom { Also.Count: > 0 } && misfit == Misfit.Wider)
+            return false;
         if (given is TemplateAtom or DerivedAtom)
         {
-            return Compare(given is TemplateAtom template ? template.Bound : Derivations.UpperBound((DerivedAtom)given, this), wanted, _converts, ignored, out misfit);
+            return Compare(
+                given is TemplateAtom template ? template.Bound : Derivations.UpperBound((DerivedAtom)given, this),
+                wanted,
+                _converts,
+                ignored,
+                out misfit
+            );
         }
-        if (wanted.Atoms.Count < 2 || Split(given, wanted) is not { } parts || !Array.TrueForAll(parts, part => MemberFits(part, wanted, ignored, out _))) return false;
+        if (
+            wanted.Atoms.Count < 2
+            || Split(given, wanted) is not { } parts
+            || !Array.TrueForAll(parts, part => MemberFits(part, wanted, ignored, out _))
+        )
+            return false;
         misfit = Misfit.None;
         return true;
     }
 
     /// <summary>The cases of an atom, which several members of a union may cover between them.</summary>
-    private Atom[]? Split(Atom atom, PhpType wanted) => atom switch
-    {
-        { Kind: Kinds.ArrayKey } => [IntAtom.Any, StringAtom.Any],
-        { Kind: Kinds.Numeric } => [IntAtom.Any, FloatAtom.Any, PhpType.NumericString.Single!],
-        { Kind: Kinds.Scalar } => [IntAtom.Any, FloatAtom.Any, StringAtom.Any, PhpType.Bool.Single!],
-        IntAtom { IsLiteral: false } range when (Int128)range.Max - range.Min < wanted.Atoms.Count =>
-            [.. Enumerable.Range(0, (int)(range.Max - range.Min) + 1).Select(step => new IntAtom(range.Min + step, range.Min + step))],
-        IterableAtom iterable => [ArrayAtom.Of(Generics.AsArrayKey(iterable.Key), iterable.Value), new InstanceAtom(Known.Traversable, [iterable.Key, iterable.Value])],
-        InstanceAtom instance => Generics.Cases(instance, Classes),
-        _ => null,
-    };
+    private Atom[]? Split(Atom atom, PhpType wanted) =>
+        atom switch
+        {
+            { Kind: Kinds.ArrayKey } => [IntAtom.Any, StringAtom.Any],
+            { Kind: Kinds.Numeric } => [IntAtom.Any, FloatAtom.Any, PhpType.NumericString.Single!],
+            { Kind: Kinds.Scalar } => [IntAtom.Any, FloatAtom.Any, StringAtom.Any, PhpType.Bool.Single!],
+            IntAtom { IsLiteral: false } range when (Int128)range.Max - range.Min < wanted.Atoms.Count =>
+            [
+                .. Enumerable.Range(0, (int)(range.Max - range.Min) + 1).Select(step => new IntAtom(range.Min + step, range.Min + step)),
+            ],
+            IterableAtom iterable =>
+            [
+                ArrayAtom.Of(Generics.AsArrayKey(iterable.Key), iterable.Value),
+                new InstanceAtom(Known.Traversable, [iterable.Key, iterable.Value]),
+            ],
+            InstanceAtom instance => Generics.Cases(instance, Classes),
+            _ => null,
+        };
 
     internal bool AtomFits(Atom given, Atom wanted, out Misfit misfit)
     {
         misfit = Misfit.None;
-        if (ReferenceEquals(given, wanted)) return true;
-        if (wanted is KeywordAtom { Kind: Kinds.Mixed } top) return ScalarSubtyping.HasTruth(given, top.Truth, ref misfit);
+        if (ReferenceEquals(given, wanted))
+            return true;
+        if (wanted is KeywordAtom { Kind: Kinds.Mixed } top)
+            return ScalarSubtyping.HasTruth(given, top.Truth, ref misfit);
         if (given.Kind == Kinds.Mixed)
         {
             misfit = Misfit.Wider | Misfit.FromMixed;
@@ -140,8 +177,10 @@ public sealed class Subtyping(IClassHierarchy classes)
         {
             foreach (Atom side in all.Sides)
             {
-                if (AtomFits(given, side, out misfit)) continue;
-                if (given is TemplateAtom && all.Sides.Contains(given)) misfit = Misfit.Wider;
+                if (AtomFits(given, side, out misfit))
+                    continue;
+                if (given is TemplateAtom && all.Sides.Contains(given))
+                    misfit = Misfit.Wider;
                 return false;
             }
             return true;
@@ -150,7 +189,8 @@ public sealed class Subtyping(IClassHierarchy classes)
         {
             foreach (Atom side in any.Sides)
             {
-                if (AtomFits(side, wanted, out Misfit own)) return true;
+                if (AtomFits(side, wanted, out Misfit own))
+                    return true;
                 misfit |= own;
             }
             return false;
@@ -167,13 +207,19 @@ public sealed class Subtyping(IClassHierarchy classes)
             case TemplateAtom wantedTemplate:
                 return _converts && given.Is(Kinds.Null | Kinds.ArrayKey) && wantedTemplate.Bound.Has(given.Kind);
             case DerivedAtom derived:
-                return given.Equals(derived) || (_converts && (derived.How == Derivation.Conditional || derived.Operands[0].Single is InstanceAtom) && Nested(given, Derivations.UpperBound(derived, this), out misfit));
+                return given.Equals(derived)
+                    || (
+                        _converts
+                        && (derived.How == Derivation.Conditional || derived.Operands[0].Single is InstanceAtom)
+                        && Nested(given, Derivations.UpperBound(derived, this), out misfit)
+                    );
             case CallableAtom callable:
                 return CallableSubtyping.Fits(given, callable, this, ref misfit);
             case ArrayAtom array:
                 return ArraySubtyping.Fits(given, array, this, ref misfit);
             case IterableAtom iterable:
-                return Generics.Iterated(given, Classes) is var (key, value) && ArraySubtyping.EntriesFit(key, value, iterable.Key, iterable.Value, this, ref misfit);
+                return Generics.Iterated(given, Classes) is var (key, value)
+                    && ArraySubtyping.EntriesFit(key, value, iterable.Key, iterable.Value, this, ref misfit);
             case InstanceAtom instance:
                 return ObjectSubtyping.Fits(given, instance, this, ref misfit);
             case ObjectAtom shape:
@@ -184,17 +230,20 @@ public sealed class Subtyping(IClassHierarchy classes)
             case { Kind: Kinds.Null or Kinds.Void }:
                 return given.Is(Kinds.Null | Kinds.Void);
             default:
-                if (given.Is(Kinds.AnyScalar) && wanted.Is(Kinds.AnyScalar)) return ScalarSubtyping.Fits(given, wanted, this, ref misfit);
-                if (given.Kind == Kinds.Callable && wanted is StringAtom text && text.Has(StringTraits.Callable)) misfit = Misfit.Wider;
+                if (given.Is(Kinds.AnyScalar) && wanted.Is(Kinds.AnyScalar))
+                    return ScalarSubtyping.Fits(given, wanted, this, ref misfit);
+                if (given.Kind == Kinds.Callable && wanted is StringAtom text && text.Has(StringTraits.Callable))
+                    misfit = Misfit.Wider;
                 return given.Kind == wanted.Kind;
         }
     }
 
-    public bool HasMethod(Atom atom, Name folded) => atom switch
-    {
-        IntersectableAtom { Also.Count: > 0 } both => both.Sides.Any(side => HasMethod(side, folded)),
-        InstanceAtom instance => Classes.FactsOf(instance.Class)?.HasMethod(folded) == true,
-        ObjectAtom shape => shape.Methods.Contains(folded.Text),
-        _ => atom.Kind == Kinds.Closure && folded == Known.Invoke,
-    };
+    public bool HasMethod(Atom atom, Name folded) =>
+        atom switch
+        {
+            IntersectableAtom { Also.Count: > 0 } both => both.Sides.Any(side => HasMethod(side, folded)),
+            InstanceAtom instance => Classes.FactsOf(instance.Class)?.HasMethod(folded) == true,
+            ObjectAtom shape => shape.Methods.Contains(folded.Text),
+            _ => atom.Kind == Kinds.Closure && folded == Known.Invoke,
+        };
 }

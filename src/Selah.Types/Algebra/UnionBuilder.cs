@@ -17,16 +17,23 @@ public struct UnionBuilder(IClassHierarchy? classes = null)
 
     public void Add(PhpType type)
     {
-        if (type.IsNever) return;
+        if (type.IsNever)
+            return;
         bool first = _only is null && _atoms is null;
         const TypeMarks ofAll = TypeMarks.Unshared;
         _marks = first ? type.Marks : ((_marks | type.Marks) & ~ofAll) | (_marks & type.Marks & ofAll);
-        if (!type.Is(TypeMarks.IgnoreNull)) _mustReport |= type.Kinds & Kinds.Null;
-        if (!type.Is(TypeMarks.IgnoreFalse)) _mustReport |= type.Kinds & Kinds.False;
+        if (!type.Is(TypeMarks.IgnoreNull))
+            _mustReport |= type.Kinds & Kinds.Null;
+        if (!type.Is(TypeMarks.IgnoreFalse))
+            _mustReport |= type.Kinds & Kinds.False;
 
-        if (first) _only = type;
-        else if (_only is { IsCommon: true } && type.IsCommon) _only = PhpType.OfCommon(NormalBools(_only.Kinds | type.Kinds), TypeMarks.None);
-        else if (_only is null || !_only.Equals(type)) foreach (Atom atom in type.Atoms) Merge(atom);
+        if (first)
+            _only = type;
+        else if (_only is { IsCommon: true } && type.IsCommon)
+            _only = PhpType.OfCommon(NormalBools(_only.Kinds | type.Kinds), TypeMarks.None);
+        else if (_only is null || !_only.Equals(type))
+            foreach (Atom atom in type.Atoms)
+                Merge(atom);
     }
 
     public void Add(Atom atom)
@@ -38,8 +45,10 @@ public struct UnionBuilder(IClassHierarchy? classes = null)
     public readonly PhpType Build()
     {
         TypeMarks marks = _marks;
-        if ((_mustReport & Kinds.Null) != 0) marks &= ~TypeMarks.IgnoreNull;
-        if ((_mustReport & Kinds.False) != 0) marks &= ~TypeMarks.IgnoreFalse;
+        if ((_mustReport & Kinds.Null) != 0)
+            marks &= ~TypeMarks.IgnoreNull;
+        if ((_mustReport & Kinds.False) != 0)
+            marks &= ~TypeMarks.IgnoreFalse;
         return _atoms is null
             ? _only?.WithMarks(marks) ?? PhpType.Never
             : PhpType.FromNormal(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_atoms), marks);
@@ -52,12 +61,15 @@ public struct UnionBuilder(IClassHierarchy? classes = null)
     {
         _atoms ??= _only is null ? [] : [.. _only.Atoms.Span];
         _only = null;
-        if (_atoms.Count >= MostLiterals) atom = Widening.Literal(atom) ?? atom;
+        if (_atoms.Count >= MostLiterals)
+            atom = Widening.Literal(atom) ?? atom;
         int place = _atoms.Count;
         for (int i = 0; i < _atoms.Count; i++)
         {
-            if (AtomMerger.Merge(_atoms[i], atom, classes) is not { } merged) continue;
-            if (ReferenceEquals(merged, _atoms[i])) return;
+            if (AtomMerger.Merge(_atoms[i], atom, classes) is not { } merged)
+                continue;
+            if (ReferenceEquals(merged, _atoms[i]))
+                return;
 
             // The merged atom is wider than either, and may now absorb one that was passed over.
             _atoms.RemoveAt(i);

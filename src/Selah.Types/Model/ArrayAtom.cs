@@ -4,8 +4,7 @@ namespace Selah.Types;
 /// Every array type: known fields, then any number of further entries. <c>array&lt;K, V&gt;</c> has no fields; a sealed
 /// shape has <c>never</c> for the rest; the empty array has neither. A list's fields are keyed 0, 1, 2, ... in order.
 /// </summary>
-public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestValue, bool IsList = false, bool HasEntry = false)
-    : Atom(Kinds.Array)
+public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestValue, bool IsList = false, bool HasEntry = false) : Atom(Kinds.Array)
 {
     public static readonly ArrayAtom Empty = new([], PhpType.Never, PhpType.Never, IsList: true);
 
@@ -26,7 +25,8 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
         get
         {
             int required = 0;
-            foreach (Field each in Fields) required += each.IsOptional ? 0 : 1;
+            foreach (Field each in Fields)
+                required += each.IsOptional ? 0 : 1;
             return Math.Max(required, HasEntry ? 1 : 0);
         }
     }
@@ -35,7 +35,9 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
     {
         get
         {
-            foreach (Field each in Fields) if (each.Type.IsOpen) return true;
+            foreach (Field each in Fields)
+                if (each.Type.IsOpen)
+                    return true;
             return RestKey.IsOpen || RestValue.IsOpen;
         }
     }
@@ -44,10 +46,13 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
     {
         get
         {
-            if (!IsShape) return RestKey;
-            if (IsList && !IsSealed) return PhpType.NonNegativeInt;
+            if (!IsShape)
+                return RestKey;
+            if (IsList && !IsSealed)
+                return PhpType.NonNegativeInt;
             var keys = new UnionBuilder();
-            foreach (Field each in Fields) keys.Add(each.Key.Atom);
+            foreach (Field each in Fields)
+                keys.Add(each.Key.Atom);
             keys.Add(RestKey);
             return keys.Build();
         }
@@ -60,9 +65,11 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
     {
         get
         {
-            if (!IsShape) return RestValue;
+            if (!IsShape)
+                return RestValue;
             var values = new UnionBuilder();
-            foreach (Field each in Fields) values.Add(each.Type);
+            foreach (Field each in Fields)
+                values.Add(each.Type);
             values.Add(RestValue);
             return values.Build();
         }
@@ -77,14 +84,14 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
     /// <summary>A sealed shape, which is a list if its keys make it one.</summary>
     public static ArrayAtom Shape(Seq<Field> fields) => new(fields, PhpType.Never, PhpType.Never, AreListKeys(fields));
 
-    public static ArrayAtom Tuple(IEnumerable<PhpType> items) =>
-        Shape(items.Select((item, index) => new Field(new ArrayKey(index), item)).ToArray());
+    public static ArrayAtom Tuple(IEnumerable<PhpType> items) => Shape(items.Select((item, index) => new Field(new ArrayKey(index), item)).ToArray());
 
     public static bool AreListKeys(Seq<Field> fields)
     {
         for (int i = 0; i < fields.Count; i++)
         {
-            if (fields[i].Key != new ArrayKey(i) || (i > 0 && fields[i - 1].IsOptional && !fields[i].IsOptional)) return false;
+            if (fields[i].Key != new ArrayKey(i) || (i > 0 && fields[i - 1].IsOptional && !fields[i].IsOptional))
+                return false;
         }
         return true;
     }
@@ -92,27 +99,34 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
     public int IndexOf(ArrayKey key)
     {
         ReadOnlySpan<Field> fields = Fields.Span;
-        for (int i = 0; i < fields.Length; i++) if (fields[i].Key == key) return i;
+        for (int i = 0; i < fields.Length; i++)
+            if (fields[i].Key == key)
+                return i;
         return -1;
     }
 
     public Field? Find(ArrayKey key) => IndexOf(key) is >= 0 and int index ? Fields[index] : null;
 
     /// <summary>The same entries with the fields forgotten.</summary>
-    public ArrayAtom Unshaped() => !IsShape ? this : IsList ? ListOf(Values, IsNonEmpty) : Of(Keys, Values, IsNonEmpty);
+    public ArrayAtom Unshaped() =>
+        !IsShape ? this
+        : IsList ? ListOf(Values, IsNonEmpty)
+        : Of(Keys, Values, IsNonEmpty);
 
-    public ArrayAtom MapValues(Func<PhpType, PhpType> change) => this with
-    {
-        Fields = Fields.Map(field => field with { Type = change(field.Type) }),
-        RestValue = IsSealed ? RestValue : change(RestValue),
-    };
+    public ArrayAtom MapValues(Func<PhpType, PhpType> change) =>
+        this with
+        {
+            Fields = Fields.Map(field => field with { Type = change(field.Type) }),
+            RestValue = IsSealed ? RestValue : change(RestValue),
+        };
 
     /// <summary>Replaces or adds a field, and leaves the rest, list-ness included, to the caller.</summary>
     public ArrayAtom WithField(Field field)
     {
         int index = IndexOf(field.Key);
         Field[] fields = index < 0 ? [.. Fields.Span, field] : Fields.Span.ToArray();
-        if (index >= 0) fields[index] = field;
+        if (index >= 0)
+            fields[index] = field;
         return this with { Fields = fields, HasEntry = HasEntry && field.IsOptional };
     }
 }

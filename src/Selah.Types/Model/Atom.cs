@@ -5,10 +5,29 @@ namespace Selah.Types;
 public enum Kinds
 {
     None = 0,
-    Null = 1, False = 1 << 1, True = 1 << 2, Bool = 1 << 3, Int = 1 << 4, Float = 1 << 5, String = 1 << 6, Mixed = 1 << 7,
-    ClassString = 1 << 8, ArrayKey = 1 << 9, Numeric = 1 << 10, Scalar = 1 << 11, Array = 1 << 12, Iterable = 1 << 13,
-    Instance = 1 << 14, Object = 1 << 15, Closure = 1 << 16, Callable = 1 << 17, Resource = 1 << 18,
-    ClosedResource = 1 << 19, Void = 1 << 20, Template = 1 << 21, Derived = 1 << 22,
+    Null = 1,
+    False = 1 << 1,
+    True = 1 << 2,
+    Bool = 1 << 3,
+    Int = 1 << 4,
+    Float = 1 << 5,
+    String = 1 << 6,
+    Mixed = 1 << 7,
+    ClassString = 1 << 8,
+    ArrayKey = 1 << 9,
+    Numeric = 1 << 10,
+    Scalar = 1 << 11,
+    Array = 1 << 12,
+    Iterable = 1 << 13,
+    Instance = 1 << 14,
+    Object = 1 << 15,
+    Closure = 1 << 16,
+    Callable = 1 << 17,
+    Resource = 1 << 18,
+    ClosedResource = 1 << 19,
+    Void = 1 << 20,
+    Template = 1 << 21,
+    Derived = 1 << 22,
 
     AnyBool = False | True | Bool,
     AnyString = String | ClassString,
@@ -30,7 +49,13 @@ public abstract record Atom(Kinds Kind)
 }
 
 /// <summary>What a condition has shown about a value whose type is too wide to split.</summary>
-public enum Truth : byte { Unknown, Truthy, Falsy, NotNull }
+public enum Truth : byte
+{
+    Unknown,
+    Truthy,
+    Falsy,
+    NotNull,
+}
 
 /// <summary>A type that is just its keyword.</summary>
 public sealed record KeywordAtom(Kinds Kind, Truth Truth = Truth.Unknown) : Atom(Kind);

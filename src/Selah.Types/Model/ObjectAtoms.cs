@@ -12,8 +12,7 @@ public abstract record IntersectableAtom(Kinds Kind) : Atom(Kind)
 
     public IEnumerable<Atom> Sides => Also.Count == 0 ? [this] : [this with { Also = [] }, .. Also];
 
-    public IntersectableAtom And(Atom other) =>
-        this with { Also = [.. Also, .. (other as IntersectableAtom)?.Sides ?? [other]] };
+    public IntersectableAtom And(Atom other) => this with { Also = [.. Also, .. (other as IntersectableAtom)?.Sides ?? [other]] };
 }
 
 /// <summary>An instance of a class, interface or enum. No arguments means that they are unknown.</summary>
@@ -27,7 +26,9 @@ public sealed record InstanceAtom(Name Class, Seq<PhpType> Arguments = default) 
     {
         get
         {
-            foreach (PhpType argument in Arguments) if (argument.IsOpen) return true;
+            foreach (PhpType argument in Arguments)
+                if (argument.IsOpen)
+                    return true;
             return IsStatic || base.IsOpen;
         }
     }
@@ -49,7 +50,13 @@ public sealed record IterableAtom(PhpType Key, PhpType Value) : IntersectableAto
 }
 
 /// <summary>How much a function may touch, from least to most.</summary>
-public enum Purity : byte { Pure, ReadsSelf, MutatesSelf, Impure }
+public enum Purity : byte
+{
+    Pure,
+    ReadsSelf,
+    MutatesSelf,
+    Impure,
+}
 
 public sealed record CallableParameter(PhpType Type, bool IsOptional = false, bool IsVariadic = false, bool ByReference = false)
 {
@@ -57,8 +64,8 @@ public sealed record CallableParameter(PhpType Type, bool IsOptional = false, bo
 }
 
 /// <summary>A <c>callable</c> or a <c>Closure</c>. Without a return type its signature is unknown.</summary>
-public sealed record CallableAtom(Kinds Kind, Seq<CallableParameter> Parameters = default, PhpType? Return = null,
-    Purity Purity = Purity.Impure) : Atom(Kind)
+public sealed record CallableAtom(Kinds Kind, Seq<CallableParameter> Parameters = default, PhpType? Return = null, Purity Purity = Purity.Impure)
+    : Atom(Kind)
 {
     /// <summary>The templates that each call of it infers anew.</summary>
     public Seq<TemplateParameter> Templates { get; init; }
@@ -66,5 +73,7 @@ public sealed record CallableAtom(Kinds Kind, Seq<CallableParameter> Parameters 
     public override bool IsOpen => Return is not null && (Return.IsOpen || Parameters.Any(each => each.Type.IsOpen));
 
     public CallableParameter? ParameterAt(int index) =>
-        index < Parameters.Count ? Parameters[index] : Parameters is [.., { IsVariadic: true } last] ? last : null;
+        index < Parameters.Count ? Parameters[index]
+        : Parameters is [.., { IsVariadic: true } last] ? last
+        : null;
 }

@@ -35,25 +35,48 @@ public sealed class PhpType : IEquatable<PhpType>
 
     private static readonly Atom[] CommonAtoms =
     [
-        new KeywordAtom(Kinds.Null), new KeywordAtom(Kinds.False), new KeywordAtom(Kinds.True), new KeywordAtom(Kinds.Bool),
-        IntAtom.Any, FloatAtom.Any, StringAtom.Any, new KeywordAtom(Kinds.Mixed),
+        new KeywordAtom(Kinds.Null),
+        new KeywordAtom(Kinds.False),
+        new KeywordAtom(Kinds.True),
+        new KeywordAtom(Kinds.Bool),
+        IntAtom.Any,
+        FloatAtom.Any,
+        StringAtom.Any,
+        new KeywordAtom(Kinds.Mixed),
     ];
 
     // Every union of the common atoms, without and with the docblock mark: `int|null` costs no allocation.
     private static readonly PhpType[] Common = BuildCommon();
 
-    public static readonly PhpType Never = Common[0], Null = Common[(int)Kinds.Null], False = Common[(int)Kinds.False],
-        True = Common[(int)Kinds.True], Bool = Common[(int)Kinds.Bool], Int = Common[(int)Kinds.Int],
-        Float = Common[(int)Kinds.Float], String = Common[(int)Kinds.String], Mixed = Common[(int)Kinds.Mixed],
-        Number = Common[(int)(Kinds.Int | Kinds.Float)], IntOrString = Common[(int)(Kinds.Int | Kinds.String)],
-        Void = new KeywordAtom(Kinds.Void), Scalar = new KeywordAtom(Kinds.Scalar), Numeric = new KeywordAtom(Kinds.Numeric),
-        ArrayKey = new KeywordAtom(Kinds.ArrayKey), Resource = new KeywordAtom(Kinds.Resource),
-        NonNegativeInt = new IntAtom(0, long.MaxValue), PositiveInt = new IntAtom(1, long.MaxValue),
-        NonEmptyString = new StringAtom(StringTraits.NonEmpty), NonFalsyString = new StringAtom(StringTraits.NonFalsy),
-        NumericString = new StringAtom(StringTraits.Numeric), ClassString = ClassStringAtom.Any, Object = ObjectAtom.Any,
-        Callable = new CallableAtom(Kinds.Callable), Closure = new CallableAtom(Kinds.Closure),
-        Array = new ArrayAtom([], ArrayKey, Mixed), List = new ArrayAtom([], NonNegativeInt, Mixed, IsList: true),
-        EmptyArray = new ArrayAtom([], Never, Never, IsList: true), Iterable = new IterableAtom(Mixed, Mixed);
+    public static readonly PhpType Never = Common[0],
+        Null = Common[(int)Kinds.Null],
+        False = Common[(int)Kinds.False],
+        True = Common[(int)Kinds.True],
+        Bool = Common[(int)Kinds.Bool],
+        Int = Common[(int)Kinds.Int],
+        Float = Common[(int)Kinds.Float],
+        String = Common[(int)Kinds.String],
+        Mixed = Common[(int)Kinds.Mixed],
+        Number = Common[(int)(Kinds.Int | Kinds.Float)],
+        IntOrString = Common[(int)(Kinds.Int | Kinds.String)],
+        Void = new KeywordAtom(Kinds.Void),
+        Scalar = new KeywordAtom(Kinds.Scalar),
+        Numeric = new KeywordAtom(Kinds.Numeric),
+        ArrayKey = new KeywordAtom(Kinds.ArrayKey),
+        Resource = new KeywordAtom(Kinds.Resource),
+        NonNegativeInt = new IntAtom(0, long.MaxValue),
+        PositiveInt = new IntAtom(1, long.MaxValue),
+        NonEmptyString = new StringAtom(StringTraits.NonEmpty),
+        NonFalsyString = new StringAtom(StringTraits.NonFalsy),
+        NumericString = new StringAtom(StringTraits.Numeric),
+        ClassString = ClassStringAtom.Any,
+        Object = ObjectAtom.Any,
+        Callable = new CallableAtom(Kinds.Callable),
+        Closure = new CallableAtom(Kinds.Closure),
+        Array = new ArrayAtom([], ArrayKey, Mixed),
+        List = new ArrayAtom([], NonNegativeInt, Mixed, IsList: true),
+        EmptyArray = new ArrayAtom([], Never, Never, IsList: true),
+        Iterable = new IterableAtom(Mixed, Mixed);
 
     private readonly Atom[] _atoms;
     private int _hash;
@@ -96,32 +119,43 @@ public sealed class PhpType : IEquatable<PhpType>
     public static implicit operator PhpType?(Atom? atom) => atom is null ? null : FromNormal([atom], TypeMarks.None);
 
     public static PhpType Of(bool value) => value ? True : False;
+
     public static PhpType Of(long value) => new IntAtom(value, value);
+
     public static PhpType Of(double value) => new FloatAtom(value);
+
     public static PhpType Of(string value) => StringAtom.Of(value);
+
     public static PhpType Of(Name className, params PhpType[] arguments) => new InstanceAtom(className, arguments);
 
     public static PhpType Union(IEnumerable<PhpType> types)
     {
         var union = new UnionBuilder();
-        foreach (PhpType type in types) union.Add(type);
+        foreach (PhpType type in types)
+            union.Add(type);
         return union.Build();
     }
 
     public bool Has(Kinds kinds) => (Kinds & kinds) != 0;
+
     public bool IsOnly(Kinds kinds) => Kinds != 0 && (Kinds & ~kinds) == 0;
+
     public bool Is(TypeMarks mark) => (Marks & mark) != 0;
 
-    public T? Find<T>() where T : Atom
+    public T? Find<T>()
+        where T : Atom
     {
-        foreach (Atom atom in _atoms) if (atom is T found) return found;
+        foreach (Atom atom in _atoms)
+            if (atom is T found)
+                return found;
         return null;
     }
 
     /// <summary>The union. With a hierarchy, a class also absorbs its subclasses.</summary>
     public PhpType Or(PhpType other, IClassHierarchy? classes = null)
     {
-        if (ReferenceEquals(this, other)) return this;
+        if (ReferenceEquals(this, other))
+            return this;
         var union = new UnionBuilder(classes);
         union.Add(this);
         union.Add(other);
@@ -129,15 +163,20 @@ public sealed class PhpType : IEquatable<PhpType>
     }
 
     public PhpType Marked(TypeMarks marks) => WithMarks(Marks | marks);
+
     public PhpType Unmarked(TypeMarks marks) => WithMarks(Marks & ~marks);
 
-    public PhpType WithMarks(TypeMarks marks) => marks == Marks ? this
-        : IsCommon && marks <= TypeMarks.FromDocblock ? OfCommon(Kinds, marks) : new PhpType(this, marks);
+    public PhpType WithMarks(TypeMarks marks) =>
+        marks == Marks ? this
+        : IsCommon && marks <= TypeMarks.FromDocblock ? OfCommon(Kinds, marks)
+        : new PhpType(this, marks);
 
     public PhpType Only(Kinds kinds) => Without(~kinds);
 
-    public PhpType Without(Kinds kinds) => !Has(kinds) ? this
-        : IsCommon ? OfCommon(Kinds & ~kinds, Marks) : Where(atom => !atom.Is(kinds));
+    public PhpType Without(Kinds kinds) =>
+        !Has(kinds) ? this
+        : IsCommon ? OfCommon(Kinds & ~kinds, Marks)
+        : Where(atom => !atom.Is(kinds));
 
     public PhpType Where(Predicate<Atom> keep)
     {
@@ -156,27 +195,39 @@ public sealed class PhpType : IEquatable<PhpType>
             if (changed is not null && firstChanged < 0)
             {
                 firstChanged = i;
-                for (int earlier = 0; earlier < i; earlier++) union.Add(_atoms[earlier]);
+                for (int earlier = 0; earlier < i; earlier++)
+                    union.Add(_atoms[earlier]);
             }
-            if (changed is not null) union.Add(changed);
-            else if (firstChanged >= 0) union.Add(_atoms[i]);
+            if (changed is not null)
+                union.Add(changed);
+            else if (firstChanged >= 0)
+                union.Add(_atoms[i]);
         }
         return firstChanged < 0 ? this : union.Build().Marked(Marks);
     }
 
     /// <summary>With each top-level template replaced by its bound: what operations on the value can rely on.</summary>
-    public PhpType Erased() => !Has(Kinds.Template) ? this : Map(atom => atom is not TemplateAtom template ? null
-        : template.Also.Count == 0 ? template.Bound.Erased()
-        : template.Bound.Erased().Map(bound => template.Also.Aggregate(bound, (sum, side) =>
-            sum is InstanceAtom instance ? instance.And(side) : side)));
+    public PhpType Erased() =>
+        !Has(Kinds.Template)
+            ? this
+            : Map(atom =>
+                atom is not TemplateAtom template ? null
+                : template.Also.Count == 0 ? template.Bound.Erased()
+                : template
+                    .Bound.Erased()
+                    .Map(bound => template.Also.Aggregate(bound, (sum, side) => sum is InstanceAtom instance ? instance.And(side) : side))
+            );
 
     public bool Equals(PhpType? other)
     {
-        if (other is null || Kinds != other.Kinds || _atoms.Length != other._atoms.Length) return false;
-        if (_atoms == other._atoms) return true;
+        if (other is null || Kinds != other.Kinds || _atoms.Length != other._atoms.Length)
+            return false;
+        if (_atoms == other._atoms)
+            return true;
         for (int i = 0; i < _atoms.Length; i++)
         {
-            if (!_atoms[i].Equals(other._atoms[i]) && System.Array.IndexOf(other._atoms, _atoms[i]) < 0) return false;
+            if (!_atoms[i].Equals(other._atoms[i]) && System.Array.IndexOf(other._atoms, _atoms[i]) < 0)
+                return false;
         }
         return true;
     }
@@ -185,26 +236,33 @@ public sealed class PhpType : IEquatable<PhpType>
 
     public override int GetHashCode()
     {
-        if (_hash != 0) return _hash;
+        if (_hash != 0)
+            return _hash;
         int hash = 1;
-        foreach (Atom atom in _atoms) hash += atom.GetHashCode();
+        foreach (Atom atom in _atoms)
+            hash += atom.GetHashCode();
         return _hash = hash;
     }
 
     public override string ToString() => TypePrinter.Print(this);
 
-    internal static PhpType OfCommon(Kinds kinds, TypeMarks marks) => marks <= TypeMarks.FromDocblock
-        ? Common[(int)kinds | ((int)marks << 8)]
-        : new PhpType(Common[(int)kinds], marks);
+    internal static PhpType OfCommon(Kinds kinds, TypeMarks marks) =>
+        marks <= TypeMarks.FromDocblock ? Common[(int)kinds | ((int)marks << 8)] : new PhpType(Common[(int)kinds], marks);
 
     internal static PhpType FromNormal(ReadOnlySpan<Atom> atoms, TypeMarks marks)
     {
         Kinds kinds = Kinds.None;
         foreach (Atom atom in atoms)
         {
-            bool common = atom.Is(CommonKinds) && atom is KeywordAtom { Truth: Truth.Unknown } or FloatAtom { Value: null }
-                or IntAtom { IsUnbounded: true, FromLiterals: false } or StringAtom { Traits: StringTraits.None };
-            if (!common) return new PhpType(atoms.ToArray(), marks);
+            bool common =
+                atom.Is(CommonKinds)
+                && atom
+                    is KeywordAtom { Truth: Truth.Unknown }
+                        or FloatAtom { Value: null }
+                        or IntAtom { IsUnbounded: true, FromLiterals: false }
+                        or StringAtom { Traits: StringTraits.None };
+            if (!common)
+                return new PhpType(atoms.ToArray(), marks);
             kinds |= atom.Kind;
         }
         return OfCommon(kinds, marks);

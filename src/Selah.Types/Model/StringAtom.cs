@@ -7,7 +7,12 @@ namespace Selah.Types;
 [Flags]
 public enum StringTraits
 {
-    None = 0, NonEmpty = 1, NonFalsy = 2 | NonEmpty, Numeric = 4 | NonEmpty, Lowercase = 8, Literal = 16,
+    None = 0,
+    NonEmpty = 1,
+    NonFalsy = 2 | NonEmpty,
+    Numeric = 4 | NonEmpty,
+    Lowercase = 8,
+    Literal = 16,
     Callable = 32 | NonFalsy,
 }
 
@@ -18,9 +23,12 @@ public sealed record StringAtom(StringTraits Traits, string? Value = null) : Ato
     public static StringAtom Of(string value)
     {
         StringTraits traits = StringTraits.Literal;
-        if (value.Length > 0) traits |= value == "0" ? StringTraits.NonEmpty : StringTraits.NonFalsy;
-        if (!value.AsSpan().ContainsAnyInRange('A', 'Z')) traits |= StringTraits.Lowercase;
-        if (ParseNumber(value) is not null) traits |= StringTraits.Numeric;
+        if (value.Length > 0)
+            traits |= value == "0" ? StringTraits.NonEmpty : StringTraits.NonFalsy;
+        if (!value.AsSpan().ContainsAnyInRange('A', 'Z'))
+            traits |= StringTraits.Lowercase;
+        if (ParseNumber(value) is not null)
+            traits |= StringTraits.Numeric;
         return new StringAtom(traits, value);
     }
 
@@ -30,16 +38,25 @@ public sealed record StringAtom(StringTraits Traits, string? Value = null) : Ato
     public static double? ParseNumber(string text)
     {
         ReadOnlySpan<char> trimmed = text.AsSpan().Trim(" \t\n\r\v\f");
-        return trimmed.Length > 0 && (char.IsAsciiDigit(trimmed[^1]) || trimmed[^1] == '.')
-            && double.TryParse(trimmed, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
+        return
+            trimmed.Length > 0
+            && (char.IsAsciiDigit(trimmed[^1]) || trimmed[^1] == '.')
+            && double.TryParse(trimmed, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number
+            : null;
     }
 }
 
-public enum ClassStringKind : byte { Class, Interface, Enum, Trait }
+public enum ClassStringKind : byte
+{
+    Class,
+    Interface,
+    Enum,
+    Trait,
+}
 
 /// <summary>The name of a class whose instances are <paramref name="Of"/>; with <paramref name="IsExact"/>, <c>Of::class</c>.</summary>
-public sealed record ClassStringAtom(Atom? Of, bool IsExact = false, ClassStringKind Form = ClassStringKind.Class)
-    : Atom(Kinds.ClassString)
+public sealed record ClassStringAtom(Atom? Of, bool IsExact = false, ClassStringKind Form = ClassStringKind.Class) : Atom(Kinds.ClassString)
 {
     public static readonly ClassStringAtom Any = new((Atom?)null);
 

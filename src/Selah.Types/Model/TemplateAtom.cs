@@ -11,7 +11,12 @@ public sealed record TemplateAtom(Name Name, Name Owner, PhpType Bound) : Inters
 
 public readonly record struct TemplateId(Name Name, Name Owner);
 
-public enum Variance : byte { Invariant, Covariant, Contravariant }
+public enum Variance : byte
+{
+    Invariant,
+    Covariant,
+    Contravariant,
+}
 
 public sealed record TemplateParameter(TemplateAtom Atom, Variance Variance, PhpType? Default = null);
 
@@ -19,7 +24,13 @@ public enum Derivation : byte
 {
     /// <summary>Its operands are the subject, the type it is tested against, and the two results.</summary>
     Conditional,
-    KeyOf, ValueOf, Offset, PropertiesOf, PublicPropertiesOf, ProtectedPropertiesOf, PrivatePropertiesOf,
+    KeyOf,
+    ValueOf,
+    Offset,
+    PropertiesOf,
+    PublicPropertiesOf,
+    ProtectedPropertiesOf,
+    PrivatePropertiesOf,
 }
 
 /// <summary>A type computed from others, which waits until the templates among them are known.</summary>

@@ -19,5 +19,6 @@ public static class TypeParts
         return atom is IntersectableAtom { Also.Count: > 0 } both ? parts.Concat(both.Also.Select(side => (PhpType)side)) : parts;
     }
 
-    public static bool Contains(PhpType type, Func<Atom, bool> test) => type.Atoms.Any(atom => test(atom) || Of(atom).Any(part => Contains(part, test)));
+    public static bool Contains(PhpType type, Func<Atom, bool> test) =>
+        type.Atoms.Any(atom => test(atom) || Of(atom).Any(part => Contains(part, test)));
 }

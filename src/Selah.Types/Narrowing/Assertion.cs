@@ -28,20 +28,24 @@ public enum Claim : byte
 /// <summary>Something that a condition or an annotation says about a value.</summary>
 public sealed record Assertion(Claim Claim, PhpType? Type = null, long Number = 0, bool Negated = false)
 {
-    public static readonly Assertion Truthy = new(Claim.Truthy), Set = new(Claim.Set);
+    public static readonly Assertion Truthy = new(Claim.Truthy),
+        Set = new(Claim.Set);
 
     public Assertion Opposite => this with { Negated = !Negated };
 
-    public bool Contradicts(Assertion other) => Negated != other.Negated && Claim == other.Claim && Number == other.Number && Equals(Type, other.Type);
+    public bool Contradicts(Assertion other) =>
+        Negated != other.Negated && Claim == other.Claim && Number == other.Number && Equals(Type, other.Type);
 
-    public override string ToString() => (Negated ? "not " : "") + Claim switch
-    {
-        Claim.Truthy => "truthy",
-        Claim.Set => "set",
-        Claim.AtLeast => $"at least {Number}",
-        Claim.CountAtLeast => $"of size {Number} or more",
-        Claim.CountExactly => $"of size {Number}",
-        Claim.HasKey => $"an array with the key {Type}",
-        _ => $"{Type}",
-    };
+    public override string ToString() =>
+        (Negated ? "not " : "")
+        + Claim switch
+        {
+            Claim.Truthy => "truthy",
+            Claim.Set => "set",
+            Claim.AtLeast => $"at least {Number}",
+            Claim.CountAtLeast => $"of size {Number} or more",
+            Claim.CountExactly => $"of size {Number}",
+            Claim.HasKey => $"an array with the key {Type}",
+            _ => $"{Type}",
+        };
 }

@@ -7,10 +7,13 @@ public sealed class ArrayBuilder
 
     private readonly List<Field> _fields = [];
     private readonly Dictionary<ArrayKey, int> _positions = [];
-    private UnionBuilder _restKeys, _restValues;
+    private UnionBuilder _restKeys,
+        _restValues;
     private long? _nextIndex = 0;
     private int _leastCount;
-    private bool _isList = true, _hasEntry, _isShape = true;
+    private bool _isList = true,
+        _hasEntry,
+        _isShape = true;
 
     /// <summary>The largest int is taken, so that appending is an error.</summary>
     public bool IsFull => Has(new ArrayKey(long.MaxValue));
@@ -22,19 +25,23 @@ public sealed class ArrayBuilder
         if (_nextIndex is { } index)
         {
             Set(new Field(new ArrayKey(index), value, optional));
-            if (optional) _nextIndex = null;
+            if (optional)
+                _nextIndex = null;
         }
         else
         {
             // Every optional position may be where this entry lands.
-            for (int i = 0; i < _fields.Count; i++) if (_fields[i] is { IsOptional: true, Key.IsInt: true } open) _fields[i] = open with { Type = open.Type.Or(value) };
+            for (int i = 0; i < _fields.Count; i++)
+                if (_fields[i] is { IsOptional: true, Key.IsInt: true } open)
+                    _fields[i] = open with { Type = open.Type.Or(value) };
             AddRest(_isList ? PhpType.NonNegativeInt : PhpType.Int, value, !optional);
         }
     }
 
     public void Add(PhpType key, PhpType value)
     {
-        if (ArrayKey.Of(key) is { } known) Set(new Field(known, value));
+        if (ArrayKey.Of(key) is { } known)
+            Set(new Field(known, value));
         else
         {
             (_isList, _isShape) = (false, false);
@@ -53,7 +60,8 @@ public sealed class ArrayBuilder
         _isList &= field.Key.IsInt && field.Key.Number == _nextIndex;
         _positions[field.Key] = _fields.Count;
         _fields.Add(field);
-        if (field.Key.IsInt && field.Key.Number >= _nextIndex) _nextIndex = field.Key.Number == long.MaxValue ? null : field.Key.Number + 1;
+        if (field.Key.IsInt && field.Key.Number >= _nextIndex)
+            _nextIndex = field.Key.Number == long.MaxValue ? null : field.Key.Number + 1;
     }
 
     /// <summary>As <c>...</c> and <c>array_merge</c> do it: string keys overwrite, int keys are renumbered.</summary>
@@ -63,14 +71,19 @@ public sealed class ArrayBuilder
         long first = _nextIndex ?? 0;
         foreach (Field field in array.Fields)
         {
-            if (!field.Key.IsInt) Set(field);
-            else if (aligned) Set(field with { Key = new ArrayKey(first + field.Key.Number) });
-            else Append(field.Type, field.IsOptional);
+            if (!field.Key.IsInt)
+                Set(field);
+            else if (aligned)
+                Set(field with { Key = new ArrayKey(first + field.Key.Number) });
+            else
+                Append(field.Type, field.IsOptional);
         }
-        if (array.Fields.Any(field => field is { IsOptional: true, Key.IsInt: true })) _nextIndex = null;
+        if (array.Fields.Any(field => field is { IsOptional: true, Key.IsInt: true }))
+            _nextIndex = null;
         _hasEntry |= array.IsNonEmpty;
         _leastCount += array.MinCount;
-        if (array.IsSealed) return;
+        if (array.IsSealed)
+            return;
 
         PhpType keys = array.RestKey.Erased();
         if (!keys.IsOnly(Kinds.Int))
@@ -78,17 +91,26 @@ public sealed class ArrayBuilder
             _isList = false;
             for (int i = 0; i < _fields.Count; i++)
             {
-                if (!_fields[i].Key.IsInt && array.IndexOf(_fields[i].Key) < 0) _fields[i] = _fields[i] with { Type = _fields[i].Type.Or(array.RestValue) };
+                if (!_fields[i].Key.IsInt && array.IndexOf(_fields[i].Key) < 0)
+                    _fields[i] = _fields[i] with { Type = _fields[i].Type.Or(array.RestValue) };
             }
         }
-        AddRest(array.RestKey.Map(atom => atom.Kind == Kinds.Int ? (_isList ? PhpType.NonNegativeInt : PhpType.Int) : null), array.RestValue, certain: false);
+        AddRest(
+            array.RestKey.Map(atom => atom.Kind == Kinds.Int ? (_isList ? PhpType.NonNegativeInt : PhpType.Int) : null),
+            array.RestValue,
+            certain: false
+        );
     }
 
     public ArrayAtom Build()
     {
-        PhpType values = _restValues.Build(), keys = values.IsNever ? values : _isList ? PhpType.NonNegativeInt : _restKeys.Build();
+        PhpType values = _restValues.Build(),
+            keys = values.IsNever ? values
+            : _isList ? PhpType.NonNegativeInt
+            : _restKeys.Build();
         var array = new ArrayAtom(_fields.ToArray(), keys, values, _isList, _hasEntry && _fields.TrueForAll(field => field.IsOptional));
-        if (_isList && _leastCount > 1 && Counts.AtLeast(array, _leastCount).Single is ArrayAtom longer) array = longer;
+        if (_isList && _leastCount > 1 && Counts.AtLeast(array, _leastCount).Single is ArrayAtom longer)
+            array = longer;
         return _isShape && _fields.Count <= MostFields ? array : array.Unshaped();
     }
 
@@ -97,6 +119,7 @@ public sealed class ArrayBuilder
         _restKeys.Add(key);
         _restValues.Add(value);
         _hasEntry |= certain;
-        if (!key.IsOnly(Kinds.AnyString)) _nextIndex = null;
+        if (!key.IsOnly(Kinds.AnyString))
+            _nextIndex = null;
     }
 }

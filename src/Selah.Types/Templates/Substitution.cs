@@ -18,13 +18,15 @@ public sealed class Substitution(IClassHierarchy classes)
         return substitution;
     }
 
-    public static PhpType ToBounds(PhpType type, IClassHierarchy classes) => type.IsOpen ? new Substitution(classes) { ErasesRest = true }.Apply(type) : type;
+    public static PhpType ToBounds(PhpType type, IClassHierarchy classes) =>
+        type.IsOpen ? new Substitution(classes) { ErasesRest = true }.Apply(type) : type;
 
     public void Bind(TemplateId id, PhpType type) => _bindings.Add((id, type));
 
     public void Bind(IReadOnlyList<TemplateParameter> templates, Seq<PhpType> arguments)
     {
-        for (int i = 0; i < Math.Min(templates.Count, arguments.Count); i++) Bind(templates[i].Atom.Id, arguments[i]);
+        for (int i = 0; i < Math.Min(templates.Count, arguments.Count); i++)
+            Bind(templates[i].Atom.Id, arguments[i]);
     }
 
     /// <summary>Adds the other's bindings, so that both apply in one pass and neither rewrites the other's results.</summary>
@@ -38,65 +40,85 @@ public sealed class Substitution(IClassHierarchy classes)
 
     private PhpType? Lookup(TemplateId id)
     {
-        foreach ((TemplateId bound, PhpType type) in _bindings) if (bound == id) return type;
+        foreach ((TemplateId bound, PhpType type) in _bindings)
+            if (bound == id)
+                return type;
         return null;
     }
 
-    private PhpType Replace(Atom atom) => atom switch
-    {
-        IntersectableAtom { Also.Count: > 0 } both => both.Sides.Select(Replace).Aggregate(Conjoin),
-        TemplateAtom template => Lookup(template.Id) ?? (ErasesRest ? Apply(template.Bound) : template with { Bound = Apply(template.Bound) }),
-        InstanceAtom { IsStatic: true } instance when Static is not null => instance.Arguments.Count == 0 ? Static
-            : Static.Map(late => late is InstanceAtom own && (own.Is(instance.Class.Folded) || classes.FactsOf(own.Class)?.Templates.Count == instance.Arguments.Count)
-                ? (PhpType)(own with { Arguments = instance.Arguments.Map(Apply) }) : null),
-        InstanceAtom instance => instance with { Arguments = instance.Arguments.Map(Apply) },
-        ArrayAtom array => ReplaceIn(array),
-        IterableAtom iterable => new IterableAtom(Apply(iterable.Key), Apply(iterable.Value)),
-        ObjectAtom shape => shape with { Properties = shape.Properties.Map(field => field with { Type = Apply(field.Type) }) },
-        ClassStringAtom { Of: { } of } name => Replace(of).WithMarks(TypeMarks.None).Map(each => each switch
+    private PhpType Replace(Atom atom) =>
+        atom switch
         {
-            InstanceAtom instance => name with { Of = instance with { EnumCase = null }, IsExact = name.IsExact && !ErasesRest },
-            TemplateAtom => name with { Of = each },
-            _ => each.Kind == Kinds.Closure ? name with { Of = new InstanceAtom(Known.Closure) } : PhpType.ClassString,
-        }),
-        CallableAtom callable => callable with
-        {
-            Parameters = callable.Parameters.Map(parameter => parameter with { Type = Apply(parameter.Type) }),
-            Return = Apply(callable.Return!),
-        },
-        DerivedAtom { How: Derivation.Conditional } conditional => Decide(conditional),
-        DerivedAtom derived => Derivations.Evaluate(derived with { Operands = derived.Operands.Map(Apply) }, classes),
-        _ => atom,
-    };
+            IntersectableAtom { Also.Count: > 0 } both => both.Sides.Select(Replace).Aggregate(Conjoin),
+            TemplateAtom template => Lookup(template.Id) ?? (ErasesRest ? Apply(template.Bound) : template with { Bound = Apply(template.Bound) }),
+            InstanceAtom { IsStatic: true } instance when Static is not null => instance.Arguments.Count == 0
+                ? Static
+                : Static.Map(late =>
+                    late is InstanceAtom own
+                    && (own.Is(instance.Class.Folded) || classes.FactsOf(own.Class)?.Templates.Count == instance.Arguments.Count)
+                        ? (PhpType)(own with { Arguments = instance.Arguments.Map(Apply) })
+                        : null
+                ),
+            InstanceAtom instance => instance with { Arguments = instance.Arguments.Map(Apply) },
+            ArrayAtom array => ReplaceIn(array),
+            IterableAtom iterable => new IterableAtom(Apply(iterable.Key), Apply(iterable.Value)),
+            ObjectAtom shape => shape with { Properties = shape.Properties.Map(field => field with { Type = Apply(field.Type) }) },
+            ClassStringAtom { Of: { } of } name => Replace(of)
+                .WithMarks(TypeMarks.None)
+                .Map(each =>
+                    each switch
+                    {
+                        InstanceAtom instance => name with { Of = instance with { EnumCase = null }, IsExact = name.IsExact && !ErasesRest },
+                        TemplateAtom => name with { Of = each },
+                        _ => each.Kind == Kinds.Closure ? name with { Of = new InstanceAtom(Known.Closure) } : PhpType.ClassString,
+                    }
+                ),
+            CallableAtom callable => callable with
+            {
+                Parameters = callable.Parameters.Map(parameter => parameter with { Type = Apply(parameter.Type) }),
+                Return = Apply(callable.Return!),
+            },
+            DerivedAtom { How: Derivation.Conditional } conditional => Decide(conditional),
+            DerivedAtom derived => Derivations.Evaluate(derived with { Operands = derived.Operands.Map(Apply) }, classes),
+            _ => atom,
+        };
 
     private ArrayAtom ReplaceIn(ArrayAtom array)
     {
-        if (array.MappedClass is not null) return array;
+        if (array.MappedClass is not null)
+            return array;
         ArrayAtom replaced = array.MapValues(Apply) with { RestKey = Generics.AsArrayKey(Apply(array.RestKey)) };
-        if (!replaced.RestValue.IsNever && !replaced.RestKey.IsNever) return replaced;
+        if (!replaced.RestValue.IsNever && !replaced.RestKey.IsNever)
+            return replaced;
         return replaced.IsShape ? replaced with { RestKey = PhpType.Never, RestValue = PhpType.Never } : ArrayAtom.Empty;
     }
 
     private PhpType Conjoin(PhpType a, PhpType b) =>
         !(a.Has(Kinds.Template) || b.Has(Kinds.Template)) && new Subtyping(classes).Intersect(a, b) is { IsNever: false } both ? both
-        : a.Single is IntersectableAtom left && b.Single is { } right ? left.And(right) : a;
+        : a.Single is IntersectableAtom left && b.Single is { } right ? left.And(right)
+        : a;
 
     private PhpType Decide(DerivedAtom conditional)
     {
-        PhpType subject = Apply(conditional.Operands[0]), test = Apply(conditional.Operands[1]);
+        PhpType subject = Apply(conditional.Operands[0]),
+            test = Apply(conditional.Operands[1]);
         TemplateId? id = (conditional.Operands[0].Single as TemplateAtom)?.Id;
-        if (id is not null && Lookup(id.Value) is null && !ErasesRest) return conditional with { Operands = conditional.Operands.Map(Apply) };
+        if (id is not null && Lookup(id.Value) is null && !ErasesRest)
+            return conditional with { Operands = conditional.Operands.Map(Apply) };
 
         var subtyping = new Subtyping(classes);
-        if (subject.IsNever) return Apply(conditional.Operands[2]);
+        if (subject.IsNever)
+            return Apply(conditional.Operands[2]);
         PhpType failing = subject.Where(atom => !subtyping.IsSubtype(atom, test));
         PhpType passing = subject.Where(atom => subtyping.Overlaps(atom, test));
         return Branch(passing, conditional.Operands[2]).Or(Branch(failing, conditional.Operands[3]), classes);
 
         PhpType Branch(PhpType narrowed, PhpType result)
         {
-            if (narrowed.IsNever) return narrowed;
-            if (id is null || !result.IsOpen) return Apply(result);
+            if (narrowed.IsNever)
+                return narrowed;
+            if (id is null || !result.IsOpen)
+                return Apply(result);
             var inner = new Substitution(classes) { ErasesRest = ErasesRest };
             inner.Bind(id.Value, narrowed);
             inner.Include(this);

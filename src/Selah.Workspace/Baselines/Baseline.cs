@@ -21,14 +21,22 @@ public sealed class Baseline
     public static Baseline Read(string path)
     {
         var root = XmlNode.Load(path);
-        if (root.Name != "files") throw root.Error($"The root element of a baseline must be <files>, not <{root.Name}>.");
-        return new Baseline(root.Children("file").SelectMany(file => file.Children().SelectMany(issue => EntriesIn(issue, file.Required("src").Replace('\\', '/')))));
+        if (root.Name != "files")
+            throw root.Error($"The root element of a baseline must be <files>, not <{root.Name}>.");
+        return new Baseline(
+            root.Children("file").SelectMany(file => file.Children().SelectMany(issue => EntriesIn(issue, file.Required("src").Replace('\\', '/'))))
+        );
     }
 
     /// <summary>Turns the known errors into information.</summary>
     /// <param name="stillNeeded">The entries that matched, and those that this run could not have matched.</param>
     /// <param name="pluginIssues">Those that the run's plugins looked for.</param>
-    public IReadOnlyList<Issue> Apply(IReadOnlyList<Issue> issues, Project project, out Baseline stillNeeded, IReadOnlySet<string>? pluginIssues = null)
+    public IReadOnlyList<Issue> Apply(
+        IReadOnlyList<Issue> issues,
+        Project project,
+        out Baseline stillNeeded,
+        IReadOnlySet<string>? pluginIssues = null
+    )
     {
         var unmatched = entries.GroupBy(entry => entry with { Line = 0 }).ToDictionary(same => same.Key, same => new Queue<Entry>(same));
         List<Entry> needed = [];
@@ -37,24 +45,49 @@ public sealed class Baseline
         {
             var wanted = EntryFor(issue);
             var isKnown = issue.IsError && (Take(wanted) || Take(wanted with { Code = null }));
-            if (isKnown) needed.Add(wanted);
-            if (!isKnown || project.ShowsInfo) shown.Add(isKnown ? issue with { Severity = Severity.Info } : issue);
+            if (isKnown)
+                needed.Add(wanted);
+            if (!isKnown || project.ShowsInfo)
+                shown.Add(isKnown ? issue with { Severity = Severity.Info } : issue);
         }
 
         var policy = new IssuePolicy(project);
-        var isStale = unmatched.Values.SelectMany(rest => rest)
-            .ToLookup(entry => project.IsWhole && (IssueCatalog.TryParse(entry.Issue, out var kind) ? policy.LooksFor(kind) : pluginIssues?.Contains(entry.Issue) == true));
+        var isStale = unmatched
+            .Values.SelectMany(rest => rest)
+            .ToLookup(entry =>
+                project.IsWhole
+                && (IssueCatalog.TryParse(entry.Issue, out var kind) ? policy.LooksFor(kind) : pluginIssues?.Contains(entry.Issue) == true)
+            );
         stillNeeded = new Baseline(needed.Concat(isStale[false]));
         return [.. IssueFilter.Sort(shown.Concat(Complaints([.. isStale[true]], project.Config, policy)))];
 
         bool Take(Entry entry) => unmatched.TryGetValue(entry, out var rest) && rest.TryDequeue(out _);
     }
 
-    public void Write(string path) => Disk.WriteAtomically(path, Document(new XElement("files", Grouped(entries, entry => entry.File).Select(file =>
-        new XElement("file", Attribute("src", file.Key), Grouped(file, entry => entry.Issue).Select(issue => new XElement(
-            issue.Key,
-            issue.Any(entry => entry.Code is null) ? Attribute("occurrences", issue.Count()) : null,
-            issue.Select(entry => entry.Code).OfType<string>().Order(StringComparer.Ordinal).Select(code => new XElement("code", new XCData(code))))))))));
+    public void Write(string path) =>
+        Disk.WriteAtomically(
+            path,
+            Document(
+                new XElement(
+                    "files",
+                    Grouped(entries, entry => entry.File)
+                        .Select(file => new XElement(
+                            "file",
+                            Attribute("src", file.Key),
+                            Grouped(file, entry => entry.Issue)
+                                .Select(issue => new XElement(
+                                    issue.Key,
+                                    issue.Any(entry => entry.Code is null) ? Attribute("occurrences", issue.Count()) : null,
+                                    issue
+                                        .Select(entry => entry.Code)
+                                        .OfType<string>()
+                                        .Order(StringComparer.Ordinal)
+                                        .Select(code => new XElement("code", new XCData(code)))
+                                ))
+                        ))
+                )
+            )
+        );
 
     private static IEnumerable<IGrouping<string, Entry>> Grouped(IEnumerable<Entry> entries, Func<Entry, string> key) =>
         entries.GroupBy(key).OrderBy(group => group.Key, StringComparer.Ordinal);
@@ -72,10 +105,17 @@ public sealed class Baseline
 
     private static IEnumerable<Issue> Complaints(Entry[] stale, Config config, IssuePolicy policy)
     {
-        if (stale.Length == 0 || !config.FindUnusedBaselineEntry || config.ErrorBaseline is not { } path) return [];
+        if (stale.Length == 0 || !config.FindUnusedBaselineEntry || config.ErrorBaseline is not { } path)
+            return [];
         var place = new XmlIssues(path, IssueKind.UnusedBaselineEntry, config, policy);
-        return stale.GroupBy(entry => (entry.File, entry.Issue)).SelectMany(same =>
-            place.At(same.Min(entry => entry.Line), $"The baseline lists {same.Count()} more {same.Key.Issue} than {same.Key.File} has; run with --update-baseline"));
+        return stale
+            .GroupBy(entry => (entry.File, entry.Issue))
+            .SelectMany(same =>
+                place.At(
+                    same.Min(entry => entry.Line),
+                    $"The baseline lists {same.Count()} more {same.Key.Issue} than {same.Key.File} has; run with --update-baseline"
+                )
+            );
     }
 
     private sealed record Entry(string File, string Issue, string? Code, int Line);

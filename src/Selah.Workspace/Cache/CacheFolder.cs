@@ -9,9 +9,12 @@ public static class CacheFolder
     /// <summary>Null if the user has no home folder.</summary>
     public static string? OfUser()
     {
-        var home = Environment.GetFolderPath(OperatingSystem.IsWindows() ? Environment.SpecialFolder.LocalApplicationData : Environment.SpecialFolder.UserProfile);
+        var home = Environment.GetFolderPath(
+            OperatingSystem.IsWindows() ? Environment.SpecialFolder.LocalApplicationData : Environment.SpecialFolder.UserProfile
+        );
         return Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen ? Path.Combine(chosen, "selah")
-            : home == "" ? null : Path.Combine(home, OperatingSystem.IsWindows() ? "" : ".cache", "selah");
+            : home == "" ? null
+            : Path.Combine(home, OperatingSystem.IsWindows() ? "" : ".cache", "selah");
     }
 
     public static void Clear(string folder) => Remove(folder, DateTime.MaxValue);
@@ -21,14 +24,24 @@ public static class CacheFolder
     internal static string FileFor(string folder, UInt128 project) => Path.Combine(folder, $"selah-{project:x32}.cache");
 
     /// <summary>Differs between any two builds, whether native or made of assemblies.</summary>
-    internal static string BuildStamp() => string.Join(' ', Directory.EnumerateFiles(AppContext.BaseDirectory, "Selah.*.dll").Order(StringComparer.Ordinal)
-        .Append(Environment.ProcessPath).OfType<string>().Select(path => new FileInfo(path)).Select(file => $"{file.Length}@{file.LastWriteTimeUtc.Ticks}"));
+    internal static string BuildStamp() =>
+        string.Join(
+            ' ',
+            Directory
+                .EnumerateFiles(AppContext.BaseDirectory, "Selah.*.dll")
+                .Order(StringComparer.Ordinal)
+                .Append(Environment.ProcessPath)
+                .OfType<string>()
+                .Select(path => new FileInfo(path))
+                .Select(file => $"{file.Length}@{file.LastWriteTimeUtc.Ticks}")
+        );
 
     private static void Remove(string folder, DateTime writtenBefore)
     {
         try
         {
-            foreach (var file in new DirectoryInfo(folder).EnumerateFiles(Pattern).Where(each => each.LastWriteTimeUtc < writtenBefore)) file.Delete();
+            foreach (var file in new DirectoryInfo(folder).EnumerateFiles(Pattern).Where(each => each.LastWriteTimeUtc < writtenBefore))
+                file.Delete();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

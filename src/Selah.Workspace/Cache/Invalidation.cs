@@ -17,21 +17,30 @@ internal sealed class Invalidation
     {
         this.last = last;
         var (before, after) = (last.Files.ToDictionary(file => file.Path), current.ToDictionary(file => file.Path));
-        foreach (var file in last.Files) NoteChange(file, after.GetValueOrDefault(file.Path));
-        foreach (var file in current) NoteChange(file, before.GetValueOrDefault(file.Path));
+        foreach (var file in last.Files)
+            NoteChange(file, after.GetValueOrDefault(file.Path));
+        foreach (var file in current)
+            NoteChange(file, before.GetValueOrDefault(file.Path));
         changed.UnionWith(relocated.Select(DependencyLog.OfName));
 
         // Of two declarations of a name the first counts.
-        var keepsOrder = last.Files.Select(file => file.Path).Where(after.ContainsKey).SequenceEqual(current.Select(file => file.Path).Where(before.ContainsKey));
-        if (!keepsOrder) changed.Add(DependencyLog.Everything);
+        var keepsOrder = last
+            .Files.Select(file => file.Path)
+            .Where(after.ContainsKey)
+            .SequenceEqual(current.Select(file => file.Path).Where(before.ContainsKey));
+        if (!keepsOrder)
+            changed.Add(DependencyLog.Everything);
         Spread();
-        if (AffectsAll) return;
+        if (AffectsAll)
+            return;
 
         foreach (var (file, stored) in files.Zip(current).Where(pair => pair.First.Origin == SymbolOrigin.Project))
         {
             if (changed.Contains(DependencyLog.OfFile(stored.Path)))
             {
-                changed.UnionWith(ClassesIn(file, codebase).SelectMany(each => each.Lineage.Ancestors).Select(each => DependencyLog.OfHeirs(each.Name)));
+                changed.UnionWith(
+                    ClassesIn(file, codebase).SelectMany(each => each.Lineage.Ancestors).Select(each => DependencyLog.OfHeirs(each.Name))
+                );
             }
             else if (before[stored.Path].Content != stored.Content)
             {
@@ -49,26 +58,32 @@ internal sealed class Invalidation
     public IEnumerable<Dependency> KeptDependencies => last.Dependencies.Where(each => !rewritten.Contains(each.Dependent));
 
     public bool Affects(StoredFile file) =>
-        followers.Contains(file.Path) || (AffectsDeclarations && (changed.Contains(DependencyLog.OfFile(file.Path)) || Array.Exists(file.Needs, changed.Contains)));
+        followers.Contains(file.Path)
+        || (AffectsDeclarations && (changed.Contains(DependencyLog.OfFile(file.Path)) || Array.Exists(file.Needs, changed.Contains)));
 
-    private static IEnumerable<ClassSymbol> ClassesIn(FileDeclarations file, Codebase codebase) => file.Tree.Classes.Select(each => codebase.ClassOf(file, each));
+    private static IEnumerable<ClassSymbol> ClassesIn(FileDeclarations file, Codebase codebase) =>
+        file.Tree.Classes.Select(each => codebase.ClassOf(file, each));
 
     private void NoteChange(StoredFile file, StoredFile? other)
     {
-        if (file.Origin == other?.Origin && file.Outline == other.Outline) return;
+        if (file.Origin == other?.Origin && file.Outline == other.Outline)
+            return;
         rewritten.Add(DependencyLog.OfFile(file.Path));
         changed.Add(DependencyLog.OfFile(file.Path));
         changed.UnionWith(file.Exports.Names.Select(DependencyLog.OfName));
-        if (file.IsReadByAll) changed.Add(DependencyLog.Everything);
+        if (file.IsReadByAll)
+            changed.Add(DependencyLog.Everything);
     }
 
     private void Spread()
     {
-        if (changed.Count == 0) return;
+        if (changed.Count == 0)
+            return;
         var dependents = last.Dependencies.ToLookup(each => each.Needed, each => each.Dependent);
         for (var pending = new Queue<Key>(changed); pending.TryDequeue(out var next);)
         {
-            foreach (var dependent in dependents[next].Where(changed.Add)) pending.Enqueue(dependent);
+            foreach (var dependent in dependents[next].Where(changed.Add))
+                pending.Enqueue(dependent);
         }
     }
 }

@@ -26,7 +26,8 @@ internal static class ResultCodec
             packer.Number((int)definition.Issue);
             packer.Span(definition.Span);
             packer.Text(definition.Symbol);
-            foreach (var uses in (ReadOnlySpan<Use[]>)[definition.KeptBy, definition.Presupposes, definition.DoubtedBy]) packer.Values(uses);
+            foreach (var uses in (ReadOnlySpan<Use[]>)[definition.KeptBy, definition.Presupposes, definition.DoubtedBy])
+                packer.Values(uses);
         });
         packer.Value(file.Flows is not null);
         file.Flows?.Write(packer);
@@ -37,10 +38,30 @@ internal static class ResultCodec
     {
         var packed = new Unpacker(bytes);
         var findings = packed.List(() => ReadFinding(packed, _ => file));
-        var suppressions = packed.List(() => (Tag: new Suppression(packed.Number() is > 0 and var kind ? (IssueKind)(kind - 1) : null, packed.Span(), packed.Span()) { PluginIssue = packed.Text() }, IsUsed: packed.Value<bool>()));
+        var suppressions = packed.List(() =>
+            (
+                Tag: new Suppression(packed.Number() is > 0 and var kind ? (IssueKind)(kind - 1) : null, packed.Span(), packed.Span())
+                {
+                    PluginIssue = packed.Text(),
+                },
+                IsUsed: packed.Value<bool>()
+            )
+        );
         var uses = packed.Values<Use>();
-        var definitions = packed.List(() => new Definition((IssueKind)packed.Number(), packed.Span(), packed.Text()!, packed.Values<Use>(), packed.Values<Use>()) { DoubtedBy = packed.Values<Use>() });
-        var result = new FileResult(file, findings, [.. suppressions.Select(each => each.Tag)], suppressions.Where(each => each.IsUsed).Select(each => each.Tag).ToHashSet(), uses, definitions);
+        var definitions = packed.List(() =>
+            new Definition((IssueKind)packed.Number(), packed.Span(), packed.Text()!, packed.Values<Use>(), packed.Values<Use>())
+            {
+                DoubtedBy = packed.Values<Use>(),
+            }
+        );
+        var result = new FileResult(
+            file,
+            findings,
+            [.. suppressions.Select(each => each.Tag)],
+            suppressions.Where(each => each.IsUsed).Select(each => each.Tag).ToHashSet(),
+            uses,
+            definitions
+        );
         return new CheckedFile(result, packed.Value<bool>() ? FileFlows.Read(packed, file) : null);
     }
 
@@ -71,7 +92,8 @@ internal static class ResultCodec
         packer.Text(finding.Symbol);
         packer.Text(finding.PluginIssue);
         packer.Text(finding.Trace?.EntryType);
-        if (finding.Trace is not { } trace) return;
+        if (finding.Trace is not { } trace)
+            return;
         packer.List(trace.Steps, step =>
         {
             packer.Text(step.File.Path);
@@ -82,11 +104,14 @@ internal static class ResultCodec
         packer.Number(trace.OtherSources);
     }
 
-    private static Finding ReadFinding(Unpacker packed, Func<string, SourceFile> fileAt) => new((IssueKind)packed.Number(), fileAt(packed.Text()!), packed.Span(), packed.Text()!, packed.Text())
-    {
-        PluginIssue = packed.Text(),
-        Trace = packed.Text() is { } entryType ? new TaintTrace(entryType, packed.List(() => ReadStep(packed, fileAt(packed.Text()!))), packed.Number()) : null,
-    };
+    private static Finding ReadFinding(Unpacker packed, Func<string, SourceFile> fileAt) =>
+        new((IssueKind)packed.Number(), fileAt(packed.Text()!), packed.Span(), packed.Text()!, packed.Text())
+        {
+            PluginIssue = packed.Text(),
+            Trace = packed.Text() is { } entryType
+                ? new TaintTrace(entryType, packed.List(() => ReadStep(packed, fileAt(packed.Text()!))), packed.Number())
+                : null,
+        };
 
     private static TaintStep ReadStep(Unpacker packed, SourceFile file) => new(packed.Value<StepRole>(), packed.Text()!, file, packed.Span());
 }

@@ -33,7 +33,13 @@ internal sealed class RunCache : IClassLocator, IDisposable
         (this.project, this.locator, this.plugins) = (project, locator, plugins);
         path = CacheFolder.FileFor(folder, HashOf([config.BaseDirectory, config.Path ?? "", .. project.IsWhole ? [] : project.CheckedFiles]));
         var settings = $"{config.Symbols} {config.Analysis} {config.ErrorLevel} {project.ShowsInfo} {project.IsWhole}";
-        key = HashOf([CacheFolder.BuildStamp(), config.Text, settings, .. project.Frameworks.Select(each => each.PluginClass), .. plugins.Fingerprint]);
+        key = HashOf([
+            CacheFolder.BuildStamp(),
+            config.Text,
+            settings,
+            .. project.Frameworks.Select(each => each.PluginClass),
+            .. plugins.Fingerprint,
+        ]);
         // A plugin's template may take its variables from the body of a method.
         bodiesMatter = config.Plugins.Any(each => each.Extension is not null) || project.Frameworks.Any(each => each.ReadsBodies);
         last = new(() => Snapshot.Read(path, key) is { } run ? (run, run.Files.ToDictionary(file => file.Path)) : (null, []));
@@ -45,11 +51,14 @@ internal sealed class RunCache : IClassLocator, IDisposable
     public IReadOnlyList<string> TaintKinds { get; private set; } = [];
 
     /// <summary>The classes for which Composer now gives something else.</summary>
-    private Name[] Relocated => field ??=
-    [
-        .. (last.Value.Run?.Lookups ?? []).AsParallel().WithDegreeOfParallelism(Math.Min(project.Threads, 512))
-            .Where(each => HashOf(locator.Locate(Name.Of(each.Class))) != each.Content).Select(each => Name.Of(each.Class)),
-    ];
+    private Name[] Relocated =>
+        field ??= [
+            .. (last.Value.Run?.Lookups ?? [])
+                .AsParallel()
+                .WithDegreeOfParallelism(Math.Min(project.Threads, 512))
+                .Where(each => HashOf(locator.Locate(Name.Of(each.Class))) != each.Content)
+                .Select(each => Name.Of(each.Class)),
+        ];
 
     public SourceFile? Locate(Name className)
     {
@@ -77,22 +86,29 @@ internal sealed class RunCache : IClassLocator, IDisposable
     /// <summary>The last run's issues, if nothing that it read has changed.</summary>
     public IReadOnlyList<Issue>? UnchangedIssues(IReadOnlyList<FileDeclarations> files)
     {
-        if (last.Value.Run is not { } run || !run.Files.SequenceEqual(Stored(files), ReferenceEqualityComparer.Instance) || Relocated is not []) return null;
+        if (last.Value.Run is not { } run || !run.Files.SequenceEqual(Stored(files), ReferenceEqualityComparer.Instance) || Relocated is not [])
+            return null;
         var sources = files.ToDictionary(file => file.Source.Path, file => file.Source.Translation?.Template ?? file.Source);
-        return ResultCodec.UnpackIssues(run.Issues, each => sources.GetValueOrDefault(each) ?? (sources[each] = new SourceFile(each, Disk.Read(each))));
+        return ResultCodec.UnpackIssues(run.Issues, each =>
+            sources.GetValueOrDefault(each) ?? (sources[each] = new SourceFile(each, Disk.Read(each)))
+        );
     }
 
     /// <summary>Drops the results that the changes since the last run may have affected.</summary>
     public void Compare(IReadOnlyList<FileDeclarations> files, Codebase codebase)
     {
         paths = [.. Stored(files).Select(file => file.Path)];
-        if (last.Value.Run is not { } run) return;
+        if (last.Value.Run is not { } run)
+            return;
         var changes = new Invalidation(run, [.. files.Where(IsStored)], [.. Stored(files)], Relocated, codebase);
         // What a plugin's answers rest on is not known.
         var keepsAny = !changes.AffectsAll && (plugins.IsEmpty || !changes.AffectsDeclarations);
-        foreach (var file in Stored(files).Where(file => !keepsAny || changes.Affects(file))) current[file.Path] = file with { Result = default };
-        if (!keepsAny) return;
-        foreach (var (name, content) in run.Lookups.Where(each => !Relocated.Contains(Name.Of(each.Class)))) lookups.TryAdd(name, content);
+        foreach (var file in Stored(files).Where(file => !keepsAny || changes.Affects(file)))
+            current[file.Path] = file with { Result = default };
+        if (!keepsAny)
+            return;
+        foreach (var (name, content) in run.Lookups.Where(each => !Relocated.Contains(Name.Of(each.Class))))
+            lookups.TryAdd(name, content);
         (TaintKinds, keptDependencies, solved) = (run.TaintKinds, [.. changes.KeptDependencies], (run.FlowShape, run.Trails));
     }
 
@@ -110,7 +126,8 @@ internal sealed class RunCache : IClassLocator, IDisposable
     public IReadOnlyList<Trail> Solve(FileFlows[] flows)
     {
         var shape = XxHash128.HashToUInt128(MemoryMarshal.AsBytes(Array.ConvertAll(flows, each => each.Shape).AsSpan()));
-        if (shape != solved.Shape) solved = (shape, TaintAnalysis.Solve(flows, project.Threads));
+        if (shape != solved.Shape)
+            solved = (shape, TaintAnalysis.Solve(flows, project.Threads));
         return solved.Trails;
     }
 
@@ -118,7 +135,15 @@ internal sealed class RunCache : IClassLocator, IDisposable
     {
         Dependency[] dependencies = [.. keptDependencies.Union(Log.Edges.Select(each => new Dependency(each.Dependent, each.Needed)))];
         (string, UInt128)[] located = [.. lookups.Select(each => (each.Key, each.Value))];
-        new Snapshot([.. paths.Select(each => current[each])], located, dependencies, [.. taintKinds], solved.Shape, solved.Trails, ResultCodec.Pack(issues)).Write(path, key);
+        new Snapshot(
+            [.. paths.Select(each => current[each])],
+            located,
+            dependencies,
+            [.. taintKinds],
+            solved.Shape,
+            solved.Trails,
+            ResultCodec.Pack(issues)
+        ).Write(path, key);
         CacheFolder.RemoveStale(Path.GetDirectoryName(path)!);
     }
 

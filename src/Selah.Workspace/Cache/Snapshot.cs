@@ -31,7 +31,8 @@ internal sealed record Snapshot(
     string[] TaintKinds,
     UInt128 FlowShape,
     IReadOnlyList<Trail> Trails,
-    ReadOnlyMemory<byte> Issues)
+    ReadOnlyMemory<byte> Issues
+)
 {
     private const int HashBytes = 16;
 
@@ -47,23 +48,28 @@ internal sealed record Snapshot(
         {
             return null;
         }
-        if (bytes.Length < 2 * HashBytes || MemoryMarshal.Read<UInt128>(bytes) != key) return null;
-        if (MemoryMarshal.Read<UInt128>(bytes.AsSpan(^HashBytes)) != XxHash128.HashToUInt128(bytes.AsSpan(..^HashBytes))) return null;
+        if (bytes.Length < 2 * HashBytes || MemoryMarshal.Read<UInt128>(bytes) != key)
+            return null;
+        if (MemoryMarshal.Read<UInt128>(bytes.AsSpan(^HashBytes)) != XxHash128.HashToUInt128(bytes.AsSpan(..^HashBytes)))
+            return null;
 
         var packed = new Unpacker(bytes.AsMemory(HashBytes));
         var blocks = new Unpacker(bytes.AsMemory(HashBytes + sizeof(int) + packed.Value<int>()));
         return new Snapshot(
-            packed.List(() => new StoredFile(packed.Text()!, packed.Value<SymbolOrigin>(), Hash(), Hash(), packed.Value<bool>(), Exports.Read(packed))
-            {
-                Needs = packed.Values<Key>(),
-                Result = blocks.Take(packed.Number()),
-            }),
+            packed.List(() =>
+                new StoredFile(packed.Text()!, packed.Value<SymbolOrigin>(), Hash(), Hash(), packed.Value<bool>(), Exports.Read(packed))
+                {
+                    Needs = packed.Values<Key>(),
+                    Result = blocks.Take(packed.Number()),
+                }
+            ),
             packed.List(() => (packed.Text()!, Hash())),
             packed.Values<Dependency>(),
             packed.List(() => packed.Text()!),
             Hash(),
             packed.List(() => Trail.Read(packed)),
-            blocks.Take(packed.Number()));
+            blocks.Take(packed.Number())
+        );
 
         UInt128 Hash() => packed.Value<UInt128>();
     }
@@ -77,18 +83,22 @@ internal sealed record Snapshot(
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             var (index, checksum) = (Index(), new XxHash128());
             List<ReadOnlyMemory<byte>> blocks = [BytesOf(key), BytesOf(index.Length), index, .. Files.Select(file => file.Result), Issues];
-            foreach (var block in blocks) checksum.Append(block.Span);
+            foreach (var block in blocks)
+                checksum.Append(block.Span);
             blocks.Add(BytesOf(checksum.GetCurrentHashAsUInt128()));
-            using (var handle = File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write)) RandomAccess.Write(handle, blocks, 0);
+            using (var handle = File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write))
+                RandomAccess.Write(handle, blocks, 0);
             File.Move(temporary, path, overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            if (File.Exists(temporary)) File.Delete(temporary);
+            if (File.Exists(temporary))
+                File.Delete(temporary);
         }
     }
 
-    private static byte[] BytesOf<T>(T value) where T : unmanaged => MemoryMarshal.AsBytes([value]).ToArray();
+    private static byte[] BytesOf<T>(T value)
+        where T : unmanaged => MemoryMarshal.AsBytes([value]).ToArray();
 
     private byte[] Index()
     {

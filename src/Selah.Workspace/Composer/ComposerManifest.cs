@@ -31,44 +31,60 @@ public sealed class ComposerManifest
     public static ComposerManifest Read(string directory) => new(ReadJson(Path.Combine(directory, "composer.json")), directory);
 
     public bool Requires(string package) =>
-        Child(Child(root, "require"), package).ValueKind != JsonValueKind.Undefined || Child(Child(root, "require-dev"), package).ValueKind != JsonValueKind.Undefined;
+        Child(Child(root, "require"), package).ValueKind != JsonValueKind.Undefined
+        || Child(Child(root, "require-dev"), package).ValueKind != JsonValueKind.Undefined;
 
     internal IEnumerable<AutoloadRule> InstalledRules()
     {
         var folder = Path.Combine(VendorDirectory, "composer");
         var installed = ReadJson(Path.Combine(folder, "installed.json"));
         var packages = installed.ValueKind == JsonValueKind.Array ? installed : Child(installed, "packages");
-        if (packages.ValueKind != JsonValueKind.Array) return [];
-        return packages.EnumerateArray().SelectMany(package => Rules(
-            Child(package, "autoload"),
-            Disk.FullPath(Strings(Child(package, "install-path")).FirstOrDefault() ?? $"../{Strings(Child(package, "name")).FirstOrDefault()}", folder)));
+        if (packages.ValueKind != JsonValueKind.Array)
+            return [];
+        return packages
+            .EnumerateArray()
+            .SelectMany(package =>
+                Rules(
+                    Child(package, "autoload"),
+                    Disk.FullPath(
+                        Strings(Child(package, "install-path")).FirstOrDefault() ?? $"../{Strings(Child(package, "name")).FirstOrDefault()}",
+                        folder
+                    )
+                )
+            );
     }
 
     private static IEnumerable<AutoloadRule> Rules(JsonElement autoload, string directory)
     {
         foreach (var (key, kind) in ((string, AutoloadKind)[])[("psr-4", AutoloadKind.Psr4), ("psr-0", AutoloadKind.Psr0)])
         {
-            if (Child(autoload, key) is not { ValueKind: JsonValueKind.Object } prefixes) continue;
+            if (Child(autoload, key) is not { ValueKind: JsonValueKind.Object } prefixes)
+                continue;
             foreach (var prefix in prefixes.EnumerateObject())
-                foreach (var path in Strings(prefix.Value)) yield return new AutoloadRule(kind, prefix.Name, Disk.FullPath(path, directory));
+                foreach (var path in Strings(prefix.Value))
+                    yield return new AutoloadRule(kind, prefix.Name, Disk.FullPath(path, directory));
         }
-        foreach (var path in Strings(Child(autoload, "classmap"))) yield return new AutoloadRule(AutoloadKind.ScannedPath, "", Disk.FullPath(path, directory));
-        foreach (var path in Strings(Child(autoload, "files"))) yield return new AutoloadRule(AutoloadKind.File, "", Disk.FullPath(path, directory));
+        foreach (var path in Strings(Child(autoload, "classmap")))
+            yield return new AutoloadRule(AutoloadKind.ScannedPath, "", Disk.FullPath(path, directory));
+        foreach (var path in Strings(Child(autoload, "files")))
+            yield return new AutoloadRule(AutoloadKind.File, "", Disk.FullPath(path, directory));
     }
 
     private static JsonElement Child(JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var child) ? child : default;
 
-    private static IEnumerable<string> Strings(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => [value.GetString()!],
-        JsonValueKind.Array => value.EnumerateArray().SelectMany(Strings),
-        _ => [],
-    };
+    private static IEnumerable<string> Strings(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => [value.GetString()!],
+            JsonValueKind.Array => value.EnumerateArray().SelectMany(Strings),
+            _ => [],
+        };
 
     private static JsonElement ReadJson(string path)
     {
-        if (!File.Exists(path)) return default;
+        if (!File.Exists(path))
+            return default;
         try
         {
             var bytes = Disk.Read(path).AsSpan();

@@ -2,7 +2,14 @@ using Selah.Syntax;
 
 namespace Selah.Workspace;
 
-internal enum AutoloadKind : byte { Psr4, Psr0, Class, File, ScannedPath }
+internal enum AutoloadKind : byte
+{
+    Psr4,
+    Psr0,
+    Class,
+    File,
+    ScannedPath,
+}
 
 /// <summary>The key is a namespace prefix or a class name.</summary>
 internal readonly record struct AutoloadRule(AutoloadKind Kind, string Key, string Path);
@@ -13,15 +20,22 @@ internal sealed class GeneratedMaps(string vendorDirectory, string baseDirectory
     public bool Exist => File.Exists(PathOf("psr4"));
 
     public IEnumerable<AutoloadRule> Rules() =>
-        [.. Read("classmap", AutoloadKind.Class), .. Read("psr4", AutoloadKind.Psr4), .. Read("namespaces", AutoloadKind.Psr0), .. Read("files", AutoloadKind.File)];
+        [
+            .. Read("classmap", AutoloadKind.Class),
+            .. Read("psr4", AutoloadKind.Psr4),
+            .. Read("namespaces", AutoloadKind.Psr0),
+            .. Read("files", AutoloadKind.File),
+        ];
 
     private string PathOf(string map) => Path.Combine(vendorDirectory, "composer", $"autoload_{map}.php");
 
     private IEnumerable<AutoloadRule> Read(string map, AutoloadKind kind)
     {
-        if (!File.Exists(PathOf(map))) yield break;
+        if (!File.Exists(PathOf(map)))
+            yield break;
         var tree = SyntaxTree.Parse(Disk.ReadSource(PathOf(map)), PhpVersion.Latest);
-        if (tree.Statements.OfType<ReturnStatement>().FirstOrDefault()?.Value is not ArrayLiteral entries) yield break;
+        if (tree.Statements.OfType<ReturnStatement>().FirstOrDefault()?.Value is not ArrayLiteral entries)
+            yield break;
         foreach (var entry in entries.Items.OfType<ArrayItem>())
         {
             var key = entry.Key is StringLiteral literal ? ByteString.ToText(literal.Value) : "";
@@ -30,11 +44,12 @@ internal sealed class GeneratedMaps(string vendorDirectory, string baseDirectory
         }
     }
 
-    private string Evaluate(Expr path) => path switch
-    {
-        StringLiteral text => ByteString.ToText(text.Value),
-        Variable variable => variable.Name.Text == "vendorDir" ? vendorDirectory : baseDirectory,
-        Binary { Operator: BinaryOperator.Concat } joined => Evaluate(joined.Left) + Evaluate(joined.Right),
-        _ => "",
-    };
+    private string Evaluate(Expr path) =>
+        path switch
+        {
+            StringLiteral text => ByteString.ToText(text.Value),
+            Variable variable => variable.Name.Text == "vendorDir" ? vendorDirectory : baseDirectory,
+            Binary { Operator: BinaryOperator.Concat } joined => Evaluate(joined.Left) + Evaluate(joined.Right),
+            _ => "",
+        };
 }

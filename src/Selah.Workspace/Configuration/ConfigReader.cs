@@ -10,7 +10,8 @@ public static class ConfigReader
         for (var folder = directory; folder is not null; folder = Path.GetDirectoryName(folder))
         {
             foreach (var name in (string[])["psalm.xml", "psalm.xml.dist", "psalm.dist.xml"])
-                if (Path.Combine(folder, name) is var path && File.Exists(path)) return path;
+                if (Path.Combine(folder, name) is var path && File.Exists(path))
+                    return path;
         }
         return null;
     }
@@ -18,7 +19,8 @@ public static class ConfigReader
     public static Config Read(string path, string workingDirectory)
     {
         var root = XmlNode.Load(path);
-        if (root.Name != "psalm") throw root.Error($"The root element must be <psalm>, not <{root.Name}>.");
+        if (root.Name != "psalm")
+            throw root.Error($"The root element must be <psalm>, not <{root.Name}>.");
         root.AllowAttributes(ConfigSchema.Attributes);
         root.AllowChildren(ConfigSchema.Elements);
         var baseDirectory = root.Flag("resolveFromConfigFile") ?? true ? Path.GetDirectoryName(path)! : workingDirectory;
@@ -44,7 +46,8 @@ public static class ConfigReader
             ErrorBaseline = root["errorBaseline"] is { Length: > 0 } baseline ? files.Resolve(baseline) : null,
             ErrorLevel = root.Number("errorLevel", 1, 8) ?? (root.Flag("totallyTyped") == true ? 1 : 2),
             Threads = root.Number("threads", 1, 1024),
-            PhpVersion = root["phpVersion"] is not { } version ? null
+            PhpVersion = root["phpVersion"] is not { } version
+                ? null
                 : PhpVersions.Parse(version) ?? throw root.Error(PhpVersions.Complaint("phpVersion", version)),
             ReportMixedIssues = root.Flag("reportMixedIssues"),
             ReportInfo = root.Flag("reportInfo") ?? true,

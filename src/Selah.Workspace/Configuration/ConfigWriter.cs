@@ -15,7 +15,8 @@ public static partial class ConfigWriter
     public static int Create(string directory, IReadOnlyList<string> givenPaths, int? level)
     {
         var path = Path.Combine(directory, "psalm.xml");
-        if (File.Exists(path)) throw new InputException($"{path} already exists.");
+        if (File.Exists(path))
+            throw new InputException($"{path} already exists.");
         var composer = ComposerManifest.Read(directory);
         IReadOnlyList<string>[] candidates =
         [
@@ -25,10 +26,12 @@ public static partial class ConfigWriter
             [directory],
         ];
         var sources = candidates.First(paths => paths.Count > 0);
-        if (sources.FirstOrDefault(source => !Path.Exists(source)) is { } missing) throw new InputException($"{missing}: There is no such file or folder.");
+        if (sources.FirstOrDefault(source => !Path.Exists(source)) is { } missing)
+            throw new InputException($"{missing}: There is no such file or folder.");
 
         Disk.WriteAtomically(path, Text(level ?? 1, sources, composer.VendorDirectory, directory));
-        if (level is null) Disk.WriteAtomically(path, Text((level = FittingLevel(directory)).Value, sources, composer.VendorDirectory, directory));
+        if (level is null)
+            Disk.WriteAtomically(path, Text((level = FittingLevel(directory)).Value, sources, composer.VendorDirectory, directory));
         return level.Value;
     }
 
@@ -38,16 +41,21 @@ public static partial class ConfigWriter
         var text = File.ReadAllText(configPath);
         var attribute = $"errorBaseline=\"{SecurityElement.Escape(relativePath)}\"";
         var existing = BaselineAttribute().Match(text);
-        Disk.WriteAtomically(configPath, existing.Success
-            ? text.Remove(existing.Index, existing.Length).Insert(existing.Index, attribute)
-            : RootTag().Replace(text, tag => $"{tag.Value} {attribute}", 1));
+        Disk.WriteAtomically(
+            configPath,
+            existing.Success
+                ? text.Remove(existing.Index, existing.Length).Insert(existing.Index, attribute)
+                : RootTag().Replace(text, tag => $"{tag.Value} {attribute}", 1)
+        );
     }
 
     private static int FittingLevel(string directory)
     {
         var project = Project.Open(new ProjectOptions(directory));
         int[] levels = [.. Analyzer.Run(project).Issues.Select(issue => IssueCatalog.LevelOf(issue.Kind))];
-        return Enumerable.Range(1, 8).First(level => level == 8 || levels.Count(each => each >= level) <= project.CheckedFiles.Count / FilesForEachToleratedError);
+        return Enumerable
+            .Range(1, 8)
+            .First(level => level == 8 || levels.Count(each => each >= level) <= project.CheckedFiles.Count / FilesForEachToleratedError);
     }
 
     private static string Text(int level, IReadOnlyList<string> sources, string vendor, string directory)
@@ -62,7 +70,8 @@ public static partial class ConfigWriter
 
             """;
 
-        string Line(string path) => $"        <{(Directory.Exists(path) ? "directory" : "file")} name=\"{SecurityElement.Escape(Disk.RelativePath(path, directory))}\"/>\n";
+        string Line(string path) =>
+            $"        <{(Directory.Exists(path) ? "directory" : "file")} name=\"{SecurityElement.Escape(Disk.RelativePath(path, directory))}\"/>\n";
     }
 
     [GeneratedRegex("""errorBaseline\s*=\s*("[^"]*"|'[^']*')""")]

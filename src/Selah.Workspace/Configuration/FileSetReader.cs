@@ -10,7 +10,8 @@ internal sealed class FileSetReader(string baseDirectory)
 
     public FileSet Read(IEnumerable<XmlNode> lists)
     {
-        List<string> included = [], ignored = [];
+        List<string> included = [],
+            ignored = [];
         foreach (var list in lists)
         {
             list.AllowChildren("directory", "file", "ignoreFiles");
@@ -24,11 +25,16 @@ internal sealed class FileSetReader(string baseDirectory)
         return new FileSet(included, ignored);
     }
 
-    public IEnumerable<string> PathsIn(XmlNode list) => list.Children().Where(item => item.Name is "directory" or "file").SelectMany(item =>
-    {
-        var pattern = Resolve(item.Required("name"));
-        var isDirectory = item.Name == "directory";
-        string[] paths = [.. Wildcards.Expand(pattern).Where(path => isDirectory ? Directory.Exists(path) : File.Exists(path))];
-        return paths.Length > 0 || list.Flag("allowMissingFiles") == true ? paths : throw item.Error($"The {item.Name} {pattern} does not exist.");
-    });
+    public IEnumerable<string> PathsIn(XmlNode list) =>
+        list.Children()
+            .Where(item => item.Name is "directory" or "file")
+            .SelectMany(item =>
+            {
+                var pattern = Resolve(item.Required("name"));
+                var isDirectory = item.Name == "directory";
+                string[] paths = [.. Wildcards.Expand(pattern).Where(path => isDirectory ? Directory.Exists(path) : File.Exists(path))];
+                return paths.Length > 0 || list.Flag("allowMissingFiles") == true
+                    ? paths
+                    : throw item.Error($"The {item.Name} {pattern} does not exist.");
+            });
 }

@@ -2,7 +2,12 @@ using System.IO.Enumeration;
 
 namespace Selah.Workspace;
 
-public enum Severity : byte { Suppressed, Info, Error }
+public enum Severity : byte
+{
+    Suppressed,
+    Info,
+    Error,
+}
 
 /// <summary>What the configuration says about one issue: a severity for everywhere, and exceptions to it.</summary>
 public sealed record IssueHandler(Severity? Severity, IReadOnlyList<HandlerRule> Rules);
@@ -16,7 +21,8 @@ public sealed record HandlerRule(Severity Severity, FileSet Files, IReadOnlyList
     // A member is named with its class or without.
     private static bool Matches(string pattern, string symbol)
     {
-        if (pattern.Contains('*')) return FileSystemName.MatchesSimpleExpression(pattern.Replace('\\', '/'), symbol.Replace('\\', '/'));
+        if (pattern.Contains('*'))
+            return FileSystemName.MatchesSimpleExpression(pattern.Replace('\\', '/'), symbol.Replace('\\', '/'));
         return symbol.Equals(pattern, StringComparison.OrdinalIgnoreCase) || symbol.EndsWith("::" + pattern, StringComparison.OrdinalIgnoreCase);
     }
 }

@@ -6,7 +6,14 @@ namespace Selah.Workspace;
 internal static class IssueHandlerReader
 {
     private static readonly string[] References =
-        ["referencedClass", "referencedMethod", "referencedProperty", "referencedFunction", "referencedConstant", "referencedVariable"];
+    [
+        "referencedClass",
+        "referencedMethod",
+        "referencedProperty",
+        "referencedFunction",
+        "referencedConstant",
+        "referencedVariable",
+    ];
 
     public static (Dictionary<IssueKind, IssueHandler> ByKind, Dictionary<string, IssueHandler> ByPluginIssue) Read(XmlNode root, FileSetReader files)
     {
@@ -18,29 +25,36 @@ internal static class IssueHandlerReader
                 throw node.Error($"There is no issue named {node.Name}.{Spelling.Suggest(node.Name, IssueCatalog.All.Select(IssueCatalog.NameOf))}");
             node.AllowAttributes("errorLevel", "name");
             node.AllowChildren("errorLevel", "excludeFiles");
-            if (kind == IssueKind.PluginIssue && node["name"] is { } name) pluginHandlers[name] = ReadHandler(node, pluginHandlers.GetValueOrDefault(name), files);
-            else handlers[kind] = ReadHandler(node, handlers.GetValueOrDefault(kind), files);
+            if (kind == IssueKind.PluginIssue && node["name"] is { } name)
+                pluginHandlers[name] = ReadHandler(node, pluginHandlers.GetValueOrDefault(name), files);
+            else
+                handlers[kind] = ReadHandler(node, handlers.GetValueOrDefault(kind), files);
         }
         return (handlers, pluginHandlers);
     }
 
-    private static IssueHandler ReadHandler(XmlNode node, IssueHandler? earlier, FileSetReader files) => new(
-        node["errorLevel"] is null ? earlier?.Severity : ReadSeverity(node, "errorLevel"),
-        [.. earlier?.Rules ?? [], .. node.Children().Select(rule => ReadRule(rule, files))]);
+    private static IssueHandler ReadHandler(XmlNode node, IssueHandler? earlier, FileSetReader files) =>
+        new(
+            node["errorLevel"] is null ? earlier?.Severity : ReadSeverity(node, "errorLevel"),
+            [.. earlier?.Rules ?? [], .. node.Children().Select(rule => ReadRule(rule, files))]
+        );
 
     private static HandlerRule ReadRule(XmlNode rule, FileSetReader files)
     {
         rule.AllowChildren(["directory", "file", .. References]);
-        var symbols = rule.Children().Where(item => References.Contains(item.Name)).Select(item => ByteString.FromText(item.Required("name").TrimStart('\\', '$')));
+        var symbols = rule.Children()
+            .Where(item => References.Contains(item.Name))
+            .Select(item => ByteString.FromText(item.Required("name").TrimStart('\\', '$')));
         var severity = rule.Name == "excludeFiles" ? Severity.Suppressed : ReadSeverity(rule, "type");
         return new HandlerRule(severity, new FileSet([.. files.PathsIn(rule)], []), [.. symbols], rule.Line);
     }
 
-    private static Severity ReadSeverity(XmlNode node, string attribute) => node.Required(attribute) switch
-    {
-        "error" => Severity.Error,
-        "info" => Severity.Info,
-        "suppress" => Severity.Suppressed,
-        var other => throw node.Error($"{attribute} must be error, info or suppress, not \"{other}\"."),
-    };
+    private static Severity ReadSeverity(XmlNode node, string attribute) =>
+        node.Required(attribute) switch
+        {
+            "error" => Severity.Error,
+            "info" => Severity.Info,
+            "suppress" => Severity.Suppressed,
+            var other => throw node.Error($"{attribute} must be error, info or suppress, not \"{other}\"."),
+        };
 }

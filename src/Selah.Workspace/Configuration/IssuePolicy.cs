@@ -11,22 +11,29 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
 
     public bool IsReported(IssueKind kind, string path)
     {
-        if (IsShown(SeverityOf(kind, path, null, out var rule)) || (rule is not null && TracksRuleUse)) return true;
+        if (IsShown(SeverityOf(kind, path, null, out var rule)) || (rule is not null && TracksRuleUse))
+            return true;
         return config.IssueHandlers.TryGetValue(kind, out var handler) && handler.Rules.Any(each => each.Symbols.Count > 0);
     }
 
     public bool IsShown(Severity severity) => severity == Severity.Error || (severity == Severity.Info && project.ShowsInfo);
 
     public Severity SeverityOf(Finding finding, out HandlerRule? rule) =>
-        Handled(finding.PluginIssue is { } name ? config.PluginIssueHandlers.GetValueOrDefault(name) : null, finding.File.Path, finding.Symbol, out rule)
-        ?? SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out rule);
+        Handled(
+            finding.PluginIssue is { } name ? config.PluginIssueHandlers.GetValueOrDefault(name) : null,
+            finding.File.Path,
+            finding.Symbol,
+            out rule
+        ) ?? SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out rule);
 
     /// <param name="rule">The handler's rule that decided, if one did.</param>
     public Severity SeverityOf(IssueKind kind, string path, string? symbol, out HandlerRule? rule)
     {
         rule = null;
-        if (IsTaint(kind) && config.TaintIgnoredFiles.Contains(path)) return Severity.Suppressed;
-        if (Handled(kind, path, symbol, out rule) is { } own) return own;
+        if (IsTaint(kind) && config.TaintIgnoredFiles.Contains(path))
+            return Severity.Suppressed;
+        if (Handled(kind, path, symbol, out rule) is { } own)
+            return own;
         var byLevel = ByLevel(kind);
         return byLevel == Severity.Error && IssueCatalog.ParentOf(kind) is { } parent ? Handled(parent, path, symbol, out rule) ?? byLevel : byLevel;
     }
@@ -34,25 +41,38 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
     /// <summary>Whether this run can find the issue at all; if not, its silence says nothing about a baseline or a handler.</summary>
     public bool LooksFor(IssueKind kind)
     {
-        if (IsTaint(kind)) return config.Analysis.RunTaintAnalysis;
-        if (IsOptIn(kind)) return config.IssueHandlers.ContainsKey(kind);
+        if (IsTaint(kind))
+            return config.Analysis.RunTaintAnalysis;
+        if (IsOptIn(kind))
+            return config.IssueHandlers.ContainsKey(kind);
         return kind switch
         {
-            IssueKind.UnusedVariable or IssueKind.UnusedForeachValue or IssueKind.UnusedParam or IssueKind.UnusedClosureParam
-                or IssueKind.UnnecessaryVarAnnotation or IssueKind.UnevaluatedCode or IssueKind.UnusedFunctionCall or IssueKind.UnusedMethodCall =>
-                config.Analysis.FindUnusedCode || config.Analysis.FindUnusedVariablesAndParams,
+            IssueKind.UnusedVariable
+            or IssueKind.UnusedForeachValue
+            or IssueKind.UnusedParam
+            or IssueKind.UnusedClosureParam
+            or IssueKind.UnnecessaryVarAnnotation
+            or IssueKind.UnevaluatedCode
+            or IssueKind.UnusedFunctionCall
+            or IssueKind.UnusedMethodCall => config.Analysis.FindUnusedCode || config.Analysis.FindUnusedVariablesAndParams,
             IssueKind.UnusedPsalmSuppress => config.Analysis.FindUnusedPsalmSuppress,
             IssueKind.PluginIssue => false,
-            _ => config.Analysis.FindUnusedCode || !(kind == IssueKind.ClassMustBeFinal || IssueCatalog.NameOf(kind).Contains("Unused", StringComparison.Ordinal)),
+            _ => config.Analysis.FindUnusedCode
+                || !(kind == IssueKind.ClassMustBeFinal || IssueCatalog.NameOf(kind).Contains("Unused", StringComparison.Ordinal)),
         };
     }
 
     private static bool IsTaint(IssueKind kind) => IssueCatalog.NameOf(kind).StartsWith("Tainted", StringComparison.Ordinal);
 
-    private static bool IsOptIn(IssueKind kind) => kind is IssueKind.MissingPureAnnotation or IssueKind.MissingAbstractPureAnnotation
-        or IssueKind.MissingImmutableAnnotation or IssueKind.MissingInterfaceImmutableAnnotation;
+    private static bool IsOptIn(IssueKind kind) =>
+        kind
+            is IssueKind.MissingPureAnnotation
+                or IssueKind.MissingAbstractPureAnnotation
+                or IssueKind.MissingImmutableAnnotation
+                or IssueKind.MissingInterfaceImmutableAnnotation;
 
-    private Severity? Handled(IssueKind kind, string path, string? symbol, out HandlerRule? rule) => Handled(config.IssueHandlers.GetValueOrDefault(kind), path, symbol, out rule);
+    private Severity? Handled(IssueKind kind, string path, string? symbol, out HandlerRule? rule) =>
+        Handled(config.IssueHandlers.GetValueOrDefault(kind), path, symbol, out rule);
 
     private static Severity? Handled(IssueHandler? handler, string path, string? symbol, out HandlerRule? rule)
     {
@@ -62,9 +82,11 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
 
     private Severity ByLevel(IssueKind kind)
     {
-        if (IsOptIn(kind) && !config.IssueHandlers.ContainsKey(kind)) return Severity.Suppressed;
+        if (IsOptIn(kind) && !config.IssueHandlers.ContainsKey(kind))
+            return Severity.Suppressed;
         var isMixed = IssueCatalog.NameOf(kind).StartsWith("Mixed", StringComparison.Ordinal);
-        if (isMixed && !(config.ReportMixedIssues ?? config.ErrorLevel <= 2)) return Severity.Suppressed;
+        if (isMixed && !(config.ReportMixedIssues ?? config.ErrorLevel <= 2))
+            return Severity.Suppressed;
         return IssueCatalog.EffectiveLevelOf(kind) is > 0 and var level && level < config.ErrorLevel ? Severity.Info : Severity.Error;
     }
 }

@@ -7,71 +7,75 @@ namespace Selah.Workspace;
 /// <summary>Reads the part of a configuration that the analysis itself sees.</summary>
 internal static class SettingsReader
 {
-    public static SymbolSettings ReadSymbolSettings(XmlNode root) => new()
-    {
-        UseDocblockTypes = root.Flag("useDocblockTypes") ?? true,
-        UseDocblockPropertyTypes = root.Flag("useDocblockPropertyTypes") ?? false,
-        AddParamDefaultToDocblockType = root.Flag("addParamDefaultToDocblockType") ?? false,
-        InferPropertyTypesFromConstructor = root.Flag("inferPropertyTypesFromConstructor") ?? true,
-        IgnoreInternalFunctionFalseReturn = root.Flag("ignoreInternalFunctionFalseReturn") ?? false,
-        IgnoreInternalFunctionNullReturn = root.Flag("ignoreInternalFunctionNullReturn") ?? false,
-    };
-
-    public static AnalysisSettings ReadAnalysisSettings(XmlNode root) => new()
-    {
-        FindUnusedCode = root.Flag("findUnusedCode") ?? true,
-        FindUnusedVariablesAndParams = root.Flag("findUnusedVariablesAndParams") ?? false,
-        FindUnusedPsalmSuppress = root.Flag("findUnusedPsalmSuppress") ?? false,
-        RunTaintAnalysis = root.Flag("runTaintAnalysis") ?? true,
-        StrictBinaryOperands = root.Flag("strictBinaryOperands") ?? true,
-        AllowBoolToLiteralBoolComparison = root.Flag("allowBoolToLiteralBoolComparison") ?? true,
-        RememberPropertyAssignmentsAfterCall = root.Flag("rememberPropertyAssignmentsAfterCall") ?? true,
-        AllowStringToStandInForClass = root.Flag("allowStringToStandInForClass") ?? false,
-        DisableSuppressAll = root.Flag("disableSuppressAll") ?? true,
-        DisableVarParsing = root.Flag("disableVarParsing") ?? false,
-        MemoizeMethodCallResults = root.Flag("memoizeMethodCallResults") ?? false,
-        CheckForThrowsDocblock = root.Flag("checkForThrowsDocblock") ?? false,
-        CheckForThrowsInGlobalScope = root.Flag("checkForThrowsInGlobalScope") ?? false,
-        EnsureArrayStringOffsetsExist = root.Flag("ensureArrayStringOffsetsExist") ?? false,
-        EnsureArrayIntOffsetsExist = root.Flag("ensureArrayIntOffsetsExist") ?? false,
-        EnsureOverrideAttribute = root.Flag("ensureOverrideAttribute") ?? true,
-        DisallowLiteralKeysOnUnshapedArrays = root.Flag("disallowLiteralKeysOnUnshapedArrays") ?? false,
-        DocblockPropertyTypesSealProperties = root.Flag("docblockPropertyTypesSealProperties") ?? true,
-        UsePhpDocMethodsWithoutMagicCall = root.Flag("usePhpDocMethodsWithoutMagicCall") ?? false,
-        UsePhpDocPropertiesWithoutMagicCall = root.Flag("usePhpDocPropertiesWithoutMagicCall") ?? false,
-        SealAllMethods = root.Flag("sealAllMethods") ?? true,
-        SealAllProperties = root.Flag("sealAllProperties") ?? true,
-        AllowNamedArgumentCalls = root.Flag("allowNamedArgumentCalls") ?? true,
-        AllowFileIncludes = root.Flag("allowFileIncludes") ?? true,
-        SkipChecksOnUnresolvableIncludes = root.Flag("skipChecksOnUnresolvableIncludes") ?? false,
-        RestrictReturnTypes = root.Flag("restrictReturnTypes") ?? false,
-        LimitMethodComplexity = root.Flag("limitMethodComplexity") ?? false,
-        TriggerErrorExits = root["triggerErrorExits"] switch
+    public static SymbolSettings ReadSymbolSettings(XmlNode root) =>
+        new()
         {
-            null or "default" => TriggerErrorExits.Default,
-            "always" => TriggerErrorExits.Always,
-            "never" => TriggerErrorExits.Never,
-            var other => throw root.Error($"triggerErrorExits must be default, always or never, not \"{other}\"."),
-        },
-        ForbiddenFunctions = [.. Items(root, "forbiddenFunctions", "function").Select(NameOf)],
-        ForbiddenConstants = [.. Items(root, "forbiddenConstants", "constant").Select(NameOf)],
-        MockClasses = [.. Items(root, "mockClasses", "class").Select(NameOf)],
-        UniversalObjectCrates = [.. Items(root, "universalObjectCrates", "class").Select(NameOf)],
-        IgnoreExceptions =
-        [
-            .. Items(root, "ignoreExceptions", "class", "classAndDescendants")
-                .Select(item => new IgnoredException(NameOf(item), item.Name == "classAndDescendants", item.Flag("onlyGlobalScope") ?? false)),
-        ],
-        Globals = Items(root, "globals", "var")
-            .GroupBy(item => NameOf(item).TrimStart('$'))
-            .ToDictionary(same => same.Key, same => ByteString.FromText(same.Last().Required("type"))),
-    };
+            UseDocblockTypes = root.Flag("useDocblockTypes") ?? true,
+            UseDocblockPropertyTypes = root.Flag("useDocblockPropertyTypes") ?? false,
+            AddParamDefaultToDocblockType = root.Flag("addParamDefaultToDocblockType") ?? false,
+            InferPropertyTypesFromConstructor = root.Flag("inferPropertyTypesFromConstructor") ?? true,
+            IgnoreInternalFunctionFalseReturn = root.Flag("ignoreInternalFunctionFalseReturn") ?? false,
+            IgnoreInternalFunctionNullReturn = root.Flag("ignoreInternalFunctionNullReturn") ?? false,
+        };
 
-    public static IEnumerable<XmlNode> Items(XmlNode root, string list, params string[] itemNames) => root.Children(list).SelectMany(node =>
-    {
-        node.AllowChildren(itemNames);
-        return node.Children();
-    });
+    public static AnalysisSettings ReadAnalysisSettings(XmlNode root) =>
+        new()
+        {
+            FindUnusedCode = root.Flag("findUnusedCode") ?? true,
+            FindUnusedVariablesAndParams = root.Flag("findUnusedVariablesAndParams") ?? false,
+            FindUnusedPsalmSuppress = root.Flag("findUnusedPsalmSuppress") ?? false,
+            RunTaintAnalysis = root.Flag("runTaintAnalysis") ?? true,
+            StrictBinaryOperands = root.Flag("strictBinaryOperands") ?? true,
+            AllowBoolToLiteralBoolComparison = root.Flag("allowBoolToLiteralBoolComparison") ?? true,
+            RememberPropertyAssignmentsAfterCall = root.Flag("rememberPropertyAssignmentsAfterCall") ?? true,
+            AllowStringToStandInForClass = root.Flag("allowStringToStandInForClass") ?? false,
+            DisableSuppressAll = root.Flag("disableSuppressAll") ?? true,
+            DisableVarParsing = root.Flag("disableVarParsing") ?? false,
+            MemoizeMethodCallResults = root.Flag("memoizeMethodCallResults") ?? false,
+            CheckForThrowsDocblock = root.Flag("checkForThrowsDocblock") ?? false,
+            CheckForThrowsInGlobalScope = root.Flag("checkForThrowsInGlobalScope") ?? false,
+            EnsureArrayStringOffsetsExist = root.Flag("ensureArrayStringOffsetsExist") ?? false,
+            EnsureArrayIntOffsetsExist = root.Flag("ensureArrayIntOffsetsExist") ?? false,
+            EnsureOverrideAttribute = root.Flag("ensureOverrideAttribute") ?? true,
+            DisallowLiteralKeysOnUnshapedArrays = root.Flag("disallowLiteralKeysOnUnshapedArrays") ?? false,
+            DocblockPropertyTypesSealProperties = root.Flag("docblockPropertyTypesSealProperties") ?? true,
+            UsePhpDocMethodsWithoutMagicCall = root.Flag("usePhpDocMethodsWithoutMagicCall") ?? false,
+            UsePhpDocPropertiesWithoutMagicCall = root.Flag("usePhpDocPropertiesWithoutMagicCall") ?? false,
+            SealAllMethods = root.Flag("sealAllMethods") ?? true,
+            SealAllProperties = root.Flag("sealAllProperties") ?? true,
+            AllowNamedArgumentCalls = root.Flag("allowNamedArgumentCalls") ?? true,
+            AllowFileIncludes = root.Flag("allowFileIncludes") ?? true,
+            SkipChecksOnUnresolvableIncludes = root.Flag("skipChecksOnUnresolvableIncludes") ?? false,
+            RestrictReturnTypes = root.Flag("restrictReturnTypes") ?? false,
+            LimitMethodComplexity = root.Flag("limitMethodComplexity") ?? false,
+            TriggerErrorExits = root["triggerErrorExits"] switch
+            {
+                null or "default" => TriggerErrorExits.Default,
+                "always" => TriggerErrorExits.Always,
+                "never" => TriggerErrorExits.Never,
+                var other => throw root.Error($"triggerErrorExits must be default, always or never, not \"{other}\"."),
+            },
+            ForbiddenFunctions = [.. Items(root, "forbiddenFunctions", "function").Select(NameOf)],
+            ForbiddenConstants = [.. Items(root, "forbiddenConstants", "constant").Select(NameOf)],
+            MockClasses = [.. Items(root, "mockClasses", "class").Select(NameOf)],
+            UniversalObjectCrates = [.. Items(root, "universalObjectCrates", "class").Select(NameOf)],
+            IgnoreExceptions =
+            [
+                .. Items(root, "ignoreExceptions", "class", "classAndDescendants")
+                    .Select(item => new IgnoredException(NameOf(item), item.Name == "classAndDescendants", item.Flag("onlyGlobalScope") ?? false)),
+            ],
+            Globals = Items(root, "globals", "var")
+                .GroupBy(item => NameOf(item).TrimStart('$'))
+                .ToDictionary(same => same.Key, same => ByteString.FromText(same.Last().Required("type"))),
+        };
+
+    public static IEnumerable<XmlNode> Items(XmlNode root, string list, params string[] itemNames) =>
+        root.Children(list)
+            .SelectMany(node =>
+            {
+                node.AllowChildren(itemNames);
+                return node.Children();
+            });
 
     private static string NameOf(XmlNode item) => ByteString.FromText(item.Required("name").TrimStart('\\'));
 }

@@ -31,7 +31,12 @@ internal sealed class XmlNode(XElement element, string path, int includeDepth)
         try
         {
             // Skipping the DTD means that no entity, external or not, is ever expanded.
-            var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, CheckCharacters = false };
+            var settings = new XmlReaderSettings
+            {
+                DtdProcessing = DtdProcessing.Ignore,
+                XmlResolver = null,
+                CheckCharacters = false,
+            };
             using var reader = XmlReader.Create(new StringReader(text.TrimStart('\uFEFF')), settings);
             return new XmlNode(XElement.Load(reader, LoadOptions.SetLineInfo), path, includeDepth);
         }
@@ -47,21 +52,24 @@ internal sealed class XmlNode(XElement element, string path, int includeDepth)
     public IEnumerable<XmlNode> Children(string name) => Children().Where(child => child.Name == name);
 
     /// <summary>All that the element says, and on which lines, with includes followed.</summary>
-    public override string ToString() => $"<{Name}@{Line} {string.Join(' ', element.Attributes())}>{string.Concat(Children())}{(element.HasElements ? "" : Text)}</>";
+    public override string ToString() =>
+        $"<{Name}@{Line} {string.Join(' ', element.Attributes())}>{string.Concat(Children())}{(element.HasElements ? "" : Text)}</>";
 
     public InputException Error(string message) => new($"{path}:{Line}: {message}");
 
     public string Required(string attribute) => this[attribute] ?? throw Error($"<{Name}> needs a {attribute} attribute.");
 
-    public bool? Flag(string attribute) => this[attribute] switch
-    {
-        null => null,
-        "true" or "1" => true,
-        "false" or "0" => false,
-        var other => throw Error($"{attribute} must be true or false, not \"{other}\"."),
-    };
+    public bool? Flag(string attribute) =>
+        this[attribute] switch
+        {
+            null => null,
+            "true" or "1" => true,
+            "false" or "0" => false,
+            var other => throw Error($"{attribute} must be true or false, not \"{other}\"."),
+        };
 
-    public int? Number(string attribute, int minimum, int maximum) => this[attribute] is not { } text ? null
+    public int? Number(string attribute, int minimum, int maximum) =>
+        this[attribute] is not { } text ? null
         : int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= minimum && number <= maximum ? number
         : throw Error($"{attribute} must be a number from {minimum} to {maximum}, not \"{text}\".");
 
@@ -75,16 +83,20 @@ internal sealed class XmlNode(XElement element, string path, int includeDepth)
     {
         var own = element.Attributes().Where(each => !each.IsNamespaceDeclaration && each.Name.Namespace == XNamespace.None);
         if (own.FirstOrDefault(each => !names.Contains(each.Name.LocalName)) is { Name.LocalName: var name } unknown)
-            throw new InputException($"{path}:{((IXmlLineInfo)unknown).LineNumber}: <{Name}> has no attribute {name}.{Spelling.Suggest(name, names)}");
+            throw new InputException(
+                $"{path}:{((IXmlLineInfo)unknown).LineNumber}: <{Name}> has no attribute {name}.{Spelling.Suggest(name, names)}"
+            );
     }
 
     private XmlNode Wrap(XElement child) => new(child, path, includeDepth);
 
     private IEnumerable<XmlNode> Included()
     {
-        if (includeDepth >= MaxIncludeDepth) throw Error($"Files include each other more than {MaxIncludeDepth} deep.");
+        if (includeDepth >= MaxIncludeDepth)
+            throw Error($"Files include each other more than {MaxIncludeDepth} deep.");
         var target = Path.GetFullPath(Required("href"), Path.GetDirectoryName(path)!);
-        if (File.Exists(target)) return [Load(target, includeDepth + 1)];
+        if (File.Exists(target))
+            return [Load(target, includeDepth + 1)];
         return Children("fallback").FirstOrDefault()?.Children() ?? throw Error($"The included file {target} does not exist.");
     }
 }

@@ -12,9 +12,13 @@ public static class Disk
 
     /// <summary>With forward slashes on every system, as reports and baselines have it.</summary>
     public static string RelativePath(string path, string baseDirectory) =>
-        (path.Length > baseDirectory.Length && path[baseDirectory.Length] == Path.DirectorySeparatorChar && path.StartsWith(baseDirectory, StringComparison.Ordinal)
-            ? path[(baseDirectory.Length + 1)..]
-            : Path.GetRelativePath(baseDirectory, path)).Replace(Path.DirectorySeparatorChar, '/');
+        (
+            path.Length > baseDirectory.Length
+            && path[baseDirectory.Length] == Path.DirectorySeparatorChar
+            && path.StartsWith(baseDirectory, StringComparison.Ordinal)
+                ? path[(baseDirectory.Length + 1)..]
+                : Path.GetRelativePath(baseDirectory, path)
+        ).Replace(Path.DirectorySeparatorChar, '/');
 
     public static byte[] Read(string path)
     {
@@ -22,9 +26,11 @@ public static class Disk
         {
             using var handle = File.OpenHandle(path);
             var length = RandomAccess.GetLength(handle);
-            if (length > MaxMegabytes << 20) throw new InputException($"{path}: The file is larger than the limit of {MaxMegabytes} MB.");
+            if (length > MaxMegabytes << 20)
+                throw new InputException($"{path}: The file is larger than the limit of {MaxMegabytes} MB.");
             var (bytes, filled) = (GC.AllocateUninitializedArray<byte>((int)length), 0);
-            while (filled < bytes.Length && RandomAccess.Read(handle, bytes.AsSpan(filled), filled) is > 0 and var count) filled += count;
+            while (filled < bytes.Length && RandomAccess.Read(handle, bytes.AsSpan(filled), filled) is > 0 and var count)
+                filled += count;
             return filled == bytes.Length ? bytes : bytes[..filled];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
@@ -33,12 +39,14 @@ public static class Disk
         }
     }
 
-    public static SourceFile ReadSource(string path) => Read(path) switch
-    {
-        [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [(byte)'<', 0, (byte)'?', 0, ..] or [0, (byte)'<', 0, (byte)'?', ..] =>
-            throw new InputException($"{path}: The file is UTF-16, which PHP cannot run. Save it as UTF-8."),
-        var bytes => new SourceFile(path, bytes),
-    };
+    public static SourceFile ReadSource(string path) =>
+        Read(path) switch
+        {
+            [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [(byte)'<', 0, (byte)'?', 0, ..] or [0, (byte)'<', 0, (byte)'?', ..] => throw new InputException(
+                $"{path}: The file is UTF-16, which PHP cannot run. Save it as UTF-8."
+            ),
+            var bytes => new SourceFile(path, bytes),
+        };
 
     /// <summary>A reader sees the old content or the new, never a part.</summary>
     public static void WriteAtomically(string path, string text) => WriteAtomically(path, System.Text.Encoding.UTF8.GetBytes(text));
@@ -46,18 +54,21 @@ public static class Disk
     /// <summary>A file keeps its mode, and a link stays a link.</summary>
     public static void WriteAtomically(string path, byte[] bytes)
     {
-        if (File.Exists(path)) path = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
+        if (File.Exists(path))
+            path = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
         var temporary = $"{path}.{Environment.ProcessId}.tmp";
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             File.WriteAllBytes(temporary, bytes);
-            if (!OperatingSystem.IsWindows() && File.Exists(path)) File.SetUnixFileMode(temporary, File.GetUnixFileMode(path));
+            if (!OperatingSystem.IsWindows() && File.Exists(path))
+                File.SetUnixFileMode(temporary, File.GetUnixFileMode(path));
             File.Move(temporary, path, overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            if (File.Exists(temporary)) File.Delete(temporary);
+            if (File.Exists(temporary))
+                File.Delete(temporary);
             throw new InputException($"{path}: The file cannot be written. {error.Message}");
         }
     }

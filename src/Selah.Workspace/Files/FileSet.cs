@@ -16,13 +16,16 @@ public sealed class FileSet(IReadOnlyList<string> included, IReadOnlyList<string
 
     public bool Contains(string path)
     {
-        if (IsEmpty) return false;
+        if (IsEmpty)
+            return false;
         var isIgnored = ignoredPaths.GetAlternateLookup<ReadOnlySpan<char>>();
         var isIncluded = includedPaths.GetAlternateLookup<ReadOnlySpan<char>>();
         for (var prefix = path.AsSpan(); !prefix.IsEmpty; prefix = Path.GetDirectoryName(prefix))
         {
-            if (isIgnored.Contains(prefix)) return false;
-            if (isIncluded.Contains(prefix)) return true;
+            if (isIgnored.Contains(prefix))
+                return false;
+            if (isIncluded.Contains(prefix))
+                return true;
         }
         return false;
     }
@@ -36,8 +39,10 @@ public sealed class FileSet(IReadOnlyList<string> included, IReadOnlyList<string
         HashSet<string> files = [];
         foreach (var path in includedPaths.Except(ignoredPaths))
         {
-            if (Directory.Exists(path)) Collect(path, extensions, files);
-            else files.Add(path);
+            if (Directory.Exists(path))
+                Collect(path, extensions, files);
+            else
+                files.Add(path);
         }
         return [.. files.Order(StringComparer.Ordinal)];
     }
@@ -47,12 +52,19 @@ public sealed class FileSet(IReadOnlyList<string> included, IReadOnlyList<string
         try
         {
             // Unlike FileSystemInfo, this learns what an entry is from the listing, without a system call for each.
-            var entries = new FileSystemEnumerable<(string Path, bool IsFolder)>(directory, static (ref entry) => (entry.ToFullPath(), entry.IsDirectory), WithoutLinks);
+            var entries = new FileSystemEnumerable<(string Path, bool IsFolder)>(
+                directory,
+                static (ref entry) => (entry.ToFullPath(), entry.IsDirectory),
+                WithoutLinks
+            );
             foreach (var (path, isFolder) in entries)
             {
-                if (ignoredPaths.Contains(path) || Path.GetFileName(path.AsSpan()) is ".git") continue;
-                if (isFolder) Collect(path, extensions, files);
-                else if (extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))) files.Add(path);
+                if (ignoredPaths.Contains(path) || Path.GetFileName(path.AsSpan()) is ".git")
+                    continue;
+                if (isFolder)
+                    Collect(path, extensions, files);
+                else if (extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)))
+                    files.Add(path);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

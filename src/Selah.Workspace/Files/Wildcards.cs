@@ -8,14 +8,17 @@ internal static class Wildcards
     public static IEnumerable<string> Expand(string pattern)
     {
         var star = pattern.IndexOf('*');
-        if (star < 0) return [pattern];
+        if (star < 0)
+            return [pattern];
         var segmentStart = pattern.LastIndexOf(Path.DirectorySeparatorChar, star) + 1;
         var segmentEnd = pattern.IndexOf(Path.DirectorySeparatorChar, star) is >= 0 and var end ? end : pattern.Length;
         var parent = Path.TrimEndingDirectorySeparator(pattern[..segmentStart]);
-        if (!Directory.Exists(parent)) return [];
-        var matches = pattern[segmentStart..segmentEnd] is var segment && segment == "**"
-            ? Directory.EnumerateDirectories(parent, "*", AnyDepth).Prepend(parent)
-            : Directory.EnumerateFileSystemEntries(parent, segment, new EnumerationOptions());
+        if (!Directory.Exists(parent))
+            return [];
+        var matches =
+            pattern[segmentStart..segmentEnd] is var segment && segment == "**"
+                ? Directory.EnumerateDirectories(parent, "*", AnyDepth).Prepend(parent)
+                : Directory.EnumerateFileSystemEntries(parent, segment, new EnumerationOptions());
         var rest = pattern[segmentEnd..];
         return matches.Order(StringComparer.Ordinal).SelectMany(match => match.Contains('*') ? [match + rest] : Expand(match + rest));
     }

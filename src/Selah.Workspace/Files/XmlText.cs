@@ -12,7 +12,8 @@ public static class XmlText
     public static XAttribute Attribute(string name, int value) => new(name, value);
 
     /// <summary>Replaces the characters that XML cannot hold even when escaped.</summary>
-    public static string Legal(string text) => text.All(IsLegal) ? text : string.Concat(text.Select(character => IsLegal(character) ? character : '\uFFFD'));
+    public static string Legal(string text) =>
+        text.All(IsLegal) ? text : string.Concat(text.Select(character => IsLegal(character) ? character : '\uFFFD'));
 
     private static bool IsLegal(char character) => XmlConvert.IsXmlChar(character) || char.IsSurrogate(character);
 }

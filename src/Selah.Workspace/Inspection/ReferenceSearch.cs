@@ -12,20 +12,27 @@ public sealed class ReferenceSearch(string wanted) : IBodyPass
     private readonly Name name = Name.Of(ByteString.FromText(wanted.TrimStart('\\').TrimEnd('(', ')')));
     private readonly ConcurrentBag<(SourceFile File, Span Span)> found = [];
 
-    public IEnumerable<(SourceFile File, Span Span)> References => found.Distinct().OrderBy(each => each.File.Path, StringComparer.Ordinal).ThenBy(each => each.Span.Start);
+    public IEnumerable<(SourceFile File, Span Span)> References =>
+        found.Distinct().OrderBy(each => each.File.Path, StringComparer.Ordinal).ThenBy(each => each.Span.Start);
 
     public void Visit(CheckedBody body) => BodyNodes.ForEach(body, node =>
-    {
-        var refers = node switch
         {
-            NameRef reference => reference.Resolved.Folded == name.Folded,
-            TypeHint { Form: TypeHintKind.Class } hint => hint.Name!.Folded == name.Folded,
-            FunctionCall { Callee: NameRef callee } when callee.Resolved.Folded == name.Folded => false,
-            Expr expr => Array.Exists(body.Model.TargetsOf(expr), IsWanted),
-            _ => false,
-        };
-        if (refers) found.Add(body.File.Source.Translation is { } translation ? (translation.Template, translation.InTemplate(node.Span)) : (body.File.Source, node.Span));
-    });
+            var refers = node switch
+            {
+                NameRef reference => reference.Resolved.Folded == name.Folded,
+                TypeHint { Form: TypeHintKind.Class } hint => hint.Name!.Folded == name.Folded,
+                FunctionCall { Callee: NameRef callee } when callee.Resolved.Folded == name.Folded => false,
+                Expr expr => Array.Exists(body.Model.TargetsOf(expr), IsWanted),
+                _ => false,
+            };
+            if (refers)
+                found.Add(
+                    body.File.Source.Translation is { } translation
+                        ? (translation.Template, translation.InTemplate(node.Span))
+                        : (body.File.Source, node.Span)
+                );
+        });
 
-    private bool IsWanted(Symbol symbol) => symbol is FunctionSymbol ? Name.Of(symbol.ToString()).Folded == name.Folded : symbol.ToString() == name.Text;
+    private bool IsWanted(Symbol symbol) =>
+        symbol is FunctionSymbol ? Name.Of(symbol.ToString()).Folded == name.Folded : symbol.ToString() == name.Text;
 }

@@ -10,7 +10,10 @@ public sealed class TypeCoverage : IBodyPass
     private readonly ConcurrentDictionary<string, Dictionary<int, bool>> isMixedById = [];
 
     public IEnumerable<(string Path, int Mixed, int Total)> Files =>
-        isMixedById.Where(file => file.Value.Count > 0).OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => (file.Key, file.Value.Values.Count(isMixed => isMixed), file.Value.Count));
+        isMixedById
+            .Where(file => file.Value.Count > 0)
+            .OrderBy(file => file.Key, StringComparer.Ordinal)
+            .Select(file => (file.Key, file.Value.Values.Count(isMixed => isMixed), file.Value.Count));
 
     // A trait's body is checked once for each class that uses it, and counts once.
     public void Visit(CheckedBody body)
@@ -18,8 +21,10 @@ public sealed class TypeCoverage : IBodyPass
         var seen = isMixedById.GetOrAdd(body.File.Source.Path, _ => []);
         BodyNodes.ForEach(body, node =>
         {
-            if (node is not Expr expr || body.Model.TypeOf(expr) is not { } type) return;
-            lock (seen) seen[expr.Id] = seen.GetValueOrDefault(expr.Id) || type.HasMixed;
+            if (node is not Expr expr || body.Model.TypeOf(expr) is not { } type)
+                return;
+            lock (seen)
+                seen[expr.Id] = seen.GetValueOrDefault(expr.Id) || type.HasMixed;
         });
     }
 }

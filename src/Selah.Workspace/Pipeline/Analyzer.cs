@@ -19,10 +19,13 @@ public sealed class Analyzer
     public static Outcome Run(Project project, ProgressHandler? progress = null, IBodyPass? observer = null)
     {
         var workers = new Workers(project.Threads, progress);
-        var autoloader = new ComposerAutoloader(project.Composer, project.Config.BaseDirectory, error => workers.Record(new Fault(project.Composer.VendorDirectory, error)));
+        var autoloader = new ComposerAutoloader(project.Composer, project.Config.BaseDirectory, error =>
+            workers.Record(new Fault(project.Composer.VendorDirectory, error))
+        );
         using var plugins = new PluginHost(project, autoloader);
         using var cache = observer is null && project.Config.CacheDirectory is { } folder ? new RunCache(project, folder, autoloader, plugins) : null;
-        if (cache is not null) plugins.Locator = cache;
+        if (cache is not null)
+            plugins.Locator = cache;
 
         var analyzer = new Analyzer(project, workers, cache);
         var results = analyzer.CheckEach(autoloader, plugins, observer, out var unchanged);
@@ -38,18 +41,21 @@ public sealed class Analyzer
     private CheckedFile[] CheckEach(ComposerAutoloader autoloader, PluginHost plugins, IBodyPass? observer, out IReadOnlyList<Issue>? unchanged)
     {
         var files = new DeclarationLoader(project, autoloader, plugins, workers, cache).Load();
-        if ((unchanged = cache?.UnchangedIssues(files)) is not null) return [];
+        if ((unchanged = cache?.UnchangedIssues(files)) is not null)
+            return [];
 
         var linked = new LinkedProject(project, files, (IClassLocator?)cache ?? autoloader, plugins, cache?.Log);
         cache?.Compare(files, linked.Codebase);
         taintKinds = linked.Taint?.Kinds;
-        foreach (var kind in cache?.TaintKinds ?? []) taintKinds?.Parse(kind);
+        foreach (var kind in cache?.TaintKinds ?? [])
+            taintKinds?.Parse(kind);
 
         var own = files.FindAll(file => file.Origin == SymbolOrigin.Project);
         var isStored = own.ToLookup(file => cache?.Has(file) == true);
         var restored = workers.Map(Phase.Restoring, [.. isStored[true]], Describe, (FileDeclarations file) => WithLines(cache!.Restore(file)));
         var fresh = workers.Map(Phase.Checking, [.. isStored[false]], Describe, (FileDeclarations file) =>
-            WithLines(cache?.Keep(file, () => linked.Check(file)) ?? linked.Check(file, observer)));
+            WithLines(cache?.Keep(file, () => linked.Check(file)) ?? linked.Check(file, observer))
+        );
         var byFile = restored.Concat(fresh).ToDictionary(each => each.Result.File);
         return [.. own.Select(file => byFile.GetValueOrDefault(file.Source)).OfType<CheckedFile>()];
     }
@@ -57,7 +63,8 @@ public sealed class Analyzer
     /// <summary>Indexes the lines here, on all threads, and not on the one that prints.</summary>
     private static CheckedFile WithLines(CheckedFile file)
     {
-        if (file.Result.Findings.Count > 0) _ = file.Result.File.LineOf(0);
+        if (file.Result.Findings.Count > 0)
+            _ = file.Result.File.LineOf(0);
         return file;
     }
 
@@ -69,13 +76,15 @@ public sealed class Analyzer
         var found = workers.Map(Phase.WholeProgram, passes, _ => (project.Config.BaseDirectory, 0), pass => pass());
         var together = WholeProgram.Suppress(found.SelectMany(each => each), results, settings, policy);
         var issues = IssueFilter.Apply(results.SelectMany(each => each.Findings).Concat(together), project, policy);
-        if (workers.Faults.Count == 0) cache?.Save(taintKinds?.Names ?? [], issues);
+        if (workers.Faults.Count == 0)
+            cache?.Save(taintKinds?.Names ?? [], issues);
         return issues;
     }
 
     private List<Finding> FindTainted(CheckedFile[] all)
     {
-        if (taintKinds is null) return [];
+        if (taintKinds is null)
+            return [];
         FileFlows[] flows = [.. all.Select(each => each.Flows!)];
         return [.. (cache?.Solve(flows) ?? TaintAnalysis.Solve(flows, project.Threads)).Select(trail => trail.Describe(flows, taintKinds))];
     }

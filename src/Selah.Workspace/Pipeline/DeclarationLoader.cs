@@ -8,21 +8,39 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
 {
     private readonly Config config = project.Config;
     private readonly HashSet<string> seen = [];
-    private readonly FileSet frameworkFiles = new([.. project.Frameworks.SelectMany(each => each.Folders).Select(folder => Path.Combine(project.Config.BaseDirectory, folder)).Where(Directory.Exists)], []);
+    private readonly FileSet frameworkFiles = new(
+        [
+            .. project
+                .Frameworks.SelectMany(each => each.Folders)
+                .Select(folder => Path.Combine(project.Config.BaseDirectory, folder))
+                .Where(Directory.Exists),
+        ],
+        []
+    );
 
     private string[] ListedLibraries =>
-    [
-        .. project.IsWhole ? [] : config.ProjectFiles.List(config.FileExtensions),
-        .. config.Autoloader is { } path ? [path] : Array.Empty<string>(),
-        .. config.ExtraFiles.List(config.FileExtensions),
-        .. frameworkFiles.List(config.FileExtensions),
-        .. autoloader.EagerFiles,
-    ];
+        [
+            .. project.IsWhole ? [] : config.ProjectFiles.List(config.FileExtensions),
+            .. config.Autoloader is { } path ? [path] : Array.Empty<string>(),
+            .. config.ExtraFiles.List(config.FileExtensions),
+            .. frameworkFiles.List(config.FileExtensions),
+            .. autoloader.EagerFiles,
+        ];
 
     public List<FileDeclarations> Load()
     {
-        List<FileDeclarations> files = [.. Declare([.. config.Stubs, .. plugins.Stubs], SymbolOrigin.Stub), .. Declare(project.CheckedFiles, SymbolOrigin.Project)];
-        files.AddRange(project.Frameworks.Select(each => each.ReadStub()).Append(plugins.IsEmpty ? null : PluginSdk.Stub).OfType<SourceFile>().Select(stub => FileDeclarations.Of(Parse(stub, SymbolOrigin.Stub), SymbolOrigin.Stub)));
+        List<FileDeclarations> files =
+        [
+            .. Declare([.. config.Stubs, .. plugins.Stubs], SymbolOrigin.Stub),
+            .. Declare(project.CheckedFiles, SymbolOrigin.Project),
+        ];
+        files.AddRange(
+            project
+                .Frameworks.Select(each => each.ReadStub())
+                .Append(plugins.IsEmpty ? null : PluginSdk.Stub)
+                .OfType<SourceFile>()
+                .Select(stub => FileDeclarations.Of(Parse(stub, SymbolOrigin.Stub), SymbolOrigin.Stub))
+        );
         IEnumerable<string> libraries = [.. ListedLibraries, .. IncludedBy(files)];
         while (Declare(libraries, SymbolOrigin.Library) is { Length: > 0 } declared)
         {
@@ -34,7 +52,9 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
 
     public FileDeclarations Declare(SourceFile file, SymbolOrigin origin)
     {
-        var source = project.Frameworks.Aggregate(plugins.Templates.Translate(file), (text, each) => text.Translation is null ? each.Translate(text) : text);
+        var source = project.Frameworks.Aggregate(plugins.Templates.Translate(file), (text, each) =>
+            text.Translation is null ? each.Translate(text) : text
+        );
         var declared = cache?.Declare(source, origin, () => Parse(source, origin)) ?? FileDeclarations.Of(Parse(source, origin), origin);
         // Worked out here, on all threads, and not by the one that links.
         _ = declared.Exports;
@@ -42,15 +62,20 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
     }
 
     private string[] IncludedBy(IEnumerable<FileDeclarations> files) =>
-        [.. files.SelectMany(file => file.IncludedPaths).Where(path => !seen.Contains(path) && File.Exists(path) && !config.UnenteredIncludes.Contains(path))];
+        [
+            .. files
+                .SelectMany(file => file.IncludedPaths)
+                .Where(path => !seen.Contains(path) && File.Exists(path) && !config.UnenteredIncludes.Contains(path)),
+        ];
 
-    private FileDeclarations[] Declare(IEnumerable<string> paths, SymbolOrigin origin) => workers.Map(
-        Phase.Parsing,
-        [.. paths.Where(seen.Add)],
-        (string path) => (path, 0),
-        path => Declare(project.Read(path), origin));
+    private FileDeclarations[] Declare(IEnumerable<string> paths, SymbolOrigin origin) =>
+        workers.Map(Phase.Parsing, [.. paths.Where(seen.Add)], (string path) => (path, 0), path => Declare(project.Read(path), origin));
 
     // A stub may use syntax that the project's version of PHP lacks.
     private SyntaxTree Parse(SourceFile source, SymbolOrigin origin) =>
-        SyntaxTree.Parse(source, origin == SymbolOrigin.Stub ? PhpVersion.Latest : config.Symbols.PhpVersion, skipBodies: origin != SymbolOrigin.Project && !frameworkFiles.Contains(source.Path));
+        SyntaxTree.Parse(
+            source,
+            origin == SymbolOrigin.Stub ? PhpVersion.Latest : config.Symbols.PhpVersion,
+            skipBodies: origin != SymbolOrigin.Project && !frameworkFiles.Contains(source.Path)
+        );
 }

@@ -28,8 +28,10 @@ public sealed class Draft : IDisposable
     {
         var file = loader.Declare(source, SymbolOrigin.Project);
         var index = files.FindIndex(each => each.Source.Path == source.Path);
-        if (index < 0) files.Add(file);
-        else files[index] = file;
+        if (index < 0)
+            files.Add(file);
+        else
+            files[index] = file;
         var linked = new LinkedProject(project, files, autoloader, plugins);
         return linked.IssuesAmong(linked.Check(file, observer).Result.Findings);
     }

@@ -15,11 +15,26 @@ public sealed class LinkedProject
     private readonly IssuePolicy policy;
     private readonly PluginHost plugins;
 
-    internal LinkedProject(Project project, IReadOnlyList<FileDeclarations> files, IClassLocator locator, PluginHost plugins, DependencyLog? log = null)
+    internal LinkedProject(
+        Project project,
+        IReadOnlyList<FileDeclarations> files,
+        IClassLocator locator,
+        PluginHost plugins,
+        DependencyLog? log = null
+    )
     {
-        (this.project, this.plugins, policy, Codebase) = (project, plugins, new IssuePolicy(project), Codebase.Link(files, locator, project.Config.Symbols, log));
-        Packs[] packs = [.. Framework.All.Where(each => project.Frameworks.Contains(each) || each.IsDeclaredIn(Codebase)).Select(each => each.Create(Codebase))];
-        if (!plugins.IsEmpty && new PluginPack(plugins, Codebase, () => settings!) is var pack) packs = [.. packs, new Packs(pack, pack)];
+        (this.project, this.plugins, policy, Codebase) = (
+            project,
+            plugins,
+            new IssuePolicy(project),
+            Codebase.Link(files, locator, project.Config.Symbols, log)
+        );
+        Packs[] packs =
+        [
+            .. Framework.All.Where(each => project.Frameworks.Contains(each) || each.IsDeclaredIn(Codebase)).Select(each => each.Create(Codebase)),
+        ];
+        if (!plugins.IsEmpty && new PluginPack(plugins, Codebase, () => settings!) is var pack)
+            packs = [.. packs, new Packs(pack, pack)];
         settings = project.Config.Analysis with { Packs = [.. packs.Select(each => each.Types).OfType<IAnalysisPack>()] };
         Taint = settings.RunTaintAnalysis ? new TaintAnalysis(Codebase, [.. packs.Select(each => each.Taint).OfType<ITaintPack>()]) : null;
     }

@@ -32,7 +32,13 @@ public sealed record Outcome(IReadOnlyList<Issue> Issues, IReadOnlyList<Fault> F
     public IReadOnlySet<string> PluginIssues { get; init; } = new HashSet<string>();
 }
 
-public enum Phase : byte { Parsing, Restoring, Checking, WholeProgram }
+public enum Phase : byte
+{
+    Parsing,
+    Restoring,
+    Checking,
+    WholeProgram,
+}
 
 /// <summary>Called from worker threads, as each file is done.</summary>
 public delegate void ProgressHandler(Phase phase, string path, int done, int total);

@@ -13,7 +13,12 @@ internal sealed class Workers(int threadCount, ProgressHandler? progress)
     public void Record(Fault fault) => faults.Enqueue(fault);
 
     /// <returns>The results of the jobs that succeeded, in the order of the items whatever order they ran in.</returns>
-    public TResult[] Map<TItem, TResult>(Phase phase, IReadOnlyList<TItem> items, Func<TItem, (string Path, long Size)> describe, Func<TItem, TResult> job)
+    public TResult[] Map<TItem, TResult>(
+        Phase phase,
+        IReadOnlyList<TItem> items,
+        Func<TItem, (string Path, long Size)> describe,
+        Func<TItem, TResult> job
+    )
         where TResult : class
     {
         (string Path, long Size)[] files = [.. items.Select(describe)];
@@ -21,10 +26,13 @@ internal sealed class Workers(int threadCount, ProgressHandler? progress)
         // The largest go first, so that no thread is left alone with one at the end.
         int[] order = [.. Enumerable.Range(0, items.Count).OrderByDescending(index => files[index].Size)];
         var results = new TResult?[items.Count];
-        int taken = 0, done = 0;
+        int taken = 0,
+            done = 0;
         Thread[] threads = [.. Enumerable.Range(0, Math.Min(threadCount, items.Count)).Select(_ => new Thread(Work, StackBytes))];
-        foreach (var thread in threads) thread.Start();
-        foreach (var thread in threads) thread.Join();
+        foreach (var thread in threads)
+            thread.Start();
+        foreach (var thread in threads)
+            thread.Join();
         return [.. results.OfType<TResult>()];
 
         void Work()

@@ -12,7 +12,8 @@ internal sealed class XmlIssues(string path, IssueKind kind, Config config, Issu
     public IEnumerable<Issue> At(int line, string message)
     {
         var severity = policy.SeverityOf(kind, path, null, out _);
-        if (!policy.IsShown(severity)) return [];
+        if (!policy.IsShown(severity))
+            return [];
         file ??= new SourceFile(path, Disk.Read(path));
         var span = file.SpanOfLine(Math.Min(line, file.LineOf(file.Bytes.Length)));
         return [new Issue(new Finding(kind, file, span, ByteString.FromText(message)), severity, Disk.RelativePath(path, config.BaseDirectory))];

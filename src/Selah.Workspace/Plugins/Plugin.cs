@@ -14,7 +14,10 @@ internal sealed class Plugin : IDisposable
         (Source, process) = (source, new PluginProcess(source, config, locateClass));
         try
         {
-            var request = JsonSerializer.Serialize(new InitializeRequest(Protocol.Version, source.Name, source.IsClass, source.Xml), Protocol.Default.InitializeRequest);
+            var request = JsonSerializer.Serialize(
+                new InitializeRequest(Protocol.Version, source.Name, source.IsClass, source.Xml),
+                Protocol.Default.InitializeRequest
+            );
             Registration = process.Ask("initialize", request, Protocol.Default.Registration, "loading")!;
         }
         catch
@@ -27,9 +30,12 @@ internal sealed class Plugin : IDisposable
     public PluginSource Source { get; }
     public Registration Registration { get; }
 
-    public HookAnswer Ask(HookRequest request, string subject) => answers.GetOrAdd(
-        JsonSerializer.Serialize(request, Protocol.Default.HookRequest),
-        parameters => new(() => process.Ask("hook", parameters, Protocol.Default.HookAnswer, subject)!)).Value;
+    public HookAnswer Ask(HookRequest request, string subject) =>
+        answers
+            .GetOrAdd(JsonSerializer.Serialize(request, Protocol.Default.HookRequest), parameters =>
+                new(() => process.Ask("hook", parameters, Protocol.Default.HookAnswer, subject)!)
+            )
+            .Value;
 
     public TemplateAnswer? Ask(TemplateRequest request) =>
         process.Ask("template", JsonSerializer.Serialize(request, Protocol.Default.TemplateRequest), Protocol.Default.TemplateAnswer, request.File);

@@ -17,7 +17,8 @@ internal sealed class PluginHost : IDisposable
         Locator = locator;
         try
         {
-            foreach (var source in project.Config.Plugins.Where(each => !project.Frameworks.Any(framework => framework.Replaces(each.Name)))) Start(source, project.Config);
+            foreach (var source in project.Config.Plugins.Where(each => !project.Frameworks.Any(framework => framework.Replaces(each.Name))))
+                Start(source, project.Config);
         }
         catch
         {
@@ -40,13 +41,17 @@ internal sealed class PluginHost : IDisposable
     public IEnumerable<TaintRule> TaintRules => plugins.SelectMany(plugin => plugin.Registration.Taint);
 
     /// <summary>Differs whenever a plugin's code, or what it registers, does.</summary>
-    public IEnumerable<string> Fingerprint => plugins.SelectMany(plugin => plugin.Registration.Files
-        .Select(file => $"{XxHash128.HashToUInt128(Disk.Read(file))}")
-        .Append(JsonSerializer.Serialize(plugin.Registration, Protocol.Default.Registration)));
+    public IEnumerable<string> Fingerprint =>
+        plugins.SelectMany(plugin =>
+            plugin
+                .Registration.Files.Select(file => $"{XxHash128.HashToUInt128(Disk.Read(file))}")
+                .Append(JsonSerializer.Serialize(plugin.Registration, Protocol.Default.Registration))
+        );
 
     public void Dispose()
     {
-        foreach (var plugin in plugins) plugin.Dispose();
+        foreach (var plugin in plugins)
+            plugin.Dispose();
     }
 
     private void Start(PluginSource source, Config config)
@@ -56,12 +61,18 @@ internal sealed class PluginHost : IDisposable
             warnings.Add($"the plugin {source.Name} is not run, because Composer's autoload rules do not lead to its class.");
             return;
         }
-        if (!source.IsClass && !File.Exists(source.Name)) throw source.Error("There is no such plugin file.");
+        if (!source.IsClass && !File.Exists(source.Name))
+            throw source.Error("There is no such plugin file.");
         plugins.Add(new Plugin(source, config, Locate));
         var registration = plugins[^1].Registration;
-        if (registration.Issues.FirstOrDefault(name => IssueCatalog.TryParse(name, out _)) is { } taken) throw source.Error($"The plugin declares {taken}, which is the name of a built-in issue.");
-        if (registration.Unserved.Length > 0) warnings.Add($"the plugin {source.Name} uses parts of Psalm that Selah does not have, so these are left out: {string.Join(", ", registration.Unserved)}.");
-        else if (source.Extension is not null && !registration.HandlesTemplates) throw source.Error($"The plugin is to handle {source.Extension} files, but it does not call onTemplate().");
+        if (registration.Issues.FirstOrDefault(name => IssueCatalog.TryParse(name, out _)) is { } taken)
+            throw source.Error($"The plugin declares {taken}, which is the name of a built-in issue.");
+        if (registration.Unserved.Length > 0)
+            warnings.Add(
+                $"the plugin {source.Name} uses parts of Psalm that Selah does not have, so these are left out: {string.Join(", ", registration.Unserved)}."
+            );
+        else if (source.Extension is not null && !registration.HandlesTemplates)
+            throw source.Error($"The plugin is to handle {source.Extension} files, but it does not call onTemplate().");
     }
 
     private string? Locate(string className) => Locator.Locate(Name.Of(ByteString.FromText(className)))?.Path;

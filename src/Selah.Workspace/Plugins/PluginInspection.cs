@@ -14,13 +14,16 @@ internal sealed class PluginInspection(HookTable hooks, FileDeclarations file, C
 
     public void Visit(CheckedBody body)
     {
-        if (!hooks.InspectsCalls) return;
+        if (!hooks.InspectsCalls)
+            return;
         BodyNodes.ForEach(body, node =>
         {
-            if (node is not CallExpr call) return;
+            if (node is not CallExpr call)
+                return;
             foreach (var symbol in body.Model.TargetsOf(call))
             {
-                if (symbol is FunctionSymbol target && hooks.Names(HookKind.Call, target)) Inspect(call, target, body);
+                if (symbol is FunctionSymbol target && hooks.Names(HookKind.Call, target))
+                    Inspect(call, target, body);
             }
         });
     }
@@ -28,8 +31,10 @@ internal sealed class PluginInspection(HookTable hooks, FileDeclarations file, C
     /// <summary>Inspects the classes, and adds all that the plugins have reported to the checker's result.</summary>
     public FileResult Complete(FileResult result)
     {
-        foreach (var syntax in file.Tree.Classes.Where(each => each.Name is not null)) Inspect(codebase.ClassOf(file, syntax));
-        if (findings.Count == 0) return result;
+        foreach (var syntax in file.Tree.Classes.Where(each => each.Name is not null))
+            Inspect(codebase.ClassOf(file, syntax));
+        if (findings.Count == 0)
+            return result;
         var bySuppression = findings.ToLookup(finding => result.Suppressions.FirstOrDefault(each => each.Hides(finding)));
         return result with
         {
@@ -43,7 +48,12 @@ internal sealed class PluginInspection(HookTable hooks, FileDeclarations file, C
         var receiver = ReceiverOf(call, body);
         foreach (var hook in hooks.For(HookKind.Call, target, receiver))
         {
-            var request = new HookRequest(hook.Id) { Call = Facts.Of(target, receiver, call.Arguments, body.Model), File = RelativePath, Caller = Facts.TextOf(body.Function) };
+            var request = new HookRequest(hook.Id)
+            {
+                Call = Facts.Of(target, receiver, call.Arguments, body.Model),
+                File = RelativePath,
+                Caller = Facts.TextOf(body.Function),
+            };
             Ask(hook, request, target, call.Span, [.. call.Arguments.Select(argument => argument.Span)]);
         }
     }
@@ -52,32 +62,50 @@ internal sealed class PluginInspection(HookTable hooks, FileDeclarations file, C
     {
         foreach (var hook in hooks.For(HookKind.Class, symbol))
         {
-            FunctionSymbol[] methods = [.. symbol.Members.Methods.Values.Where(method => method.Declarer == symbol && method.File == file).OrderBy(method => method.NameSpan.Start)];
-            Ask(hook, new HookRequest(hook.Id) { Class = Facts.Of(symbol, methods), File = RelativePath }, symbol, symbol.NameSpan, [.. methods.Select(method => method.NameSpan)]);
+            FunctionSymbol[] methods =
+            [
+                .. symbol
+                    .Members.Methods.Values.Where(method => method.Declarer == symbol && method.File == file)
+                    .OrderBy(method => method.NameSpan.Start),
+            ];
+            Ask(
+                hook,
+                new HookRequest(hook.Id) { Class = Facts.Of(symbol, methods), File = RelativePath },
+                symbol,
+                symbol.NameSpan,
+                [.. methods.Select(method => method.NameSpan)]
+            );
         }
     }
 
-    private ClassSymbol? ReceiverOf(CallExpr call, CheckedBody body) => call switch
-    {
-        MethodCall method => InstanceIn(body.Model.TypeOf(method.Object)),
-        NewExpr => InstanceIn(body.Model.TypeOf(call)),
-        StaticCall { Class: NameRef name } => name.Resolved.Text switch
+    private ClassSymbol? ReceiverOf(CallExpr call, CheckedBody body) =>
+        call switch
         {
-            "self" or "static" => body.Self,
-            "parent" => body.Self?.Parent,
-            _ => codebase.FindClass(name.Resolved),
-        },
-        _ => null,
-    };
+            MethodCall method => InstanceIn(body.Model.TypeOf(method.Object)),
+            NewExpr => InstanceIn(body.Model.TypeOf(call)),
+            StaticCall { Class: NameRef name } => name.Resolved.Text switch
+            {
+                "self" or "static" => body.Self,
+                "parent" => body.Self?.Parent,
+                _ => codebase.FindClass(name.Resolved),
+            },
+            _ => null,
+        };
 
-    private ClassSymbol? InstanceIn(PhpType? type) => type?.Without(Kinds.Null).Single is InstanceAtom instance ? codebase.FindClass(instance.Class) : null;
+    private ClassSymbol? InstanceIn(PhpType? type) =>
+        type?.Without(Kinds.Null).Single is InstanceAtom instance ? codebase.FindClass(instance.Class) : null;
 
     private void Ask(BoundHook hook, HookRequest request, Symbol subject, Span whole, Span[] parts)
     {
         foreach (var report in hook.Plugin.Ask(request, $"{Facts.TextOf(subject)} in {request.File}").Reports)
         {
             var span = report.Part is { } part && (uint)part < parts.Length ? parts[part] : whole;
-            findings.Add(new Finding(IssueKind.PluginIssue, file.Source, span, ByteString.FromText(report.Message), subject.ToString()) { PluginIssue = report.Issue });
+            findings.Add(
+                new Finding(IssueKind.PluginIssue, file.Source, span, ByteString.FromText(report.Message), subject.ToString())
+                {
+                    PluginIssue = report.Issue,
+                }
+            );
         }
     }
 }

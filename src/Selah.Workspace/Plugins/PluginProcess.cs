@@ -31,19 +31,23 @@ internal sealed class PluginProcess : IDisposable
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         try
         {
-            process = Process.Start(new ProcessStartInfo(config.PhpBinary, ["-d", "display_errors=stderr", "-d", "log_errors=0", "-r", PluginSdk.Bootstrap])
-            {
-                WorkingDirectory = config.BaseDirectory,
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-                StandardInputEncoding = utf8,
-                StandardOutputEncoding = utf8,
-            })!;
+            process = Process.Start(
+                new ProcessStartInfo(config.PhpBinary, ["-d", "display_errors=stderr", "-d", "log_errors=0", "-r", PluginSdk.Bootstrap])
+                {
+                    WorkingDirectory = config.BaseDirectory,
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                    StandardInputEncoding = utf8,
+                    StandardOutputEncoding = utf8,
+                }
+            )!;
         }
         catch (Win32Exception)
         {
-            throw source.Error($"The plugin needs PHP 8.1 or later, but {config.PhpBinary} cannot be started. Install PHP, name it with --php-binary, or run with --no-plugins.");
+            throw source.Error(
+                $"The plugin needs PHP 8.1 or later, but {config.PhpBinary} cannot be started. Install PHP, name it with --php-binary, or run with --no-plugins."
+            );
         }
         lastErrors = TailOf(process.StandardError);
     }
@@ -54,14 +58,24 @@ internal sealed class PluginProcess : IDisposable
     {
         lock (gate)
         {
-            if (failure is not null) throw source.Error(failure);
+            if (failure is not null)
+                throw source.Error(failure);
             using var watchdog = new Timer(_ => Abort(), null, TimeSpan.FromSeconds(source.TimeoutSeconds), Timeout.InfiniteTimeSpan);
-            if (Interlocked.Exchange(ref unsentSdk, null) is { } sdk) Send(sdk);
+            if (Interlocked.Exchange(ref unsentSdk, null) is { } sdk)
+                Send(sdk);
             Send($$"""{"jsonrpc":"2.0","id":{{++lastId}},"method":"{{method}}","params":{{parameters}}}""");
             var message = Receive();
             for (; message["method"]?.ToString() == "locate"; message = Receive())
-                Send(new JsonObject { ["jsonrpc"] = "2.0", ["id"] = message["id"]?.DeepClone(), ["result"] = locateClass($"{message["params"]?["class"]}") }.ToJsonString());
-            if (message["error"] is { } error) throw source.Error($"The plugin failed on {subject}. {error["message"]}");
+                Send(
+                    new JsonObject
+                    {
+                        ["jsonrpc"] = "2.0",
+                        ["id"] = message["id"]?.DeepClone(),
+                        ["result"] = locateClass($"{message["params"]?["class"]}"),
+                    }.ToJsonString()
+                );
+            if (message["error"] is { } error)
+                throw source.Error($"The plugin failed on {subject}. {error["message"]}");
             try
             {
                 return message["result"].Deserialize(answer);
@@ -83,7 +97,8 @@ internal sealed class PluginProcess : IDisposable
         {
             // It has ended already.
         }
-        if (!process.WaitForExit(Grace)) Abort();
+        if (!process.WaitForExit(Grace))
+            Abort();
         process.Dispose();
     }
 
@@ -127,8 +142,10 @@ internal sealed class PluginProcess : IDisposable
     private JsonObject Receive()
     {
         var line = "";
-        while (line.Length == 0) line = process.StandardOutput.ReadLine() ?? throw Ended();
-        if (Parse(line) is { } message) return message;
+        while (line.Length == 0)
+            line = process.StandardOutput.ReadLine() ?? throw Ended();
+        if (Parse(line) is { } message)
+            return message;
         throw Fail($"The plugin printed \"{line[..Math.Min(line.Length, QuotedLength)]}\". It must not write to standard output.");
     }
 
@@ -146,7 +163,8 @@ internal sealed class PluginProcess : IDisposable
 
     private InputException Ended()
     {
-        if (isOverdue) return Fail($"The plugin gave no answer within {source.TimeoutSeconds} s, and was stopped. Its timeout attribute sets the limit.");
+        if (isOverdue)
+            return Fail($"The plugin gave no answer within {source.TimeoutSeconds} s, and was stopped. Its timeout attribute sets the limit.");
         var status = process.WaitForExit(Grace) ? $" with status {process.ExitCode}" : "";
         return Fail($"The plugin ended{status} before it answered. {(lastErrors.Wait(Grace) ? lastErrors.Result : "")}".TrimEnd());
     }

@@ -9,13 +9,24 @@ internal static class PluginReader
     {
         foreach (var item in Items(root, "plugins", "plugin", "pluginClass"))
         {
-            var source = item.Name == "plugin" ? new PluginSource(files.Resolve(item.Required("filename"))) : new PluginSource(item.Required("class").TrimStart('\\'), IsClass: true);
-            yield return source with { Xml = item.Xml, TimeoutSeconds = TimeoutOf(item) };
+            var source =
+                item.Name == "plugin"
+                    ? new PluginSource(files.Resolve(item.Required("filename")))
+                    : new PluginSource(item.Required("class").TrimStart('\\'), IsClass: true);
+            yield return source with
+            {
+                Xml = item.Xml,
+                TimeoutSeconds = TimeoutOf(item),
+            };
         }
         foreach (var item in Items(root, "fileExtensions", "extension"))
         {
             if ((item["filetypeHandler"] ?? item["checker"]) is { } handler)
-                yield return new PluginSource(files.Resolve(handler)) { Extension = "." + item.Required("name").TrimStart('.'), TimeoutSeconds = TimeoutOf(item) };
+                yield return new PluginSource(files.Resolve(handler))
+                {
+                    Extension = "." + item.Required("name").TrimStart('.'),
+                    TimeoutSeconds = TimeoutOf(item),
+                };
         }
     }
 

@@ -7,12 +7,14 @@ namespace Selah.Workspace;
 internal static class PluginSdk
 {
     /// <summary>Reads the SDK from the first line of input, so that nothing is written to disk.</summary>
-    public const string Bootstrap = "foreach (json_decode(fgets(STDIN)) as $source) eval(substr($source, 5)); (new Selah\\Worker\\Worker())->serve();";
+    public const string Bootstrap =
+        "foreach (json_decode(fgets(STDIN)) as $source) eval(substr($source, 5)); (new Selah\\Worker\\Worker())->serve();";
 
     /// <summary>The classes that a plugin uses, for checking the plugin's own code.</summary>
     public static SourceFile Stub => new("(plugin SDK)", Read("Api.php"));
 
-    public static string[] Sources => [.. ((string[])["Api.php", "Registry.php", "PsalmBridge.php", "Worker.php"]).Select(name => Encoding.UTF8.GetString(Read(name)))];
+    public static string[] Sources =>
+        [.. ((string[])["Api.php", "Registry.php", "PsalmBridge.php", "Worker.php"]).Select(name => Encoding.UTF8.GetString(Read(name)))];
 
     private static byte[] Read(string name)
     {

@@ -16,17 +16,22 @@ internal sealed class PluginTemplates(IEnumerable<Plugin> plugins, string baseDi
     /// <summary>The PHP that stands for a template; any other file stays as it is.</summary>
     public SourceFile Translate(SourceFile file)
     {
-        if (Array.Find(handlers, each => each.Source.Handles(file.Path)) is not { } plugin) return file;
+        if (Array.Find(handlers, each => each.Source.Handles(file.Path)) is not { } plugin)
+            return file;
         var answer = plugin.Ask(new TemplateRequest(Disk.RelativePath(file.Path, baseDirectory), file.Bytes));
         byPath[file.Path] = answer is null ? null : new PluginTemplate(plugin, answer);
-        if (answer is not { Parts.Length: > 0 }) return file;
+        if (answer is not { Parts.Length: > 0 })
+            return file;
 
         var translation = new Translation(file);
         foreach (var (glue, offset, length) in answer.Parts)
         {
-            if (glue is not null) translation.Write(ByteString.From(glue));
-            else if (offset >= 0 && length >= 0 && length <= file.Bytes.Length - offset) translation.Copy(new Span(offset, offset + length));
-            else throw plugin.Source.Error($"The plugin copies {length} bytes at offset {offset} of {file.Path}, which has {file.Bytes.Length}.");
+            if (glue is not null)
+                translation.Write(ByteString.From(glue));
+            else if (offset >= 0 && length >= 0 && length <= file.Bytes.Length - offset)
+                translation.Copy(new Span(offset, offset + length));
+            else
+                throw plugin.Source.Error($"The plugin copies {length} bytes at offset {offset} of {file.Path}, which has {file.Bytes.Length}.");
         }
         return translation.Finish();
     }

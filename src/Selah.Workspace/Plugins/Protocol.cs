@@ -9,9 +9,24 @@ internal sealed record InitializeRequest(int Protocol, string Name, bool IsClass
 /// <summary>All that a plugin wants, said once.</summary>
 /// <param name="Files">Those that its answers depend on: its own code, and what it names.</param>
 /// <param name="Unserved">The parts of Psalm's API that it asked for.</param>
-internal sealed record Registration(string[] Stubs, string[] Files, string[] Issues, Hook[] Hooks, TaintRule[] Taint, bool HandlesTemplates, string[] Unserved);
+internal sealed record Registration(
+    string[] Stubs,
+    string[] Files,
+    string[] Issues,
+    Hook[] Hooks,
+    TaintRule[] Taint,
+    bool HandlesTemplates,
+    string[] Unserved
+);
 
-internal enum HookKind { ReturnType, Call, Class, Method, Property }
+internal enum HookKind
+{
+    ReturnType,
+    Call,
+    Class,
+    Method,
+    Property,
+}
 
 /// <param name="Class">Null for a function, or for every class.</param>
 /// <param name="Member">The function or method; null if the hook is for a whole class.</param>
@@ -26,7 +41,15 @@ internal sealed record CallFacts(string Callee, string? Receiver, ArgumentFacts[
 
 internal sealed record MethodFacts(string Name, string Visibility, bool IsStatic, string? ReturnType, string[] Attributes);
 
-internal sealed record ClassFacts(string Name, string Kind, bool IsAbstract, bool IsFinal, string[] Ancestors, string[] Attributes, MethodFacts[] Methods);
+internal sealed record ClassFacts(
+    string Name,
+    string Kind,
+    bool IsAbstract,
+    bool IsFinal,
+    string[] Ancestors,
+    string[] Attributes,
+    MethodFacts[] Methods
+);
 
 internal sealed record MemberFacts(string Class, string Name, bool IsStatic, bool IsWrite);
 
@@ -55,7 +78,12 @@ internal sealed record TemplateAnswer(Dictionary<string, string> Variables, stri
 /// <param name="Glue">Null for a part that is copied from the template.</param>
 internal sealed record TemplatePart(byte[]? Glue, int Offset, int Length);
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    UseStringEnumConverter = true,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(InitializeRequest))]
 [JsonSerializable(typeof(Registration))]
 [JsonSerializable(typeof(HookRequest))]

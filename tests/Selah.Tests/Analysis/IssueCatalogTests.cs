@@ -11,5 +11,6 @@ public sealed class IssueCatalogTests
     public void Shortcodes_are_unique() => Assert.Distinct(IssueCatalog.All.Select(IssueCatalog.ShortcodeOf));
 
     [Fact]
-    public void A_possible_issue_is_covered_by_the_certain_one() => Assert.Equal(IssueKind.NullArgument, IssueCatalog.ParentOf(IssueKind.PossiblyNullArgument));
+    public void A_possible_issue_is_covered_by_the_certain_one() =>
+        Assert.Equal(IssueKind.NullArgument, IssueCatalog.ParentOf(IssueKind.PossiblyNullArgument));
 }

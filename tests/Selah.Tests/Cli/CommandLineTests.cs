@@ -6,7 +6,9 @@ namespace Selah.Tests;
 
 public sealed class CommandLineTests : IDisposable
 {
-    private readonly TemporaryProject project = new TemporaryProject().With("src/a.php", "<?php\nnew Missing(); // \e[2J <&\"\n").With("src/clean.php", "<?php echo 1;");
+    private readonly TemporaryProject project = new TemporaryProject()
+        .With("src/a.php", "<?php\nnew Missing(); // \e[2J <&\"\n")
+        .With("src/clean.php", "<?php echo 1;");
 
     public static TheoryData<string> Formats => [.. ReportFormats.All.Select(format => format.Name).Where(name => name != "dot")];
 
@@ -30,7 +32,8 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
-    public void A_misspelt_option_gets_the_right_one() => Assert.Contains("Did you mean --threads?", project.Run("--thread=2").Errors, StringComparison.Ordinal);
+    public void A_misspelt_option_gets_the_right_one() =>
+        Assert.Contains("Did you mean --threads?", project.Run("--thread=2").Errors, StringComparison.Ordinal);
 
     [Fact]
     public void The_console_marks_the_span() =>
@@ -50,7 +53,10 @@ public sealed class CommandLineTests : IDisposable
     {
         project.Run("src", "--report=out/a.sarif", "--report=out/junit.xml", "--report=out/checkstyle.xml");
         var result = JsonElement.Parse(File.ReadAllText(project.PathOf("out/a.sarif"))).GetProperty("runs")[0].GetProperty("results")[0];
-        Assert.Equal(5, result.GetProperty("locations")[0].GetProperty("physicalLocation").GetProperty("region").GetProperty("startColumn").GetInt32());
+        Assert.Equal(
+            5,
+            result.GetProperty("locations")[0].GetProperty("physicalLocation").GetProperty("region").GetProperty("startColumn").GetInt32()
+        );
         Assert.Single(XElement.Load(project.PathOf("out/junit.xml")).Descendants("failure"));
         Assert.Equal("2", XElement.Load(project.PathOf("out/checkstyle.xml")).Descendants("error").Single().Attribute("line")!.Value);
     }
@@ -58,16 +64,23 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void A_taint_finding_is_two_compact_lines()
     {
-        project.With("app/page.php", "<?php\n$name = (string) $_GET['name'];\nrun($name);").With("app/run.php", "<?php\nfunction run(string $command): void {\n    exec($command);\n}");
+        project
+            .With("app/page.php", "<?php\n$name = (string) $_GET['name'];\nrun($name);")
+            .With("app/run.php", "<?php\nfunction run(string $command): void {\n    exec($command);\n}");
         Assert.Equal(
             "app/run.php:3:10 TaintedShell [3]\n  $_GET['name']@[page.php:2] → $name → [run.php] $command → exec()@3\n",
-            project.Run("app", "--output-format=compact", "--error-level=8").Output);
+            project.Run("app", "--output-format=compact", "--error-level=8").Output
+        );
     }
 
     [Fact]
     public void Output_does_not_depend_on_the_number_of_threads()
     {
-        for (var n = 0; n < 40; n++) project.With($"src/{n}.php", $"<?php class C{n} extends C{n + 1} {{ function f() {{ return new M{n}(); }} }}{new string(' ', n * 37 % 50)}");
+        for (var n = 0; n < 40; n++)
+            project.With(
+                $"src/{n}.php",
+                $"<?php class C{n} extends C{n + 1} {{ function f() {{ return new M{n}(); }} }}{new string(' ', n * 37 % 50)}"
+            );
         Assert.Equal(project.Run("src", "--threads=1"), project.Run("src", "--threads=4"));
     }
 

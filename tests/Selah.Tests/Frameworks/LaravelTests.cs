@@ -2,80 +2,102 @@ namespace Selah.Tests;
 
 public sealed class LaravelTests : IDisposable
 {
-    internal const string Imports = @"<?php use Illuminate\Http\Request; use Illuminate\Support\Facades\{DB, Route}; use Illuminate\Database\Eloquent\Model; ";
+    internal const string Imports =
+        @"<?php use Illuminate\Http\Request; use Illuminate\Support\Facades\{DB, Route}; use Illuminate\Database\Eloquent\Model; ";
 
     private readonly AnnotatedProject project = Application();
 
     internal static AnnotatedProject Application(string attributes = "findUnusedCode=\"false\"") =>
-        new AnnotatedProject("laravel/framework", attributes).WithLibrary(File.ReadAllText(Path.Combine(Repository.Root, "tests", "Selah.Tests", "Frameworks", "laravel.phpstub")));
+        new AnnotatedProject("laravel/framework", attributes).WithLibrary(
+            File.ReadAllText(Path.Combine(Repository.Root, "tests", "Selah.Tests", "Frameworks", "laravel.phpstub"))
+        );
 
     public void Dispose() => project.Dispose();
 
     [Fact]
-    public void Columns_and_raw_text_are_sinks_and_bound_values_are_not() => Check("""
-        final class Post extends Model {
-            public function scopeSorted($query, $column) { DB::select("order by $column"); } // expect: TaintedSql
-        }
-        function find(Request $request) {
-            Post::orderBy($request->input('a')); // expect: TaintedSql
-            Post::query()->where($request->b, 1); // expect: TaintedSql
-            Post::where([[$request->input('c'), '=', 1]]); // expect: TaintedSql
-            Post::where('title', $request->input('d'))->where(['title' => $request->input('e')])->where([['title', '=', $request->input('f')]]);
-            Post::whereRaw('title = ?', [$request->input('g')]);
-            Post::sorted($request->input('h'));
-            echo Post::where('title', $request->input('i'))->first()?->title;
-        }
-        """);
+    public void Columns_and_raw_text_are_sinks_and_bound_values_are_not() =>
+        Check(
+            """
+            final class Post extends Model {
+                public function scopeSorted($query, $column) { DB::select("order by $column"); } // expect: TaintedSql
+            }
+            function find(Request $request) {
+                Post::orderBy($request->input('a')); // expect: TaintedSql
+                Post::query()->where($request->b, 1); // expect: TaintedSql
+                Post::where([[$request->input('c'), '=', 1]]); // expect: TaintedSql
+                Post::where('title', $request->input('d'))->where(['title' => $request->input('e')])->where([['title', '=', $request->input('f')]]);
+                Post::whereRaw('title = ?', [$request->input('g')]);
+                Post::sorted($request->input('h'));
+                echo Post::where('title', $request->input('i'))->first()?->title;
+            }
+            """
+        );
 
     [Fact]
-    public void Validation_clears_a_field_only_where_it_has_run() => Check("""
-        function inline(Request $request, bool $checks) {
-            DB::select($request->input('id')); // expect: TaintedSql
-            if ($checks) {
-                $data = $request->validate(['id' => 'required|integer', 'name' => ['string'], 'tags.*.id' => 'uuid']);
-                DB::select($request->input('id') . $data['id'] . $data['tags'][0]['id'] . $request->only('id', 'name')['id']);
-                DB::select($data['name']); // expect: TaintedSql
+    public void Validation_clears_a_field_only_where_it_has_run() =>
+        Check(
+            """
+            function inline(Request $request, bool $checks) {
+                DB::select($request->input('id')); // expect: TaintedSql
+                if ($checks) {
+                    $data = $request->validate(['id' => 'required|integer', 'name' => ['string'], 'tags.*.id' => 'uuid']);
+                    DB::select($request->input('id') . $data['id'] . $data['tags'][0]['id'] . $request->only('id', 'name')['id']);
+                    DB::select($data['name']); // expect: TaintedSql
+                }
+                DB::select($request->input('id')); // expect: TaintedSql
             }
-            DB::select($request->input('id')); // expect: TaintedSql
-        }
-        function manual(Request $request) {
-            $validator = validator($request->all(), ['order' => 'in:asc,desc']);
-            if ($validator->fails()) return DB::select($request->input('order')); // expect: TaintedSql
-            return DB::select($request->input('order'));
-        }
-        final class Listing extends Illuminate\Foundation\Http\FormRequest {
-            public function rules() { return ['page' => 'integer', 'from' => 'email']; }
-            public function authorize() { return DB::select($this->input('page')); } // expect: TaintedSql
-        }
-        function form(Listing $request) {
-            DB::select($request->validated('page') . $request->page);
-            redirect($request->input('from'));
-            DB::select($request->input('from')); // expect: TaintedSql
-        }
-        """);
+            function manual(Request $request) {
+                $validator = validator($request->all(), ['order' => 'in:asc,desc']);
+                if ($validator->fails()) return DB::select($request->input('order')); // expect: TaintedSql
+                return DB::select($request->input('order'));
+            }
+            final class Listing extends Illuminate\Foundation\Http\FormRequest {
+                public function rules() { return ['page' => 'integer', 'from' => 'email']; }
+                public function authorize() { return DB::select($this->input('page')); } // expect: TaintedSql
+            }
+            function form(Listing $request) {
+                DB::select($request->validated('page') . $request->page);
+                redirect($request->input('from'));
+                DB::select($request->input('from')); // expect: TaintedSql
+            }
+            """
+        );
 
     [Fact]
-    public void A_route_parameter_is_a_source_unless_it_is_constrained() => project.With("src/a.php", Imports + """
-        final class Orders {
-            public function open(Request $request, string $key) { DB::select($key); } // expect: TaintedSql
-            public function numeric(string $id) { DB::select($id); }
-            public function grouped(string $shop, string $name) {
-                DB::select($shop);
-                DB::select($name); // expect: TaintedSql
-            }
-            public function unrouted(string $text) { DB::select($text); }
-        }
-        Route::get('/c/{text}', fn($text) => DB::select($text)); // expect: TaintedSql
-        """).With("routes/web.php", Imports + """
-        Route::get('/a/{key}', [Orders::class, 'open']);
-        Route::get('/b/{id}', 'Orders@numeric')->whereNumber('id');
-        Route::prefix('{shop}')->where(['shop' => '[a-z]+'])->controller(Orders::class)->group(function () { Route::post('/{name}', 'grouped'); });
-        """).Check();
+    public void A_route_parameter_is_a_source_unless_it_is_constrained() =>
+        project
+            .With(
+                "src/a.php",
+                Imports
+                    + """
+                    final class Orders {
+                        public function open(Request $request, string $key) { DB::select($key); } // expect: TaintedSql
+                        public function numeric(string $id) { DB::select($id); }
+                        public function grouped(string $shop, string $name) {
+                            DB::select($shop);
+                            DB::select($name); // expect: TaintedSql
+                        }
+                        public function unrouted(string $text) { DB::select($text); }
+                    }
+                    Route::get('/c/{text}', fn($text) => DB::select($text)); // expect: TaintedSql
+                    """
+            )
+            .With(
+                "routes/web.php",
+                Imports
+                    + """
+                    Route::get('/a/{key}', [Orders::class, 'open']);
+                    Route::get('/b/{id}', 'Orders@numeric')->whereNumber('id');
+                    Route::prefix('{shop}')->where(['shop' => '[a-z]+'])->controller(Orders::class)->group(function () { Route::post('/{name}', 'grouped'); });
+                    """
+            )
+            .Check();
 
     [Fact]
     public void An_attribute_is_a_source_if_input_is_stored_in_it()
     {
-        Check("""
+        Check(
+            """
             final class Member extends Model { protected $fillable = ['bio']; }
             function store(Request $request, Member $member) {
                 $member->site = $request->input('site');
@@ -87,84 +109,114 @@ public sealed class LaravelTests : IDisposable
                 redirect($member->role);
                 redirect('/members/' . $member->bio);
             }
-            """);
+            """
+        );
         Assert.Contains("\n  $member->site → redirect()@7\n", project.Files.Run("--output-format=compact").Output, StringComparison.Ordinal);
-        Assert.Contains("\"label\":\"$request->input('site')\",\"entry_path_type\":\"db_attribute\"", project.Files.Run("--output-format=json").Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "\"label\":\"$request->input('site')\",\"entry_path_type\":\"db_attribute\"",
+            project.Files.Run("--output-format=json").Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
-    public void Accessors_and_mutators_lie_between_the_code_and_what_is_stored() => Check("""
-        use Illuminate\Database\Eloquent\Casts\Attribute;
-        final class Member extends Model {
-            protected $attributes = [];
-            protected function homePage(): Attribute { return Attribute::make(get: fn($value) => trim($value)); }
-            protected function age(): Attribute { return Attribute::make(set: fn($value) => (int) $value); }
-            public function setCodeAttribute($value) { $this->attributes['code'] = md5($value); }
-            public function setCityAttribute($value) { $this->attributes['city'] = trim($value); }
-        }
-        function store(Request $request, Member $member) {
-            $member->home_page = $member->age = $member->code = $member->city = $request->input('a');
-        }
-        function show(Member $member) {
-            DB::select($member->home_page); // expect: TaintedSql
-            DB::select($member->city); // expect: TaintedSql
-            DB::select($member->age . $member->code . Member::query()->value('code'));
-            DB::select(Member::query()->value('city')); // expect: TaintedSql
-        }
-        """);
+    public void Accessors_and_mutators_lie_between_the_code_and_what_is_stored() =>
+        Check(
+            """
+            use Illuminate\Database\Eloquent\Casts\Attribute;
+            final class Member extends Model {
+                protected $attributes = [];
+                protected function homePage(): Attribute { return Attribute::make(get: fn($value) => trim($value)); }
+                protected function age(): Attribute { return Attribute::make(set: fn($value) => (int) $value); }
+                public function setCodeAttribute($value) { $this->attributes['code'] = md5($value); }
+                public function setCityAttribute($value) { $this->attributes['city'] = trim($value); }
+            }
+            function store(Request $request, Member $member) {
+                $member->home_page = $member->age = $member->code = $member->city = $request->input('a');
+            }
+            function show(Member $member) {
+                DB::select($member->home_page); // expect: TaintedSql
+                DB::select($member->city); // expect: TaintedSql
+                DB::select($member->age . $member->code . Member::query()->value('code'));
+                DB::select(Member::query()->value('city')); // expect: TaintedSql
+            }
+            """
+        );
 
     [Fact]
-    public void A_template_knows_a_model_by_the_name_of_its_variable() => project.With("src/a.php", Imports + """
-        final class Member extends Model {}
-        final class BlogPost extends Model { public function author() { return $this->belongsTo(Member::class); } }
-        function store(Request $request, BlogPost $post, Member $member) { $post->body = $member->bio = $request->input('a'); }
-        """).With("src/views/post.blade.php", """
-        {!! $blogPost->body !!} {{-- expect: TaintedHtml --}}
-        {!! $blogPost->author->bio !!} {{-- expect: TaintedHtml --}}
-        {!! $blogPost->title . $menu->body !!}
-        """).Check();
+    public void A_template_knows_a_model_by_the_name_of_its_variable() =>
+        project
+            .With(
+                "src/a.php",
+                Imports
+                    + """
+                    final class Member extends Model {}
+                    final class BlogPost extends Model { public function author() { return $this->belongsTo(Member::class); } }
+                    function store(Request $request, BlogPost $post, Member $member) { $post->body = $member->bio = $request->input('a'); }
+                    """
+            )
+            .With(
+                "src/views/post.blade.php",
+                """
+                {!! $blogPost->body !!} {{-- expect: TaintedHtml --}}
+                {!! $blogPost->author->bio !!} {{-- expect: TaintedHtml --}}
+                {!! $blogPost->title . $menu->body !!}
+                """
+            )
+            .Check();
 
     [Fact]
-    public void Helpers_untyped_requests_and_returned_markup() => Check("""
-        function handle($request) {
-            $data = ['given' => ['a' => $request->input('a')], 'fixed' => 'id'];
-            DB::select(data_get($data, 'given.a')); // expect: TaintedSql
-            DB::select(data_get($data, 'fixed'));
-            $order = $request->order;
-            DB::select($order); // expect: TaintedSql
-            abort_unless(in_array($order, ['asc', 'desc'], true), 404);
-            DB::select($order);
-        }
-        Route::get('/a', fn(Request $request) => "<b>{$request->name}</b>"); // expect: TaintedHtml
-        Route::get('/b', fn(Request $request) => ['name' => $request->name]);
-        """);
+    public void Helpers_untyped_requests_and_returned_markup() =>
+        Check(
+            """
+            function handle($request) {
+                $data = ['given' => ['a' => $request->input('a')], 'fixed' => 'id'];
+                DB::select(data_get($data, 'given.a')); // expect: TaintedSql
+                DB::select(data_get($data, 'fixed'));
+                $order = $request->order;
+                DB::select($order); // expect: TaintedSql
+                abort_unless(in_array($order, ['asc', 'desc'], true), 404);
+                DB::select($order);
+            }
+            Route::get('/a', fn(Request $request) => "<b>{$request->name}</b>"); // expect: TaintedHtml
+            Route::get('/b', fn(Request $request) => ['name' => $request->name]);
+            """
+        );
 
     [Fact]
-    public void Models_builders_relations_and_the_container_have_types() => Check("""
-        final class Post extends Model {
-            protected $casts = ['views' => 'integer'];
-            public function replies() { return $this->hasMany(Post::class); }
-            public function scopePublished($query) {}
-        }
-        final class Clock {}
-        function types(Post $post) {
-            strlen(Post::published()->whereTitle('a')->orderBy('id')->first()); // expect: InvalidArgument
-            strlen($post->replies); // expect: InvalidArgument
-            strlen($post->views); // expect: InvalidScalarArgument
-            strlen($post->title);
-            app(Clock::class)->tick(); // expect: UndefinedMethod
-            Post::query()->publised(); // expect: UndefinedMagicMethod
-        }
-        """);
+    public void Models_builders_relations_and_the_container_have_types() =>
+        Check(
+            """
+            final class Post extends Model {
+                protected $casts = ['views' => 'integer'];
+                public function replies() { return $this->hasMany(Post::class); }
+                public function scopePublished($query) {}
+            }
+            final class Clock {}
+            function types(Post $post) {
+                strlen(Post::published()->whereTitle('a')->orderBy('id')->first()); // expect: InvalidArgument
+                strlen($post->replies); // expect: InvalidArgument
+                strlen($post->views); // expect: InvalidScalarArgument
+                strlen($post->title);
+                app(Clock::class)->tick(); // expect: UndefinedMethod
+                Post::query()->publised(); // expect: UndefinedMagicMethod
+            }
+            """
+        );
 
     [Fact]
     public void What_the_framework_calls_is_not_unused()
     {
         using var application = Application("findUnusedCode=\"true\"");
-        application.With("src/a.php", """
-            <?php namespace App\Jobs { final class Prune { public function handle(): void {} } }
-            namespace App\Support { final class Forgotten {} } // expect: UnusedClass
-            """).Check();
+        application
+            .With(
+                "src/a.php",
+                """
+                <?php namespace App\Jobs { final class Prune { public function handle(): void {} } }
+                namespace App\Support { final class Forgotten {} } // expect: UnusedClass
+                """
+            )
+            .Check();
     }
 
     private void Check(string code) => project.With("src/a.php", Imports + code).Check();

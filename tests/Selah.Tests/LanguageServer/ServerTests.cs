@@ -8,7 +8,8 @@ namespace Selah.Tests.LanguageServer;
 
 public sealed class ServerTests : IDisposable
 {
-    private const string Library = "<?php final class Shop { public const TAX = 2; public int $stock = 0; private int $secret = 0;\npublic function buy(string $item, int $count = 1): bool { return true; } }";
+    private const string Library =
+        "<?php final class Shop { public const TAX = 2; public int $stock = 0; private int $secret = 0;\npublic function buy(string $item, int $count = 1): bool { return true; } }";
     private readonly TemporaryProject project = new TemporaryProject().WithConfig().With("src/Shop.php", Library).With("src/a.php", "<?php");
 
     private string Uri => new Uri(project.PathOf("src/a.php")).AbsoluteUri;
@@ -25,7 +26,11 @@ public sealed class ServerTests : IDisposable
 
     [Fact]
     public void Hover_gives_the_narrowed_type() =>
-        Assert.Contains("int<1, max> $n", Ask("hover", "<?php function f(?int $n): void { if ($n > 0) echo '😀', $|n; }").ToJsonString(Readable), StringComparison.Ordinal);
+        Assert.Contains(
+            "int<1, max> $n",
+            Ask("hover", "<?php function f(?int $n): void { if ($n > 0) echo '😀', $|n; }").ToJsonString(Readable),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Definition_leads_to_another_file()
@@ -36,7 +41,8 @@ public sealed class ServerTests : IDisposable
     }
 
     [Fact]
-    public void References_are_found_in_unsaved_text() => Assert.Equal(2, Ask("references", "<?php $shop = new Shop(); $shop->b|uy('a'); $shop->buy('b');").AsArray().Count);
+    public void References_are_found_in_unsaved_text() =>
+        Assert.Equal(2, Ask("references", "<?php $shop = new Shop(); $shop->b|uy('a'); $shop->buy('b');").AsArray().Count);
 
     [Theory]
     [InlineData("<?php function f(Shop $shop): void {\n$shop->|\n}", "buy stock")]
@@ -45,41 +51,71 @@ public sealed class ServerTests : IDisposable
         Assert.Equal(expected, string.Join(' ', Ask("completion", text).AsArray().Select(item => item!["label"])));
 
     [Fact]
-    public void Signature_help_follows_the_argument() => Assert.Equal(1, (int)Ask("signatureHelp", "<?php (new Shop())->buy('a, b', |")["activeParameter"]!);
+    public void Signature_help_follows_the_argument() =>
+        Assert.Equal(1, (int)Ask("signatureHelp", "<?php (new Shop())->buy('a, b', |")["activeParameter"]!);
 
     [Fact]
     public void A_finding_can_be_fixed_or_suppressed()
     {
         var actions = Ask("codeAction", "<?php\nfunction |f() { return 1; }").AsArray();
-        Assert.Equal([": int", "/**\n * @psalm-suppress MissingReturnType\n */\n"], actions.Select(action => (string?)action!["edit"]!["changes"]![Uri]![0]!["newText"]));
+        Assert.Equal(
+            [": int", "/**\n * @psalm-suppress MissingReturnType\n */\n"],
+            actions.Select(action => (string?)action!["edit"]!["changes"]![Uri]![0]!["newText"])
+        );
     }
 
     [Fact]
     public void Malformed_messages_are_refused_and_the_next_is_served()
     {
-        var answers = Converse("<?php }{", "{not json", "[]", """{"id": 1, "method": "textDocument/hover", "params": 5}""", """{"id": 2, "method": "nothing"}""", """{"method": "textDocument/didChange"}""", """{"id": 3, "method": "shutdown"}""");
+        var answers = Converse(
+            "<?php }{",
+            "{not json",
+            "[]",
+            """{"id": 1, "method": "textDocument/hover", "params": 5}""",
+            """{"id": 2, "method": "nothing"}""",
+            """{"method": "textDocument/didChange"}""",
+            """{"id": 3, "method": "shutdown"}"""
+        );
         Assert.Equal([-32700, -32700, -32603, -32601], answers.Where(each => each["error"] is not null).Select(each => (int)each["error"]!["code"]!));
         Assert.Contains(answers, each => (int?)each["id"] == 3 && each["error"] is null);
     }
 
-    private static JsonSerializerOptions Readable { get; } = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static JsonSerializerOptions Readable { get; } =
+        new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>Asks about the place that is marked with a bar.</summary>
     private JsonNode Ask(string method, string marked)
     {
         var lines = marked[..marked.IndexOf('|', StringComparison.Ordinal)].Split('\n');
         var position = new { line = lines.Length - 1, character = lines[^1].Length };
-        var request = new { id = 1, method = "textDocument/" + method, @params = new { textDocument = new { uri = Uri }, position, range = new { start = position, end = position } } };
-        var answer = Converse(marked.Replace("|", "", StringComparison.Ordinal), JsonSerializer.Serialize(request)).Single(each => each["id"] is not null);
+        var request = new
+        {
+            id = 1,
+            method = "textDocument/" + method,
+            @params = new
+            {
+                textDocument = new { uri = Uri },
+                position,
+                range = new { start = position, end = position },
+            },
+        };
+        var answer = Converse(marked.Replace("|", "", StringComparison.Ordinal), JsonSerializer.Serialize(request))
+            .Single(each => each["id"] is not null);
         return answer["result"] ?? throw new InvalidOperationException(answer.ToJsonString());
     }
 
     private JsonNode[] Converse(string text, params string[] messages)
     {
         var opening = JsonSerializer.Serialize(new { method = "textDocument/didOpen", @params = new { textDocument = new { uri = Uri, text } } });
-        using var input = new MemoryStream(Encoding.ASCII.GetBytes(string.Concat(messages.Prepend(opening).Select(body => $"Content-Length: {body.Length}\r\n\r\n{body}"))));
+        using var input = new MemoryStream(
+            Encoding.ASCII.GetBytes(string.Concat(messages.Prepend(opening).Select(body => $"Content-Length: {body.Length}\r\n\r\n{body}")))
+        );
         using var output = new MemoryStream();
-        using (var server = new Server(new ProjectOptions(project.Root), input, output)) server.Run();
-        return [.. Encoding.UTF8.GetString(output.ToArray()).Split("Content-Length: ").Skip(1).Select(part => JsonNode.Parse(part.Split("\r\n\r\n")[1])!)];
+        using (var server = new Server(new ProjectOptions(project.Root), input, output))
+            server.Run();
+        return
+        [
+            .. Encoding.UTF8.GetString(output.ToArray()).Split("Content-Length: ").Skip(1).Select(part => JsonNode.Parse(part.Split("\r\n\r\n")[1])!),
+        ];
     }
 }

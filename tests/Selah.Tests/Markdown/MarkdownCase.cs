@@ -14,8 +14,14 @@ internal sealed partial class MarkdownCase(string title, int fenceLine, string[]
     {
         get
         {
-            Dictionary<string, string> values = new() { ["errorLevel"] = "1", ["findUnusedCode"] = "false", ["ensureOverrideAttribute"] = "false" };
-            foreach (var pair in attributes.Select(attribute => attribute.Split('='))) values[pair[0]] = pair[1];
+            Dictionary<string, string> values = new()
+            {
+                ["errorLevel"] = "1",
+                ["findUnusedCode"] = "false",
+                ["ensureOverrideAttribute"] = "false",
+            };
+            foreach (var pair in attributes.Select(attribute => attribute.Split('=')))
+                values[pair[0]] = pair[1];
             return $"<psalm {string.Join(' ', values.Select(each => $"{each.Key}=\"{each.Value}\""))}><projectFiles><file name=\"case.php\"/></projectFiles></psalm>";
         }
     }
@@ -31,11 +37,18 @@ internal sealed partial class MarkdownCase(string title, int fenceLine, string[]
         }
     }
 
-    public IEnumerable<string> Expectations => lines.SelectMany((line, index) =>
-        (TypeComment().Match(line) is { Success: true } type
-            ? [$"{type.Groups["variable"]}: {type.Groups["type"]}"]
-            : ExpectComment().Match(line).Groups[1].Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
-        .Select(expectation => $"line {fenceLine + index + 1}: {expectation}"));
+    public IEnumerable<string> Expectations =>
+        lines.SelectMany(
+            (line, index) =>
+                (
+                    TypeComment().Match(line) is { Success: true } type
+                        ? [$"{type.Groups["variable"]}: {type.Groups["type"]}"]
+                        : ExpectComment()
+                            .Match(line)
+                            .Groups[1]
+                            .Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                ).Select(expectation => $"line {fenceLine + index + 1}: {expectation}")
+        );
 
     public static IEnumerable<MarkdownCase> In(string path)
     {
@@ -43,8 +56,10 @@ internal sealed partial class MarkdownCase(string title, int fenceLine, string[]
         var heading = "";
         for (var index = 0; index < lines.Length; index++)
         {
-            if (lines[index].StartsWith('#')) heading = lines[index].TrimStart('#', ' ');
-            if (lines[index].Split(' ', StringSplitOptions.RemoveEmptyEntries) is not ["```php", .. var attributes]) continue;
+            if (lines[index].StartsWith('#'))
+                heading = lines[index].TrimStart('#', ' ');
+            if (lines[index].Split(' ', StringSplitOptions.RemoveEmptyEntries) is not ["```php", .. var attributes])
+                continue;
             var end = Array.IndexOf(lines, "```", index);
             yield return new MarkdownCase($"{heading} (line {index + 1})", index + 1, attributes, lines[(index + 1)..end]);
             index = end;

@@ -11,7 +11,8 @@ public sealed class MarkdownTests
     {
         TheoryData<string, string> cases = [];
         foreach (var path in Directory.EnumerateFiles(Folder, "*.md", SearchOption.AllDirectories))
-            foreach (var each in MarkdownCase.In(path)) cases.Add(Path.GetRelativePath(Folder, path), each.Title);
+            foreach (var each in MarkdownCase.In(path))
+                cases.Add(Path.GetRelativePath(Folder, path), each.Title);
         return cases;
     }
 
@@ -25,7 +26,8 @@ public sealed class MarkdownTests
         var outcome = Analyzer.Run(Project.Open(new ProjectOptions(project.Root) { ShowInfo = true }));
 
         Assert.True(outcome.Faults.Count == 0, string.Join('\n', outcome.Faults.Select(fault => fault.Cause)));
-        var found = outcome.Issues.Where(issue => issue.IsError || issue.Kind == IssueKind.Trace)
+        var found = outcome
+            .Issues.Where(issue => issue.IsError || issue.Kind == IssueKind.Trace)
             .ToLookup(issue => $"line {issue.Line}: {(issue.Kind == IssueKind.Trace ? issue.Message : issue.Name)}");
         string[] differences =
         [

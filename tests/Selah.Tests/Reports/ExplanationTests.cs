@@ -15,8 +15,12 @@ public sealed class ExplanationTests
     public void The_example_raises_its_issue(string name)
     {
         var explanation = Explanation.All().Single(each => each.Name == name);
-        using var project = new TemporaryProject().With("a.php", "<?php\n" + explanation.Example).With("psalm.xml",
-            $"""<psalm errorLevel="1" {explanation.Settings}><projectFiles><file name="a.php"/></projectFiles><issueHandlers><{name} errorLevel="error"/></issueHandlers></psalm>""");
+        using var project = new TemporaryProject()
+            .With("a.php", "<?php\n" + explanation.Example)
+            .With(
+                "psalm.xml",
+                $"""<psalm errorLevel="1" {explanation.Settings}><projectFiles><file name="a.php"/></projectFiles><issueHandlers><{name} errorLevel="error"/></issueHandlers></psalm>"""
+            );
         var found = project.Findings().Select(finding => finding.Split(' ')[1]).ToList();
         Assert.True(found.Contains(name), $"Found only: {string.Join(' ', found)}");
     }
@@ -25,7 +29,10 @@ public sealed class ExplanationTests
     public void The_reference_page_is_what_explain_prints()
     {
         using var project = new TemporaryProject();
-        Assert.True(File.ReadAllText(Path.Combine(Repository.Root, "docs", "issues.md")) == project.Run("explain").Output, "Run: selah explain > docs/issues.md");
+        Assert.True(
+            File.ReadAllText(Path.Combine(Repository.Root, "docs", "issues.md")) == project.Run("explain").Output,
+            "Run: selah explain > docs/issues.md"
+        );
     }
 
     [Fact]

@@ -7,7 +7,11 @@ namespace Selah.Tests;
 public sealed class BuiltinLibraryTests
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "src", "Selah.Symbols", "Builtins");
-    private static readonly BuiltinLibrary[] Libraries = [new(new PhpVersion(7, 4)), .. Enumerable.Range(0, 6).Select(minor => new BuiltinLibrary(new PhpVersion(8, minor)))];
+    private static readonly BuiltinLibrary[] Libraries =
+    [
+        new(new PhpVersion(7, 4)),
+        .. Enumerable.Range(0, 6).Select(minor => new BuiltinLibrary(new PhpVersion(8, minor))),
+    ];
 
     [Theory]
     [InlineData("functions")]
@@ -15,20 +19,33 @@ public sealed class BuiltinLibraryTests
     [InlineData("constants")]
     public void Every_reflected_symbol_is_found_and_parses(string kind)
     {
-        var names = File.ReadLines(Path.Combine(Folder, "Reflected", $"{kind}.phpstub")).Where(line => line.StartsWith("# ", StringComparison.Ordinal));
-        foreach (var name in names.Select(line => Name.Of(line.Split(' ')[1])).Distinct().Where(name => name.Text is not ("exit" or "die" or "clone")))
+        var names = File.ReadLines(Path.Combine(Folder, "Reflected", $"{kind}.phpstub"))
+            .Where(line => line.StartsWith("# ", StringComparison.Ordinal));
+        foreach (
+            var name in names.Select(line => Name.Of(line.Split(' ')[1])).Distinct().Where(name => name.Text is not ("exit" or "die" or "clone"))
+        )
         {
-            BuiltinSource[] sources = [.. Libraries.Select(library => kind switch
-            {
-                "functions" => library.FindFunction(name),
-                "classes" => library.FindClass(name),
-                _ => library.FindConstant(name),
-            }).OfType<BuiltinSource>()];
+            BuiltinSource[] sources =
+            [
+                .. Libraries
+                    .Select(library =>
+                        kind switch
+                        {
+                            "functions" => library.FindFunction(name),
+                            "classes" => library.FindClass(name),
+                            _ => library.FindConstant(name),
+                        }
+                    )
+                    .OfType<BuiltinSource>(),
+            ];
             Assert.True(sources.Length > 0, name.Text);
             foreach (var text in sources.SelectMany(source => new[] { source.Reflected, source.Stub }).OfType<byte[]>())
             {
                 var tree = SyntaxTree.Parse(new SourceFile("/a.php", text), PhpVersion.Latest);
-                Assert.True(tree.Errors.Count == 0 && tree.Functions.Count + tree.Classes.Count + tree.Constants.Count == 1, Encoding.Latin1.GetString(text));
+                Assert.True(
+                    tree.Errors.Count == 0 && tree.Functions.Count + tree.Classes.Count + tree.Constants.Count == 1,
+                    Encoding.Latin1.GetString(text)
+                );
             }
         }
     }
@@ -40,8 +57,12 @@ public sealed class BuiltinLibraryTests
         {
             var tree = SyntaxTree.Parse(new SourceFile(path, File.ReadAllBytes(path)), PhpVersion.Latest);
             Assert.Empty(tree.Errors);
-            Assert.All(tree.Functions.Select(each => each.Name!.Name.Folded), name => Assert.Contains(Libraries, library => library.FindFunction(name)?.Stub is not null));
-            Assert.All(tree.Classes.Select(each => each.Name!.Name.Folded), name => Assert.Contains(Libraries, library => library.FindClass(name)?.Stub is not null));
+            Assert.All(tree.Functions.Select(each => each.Name!.Name.Folded), name =>
+                Assert.Contains(Libraries, library => library.FindFunction(name)?.Stub is not null)
+            );
+            Assert.All(tree.Classes.Select(each => each.Name!.Name.Folded), name =>
+                Assert.Contains(Libraries, library => library.FindClass(name)?.Stub is not null)
+            );
         }
     }
 

@@ -47,13 +47,14 @@ public sealed class ParserTests
         var tree = Parse($"<?php {code};", new PhpVersion(major, 4));
         Assert.Equal(expected, Show(((ExpressionStatement)tree.Statements[0]).Expression));
 
-        string Show(Expr expr) => expr switch
-        {
-            Binary binary => $"({Show(binary.Left)} {binary.Operator} {Show(binary.Right)})",
-            Unary unary => $"({unary.Operator} {Show(unary.Operand)})",
-            Assignment assignment => $"({Show(assignment.Target)} = {Show(assignment.Value)})",
-            _ => tree.File.Text(expr),
-        };
+        string Show(Expr expr) =>
+            expr switch
+            {
+                Binary binary => $"({Show(binary.Left)} {binary.Operator} {Show(binary.Right)})",
+                Unary unary => $"({unary.Operator} {Show(unary.Operand)})",
+                Assignment assignment => $"({Show(assignment.Target)} = {Show(assignment.Value)})",
+                _ => tree.File.Text(expr),
+            };
     }
 
     [Theory]
@@ -61,7 +62,8 @@ public sealed class ParserTests
     [InlineData(@"b""\x41\101\u{e9}\q\$""", "AA\u00c3\u00a9\\q$")]
     [InlineData("<<<A\r\n    x\\t\r\n     AB\r\n    A", "x\t\r\n AB")]
     [InlineData("<<<'A'\n$x\\t\nA", "$x\\t")]
-    public void Strings_are_decoded_to_bytes(string code, string value) => Assert.Equal(value, Assert.IsType<StringLiteral>(ExpressionOf(code)).Value);
+    public void Strings_are_decoded_to_bytes(string code, string value) =>
+        Assert.Equal(value, Assert.IsType<StringLiteral>(ExpressionOf(code)).Value);
 
     [Fact]
     public void An_integer_too_large_is_a_float()
@@ -95,7 +97,10 @@ public sealed class ParserTests
     [InlineData(false)]
     public void Only_a_function_s_own_yield_makes_it_a_generator(bool skipBodies)
     {
-        var tree = Parse("<?php function a() { $f = function () { yield; }; func_get_args(); } function b() { if (1) { yield; } }", skipBodies: skipBodies);
+        var tree = Parse(
+            "<?php function a() { $f = function () { yield; }; func_get_args(); } function b() { if (1) { yield; } }",
+            skipBodies: skipBodies
+        );
         Assert.Equal([(false, true), (true, false)], tree.Functions.Select(function => (function.IsGenerator, function.ReadsArguments)));
     }
 
@@ -155,7 +160,8 @@ public sealed class ParserTests
         public override void Visit(Node node)
         {
             Assert.InRange(node.End, node.Start, tree.File.Bytes.Length);
-            if (node is Expr expr) Assert.True(expr.Id < tree.ExpressionCount && ids.Add(expr.Id));
+            if (node is Expr expr)
+                Assert.True(expr.Id < tree.ExpressionCount && ids.Add(expr.Id));
             VisitChildren(node);
         }
     }

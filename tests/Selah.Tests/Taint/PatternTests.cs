@@ -8,8 +8,37 @@ public sealed class PatternTests
 {
     private static readonly string[] Pieces =
     [
-        "a", "<", ".", @"\w", @"\W", @"\d", @"\S", @"\.", @"\<", "[a-z]", "[^a-z]", "[^<]", "[!-~]", "[;-=]", @"[\w<]", @"[^\W]", "[]<]", @"\x3c",
-        "(", "(?:", "(?=", "(?!", ")", ")", "|", "+", "*", "?", "{1,2}", "^", "$",
+        "a",
+        "<",
+        ".",
+        @"\w",
+        @"\W",
+        @"\d",
+        @"\S",
+        @"\.",
+        @"\<",
+        "[a-z]",
+        "[^a-z]",
+        "[^<]",
+        "[!-~]",
+        "[;-=]",
+        @"[\w<]",
+        @"[^\W]",
+        "[]<]",
+        @"\x3c",
+        "(",
+        "(?:",
+        "(?=",
+        "(?!",
+        ")",
+        ")",
+        "|",
+        "+",
+        "*",
+        "?",
+        "{1,2}",
+        "^",
+        "$",
     ];
 
     [Fact]
@@ -20,7 +49,8 @@ public sealed class PatternTests
         {
             var text = string.Concat(Enumerable.Range(0, random.Next(1, 6)).Select(_ => Pieces[random.Next(Pieces.Length)]));
             text = round % 2 == 0 ? $"^{text}$" : text;
-            if (Compile(text) is not { } regex || Pattern.Parse($"#{text}#") is not { } pattern) continue;
+            if (Compile(text) is not { } regex || Pattern.Parse($"#{text}#") is not { } pattern)
+                continue;
             foreach (var subject in (string[])["<", "a<", "<a", "1<1", "<<", "a<a"])
             {
                 var left = regex.IsMatch(subject) ? pattern.KindsLeftByMatch : pattern.KindsLeftByAbsence;
@@ -32,9 +62,10 @@ public sealed class PatternTests
     }
 
     [Fact]
-    public void A_damaged_pattern_is_read_without_a_fault() => Assert.All(
-        Mutations.Of(@"~^(?P<a>[[:alpha:]\-\]x-z]{1,3})(?<b>\p{Lu}\pN|(?!c))[^\\/]+\z~iu", 3000),
-        bytes => Assert.Null(Record.Exception(() => Pattern.Parse(Encoding.Latin1.GetString(bytes))?.KindsLeftByAbsence)));
+    public void A_damaged_pattern_is_read_without_a_fault() =>
+        Assert.All(Mutations.Of(@"~^(?P<a>[[:alpha:]\-\]x-z]{1,3})(?<b>\p{Lu}\pN|(?!c))[^\\/]+\z~iu", 3000), bytes =>
+            Assert.Null(Record.Exception(() => Pattern.Parse(Encoding.Latin1.GetString(bytes))?.KindsLeftByAbsence))
+        );
 
     private static Regex? Compile(string text)
     {

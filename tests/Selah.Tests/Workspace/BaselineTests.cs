@@ -28,9 +28,14 @@ public sealed class BaselineTests : IDisposable
     [Fact]
     public void Occurrences_match_any_code_and_entries_of_a_check_that_is_off_are_kept()
     {
-        project.WithConfig("errorBaseline=\"old.xml\"").With("old.xml", """
-            <files><file src="src\a.php"><UndefinedClass occurrences="2"/><UnusedClass><code>A</code></UnusedClass></file></files>
-            """);
+        project
+            .WithConfig("errorBaseline=\"old.xml\"")
+            .With(
+                "old.xml",
+                """
+                <files><file src="src\a.php"><UndefinedClass occurrences="2"/><UnusedClass><code>A</code></UnusedClass></file></files>
+                """
+            );
         Assert.Empty(project.Findings());
         project.Run("--update-baseline");
         Assert.Contains("<UnusedClass>", File.ReadAllText(project.PathOf("old.xml")), StringComparison.Ordinal);

@@ -9,20 +9,45 @@ public sealed class CacheTests : IDisposable
     // Each file's variants differ in a body, in a fact that is drawn from a body, or in a declaration.
     private static readonly Dictionary<string, string[]> Variants = new()
     {
-        ["src/Base.php"] = [.. new[]
-        {
-            "$this->name = 'a'; return $text;", "return $text;", "$this->name = 'a'; return htmlspecialchars($text);",
-            "\n\n if (rand()) $this->name = 'a'; return (string) Lib\\Tool::run($text);", "$this->name = func_get_arg(0); return 1;",
-        }.Select(body => $"<?php abstract class Base {{ protected string $name; final protected function prepare(string $text): string {{ {body} }} public function idle(): void {{}} }}")],
-        ["src/Page.php"] = [.. new[] { "echo $this->prepare($text);", "$this->idle(); print $text;", "echo helper($text), LIMIT;", "/** @psalm-suppress UnusedVariable */ $spare = 1;" }
-            .Select(body => $"<?php final class Page extends Base {{ public function __construct() {{ $this->prepare('', 1); }} public function show(string $text): void {{ {body} }} }}")],
+        ["src/Base.php"] =
+        [
+            .. new[]
+            {
+                "$this->name = 'a'; return $text;",
+                "return $text;",
+                "$this->name = 'a'; return htmlspecialchars($text);",
+                "\n\n if (rand()) $this->name = 'a'; return (string) Lib\\Tool::run($text);",
+                "$this->name = func_get_arg(0); return 1;",
+            }.Select(body =>
+                $"<?php abstract class Base {{ protected string $name; final protected function prepare(string $text): string {{ {body} }} public function idle(): void {{}} }}"
+            ),
+        ],
+        ["src/Page.php"] =
+        [
+            .. new[]
+            {
+                "echo $this->prepare($text);",
+                "$this->idle(); print $text;",
+                "echo helper($text), LIMIT;",
+                "/** @psalm-suppress UnusedVariable */ $spare = 1;",
+            }.Select(body =>
+                $"<?php final class Page extends Base {{ public function __construct() {{ $this->prepare('', 1); }} public function show(string $text): void {{ {body} }} }}"
+            ),
+        ],
         ["src/helpers.php"] =
         [
-            "<?php function helper(string $text): string { return $text; }", "<?php function helper(string $text): string { return md5($text); }",
-            "<?php function helper(string $text): string { define('LIMIT', 1); return $text; }", "<?php function helper(int $text): int { return $text; }",
-            "<?php /** @psalm-taint-sink custom $text */ function helper(string $text): string { return $text; }", "<?php function helper(string $text): string { return $text",
+            "<?php function helper(string $text): string { return $text; }",
+            "<?php function helper(string $text): string { return md5($text); }",
+            "<?php function helper(string $text): string { define('LIMIT', 1); return $text; }",
+            "<?php function helper(int $text): int { return $text; }",
+            "<?php /** @psalm-taint-sink custom $text */ function helper(string $text): string { return $text; }",
+            "<?php function helper(string $text): string { return $text",
         ],
-        ["src/index.php"] = ["<?php (new Page())->show((string) $_GET['q']);", "<?php require __DIR__ . '/../extra.php'; (new Page())->show(extra());"],
+        ["src/index.php"] =
+        [
+            "<?php (new Page())->show((string) $_GET['q']);",
+            "<?php require __DIR__ . '/../extra.php'; (new Page())->show(extra());",
+        ],
         ["src/Limits.php"] =
         [
             "<?php /** @psalm-type Row = int */ interface Limits { const MOST = 1; }",
@@ -46,9 +71,16 @@ public sealed class CacheTests : IDisposable
             "<?php function wide(): Table { return new class extends Table { function put($text): void { eval($text); } }; }",
             "<?php function before(): void { echo 1; } function wide(): Table { return new class extends Table implements Limits {}; }",
         ],
-        ["src/report.php"] = ["<?php function report(Table $table, Broad $b): void { strlen(Table::WIDTH); strlen($table->row()); $table->put($_GET['a']); }"],
+        ["src/report.php"] =
+        [
+            "<?php function report(Table $table, Broad $b): void { strlen(Table::WIDTH); strlen($table->row()); $table->put($_GET['a']); }",
+        ],
         ["extra.php"] = ["<?php function extra(): string { return ''; }", "<?php function extra(): int { return 1; }"],
-        ["lib/Tool.php"] = ["<?php namespace Lib; class Tool { static function run(string $a): string {} }", "<?php namespace Lib; class Tool { static function run(int $a): int {} }"],
+        ["lib/Tool.php"] =
+        [
+            "<?php namespace Lib; class Tool { static function run(string $a): string {} }",
+            "<?php namespace Lib; class Tool { static function run(int $a): int {} }",
+        ],
         ["psalm.xml"] = [Config.Replace("{0}", "1", StringComparison.Ordinal), Config.Replace("{0}", "4", StringComparison.Ordinal)],
     };
 
@@ -57,7 +89,8 @@ public sealed class CacheTests : IDisposable
     public CacheTests()
     {
         project.With("composer.json", """{"autoload": {"psr-4": {"Lib\\": "lib"}}}""");
-        foreach (var (path, variants) in Variants) project.With(path, variants[0]);
+        foreach (var (path, variants) in Variants)
+            project.With(path, variants[0]);
     }
 
     private string CacheFile => Directory.GetFiles(project.PathOf("cache")).Single();
@@ -73,9 +106,12 @@ public sealed class CacheTests : IDisposable
             var (path, variants) = Variants.ElementAt(random.Next(Variants.Count));
             var action = path == "psalm.xml" || !File.Exists(project.PathOf(path)) ? 2 : random.Next(14);
             File.Delete(project.PathOf(path + ".moved.php"));
-            if (action == 0) File.Delete(project.PathOf(path));
-            else if (action == 1) File.Move(project.PathOf(path), project.PathOf(path + ".moved.php"));
-            else project.With(path, variants[random.Next(variants.Length)]);
+            if (action == 0)
+                File.Delete(project.PathOf(path));
+            else if (action == 1)
+                File.Move(project.PathOf(path), project.PathOf(path + ".moved.php"));
+            else
+                project.With(path, variants[random.Next(variants.Length)]);
 
             var cached = project.Run("--output-format=json", "--debug");
             Assert.Equal(project.Run("--output-format=json", "--no-cache").Output, cached.Output);
@@ -113,7 +149,15 @@ public sealed class CacheTests : IDisposable
     {
         var expected = project.Run();
         var whole = File.ReadAllBytes(CacheFile);
-        foreach (var damaged in (byte[][])[[], whole[..(whole.Length / 2)], [.. whole[..60], (byte)~whole[60], .. whole[61..]], "<?php foreign"u8.ToArray()])
+        foreach (
+            var damaged in (byte[][])
+                [
+                    [],
+                    whole[..(whole.Length / 2)],
+                    [.. whole[..60], (byte)~whole[60], .. whole[61..]],
+                    "<?php foreign"u8.ToArray(),
+                ]
+        )
         {
             File.WriteAllBytes(CacheFile, damaged);
             Assert.Equal(expected, project.Run());
@@ -150,15 +194,24 @@ public sealed class CacheTests : IDisposable
         var checks = 0;
         using var errors = new LineListener(() =>
         {
-            if (++checks == 1) project.With("src/index.php", "<?php missing_function();");
-            else stop.Cancel();
+            if (++checks == 1)
+                project.With("src/index.php", "<?php missing_function();");
+            else
+                stop.Cancel();
         });
         await Task.Run(() => Application.Run(["--watch", "--output-format=compact"], new Host(project.Root, output, errors) { Stop = stop.Token }));
         Assert.Contains("No function is named missing_function", output.ToString(), StringComparison.Ordinal);
     }
 
     private string[] CheckedFiles() =>
-        [.. project.Run("--debug").Errors.Split('\n', StringSplitOptions.TrimEntries).Where(line => line.Contains(" Checking ", StringComparison.Ordinal)).Select(line => Path.GetFileName(line)).Order(StringComparer.Ordinal)];
+        [
+            .. project
+                .Run("--debug")
+                .Errors.Split('\n', StringSplitOptions.TrimEntries)
+                .Where(line => line.Contains(" Checking ", StringComparison.Ordinal))
+                .Select(line => Path.GetFileName(line))
+                .Order(StringComparer.Ordinal),
+        ];
 
     private sealed class LineListener(Action onLine) : StringWriter
     {

@@ -13,7 +13,11 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData("errorLevl=\"1\"", "", "psalm.xml:1: <psalm> has no attribute errorLevl. Did you mean errorLevel?")]
     [InlineData("errorLevel=\"9\"", "", "errorLevel must be a number from 1 to 8")]
     [InlineData("phpVersion=\"eight\"", "", "phpVersion must be a PHP version")]
-    [InlineData("", "<issueHandlers><UndefinedClas/></issueHandlers>", "psalm.xml:3: There is no issue named UndefinedClas. Did you mean UndefinedClass?")]
+    [InlineData(
+        "",
+        "<issueHandlers><UndefinedClas/></issueHandlers>",
+        "psalm.xml:3: There is no issue named UndefinedClas. Did you mean UndefinedClass?"
+    )]
     [InlineData("", "<extraFiles><directory name=\"gone\"/></extraFiles>", "gone does not exist")]
     [InlineData("", "<stubs>", "psalm.xml:4: This is not valid XML")]
     public void A_mistake_is_named_with_its_line(string attributes, string elements, string message)
@@ -26,7 +30,8 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void External_entities_are_not_resolved()
     {
-        project.With("part.xml", "<directory name=\"src\"/>")
+        project
+            .With("part.xml", "<directory name=\"src\"/>")
             .With("psalm.xml", "<!DOCTYPE psalm [<!ENTITY part SYSTEM \"part.xml\">]><psalm><projectFiles>&part;</projectFiles></psalm>");
         Assert.Contains("not valid XML", project.Run().Errors, StringComparison.Ordinal);
     }
@@ -34,28 +39,41 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void Wildcards_and_ignored_files_choose_what_is_checked()
     {
-        project.With("lib/x/src/b.php", Undefined).With("lib/x/src/deep/skip/c.php", Undefined).With("lib/x/d.php", Undefined).With("psalm.xml.dist", """
-            <psalm><projectFiles><directory name="lib/*/src"/><ignoreFiles><directory name="lib/**/skip"/></ignoreFiles></projectFiles></psalm>
-            """);
+        project
+            .With("lib/x/src/b.php", Undefined)
+            .With("lib/x/src/deep/skip/c.php", Undefined)
+            .With("lib/x/d.php", Undefined)
+            .With(
+                "psalm.xml.dist",
+                """
+                <psalm><projectFiles><directory name="lib/*/src"/><ignoreFiles><directory name="lib/**/skip"/></ignoreFiles></projectFiles></psalm>
+                """
+            );
         Assert.Equal(["lib/x/src/b.php:2 UndefinedClass"], project.Findings());
     }
 
     [Fact]
     public void Handlers_apply_by_folder_and_by_name_and_an_idle_one_is_reported()
     {
-        project.With("src/old/b.php", "<?php\nnew Other();").With("src/c.php", "<?php\nnew Other();").WithConfig(elements: """
-            <issueHandlers><UndefinedClass>
-                <errorLevel type="suppress"><directory name="src/old"/><referencedClass name="Miss*"/></errorLevel>
-                <errorLevel type="suppress"><referencedClass name="Never"/></errorLevel>
-            </UndefinedClass></issueHandlers>
-            """);
+        project
+            .With("src/old/b.php", "<?php\nnew Other();")
+            .With("src/c.php", "<?php\nnew Other();")
+            .WithConfig(
+                elements: """
+                <issueHandlers><UndefinedClass>
+                    <errorLevel type="suppress"><directory name="src/old"/><referencedClass name="Miss*"/></errorLevel>
+                    <errorLevel type="suppress"><referencedClass name="Never"/></errorLevel>
+                </UndefinedClass></issueHandlers>
+                """
+            );
         Assert.Equal(["psalm.xml:5 UnusedIssueHandlerSuppression", "src/c.php:2 UndefinedClass"], project.Findings());
     }
 
     [Fact]
     public void XInclude_brings_in_another_file()
     {
-        project.With("handlers.xml", "<issueHandlers><UndefinedClass errorLevel=\"info\"/></issueHandlers>")
+        project
+            .With("handlers.xml", "<issueHandlers><UndefinedClass errorLevel=\"info\"/></issueHandlers>")
             .WithConfig(elements: "<xi:include xmlns:xi=\"http://www.w3.org/2001/XInclude\" href=\"handlers.xml\"/>");
         Assert.Empty(project.Findings());
         Assert.Equal(["src/a.php:2 UndefinedClass"], project.Findings("--show-info=true"));
@@ -64,12 +82,18 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void The_first_dialect_works()
     {
-        project.With("src/b.php", Undefined).With("src/c.php", Undefined).With("psalm.xml", """
-            <psalm stopOnFirstError="true">
-                <inspectFiles><directory name="src"/></inspectFiles>
-                <issueHandler><UndefinedClass><excludeFiles><file name="src/a.php"/></excludeFiles></UndefinedClass></issueHandler>
-            </psalm>
-            """);
+        project
+            .With("src/b.php", Undefined)
+            .With("src/c.php", Undefined)
+            .With(
+                "psalm.xml",
+                """
+                <psalm stopOnFirstError="true">
+                    <inspectFiles><directory name="src"/></inspectFiles>
+                    <issueHandler><UndefinedClass><excludeFiles><file name="src/a.php"/></excludeFiles></UndefinedClass></issueHandler>
+                </psalm>
+                """
+            );
         Assert.Equal(["src/b.php:2 UndefinedClass"], project.Findings());
     }
 
@@ -93,7 +117,9 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void Vendor_symbols_are_found_through_Composer_s_maps()
     {
-        project.With("src/a.php", "<?php\nnew Acme\\Tool(); new Old_Thing(); new Mapped(); helper();\nnew Acme\\Absent();").WithConfig()
+        project
+            .With("src/a.php", "<?php\nnew Acme\\Tool(); new Old_Thing(); new Mapped(); helper();\nnew Acme\\Absent();")
+            .WithConfig()
             .With("vendor/composer/autoload_psr4.php", "<?php return array('Acme\\\\' => array($vendorDir . '/acme'));")
             .With("vendor/composer/autoload_namespaces.php", "<?php return array('Old_' => array($vendorDir . '/old'));")
             .With("vendor/composer/autoload_classmap.php", "<?php return array('Mapped' => $baseDir . '/mapped.php');")
@@ -109,7 +135,9 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void Without_generated_maps_installed_json_is_used()
     {
-        project.With("src/a.php", "<?php new Acme\\Tool();").With("composer.json", """{"autoload": {"psr-4": {"App\\": "src"}}}""")
+        project
+            .With("src/a.php", "<?php new Acme\\Tool();")
+            .With("composer.json", """{"autoload": {"psr-4": {"App\\": "src"}}}""")
             .With("vendor/composer/installed.json", """{"packages": [{"name": "acme/tool", "autoload": {"psr-4": {"Acme\\": "lib"}}}]}""")
             .With("vendor/acme/tool/lib/Tool.php", "<?php namespace Acme; class Tool {}");
         Assert.Empty(project.Findings());

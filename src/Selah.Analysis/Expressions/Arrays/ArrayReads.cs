@@ -12,21 +12,27 @@ internal static class ArrayReads
     {
         Receiver receiver = Receiver.Check(c, fetch.Array, quietly);
         PhpType offset = fetch.Index is null ? PhpType.Int : c.Check(fetch.Index);
-        if (c.PlaceOf(fetch) is { } place && c.Flow[place] is { } known && !(known.Type.IsMixed && receiver.Type.IsMixed)) return known.Type;
+        if (c.PlaceOf(fetch) is { } place && c.Flow[place] is { } known && !(known.Type.IsMixed && receiver.Type.IsMixed))
+            return known.Type;
         int mark = c.Issues.Mark;
         PhpType type = Element(c, fetch, receiver.Type, offset, quietly);
-        if (!quietly && c.Issues.Mark > mark) c.Remember(fetch, type);
+        if (!quietly && c.Issues.Mark > mark)
+            c.Remember(fetch, type);
         return receiver.Finish(c, fetch, type);
     }
 
     private static PhpType Element(Checker c, ArrayFetch fetch, PhpType container, PhpType offset, bool quietly)
     {
-        if (container.Single is TemplateAtom && offset.Single is TemplateAtom { Bound.Single: DerivedAtom { How: Derivation.KeyOf } }) return new DerivedAtom(Derivation.Offset, [container, offset]);
+        if (container.Single is TemplateAtom && offset.Single is TemplateAtom { Bound.Single: DerivedAtom { How: Derivation.KeyOf } })
+            return new DerivedAtom(Derivation.Offset, [container, offset]);
         container = container.Erased();
-        if (container.Kinds == Kinds.Null && !quietly) c.Report(IssueKind.NullArrayAccess, fetch, $"{c.Quote(fetch.Array)} is null, which has no elements");
-        else if (container.MayBeNull() && !quietly) c.Report(IssueKind.PossiblyNullArrayAccess, fetch, $"{c.Quote(fetch.Array)} may be null, which has no elements");
+        if (container.Kinds == Kinds.Null && !quietly)
+            c.Report(IssueKind.NullArrayAccess, fetch, $"{c.Quote(fetch.Array)} is null, which has no elements");
+        else if (container.MayBeNull() && !quietly)
+            c.Report(IssueKind.PossiblyNullArrayAccess, fetch, $"{c.Quote(fetch.Array)} may be null, which has no elements");
         CheckNullOffset(c, fetch, offset);
-        if (offset.Is(TypeMarks.IgnoreFalse) && offset.Atoms.Count > 1) offset = offset.Without(Kinds.False);
+        if (offset.Is(TypeMarks.IgnoreFalse) && offset.Atoms.Count > 1)
+            offset = offset.Without(Kinds.False);
 
         var result = new UnionBuilder(c.Symbols);
         var offsets = new OffsetVerdict();
@@ -36,7 +42,8 @@ internal static class ArrayReads
         {
             if (atom.Is(Kinds.Null | Kinds.Void) || (atom.Kind == Kinds.False && !container.MayBeFalse()))
             {
-                if (quietly || (atom.Kind != Kinds.False && container.MayBeNull())) result.Add(PhpType.Null);
+                if (quietly || (atom.Kind != Kinds.False && container.MayBeNull()))
+                    result.Add(PhpType.Null);
                 continue;
             }
             PhpType? element = atom switch
@@ -48,10 +55,16 @@ internal static class ArrayReads
                 _ => null,
             };
             anyValid |= element is not null;
-            if (element is null) invalid = atom;
+            if (element is null)
+                invalid = atom;
             result.Add(element ?? (quietly ? PhpType.Null : PhpType.Never));
         }
-        if (invalid is not null && !(quietly && anyValid)) c.Report(anyValid ? IssueKind.PossiblyInvalidArrayAccess : IssueKind.InvalidArrayAccess, fetch, $"{c.Quote(fetch.Array)} {(anyValid ? "may be" : "is")} {invalid}, which has no elements");
+        if (invalid is not null && !(quietly && anyValid))
+            c.Report(
+                anyValid ? IssueKind.PossiblyInvalidArrayAccess : IssueKind.InvalidArrayAccess,
+                fetch,
+                $"{c.Quote(fetch.Array)} {(anyValid ? "may be" : "is")} {invalid}, which has no elements"
+            );
         offsets.Report(c, fetch, container, offset, quietly);
         PhpType type = result.Build();
         return (type.IsNever && !container.IsNever && !c.Body.Postpone()) || (invalid is not null && !anyValid) ? PhpType.Mixed : type;
@@ -59,15 +72,19 @@ internal static class ArrayReads
 
     public static void CheckNullOffset(Checker c, ArrayFetch fetch, PhpType offset)
     {
-        if (offset.Kinds == Kinds.Null) c.Report(IssueKind.NullArrayOffset, fetch, "The offset is null; it should be an int or a string");
-        else if (offset.MayBeNull()) c.Report(IssueKind.PossiblyNullArrayOffset, fetch.Array, "The offset may be null; it should be an int or a string");
-        if (offset.IsMixed) c.Report(IssueKind.MixedArrayOffset, fetch, "The type of the offset is unknown");
+        if (offset.Kinds == Kinds.Null)
+            c.Report(IssueKind.NullArrayOffset, fetch, "The offset is null; it should be an int or a string");
+        else if (offset.MayBeNull())
+            c.Report(IssueKind.PossiblyNullArrayOffset, fetch.Array, "The offset may be null; it should be an int or a string");
+        if (offset.IsMixed)
+            c.Report(IssueKind.MixedArrayOffset, fetch, "The type of the offset is unknown");
     }
 
     private static PhpType OfMixed(Checker c, ArrayFetch fetch, bool quietly, ref OffsetVerdict verdict)
     {
         verdict.Accept();
-        if (!quietly) c.Report(IssueKind.MixedArrayAccess, fetch, $"The type of {c.Quote(fetch.Array)} is unknown, so it may have no elements");
+        if (!quietly)
+            c.Report(IssueKind.MixedArrayAccess, fetch, $"The type of {c.Quote(fetch.Array)} is unknown, so it may have no elements");
         return PhpType.Mixed;
     }
 
@@ -75,7 +92,8 @@ internal static class ArrayReads
     {
         if (array.IsEmpty)
         {
-            if (!quietly) c.Report(IssueKind.EmptyArrayAccess, fetch, $"{c.Quote(fetch.Array)} is always empty");
+            if (!quietly)
+                c.Report(IssueKind.EmptyArrayAccess, fetch, $"{c.Quote(fetch.Array)} is always empty");
             return quietly ? PhpType.Null : PhpType.Never;
         }
         if (array.MappedClass is { } mapped)
@@ -88,7 +106,8 @@ internal static class ArrayReads
         var result = new UnionBuilder(c.Symbols);
         foreach (Atom atom in offset.Atoms)
         {
-            if (atom.Kind == Kinds.Null && offset.Atoms.Count > 1) continue;
+            if (atom.Kind == Kinds.Null && offset.Atoms.Count > 1)
+                continue;
             ArrayKey? known = ArrayKey.Of(atom);
             if (known is not null && array.Find(known.Value) is { } field)
             {
@@ -104,8 +123,12 @@ internal static class ArrayReads
                 continue;
             }
             verdict.Judge(c, known?.Atom ?? atom, known is null ? array.Keys : array.RestKey, array);
-            if (known is not null && !quietly && !array.IsSealed) CheckUnprovenKey(c, fetch, array, known.Value);
-            PhpType value = known is null ? array.Values : array.IsSealed ? (quietly ? PhpType.Never : PhpType.Mixed) : array.RestValue;
+            if (known is not null && !quietly && !array.IsSealed)
+                CheckUnprovenKey(c, fetch, array, known.Value);
+            PhpType value =
+                known is null ? array.Values
+                : array.IsSealed ? (quietly ? PhpType.Never : PhpType.Mixed)
+                : array.RestValue;
             result.Add(quietly && !value.HasMixed ? value.Or(PhpType.Null) : value);
         }
         return offset.IsNever ? array.Values : result.Build();
@@ -113,30 +136,51 @@ internal static class ArrayReads
 
     private static void CheckUnprovenKey(Checker c, ArrayFetch fetch, ArrayAtom array, ArrayKey key)
     {
-        if (array is { IsList: true, HasEntry: true } && key == new ArrayKey(0)) return;
+        if (array is { IsList: true, HasEntry: true } && key == new ArrayKey(0))
+            return;
         if (key.IsInt ? c.Settings.EnsureArrayIntOffsetsExist : c.Settings.EnsureArrayStringOffsetsExist)
         {
-            c.Report(key.IsInt ? IssueKind.PossiblyUndefinedIntArrayOffset : IssueKind.PossiblyUndefinedStringArrayOffset, fetch, $"Nothing shows that {c.Quote(fetch.Array)} has the key {key.Atom}");
+            c.Report(
+                key.IsInt ? IssueKind.PossiblyUndefinedIntArrayOffset : IssueKind.PossiblyUndefinedStringArrayOffset,
+                fetch,
+                $"Nothing shows that {c.Quote(fetch.Array)} has the key {key.Atom}"
+            );
         }
-        if (c.Settings.DisallowLiteralKeysOnUnshapedArrays && !array.IsShape) c.Report(IssueKind.LiteralKeyUnshapedArray, fetch, $"{array} is read with a literal key; declare it as a shape");
+        if (c.Settings.DisallowLiteralKeysOnUnshapedArrays && !array.IsShape)
+            c.Report(IssueKind.LiteralKeyUnshapedArray, fetch, $"{array} is read with a literal key; declare it as a shape");
     }
 
     private static PhpType OfString(Checker c, Atom text, PhpType offset, bool quietly, ref OffsetVerdict verdict)
     {
-        PhpType positions = text is StringAtom { Value: { } value } ? (value == "" ? PhpType.Never : new IntAtom(-value.Length, value.Length - 1)) : PhpType.Int;
-        foreach (Atom atom in offset.Without(Kinds.Null).Atoms) verdict.Judge(c, ArrayKey.Of(atom)?.Atom ?? atom, positions, null);
+        PhpType positions = text is StringAtom { Value: { } value }
+            ? (value == "" ? PhpType.Never : new IntAtom(-value.Length, value.Length - 1))
+            : PhpType.Int;
+        foreach (Atom atom in offset.Without(Kinds.Null).Atoms)
+            verdict.Judge(c, ArrayKey.Of(atom)?.Atom ?? atom, positions, null);
         return quietly ? PhpType.NonEmptyString.Or(PhpType.Null) : PhpType.NonEmptyString;
     }
 
     private static PhpType OfObject(Checker c, ArrayFetch fetch, InstanceAtom instance, bool quietly, ref OffsetVerdict verdict)
     {
         instance = instance.Also.OfType<InstanceAtom>().FirstOrDefault(side => c.Types.HasMethod(side, OffsetGet.Folded)) ?? instance;
-        if (c.Symbols.Class(instance.Class) is not { } symbol) return PhpType.Mixed;
-        PhpType? element = symbol.IsA(Known.SimpleXmlElement.Folded) ? PhpType.Of(symbol.Name).Or(PhpType.Null).Marked(TypeMarks.IgnoreNull)
-            : symbol.IsBuiltin && !symbol.HasMethod(OffsetGet) ? (symbol.HasMethod(Name.Of("item")) ? Generics.Iterated(instance, c.Symbols)?.Value.Or(PhpType.Null) : null)
-            : MethodCalls.CallImplied(c, fetch, fetch.Array, instance, OffsetGet, fetch.Index is null ? [] : [Argument.Implied(fetch.Index)], quietly || fetch.Index is null);
+        if (c.Symbols.Class(instance.Class) is not { } symbol)
+            return PhpType.Mixed;
+        PhpType? element =
+            symbol.IsA(Known.SimpleXmlElement.Folded) ? PhpType.Of(symbol.Name).Or(PhpType.Null).Marked(TypeMarks.IgnoreNull)
+            : symbol.IsBuiltin && !symbol.HasMethod(OffsetGet)
+                ? (symbol.HasMethod(Name.Of("item")) ? Generics.Iterated(instance, c.Symbols)?.Value.Or(PhpType.Null) : null)
+            : MethodCalls.CallImplied(
+                c,
+                fetch,
+                fetch.Array,
+                instance,
+                OffsetGet,
+                fetch.Index is null ? [] : [Argument.Implied(fetch.Index)],
+                quietly || fetch.Index is null
+            );
         verdict.Accept();
-        if (element is null && symbol.Lineage.Missing is null) MethodCalls.ReportMissing(c, fetch.Array, instance, OffsetGet, MethodStatus.Undefined, othersHaveIt: false);
+        if (element is null && symbol.Lineage.Missing is null)
+            MethodCalls.ReportMissing(c, fetch.Array, instance, OffsetGet, MethodStatus.Undefined, othersHaveIt: false);
         return quietly && element is { HasMixed: false } ? element.Or(PhpType.Null) : element ?? PhpType.Mixed;
     }
 }

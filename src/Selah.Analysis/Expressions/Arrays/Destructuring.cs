@@ -8,7 +8,8 @@ internal static class Destructuring
     /// <summary>As in <c>while ([$a, $b] = next())</c>, where the code goes on to use the parts only if there was something to take apart.</summary>
     public static PhpType CheckTested(Checker c, Assignment assignment)
     {
-        PhpType type = c.Check(assignment.Value), present = Truthiness.Keep(type, true);
+        PhpType type = c.Check(assignment.Value),
+            present = Truthiness.Keep(type, true);
         Assign(c, (ArrayLiteral)assignment.Target, present.IsNever ? type : present, assignment.Value, InlineTags.None);
         return type;
     }
@@ -25,12 +26,17 @@ internal static class Destructuring
     public static void Assign(Checker c, ArrayLiteral list, PhpType type, Expr source, InlineTags tags)
     {
         PhpType container = type.Erased();
-        if (!container.IsNever && !container.Has(Kinds.Array | Kinds.Mixed | Kinds.Instance | Kinds.Derived | Kinds.Iterable)) c.Report(IssueKind.InvalidArrayOffset, list, $"{type} cannot be destructured");
+        if (!container.IsNever && !container.Has(Kinds.Array | Kinds.Mixed | Kinds.Instance | Kinds.Derived | Kinds.Iterable))
+            c.Report(IssueKind.InvalidArrayOffset, list, $"{type} cannot be destructured");
         for (int position = 0; position < list.Items.Length; position++)
         {
-            if (list.Items[position] is not { } item) continue;
+            if (list.Items[position] is not { } item)
+                continue;
             PhpType key = item.Key is null ? PhpType.Of(position) : ArrayOperations.AsKey(c.Check(item.Key));
-            PhpType value = Derivations.Flatten(container, c.Types).Map(atom => Element(c, atom, key, item.Value, container)).Unmarked(TypeMarks.IgnoreFalse | TypeMarks.IgnoreNull);
+            PhpType value = Derivations
+                .Flatten(container, c.Types)
+                .Map(atom => Element(c, atom, key, item.Value, container))
+                .Unmarked(TypeMarks.IgnoreFalse | TypeMarks.IgnoreNull);
             Assignments.Assign(c, item.Value, tags.Override(c, item.Value, value, takesUnnamed: false), source, tags);
         }
         c.Model.Record(list, type);
@@ -41,7 +47,8 @@ internal static class Destructuring
         switch (atom)
         {
             case ArrayAtom array when ArrayKey.Of(key) is { } known && array.Find(known) is { } field:
-                if (field.IsOptional) c.Report(IssueKind.PossiblyUndefinedArrayOffset, target, $"{whole} may lack the key {key}");
+                if (field.IsOptional)
+                    c.Report(IssueKind.PossiblyUndefinedArrayOffset, target, $"{whole} may lack the key {key}");
                 return field.Type;
             case ArrayAtom { IsSealed: true } array when ArrayKey.Of(key) is not null:
                 c.Report(IssueKind.InvalidArrayOffset, target, $"{array} has no key {key}");
@@ -59,11 +66,13 @@ internal static class Destructuring
                 c.Report(IssueKind.MixedArrayAccess, target, "The type of the destructured value is unknown");
                 return PhpType.Mixed;
             case { Kind: Kinds.Null }:
-                if (whole.MayBeNull() && whole.Atoms.Count > 1 && target is not Variable { Name.Text: ['_', ..] }) c.Report(IssueKind.PossiblyNullArrayAccess, target, "The destructured value may be null");
+                if (whole.MayBeNull() && whole.Atoms.Count > 1 && target is not Variable { Name.Text: ['_', ..] })
+                    c.Report(IssueKind.PossiblyNullArrayAccess, target, "The destructured value may be null");
                 return whole.MayBeNull() ? PhpType.Null : PhpType.Never;
             default:
                 bool ignored = atom.Kind == Kinds.False && !whole.MayBeFalse();
-                if (!ignored && whole.Has(Kinds.Array)) c.Report(IssueKind.PossiblyInvalidArrayAccess, target, $"The destructured value may be {atom}");
+                if (!ignored && whole.Has(Kinds.Array))
+                    c.Report(IssueKind.PossiblyInvalidArrayAccess, target, $"The destructured value may be {atom}");
                 return whole.Has(Kinds.Array) ? PhpType.Never : PhpType.Mixed;
         }
     }

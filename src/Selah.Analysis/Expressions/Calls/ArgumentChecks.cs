@@ -11,39 +11,59 @@ internal static class ArgumentChecks
     {
         (Expr value, Parameter parameter, PhpType given) = (passed.Argument.Value, passed.Parameter, passed.Type);
         var to = new Destination("Argument", callee.Label, passed.Position);
-        if (parameter.ByReference && !ByReferenceArguments.CheckTarget(c, passed, callee, to)) return;
+        if (parameter.ByReference && !ByReferenceArguments.CheckTarget(c, passed, callee, to))
+            return;
         PhpType wanted = solution.Apply(parameter.Type);
-        if (wanted.HasMixed && wanted.Single is null or KeywordAtom { Truth: Truth.Unknown }) return;
+        if (wanted.HasMixed && wanted.Single is null or KeywordAtom { Truth: Truth.Unknown })
+            return;
 
         // A container that was built empty has not yet settled what it holds.
-        if (parameter.Type.IsOpen && (wanted.IsNever || (wanted.Kinds == Kinds.Null && parameter.Type.IsNullable))) return;
+        if (parameter.Type.IsOpen && (wanted.IsNever || (wanted.Kinds == Kinds.Null && parameter.Type.IsNullable)))
+            return;
         if (given.IsNever)
         {
             c.Report(IssueKind.NoValue, value, $"No value can reach {to}");
             return;
         }
-        if (given.HasMixed) c.Report(IssueKind.MixedArgument, value, $"{to} should be {wanted}, but its type is unknown", callee.Label);
+        if (given.HasMixed)
+            c.Report(IssueKind.MixedArgument, value, $"{to} should be {wanted}, but its type is unknown", callee.Label);
         if (given.IsMixed)
         {
             Vouch(c, passed, wanted);
             return;
         }
-        if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array)) given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
-        if (wanted.Kinds == Kinds.String && callee.Signature.Return?.Has(Kinds.Derived) != true && !given.IsOnly(Kinds.AnyScalar | Kinds.Null)) Casts.ToText(c, value, given);
-        if (value is not Closure && given.Single is CallableAtom { Kind: Kinds.Callable } named && passed.Type.Has(Kinds.String | Kinds.Array) && wanted.Single is CallableAtom { Parameters: [.., { IsOptional: true }] } asked
-            && named.ParameterAt(asked.Parameters.Count - 1) is null)
+        if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array))
+            given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
+        if (wanted.Kinds == Kinds.String && callee.Signature.Return?.Has(Kinds.Derived) != true && !given.IsOnly(Kinds.AnyScalar | Kinds.Null))
+            Casts.ToText(c, value, given);
+        if (
+            value is not Closure
+            && given.Single is CallableAtom { Kind: Kinds.Callable } named
+            && passed.Type.Has(Kinds.String | Kinds.Array)
+            && wanted.Single is CallableAtom { Parameters: [.., { IsOptional: true }] } asked
+            && named.ParameterAt(asked.Parameters.Count - 1) is null
+        )
         {
-            c.Report(IssueKind.PossiblyInvalidArgument, value, $"{to} may be called with {asked.Parameters.Count} arguments, but takes only {named.Parameters.Count}", callee.Label);
+            c.Report(
+                IssueKind.PossiblyInvalidArgument,
+                value,
+                $"{to} may be called with {asked.Parameters.Count} arguments, but takes only {named.Parameters.Count}",
+                callee.Label
+            );
         }
-        if (!Conformity.Check(c, given, wanted, IsInConflict(c, callee, parameter, given, wanted) ? site.Node : value, MisfitIssues.Argument, to)) return;
-        if (given.Has(Kinds.Null | Kinds.False)) Vouch(c, passed, wanted);
-        if (value is Variable && !value.IsThis() && !parameter.Type.IsOpen && Generics.Settled(given, wanted) is { } settled) Variables.Bind(c, c.PlaceOf(value)!, settled);
+        if (!Conformity.Check(c, given, wanted, IsInConflict(c, callee, parameter, given, wanted) ? site.Node : value, MisfitIssues.Argument, to))
+            return;
+        if (given.Has(Kinds.Null | Kinds.False))
+            Vouch(c, passed, wanted);
+        if (value is Variable && !value.IsThis() && !parameter.Type.IsOpen && Generics.Settled(given, wanted) is { } settled)
+            Variables.Bind(c, c.PlaceOf(value)!, settled);
     }
 
     /// <summary>An argument that would do by itself, and fails for what the others made of a template, is a fault of the whole call.</summary>
     private static bool IsInConflict(Checker c, Callee callee, Parameter parameter, PhpType given, PhpType wanted)
     {
-        if (callee.Templates.Count == 0 || !parameter.Type.IsOpen || c.Types.Fits(given, wanted, out _, Kinds.Null | Kinds.False | Kinds.Mixed)) return false;
+        if (callee.Templates.Count == 0 || !parameter.Type.IsOpen || c.Types.Fits(given, wanted, out _, Kinds.Null | Kinds.False | Kinds.Mixed))
+            return false;
         var alone = new Inference(callee.Templates, c.Types);
         PhpType declared = callee.Known.Apply(parameter.Type);
         alone.Match(declared, given);
@@ -53,18 +73,23 @@ internal static class ArgumentChecks
     /// <summary>PHP would have thrown if a variable did not suit a native type, so past the call it does.</summary>
     private static void Vouch(Checker c, Passed passed, PhpType wanted)
     {
-        if (passed is not
-            {
-                Argument: { Unpack: false, Value: var value },
-                Parameter: { ByReference: false, NativeType: { HasMixed: false } native }
-            }
-            || value is not (Variable or PropertyFetch or StaticPropertyFetch) || c.PlaceOf(value) is not { } place) return;
+        if (
+            passed is not { Argument: { Unpack: false, Value: var value }, Parameter: { ByReference: false, NativeType: { HasMixed: false } native } }
+            || value is not (Variable or PropertyFetch or StaticPropertyFetch)
+            || c.PlaceOf(value) is not { } place
+        )
+            return;
         Binding? binding = c.Flow[place] ?? (value is Variable ? null : new Binding(passed.Type));
-        if (binding is not { MayBeUnset: false } || !ReferenceEquals(binding.Type, passed.Type)) return;
+        if (binding is not { MayBeUnset: false } || !ReferenceEquals(binding.Type, passed.Type))
+            return;
         // Code that knows which member of a union it holds would only be nagged about the others.
-        if (passed.Type.IsMixed && native.Without(Kinds.Null).Atoms.Count > 1) return;
-        PhpType vouched = passed.Type.IsMixed ? (wanted.FromDocblock ? native : wanted).Marked(native.IsNullable ? TypeMarks.IgnoreNull : 0)
-            : native.IsNullable ? passed.Type : passed.Type.Without(Kinds.Null).Unmarked(TypeMarks.FromDocblock);
-        if (!vouched.IsNever && !ReferenceEquals(vouched, passed.Type)) c.Flow[place] = new Binding(vouched, binding.State, binding);
+        if (passed.Type.IsMixed && native.Without(Kinds.Null).Atoms.Count > 1)
+            return;
+        PhpType vouched =
+            passed.Type.IsMixed ? (wanted.FromDocblock ? native : wanted).Marked(native.IsNullable ? TypeMarks.IgnoreNull : 0)
+            : native.IsNullable ? passed.Type
+            : passed.Type.Without(Kinds.Null).Unmarked(TypeMarks.FromDocblock);
+        if (!vouched.IsNever && !ReferenceEquals(vouched, passed.Type))
+            c.Flow[place] = new Binding(vouched, binding.State, binding);
     }
 }

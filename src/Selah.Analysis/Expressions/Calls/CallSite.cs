@@ -12,6 +12,7 @@ internal sealed class CallSite(Expr node, Argument[] arguments, Span nameSpan)
     /// <summary>Where to report too many or too few arguments.</summary>
     public Span CountSpan { get; init; } = node is MethodCall ? nameSpan : node;
     public Expr? Receiver { get; init; }
+
     /// <summary>The class that the callee binds its closure argument to.</summary>
     public Symbols.ClassSymbol? ClosureScope { get; init; }
 

@@ -8,30 +8,45 @@ namespace Selah.Analysis;
 internal static class CallableValues
 {
     /// <summary>Where a callable or a class name is wanted, what a literal names must exist. Returns the type with <c>self</c> and class names made out.</summary>
-    public static PhpType CheckNames(Checker c, PhpType given, PhpType wanted, Expr value, FunctionSymbol? callee = null) => given.Map(atom =>
-    {
-        if (atom is StringAtom { Value: { Length: > 0 } text } && wanted.Has(Kinds.ClassString) && !wanted.Has(Kinds.String | Kinds.Callable) && value is StringLiteral)
+    public static PhpType CheckNames(Checker c, PhpType given, PhpType wanted, Expr value, FunctionSymbol? callee = null) =>
+        given.Map(atom =>
         {
-            ClassNames.Require(c, Name.Of(text.TrimStart('\\')), value);
-        }
-        if (value is ArrayLiteral list && wanted.Find<ArrayAtom>()?.Values.Kinds == Kinds.ClassString)
-        {
-            foreach (StringLiteral name in list.Items.Select(item => item?.Value).OfType<StringLiteral>()) ClassNames.Require(c, Name.Of(name.Value.TrimStart('\\')), name);
-        }
-        if (!wanted.Has(Kinds.Callable) || wanted.Has(atom.Kind) || !atom.Is(Kinds.String | Kinds.Array)) return null;
-        if (Resolve(c, atom, value) is not { } target) return null;
-        if (callee is not null && WhyUncallable(c, atom, target, callee) is { } reason) c.Report(IssueKind.InvalidArgument, value, $"{callee} cannot call {target}, which {reason}", callee);
-        return target.AsCallable(ReceiverIn(atom), c.Symbols, wanted.Find<CallableAtom>());
-    });
+            if (
+                atom is StringAtom { Value: { Length: > 0 } text }
+                && wanted.Has(Kinds.ClassString)
+                && !wanted.Has(Kinds.String | Kinds.Callable)
+                && value is StringLiteral
+            )
+            {
+                ClassNames.Require(c, Name.Of(text.TrimStart('\\')), value);
+            }
+            if (value is ArrayLiteral list && wanted.Find<ArrayAtom>()?.Values.Kinds == Kinds.ClassString)
+            {
+                foreach (StringLiteral name in list.Items.Select(item => item?.Value).OfType<StringLiteral>())
+                    ClassNames.Require(c, Name.Of(name.Value.TrimStart('\\')), name);
+            }
+            if (!wanted.Has(Kinds.Callable) || wanted.Has(atom.Kind) || !atom.Is(Kinds.String | Kinds.Array))
+                return null;
+            if (Resolve(c, atom, value) is not { } target)
+                return null;
+            if (callee is not null && WhyUncallable(c, atom, target, callee) is { } reason)
+                c.Report(IssueKind.InvalidArgument, value, $"{callee} cannot call {target}, which {reason}", callee);
+            return target.AsCallable(ReceiverIn(atom), c.Symbols, wanted.Find<CallableAtom>());
+        });
 
     /// <summary>A callable is resolved where it is called: in the callee's class, or here for a built-in that calls it at once.</summary>
     private static string? WhyUncallable(Checker c, Atom callable, FunctionSymbol target, FunctionSymbol callee)
     {
-        if (target.Owner is not { } owner) return null;
-        bool callsAtOnce = callee.IsBuiltin && callee.Name.Text is not ("header_register_callback" or "register_shutdown_function" or "register_tick_function" or "set_exception_handler");
+        if (target.Owner is not { } owner)
+            return null;
+        bool callsAtOnce =
+            callee.IsBuiltin
+            && callee.Name.Text
+                is not ("header_register_callback" or "register_shutdown_function" or "register_tick_function" or "set_exception_handler");
         ClassSymbol? scope = callsAtOnce ? c.Body.Self : callee.Owner;
         bool hasInstance = callable is ArrayAtom { Fields: [var first, _] } && first.Type.Erased().Has(Kinds.AnyObject);
-        if (!target.IsStatic && !hasInstance && (scope?.IsA(owner) != true || (!callsAtOnce && callee.IsStatic))) return "is not static";
+        if (!target.IsStatic && !hasInstance && (scope?.IsA(owner) != true || (!callsAtOnce && callee.IsStatic)))
+            return "is not static";
         return target.IsVisibleFrom(scope) || owner.HasMethod(Known.Call) ? null : "is not visible from there";
     }
 
@@ -40,39 +55,54 @@ internal static class CallableValues
     {
         if (CallableTargets.MethodNamedBy(callable) is not var (className, methodName))
         {
-            if (callable is not StringAtom { Value: { Length: > 0 } name }) return null;
+            if (callable is not StringAtom { Value: { Length: > 0 } name })
+                return null;
             FunctionSymbol? function = CallableTargets.Find(callable, c.Codebase);
-            if (function is null && !c.Body.GuardedNames.Contains(Name.Of(name).Folded)) c.Report(IssueKind.UndefinedFunction, span, $"No function is named {name}", name);
+            if (function is null && !c.Body.GuardedNames.Contains(Name.Of(name).Folded))
+                c.Report(IssueKind.UndefinedFunction, span, $"No function is named {name}", name);
             return function;
         }
-        if (ClassNames.IsRelative(className) && c.Version.AtLeast(8, 2)) c.Report(IssueKind.DeprecatedConstant, span, $"Since PHP 8.2, a callable should name its class with {className}::class");
-        if (className == Known.Parent && c.Body.Self?.Syntax.Parent is null) c.Report(IssueKind.ParentNotFound, span, "There is no parent class here");
-        if (methodName.Text.IndexOf("::", StringComparison.Ordinal) > 0) return null;
+        if (ClassNames.IsRelative(className) && c.Version.AtLeast(8, 2))
+            c.Report(IssueKind.DeprecatedConstant, span, $"Since PHP 8.2, a callable should name its class with {className}::class");
+        if (className == Known.Parent && c.Body.Self?.Syntax.Parent is null)
+            c.Report(IssueKind.ParentNotFound, span, "There is no parent class here");
+        if (methodName.Text.IndexOf("::", StringComparison.Ordinal) > 0)
+            return null;
         className = c.Body.Scope.ClassNamed(className);
-        if (callable is ArrayAtom && (c.Symbols.Class(className) is null || methodName.Text.StartsWith(':'))) c.Report(IssueKind.InvalidArgument, span, $"{callable} names no method");
-        else if (ClassNames.Require(c, className, span) is { } owner) return MethodOf(c, owner, methodName, span);
+        if (callable is ArrayAtom && (c.Symbols.Class(className) is null || methodName.Text.StartsWith(':')))
+            c.Report(IssueKind.InvalidArgument, span, $"{callable} names no method");
+        else if (ClassNames.Require(c, className, span) is { } owner)
+            return MethodOf(c, owner, methodName, span);
         return null;
     }
 
     private static FunctionSymbol? MethodOf(Checker c, ClassSymbol owner, Name methodName, Span span)
     {
         FunctionSymbol? method = owner.FindMethod(methodName);
-        if (method is not null) c.Usage.UseMethod(method, c.Body, usesResult: true);
-        else if (!owner.HasMethod(Known.Call) && !owner.HasMethod(Known.CallStatic) && !c.Body.GuardedNames.Contains(Name.Of("::" + methodName.Text).Folded))
+        if (method is not null)
+            c.Usage.UseMethod(method, c.Body, usesResult: true);
+        else if (
+            !owner.HasMethod(Known.Call)
+            && !owner.HasMethod(Known.CallStatic)
+            && !c.Body.GuardedNames.Contains(Name.Of("::" + methodName.Text).Folded)
+        )
         {
             c.Report(IssueKind.UndefinedMethod, span, $"{owner} has no method {methodName}", $"{owner}::{methodName}");
         }
         return method;
     }
 
-    public static InstanceAtom? ReceiverIn(Atom callable) => callable is not ArrayAtom { Fields: [var target, _] } ? callable as InstanceAtom
-        : target.Type.Erased().Single is ClassStringAtom name ? name.Of as InstanceAtom : target.Type.Erased().Single as InstanceAtom;
+    public static InstanceAtom? ReceiverIn(Atom callable) =>
+        callable is not ArrayAtom { Fields: [var target, _] } ? callable as InstanceAtom
+        : target.Type.Erased().Single is ClassStringAtom name ? name.Of as InstanceAtom
+        : target.Type.Erased().Single as InstanceAtom;
 
     /// <summary>The closure that <c>f(...)</c> makes.</summary>
     public static PhpType FirstClass(Checker c, Expr node, FunctionSymbol function, InstanceAtom? receiver)
     {
         c.Model.AddTarget(node, function);
-        if (function.Owner is not null) c.Usage.UseMethod(function, c.Body, usesResult: true);
+        if (function.Owner is not null)
+            c.Usage.UseMethod(function, c.Body, usesResult: true);
         return function.AsCallable(receiver, c.Symbols) with { Kind = Kinds.Closure };
     }
 }

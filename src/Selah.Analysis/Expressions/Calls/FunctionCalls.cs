@@ -8,7 +8,8 @@ namespace Selah.Analysis;
 internal static class FunctionCalls
 {
     /// <summary>The folded name of a call that reaches the global namespace.</summary>
-    public static string? BuiltinName(Expr expr) => expr is FunctionCall { Callee: NameRef name, IsFirstClassCallable: false } ? (name.Fallback ?? name.Resolved).Folded.Text : null;
+    public static string? BuiltinName(Expr expr) =>
+        expr is FunctionCall { Callee: NameRef name, IsFirstClassCallable: false } ? (name.Fallback ?? name.Resolved).Folded.Text : null;
 
     public static PhpType Check(Checker c, FunctionCall call)
     {
@@ -23,36 +24,48 @@ internal static class FunctionCalls
                 site = new CallSite(call, call.Arguments, call.Callee) { CountSpan = call.Callee };
             }
 
-            return call.IsFirstClassCallable ? callable.Map(atom => (atom as CallableAtom ?? c.Symbols.SignatureOf(atom)) is { } known ? known with { Kind = Kinds.Closure } : PhpType.Closure)
+            return call.IsFirstClassCallable
+                ? callable.Map(atom =>
+                    (atom as CallableAtom ?? c.Symbols.SignatureOf(atom)) is { } known ? known with { Kind = Kinds.Closure } : PhpType.Closure
+                )
                 : CallValue(c, site, (Expr)call.Callee, callable);
         }
         Misuses.CheckSearchOrder(c, call);
         if (c.Codebase.FindFunction(name) is not { } function)
         {
             Name written = name.Fallback ?? name.Resolved;
-            if (!c.Body.GuardedNames.Contains(written.Folded) && !c.Body.GuardedNames.Contains(name.Resolved.Folded)) c.Report(IssueKind.UndefinedFunction, call, $"No function is named {written}", written);
+            if (!c.Body.GuardedNames.Contains(written.Folded) && !c.Body.GuardedNames.Contains(name.Resolved.Folded))
+                c.Report(IssueKind.UndefinedFunction, call, $"No function is named {written}", written);
             Invocations.Evaluate(c, site, null);
             return PhpType.Mixed;
         }
-        if (function.Name.Text is "class_exists" or "interface_exists" or "enum_exists" or "trait_exists" && call.Arguments is [{ Value: ClassConstantFetch { Class: NameRef sought } }, ..])
+        if (
+            function.Name.Text is "class_exists" or "interface_exists" or "enum_exists" or "trait_exists"
+            && call.Arguments is [{ Value: ClassConstantFetch { Class: NameRef sought } }, ..]
+        )
         {
             c.Body.GuardedNames.Add(sought.Resolved.Folded);
         }
-        if (call.IsFirstClassCallable) return CallableValues.FirstClass(c, call, function, null);
+        if (call.IsFirstClassCallable)
+            return CallableValues.FirstClass(c, call, function, null);
         if (function is { IsBuiltin: true, Name.Text: "assert" } && call.Arguments is [var condition, ..])
         {
             c.Model.AddTarget(call, function);
             FlowState? before = MixedAssignments.BeforeTest(c);
-            c.Flow = Conditions.Check(c, condition.Value,
-                new Site(call) { IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure } }).True;
+            c.Flow = Conditions
+                .Check(c, condition.Value, new Site(call) { IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure } })
+                .True;
             c.Flow.IsDead |= c.TypeOf(condition.Value).Kinds == Kinds.False && condition.Value is ConstantFetch;
             MixedAssignments.WithdrawVetted(c, before);
-            foreach (Argument other in call.Arguments.Skip(1)) c.Check(other.Value);
+            foreach (Argument other in call.Arguments.Skip(1))
+                c.Check(other.Value);
             return PhpType.Bool;
         }
-        return function is { IsBuiltin: true, Name.Text: "call_user_func" or "call_user_func_array" }
+        return
+            function is { IsBuiltin: true, Name.Text: "call_user_func" or "call_user_func_array" }
             && ForwardedArguments(call, function) is { } forwarded
-                ? CallThrough(c, call, function, forwarded) : CallFunction(c, site, function);
+            ? CallThrough(c, call, function, forwarded)
+            : CallFunction(c, site, function);
     }
 
     public static PhpType CheckPipe(Checker c, Binary pipe)
@@ -61,7 +74,8 @@ internal static class FunctionCalls
         PhpType callable = c.Check(pipe.Right);
         var site = new CallSite(pipe, [Argument.Implied(pipe.Left)], pipe.Right) { IsEvaluated = true };
         return pipe.Right is FunctionCall { IsFirstClassCallable: true } && c.Model.TargetsOf(pipe.Right) is [FunctionSymbol function]
-            ? CallFunction(c, site, function) : CallValue(c, site, pipe.Right, callable);
+            ? CallFunction(c, site, function)
+            : CallValue(c, site, pipe.Right, callable);
     }
 
     public static PhpType CallFunction(Checker c, CallSite site, FunctionSymbol function)
@@ -73,25 +87,42 @@ internal static class FunctionCalls
         result = Invocations.Refine(c, site, function, null, callee.Builtin is { } builtin ? BuiltinCalls.Check(c, builtin, site, result) : result);
 
         Purity purity = function.IsBuiltin ? CallbackFunctions.PurityWith(c, site, function) : function.Purity;
-        if (purity > Purity.ReadsSelf && function != c.Body.Function) Effects.Require(c, purity, IssueKind.ImpureFunctionCall, function.IsBuiltin ? site.Node : site.NameSpan, "call the impure function ", function);
-        else if (purity <= Purity.ReadsSelf && c.Body.Discarded == site.Node && c.Settings.FindsUnusedVariables && HasOnlyResult(site, function, result))
+        if (purity > Purity.ReadsSelf && function != c.Body.Function)
+            Effects.Require(
+                c,
+                purity,
+                IssueKind.ImpureFunctionCall,
+                function.IsBuiltin ? site.Node : site.NameSpan,
+                "call the impure function ",
+                function
+            );
+        else if (
+            purity <= Purity.ReadsSelf
+            && c.Body.Discarded == site.Node
+            && c.Settings.FindsUnusedVariables
+            && HasOnlyResult(site, function, result)
+        )
         {
             c.Report(IssueKind.UnusedFunctionCall, site.NameSpan, $"{function} has no side effects, and its result is not used", function);
         }
-        if (!c.Settings.RememberPropertyAssignmentsAfterCall && purity == Purity.Impure) MethodCalls.ForgetProperties(c);
+        if (!c.Settings.RememberPropertyAssignmentsAfterCall && purity == Purity.Impure)
+            MethodCalls.ForgetProperties(c);
         return result;
     }
 
     /// <summary>Calling it does nothing but compute a result.</summary>
-    public static bool HasOnlyResult(CallSite site, FunctionSymbol function, PhpType result) => result.Kinds is not (Kinds.Void or Kinds.None)
+    public static bool HasOnlyResult(CallSite site, FunctionSymbol function, PhpType result) =>
+        result.Kinds is not (Kinds.Void or Kinds.None)
         && function is { Name.Text: not "array_multisort", Signature: { Assertions: [], Throws.IsNever: true } signature }
         && !site.Arguments.Where((_, i) => Invocations.ParameterFor(site, i, signature)?.ByReference == true).Any();
 
     public static PhpType CallValue(Checker c, CallSite site, Expr callee, PhpType type)
     {
         type = Derivations.Flatten(type, c.Types).Erased();
-        if (type.Kinds == Kinds.Null) c.Report(IssueKind.NullFunctionCall, site.Node, "null cannot be called");
-        else if (type.MayBeNull()) c.Report(IssueKind.PossiblyNullFunctionCall, site.Node, $"{c.Quote(callee)} may be null, which cannot be called");
+        if (type.Kinds == Kinds.Null)
+            c.Report(IssueKind.NullFunctionCall, site.Node, "null cannot be called");
+        else if (type.MayBeNull())
+            c.Report(IssueKind.PossiblyNullFunctionCall, site.Node, $"{c.Quote(callee)} may be null, which cannot be called");
         var result = new UnionBuilder(c.Symbols);
         Atom? invalid = null;
         bool anyValid = false;
@@ -99,20 +130,24 @@ internal static class FunctionCalls
         {
             PhpType? own = CallAtom(c, site, callee, atom);
             anyValid |= own is not null;
-            if (own is null) invalid = atom;
-            else result.Add(own);
+            if (own is null)
+                invalid = atom;
+            else
+                result.Add(own);
         }
         Invocations.Evaluate(c, site, null);
-        if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidFunctionCall : IssueKind.InvalidFunctionCall, site.Node, $"{invalid} cannot be called");
+        if (invalid is not null)
+            c.Report(anyValid ? IssueKind.PossiblyInvalidFunctionCall : IssueKind.InvalidFunctionCall, site.Node, $"{invalid} cannot be called");
         return anyValid || (type.IsNever && c.Body.Discarded != site.Node && c.Body.Postpone()) ? result.Build() : PhpType.Mixed;
     }
 
-    private static Argument[]? ForwardedArguments(FunctionCall call, FunctionSymbol forwarder) => call.Arguments switch
-    {
-        [{ Name: null, Unpack: false }, .. var rest] when forwarder.Name.Text == "call_user_func" => rest,
-        [{ Name: null, Unpack: false }, { Name: null, Unpack: false } all] => [new Argument(null, all.Value, unpack: true)],
-        _ => null,
-    };
+    private static Argument[]? ForwardedArguments(FunctionCall call, FunctionSymbol forwarder) =>
+        call.Arguments switch
+        {
+            [{ Name: null, Unpack: false }, .. var rest] when forwarder.Name.Text == "call_user_func" => rest,
+            [{ Name: null, Unpack: false }, { Name: null, Unpack: false } all] => [new Argument(null, all.Value, unpack: true)],
+            _ => null,
+        };
 
     /// <summary><c>call_user_func($f, ...)</c> is checked as <c>$f(...)</c>.</summary>
     private static PhpType CallThrough(Checker c, FunctionCall call, FunctionSymbol forwarder, Argument[] forwarded)
@@ -126,30 +161,70 @@ internal static class FunctionCalls
         // To later passes the arguments stand as written, so the forwarder comes first, and a function that was only named is left out.
         Symbol[] reached = forwarder.Name.Text == "call_user_func" && !callable.IsOnly(Kinds.AnyString) ? c.Model.TargetsOf(call) : [];
         c.Model.ClearTargets(call);
-        foreach (Symbol target in reached.Prepend(forwarder)) c.Model.AddTarget(call, target);
+        foreach (Symbol target in reached.Prepend(forwarder))
+            c.Model.AddTarget(call, target);
         return result;
     }
 
     private static PhpType? CallAtom(Checker c, CallSite site, Expr callee, Atom atom)
     {
-        if (atom is IntersectableAtom { Also.Count: > 0 } both && both.Also.FirstOrDefault(side => side is CallableAtom) is { } side) atom = side;
+        if (atom is IntersectableAtom { Also.Count: > 0 } both && both.Also.FirstOrDefault(side => side is CallableAtom) is { } side)
+            atom = side;
         if (atom is CallableAtom callable)
         {
-            if (callable.Purity > Purity.ReadsSelf) Effects.Require(c, callable.Purity, IssueKind.ImpureFunctionCall, site.Node, "call the impure ", callable);
-            if (callable.Return is null) return PhpType.Mixed;
-            Parameter[] parameters = [.. callable.Parameters.Select((each, i) => new Parameter(each.Name ?? Name.Of($"{i}"), default)
-            { DeclaredType = each.Type, IsOptional = each.IsOptional || each.IsVariadic, IsVariadic = each.IsVariadic, ByReference = each.ByReference })];
-            return Invocations.Call(c, site, new Callee(new Signature { Parameters = parameters, Return = callable.Return, Templates = [.. callable.Templates] }, null, new Substitution(c.Symbols)));
+            if (callable.Purity > Purity.ReadsSelf)
+                Effects.Require(c, callable.Purity, IssueKind.ImpureFunctionCall, site.Node, "call the impure ", callable);
+            if (callable.Return is null)
+                return PhpType.Mixed;
+            Parameter[] parameters =
+            [
+                .. callable.Parameters.Select(
+                    (each, i) =>
+                        new Parameter(each.Name ?? Name.Of($"{i}"), default)
+                        {
+                            DeclaredType = each.Type,
+                            IsOptional = each.IsOptional || each.IsVariadic,
+                            IsVariadic = each.IsVariadic,
+                            ByReference = each.ByReference,
+                        }
+                ),
+            ];
+            return Invocations.Call(
+                c,
+                site,
+                new Callee(
+                    new Signature
+                    {
+                        Parameters = parameters,
+                        Return = callable.Return,
+                        Templates = [.. callable.Templates],
+                    },
+                    null,
+                    new Substitution(c.Symbols)
+                )
+            );
         }
-        if (atom is InstanceAtom instance) return MethodCalls.CallOn(c, site, callee, instance, Known.Invoke) ?? (c.Types.HasMethod(atom, Known.Invoke) ? PhpType.Mixed : null);
-        if (atom.Kind == Kinds.Mixed) c.Report(IssueKind.MixedFunctionCall, site.Node, $"The type of {c.Quote(callee)} is unknown, so it may not be callable");
-        if (!atom.Is(Kinds.Mixed | Kinds.AnyString | Kinds.Array) && !c.Types.HasMethod(atom, Known.Invoke)) return null;
+        if (atom is InstanceAtom instance)
+            return MethodCalls.CallOn(c, site, callee, instance, Known.Invoke) ?? (c.Types.HasMethod(atom, Known.Invoke) ? PhpType.Mixed : null);
+        if (atom.Kind == Kinds.Mixed)
+            c.Report(IssueKind.MixedFunctionCall, site.Node, $"The type of {c.Quote(callee)} is unknown, so it may not be callable");
+        if (!atom.Is(Kinds.Mixed | Kinds.AnyString | Kinds.Array) && !c.Types.HasMethod(atom, Known.Invoke))
+            return null;
         if (CallableValues.Resolve(c, atom, site.Node) is not { } target)
         {
             Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, site.Node, "call an unknown function");
             return PhpType.Mixed;
         }
-        return target.Owner is null ? CallFunction(c, site, target)
-            : Invocations.Call(c, site, new Callee(target.Signature, target, (CallableValues.ReceiverIn(atom) ?? new InstanceAtom(target.Owner.Name)).SubstitutionFor(target.Owner, c.Symbols)));
+        return target.Owner is null
+            ? CallFunction(c, site, target)
+            : Invocations.Call(
+                c,
+                site,
+                new Callee(
+                    target.Signature,
+                    target,
+                    (CallableValues.ReceiverIn(atom) ?? new InstanceAtom(target.Owner.Name)).SubstitutionFor(target.Owner, c.Symbols)
+                )
+            );
     }
 }

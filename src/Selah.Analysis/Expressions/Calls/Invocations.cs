@@ -29,29 +29,39 @@ internal static class Invocations
         solution = Solve(c, callee, arguments, site);
         foreach (Passed passed in arguments.Values)
         {
-            if (!site.IsLenient) ArgumentChecks.Check(c, site, passed, solution, callee);
-            if (passed.Parameter.ByReference) ByReferenceArguments.WriteBack(c, site, passed, solution, callee);
+            if (!site.IsLenient)
+                ArgumentChecks.Check(c, site, passed, solution, callee);
+            if (passed.Parameter.ByReference)
+                ByReferenceArguments.WriteBack(c, site, passed, solution, callee);
         }
         if (callee.Function is { } function)
         {
             c.Model.AddTarget(site.Node, function);
-            if (callee.Signature.Assertions.Length > 0) DeclaredAssertions.AfterCall(c, site, function, arguments, solution);
+            if (callee.Signature.Assertions.Length > 0)
+                DeclaredAssertions.AfterCall(c, site, function, arguments, solution);
             Exceptions.MayThrow(c, callee.Signature.Throws, site.Node);
         }
-        if (callee.Signature.Return is not { } declared) return PhpType.Mixed;
+        if (callee.Signature.Return is not { } declared)
+            return PhpType.Mixed;
         PhpType result = Derivations.Flatten(solution.Apply(declared), c.Types, onlyConditionals: true).Unmarked(TypeMarks.Inferred);
 
-        return declared.Single is CallableAtom && result.Single is CallableAtom made && callee.Templates.Count > 0 ? WithOpenTemplates(made, callee, solution) : result;
-        }
+        return declared.Single is CallableAtom && result.Single is CallableAtom made && callee.Templates.Count > 0
+            ? WithOpenTemplates(made, callee, solution)
+            : result;
+    }
 
-        /// <summary>A template that only the returned callable uses is inferred when that is called.</summary>
-        private static CallableAtom WithOpenTemplates(CallableAtom made, Callee callee, Substitution solution) =>
-            made with { Templates = [.. callee.Templates.Where(each => (solution.Apply(each.Atom).Single as TemplateAtom)?.Id == each.Atom.Id)] };
+    /// <summary>A template that only the returned callable uses is inferred when that is called.</summary>
+    private static CallableAtom WithOpenTemplates(CallableAtom made, Callee callee, Substitution solution) =>
+        made with
+        {
+            Templates = [.. callee.Templates.Where(each => (solution.Apply(each.Atom).Single as TemplateAtom)?.Id == each.Atom.Id)],
+        };
 
     /// <summary>Closures go last, so that their parameters can take types from the other arguments.</summary>
     public static void Evaluate(Checker c, CallSite site, Callee? callee)
     {
-        if (site.IsEvaluated) return;
+        if (site.IsEvaluated)
+            return;
         site.IsEvaluated = true;
         c.Body.OpenArgumentLists++;
         bool hasClosures = false;
@@ -63,35 +73,47 @@ internal static class Invocations
                 hasClosures = true;
                 c.Model.Record(value, PhpType.Never);
             }
-            else if (callee is null && value is Variable) ByReferenceArguments.PassToUnknown(c, value);
-            else if (ParameterFor(site, i, callee?.Signature) is { ByReference: true } && !site.Arguments[i].Unpack) c.Model.Record(value, ArrayWrites.ReadForWrite(c, value) ?? PhpType.Never);
-            else c.Check(value);
+            else if (callee is null && value is Variable)
+                ByReferenceArguments.PassToUnknown(c, value);
+            else if (ParameterFor(site, i, callee?.Signature) is { ByReference: true } && !site.Arguments[i].Unpack)
+                c.Model.Record(value, ArrayWrites.ReadForWrite(c, value) ?? PhpType.Never);
+            else
+                c.Check(value);
             hasClosures |= callee is not null && value is FunctionCall { IsFirstClassCallable: true };
         }
         for (int i = 0; hasClosures && i < site.Arguments.Length; i++)
         {
-            if (site.Arguments[i].Value is FunctionCall { IsFirstClassCallable: true } named
-                && c.Model.TargetsOf(named) is [FunctionSymbol function] && function.Signature.Return?.Has(Kinds.Derived) == true)
+            if (
+                site.Arguments[i].Value is FunctionCall { IsFirstClassCallable: true } named
+                && c.Model.TargetsOf(named) is [FunctionSymbol function]
+                && function.Signature.Return?.Has(Kinds.Derived) == true
+            )
             {
                 c.Model.Record(named, function.AsCallable(null, c.Symbols, ExpectedCallable(c, site, callee!, i)) with { Kind = Kinds.Closure });
             }
 
-            if (site.Arguments[i].Value is not Closure closure) continue;
+            if (site.Arguments[i].Value is not Closure closure)
+                continue;
             c.Model.Record(closure, Closures.Check(c, closure, ExpectedCallable(c, site, callee!, i), site.ClosureScope));
         }
 
         c.Body.OpenArgumentLists--;
     }
 
-    public static Parameter? ParameterFor(CallSite site, int index, Signature? signature) => site.Arguments[index].Name is { } name ? signature?.Find(name.Name) ?? signature?.At(int.MaxValue) : signature?.At(index);
+    public static Parameter? ParameterFor(CallSite site, int index, Signature? signature) =>
+        site.Arguments[index].Name is { } name ? signature?.Find(name.Name) ?? signature?.At(int.MaxValue) : signature?.At(index);
 
     private static CallableAtom? ExpectedCallable(Checker c, CallSite site, Callee callee, int index)
     {
-        if (CallbackFunctions.Expected(c, callee.Builtin, site, index) is { } special) return special;
-        if (ParameterFor(site, index, callee.Signature)?.Type is not { } declared) return null;
-        if (declared.Single is CallableAtom { Return: null } bare && callee.Function is { IsBuiltin: false }) return bare;
+        if (CallbackFunctions.Expected(c, callee.Builtin, site, index) is { } special)
+            return special;
+        if (ParameterFor(site, index, callee.Signature)?.Type is not { } declared)
+            return null;
+        if (declared.Single is CallableAtom { Return: null } bare && callee.Function is { IsBuiltin: false })
+            return bare;
         Substitution solution = Solve(c, callee, new MatchedArguments(c, site, callee.Signature, callee.Label, reports: false), site, isFinal: false);
-        if (declared.Find<CallableAtom>()?.Return is { IsOpen: true } result) solution = WithRoomToGrow(c, solution, callee, result);
+        if (declared.Find<CallableAtom>()?.Return is { IsOpen: true } result)
+            solution = WithRoomToGrow(c, solution, callee, result);
         return solution.Apply(declared).Erased().Atoms.OfType<CallableAtom>().FirstOrDefault(callable => callable.Return is not null);
     }
 
@@ -101,9 +123,16 @@ internal static class Invocations
         var widened = new Substitution(c.Symbols);
         foreach (TemplateParameter template in callee.Templates)
         {
-            if (!TypeParts.Contains(result, atom => atom is TemplateAtom used && used.Id == template.Atom.Id)) continue;
-            widened.Bind(template.Atom.Id, Widening.Mutable(solution.Apply(template.Atom)).Map(atom =>
-                atom is InstanceAtom made && made.Arguments.Any(each => each.IsNever) ? made with { Arguments = [] } : (PhpType?)null));
+            if (!TypeParts.Contains(result, atom => atom is TemplateAtom used && used.Id == template.Atom.Id))
+                continue;
+            widened.Bind(
+                template.Atom.Id,
+                Widening
+                    .Mutable(solution.Apply(template.Atom))
+                    .Map(atom =>
+                        atom is InstanceAtom made && made.Arguments.Any(each => each.IsNever) ? made with { Arguments = [] } : (PhpType?)null
+                    )
+            );
         }
 
         widened.Include(solution);
@@ -111,54 +140,81 @@ internal static class Invocations
     }
 
     private static Substitution Solve(Checker c, Callee callee, MatchedArguments arguments, CallSite site, bool isFinal = true) =>
-        callee.Templates.Count == 0 && (callee.Signature.TemplateOwner is null || callee.Signature.Return?.IsOpen != true) ? callee.Known : Infer(c, callee, arguments, site, isFinal);
+        callee.Templates.Count == 0 && (callee.Signature.TemplateOwner is null || callee.Signature.Return?.IsOpen != true)
+            ? callee.Known
+            : Infer(c, callee, arguments, site, isFinal);
 
     private static Substitution Infer(Checker c, Callee callee, MatchedArguments arguments, CallSite site, bool isFinal)
     {
         Signature signature = callee.Signature;
 
         // Bounds may mention the receiver's templates; the function's own stay as they are.
-        TemplateParameter[] templates = [.. callee.Templates.Select(each => each with { Atom = each.Atom with { Bound = callee.Known.Apply(each.Atom.Bound) } })];
+        TemplateParameter[] templates =
+        [
+            .. callee.Templates.Select(each => each with { Atom = each.Atom with { Bound = callee.Known.Apply(each.Atom.Bound) } }),
+        ];
         var inference = new Inference(templates, c.Types);
         foreach (Passed passed in arguments.Values.OrderBy(each => each.Parameter.Type.Has(Kinds.Callable | Kinds.Closure)))
         {
-            if (!passed.Type.IsNever) inference.Match(callee.Known.Apply(passed.Parameter.Type), passed.Type);
+            if (!passed.Type.IsNever)
+                inference.Match(callee.Known.Apply(passed.Parameter.Type), passed.Type);
         }
         foreach (Parameter parameter in signature.Parameters)
         {
             // Leaving out a `T|null` makes an empty container, and not one of nulls.
-            if (callee.Function?.IsConstructor == true && parameter.Default is ConstantFetch { Name.Resolved.Text: "null" }) continue;
-            if (parameter.Type.IsOpen && !arguments.Has(parameter) && (parameter.IsVariadic ? PhpType.Never : DefaultOf(callee, parameter)) is { HasMixed: false } fallback) inference.Match(parameter.Type, fallback);
+            if (callee.Function?.IsConstructor == true && parameter.Default is ConstantFetch { Name.Resolved.Text: "null" })
+                continue;
+            if (
+                parameter.Type.IsOpen
+                && !arguments.Has(parameter)
+                && (parameter.IsVariadic ? PhpType.Never : DefaultOf(callee, parameter)) is { HasMixed: false } fallback
+            )
+                inference.Match(parameter.Type, fallback);
         }
-        Substitution solution = inference.Solve(template => !isFinal ? null
+        Substitution solution = inference.Solve(template =>
+            !isFinal ? null
             : signature.Return?.Single is CallableAtom ? template.Atom
-            : template is { Default: null, Atom.Bound.IsOpen: false } ? template.Atom.Bound.Marked(TypeMarks.Unconstrained) : null);
+            : template is { Default: null, Atom.Bound.IsOpen: false } ? template.Atom.Bound.Marked(TypeMarks.Unconstrained)
+            : null
+        );
         solution.Include(callee.Known);
-        if (signature.TemplateOwner is not { } owner || signature.Return?.IsOpen != true) return solution;
+        if (signature.TemplateOwner is not { } owner || signature.Return?.IsOpen != true)
+            return solution;
 
-        solution.Bind(new TemplateId(Name.Of("$func_num_args"), owner), Array.Exists(site.Arguments, each => each.Unpack) ? PhpType.Int : PhpType.Of(site.Arguments.Length));
+        solution.Bind(
+            new TemplateId(Name.Of("$func_num_args"), owner),
+            Array.Exists(site.Arguments, each => each.Unpack) ? PhpType.Int : PhpType.Of(site.Arguments.Length)
+        );
         foreach (Parameter parameter in signature.Parameters)
         {
             int index = arguments.Values.FindIndex(each => ReferenceEquals(each.Parameter, parameter));
-            solution.Bind(new TemplateId(Name.Of("$" + parameter.Name.Text), owner), index >= 0 ? arguments.Values[index].Type : DefaultOf(callee, parameter));
+            solution.Bind(
+                new TemplateId(Name.Of("$" + parameter.Name.Text), owner),
+                index >= 0 ? arguments.Values[index].Type : DefaultOf(callee, parameter)
+            );
         }
         return solution;
     }
 
     private static PhpType DefaultOf(Callee callee, Parameter parameter) =>
-        parameter.Default is { } value && callee.Function is { } function ? new ConstantEvaluator(function.OuterScope).Evaluate(value) : parameter.Type;
+        parameter.Default is { } value && callee.Function is { } function
+            ? new ConstantEvaluator(function.OuterScope).Evaluate(value)
+            : parameter.Type;
 
     public static PhpType Refine(Checker c, CallSite site, FunctionSymbol target, InstanceAtom? receiver, PhpType result)
     {
-        foreach (IAnalysisPack pack in c.Settings.Packs) result = pack.ResultOf(new CheckedCall(site.Node, target, receiver, site.Arguments, c.Model, result)) ?? result;
+        foreach (IAnalysisPack pack in c.Settings.Packs)
+            result = pack.ResultOf(new CheckedCall(site.Node, target, receiver, site.Arguments, c.Model, result)) ?? result;
         return result;
     }
 
     /// <summary>The checks that any use of a declared function or method gets.</summary>
     public static void CheckUse(Checker c, CallSite site, FunctionSymbol function, Span span)
     {
-        if (function.IsDeprecated) c.Report(function.Owner is null ? IssueKind.DeprecatedFunction : IssueKind.DeprecatedMethod, span, $"{function} is deprecated", function);
+        if (function.IsDeprecated)
+            c.Report(function.Owner is null ? IssueKind.DeprecatedFunction : IssueKind.DeprecatedMethod, span, $"{function} is deprecated", function);
         Internals.Check(c, IssueKind.InternalMethod, function, function.Owner, span);
-        if (function.Owner is not null) c.Usage.UseMethod(function, c.Body, usesResult: c.Body.Discarded != site.Node);
+        if (function.Owner is not null)
+            c.Usage.UseMethod(function, c.Body, usesResult: c.Body.Discarded != site.Node);
     }
 }

@@ -10,45 +10,79 @@ internal static class Operands
 
     public static void CheckText(Checker c, Expr operand, PhpType type)
     {
-        if (type.IsOnly(Kinds.AnyString) || !CheckPresence(c, operand, type = type.Erased())) return;
+        if (type.IsOnly(Kinds.AnyString) || !CheckPresence(c, operand, type = type.Erased()))
+            return;
         Atom? invalid = null;
-        bool anyValid = false, strict = c.Settings.StrictBinaryOperands
-            && (type.Has(~(Kinds.AnyKey | Absent)) || type.MayBeNull() || type.MayBeFalse());
+        bool anyValid = false,
+            strict = c.Settings.StrictBinaryOperands && (type.Has(~(Kinds.AnyKey | Absent)) || type.MayBeNull() || type.MayBeFalse());
         foreach (Atom atom in type.Without(Absent).Atoms)
         {
             bool converts = c.Types.HasMethod(atom, Known.ToText);
-            if (converts) Casts.CallToString(c, operand, atom);
-            if (converts && c.Settings.StrictBinaryOperands) c.Report(IssueKind.ImplicitToStringCast, operand, $"{atom} is converted with __toString here");
-            if (converts || atom.Is(strict ? Kinds.AnyString : Kinds.AnyScalar) || IsUnknownClass(c, atom)) anyValid = true;
-            else invalid = atom;
+            if (converts)
+                Casts.CallToString(c, operand, atom);
+            if (converts && c.Settings.StrictBinaryOperands)
+                c.Report(IssueKind.ImplicitToStringCast, operand, $"{atom} is converted with __toString here");
+            if (converts || atom.Is(strict ? Kinds.AnyString : Kinds.AnyScalar) || IsUnknownClass(c, atom))
+                anyValid = true;
+            else
+                invalid = atom;
         }
-        if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand, operand, $"{invalid} cannot be joined to a string");
+        if (invalid is not null)
+            c.Report(anyValid ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand, operand, $"{invalid} cannot be joined to a string");
     }
 
     /// <summary>Returns the result type if an operand is an object that overloads arithmetic.</summary>
     public static PhpType? CheckNumbers(Checker c, BinaryOperator op, Expr leftExpr, PhpType left, Expr rightExpr, PhpType right)
     {
-        if (left.Kinds == Kinds.Int && right.Kinds == Kinds.Int) return null;
-        bool leftKnown = CheckPresence(c, leftExpr, left), rightKnown = CheckPresence(c, rightExpr, right);
+        if (left.Kinds == Kinds.Int && right.Kinds == Kinds.Int)
+            return null;
+        bool leftKnown = CheckPresence(c, leftExpr, left),
+            rightKnown = CheckPresence(c, rightExpr, right);
         if (left.Atoms.Concat(right.Atoms).FirstOrDefault(IsNumberObject) is { } number)
         {
-            _ = CheckNumber(c, leftExpr, left.Where(atom => !IsNumberObject(atom))) && CheckNumber(c, rightExpr, right.Where(atom => !IsNumberObject(atom)));
+            _ =
+                CheckNumber(c, leftExpr, left.Where(atom => !IsNumberObject(atom)))
+                && CheckNumber(c, rightExpr, right.Where(atom => !IsNumberObject(atom)));
             return number;
         }
-        if (!leftKnown || !rightKnown) return null;
+        if (!leftKnown || !rightKnown)
+            return null;
         (left, right) = (left.Without(Absent), right.Without(Absent));
         if (op == BinaryOperator.Add && (left.Has(Kinds.Array) || right.Has(Kinds.Array)))
         {
             (Expr other, PhpType type) = left.Has(Kinds.Array) && !right.IsOnly(Kinds.Array) ? (rightExpr, right) : (leftExpr, left);
             bool mayWork = (left.Has(Kinds.Array) && right.Has(Kinds.Array)) || (left.Has(Kinds.AnyNumber) && right.Has(Kinds.AnyNumber));
-            if (type.Has(~Kinds.Array)) c.Report(mayWork ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand, other, $"Only an array can be added to an array, not {type.Without(Kinds.Array)}");
+            if (type.Has(~Kinds.Array))
+                c.Report(
+                    mayWork ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand,
+                    other,
+                    $"Only an array can be added to an array, not {type.Without(Kinds.Array)}"
+                );
             return null;
         }
-        if (op is BinaryOperator.BitwiseAnd or BinaryOperator.BitwiseOr or BinaryOperator.BitwiseXor && left.IsOnly(Kinds.AnyString) && right.IsOnly(Kinds.AnyString)) return null;
-        if (CheckNumber(c, leftExpr, left) && CheckNumber(c, rightExpr, right) && c.Settings.StrictBinaryOperands
-            && ((left.Has(Kinds.Int) && right.Has(Kinds.Float)) || (left.Has(Kinds.Float) && right.Has(Kinds.Int)) || left.Has(Kinds.String) || right.Has(Kinds.String)))
+        if (
+            op is BinaryOperator.BitwiseAnd or BinaryOperator.BitwiseOr or BinaryOperator.BitwiseXor
+            && left.IsOnly(Kinds.AnyString)
+            && right.IsOnly(Kinds.AnyString)
+        )
+            return null;
+        if (
+            CheckNumber(c, leftExpr, left)
+            && CheckNumber(c, rightExpr, right)
+            && c.Settings.StrictBinaryOperands
+            && (
+                (left.Has(Kinds.Int) && right.Has(Kinds.Float))
+                || (left.Has(Kinds.Float) && right.Has(Kinds.Int))
+                || left.Has(Kinds.String)
+                || right.Has(Kinds.String)
+            )
+        )
         {
-            c.Report(IssueKind.InvalidOperand, new Span(leftExpr.Start, rightExpr.End), $"With strictBinaryOperands, {left} and {right} must first be cast to one type");
+            c.Report(
+                IssueKind.InvalidOperand,
+                new Span(leftExpr.Start, rightExpr.End),
+                $"With strictBinaryOperands, {left} and {right} must first be cast to one type"
+            );
         }
         return null;
     }
@@ -56,7 +90,12 @@ internal static class Operands
     private static bool CheckNumber(Checker c, Expr operand, PhpType type)
     {
         PhpType invalid = type.Where(atom => !atom.Is(Kinds.AnyNumber) && !(atom is StringAtom text && text.Has(StringTraits.Numeric)));
-        if (!invalid.IsNever) c.Report(invalid.Atoms.Count < type.Atoms.Count ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand, operand, $"Arithmetic needs a number, not {invalid}");
+        if (!invalid.IsNever)
+            c.Report(
+                invalid.Atoms.Count < type.Atoms.Count ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand,
+                operand,
+                $"Arithmetic needs a number, not {invalid}"
+            );
         return invalid.IsNever;
     }
 
@@ -67,13 +106,18 @@ internal static class Operands
     /// <summary>Reports null, false and unknown operands; false if nothing more can be said of this one.</summary>
     private static bool CheckPresence(Checker c, Expr operand, PhpType type)
     {
-        if (type.HasMixed) c.Report(IssueKind.MixedOperand, operand, "The type of this operand is unknown");
-        else if (type.Kinds == Kinds.Null) c.Report(IssueKind.NullOperand, operand, "This operand is null");
-        else if (type.Kinds == Kinds.False) c.Report(IssueKind.FalseOperand, operand, "This operand is false");
+        if (type.HasMixed)
+            c.Report(IssueKind.MixedOperand, operand, "The type of this operand is unknown");
+        else if (type.Kinds == Kinds.Null)
+            c.Report(IssueKind.NullOperand, operand, "This operand is null");
+        else if (type.Kinds == Kinds.False)
+            c.Report(IssueKind.FalseOperand, operand, "This operand is false");
         else
         {
-            if (type.MayBeNull()) c.Report(IssueKind.PossiblyNullOperand, operand, $"This operand is {type}, so it may be null");
-            if (type.MayBeFalse()) c.Report(IssueKind.PossiblyFalseOperand, operand, $"This operand is {type}, so it may be false");
+            if (type.MayBeNull())
+                c.Report(IssueKind.PossiblyNullOperand, operand, $"This operand is {type}, so it may be null");
+            if (type.MayBeFalse())
+                c.Report(IssueKind.PossiblyFalseOperand, operand, $"This operand is {type}, so it may be false");
             return true;
         }
         return false;

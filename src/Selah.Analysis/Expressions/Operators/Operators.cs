@@ -8,9 +8,12 @@ internal static class Operators
 {
     public static PhpType CheckBinary(Checker c, Binary binary)
     {
-        if (binary.Operator == BinaryOperator.Coalesce) return IssetTests.Coalesce(c, binary.Left, () => c.Check(binary.Right));
-        if (binary.Operator == BinaryOperator.Pipe) return FunctionCalls.CheckPipe(c, binary);
-        PhpType left = c.Check(binary.Left), right = c.Check(binary.Right);
+        if (binary.Operator == BinaryOperator.Coalesce)
+            return IssetTests.Coalesce(c, binary.Left, () => c.Check(binary.Right));
+        if (binary.Operator == BinaryOperator.Pipe)
+            return FunctionCalls.CheckPipe(c, binary);
+        PhpType left = c.Check(binary.Left),
+            right = c.Check(binary.Right);
         return binary.Operator switch
         {
             BinaryOperator.Xor => PhpType.Bool,
@@ -22,20 +25,26 @@ internal static class Operators
     public static PhpType Apply(Checker c, BinaryOperator op, Expr leftExpr, PhpType left, Expr rightExpr, PhpType right)
     {
         (left, right) = (Derivations.Flatten(left, c.Types), Derivations.Flatten(right, c.Types));
-        if (left.IsNever || right.IsNever) return c.Body.Postpone() ? PhpType.Never : op == BinaryOperator.Concat ? PhpType.String : PhpType.Mixed;
+        if (left.IsNever || right.IsNever)
+            return c.Body.Postpone() ? PhpType.Never
+                : op == BinaryOperator.Concat ? PhpType.String
+                : PhpType.Mixed;
         if (op == BinaryOperator.Concat)
         {
             Operands.CheckText(c, leftExpr, left);
             Operands.CheckText(c, rightExpr, right);
             return Strings.Concat(Casts.AsText(c, left), Casts.AsText(c, right));
         }
-        if (Operands.CheckNumbers(c, op, leftExpr, left.Erased(), rightExpr, right.Erased()) is { } overloaded) return overloaded;
+        if (Operands.CheckNumbers(c, op, leftExpr, left.Erased(), rightExpr, right.Erased()) is { } overloaded)
+            return overloaded;
 
         // In a loop the literal of one round says little of the next.
         PhpType result = Arithmetic.Apply(op, WithoutNull(left), WithoutNull(right));
-        if (!c.Body.InLoop || op > BinaryOperator.Power || (leftExpr is not Variable && rightExpr is not Variable)) return result;
+        if (!c.Body.InLoop || op > BinaryOperator.Power || (leftExpr is not Variable && rightExpr is not Variable))
+            return result;
         return op == BinaryOperator.Add && result.IsOnly(Kinds.Int) && Widening.Hull(right)?.Min >= 0 && Widening.Hull(result) is { Min: >= 0 } sum
-            ? ((PhpType)(sum with { Max = long.MaxValue })).Marked(TypeMarks.Calculated) : Widening.Literals(result);
+            ? ((PhpType)(sum with { Max = long.MaxValue })).Marked(TypeMarks.Calculated)
+            : Widening.Literals(result);
 
         static PhpType WithoutNull(PhpType type) => type.Without(Kinds.Null | Kinds.False) is { IsNever: false } rest ? rest : type;
     }
@@ -45,33 +54,47 @@ internal static class Operators
         if (unary.Operator == UnaryOperator.Silence)
         {
             return unary.Operand is Assignment { Target: ArrayLiteral } list ? c.Model.Record(list, Destructuring.CheckSilenced(c, list))
-                : unary.Operand is ArrayFetch ? c.CheckQuietly(unary.Operand) : c.Check(unary.Operand);
+                : unary.Operand is ArrayFetch ? c.CheckQuietly(unary.Operand)
+                : c.Check(unary.Operand);
         }
         PhpType operand = c.Check(unary.Operand);
-        if (unary.Operator != UnaryOperator.BitwiseNot) return unary.Operator == UnaryOperator.Negate ? Arithmetic.Negate(operand) : operand.Has(Kinds.String) ? PhpType.Number : Arithmetic.Negate(Arithmetic.Negate(operand));
+        if (unary.Operator != UnaryOperator.BitwiseNot)
+            return unary.Operator == UnaryOperator.Negate ? Arithmetic.Negate(operand)
+                : operand.Has(Kinds.String) ? PhpType.Number
+                : Arithmetic.Negate(Arithmetic.Negate(operand));
         PhpType invalid = operand.Erased().Without(Kinds.AnyKey | Kinds.AnyNumber | Kinds.Mixed);
-        if (!invalid.IsNever) c.Report(invalid.Equals(operand) ? IssueKind.InvalidOperand : IssueKind.PossiblyInvalidOperand, unary, $"~ needs a number or a string, not {invalid}");
+        if (!invalid.IsNever)
+            c.Report(
+                invalid.Equals(operand) ? IssueKind.InvalidOperand : IssueKind.PossiblyInvalidOperand,
+                unary,
+                $"~ needs a number or a string, not {invalid}"
+            );
         return Arithmetic.Invert(operand);
     }
 
     public static PhpType CheckIncDec(Checker c, IncDec step)
     {
-        PhpType before = c.Check(step.Target), after;
+        PhpType before = c.Check(step.Target),
+            after;
         if (step.Increment && before.Has(Kinds.String) && !c.Types.Fits(before, PhpType.Numeric))
         {
             c.Report(IssueKind.StringIncrement, step.Target, "This increments a string, which steps through the alphabet");
-            after = before.Map(atom => atom.Kind == Kinds.String ? PhpType.NonEmptyString : Arithmetic.Apply(BinaryOperator.Add, atom, PhpType.Of(1)));
+            after = before.Map(atom =>
+                atom.Kind == Kinds.String ? PhpType.NonEmptyString : Arithmetic.Apply(BinaryOperator.Add, atom, PhpType.Of(1))
+            );
         }
         else
         {
             BinaryOperator op = step.Increment ? BinaryOperator.Add : BinaryOperator.Subtract;
-            after = Operands.CheckNumbers(c, op, step.Target, before.Erased(), step.Target, before.IsOnly(Kinds.Float) ? PhpType.Float : PhpType.Int) ?? Arithmetic.Apply(op, before, PhpType.Of(1));
+            after = Operands.CheckNumbers(c, op, step.Target, before.Erased(), step.Target, before.IsOnly(Kinds.Float) ? PhpType.Float : PhpType.Int)
+                ?? Arithmetic.Apply(op, before, PhpType.Of(1));
             if (c.Body.InLoop && Widening.Hull(after) is { } range)
             {
                 after = after.Without(Kinds.Int).Or(step.Increment ? range with { Max = long.MaxValue } : range with { Min = long.MinValue });
             }
         }
-        if (after.HasMixed) MixedAssignments.Report(c, step.Target);
+        if (after.HasMixed)
+            MixedAssignments.Report(c, step.Target);
         Assignments.Store(c, step.Target, after, step);
         return step.Prefix || before.Has(Kinds.String) ? after : before;
     }

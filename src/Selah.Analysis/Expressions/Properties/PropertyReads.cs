@@ -9,27 +9,34 @@ internal static class PropertyReads
     public static PhpType Check(Checker c, PropertyFetch fetch, bool quietly)
     {
         Receiver receiver = Receiver.Check(c, fetch.Object, quietly, fetch.Nullsafe);
-        if (fetch.Name is Expr computed) c.Check(computed);
+        if (fetch.Name is Expr computed)
+            c.Check(computed);
         c.Model.ClearTargets(fetch);
         Name? name = c.NameOf(fetch.Name);
-        if (name is null) c.Usage.UseAnyMember(c, UseKind.Property, receiver.Type);
+        if (name is null)
+            c.Usage.UseAnyMember(c, UseKind.Property, receiver.Type);
 
         // What a condition or an assignment has shown to be there needs no declaration.
         Binding? known = c.PlaceOf(fetch) is { } place ? c.Flow[place] : null;
         int mark = c.Issues.Mark;
         PhpType declared = Declared(c, fetch, receiver.Type.Erased(), name, quietly || known is not null, isKnown: known is not null);
-        if (known is null && c.Issues.Mark > mark && !receiver.Type.HasMixed) c.Remember(fetch, declared);
+        if (known is null && c.Issues.Mark > mark && !receiver.Type.HasMixed)
+            c.Remember(fetch, declared);
         return known is not null ? known.Type : receiver.Finish(c, fetch, declared);
     }
 
     private static PhpType Declared(Checker c, PropertyFetch fetch, PhpType receiver, Name? name, bool quietly, bool isKnown)
     {
-        if (receiver.Kinds == Kinds.Null && !quietly) c.Report(IssueKind.NullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} is null, which has no properties");
-        else if (receiver.MayBeNull() && !receiver.HasMixed && !quietly) c.Report(IssueKind.PossiblyNullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} may be null, which has no properties");
+        if (receiver.Kinds == Kinds.Null && !quietly)
+            c.Report(IssueKind.NullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} is null, which has no properties");
+        else if (receiver.MayBeNull() && !receiver.HasMixed && !quietly)
+            c.Report(IssueKind.PossiblyNullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} may be null, which has no properties");
         if (receiver.HasMixed)
         {
-            if (!quietly) c.Report(IssueKind.MixedPropertyFetch, fetch, $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked");
-            if (name is not null) c.Usage.UseUnknownMember(UseKind.Property, name);
+            if (!quietly)
+                c.Report(IssueKind.MixedPropertyFetch, fetch, $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked");
+            if (name is not null)
+                c.Usage.UseUnknownMember(UseKind.Property, name);
             return PhpType.Mixed;
         }
 
@@ -37,10 +44,16 @@ internal static class PropertyReads
         Atom? invalid = null;
         foreach (Atom atom in receiver.Atoms)
         {
-            if (atom.Is(Kinds.AnyObject)) result.Add(name is null ? PhpType.Mixed : Read(c, fetch, atom, name, quietly, receiver.FromDocblock));
-            else if (quietly || (atom.Kind == Kinds.Null && receiver.MayBeNull())) result.Add(PhpType.Null);
-            if (!isKnown && name is not null && !atom.Is(Kinds.AnyObject | Kinds.Null | Kinds.Void)
-                && (atom.Kind != Kinds.False || receiver.MayBeFalse()))
+            if (atom.Is(Kinds.AnyObject))
+                result.Add(name is null ? PhpType.Mixed : Read(c, fetch, atom, name, quietly, receiver.FromDocblock));
+            else if (quietly || (atom.Kind == Kinds.Null && receiver.MayBeNull()))
+                result.Add(PhpType.Null);
+            if (
+                !isKnown
+                && name is not null
+                && !atom.Is(Kinds.AnyObject | Kinds.Null | Kinds.Void)
+                && (atom.Kind != Kinds.False || receiver.MayBeFalse())
+            )
             {
                 invalid = atom;
             }
@@ -50,8 +63,11 @@ internal static class PropertyReads
         bool mayWork = anyValid && (invalid is null || c.Model.TargetsOf(fetch) is not [FunctionSymbol]);
         if (invalid is not null)
         {
-            c.Report(mayWork ? IssueKind.PossiblyInvalidPropertyFetch : IssueKind.InvalidPropertyFetch, fetch,
-                $"{c.Quote(fetch.Object)} {(anyValid ? "may be" : "is")} {invalid}, which has no properties");
+            c.Report(
+                mayWork ? IssueKind.PossiblyInvalidPropertyFetch : IssueKind.InvalidPropertyFetch,
+                fetch,
+                $"{c.Quote(fetch.Object)} {(anyValid ? "may be" : "is")} {invalid}, which has no properties"
+            );
         }
 
         return anyValid || receiver.IsNever ? result.Build() : PhpType.Mixed;
@@ -61,16 +77,21 @@ internal static class PropertyReads
     {
         ClassSymbol? symbol = receiver is InstanceAtom instance ? ClassNames.Require(c, instance.Class, fetch, fromDocblock) : null;
         PropertyLookup found = PropertyLookup.Find(c, receiver, name, isWrite: false);
-        if (found.Accessor is { } accessor) UseAccessor(c, fetch, accessor);
+        if (found.Accessor is { } accessor)
+            UseAccessor(c, fetch, accessor);
         if (found.Property is { } property)
         {
             c.Model.AddTarget(fetch, property);
-            if (fetch != c.Body.BeingWritten) c.Usage.UseProperty(property, c.Body);
+            if (fetch != c.Body.BeingWritten)
+                c.Usage.UseProperty(property, c.Body);
             CheckUse(c, property, fetch);
         }
-        if (symbol is { Purity: > Purity.ReadsSelf, Form: not ClassKind.Enum } && !c.TypeOf(fetch.Object).Is(TypeMarks.Unshared)) Effects.Require(c, Purity.ReadsSelf, IssueKind.ImpurePropertyFetch, fetch, "read a property of the mutable ", symbol);
-        if (found.Status == PropertyStatus.Found) return found.Type;
-        if (quietly) return found.Property is null ? PhpType.Mixed : found.Type;
+        if (symbol is { Purity: > Purity.ReadsSelf, Form: not ClassKind.Enum } && !c.TypeOf(fetch.Object).Is(TypeMarks.Unshared))
+            Effects.Require(c, Purity.ReadsSelf, IssueKind.ImpurePropertyFetch, fetch, "read a property of the mutable ", symbol);
+        if (found.Status == PropertyStatus.Found)
+            return found.Type;
+        if (quietly)
+            return found.Property is null ? PhpType.Mixed : found.Type;
 
         string id = $"{symbol}::${name}";
         switch (found.Status)
@@ -82,10 +103,20 @@ internal static class PropertyReads
                 c.Report(IssueKind.NoInterfaceProperties, fetch, $"The interface {symbol} declares no property ${name}", symbol);
                 break;
             case PropertyStatus.UndefinedMagic:
-                c.Report(fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedMagicPropertyFetch, fetch, $"{symbol} has no @property ${name}", id);
+                c.Report(
+                    fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedMagicPropertyFetch,
+                    fetch,
+                    $"{symbol} has no @property ${name}",
+                    id
+                );
                 break;
             default:
-                c.Report(fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedPropertyFetch, fetch, $"{receiver} has no property ${name}", id);
+                c.Report(
+                    fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedPropertyFetch,
+                    fetch,
+                    $"{receiver} has no property ${name}",
+                    id
+                );
                 break;
         }
         return found.Type;
@@ -95,10 +126,21 @@ internal static class PropertyReads
     public static PhpType? ThroughAccessor(Checker c, MethodCall call, FunctionSymbol accessor, InstanceAtom receiver)
     {
         bool isWrite = accessor.Name.Folded == Known.Set;
-        if (!(isWrite || accessor.Name.Folded == Known.Get) || call.Arguments is not [var first, ..] || c.TypeOf(first.Value).StringValue is not { } name) return null;
+        if (
+            !(isWrite || accessor.Name.Folded == Known.Get)
+            || call.Arguments is not [var first, ..]
+            || c.TypeOf(first.Value).StringValue is not { } name
+        )
+            return null;
         PropertyLookup found = PropertyLookup.Find(c, receiver, Name.Of(name), isWrite);
-        if (found.Status == PropertyStatus.UndefinedMagic) c.Report(isWrite ? IssueKind.UndefinedThisPropertyAssignment : IssueKind.UndefinedThisPropertyFetch, call, $"{receiver.Class} has no @property ${name}");
-        if (isWrite && call.Arguments is [_, var value]) PropertyWrites.CheckValue(c, c.TypeOf(value.Value), found.Type, $"${name}", call, call);
+        if (found.Status == PropertyStatus.UndefinedMagic)
+            c.Report(
+                isWrite ? IssueKind.UndefinedThisPropertyAssignment : IssueKind.UndefinedThisPropertyFetch,
+                call,
+                $"{receiver.Class} has no @property ${name}"
+            );
+        if (isWrite && call.Arguments is [_, var value])
+            PropertyWrites.CheckValue(c, c.TypeOf(value.Value), found.Type, $"${name}", call, call);
         return isWrite ? null : found.Type;
     }
 
@@ -110,7 +152,8 @@ internal static class PropertyReads
 
     public static void CheckUse(Checker c, PropertySymbol property, Span span)
     {
-        if (property.IsDeprecated) c.Report(IssueKind.DeprecatedProperty, span, $"{property} is deprecated", property);
+        if (property.IsDeprecated)
+            c.Report(IssueKind.DeprecatedProperty, span, $"{property} is deprecated", property);
         Internals.Check(c, IssueKind.InternalProperty, property, property.Owner, span);
     }
 }

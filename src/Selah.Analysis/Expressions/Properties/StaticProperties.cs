@@ -9,8 +9,10 @@ internal static class StaticProperties
     public static PhpType Read(Checker c, StaticPropertyFetch fetch, bool quietly)
     {
         PropertySymbol? property = Find(c, fetch, isWrite: false, quietly);
-        if (property is not null) c.Usage.UseProperty(property, c.Body);
-        if (c.PlaceOf(fetch) is { } place && c.Flow[place] is { } known) return known.Type;
+        if (property is not null)
+            c.Usage.UseProperty(property, c.Body);
+        if (c.PlaceOf(fetch) is { } place && c.Flow[place] is { } known)
+            return known.Type;
         return property?.Type is { } type ? FunctionBodies.Localize(c, type) : PhpType.Mixed;
     }
 
@@ -22,17 +24,23 @@ internal static class StaticProperties
             PhpType stored = property.Hint is null ? value.Without(Kinds.Null) : value;
             PropertyWrites.CheckValue(c, stored, FunctionBodies.Localize(c, wanted), property, source, fetch);
         }
-        if (c.PlaceOf(fetch) is { } place) Variables.Bind(c, place, value);
+        if (c.PlaceOf(fetch) is { } place)
+            Variables.Bind(c, place, value);
     }
 
     public static PropertySymbol? Find(Checker c, StaticPropertyFetch fetch, bool isWrite, bool quietly)
     {
         Effects.Require(c, Purity.MutatesSelf, IssueKind.ImpureStaticProperty, fetch, "use a static property");
-        ClassSymbol? owner = fetch.Class is NameRef written ? ClassNames.Resolve(c, written)
-            : InstanceTests.InstancesNamedBy(c.Check((Expr)fetch.Class)).Erased().Single is InstanceAtom instance ? c.Symbols.Class(instance.Class) : null;
-        if (fetch.Name is Expr computed) c.Check(computed);
-        if (owner is null) return null;
-        if (fetch.Class is NameRef { Resolved: var named } && !ClassNames.IsRelative(named)) ClassNames.CheckUse(c, owner, fetch);
+        ClassSymbol? owner =
+            fetch.Class is NameRef written ? ClassNames.Resolve(c, written)
+            : InstanceTests.InstancesNamedBy(c.Check((Expr)fetch.Class)).Erased().Single is InstanceAtom instance ? c.Symbols.Class(instance.Class)
+            : null;
+        if (fetch.Name is Expr computed)
+            c.Check(computed);
+        if (owner is null)
+            return null;
+        if (fetch.Class is NameRef { Resolved: var named } && !ClassNames.IsRelative(named))
+            ClassNames.CheckUse(c, owner, fetch);
         if (fetch.Name is not Identifier { Name: var name })
         {
             c.Usage.UseAnyMember(c, UseKind.Property, PhpType.Of(owner.Name));
@@ -40,12 +48,19 @@ internal static class StaticProperties
         }
         if (owner.FindProperty(name) is not { IsStatic: true } property)
         {
-            if (!quietly && owner.Lineage.Missing is null) c.Report(isWrite ? IssueKind.UndefinedPropertyAssignment : IssueKind.UndefinedPropertyFetch, fetch, $"{owner} has no static property ${name}", $"{owner}::${name}");
+            if (!quietly && owner.Lineage.Missing is null)
+                c.Report(
+                    isWrite ? IssueKind.UndefinedPropertyAssignment : IssueKind.UndefinedPropertyFetch,
+                    fetch,
+                    $"{owner} has no static property ${name}",
+                    $"{owner}::${name}"
+                );
             return null;
         }
         c.Model.ClearTargets(fetch);
         c.Model.AddTarget(fetch, property);
-        if (!property.IsVisibleFrom(c.Body.Self)) c.Report(IssueKind.InaccessibleProperty, fetch, $"{property} is not visible from here", property);
+        if (!property.IsVisibleFrom(c.Body.Self))
+            c.Report(IssueKind.InaccessibleProperty, fetch, $"{property} is not visible from here", property);
         PropertyReads.CheckUse(c, property, fetch);
         return property;
     }

@@ -6,7 +6,9 @@ namespace Selah.Analysis;
 
 internal static class ForeachLoops
 {
-    private static readonly Name GetIterator = Name.Of("getiterator"), Current = Name.Of("current"), Key = Name.Of("key");
+    private static readonly Name GetIterator = Name.Of("getiterator"),
+        Current = Name.Of("current"),
+        Key = Name.Of("key");
 
     public static void Check(Checker c, ForeachStatement loop, InlineTags tags)
     {
@@ -14,20 +16,26 @@ internal static class ForeachLoops
         (PhpType key, PhpType value) = Entries(c, subject, loop.Subject, loop);
         bool runsOnce = !subject.IsNever && subject.Erased().Atoms.All(atom => atom is ArrayAtom { IsNonEmpty: true });
         FlowState skipped = runsOnce ? c.Flow.DeadFork() : c.Flow.Fork();
-        if (subject.Single is ArrayAtom { IsEmpty: false } && loop.Subject is Variable) Narrowing.Assume(c, c.Flow, loop.Subject, new Assertion(Claim.CountAtLeast, Number: 1));
+        if (subject.Single is ArrayAtom { IsEmpty: false } && loop.Subject is Variable)
+            Narrowing.Assume(c, c.Flow, loop.Subject, new Assertion(Claim.CountAtLeast, Number: 1));
         var jumps = new JumpTarget(isLoop: true);
         Loops.Run(c, jumps, target =>
         {
-            if (loop.Key is not null) Assignments.Assign(c, loop.Key, tags.Override(c, loop.Key, key, takesUnnamed: false), loop.Key, tags);
-            if (loop is { ByReference: true, Value: Variable reference }) References.Break(c, c.Body.Places.Variable(reference.Name));
+            if (loop.Key is not null)
+                Assignments.Assign(c, loop.Key, tags.Override(c, loop.Key, key, takesUnnamed: false), loop.Key, tags);
+            if (loop is { ByReference: true, Value: Variable reference })
+                References.Break(c, c.Body.Places.Variable(reference.Name));
             Assignments.Assign(c, loop.Value, tags.Override(c, loop.Value, value, takesUnnamed: false), loop.Value, tags);
             Loops.CheckBody(c, loop.Body, target);
             return c.Flow.Fork();
         });
-        if (runsOnce && (jumps.Breaks ?? jumps.Continues) is not null) c.Flow.Admit(skipped, c.Types);
+        if (runsOnce && (jumps.Breaks ?? jumps.Continues) is not null)
+            c.Flow.Admit(skipped, c.Types);
         c.Flow = c.Join(skipped, c.Flow);
-        if (runsOnce && (jumps.Breaks ?? jumps.Continues) is null && subject.Single is ArrayAtom source) RequireWrittenKeys(c, loop, source);
-        if (loop is { ByReference: true, Value: Variable stray } && c.Body.Places.Variable(stray.Name) is var place) c.Flow[place] = c.Flow[place]?.With(BindingState.StrayReference);
+        if (runsOnce && (jumps.Breaks ?? jumps.Continues) is null && subject.Single is ArrayAtom source)
+            RequireWrittenKeys(c, loop, source);
+        if (loop is { ByReference: true, Value: Variable stray } && c.Body.Places.Variable(stray.Name) is var place)
+            c.Flow[place] = c.Flow[place]?.With(BindingState.StrayReference);
     }
 
     /// <summary>A loop that runs to its end, and writes <c>$a[$each]</c> in every round, leaves <c>$a</c> with all those keys.</summary>
@@ -36,15 +44,23 @@ internal static class ForeachLoops
         foreach (Statement statement in source.IsShape ? loop.Body : [])
         {
             Expr? write = (statement as ExpressionStatement)?.Expression;
-            if (((write as Assignment)?.Target ?? (write as CompoundAssignment)?.Target) is not ArrayFetch { Index: Variable index } written
-                || c.PlaceOf(written.Array) is not { } place || c.Flow[place] is not { Type.Single: ArrayAtom array } binding) continue;
+            if (
+                ((write as Assignment)?.Target ?? (write as CompoundAssignment)?.Target) is not ArrayFetch { Index: Variable index } written
+                || c.PlaceOf(written.Array) is not { } place
+                || c.Flow[place] is not { Type.Single: ArrayAtom array } binding
+            )
+                continue;
             bool byValue = (loop.Value as Variable)?.Name == index.Name;
-            if (!byValue && (loop.Key as Variable)?.Name != index.Name) continue;
-            if (!c.TypeOf(index).Equals(byValue ? source.Values : source.Keys)) continue;
+            if (!byValue && (loop.Key as Variable)?.Name != index.Name)
+                continue;
+            if (!c.TypeOf(index).Equals(byValue ? source.Values : source.Keys))
+                continue;
             foreach (Field entry in source.Fields)
             {
-                if (entry.IsOptional || (byValue ? ArrayKey.Of(entry.Type) : entry.Key) is not { } key) continue;
-                if (array.Find(key) is { IsOptional: true } field) array = array.WithField(field with { IsOptional = false });
+                if (entry.IsOptional || (byValue ? ArrayKey.Of(entry.Type) : entry.Key) is not { } key)
+                    continue;
+                if (array.Find(key) is { IsOptional: true } field)
+                    array = array.WithField(field with { IsOptional = false });
             }
 
             c.Flow[place] = new Binding(array, binding.State);
@@ -55,46 +71,87 @@ internal static class ForeachLoops
     public static (PhpType Key, PhpType Value) Entries(Checker c, PhpType subject, Expr source, Span whole)
     {
         subject = Derivations.Flatten(subject, c.Types).Erased();
-        UnionBuilder keys = new(c.Symbols), values = new(c.Symbols);
-        Atom? invalid = null, raw = null;
+        UnionBuilder keys = new(c.Symbols),
+            values = new(c.Symbols);
+        Atom? invalid = null,
+            raw = null;
         bool anyValid = false;
         foreach (Atom atom in subject.Atoms)
         {
-            if (atom.Is(Kinds.Null | Kinds.False)) continue;
+            if (atom.Is(Kinds.Null | Kinds.False))
+                continue;
             (PhpType Key, PhpType Value)? entry = EntriesOf(c, atom, source);
-            if (atom.Kind == Kinds.Iterable) Effects.Require(c, Purity.Impure, IssueKind.ImpureMethodCall, whole, "iterate over what may be a mutable Traversable");
+            if (atom.Kind == Kinds.Iterable)
+                Effects.Require(c, Purity.Impure, IssueKind.ImpureMethodCall, whole, "iterate over what may be a mutable Traversable");
             anyValid |= entry is not null;
-            if (entry is null && atom.Is(Kinds.Instance)) raw = atom;
-            else if (entry is null) invalid = atom;
-            keys.Add(entry?.Key.Marked(atom is ArrayAtom && entry.Value.Key.Find<StringAtom>() is { Value: null } ? TypeMarks.MayBeIntKey : 0) ?? PhpType.Mixed);
+            if (entry is null && atom.Is(Kinds.Instance))
+                raw = atom;
+            else if (entry is null)
+                invalid = atom;
+            keys.Add(
+                entry?.Key.Marked(atom is ArrayAtom && entry.Value.Key.Find<StringAtom>() is { Value: null } ? TypeMarks.MayBeIntKey : 0)
+                    ?? PhpType.Mixed
+            );
             values.Add(entry?.Value ?? PhpType.Mixed);
         }
-        if (subject.Kinds == Kinds.Null) c.Report(IssueKind.NullIterator, source, "null cannot be iterated");
-        else if (subject.MayBeNull()) c.Report(IssueKind.PossiblyNullIterator, source, $"{c.Quote(source)} may be null, which cannot be iterated");
-        else if (subject.MayBeFalse()) c.Report(IssueKind.PossiblyFalseIterator, source, $"{c.Quote(source)} may be false, which cannot be iterated");
-        if (subject.MayBeNull() || subject.MayBeFalse()) return anyValid ? (keys.Build(), values.Build()) : (PhpType.Mixed, PhpType.Mixed);
-        if (raw is not null) c.Report(anyValid ? IssueKind.PossibleRawObjectIteration : IssueKind.RawObjectIteration, source, $"{raw} is not Traversable, so this iterates over its properties");
-        if (invalid is not null) c.Report(anyValid ? IssueKind.PossiblyInvalidIterator : IssueKind.InvalidIterator, source, $"{invalid} cannot be iterated");
+        if (subject.Kinds == Kinds.Null)
+            c.Report(IssueKind.NullIterator, source, "null cannot be iterated");
+        else if (subject.MayBeNull())
+            c.Report(IssueKind.PossiblyNullIterator, source, $"{c.Quote(source)} may be null, which cannot be iterated");
+        else if (subject.MayBeFalse())
+            c.Report(IssueKind.PossiblyFalseIterator, source, $"{c.Quote(source)} may be false, which cannot be iterated");
+        if (subject.MayBeNull() || subject.MayBeFalse())
+            return anyValid ? (keys.Build(), values.Build()) : (PhpType.Mixed, PhpType.Mixed);
+        if (raw is not null)
+            c.Report(
+                anyValid ? IssueKind.PossibleRawObjectIteration : IssueKind.RawObjectIteration,
+                source,
+                $"{raw} is not Traversable, so this iterates over its properties"
+            );
+        if (invalid is not null)
+            c.Report(anyValid ? IssueKind.PossiblyInvalidIterator : IssueKind.InvalidIterator, source, $"{invalid} cannot be iterated");
         return anyValid ? (keys.Build(), values.Build()) : (PhpType.Mixed, PhpType.Mixed);
     }
 
     private static (PhpType Key, PhpType Value)? EntriesOf(Checker c, Atom atom, Expr source, int depth = 0)
     {
-        if (atom.Is(Kinds.Mixed | Kinds.Object)) return Generics.Iterated(atom, c.Symbols) ?? (PhpType.Mixed, PhpType.Mixed);
-        if (atom is not InstanceAtom instance) return Generics.Iterated(atom, c.Symbols);
-        if (ClassNames.Require(c, instance.Class, source) is not { } symbol || instance.Is(Known.StdClass.Folded)) return (PhpType.Mixed, PhpType.Mixed);
-        if (instance.Is(Known.Generator.Folded) && instance.Arguments is [_, _, { HasMixed: false, IsNullable: false, IsNever: false, Kinds: not Kinds.Void } sent, _] && !sent.IsOpen)
+        if (atom.Is(Kinds.Mixed | Kinds.Object))
+            return Generics.Iterated(atom, c.Symbols) ?? (PhpType.Mixed, PhpType.Mixed);
+        if (atom is not InstanceAtom instance)
+            return Generics.Iterated(atom, c.Symbols);
+        if (ClassNames.Require(c, instance.Class, source) is not { } symbol || instance.Is(Known.StdClass.Folded))
+            return (PhpType.Mixed, PhpType.Mixed);
+        if (
+            instance.Is(Known.Generator.Folded)
+            && instance.Arguments is [_, _, { HasMixed: false, IsNullable: false, IsNever: false, Kinds: not Kinds.Void } sent, _]
+            && !sent.IsOpen
+        )
         {
             c.Report(IssueKind.InvalidIterator, source, $"The generator must be sent {sent}, but iterating sends it null");
         }
         (PhpType Key, PhpType Value)? declared = Generics.Iterated(atom, c.Symbols);
-        if (declared is null) return null;
-        Effects.Require(c, symbol.Purity <= Purity.ReadsSelf || instance.Is(Known.Generator.Folded) ? Purity.Pure : Purity.Impure, IssueKind.ImpureMethodCall, source, "iterate over the mutable ", symbol);
-        if (!declared.Value.Value.HasMixed || depth > 2) return declared;
+        if (declared is null)
+            return null;
+        Effects.Require(
+            c,
+            symbol.Purity <= Purity.ReadsSelf || instance.Is(Known.Generator.Folded) ? Purity.Pure : Purity.Impure,
+            IssueKind.ImpureMethodCall,
+            source,
+            "iterate over the mutable ",
+            symbol
+        );
+        if (!declared.Value.Value.HasMixed || depth > 2)
+            return declared;
 
         // Without type arguments, the class's own methods may still say what it yields.
-        PhpType? ResultOf(Name name) => symbol.FindMethod(name) is { Signature.Return: { } result } method ? instance.SubstitutionFor(method.Owner!, c.Symbols).Apply(result) : null;
-        if (symbol.IsA(Known.IteratorAggregate.Folded)) return ResultOf(GetIterator)?.Single is { } inner ? EntriesOf(c, inner, source, depth + 1) ?? declared : declared;
-        return symbol.IsA(Known.Iterator.Folded) ? (ResultOf(Key)?.Without(Kinds.Null) ?? PhpType.Mixed, ResultOf(Current) ?? PhpType.Mixed) : declared;
+        PhpType? ResultOf(Name name) =>
+            symbol.FindMethod(name) is { Signature.Return: { } result } method
+                ? instance.SubstitutionFor(method.Owner!, c.Symbols).Apply(result)
+                : null;
+        if (symbol.IsA(Known.IteratorAggregate.Folded))
+            return ResultOf(GetIterator)?.Single is { } inner ? EntriesOf(c, inner, source, depth + 1) ?? declared : declared;
+        return symbol.IsA(Known.Iterator.Folded)
+            ? (ResultOf(Key)?.Without(Kinds.Null) ?? PhpType.Mixed, ResultOf(Current) ?? PhpType.Mixed)
+            : declared;
     }
 }

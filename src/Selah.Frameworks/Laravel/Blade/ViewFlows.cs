@@ -9,12 +9,20 @@ internal sealed class ViewFlows(Codebase codebase)
 {
     private const string EveryView = "*";
 
-    private static readonly Name Marker = Name.Of(BladeTranslator.Marker), Content = Illuminate.Of(@"Mail\Mailables\Content");
+    private static readonly Name Marker = Name.Of(BladeTranslator.Marker),
+        Content = Illuminate.Of(@"Mail\Mailables\Content");
 
     private static readonly Name[] Renderers =
     [
-        Illuminate.Of(@"Contracts\View\Factory"), Illuminate.Of(@"Support\Facades\View"), Illuminate.Of(@"Contracts\Routing\ResponseFactory"), Illuminate.Of(@"Support\Facades\Response"),
-        Illuminate.Of(@"Notifications\Messages\MailMessage"), Illuminate.Of(@"Contracts\Mail\Mailer"), Illuminate.Of(@"Support\Facades\Mail"), Illuminate.Mailable, Illuminate.Component,
+        Illuminate.Of(@"Contracts\View\Factory"),
+        Illuminate.Of(@"Support\Facades\View"),
+        Illuminate.Of(@"Contracts\Routing\ResponseFactory"),
+        Illuminate.Of(@"Support\Facades\Response"),
+        Illuminate.Of(@"Notifications\Messages\MailMessage"),
+        Illuminate.Of(@"Contracts\Mail\Mailer"),
+        Illuminate.Of(@"Support\Facades\Mail"),
+        Illuminate.Mailable,
+        Illuminate.Component,
     ];
 
     private readonly Views _views = new(codebase);
@@ -24,7 +32,8 @@ internal sealed class ViewFlows(Codebase codebase)
 
     public void Enter(BodyFlows body)
     {
-        if (body.Body is not { Function: null, Statements: [var first, ..], File: var file } || !BladeTranslator.IsTemplate(file.Source.Path)) return;
+        if (body.Body is not { Function: null, Statements: [var first, ..], File: var file } || !BladeTranslator.IsTemplate(file.Source.Path))
+            return;
         string view = Views.NameOf(file);
         ILookup<Name, Variable> uses = body.Body.Statements.Find<Variable>().ToLookup(each => each.Name);
         foreach (Name name in _views.VariablesOf(view))
@@ -37,7 +46,8 @@ internal sealed class ViewFlows(Codebase codebase)
     /// <summary>True if the call is one that a template was translated to.</summary>
     public bool RunsDirective(BodyFlows body, CallValues call)
     {
-        if (call.Class?.Name != Marker || call.Node is not CallExpr written) return false;
+        if (call.Class?.Name != Marker || call.Node is not CallExpr written)
+            return false;
         int first = written.CalledName() == "inheritwhen" ? 1 : 0;
         switch (written.CalledName())
         {
@@ -45,15 +55,18 @@ internal sealed class ViewFlows(Codebase codebase)
                 body.Graph.Sink(value, body.Calls.ToText(value, call.Values[0]), TaintKinds.Html | TaintKinds.Secret, "{!! !!}");
                 break;
             case "translate":
-                for (int i = 0; i < call.Arguments.Length; i++) body.Graph.Sink(call.Arguments[i].Value, call.Values[i], TaintKinds.Html, "@lang");
+                for (int i = 0; i < call.Arguments.Length; i++)
+                    body.Graph.Sink(call.Arguments[i].Value, call.Values[i], TaintKinds.Html, "@lang");
                 break;
             case "inherit" or "inheritwhen" or "render" when written.At(first) is { } names:
                 body.Graph.Sink(names, call.Values[first], TaintKinds.Include, "@include");
                 Pass(body, call, Views.Named(names), first + 1);
-                if (written.CalledName() != "render") Inherit(body, written, Views.Named(names), written.At(first + 1));
+                if (written.CalledName() != "render")
+                    Inherit(body, written, Views.Named(names), written.At(first + 1));
                 break;
             case "each" when written.At(2).Text() is { } item:
-                foreach (string view in Views.Named(written.At(0))) body.Graph.Store(written, Cell(view, Name.Of(item)), body.Graph.Apply(written, FlowOp.Read, call.Values[1], PathKeys.AnyElement));
+                foreach (string view in Views.Named(written.At(0)))
+                    body.Graph.Store(written, Cell(view, Name.Of(item)), body.Graph.Apply(written, FlowOp.Read, call.Values[1], PathKeys.AnyElement));
                 break;
             case "component" when written.At(0).Text() is { } tag && written.At(1) is { } attributes:
                 RenderComponent(body, call, Views.Normalise(tag), attributes);
@@ -65,11 +78,17 @@ internal sealed class ViewFlows(Codebase codebase)
     /// <summary>Notes the data that a call gives to a view.</summary>
     public void Observe(BodyFlows body, CallValues call)
     {
-        if (call.Node is not CallExpr written) return;
+        if (call.Node is not CallExpr written)
+            return;
         string name = written.CalledName();
         if (written is NewExpr && call.Class?.IsA(Content) == true)
         {
-            string[] views = [.. call.Arguments.Where((each, i) => each.Name?.Name.Text is "view" or "html" or "markdown" || (each.Name is null && i == 0)).SelectMany(each => Views.Named(each.Value))];
+            string[] views =
+            [
+                .. call
+                    .Arguments.Where((each, i) => each.Name?.Name.Text is "view" or "html" or "markdown" || (each.Name is null && i == 0))
+                    .SelectMany(each => Views.Named(each.Value)),
+            ];
             Pass(body, call, views, Array.FindIndex(call.Arguments, each => each.Name?.Name.Text == "with"));
             PassProperties(body, written, views);
         }
@@ -85,8 +104,11 @@ internal sealed class ViewFlows(Codebase codebase)
         }
         else if (name.StartsWith("with", StringComparison.Ordinal) && call.Receiver is { } receiver && RenderedBy(body, receiver) is [_, ..] views)
         {
-            if (name == "with") PassPairs(body, call, written, views);
-            else foreach (string view in views) body.Graph.Store(written, Cell(view, Name.Of(Illuminate.Camel(call.Name!.Text[4..]))), call.Values.FirstOrDefault());
+            if (name == "with")
+                PassPairs(body, call, written, views);
+            else
+                foreach (string view in views)
+                    body.Graph.Store(written, Cell(view, Name.Of(Illuminate.Camel(call.Name!.Text[4..]))), call.Values.FirstOrDefault());
         }
     }
 
@@ -94,21 +116,36 @@ internal sealed class ViewFlows(Codebase codebase)
 
     private static bool IsRenderer(ClassSymbol? symbol) => symbol is not null && Array.Exists(Renderers, symbol.IsA);
 
-    private static bool Renders(CallExpr call, ClassSymbol? on) => call is FunctionCall ? call.CalledName() == "view" : call.CalledName() is "view" or "make" or "first" or "markdown" or "send" && IsRenderer(on);
+    private static bool Renders(CallExpr call, ClassSymbol? on) =>
+        call is FunctionCall
+            ? call.CalledName() == "view"
+            : call.CalledName() is "view" or "make" or "first" or "markdown" or "send" && IsRenderer(on);
 
-    private static string[] RenderedBy(BodyFlows body, Expr receiver) => [.. body.Locals.Definition(receiver).Chain()
-        .Where(each => each.CalledName() is "view" or "markdown" || (each.CalledName() == "make" && body.Body.Model.TargetsOf(each) is [FunctionSymbol made] && IsRenderer(made.Owner)))
-        .SelectMany(each => Views.Named(each.At(0)))];
+    private static string[] RenderedBy(BodyFlows body, Expr receiver) =>
+        [
+            .. body
+                .Locals.Definition(receiver)
+                .Chain()
+                .Where(each =>
+                    each.CalledName() is "view" or "markdown"
+                    || (each.CalledName() == "make" && body.Body.Model.TargetsOf(each) is [FunctionSymbol made] && IsRenderer(made.Owner))
+                )
+                .SelectMany(each => Views.Named(each.At(0))),
+        ];
 
     private void PassPairs(BodyFlows body, CallValues call, CallExpr written, string[] views)
     {
-        if (written.At(0).Text() is not { } key) Pass(body, call, views, 0);
-        else foreach (string view in views) body.Graph.Store(written, Cell(view, Name.Of(key)), call.Values.ElementAtOrDefault(1));
+        if (written.At(0).Text() is not { } key)
+            Pass(body, call, views, 0);
+        else
+            foreach (string view in views)
+                body.Graph.Store(written, Cell(view, Name.Of(key)), call.Values.ElementAtOrDefault(1));
     }
 
     private void Pass(BodyFlows body, CallValues call, IEnumerable<string> views, int position)
     {
-        if (call.Values.ElementAtOrDefault(position) is null) return;
+        if (call.Values.ElementAtOrDefault(position) is null)
+            return;
         Expr data = call.Arguments[position].Value;
         foreach (string view in views)
         {
@@ -123,19 +160,27 @@ internal sealed class ViewFlows(Codebase codebase)
     {
         foreach (string view in views)
         {
-            foreach (Name name in _views.VariablesOf(view)) if (overrides.Entry(name.Text) is null) body.Graph.Store(include, Cell(view, name), body.Read(include, name));
+            foreach (Name name in _views.VariablesOf(view))
+                if (overrides.Entry(name.Text) is null)
+                    body.Graph.Store(include, Cell(view, name), body.Read(include, name));
         }
     }
 
     /// <summary>The view of a component or a mailable sees its public properties.</summary>
     private void PassProperties(BodyFlows body, CallExpr at, IEnumerable<string> views)
     {
-        if (body.Body.Self is not { } self || !(self.IsA(Illuminate.Component) || self.IsA(Illuminate.Mailable))) return;
+        if (body.Body.Self is not { } self || !(self.IsA(Illuminate.Component) || self.IsA(Illuminate.Mailable)))
+            return;
         foreach (string view in views)
         {
             foreach (Name name in _views.VariablesOf(view))
             {
-                if (self.FindProperty(name)?.Modifiers.HasFlag(Modifiers.Public) == true) body.Graph.Store(at, Cell(view, name), body.Graph.Apply(at, FlowOp.Read, body.Read(at, Name.Of("this")), PathKeys.Property(name)));
+                if (self.FindProperty(name)?.Modifiers.HasFlag(Modifiers.Public) == true)
+                    body.Graph.Store(
+                        at,
+                        Cell(view, name),
+                        body.Graph.Apply(at, FlowOp.Read, body.Read(at, Name.Of("this")), PathKeys.Property(name))
+                    );
             }
         }
     }
@@ -150,8 +195,18 @@ internal sealed class ViewFlows(Codebase codebase)
         else if (component.FindMethod(Name.Of("__construct")) is { } constructor)
         {
             string[] names = [.. constructor.Signature.Parameters.Select(each => each.Name.Text)];
-            body.Calls.Default(new CallValues(call.Node, constructor.Name, component, constructor, null, null,
-                [.. names.Select(name => Argument.Implied(attributes.Entry(name) ?? attributes))], [.. names.Select(name => body.Values.ElementOf(attributes, call.Values[1], name))]));
+            body.Calls.Default(
+                new CallValues(
+                    call.Node,
+                    constructor.Name,
+                    component,
+                    constructor,
+                    null,
+                    null,
+                    [.. names.Select(name => Argument.Implied(attributes.Entry(name) ?? attributes))],
+                    [.. names.Select(name => body.Values.ElementOf(attributes, call.Values[1], name))]
+                )
+            );
         }
     }
 }

@@ -22,20 +22,28 @@ internal static class AttributeFlows
 
     public static void Write(BodyFlows body, Expr at, ClassSymbol model, string attribute, FlowNode? value)
     {
-        if (value is null) return;
-        if (Defining(model, Name.Of(attribute), "set") is { } method) body.Graph.Store(at, Cell(method, "set"), value);
-        else if (model.FindMethod(Name.Of($"set{Illuminate.Studly(attribute)}Attribute")) is { File.Origin: SymbolOrigin.Project } mutator) Call(body, at, model, mutator, value);
-        else StoredAttributes.Write(body, at, model, attribute == "attributes" ? StoredAttributes.AnyAttribute : attribute, value);
+        if (value is null)
+            return;
+        if (Defining(model, Name.Of(attribute), "set") is { } method)
+            body.Graph.Store(at, Cell(method, "set"), value);
+        else if (model.FindMethod(Name.Of($"set{Illuminate.Studly(attribute)}Attribute")) is { File.Origin: SymbolOrigin.Project } mutator)
+            Call(body, at, model, mutator, value);
+        else
+            StoredAttributes.Write(body, at, model, attribute == "attributes" ? StoredAttributes.AnyAttribute : attribute, value);
     }
 
     /// <summary>True if the call is an <c>Attribute::make(get: …, set: …)</c>, whose closures it then connects.</summary>
     public static bool Defines(BodyFlows body, CallValues call)
     {
-        if (call.Class?.Name.Text != Definition || call.Node is not CallExpr written || body.Body.Function is not { Owner: { } model } method) return false;
-        string attribute = string.Concat(method.Name.Text.Select(each => char.IsAsciiLetterUpper(each) ? "_" + char.ToLowerInvariant(each) : each.ToString()));
+        if (call.Class?.Name.Text != Definition || call.Node is not CallExpr written || body.Body.Function is not { Owner: { } model } method)
+            return false;
+        string attribute = string.Concat(
+            method.Name.Text.Select(each => char.IsAsciiLetterUpper(each) ? "_" + char.ToLowerInvariant(each) : each.ToString())
+        );
         if (Side(written, "get") is { } getter)
         {
-            if (getter.Function.Parameters.Length > 0) body.Closures.Parameter(getter, 0).From(StoredAttributes.Load(body, getter, model, Name.Of(attribute)));
+            if (getter.Function.Parameters.Length > 0)
+                body.Closures.Parameter(getter, 0).From(StoredAttributes.Load(body, getter, model, Name.Of(attribute)));
             body.Graph.Store(getter, Cell(method, "get"), body.Closures.Result(getter));
         }
         if (Side(written, "set") is { Function.Parameters.Length: > 0 } setter)
@@ -56,9 +64,14 @@ internal static class AttributeFlows
             ? method
             : null;
 
-    private static Closure? Side(CallExpr call, string side) => call.CalledName() is "get" or "set"
-        ? call.CalledName() == side ? call.At(0) as Closure : null
-        : call.Arguments.Where((each, i) => each.Name is null ? i == (side == "get" ? 0 : 1) : each.Name.Name.Text == side).FirstOrDefault()?.Value as Closure;
+    private static Closure? Side(CallExpr call, string side) =>
+        call.CalledName() is "get" or "set"
+            ? call.CalledName() == side
+                ? call.At(0) as Closure
+                : null
+            : call.Arguments.Where((each, i) => each.Name is null ? i == (side == "get" ? 0 : 1) : each.Name.Name.Text == side)
+                .FirstOrDefault()
+                ?.Value as Closure;
 
     private static Key Cell(FunctionSymbol method, string side) => BodyFlows.KeyOf(method).And(Key.Of(side));
 }

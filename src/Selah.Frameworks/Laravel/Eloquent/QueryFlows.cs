@@ -12,53 +12,95 @@ internal static class QueryFlows
     public static bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {
         result = null;
-        if (call is not { Class: { } owner, Name: { } name } || !(owner.IsA(Illuminate.Model) || owner.IsQuery())) return false;
+        if (call is not { Class: { } owner, Name: { } name } || !(owner.IsA(Illuminate.Model) || owner.IsQuery()))
+            return false;
         ClassSymbol? model = ModelOf(body, call);
         if (model is not null && owner.FindMethod(name)?.Modifiers.HasFlag(Modifiers.Public) != true && Models.Scope(model, name) is { } scope)
         {
-            body.Calls.Default(new CallValues(call.Node, scope.Name, model, scope, null, null, [Argument.Implied(call.Receiver ?? call.Node), .. call.Arguments], [null, .. call.Values]));
+            body.Calls.Default(
+                new CallValues(
+                    call.Node,
+                    scope.Name,
+                    model,
+                    scope,
+                    null,
+                    null,
+                    [Argument.Implied(call.Receiver ?? call.Node), .. call.Arguments],
+                    [null, .. call.Values]
+                )
+            );
             return true;
         }
-        if (model is not null && (call.Target?.File.Origin != SymbolOrigin.Project || call.Node is NewExpr)) StoredAttributes.Observe(body, call, model);
-        if (call.Target?.File.Origin == SymbolOrigin.Project) return false;
-        if (owner.IsA(Illuminate.Model) && name.Folded.Text is "getattribute" or "getattributevalue" or "getoriginal" or "getraworiginal" or "offsetget" && call.Arguments is [{ Value: StringLiteral key }, ..])
+        if (model is not null && (call.Target?.File.Origin != SymbolOrigin.Project || call.Node is NewExpr))
+            StoredAttributes.Observe(body, call, model);
+        if (call.Target?.File.Origin == SymbolOrigin.Project)
+            return false;
+        if (
+            owner.IsA(Illuminate.Model)
+            && name.Folded.Text is "getattribute" or "getattributevalue" or "getoriginal" or "getraworiginal" or "offsetget"
+            && call.Arguments is [{ Value: StringLiteral key }, ..]
+        )
         {
             result = StoredAttributes.Read(body, call.Node, owner, Name.Of(key.Value));
             return true;
         }
-        if (name.Folded.Text is "where" or "orwhere" or "wherenot" or "orwherenot" or "firstwhere" && call.Arguments is [var first, ..]) CheckConditions(body, call, first);
+        if (name.Folded.Text is "where" or "orwhere" or "wherenot" or "orwherenot" or "firstwhere" && call.Arguments is [var first, ..])
+            CheckConditions(body, call, first);
         FlowNode? value = body.Calls.Default(call);
         if (model is not null && name.Folded.Text is "value" or "pluck" && call.Arguments is [{ Value: StringLiteral column }, ..])
         {
-            result = body.Graph.Named(call.Node, slot: -4, role: StepRole.Stored).From(StoredAttributes.Load(body, call.Node, model, Name.Of(column.Value)));
+            result = body
+                .Graph.Named(call.Node, slot: -4, role: StepRole.Stored)
+                .From(StoredAttributes.Load(body, call.Node, model, Name.Of(column.Value)));
             return true;
         }
-        if (body.Values.ClassesOf(body.TypeOf(call.Node)).Any(each => each.IsQuery())) result = body.Graph.Keep(call.Node, value, ~TaintKinds.Sql, slot: 20);
-        else if (body.Analysis.Models.ForMethod(owner, name, out _) is { Source: not 0 }) result = value;
+        if (body.Values.ClassesOf(body.TypeOf(call.Node)).Any(each => each.IsQuery()))
+            result = body.Graph.Keep(call.Node, value, ~TaintKinds.Sql, slot: 20);
+        else if (body.Analysis.Models.ForMethod(owner, name, out _) is { Source: not 0 })
+            result = value;
         return true;
     }
 
-    private static ClassSymbol? ModelOf(BodyFlows body, CallValues call) => call.Class!.IsA(Illuminate.Model) ? call.Class
-        : call.Receiver is not null && body.TypeOf(call.Receiver)?.Erased().Find<InstanceAtom>() is { } builder && Models.Queried(builder, body.Analysis.Codebase) is { } model ? body.Analysis.Codebase.FindClass(model.Class) : null;
+    private static ClassSymbol? ModelOf(BodyFlows body, CallValues call) =>
+        call.Class!.IsA(Illuminate.Model) ? call.Class
+        : call.Receiver is not null
+        && body.TypeOf(call.Receiver)?.Erased().Find<InstanceAtom>() is { } builder
+        && Models.Queried(builder, body.Analysis.Codebase) is { } model
+            ? body.Analysis.Codebase.FindClass(model.Class)
+        : null;
 
     /// <summary>The first argument is a column, a map from columns to values, or a list of argument lists.</summary>
     private static void CheckConditions(BodyFlows body, CallValues call, Argument first)
     {
         (GraphBuilder graph, Expr conditions, FlowNode? value) = (body.Graph, first.Value, call.Values[0]);
         void Sink(FlowNode? column) => graph.Sink(conditions, column, TaintKinds.Sql, SinkLabels.Of(call));
-        if (value is null || conditions is Closure) return;
+        if (value is null || conditions is Closure)
+            return;
         if (first.Unpack || body.TypeOf(conditions)?.Single is not ArrayAtom array)
         {
             Sink(value);
             return;
         }
         Sink(graph.Apply(conditions, FlowOp.Read, value, PathKeys.Keys, slot: 20));
-        foreach (Field row in array.Fields.Where(field => field.Key.IsInt).Concat(array.IsSealed || !array.RestKey.Has(Kinds.Int) ? [] : [new Field(default, array.RestValue, IsOptional: true)]))
+        foreach (
+            Field row in array
+                .Fields.Where(field => field.Key.IsInt)
+                .Concat(array.IsSealed || !array.RestKey.Has(Kinds.Int) ? [] : [new Field(default, array.RestValue, IsOptional: true)])
+        )
         {
             int slot = row.IsOptional ? -20 : 20 + (int)row.Key.Number;
-            FlowNode? arguments = graph.Apply(conditions, FlowOp.Read, value, row.IsOptional ? PathKeys.AnyElement : PathKeys.Element(row.Key.ToString()), slot);
-            if (row.Type.Single is ArrayAtom { IsList: true }) foreach (string position in (string[])["0", "3"]) Sink(graph.Apply(first, FlowOp.Read, arguments, PathKeys.Element(position), slot));
-            else if (row.Type.Has(Kinds.Array | Kinds.Mixed)) Sink(arguments);
+            FlowNode? arguments = graph.Apply(
+                conditions,
+                FlowOp.Read,
+                value,
+                row.IsOptional ? PathKeys.AnyElement : PathKeys.Element(row.Key.ToString()),
+                slot
+            );
+            if (row.Type.Single is ArrayAtom { IsList: true })
+                foreach (string position in (string[])["0", "3"])
+                    Sink(graph.Apply(first, FlowOp.Read, arguments, PathKeys.Element(position), slot));
+            else if (row.Type.Has(Kinds.Array | Kinds.Mixed))
+                Sink(arguments);
         }
     }
 }

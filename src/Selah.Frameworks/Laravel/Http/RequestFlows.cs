@@ -13,34 +13,65 @@ internal sealed class RequestFlows(BodyFlows body)
 
     private GraphBuilder Graph => body.Graph;
 
-    public static RequestFlows In(BodyFlows body) => (RequestFlows)(body.PackState.GetValueOrDefault(typeof(RequestFlows)) ?? (body.PackState[typeof(RequestFlows)] = new RequestFlows(body)));
+    public static RequestFlows In(BodyFlows body) =>
+        (RequestFlows)(body.PackState.GetValueOrDefault(typeof(RequestFlows)) ?? (body.PackState[typeof(RequestFlows)] = new RequestFlows(body)));
 
     public bool Call(CallValues call, out FlowNode? result)
     {
         result = null;
-        if (call.Target?.File.Origin == SymbolOrigin.Project) return false;
+        if (call.Target?.File.Origin == SymbolOrigin.Project)
+            return false;
         string name = call.Name?.Folded.Text ?? "";
         Expr? first = call.Arguments.FirstOrDefault()?.Value;
-        bool onRequest = call.Class is { } owner ? owner.IsA(Illuminate.Request) || owner.IsA(Illuminate.RequestFacade) : call.Node is FunctionCall && name == "request" && first is not null;
-        if (name is "validate" or "validatewithbag" && RulesArgument(call, onRequest) is { } rules) result = Validated(call.Node, Pass(rules), "");
-        else if (name is "validate" or "validated" or "safe" && Validator(call.Receiver) is { } made) result = ValidatedByValidator(call, made);
-        else if (name is "input" or "string" or "str" or "array" or "collect" or "offsetget" && call.Class?.IsA(Illuminate.ValidatedInput) == true) result = Path(call, call.This, first);
-        else if (!onRequest) return false;
-        else if (name is "validated" or "safe") result = Validated(call.Node, ValidationRules.Of(call.Class!, body.Analysis), name == "safe" ? "" : KeyOf(first) ?? "");
-        else if (name is "only" || (name is "all" or "request" && first is ArrayLiteral)) result = Fields(call);
-        else if (name is "input" or "get" or "query" or "post" or "json" or "string" or "str" or "array" or "collect" or "fluent" or "offsetget" or "request") result = Field(call.Node, call.Class, KeyOf(first));
-        else return false;
-        if (name is not ("validate" or "validatewithbag" or "only")) result = Graph.Join(call.Node, result, call.Values.ElementAtOrDefault(1), slot: 20);
+        bool onRequest = call.Class is { } owner
+            ? owner.IsA(Illuminate.Request) || owner.IsA(Illuminate.RequestFacade)
+            : call.Node is FunctionCall && name == "request" && first is not null;
+        if (name is "validate" or "validatewithbag" && RulesArgument(call, onRequest) is { } rules)
+            result = Validated(call.Node, Pass(rules), "");
+        else if (name is "validate" or "validated" or "safe" && Validator(call.Receiver) is { } made)
+            result = ValidatedByValidator(call, made);
+        else if (name is "input" or "string" or "str" or "array" or "collect" or "offsetget" && call.Class?.IsA(Illuminate.ValidatedInput) == true)
+            result = Path(call, call.This, first);
+        else if (!onRequest)
+            return false;
+        else if (name is "validated" or "safe")
+            result = Validated(call.Node, ValidationRules.Of(call.Class!, body.Analysis), name == "safe" ? "" : KeyOf(first) ?? "");
+        else if (name is "only" || (name is "all" or "request" && first is ArrayLiteral))
+            result = Fields(call);
+        else if (
+            name
+            is "input"
+                or "get"
+                or "query"
+                or "post"
+                or "json"
+                or "string"
+                or "str"
+                or "array"
+                or "collect"
+                or "fluent"
+                or "offsetget"
+                or "request"
+        )
+            result = Field(call.Node, call.Class, KeyOf(first));
+        else
+            return false;
+        if (name is not ("validate" or "validatewithbag" or "only"))
+            result = Graph.Join(call.Node, result, call.Values.ElementAtOrDefault(1), slot: 20);
         return true;
     }
 
     /// <summary>The input that a property stands for, if the request declares no such property.</summary>
     public FlowNode? Property(PropertyFetch fetch, ClassSymbol request) =>
-        fetch.Name is Identifier name && request.FindProperty(name.Name) is not null ? null : Field(fetch, request, (fetch.Name as Identifier)?.Name.Text);
+        fetch.Name is Identifier name && request.FindProperty(name.Name) is not null
+            ? null
+            : Field(fetch, request, (fetch.Name as Identifier)?.Name.Text);
 
     /// <summary>What <c>fails()</c> and <c>passes()</c> show about the request.</summary>
-    public (Key Fact, bool WhenTrue)? ShownBy(Expr condition) => condition is MethodCall call && call.CalledName() is "fails" or "passes" && Validator(call.Object) is { } made && ChecksRequest(made)
-        ? (Register(made.At(1)!), call.CalledName() == "passes") : null;
+    public (Key Fact, bool WhenTrue)? ShownBy(Expr condition) =>
+        condition is MethodCall call && call.CalledName() is "fails" or "passes" && Validator(call.Object) is { } made && ChecksRequest(made)
+            ? (Register(made.At(1)!), call.CalledName() == "passes")
+            : null;
 
     private string? KeyOf(Expr? key) => key is null ? null : body.TypeOf(key)?.StringValue;
 
@@ -50,16 +81,35 @@ internal sealed class RequestFlows(BodyFlows body)
     private Expr? RulesArgument(CallValues call, bool onRequest)
     {
         int position = (call.Name!.Folded.Text == "validate" ? 0 : 1) + (onRequest ? 0 : 1);
-        return position < call.Arguments.Length && (onRequest || IsRequest(call.Arguments[position - 1].Value)) ? call.Arguments[position].Value : null;
+        return position < call.Arguments.Length && (onRequest || IsRequest(call.Arguments[position - 1].Value))
+            ? call.Arguments[position].Value
+            : null;
     }
 
-    private CallExpr? Validator(Expr? receiver) => receiver is null ? null : body.Locals.Definition(receiver).Chain().FirstOrDefault(each => each.Arguments.Length > 1
-        && (each.CalledName() == "validator" || (each.CalledName() == "make" && body.TypeOf(each)?.ToString().EndsWith(@"\Validator", StringComparison.Ordinal) == true)));
+    private CallExpr? Validator(Expr? receiver) =>
+        receiver is null
+            ? null
+            : body
+                .Locals.Definition(receiver)
+                .Chain()
+                .FirstOrDefault(each =>
+                    each.Arguments.Length > 1
+                    && (
+                        each.CalledName() == "validator"
+                        || (each.CalledName() == "make" && body.TypeOf(each)?.ToString().EndsWith(@"\Validator", StringComparison.Ordinal) == true)
+                    )
+                );
 
-    private bool ChecksRequest(CallExpr validator) => body.Locals.Definition(validator.At(0)!) is MethodCall data && data.CalledName() is "all" or "input" && data.Arguments is [] && IsRequest(data.Object);
+    private bool ChecksRequest(CallExpr validator) =>
+        body.Locals.Definition(validator.At(0)!) is MethodCall data
+        && data.CalledName() is "all" or "input"
+        && data.Arguments is []
+        && IsRequest(data.Object);
 
-    private FlowNode? ValidatedByValidator(CallValues call, CallExpr made) => ChecksRequest(made) ? Validated(call.Node, Pass(made.At(1)!), "")
-        : Shaped(call.Node, body.Values.Of(made.At(0)!), ValidationRules.At(body, made.At(1)!), "");
+    private FlowNode? ValidatedByValidator(CallValues call, CallExpr made) =>
+        ChecksRequest(made)
+            ? Validated(call.Node, Pass(made.At(1)!), "")
+            : Shaped(call.Node, body.Values.Of(made.At(0)!), ValidationRules.At(body, made.At(1)!), "");
 
     private Key Register(Expr rules)
     {
@@ -75,13 +125,15 @@ internal sealed class RequestFlows(BodyFlows body)
         return _validations[fact];
     }
 
-    private FlowNode? Validated(Expr at, ValidationRules rules, string path) => Shaped(at, Graph.Source(at, TaintKinds.Input, EntryType), rules, path);
+    private FlowNode? Validated(Expr at, ValidationRules rules, string path) =>
+        Shaped(at, Graph.Source(at, TaintKinds.Input, EntryType), rules, path);
 
     /// <summary>Only the validated fields, each with the taint that its rules leave.</summary>
     private FlowNode? Shaped(Expr at, FlowNode? input, ValidationRules rules, string path)
     {
         string[] children = rules.IsComplete ? [.. rules.Children(path)] : [];
-        if (children.Length == 0) return Graph.Keep(at, input, rules.KindsOf(path) ?? TaintKinds.All, slot: 21);
+        if (children.Length == 0)
+            return Graph.Keep(at, input, rules.KindsOf(path) ?? TaintKinds.All, slot: 21);
         FlowNode? whole = null;
         foreach (string child in children)
         {
@@ -97,22 +149,50 @@ internal sealed class RequestFlows(BodyFlows body)
     private FlowNode? Field(Expr at, ClassSymbol? request, string? path)
     {
         FlowNode source = Graph.Source(at, TaintKinds.Input, EntryType);
-        if (path is null) return source;
+        if (path is null)
+            return source;
         IEnumerable<ValidationRules> passed = _validations.Where(each => body.Holds(each.Key)).Select(each => each.Value);
-        if (request?.IsA(Illuminate.FormRequest) == true && !RunsBeforeValidation()) passed = passed.Append(ValidationRules.Of(request, body.Analysis));
-        return Graph.Keep(at, source, passed.Aggregate(TaintKinds.All, (kinds, rules) => kinds & (rules.KindsOf(path + ".*") ?? TaintKinds.All) & (rules.KindsOf(path) ?? TaintKinds.All)), slot: 23);
+        if (request?.IsA(Illuminate.FormRequest) == true && !RunsBeforeValidation())
+            passed = passed.Append(ValidationRules.Of(request, body.Analysis));
+        return Graph.Keep(
+            at,
+            source,
+            passed.Aggregate(TaintKinds.All, (kinds, rules) =>
+                kinds & (rules.KindsOf(path + ".*") ?? TaintKinds.All) & (rules.KindsOf(path) ?? TaintKinds.All)
+            ),
+            slot: 23
+        );
     }
 
-    private bool RunsBeforeValidation() => body.Body.Self?.IsA(Illuminate.FormRequest) == true
-        && body.Body.Function?.Name.Folded.Text is "authorize" or "rules" or "prepareforvalidation" or "withvalidator" or "after" or "messages" or "validationdata" or "failedvalidation";
+    private bool RunsBeforeValidation() =>
+        body.Body.Self?.IsA(Illuminate.FormRequest) == true
+        && body.Body.Function?.Name.Folded.Text
+            is "authorize"
+                or "rules"
+                or "prepareforvalidation"
+                or "withvalidator"
+                or "after"
+                or "messages"
+                or "validationdata"
+                or "failedvalidation";
 
     private FlowNode? Fields(CallValues call)
     {
         string?[] keys = [.. call.Arguments.SelectMany(each => each.Value.Items()).Select(KeyOf)];
-        if (Array.Exists(keys, key => key is null || key.Contains('.', StringComparison.Ordinal))) return Field(call.Node, call.Class, null);
-        return keys.Aggregate((FlowNode?)null, (all, key) => Graph.Apply(call.Node, FlowOp.Pass, Graph.Apply(call.Node, FlowOp.Wrap, Field(call.Node, call.Class, key), PathKeys.Element(key!)), slot: 22) ?? all);
+        if (Array.Exists(keys, key => key is null || key.Contains('.', StringComparison.Ordinal)))
+            return Field(call.Node, call.Class, null);
+        return keys.Aggregate((FlowNode?)null, (all, key) =>
+            Graph.Apply(
+                call.Node,
+                FlowOp.Pass,
+                Graph.Apply(call.Node, FlowOp.Wrap, Field(call.Node, call.Class, key), PathKeys.Element(key!)),
+                slot: 22
+            ) ?? all
+        );
     }
 
     private FlowNode? Path(CallValues call, FlowNode? value, Expr? key) =>
-        (KeyOf(key)?.Split('.') ?? []).Index().Aggregate(value, (part, step) => Graph.Apply(call.Node, FlowOp.Read, part, PathKeys.Element(step.Item), step.Index));
+        (KeyOf(key)?.Split('.') ?? [])
+            .Index()
+            .Aggregate(value, (part, step) => Graph.Apply(call.Node, FlowOp.Read, part, PathKeys.Element(step.Item), step.Index));
 }
