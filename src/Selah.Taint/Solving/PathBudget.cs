@@ -22,7 +22,7 @@ internal sealed class PathBudget
         _facts switch
         {
             < 20_000 => 24,
-            < 300_000 => 8,
+            < 450_000 => 8,
             _ => 2,
         };
 
