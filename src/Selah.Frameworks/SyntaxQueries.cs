@@ -15,7 +15,7 @@ internal static class SyntaxQueries
         {
             MethodCall { Name: Identifier name } => name.Name.Folded.Text,
             StaticCall { Name: Identifier name } => name.Name.Folded.Text,
-            FunctionCall { Callee: NameRef name } => (name.Fallback ?? name.Resolved).Folded.Text,
+            FunctionCall { Callee: NameRef name } => name.Global.Folded.Text,
             _ => "",
         };
 

@@ -194,7 +194,7 @@ internal static class CallbackFunctions
     private static PhpType Kept(Checker c, Expr callback, PhpType values)
     {
         string? name = callback is FunctionCall { IsFirstClassCallable: true, Callee: NameRef function }
-            ? (function.Fallback ?? function.Resolved).Text
+            ? function.Global.Text
             : c.TypeOf(callback).StringValue;
         if (CallTests.TestedType(name?.TrimStart('\\')) is { } tested)
             return c.Types.Intersect(values, tested);

@@ -10,7 +10,7 @@ internal static class Constants
     {
         if (ConstantEvaluator.Keyword(fetch) is { } keyword)
             return keyword;
-        Name name = fetch.Name.Fallback ?? fetch.Name.Resolved;
+        Name name = fetch.Name.Global;
         if (ClassNames.Lists(c.Settings.ForbiddenConstants, name))
             c.Report(IssueKind.ForbiddenCode, fetch, $"The configuration forbids {name}", name);
         if (c.Codebase.FindConstant(fetch.Name) is { } constant)

@@ -6,17 +6,6 @@ namespace Selah.Analysis;
 /// <summary>Places that share one value, through <c>=&amp;</c>.</summary>
 internal static class References
 {
-    public static bool CanBeReferenced(Expr expr) =>
-        expr.Kind
-            is NodeKind.Variable
-                or NodeKind.DynamicVariable
-                or NodeKind.ArrayFetch
-                or NodeKind.PropertyFetch
-                or NodeKind.StaticPropertyFetch
-                or NodeKind.FunctionCall
-                or NodeKind.MethodCall
-                or NodeKind.StaticCall;
-
     public static PhpType Assign(Checker c, Assignment assignment)
     {
         PhpType type = ArrayWrites.ReadForWrite(c, assignment.Value) ?? PhpType.Null;

@@ -40,7 +40,7 @@ internal static class Returns
 
     private static void CheckValue(Checker c, ReturnStatement statement, PhpType type, FunctionSymbol function)
     {
-        if (function.Syntax!.ReturnsReference && statement.Value is { } value && !function.Syntax.IsGenerator && !References.CanBeReferenced(value))
+        if (function.Syntax!.ReturnsReference && statement.Value is { } value && !function.Syntax.IsGenerator && !value.IsWritable)
         {
             c.Report(IssueKind.NonVariableReferenceReturn, value, "Only a variable can be returned by reference");
         }

@@ -185,10 +185,8 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 
     private void UseParts(Node node)
     {
-        if (
-            node is DynamicVariable or Include or GotoStatement
-            || (node is FunctionCall call && FunctionCalls.BuiltinName(call) is "get_defined_vars" or "extract")
-        )
+        string? builtin = node is FunctionCall call ? FunctionCalls.BuiltinName(call) : null;
+        if (node is DynamicVariable or Include or GotoStatement || builtin is "get_defined_vars" or "extract")
         {
             _needsAll |= node is GotoStatement;
             foreach (Write[] writes in State!.Values)
@@ -196,13 +194,13 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
                     write.Need();
         }
         (Write? outer, _feeds) = (_feeds, null);
-        if (node is FunctionCall reader && FunctionCalls.BuiltinName(reader) is "func_get_args" or "func_get_arg")
+        if (builtin is "func_get_args" or "func_get_arg")
         {
             foreach (ParameterSyntax parameter in _parameters)
                 Read(parameter.Variable.Name);
         }
 
-        if (node is FunctionCall compact && FunctionCalls.BuiltinName(compact) == "compact")
+        if (builtin == "compact" && node is FunctionCall compact)
         {
             foreach (Argument argument in compact.Arguments)
                 if (_model.TypeOf(argument.Value)?.StringValue is { } name)

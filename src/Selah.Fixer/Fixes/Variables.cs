@@ -12,7 +12,7 @@ internal static class Variables
         node is DynamicVariable or Include or Eval
         || (
             node is FunctionCall { Callee: NameRef name }
-            && (name.Fallback ?? name.Resolved).Folded.Text is "compact" or "extract" or "get_defined_vars"
+            && name.Global.Folded.Text is "compact" or "extract" or "get_defined_vars"
         );
 
     /// <summary>Removes an assignment that nothing reads, and keeps whatever else it does.</summary>

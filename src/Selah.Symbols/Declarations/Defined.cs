@@ -31,7 +31,7 @@ internal static class Defined
         {
             if (call is not { Callee: NameRef callee, Arguments: [var first, var second, ..] })
                 continue;
-            if ((callee.Fallback ?? callee.Resolved).Folded.Text == function && NameIn(first.Value) is { } name)
+            if (callee.Global.Folded.Text == function && NameIn(first.Value) is { } name)
                 yield return (name, second.Value);
         }
     }

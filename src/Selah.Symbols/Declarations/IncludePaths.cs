@@ -19,12 +19,12 @@ public static class IncludePaths
                 return ByteString.ToText(literal.Value);
             case MagicConstant { Which: MagicKind.File or MagicKind.Dir } magic:
                 return magic.Which == MagicKind.File ? file : Path.GetDirectoryName(file);
-            case ConstantFetch constant when (constant.Name.Fallback ?? constant.Name.Resolved).Text == "DIRECTORY_SEPARATOR":
+            case ConstantFetch constant when constant.Name.Global.Text == "DIRECTORY_SEPARATOR":
                 return "/";
             case Binary { Operator: BinaryOperator.Concat } concat:
                 return Evaluate(concat.Left, file, valueOf) is { } left && Evaluate(concat.Right, file, valueOf) is { } right ? left + right : null;
             case FunctionCall { Callee: NameRef name, Arguments: [var first, ..] } call
-                when (name.Fallback ?? name.Resolved).Folded.Text == "dirname":
+                when name.Global.Folded.Text == "dirname":
                 long? levels = call.Arguments is [_, var second] ? (second.Value as IntLiteral)?.Value : 1;
                 string? path = levels is null ? null : Evaluate(first.Value, file, valueOf);
                 for (; levels > 0 && path is not null; levels--)

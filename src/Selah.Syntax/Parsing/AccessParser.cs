@@ -98,7 +98,7 @@ internal sealed class AccessParser(TokenCursor cursor, Parser parser)
         var call = new FunctionCall(callee, ParseOptionalArguments(out var isCallable), isCallable);
         if (callee is not NameRef name)
             return call;
-        var global = (name.Fallback ?? name.Resolved).Folded.Text;
+        var global = name.Global.Folded.Text;
         if (global is "define" or "class_alias")
             cursor.Outline.DeclaringCalls.Add(call);
         else if (global is "func_get_args" or "func_get_arg" or "func_num_args")

@@ -101,7 +101,7 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
         if (cursor.Kind is < TokenKind.Increment or > TokenKind.CompoundAssign)
             return operand;
         var token = cursor.Current;
-        if (!IsWritable(operand) && !(operand is ArrayLiteral && token.Kind == TokenKind.Assign))
+        if (!operand.IsWritable && !(operand is ArrayLiteral && token.Kind == TokenKind.Assign))
             return operand;
         cursor.Advance();
         if (token.Kind is TokenKind.Increment or TokenKind.Decrement)
@@ -117,17 +117,6 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
             start
         );
     }
-
-    private static bool IsWritable(Expr target) =>
-        target.Kind
-            is NodeKind.Variable
-                or NodeKind.DynamicVariable
-                or NodeKind.ArrayFetch
-                or NodeKind.PropertyFetch
-                or NodeKind.StaticPropertyFetch
-                or NodeKind.FunctionCall
-                or NodeKind.MethodCall
-                or NodeKind.StaticCall;
 
     private Expr? ParsePrefixed() =>
         cursor.Kind switch

@@ -117,6 +117,18 @@ public abstract class Expr(NodeKind kind) : Node(kind)
 {
     /// <summary>Dense within a file, below <see cref="SyntaxTree.ExpressionCount"/>: the index into side tables.</summary>
     public int Id { get; internal set; }
+
+    /// <summary>The grammar lets it be assigned to, or a reference be taken to it.</summary>
+    public bool IsWritable =>
+        Kind
+            is NodeKind.Variable
+                or NodeKind.DynamicVariable
+                or NodeKind.ArrayFetch
+                or NodeKind.PropertyFetch
+                or NodeKind.StaticPropertyFetch
+                or NodeKind.FunctionCall
+                or NodeKind.MethodCall
+                or NodeKind.StaticCall;
 }
 
 public abstract class Statement(NodeKind kind) : Node(kind)
@@ -139,6 +151,9 @@ public sealed class NameRef(Name resolved, Name? fallback) : Node(NodeKind.NameR
 
     /// <summary>For an unqualified function or constant inside a namespace: the global name that PHP tries next.</summary>
     public Name? Fallback { get; } = fallback;
+
+    /// <summary>The name to compare with those of built-in functions and constants.</summary>
+    public Name Global => Fallback ?? Resolved;
 }
 
 /// <summary>A <c>/** */</c> comment, with the names that were in scope there.</summary>

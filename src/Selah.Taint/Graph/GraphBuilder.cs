@@ -26,6 +26,10 @@ public sealed class GraphBuilder
     public FlowNode? Apply(Node at, FlowOp op, FlowNode? input, Key key = default, int slot = 0) =>
         input is null ? null : Node(at, op, key, slot).From(input);
 
+    /// <summary>An array with nothing but what the input has under this key, such as its keys alone.</summary>
+    internal FlowNode? Only(Node at, FlowNode? input, Key key, int slot = 0) =>
+        Apply(at, FlowOp.Wrap, Apply(at, FlowOp.Read, input, key, slot), key, slot);
+
     public FlowNode? Join(Node at, FlowNode? a, FlowNode? b, int slot = 0) =>
         a is null || b is null || a == b ? a ?? b : Node(at, FlowOp.Pass, slot: slot).From(a).From(b);
 

@@ -77,7 +77,7 @@ public sealed class Guards(BodyFlows body)
             Apply(new Vetting(subject, true));
     }
 
-    internal static string NameOf(Expr call) => call is FunctionCall { Callee: NameRef name } ? (name.Fallback ?? name.Resolved).Folded.Text : "";
+    internal static string NameOf(Expr call) => call is FunctionCall { Callee: NameRef name } ? name.Global.Folded.Text : "";
 
     private static bool IsOwnList(Expr list) =>
         list is PropertyFetch { Object: Variable { Name.Text: "this" } } or StaticPropertyFetch

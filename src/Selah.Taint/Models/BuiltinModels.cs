@@ -112,7 +112,7 @@ internal static partial class BuiltinModels
                 body.Writes.Assign(variable.Value, graph.Keep(call.Node, call.Values[0], TaintKinds.OfNumbers));
                 return true;
             case "array_intersect" when arguments is [var first, var allowed] && Guards.Among(first.Value, allowed.Value, call.Values[1]) is not []:
-                result = graph.Apply(call.Node, FlowOp.Wrap, graph.Apply(call.Node, FlowOp.Read, call.Values[0], PathKeys.Keys), PathKeys.Keys);
+                result = graph.Only(call.Node, call.Values[0], PathKeys.Keys);
                 return true;
             case "array_shift" or "array_splice" or "sort" or "rsort" or "usort" or "shuffle" when arguments.Length > 0:
                 call.Values[0] = Renumbered(graph, arguments[0], call.Values[0]);
@@ -164,7 +164,7 @@ internal static partial class BuiltinModels
     }
 
     private static FlowNode? Renumbered(GraphBuilder graph, Argument at, FlowNode? array) =>
-        graph.Apply(at, FlowOp.Wrap, graph.Apply(at, FlowOp.Read, array, PathKeys.AnyElement, slot: 3), PathKeys.AnyElement, slot: 3);
+        graph.Only(at, array, PathKeys.AnyElement, slot: 3);
 
     private static bool Opens(BodyFlows body, CallValues call, string stream) =>
         call.Arguments is [var handle, ..]

@@ -56,7 +56,7 @@ internal static class CallbackModels
     private static FlowNode? WithElements(GraphBuilder graph, Expr at, FlowNode? keyed, FlowNode? elements) =>
         graph.Join(
             at,
-            graph.Apply(at, FlowOp.Wrap, graph.Apply(at, FlowOp.Read, keyed, PathKeys.Keys), PathKeys.Keys),
+            graph.Only(at, keyed, PathKeys.Keys),
             graph.Apply(at, FlowOp.Wrap, elements, PathKeys.AnyElement),
             slot: 31
         );

@@ -98,7 +98,7 @@ public sealed class CallFlows(BodyFlows body)
 
         Name? name =
             call is NewExpr ? Known.Construct
-            : written is NameRef global ? global.Fallback ?? global.Resolved
+            : written is NameRef called ? called.Global
             : (written as Identifier)?.Name;
         ClassSymbol[] classes = call switch
         {

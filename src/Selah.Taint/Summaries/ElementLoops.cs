@@ -35,7 +35,7 @@ internal static class ElementLoops
                 foreach (FlowNode write in body.WritesOf(item.Name))
                     elements.From(write);
         });
-        FlowNode? keys = graph.Apply(loop, FlowOp.Wrap, graph.Apply(loop, FlowOp.Read, original, PathKeys.Keys, slot: 1), PathKeys.Keys, slot: 1);
+        FlowNode? keys = graph.Only(loop, original, PathKeys.Keys, slot: 1);
         body.Writes.Assign(array, graph.Join(loop, keys, graph.Apply(loop, FlowOp.Wrap, elements, PathKeys.AnyElement, slot: 1), slot: 2));
     }
 

@@ -1,5 +1,6 @@
 using Selah.Symbols;
 using Selah.Syntax;
+using Selah.Types;
 
 namespace Selah.Taint;
 
@@ -9,7 +10,6 @@ namespace Selah.Taint;
 /// </summary>
 internal sealed class ExceptionFlows(BodyFlows body)
 {
-    private static readonly Name Throwable = Name.Of("throwable");
     private static readonly Key Message = PathKeys.Element("\0message");
 
     private readonly List<TryStatement> _open = [];
@@ -18,7 +18,10 @@ internal sealed class ExceptionFlows(BodyFlows body)
     public static bool CarriesMessage(BodyFlows body, CallValues call, out FlowNode? result)
     {
         result = null;
-        if (call is not { Target: { IsBuiltin: true, Name.Text: "__construct" or "getMessage", Owner: { } owner } target } || !owner.IsA(Throwable))
+        if (
+            call is not { Target: { IsBuiltin: true, Name.Text: "__construct" or "getMessage", Owner: { } owner } target }
+            || !owner.IsA(Known.Throwable.Folded)
+        )
             return false;
         result = target.IsConstructor
             ? body.Graph.Apply(call.Node, FlowOp.Wrap, call.Values.FirstOrDefault(), Message)

@@ -171,13 +171,7 @@ internal sealed class ModelledCalls(BodyFlows body)
                 PathKeys.AnyElement,
                 slot: 1
             ),
-            FlowShape.Reindexed => Graph.Apply(
-                call.Node,
-                FlowOp.Wrap,
-                Graph.Apply(call.Node, FlowOp.Read, all, PathKeys.AnyElement, slot: 1),
-                PathKeys.AnyElement,
-                slot: 1
-            ),
+            FlowShape.Reindexed => Graph.Only(call.Node, all, PathKeys.AnyElement, slot: 1),
             FlowShape.Element or FlowShape.Keys => Graph.Apply(
                 call.Node,
                 FlowOp.Read,

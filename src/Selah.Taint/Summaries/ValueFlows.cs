@@ -60,7 +60,7 @@ public sealed class ValueFlows(BodyFlows body)
         if (type is null || !type.Has(Kinds.Instance | Kinds.Template))
             return [];
         ClassSymbol[] classes = [];
-        foreach (Atom atom in (type.Has(Kinds.Template) ? type.Erased() : type).Atoms)
+        foreach (Atom atom in type.Erased().Atoms)
         {
             if (atom is not InstanceAtom instance)
                 continue;

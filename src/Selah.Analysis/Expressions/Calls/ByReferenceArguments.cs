@@ -11,7 +11,7 @@ internal static class ByReferenceArguments
     {
         Expr value = passed.Argument.Value;
         bool takesValues = callee.Builtin is "extract" or "array_multisort" or "current" or "key";
-        if (!passed.Argument.Unpack && !takesValues && !References.CanBeReferenced(value) && value is not (Assignment or NewExpr))
+        if (!passed.Argument.Unpack && !takesValues && !value.IsWritable && value is not (Assignment or NewExpr))
         {
             c.Report(IssueKind.InvalidPassByReference, value, $"{to} is taken by reference, so it must be a variable", callee.Label);
             return false;

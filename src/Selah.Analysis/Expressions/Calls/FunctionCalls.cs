@@ -9,7 +9,7 @@ internal static class FunctionCalls
 {
     /// <summary>The folded name of a call that reaches the global namespace.</summary>
     public static string? BuiltinName(Expr expr) =>
-        expr is FunctionCall { Callee: NameRef name, IsFirstClassCallable: false } ? (name.Fallback ?? name.Resolved).Folded.Text : null;
+        expr is FunctionCall { Callee: NameRef name, IsFirstClassCallable: false } ? name.Global.Folded.Text : null;
 
     public static PhpType Check(Checker c, FunctionCall call)
     {
@@ -33,7 +33,7 @@ internal static class FunctionCalls
         Misuses.CheckSearchOrder(c, call);
         if (c.Codebase.FindFunction(name) is not { } function)
         {
-            Name written = name.Fallback ?? name.Resolved;
+            Name written = name.Global;
             if (!c.Body.GuardedNames.Contains(written.Folded) && !c.Body.GuardedNames.Contains(name.Resolved.Folded))
                 c.Report(IssueKind.UndefinedFunction, call, $"No function is named {written}", written);
             Invocations.Evaluate(c, site, null);
