@@ -18,7 +18,7 @@ internal static class AlterCommand
         var (alterations, faults) = ProjectFixer.Run(
             project,
             named,
-            new FixOptions(parsed.GetValue(flags.SafeTypes), parsed.GetValue(flags.AllowBreaks))
+            new FixOptions(parsed.GetValue(flags.SafeTypes), parsed.GetValue(flags.AllowBreaks), parsed.GetValue(flags.UnsafeFixes))
         );
         var isDryRun = parsed.GetValue(flags.DryRun);
         foreach (var (path, before, after) in alterations)

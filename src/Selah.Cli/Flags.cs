@@ -90,6 +90,7 @@ internal sealed class Flags
             Issues,
             DryRun,
             SafeTypes,
+            UnsafeFixes,
             AllowBreaks,
         };
 
@@ -120,6 +121,8 @@ internal sealed class Flags
     public Option<string> Issues { get; } = new("--issues") { Description = "For --alter: issue names with commas between, or all" };
     public Option<bool> DryRun { get; } = new("--dry-run") { Description = "For --alter: print a diff, and change nothing" };
     public Option<bool> SafeTypes { get; } = new("--safe-types") { Description = "For --alter: declare no type that is known only from a docblock" };
+    public Option<bool> UnsafeFixes { get; } =
+        new("--unsafe-fixes") { Description = "For --alter: also make the edits that could change what the program does" };
     public Option<bool> AllowBreaks { get; } =
         new("--allow-backwards-incompatible-changes")
         {

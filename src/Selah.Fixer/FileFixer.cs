@@ -7,7 +7,7 @@ namespace Selah.Fixer;
 
 /// <param name="SafeTypes">Declare no type on the word of a docblock alone.</param>
 /// <param name="MayBreakHeirs">Change the signatures of methods that code outside the project could override.</param>
-public sealed record FixOptions(bool SafeTypes = false, bool MayBreakHeirs = true);
+public sealed record FixOptions(bool SafeTypes = false, bool MayBreakHeirs = true, bool Unsafe = false);
 
 /// <summary>Turns the findings of one file into edits. A finding that has no safe fix gives none.</summary>
 public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence evidence, FixOptions options)
