@@ -1,39 +1,40 @@
-using Selah.Analysis;
 using Selah.Workspace;
 
 namespace Selah.Tests;
 
 public sealed class MarkdownTests
 {
-    private static readonly string Folder = Path.Combine(Repository.Root, "tests", "markdown");
+    public static TheoryData<string> Documents => [.. MarkdownReader.Documents];
 
-    public static TheoryData<string, string> Cases()
+    [Theory]
+    [MemberData(nameof(Documents))]
+    public void Every_case_comes_out_as_it_states(string document)
     {
-        TheoryData<string, string> cases = [];
-        foreach (var path in Directory.EnumerateFiles(Folder, "*.md", SearchOption.AllDirectories))
-            foreach (var each in MarkdownCase.In(path))
-                cases.Add(Path.GetRelativePath(Folder, path), each.Title);
-        return cases;
+        var cases = MarkdownReader.CasesOf(document);
+        Assert.NotEmpty(cases);
+        var failures = new string?[cases.Length];
+        Parallel.For(0, cases.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i => failures[i] = Failure(cases[i]));
+        Assert.True(Array.TrueForAll(failures, each => each is null), $"{document}\n{string.Join('\n', failures.OfType<string>())}");
     }
 
     [Theory]
-    [MemberData(nameof(Cases))]
-    public void Findings_are_exactly_those_in_the_comments(string file, string title)
+    [InlineData("```php\nstrlen(null);\n```", "unexpected line 2: NullArgument")]
+    [InlineData("```php file=a.php\necho 1; // expect: NullArgument\n```\n```php file=b.php\nstrlen(null);\n```", "missing    line 2: NullArgument")]
+    [InlineData("```php --issues=MissingReturnType\nfunction f() {}\n```", "case.php is not as stated")]
+    [InlineData("```diff --issues=UnusedVariable\n-function f() {}\n+function g() {}\n```", "case.php is not as stated")]
+    [InlineData("```php --issues=UnusedVariable\necho 1; // declined: why\n```", "missing    case.php:2 declined: why")]
+    public void A_case_that_states_something_false_fails(string markdown, string difference) =>
+        Assert.Contains(difference, Failure(Assert.Single(MarkdownReader.Parse(markdown.Split('\n')))), StringComparison.Ordinal);
+
+    private static string? Failure(MarkdownCase example)
     {
-        var example = MarkdownCase.In(Path.Combine(Folder, file)).Single(each => each.Title == title);
-        using var project = new TemporaryProject().With("psalm.xml", example.Config).With("case.php", example.Code);
-
-        var outcome = Analyzer.Run(Project.Open(new ProjectOptions(project.Root) { ShowInfo = true }));
-
-        Assert.True(outcome.Faults.Count == 0, string.Join('\n', outcome.Faults.Select(fault => fault.Cause)));
-        var found = outcome
-            .Issues.Where(issue => issue.IsError || issue.Kind == IssueKind.Trace)
-            .ToLookup(issue => $"line {issue.Line}: {(issue.Kind == IssueKind.Trace ? issue.Message : issue.Name)}");
-        string[] differences =
-        [
-            .. example.Expectations.Where(expected => !found.Contains(expected)).Select(expected => $"missing    {expected}"),
-            .. found.ExceptBy(example.Expectations, same => same.Key).Select(same => $"unexpected {same.Key} ({same.First().Message})"),
-        ];
-        Assert.True(differences.Length == 0, $"{file}, {title}\n{string.Join('\n', differences)}");
+        try
+        {
+            return CaseRunner.Differences(example) is [_, ..] differences ? $"## {example.Title}\n{string.Join('\n', differences)}" : null;
+        }
+        catch (InputException refusal)
+        {
+            return $"## {example.Title}\n{refusal.Message}";
+        }
     }
 }
