@@ -35,6 +35,8 @@ internal sealed class Outcomes
 /// <summary>The function, closure or top-level code that is being checked.</summary>
 internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAtom? thisType)
 {
+    private readonly Body? _outermost;
+
     public FunctionSymbol? Function { get; } = function;
     public TypeScope Scope { get; set; } = scope;
 
@@ -43,7 +45,11 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     public ClassSymbol? Self => Scope.Self;
 
     /// <summary>For a closure, the body that it stands in.</summary>
-    public Body? Outer { get; init; }
+    public Body? Outer
+    {
+        get;
+        init => (field, _outermost) = (value, value?._outermost ?? value);
+    }
     public Purity AllowedPurity { get; init; } = Purity.Impure;
 
     /// <summary>What a <c>return</c> must give; null if anything will do.</summary>
@@ -101,7 +107,7 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     public bool IsTrait => Scope.Declarer is { Form: ClassKind.Trait };
 
     /// <summary>The named function or method around it.</summary>
-    public FunctionSymbol? Enclosing => Outer is null ? Function : Outer.Enclosing;
+    public FunctionSymbol? Enclosing => (_outermost ?? this).Function;
 
     /// <summary>
     /// In a loop's first round a value may be missing only because nothing has assigned it yet. What is computed from it can then

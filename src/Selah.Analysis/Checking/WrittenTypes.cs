@@ -33,6 +33,7 @@ internal static class WrittenTypes
 
     public static void CheckHint(Checker c, TypeHint hint, Span? at = null)
     {
+        Recursion.Guard();
         Span span = at ?? hint.Span;
         if (hint.Form == TypeHintKind.Union && !c.Version.AtLeast(8, 0))
             c.Report(IssueKind.ParseError, span, "Union types need PHP 8.0");
@@ -78,6 +79,7 @@ internal static class WrittenTypes
 
     public static void CheckClasses(Checker c, PhpType type, Span span, bool fromDocblock)
     {
+        Recursion.Guard();
         foreach (Atom atom in type.Atoms)
         {
             if (atom is InstanceAtom instance)

@@ -40,6 +40,7 @@ internal static class Conditions
 
     public static Branches Check(Checker c, Expr condition, Site site)
     {
+        Recursion.Guard();
         if (!IsTest(condition))
         {
             if (condition is Assignment { Target: ArrayLiteral, ByReference: false } list)
@@ -86,6 +87,7 @@ internal static class Conditions
     /// <summary>Splits on the truth of an expression that has been checked.</summary>
     public static Branches Truthy(Checker c, Expr expr, Site site)
     {
+        Recursion.Guard();
         if (
             expr is Cast { To: CastKind.Bool } or Unary { Operator: UnaryOperator.Silence }
             && ((expr as Cast)?.Operand ?? ((Unary)expr).Operand) is var inner

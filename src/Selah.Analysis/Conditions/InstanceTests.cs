@@ -41,8 +41,10 @@ internal static class InstanceTests
     }
 
     /// <summary>The objects of the class that a string names or that an object has.</summary>
-    public static PhpType InstancesNamedBy(PhpType classes) =>
-        classes
+    public static PhpType InstancesNamedBy(PhpType classes)
+    {
+        Recursion.Guard();
+        return classes
             .Map(atom =>
                 atom switch
                 {
@@ -53,4 +55,5 @@ internal static class InstanceTests
                 }
             )
             .WithMarks(TypeMarks.None);
+    }
 }

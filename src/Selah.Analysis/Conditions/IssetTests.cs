@@ -132,6 +132,7 @@ internal static class IssetTests
     /// <summary>If a part is set, so is everything that it lies in.</summary>
     private static void AssumeContainers(Checker c, FlowState flow, Expr part)
     {
+        Recursion.Guard();
         if (((part as ArrayFetch)?.Array ?? (part as PropertyFetch)?.Object) is not { } container)
             return;
         AssumeContainers(c, flow, container);

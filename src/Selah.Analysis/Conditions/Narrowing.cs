@@ -31,6 +31,7 @@ internal static class Narrowing
     /// <summary>Narrows one state, silently.</summary>
     public static void Assume(Checker c, FlowState flow, Expr subject, Assertion assertion)
     {
+        Recursion.Guard();
         Place? place = c.PlaceOf(subject);
         PhpType type = TypeIn(c, flow, place, subject);
         Apply(c, flow, subject, place, new(assertion, type, c.Narrower.Apply(type, assertion)));
@@ -124,6 +125,7 @@ internal static class Narrowing
 
     private static void Bind(Checker c, FlowState flow, Place place, Outcome outcome)
     {
+        Recursion.Guard();
         (Assertion assertion, PhpType before, PhpType after) = outcome;
 
         // A docblock may be wrong, and then the code under the test does run.
@@ -164,6 +166,7 @@ internal static class Narrowing
     /// <summary>What is learnt of <c>$a['k']</c> is also a fact about the shape of <c>$a</c>.</summary>
     public static void RefineContainer(FlowState flow, Place element, PhpType value, bool exists)
     {
+        Recursion.Guard();
         if (
             element is not { Kind: PlaceKind.Element, Parent: { } parent }
             || flow[parent] is not { } container

@@ -22,6 +22,7 @@ internal static class Attributes
 
     public static void Check(Checker c, AttributeSyntax[] attributes, AttributeTarget target)
     {
+        Recursion.Guard();
         foreach (AttributeSyntax attribute in attributes)
         {
             Name name = attribute.Name.Resolved;

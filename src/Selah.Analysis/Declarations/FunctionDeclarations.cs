@@ -56,10 +56,13 @@ internal static class FunctionDeclarations
     }
 
     /// <summary>Declared whenever the file is loaded, and not under a test such as <c>function_exists</c>.</summary>
-    public static bool IsUnconditional(Statement[] statements, Node declaration) =>
-        Array.Exists(statements, statement =>
+    public static bool IsUnconditional(Statement[] statements, Node declaration)
+    {
+        Recursion.Guard();
+        return Array.Exists(statements, statement =>
             (statement as FunctionStatement)?.Function == declaration
             || (statement as ClassStatement)?.Class == declaration
             || (statement is NamespaceStatement space && IsUnconditional(space.Body, declaration))
         );
+    }
 }

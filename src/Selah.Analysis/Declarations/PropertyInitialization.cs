@@ -188,6 +188,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
 
     private void Set(Expr target)
     {
+        Recursion.Guard();
         while (target is ArrayFetch fetch)
             target = fetch.Array;
         if (target is ArrayLiteral list)

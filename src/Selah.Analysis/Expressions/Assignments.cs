@@ -94,6 +94,7 @@ internal static class Assignments
     /// <param name="isPartial">The value is the old one with one element changed.</param>
     public static void Store(Checker c, Expr target, PhpType type, Expr source, bool isPartial = false)
     {
+        Recursion.Guard();
         switch (target)
         {
             case Variable variable when isPartial:

@@ -100,8 +100,10 @@ internal static class Captures
     }
 
     /// <summary>The closure's own place for one of the outer body's, if it can see it.</summary>
-    private static Place? Import(Checker c, Place outer, Closure closure, bool keepsThis) =>
-        outer switch
+    private static Place? Import(Checker c, Place outer, Closure closure, bool keepsThis)
+    {
+        Recursion.Guard();
+        return outer switch
         {
             { Kind: PlaceKind.Variable, Name: { } name } when (name == Known.This ? keepsThis : closure.IsArrow || TakesByValue(closure, name)) =>
                 c.Body.Places.Variable(name),
@@ -109,6 +111,7 @@ internal static class Captures
                 c.Body.Places.Part(owner, outer.Kind, outer.Name, outer.Key),
             _ => null,
         };
+    }
 
     private static bool TakesByValue(Closure closure, Name name)
     {

@@ -7,8 +7,10 @@ namespace Selah.Analysis;
 /// <summary>Sends each kind of expression to its rules.</summary>
 internal static class Expressions
 {
-    public static PhpType Check(Checker c, Expr expr, bool quietly) =>
-        expr.Kind switch
+    public static PhpType Check(Checker c, Expr expr, bool quietly)
+    {
+        Recursion.Guard();
+        return expr.Kind switch
         {
             NodeKind.Variable => Variables.Read(c, (Variable)expr, quietly),
             NodeKind.DynamicVariable => Unknown(c, ((DynamicVariable)expr).NameExpr),
@@ -48,6 +50,7 @@ internal static class Expressions
             NodeKind.YieldFrom => Returns.CheckYieldFrom(c, (YieldFrom)expr),
             _ => PhpType.Mixed,
         };
+    }
 
     private static PhpType Unknown(Checker c, Expr inner)
     {

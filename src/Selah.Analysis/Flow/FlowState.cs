@@ -1,3 +1,4 @@
+using Selah.Syntax;
 using Selah.Types;
 
 namespace Selah.Analysis;
@@ -57,6 +58,7 @@ internal sealed class FlowState(PlaceTable places)
 
     public void ForgetParts(Place place)
     {
+        Recursion.Guard();
         if (place.Dependents is null)
             return;
         foreach (Place part in place.Dependents)

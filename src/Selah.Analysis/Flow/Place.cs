@@ -26,7 +26,11 @@ internal sealed class Place(int slot, PlaceKind kind, Place? parent, Name? name,
     /// <summary>The places that mean something else once this one is assigned: its parts, and what it is the index of.</summary>
     public List<Place>? Dependents { get; set; }
 
-    public bool DependsOn(Place other) => this == other || Parent?.DependsOn(other) == true || Index?.DependsOn(other) == true;
+    public bool DependsOn(Place other)
+    {
+        Recursion.Guard();
+        return this == other || Parent?.DependsOn(other) == true || Index?.DependsOn(other) == true;
+    }
 
     public override string ToString() =>
         Kind switch

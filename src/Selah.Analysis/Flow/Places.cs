@@ -9,6 +9,7 @@ internal static class Places
     /// <summary>The place that an expression, already checked, stands for; an assignment stands for its target.</summary>
     public static Place? PlaceOf(this Checker c, Expr expr)
     {
+        Recursion.Guard();
         PlaceTable places = c.Body.Places;
         switch (expr)
         {

@@ -39,6 +39,7 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker
     /// <summary>Evaluates a condition. An override may give the two outcomes different states.</summary>
     protected virtual (TState? True, TState? False) Test(Expr condition)
     {
+        Recursion.Guard();
         if (condition is Unary { Operator: UnaryOperator.Not } not)
         {
             (TState? whenTrue, TState? whenFalse) = Test(not.Operand);
@@ -77,6 +78,7 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker
 
     public override void Visit(Node node)
     {
+        Recursion.Guard();
         if (State is null && node.Kind is NodeKind.Label or NodeKind.Namespace)
             State = Restart();
         if (State is null)

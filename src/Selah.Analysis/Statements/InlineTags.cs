@@ -105,10 +105,13 @@ internal sealed class InlineTags
         }
     }
 
-    private static IEnumerable<Expr> Targets(Expr? target) =>
-        target is ArrayLiteral list ? list.Items.SelectMany(item => Targets(item?.Value).Concat(Targets(item?.Key)))
-        : target is null ? []
-        : [target];
+    private static IEnumerable<Expr> Targets(Expr? target)
+    {
+        Recursion.Guard();
+        return target is ArrayLiteral list ? list.Items.SelectMany(item => Targets(item?.Value).Concat(Targets(item?.Key)))
+            : target is null ? []
+            : [target];
+    }
 
     private static void ReportIfNeedless(Checker c, VarTag tag, PhpType inferred)
     {

@@ -8,6 +8,7 @@ internal static class Statements
 {
     public static void CheckBlock(Checker c, Statement[] block)
     {
+        Recursion.Guard();
         bool wasDead = c.Flow.IsDead;
         foreach (Statement statement in block)
         {

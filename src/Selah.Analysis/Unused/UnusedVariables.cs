@@ -21,6 +21,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 
         public void Need()
         {
+            Recursion.Guard();
             if (IsNeeded)
                 return;
             IsNeeded = true;
@@ -333,6 +334,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 
     private void Assign(Expr target, Expr? value, bool keepsOld = false)
     {
+        Recursion.Guard();
         Expr root = target;
         bool inObject = false;
         for (; root is ArrayFetch fetch; root = fetch.Array)

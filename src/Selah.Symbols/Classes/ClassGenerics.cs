@@ -30,6 +30,7 @@ public sealed class Ancestry
 
     internal Ancestry(ClassSymbol symbol)
     {
+        Recursion.Guard();
         TypeScope scope = TypeScope.Of(symbol);
         Read(symbol.Doc, scope);
         foreach (Node member in symbol.Syntax.Members)

@@ -15,6 +15,7 @@ public sealed class MemberTable
 
     internal MemberTable(ClassSymbol owner)
     {
+        Recursion.Guard();
         _owner = owner;
         if (owner.Stub is { } stub)
             foreach (Node member in stub.Syntax.Members)

@@ -89,6 +89,7 @@ public sealed class PropertySymbol : Symbol, IMember
 
     private Typing ReadTypes()
     {
+        Recursion.Guard();
         var notes = new DocNotes();
         var scope = new TypeScope(Codebase, File, Owner) { Declarer = Declarer, Templates = Declarer.Templates };
         PhpType? native = Hint is null ? null : NativeTypes.Resolve(Hint, scope),

@@ -33,8 +33,10 @@ public sealed class ConstantEvaluator(TypeScope scope, ConstantSymbol? defining 
             _ => null,
         };
 
-    public PhpType Evaluate(Expr expr) =>
-        expr switch
+    public PhpType Evaluate(Expr expr)
+    {
+        Recursion.Guard();
+        return expr switch
         {
             IntLiteral literal => PhpType.Of(literal.Value),
             FloatLiteral literal => PhpType.Of(literal.Value),
@@ -68,6 +70,7 @@ public sealed class ConstantEvaluator(TypeScope scope, ConstantSymbol? defining 
             },
             _ => PhpType.Mixed,
         };
+    }
 
     internal PhpType Start(Expr value)
     {

@@ -13,6 +13,7 @@ public static class IncludePaths
 
     private static string? Evaluate(Expr expr, string file, Func<Expr, string?> valueOf)
     {
+        Recursion.Guard();
         switch (expr)
         {
             case StringLiteral literal:

@@ -6,8 +6,10 @@ namespace Selah.Symbols;
 /// <summary>Types written in PHP's own syntax, and how a docblock type refines one.</summary>
 public static class NativeTypes
 {
-    public static PhpType Resolve(TypeHint hint, TypeScope scope) =>
-        hint.Form switch
+    public static PhpType Resolve(TypeHint hint, TypeScope scope)
+    {
+        Recursion.Guard();
+        return hint.Form switch
         {
             TypeHintKind.Nullable => Resolve(hint.Parts[0], scope).Or(PhpType.Null),
             TypeHintKind.Union => PhpType.Union(hint.Parts.Select(part => Resolve(part, scope))),
@@ -19,6 +21,7 @@ public static class NativeTypes
                 ? PhpType.Closure
                 : new InstanceAtom(scope.ClassNamed(hint.Name)) { IsStatic = hint.Name == Known.Static },
         };
+    }
 
     internal static PhpType? Keyword(string word) =>
         word switch

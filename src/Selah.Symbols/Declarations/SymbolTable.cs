@@ -34,7 +34,11 @@ internal sealed class SymbolTable
     private PhpVersion Version => _codebase.Settings.PhpVersion;
 
     // Autoloading goes by the spelling, so each spelling is looked up once, and all share the one symbol.
-    public ClassSymbol? Class(Name name) => _classes.GetOrAdd(name, static (spelt, self) => self.LoadClass(spelt), this);
+    public ClassSymbol? Class(Name name)
+    {
+        Recursion.Guard();
+        return _classes.GetOrAdd(name, static (spelt, self) => self.LoadClass(spelt), this);
+    }
 
     public FunctionSymbol? Function(Name name) => _functions.GetOrAdd(name.Folded, static (folded, self) => self.LoadFunction(folded), this);
 

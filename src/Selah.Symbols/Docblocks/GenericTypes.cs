@@ -92,11 +92,14 @@ internal static class GenericTypes
     }
 
     /// <summary>Here a bare name may be a global constant.</summary>
-    private static PhpType Flags(TypeSyntax syntax, TypeResolver resolver) =>
-        syntax.Form == TypeForm.Union ? PhpType.Union(syntax.Parts.Select(part => Flags(part, resolver)))
-        : syntax is { Form: TypeForm.Named, Parts: [] } && resolver.Scope.Codebase.FindConstant(Name.Of(syntax.Text.TrimStart('\\'))) is { } constant
-            ? constant.ValueType
-        : resolver.Part(syntax);
+    private static PhpType Flags(TypeSyntax syntax, TypeResolver resolver)
+    {
+        Recursion.Guard();
+        return syntax.Form == TypeForm.Union ? PhpType.Union(syntax.Parts.Select(part => Flags(part, resolver)))
+            : syntax is { Form: TypeForm.Named, Parts: [] } && resolver.Scope.Codebase.FindConstant(Name.Of(syntax.Text.TrimStart('\\'))) is { } constant
+                ? constant.ValueType
+            : resolver.Part(syntax);
+    }
 
     private static PhpType Mask(PhpType flags, TypeResolver resolver)
     {

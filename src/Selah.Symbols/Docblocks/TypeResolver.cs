@@ -48,8 +48,10 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
         return PhpType.Mixed;
     }
 
-    internal PhpType Part(TypeSyntax syntax) =>
-        (
+    internal PhpType Part(TypeSyntax syntax)
+    {
+        Recursion.Guard();
+        return (
             syntax.Form switch
             {
                 TypeForm.Named => syntax.Parts.Length == 0 ? Word(syntax.Text) : GenericTypes.Resolve(syntax, this),
@@ -70,6 +72,7 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
                 _ => Fail(syntax.Form == TypeForm.Error ? syntax.Text : "a bound is not allowed here"),
             }
         ).Marked(TypeMarks.FromDocblock);
+    }
 
     internal PhpType Derive(Derivation how, params PhpType[] operands) =>
         how >= Derivation.PropertiesOf ? new DerivedAtom(how, operands) : Derivations.Evaluate(new DerivedAtom(how, operands), Scope.Codebase);
@@ -96,6 +99,7 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
     /// <summary>What an alias stands for; <c>mixed</c> if its definition is faulty, which is reported where that stands.</summary>
     public PhpType Expand(TypeAlias alias, ClassSymbol? home)
     {
+        Recursion.Guard();
         if (Scope.Expanding.Contains(alias))
             return Fail("the alias is defined in terms of itself");
         var inner = new TypeResolver(

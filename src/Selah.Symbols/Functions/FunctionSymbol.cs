@@ -128,6 +128,9 @@ public sealed class FunctionSymbol : Symbol, IMember
             Original = this,
         };
 
-    protected override DocBlock ReadDoc() =>
-        Original?.Doc ?? (Stub is { Syntax.Doc: { } stubbed } ? Stub.File.Read(stubbed) : File.Read(Syntax?.Doc));
+    protected override DocBlock ReadDoc()
+    {
+        Recursion.Guard();
+        return Original?.Doc ?? (Stub is { Syntax.Doc: { } stubbed } ? Stub.File.Read(stubbed) : File.Read(Syntax?.Doc));
+    }
 }

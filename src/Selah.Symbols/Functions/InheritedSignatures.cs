@@ -8,6 +8,7 @@ internal static class InheritedSignatures
 {
     public static Signature Complete(FunctionSymbol method, Signature own)
     {
+        Recursion.Guard();
         if (
             method.Owner is not { Lineage.LookupOrder.Length: > 1 } owner
             || (method.IsConstructor && !method.Doc.Has("inheritdoc") && !method.Doc.Has("inheritDoc"))

@@ -112,8 +112,10 @@ internal sealed class SignatureReader(FunctionSymbol function)
     }
 
     /// <summary>A built-in's types are facts, wherever they are written.</summary>
-    private static PhpType Enforced(PhpType type) =>
-        type.Map(atom =>
+    private static PhpType Enforced(PhpType type)
+    {
+        Recursion.Guard();
+        return type.Map(atom =>
                 atom switch
                 {
                     ArrayAtom array => array.MapValues(Enforced),
@@ -122,6 +124,7 @@ internal sealed class SignatureReader(FunctionSymbol function)
                 }
             )
             .Unmarked(TypeMarks.FromDocblock);
+    }
 
     private PhpType ForOwner(PhpType type) =>
         type.IsOpen && function is { Owner: { } owner, Declarer: { Templates.Count: > 0 } trait } && trait != owner

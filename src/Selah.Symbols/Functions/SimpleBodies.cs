@@ -51,8 +51,10 @@ public static class SimpleBodies
                 .SelectMany(statement => Denied(((IfStatement)statement).Condition)),
         ];
 
-        IEnumerable<DeclaredAssertion> Denied(Expr condition) =>
-            condition switch
+        IEnumerable<DeclaredAssertion> Denied(Expr condition)
+        {
+            Recursion.Guard();
+            return condition switch
             {
                 Binary { Operator: BinaryOperator.Or } either => Denied(either.Left).Concat(Denied(either.Right)),
                 Unary { Operator: UnaryOperator.Not, Operand: InstanceOf { Operand: Variable subject, Class: NameRef type } } =>
@@ -67,6 +69,7 @@ public static class SimpleBodies
                 ],
                 _ => [],
             };
+        }
     }
 
     private static bool IsNamedAsGuard(FunctionSyntax function) =>

@@ -58,6 +58,7 @@ public sealed class TypeParser
     /// <summary>A type inside brackets, where it may be conditional.</summary>
     private TypeSyntax Inner()
     {
+        Recursion.Guard();
         SkipComments();
         TypeSyntax subject = Union();
         int start = subject.Span.Start;
@@ -80,6 +81,7 @@ public sealed class TypeParser
 
     private TypeSyntax Chain(TypeForm form, string symbol)
     {
+        Recursion.Guard();
         TypeSyntax first = form == TypeForm.Union ? Chain(TypeForm.Intersection, "&") : Postfix();
         List<TypeSyntax>? parts = null;
         for (int before = _reader.Position; _error is null && _reader.Take(symbol); before = _reader.Position)
@@ -119,6 +121,7 @@ public sealed class TypeParser
 
     private TypeSyntax Primary()
     {
+        Recursion.Guard();
         _reader.SkipSpace();
         int start = _reader.Position;
         if (_reader.Take("?"))

@@ -125,6 +125,7 @@ internal sealed class Lexer
 
     private void LexToken()
     {
+        Recursion.Guard();
         var first = source.Peek();
         var second = source.Peek(1);
         switch ((char)first)

@@ -12,6 +12,7 @@ internal sealed class NameTable
 
     public Name Intern(ReadOnlySpan<char> text)
     {
+        Recursion.Guard();
         var key = Key.Of(text);
         return Find(slots, text, key, out _) ?? Add(text, key);
     }

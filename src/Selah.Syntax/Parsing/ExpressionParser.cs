@@ -7,6 +7,7 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
 
     public Expr Parse(Precedence minimum = Precedence.Lowest)
     {
+        Recursion.Guard();
         cursor.Descend();
         var start = cursor.Index;
         var left = ParsePrefixed() is { } prefixed ? cursor.FinishExpr(prefixed, start) : ParseOperand();

@@ -37,6 +37,7 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
 
     public PropertyHook[] ParseOptionalHooks()
     {
+        Recursion.Guard();
         if (!cursor.Accept(TokenKind.OpenBrace))
             return [];
         cursor.Descend();

@@ -25,6 +25,7 @@ internal sealed class PrimaryParser(TokenCursor cursor, Parser parser)
 
     public Expr ParseVariable()
     {
+        Recursion.Guard();
         if (cursor.Kind != TokenKind.Dollar)
             return parser.Names.ParseVariable();
         cursor.Descend();

@@ -45,6 +45,7 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
 
     public Statement Parse()
     {
+        Recursion.Guard();
         cursor.Descend();
         var start = cursor.Index;
         var docs = cursor.DocsHere();

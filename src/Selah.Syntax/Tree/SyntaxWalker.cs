@@ -5,10 +5,15 @@ public abstract class SyntaxWalker
 {
     public virtual void Visit(Node node) => VisitChildren(node);
 
-    public void VisitAll(Node[] nodes) => VisitEach(nodes);
+    public void VisitAll(Node[] nodes)
+    {
+        Recursion.Guard();
+        VisitEach(nodes);
+    }
 
     protected void VisitChildren(Node node)
     {
+        Recursion.Guard();
         switch (node.Kind)
         {
             case NodeKind.Argument:

@@ -57,6 +57,7 @@ public sealed class FlowNode
     /// <summary>Whether taint here can leave the function or meet a sink. Drops the users from which it cannot.</summary>
     internal bool Prune()
     {
+        Recursion.Guard();
         if (_leadsOut is { } known)
             return known;
         // On a cycle the answer is not known yet, and keeping a node is always safe.

@@ -14,6 +14,7 @@ internal sealed class NodeMemo
     /// <summary>The slot for a purpose, which the caller fills if it is empty.</summary>
     public ref FlowNode? For(Key purpose)
     {
+        Recursion.Guard();
         if (2 * _filled.Count > _slots.Length)
             Grow();
         int mask = _slots.Length - 1,

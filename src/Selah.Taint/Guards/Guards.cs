@@ -14,8 +14,10 @@ public sealed class Guards(BodyFlows body)
     /// <summary>Notes what a call's result shows, for the condition that it may be a part of.</summary>
     internal void Note(Expr call, params Vetting[] shown) => (_byCall ??= [])[call] = shown;
 
-    internal Vetting[] ShownBy(Expr condition) =>
-        condition switch
+    internal Vetting[] ShownBy(Expr condition)
+    {
+        Recursion.Guard();
+        return condition switch
         {
             CallExpr => _byCall?.GetValueOrDefault(condition) ?? [],
             Variable flag when body.TypeOf(flag)?.IsOnly(Kinds.AnyBool) == true => body.Locals.Definition(flag) is CallExpr test
@@ -36,6 +38,7 @@ public sealed class Guards(BodyFlows body)
                 ShownBy(test.Right),
             _ => [],
         };
+    }
 
     /// <summary>A value that is found in a list is harmless, unless the list may itself be input.</summary>
     internal static Vetting[] Among(Expr subject, Expr list, FlowNode? items, bool whenTrue = true) =>
@@ -44,6 +47,7 @@ public sealed class Guards(BodyFlows body)
     /// <summary>What holds for a value holds for the text that it was tidied or put together from.</summary>
     internal void Apply(Vetting shown)
     {
+        Recursion.Guard();
         body.Narrow(shown.Subject, shown.Kinds, shown.Replacement);
         Expr[] parts = shown.Subject switch
         {
@@ -79,9 +83,12 @@ public sealed class Guards(BodyFlows body)
 
     internal static string NameOf(Expr call) => call is FunctionCall { Callee: NameRef name } ? name.Global.Folded.Text : "";
 
-    private static bool IsOwnList(Expr list) =>
-        list is PropertyFetch { Object: Variable { Name.Text: "this" } } or StaticPropertyFetch
-        || (list is FunctionCall { Arguments: [var only] } && IsOwnList(only.Value));
+    private static bool IsOwnList(Expr list)
+    {
+        Recursion.Guard();
+        return list is PropertyFetch { Object: Variable { Name.Text: "this" } } or StaticPropertyFetch
+            || (list is FunctionCall { Arguments: [var only] } && IsOwnList(only.Value));
+    }
 
     private bool IsSettled(Expr subject) => body.Writes.UnchangedParameter(subject) is not null || body.Locals.Definition(subject) != subject;
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Selah.Syntax;
 
 namespace Selah.Taint;
 
@@ -107,6 +108,7 @@ public sealed class Pattern
 
     private UInt128 Sequence(out bool hasAlternatives)
     {
+        Recursion.Guard();
         (UInt128 set, hasAlternatives) = (0, false);
         while (_at < _text.Length && _text[_at] != ')')
         {

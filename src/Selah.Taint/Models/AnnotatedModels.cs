@@ -84,6 +84,7 @@ public static class AnnotatedModels
 
     private static ulong Escaped(TypeSyntax syntax, FunctionSymbol function, TaintKinds kinds, Func<string, PhpType?> argumentType)
     {
+        Recursion.Guard();
         if (syntax is not { Form: TypeForm.Conditional, Parts: [var subject, var test, var then, var otherwise] })
             return syntax.Text == "null" || syntax.Form == TypeForm.Error ? 0 : kinds.Parse(syntax.Text);
         ulong ifMet = Escaped(then, function, kinds, argumentType),

@@ -78,8 +78,10 @@ public sealed class ModelTable(TaintKinds kinds)
 
     private ulong Kinds(string list) => list.Split(',').Aggregate(0UL, (sum, name) => sum | kinds.Parse(name));
 
-    private TaintModel Apply(TaintModel model, string[] words) =>
-        words switch
+    private TaintModel Apply(TaintModel model, string[] words)
+    {
+        Recursion.Guard();
+        return words switch
         {
             ["sink" or "sink-keys" or "sink-dump" or "sink-target" or "sink-text", var list, .. var parameters] => model with
             {
@@ -109,4 +111,5 @@ public sealed class ModelTable(TaintKinds kinds)
             },
             _ => throw new FormatException($"'{string.Join(' ', words)}' is not a taint rule"),
         };
+    }
 }

@@ -54,6 +54,7 @@ internal sealed class AccessPath
     /// <summary>The same taint, once the value is put at a key.</summary>
     public AccessPath? Under(Key key)
     {
+        Recursion.Guard();
         if (Length == Longest)
             return Shortened(Longest - 1)?.Under(key);
         if (!(_wrapped ??= []).TryGetValue(key, out AccessPath? longer))
@@ -65,9 +66,12 @@ internal sealed class AccessPath
     /// Cutting off array keys only taints more. Cutting into an object would taint all that it can reach, so then the path is
     /// given up: what lies that deep is still found through the cell of its class.
     /// </summary>
-    public AccessPath? Shortened(int length) =>
-        Length <= length ? this
-        : length > 0 ? Rest.Shortened(length - 1)?.Under(First)
-        : EntersObject ? null
-        : Rest.Shortened(0);
+    public AccessPath? Shortened(int length)
+    {
+        Recursion.Guard();
+        return Length <= length ? this
+            : length > 0 ? Rest.Shortened(length - 1)?.Under(First)
+            : EntersObject ? null
+            : Rest.Shortened(0);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Selah.Analysis;
+using Selah.Syntax;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
@@ -129,6 +130,7 @@ internal sealed class ChainFinder(ProgramGraph program, Solution solution)
     /// <summary>Adds the steps behind a fact, last first.</summary>
     private void Collect(int last, List<TrailStep> steps, int depth)
     {
+        Recursion.Guard();
         const int deepestDetour = 2;
         for (int fact = last; fact >= 0; fact = solution[fact].Previous)
         {

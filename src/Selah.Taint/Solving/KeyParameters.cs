@@ -28,6 +28,7 @@ internal sealed class KeyParameters(FileFlows[] files, Links links)
 
     private Key Argument(InFile call, int forwardings)
     {
+        Recursion.Guard();
         ref readonly PackedCall packed = ref files[call.File].Calls[call.Number];
         if ((packed.FirstKey == default && packed.SecondKey == default) || links.CalleeOf(call) is not { } callee)
             return default;

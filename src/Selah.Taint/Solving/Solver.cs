@@ -57,6 +57,7 @@ internal sealed class Solver(ProgramGraph graph)
 
     private void Reach(int context, int vertex, AccessPath path, KindChange kinds, int previous = -1, int detour = -1)
     {
+        Recursion.Guard();
         kinds = kinds.Then(new KindChange(_vertices[vertex].RelevantKinds, 0));
         if (kinds.LeavesNothing || _budget.Admit(vertex, path) is not { } admitted)
             return;
@@ -117,6 +118,7 @@ internal sealed class Solver(ProgramGraph graph)
 
     private void Flow(int context, int vertex, AccessPath path, KindChange kinds, int trail)
     {
+        Recursion.Guard();
         foreach (int next in graph.Successors(vertex))
         {
             ref readonly Vertex user = ref _vertices[next];

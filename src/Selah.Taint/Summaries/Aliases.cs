@@ -63,8 +63,10 @@ internal sealed class Aliases(BodyFlows body)
             _changed.Clear();
     }
 
-    private static Name? RootOf(Expr expr) =>
-        expr switch
+    private static Name? RootOf(Expr expr)
+    {
+        Recursion.Guard();
+        return expr switch
         {
             Variable variable => variable.Name,
             // Any other index would be evaluated again with each change.
@@ -73,4 +75,5 @@ internal sealed class Aliases(BodyFlows body)
             MethodCall { Arguments: [] } getter => RootOf(getter.Object),
             _ => null,
         };
+    }
 }

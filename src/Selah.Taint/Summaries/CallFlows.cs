@@ -27,6 +27,7 @@ public sealed class CallFlows(BodyFlows body)
 
     public FlowNode? Invoke(CallValues call)
     {
+        Recursion.Guard();
         foreach (ITaintPack pack in body.Analysis.Packs)
             if (pack.Call(body, call, out FlowNode? result))
                 return result;
@@ -161,6 +162,7 @@ public sealed class CallFlows(BodyFlows body)
     /// <summary>Calls whatever a value names or is.</summary>
     public FlowNode? CallValue(Expr at, Expr callee, Argument[] arguments, FlowNode?[] values)
     {
+        Recursion.Guard();
         if (
             body.Locals.Definition(callee) is StaticCall
             {

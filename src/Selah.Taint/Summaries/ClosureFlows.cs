@@ -115,10 +115,13 @@ public sealed partial class ClosureFlows(BodyFlows body)
     [GeneratedRegex("^(?:__construct|on|add|set|register|listen|subscribe|push|attach)(?:[A-Z_]|$)")]
     private static partial Regex RegisteringName();
 
-    private ClassSymbol? OwnerOf(Expr target) =>
-        target is ArrayFetch fetch ? OwnerOf(fetch.Array)
-        : body.Body.Model.TargetsOf(target) is [PropertySymbol property] ? property.Owner
-        : null;
+    private ClassSymbol? OwnerOf(Expr target)
+    {
+        Recursion.Guard();
+        return target is ArrayFetch fetch ? OwnerOf(fetch.Array)
+            : body.Body.Model.TargetsOf(target) is [PropertySymbol property] ? property.Owner
+            : null;
+    }
 
     private static bool ChangesObject(Closure closure, Name variable) =>
         (closure.Function.Body ?? [])

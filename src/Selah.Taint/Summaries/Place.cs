@@ -8,8 +8,10 @@ namespace Selah.Taint;
 /// <param name="Index">A variable that is one of its keys.</param>
 internal readonly record struct Place(Key Id, Name? Root = null, Key First = default, Name? Index = null)
 {
-    public static Place? Of(BodyFlows body, Expr expr) =>
-        expr switch
+    public static Place? Of(BodyFlows body, Expr expr)
+    {
+        Recursion.Guard();
+        return expr switch
         {
             ArrayFetch { Index: Variable index } fetch when Within(body, fetch.Array, PathKeys.AnyElement) is { Index: null } outer => outer with
             {
@@ -29,6 +31,7 @@ internal readonly record struct Place(Key Id, Name? Root = null, Key First = def
                 },
             _ => null,
         };
+    }
 
     /// <param name="part">The one part of the variable that changes, if only one does.</param>
     public bool DependsOn(Name variable, Key? part) =>

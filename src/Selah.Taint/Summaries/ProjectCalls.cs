@@ -140,11 +140,14 @@ internal sealed class ProjectCalls(BodyFlows body)
                         : passed
                 );
             }
+            // An implied argument has no syntax of its own, and a write to the call's node would make the call again.
+            if (argument.Value == call.Node)
+                continue;
             if (signature.Parameters[index].ByReference)
                 body.Writes.Assign(argument.Value, Output(index));
             else if (body.Closures.Definition(argument.Value) is Closure closure)
                 body.Closures.Receive(closure, argument.Value, Output(index), target);
-            else if (argument.Value != call.Node && body.Closures.NamedFunction(argument.Value, signature.Parameters[index]) is { } named)
+            else if (body.Closures.NamedFunction(argument.Value, signature.Parameters[index]) is { } named)
                 Input(index, body.Closures.CallBack(named, argument.Value, Output(index)));
             else if (body.TypeOf(argument.Value)?.Has(Kinds.AnyObject | Kinds.Callable) == true)
                 body.Writes.Add(argument.Value, Output(index));

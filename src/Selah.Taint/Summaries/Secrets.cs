@@ -22,7 +22,10 @@ internal static class Secrets
         body.Graph.Sink(whole, body.Graph.Join(whole, left.Value, right.Value), TaintKinds.Secret, "comparison");
     }
 
-    private static bool IsConstant(Expr expr) =>
-        expr is StringLiteral or IntLiteral or FloatLiteral or ConstantFetch or ClassConstantFetch or ArrayLiteral or Unary or MagicConstant
-        || (expr is Binary joined && IsConstant(joined.Left) && IsConstant(joined.Right));
+    private static bool IsConstant(Expr expr)
+    {
+        Recursion.Guard();
+        return expr is StringLiteral or IntLiteral or FloatLiteral or ConstantFetch or ClassConstantFetch or ArrayLiteral or Unary or MagicConstant
+            || (expr is Binary joined && IsConstant(joined.Left) && IsConstant(joined.Right));
+    }
 }

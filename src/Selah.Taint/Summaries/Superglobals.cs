@@ -53,17 +53,23 @@ internal static class Superglobals
     }
 
     /// <summary>A key that is wholly unknown is taken for the name of an environment variable.</summary>
-    private static bool IsFromClient(BodyFlows body, Expr key) =>
-        body.Locals.Definition(key) switch
+    private static bool IsFromClient(BodyFlows body, Expr key)
+    {
+        Recursion.Guard();
+        return body.Locals.Definition(key) switch
         {
             Binary { Operator: BinaryOperator.Concat } joined => IsFromClient(body, joined.Left),
             Interpolation { Parts: [StringLiteral start, ..] } => IsFromClient(start.Value),
             var other => body.TypeOf(other)?.Atoms.Any(atom => atom is StringAtom { Value: { } text } && IsFromClient(text)) == true,
         };
+    }
 
     private static bool IsFromClient(string key) => key.StartsWith("HTTP_", StringComparison.Ordinal) || ServerKeys.Contains(key);
 
     /// <summary>Its elements are sources by themselves or not at all, and are not read from the whole.</summary>
-    public static bool IsPartlyInput(Expr expr) =>
-        expr is ArrayFetch fetch ? IsPartlyInput(fetch.Array) : expr is Variable { Name.Text: "_SERVER" or "_FILES" };
+    public static bool IsPartlyInput(Expr expr)
+    {
+        Recursion.Guard();
+        return expr is ArrayFetch fetch ? IsPartlyInput(fetch.Array) : expr is Variable { Name.Text: "_SERVER" or "_FILES" };
+    }
 }

@@ -16,6 +16,7 @@ public sealed class ValueFlows(BodyFlows body)
     /// <summary>Evaluates an expression; null if its value cannot be tainted.</summary>
     public FlowNode? Of(Expr expr)
     {
+        Recursion.Guard();
         FlowNode? value = Evaluate(expr);
         if (value is not null && expr.Kind is NodeKind.ArrayFetch or NodeKind.PropertyFetch or NodeKind.MethodCall)
             value = body.Narrowed(expr, value);

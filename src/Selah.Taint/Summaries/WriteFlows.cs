@@ -126,6 +126,7 @@ public sealed class WriteFlows(BodyFlows body)
     /// <summary>Stores a value in a target, and returns what reading the target then gives.</summary>
     public FlowNode? Assign(Expr target, FlowNode? value)
     {
+        Recursion.Guard();
         switch (target)
         {
             case Variable variable:
@@ -173,6 +174,7 @@ public sealed class WriteFlows(BodyFlows body)
     /// <param name="part">The key within the target that the change is under.</param>
     private void Change(Expr target, FlowNode? added, bool isWhole, bool isMutation, Key? replaced = null, Key? part = null)
     {
+        Recursion.Guard();
         switch (target)
         {
             case Variable variable:

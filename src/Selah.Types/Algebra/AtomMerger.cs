@@ -1,3 +1,5 @@
+using Selah.Syntax;
+
 namespace Selah.Types;
 
 /// <summary>The one atom that stands for two in a union, or null where both stay.</summary>
@@ -5,6 +7,7 @@ internal static class AtomMerger
 {
     public static Atom? Merge(Atom a, Atom b, IClassHierarchy? classes)
     {
+        Recursion.Guard();
         if (ReferenceEquals(a, b))
             return a;
         if (a.Kind != b.Kind)
@@ -123,12 +126,15 @@ internal static class AtomMerger
         return new InstanceAtom(a.Class, arguments) { IsStatic = a.IsStatic && b.IsStatic, Also = a.Also == b.Also ? a.Also : [] };
     }
 
-    private static bool IsBaseOf(InstanceAtom wide, InstanceAtom narrow, IClassHierarchy classes) =>
-        wide is { Arguments.Count: 0, Also.Count: 0, IsStatic: false, EnumCase: null }
-        && (
-            classes.FactsOf(narrow.Class)?.IsA(wide.Class.Folded) == true
-            || (narrow.Also.Count > 0 && narrow.Also.Any(side => side is InstanceAtom other && IsBaseOf(wide, other, classes)))
-        );
+    private static bool IsBaseOf(InstanceAtom wide, InstanceAtom narrow, IClassHierarchy classes)
+    {
+        Recursion.Guard();
+        return wide is { Arguments.Count: 0, Also.Count: 0, IsStatic: false, EnumCase: null }
+            && (
+                classes.FactsOf(narrow.Class)?.IsA(wide.Class.Folded) == true
+                || (narrow.Also.Count > 0 && narrow.Also.Any(side => side is InstanceAtom other && IsBaseOf(wide, other, classes)))
+            );
+    }
 
     private static ArrayAtom Arrays(ArrayAtom a, ArrayAtom b, IClassHierarchy? classes)
     {

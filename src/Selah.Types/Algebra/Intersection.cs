@@ -25,6 +25,7 @@ public static class Intersection
 
     private static PhpType Atoms(Subtyping subtyping, Atom a, Atom b)
     {
+        Recursion.Guard();
         if (b is KeywordAtom { Kind: Kinds.Mixed } top)
             return Truthiness.Restrict(a, top.Truth);
         if (a is KeywordAtom { Kind: Kinds.Mixed } wide)

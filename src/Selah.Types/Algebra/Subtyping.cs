@@ -62,6 +62,7 @@ public sealed class Subtyping(IClassHierarchy classes)
 
     private bool Compare(PhpType given, PhpType wanted, bool converts, Kinds ignored, out Misfit misfit)
     {
+        Recursion.Guard();
         misfit = Misfit.None;
         if (ReferenceEquals(given, wanted) || (wanted.HasMixed && wanted.Single is null or KeywordAtom { Truth: Truth.Unknown }))
             return true;
@@ -89,6 +90,7 @@ public sealed class Subtyping(IClassHierarchy classes)
 
     private bool MemberFits(Atom given, PhpType wanted, Kinds ignored, out Misfit misfit)
     {
+        Recursion.Guard();
         misfit = Misfit.None;
         // An array's keys are rarely known better than this, so they are trusted to be of the ints and strings that are wanted.
         if (_converts && given.Kind == Kinds.ArrayKey && wanted.Has(Kinds.Int) && wanted.Has(Kinds.AnyString))
@@ -163,6 +165,7 @@ public sealed class Subtyping(IClassHierarchy classes)
 
     internal bool AtomFits(Atom given, Atom wanted, out Misfit misfit)
     {
+        Recursion.Guard();
         misfit = Misfit.None;
         if (ReferenceEquals(given, wanted))
             return true;
@@ -238,12 +241,15 @@ public sealed class Subtyping(IClassHierarchy classes)
         }
     }
 
-    public bool HasMethod(Atom atom, Name folded) =>
-        atom switch
+    public bool HasMethod(Atom atom, Name folded)
+    {
+        Recursion.Guard();
+        return atom switch
         {
             IntersectableAtom { Also.Count: > 0 } both => both.Sides.Any(side => HasMethod(side, folded)),
             InstanceAtom instance => Classes.FactsOf(instance.Class)?.HasMethod(folded) == true,
             ObjectAtom shape => shape.Methods.Contains(folded.Text),
             _ => atom.Kind == Kinds.Closure && folded == Known.Invoke,
         };
+    }
 }

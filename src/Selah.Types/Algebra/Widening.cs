@@ -1,15 +1,20 @@
+using Selah.Syntax;
+
 namespace Selah.Types;
 
 /// <summary>Deliberate losses of precision, which keep types small and make loops converge.</summary>
 public static class Widening
 {
     /// <summary>Literals become their base types, inside arrays too.</summary>
-    public static PhpType Literals(PhpType type) =>
-        type.Map(atom =>
+    public static PhpType Literals(PhpType type)
+    {
+        Recursion.Guard();
+        return type.Map(atom =>
             atom is ArrayAtom array ? array.MapValues(Literals)
             : Literal(atom) is { } wide ? (PhpType)wide
             : null
         );
+    }
 
     /// <summary>What a variable that starts with this type is likely to hold, when code that is out of sight may change it.</summary>
     public static PhpType Mutable(PhpType type) =>
@@ -30,6 +35,7 @@ public static class Widening
     /// <summary>A type that contains <paramref name="grown"/> and that cannot keep growing the way it grew from <paramref name="before"/>.</summary>
     public static PhpType Extrapolate(PhpType before, PhpType grown, int depth = 0)
     {
+        Recursion.Guard();
         const int deepestArray = 3;
         if (before.Equals(grown))
             return grown;
@@ -52,10 +58,13 @@ public static class Widening
         );
     }
 
-    public static bool HasLiteral(PhpType type) =>
-        type.Atoms.Any(atom =>
+    public static bool HasLiteral(PhpType type)
+    {
+        Recursion.Guard();
+        return type.Atoms.Any(atom =>
             Literal(atom) is not null || atom.Is(Kinds.True | Kinds.False) || (atom is ArrayAtom array && (array.IsEmpty || HasLiteral(array.Values)))
         );
+    }
 
     /// <summary>The smallest range that holds every int of the type.</summary>
     public static IntAtom? Hull(PhpType type)

@@ -1,3 +1,5 @@
+using Selah.Syntax;
+
 namespace Selah.Types;
 
 /// <summary>One bit for each sort of union member, so that most questions about a type are one mask test.</summary>
@@ -46,6 +48,12 @@ public abstract record Atom(Kinds Kind)
     public bool Is(Kinds kinds) => (Kind & kinds) != 0;
 
     public sealed override string ToString() => TypePrinter.Print(this);
+
+    private protected static bool IsOpenPart(Atom part)
+    {
+        Recursion.Guard();
+        return part.IsOpen;
+    }
 }
 
 /// <summary>What a condition has shown about a value whose type is too wide to split.</summary>

@@ -8,7 +8,7 @@ public abstract record IntersectableAtom(Kinds Kind) : Atom(Kind)
     /// <summary>The other sides, none of which has sides of its own.</summary>
     public Seq<Atom> Also { get; init; }
 
-    public override bool IsOpen => Also.Count > 0 && Also.Any(side => side.IsOpen);
+    public override bool IsOpen => Also.Count > 0 && Also.Any(IsOpenPart);
 
     public IEnumerable<Atom> Sides => Also.Count == 0 ? [this] : [this with { Also = [] }, .. Also];
 

@@ -207,8 +207,10 @@ public sealed class PhpType : IEquatable<PhpType>
     }
 
     /// <summary>With each top-level template replaced by its bound: what operations on the value can rely on.</summary>
-    public PhpType Erased() =>
-        !Has(Kinds.Template)
+    public PhpType Erased()
+    {
+        Recursion.Guard();
+        return !Has(Kinds.Template)
             ? this
             : Map(atom =>
                 atom is not TemplateAtom template ? null
@@ -217,6 +219,7 @@ public sealed class PhpType : IEquatable<PhpType>
                     .Bound.Erased()
                     .Map(bound => template.Also.Aggregate(bound, (sum, side) => sum is InstanceAtom instance ? instance.And(side) : side))
             );
+    }
 
     public bool Equals(PhpType? other)
     {
@@ -224,6 +227,7 @@ public sealed class PhpType : IEquatable<PhpType>
             return false;
         if (_atoms == other._atoms)
             return true;
+        Recursion.Guard();
         for (int i = 0; i < _atoms.Length; i++)
         {
             if (!_atoms[i].Equals(other._atoms[i]) && System.Array.IndexOf(other._atoms, _atoms[i]) < 0)
@@ -238,6 +242,7 @@ public sealed class PhpType : IEquatable<PhpType>
     {
         if (_hash != 0)
             return _hash;
+        Recursion.Guard();
         int hash = 1;
         foreach (Atom atom in _atoms)
             hash += atom.GetHashCode();

@@ -60,7 +60,7 @@ public sealed record ClassStringAtom(Atom? Of, bool IsExact = false, ClassString
 {
     public static readonly ClassStringAtom Any = new((Atom?)null);
 
-    public override bool IsOpen => Of?.IsOpen ?? false;
+    public override bool IsOpen => Of is not null && IsOpenPart(Of);
     public Name? ExactName => IsExact ? (Of as InstanceAtom)?.Class : null;
 
     public static ClassStringAtom Exactly(Name className) => new(new InstanceAtom(className), IsExact: true);

@@ -1,3 +1,5 @@
+using Selah.Syntax;
+
 namespace Selah.Types;
 
 public static class TypeParts
@@ -19,6 +21,9 @@ public static class TypeParts
         return atom is IntersectableAtom { Also.Count: > 0 } both ? parts.Concat(both.Also.Select(side => (PhpType)side)) : parts;
     }
 
-    public static bool Contains(PhpType type, Func<Atom, bool> test) =>
-        type.Atoms.Any(atom => test(atom) || Of(atom).Any(part => Contains(part, test)));
+    public static bool Contains(PhpType type, Func<Atom, bool> test)
+    {
+        Recursion.Guard();
+        return type.Atoms.Any(atom => test(atom) || Of(atom).Any(part => Contains(part, test)));
+    }
 }

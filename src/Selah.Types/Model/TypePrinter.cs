@@ -1,4 +1,5 @@
 using System.Globalization;
+using Selah.Syntax;
 
 namespace Selah.Types;
 
@@ -10,8 +11,10 @@ public static class TypePrinter
         : type.Single is { } atom ? Print(atom)
         : string.Join('|', type.Atoms.Select(Member).Order(StringComparer.Ordinal));
 
-    public static string Print(Atom atom) =>
-        atom switch
+    public static string Print(Atom atom)
+    {
+        Recursion.Guard();
+        return atom switch
         {
             IntersectableAtom { Also.Count: > 0 } both => string.Join('&', both.Sides.Select(Print)),
             KeywordAtom keyword => Keyword(keyword),
@@ -34,6 +37,7 @@ public static class TypePrinter
             DerivedAtom derived => Derived(derived),
             _ => throw new ArgumentOutOfRangeException(nameof(atom)),
         };
+    }
 
     /// <summary>As PHP converts a float to a string, with its default precision.</summary>
     public static string FormatFloat(double value) =>

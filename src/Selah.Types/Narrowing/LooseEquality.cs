@@ -1,3 +1,5 @@
+using Selah.Syntax;
+
 namespace Selah.Types;
 
 /// <summary>Narrowing by <c>==</c>, which converts between scalars and so rules out little.</summary>
@@ -5,6 +7,7 @@ internal static class LooseEquality
 {
     public static PhpType Narrow(PhpType type, PhpType other, bool equal, Narrower narrower)
     {
+        Recursion.Guard();
         if (other.Kinds is Kinds.True or Kinds.False)
             return Truthiness.Keep(type, equal == (other.Kinds == Kinds.True));
         if (!equal)

@@ -1,3 +1,5 @@
+using Selah.Syntax;
+
 namespace Selah.Types;
 
 /// <summary>The part of a type for which an assertion can hold: never wider, and <c>never</c> if it cannot hold.</summary>
@@ -36,15 +38,22 @@ public sealed class Narrower(Subtyping subtyping)
                 or ArrayAtom { IsEmpty: true }
                 or InstanceAtom { EnumCase: not null };
 
-    public PhpType Subtract(PhpType type, PhpType removed) => type.Map(atom => Subtract(atom, removed));
+    public PhpType Subtract(PhpType type, PhpType removed)
+    {
+        Recursion.Guard();
+        return type.Map(atom => Subtract(atom, removed));
+    }
 
     /// <summary>Narrows each atom, going inside the bounds of templates.</summary>
-    internal static PhpType Within(PhpType type, Func<Atom, PhpType?> narrow) =>
-        type.Map(atom =>
+    internal static PhpType Within(PhpType type, Func<Atom, PhpType?> narrow)
+    {
+        Recursion.Guard();
+        return type.Map(atom =>
             atom is not TemplateAtom template ? narrow(atom)
             : Within(template.Bound, narrow) is { IsNever: false } bound ? template with { Bound = bound }
             : PhpType.Never
         );
+    }
 
     private PhpType KeepType(PhpType type, PhpType wanted)
     {

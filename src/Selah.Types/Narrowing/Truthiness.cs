@@ -1,3 +1,5 @@
+using Selah.Syntax;
+
 namespace Selah.Types;
 
 /// <summary>PHP's conversion to bool, on types.</summary>
@@ -16,8 +18,10 @@ public static class Truthiness
         return all;
     }
 
-    public static bool? Of(Atom atom) =>
-        atom switch
+    public static bool? Of(Atom atom)
+    {
+        Recursion.Guard();
+        return atom switch
         {
             { Kind: Kinds.Null or Kinds.False or Kinds.Void } or KeywordAtom { Truth: Truth.Falsy } => false,
             { Kind: Kinds.True or Kinds.Resource or Kinds.ClosedResource or Kinds.ClassString } or KeywordAtom { Truth: Truth.Truthy } => true,
@@ -38,13 +42,17 @@ public static class Truthiness
             TemplateAtom template => Of(template.Bound),
             _ => null,
         };
+    }
 
-    public static PhpType Keep(PhpType type, bool truthy) =>
-        type.Map(atom =>
+    public static PhpType Keep(PhpType type, bool truthy)
+    {
+        Recursion.Guard();
+        return type.Map(atom =>
             Of(atom) is { } known ? (known == truthy ? null : PhpType.Never)
             : truthy ? TruthyPart(atom)
             : FalsyPart(atom)
         );
+    }
 
     internal static PhpType Restrict(PhpType type, Truth truth) =>
         truth switch

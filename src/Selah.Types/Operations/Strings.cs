@@ -1,4 +1,5 @@
 using System.Globalization;
+using Selah.Syntax;
 
 namespace Selah.Types;
 
@@ -10,8 +11,10 @@ public static class Strings
 
     public static PhpType Literal(string value) => value.Length < LongestLiteral ? PhpType.Of(value) : PhpType.NonFalsyString;
 
-    public static PhpType From(PhpType type) =>
-        type.Map(atom =>
+    public static PhpType From(PhpType type)
+    {
+        Recursion.Guard();
+        return type.Map(atom =>
                 atom switch
                 {
                     StringAtom or ClassStringAtom => null,
@@ -30,6 +33,7 @@ public static class Strings
                 }
             )
             .WithMarks(TypeMarks.None);
+    }
 
     public static PhpType Concat(PhpType left, PhpType right)
     {

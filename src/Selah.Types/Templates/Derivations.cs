@@ -22,15 +22,20 @@ public static class Derivations
             : Compute(derived with { Operands = derived.Operands.Map(operand => Flatten(operand, subtyping).Erased()) }, subtyping.Classes);
 
     /// <summary>With each top-level derived type replaced by its upper bound.</summary>
-    public static PhpType Flatten(PhpType type, Subtyping subtyping, bool onlyConditionals = false) =>
-        type.Has(Kinds.Derived)
+    public static PhpType Flatten(PhpType type, Subtyping subtyping, bool onlyConditionals = false)
+    {
+        Recursion.Guard();
+        return type.Has(Kinds.Derived)
             ? type.Map(atom =>
                 atom is DerivedAtom derived && (!onlyConditionals || derived.How == Derivation.Conditional) ? UpperBound(derived, subtyping) : null
             )
             : type;
+    }
 
-    private static PhpType Compute(DerivedAtom derived, IClassHierarchy classes) =>
-        derived
+    private static PhpType Compute(DerivedAtom derived, IClassHierarchy classes)
+    {
+        Recursion.Guard();
+        return derived
             .Operands[0]
             .Map(atom =>
                 (derived.How, atom) switch
@@ -53,6 +58,7 @@ public static class Derivations
                     _ => ArrayAtom.Of(PhpType.String, PhpType.Mixed),
                 }
             );
+    }
 
     private static ArrayAtom Properties(InstanceAtom instance, IClassFacts facts, Derivation how, IClassHierarchy classes)
     {

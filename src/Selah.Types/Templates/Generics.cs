@@ -14,6 +14,7 @@ public static class Generics
     /// <summary>One argument for each template of the ancestor; a bound where nothing more is known.</summary>
     public static Seq<PhpType> ArgumentsAs(InstanceAtom instance, IClassFacts ancestor, IClassHierarchy classes)
     {
+        Recursion.Guard();
         IReadOnlyList<TemplateParameter> templates = ancestor.Templates;
         Seq<PhpType> known = instance.Arguments;
         if (templates.Count == 0)
@@ -84,6 +85,7 @@ public static class Generics
     /// <summary>What <c>foreach</c> yields; null if the atom is not iterable.</summary>
     public static (PhpType Key, PhpType Value)? Iterated(Atom atom, IClassHierarchy classes)
     {
+        Recursion.Guard();
         switch (atom)
         {
             case IntersectableAtom { Also.Count: > 0 } both:

@@ -65,6 +65,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
 
     private void Match(PhpType declared, PhpType actual, bool flowsIn)
     {
+        Recursion.Guard();
         if (!declared.IsOpen || _depth > DeepestMatch)
             return;
         _depth++;

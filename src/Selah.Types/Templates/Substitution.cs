@@ -1,3 +1,5 @@
+using Selah.Syntax;
+
 namespace Selah.Types;
 
 /// <summary>Replaces templates and <c>static</c> throughout a type, and computes the derived types that this settles.</summary>
@@ -46,8 +48,10 @@ public sealed class Substitution(IClassHierarchy classes)
         return null;
     }
 
-    private PhpType Replace(Atom atom) =>
-        atom switch
+    private PhpType Replace(Atom atom)
+    {
+        Recursion.Guard();
+        return atom switch
         {
             IntersectableAtom { Also.Count: > 0 } both => both.Sides.Select(Replace).Aggregate(Conjoin),
             TemplateAtom template => Lookup(template.Id) ?? (ErasesRest ? Apply(template.Bound) : template with { Bound = Apply(template.Bound) }),
@@ -82,6 +86,7 @@ public sealed class Substitution(IClassHierarchy classes)
             DerivedAtom derived => Derivations.Evaluate(derived with { Operands = derived.Operands.Map(Apply) }, classes),
             _ => atom,
         };
+    }
 
     private ArrayAtom ReplaceIn(ArrayAtom array)
     {

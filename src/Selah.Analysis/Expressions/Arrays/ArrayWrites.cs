@@ -22,6 +22,7 @@ internal static class ArrayWrites
     /// <summary>The value of something about to be changed in place; null if it does not exist yet, which PHP then allows.</summary>
     public static PhpType? ReadForWrite(Checker c, Expr target)
     {
+        Recursion.Guard();
         if (target is Variable variable && !target.IsThis() && Globals.Superglobal(c, variable.Name) is null)
         {
             return c.Flow[c.Body.Places.Variable(variable.Name)] is { } binding ? binding.Type

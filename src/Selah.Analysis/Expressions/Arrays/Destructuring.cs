@@ -25,6 +25,7 @@ internal static class Destructuring
 
     public static void Assign(Checker c, ArrayLiteral list, PhpType type, Expr source, InlineTags tags)
     {
+        Recursion.Guard();
         PhpType container = type.Erased();
         if (!container.IsNever && !container.Has(Kinds.Array | Kinds.Mixed | Kinds.Instance | Kinds.Derived | Kinds.Iterable))
             c.Report(IssueKind.InvalidArrayOffset, list, $"{type} cannot be destructured");

@@ -64,6 +64,7 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
 
     private static MethodLookup FindOn(Checker c, Atom receiver, Name name, bool isStatic, int depth)
     {
+        Recursion.Guard();
         if (receiver is ObjectAtom shape)
             return new(shape.Methods.Contains(name.Text) ? MethodStatus.Unknown : MethodStatus.Undefined);
         if (receiver.Kind == Kinds.Closure)

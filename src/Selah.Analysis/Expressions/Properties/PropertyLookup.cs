@@ -25,6 +25,7 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
 
     private static PropertyLookup FindOn(Checker c, Atom receiver, Name name, bool isWrite, int depth)
     {
+        Recursion.Guard();
         if (receiver is ObjectAtom shape)
         {
             // The properties of a cast array are only what it started with.

@@ -115,6 +115,7 @@ internal static class ForeachLoops
 
     private static (PhpType Key, PhpType Value)? EntriesOf(Checker c, Atom atom, Expr source, int depth = 0)
     {
+        Recursion.Guard();
         if (atom.Is(Kinds.Mixed | Kinds.Object))
             return Generics.Iterated(atom, c.Symbols) ?? (PhpType.Mixed, PhpType.Mixed);
         if (atom is not InstanceAtom instance)

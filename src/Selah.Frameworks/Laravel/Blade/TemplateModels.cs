@@ -7,8 +7,10 @@ namespace Selah.Frameworks;
 /// <summary>A template's variables have no types, so <c>$post</c> is taken for a <c>Post</c> if the project has such a model.</summary>
 internal static class TemplateModels
 {
-    public static ClassSymbol[] Of(BodyFlows body, Expr expr) =>
-        expr switch
+    public static ClassSymbol[] Of(BodyFlows body, Expr expr)
+    {
+        Recursion.Guard();
+        return expr switch
         {
             Variable variable => Named(body.Analysis.Codebase, @"\" + Illuminate.Studly(variable.Name.Text)),
             PropertyFetch { Name: Identifier relation } fetch =>
@@ -17,6 +19,7 @@ internal static class TemplateModels
             ],
             _ => [],
         };
+    }
 
     private static ClassSymbol[] Named(Codebase codebase, string ending) =>
         codebase.FindClass(Name.Of(@"Illuminate\Database\Eloquent\Model")) is { } root

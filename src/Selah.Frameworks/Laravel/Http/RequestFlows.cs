@@ -131,6 +131,7 @@ internal sealed class RequestFlows(BodyFlows body)
     /// <summary>Only the validated fields, each with the taint that its rules leave.</summary>
     private FlowNode? Shaped(Expr at, FlowNode? input, ValidationRules rules, string path)
     {
+        Recursion.Guard();
         string[] children = rules.IsComplete ? [.. rules.Children(path)] : [];
         if (children.Length == 0)
             return Graph.Keep(at, input, rules.KindsOf(path) ?? TaintKinds.All, slot: 21);

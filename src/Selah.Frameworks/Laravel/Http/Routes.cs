@@ -84,8 +84,10 @@ internal sealed class Routes : SyntaxWalker
             _routes.Add((action, _groups, string.Concat(prefixes) + uri));
     }
 
-    private FunctionSyntax? Action(Expr? action) =>
-        action switch
+    private FunctionSyntax? Action(Expr? action)
+    {
+        Recursion.Guard();
+        return action switch
         {
             Closure closure => closure.Function,
             ArrayLiteral { Items: [{ Key: null } owner, { Value: StringLiteral method }] } => Method(owner.Value, method.Value),
@@ -94,6 +96,7 @@ internal sealed class Routes : SyntaxWalker
             StringLiteral text when Array.Find(_groups, each => each.CalledName() == "controller") is { } group => Method(group.At(0), text.Value),
             _ => Method(action, "__invoke"),
         };
+    }
 
     private FunctionSyntax? Method(Expr? owner, string method) => (owner.ClassName()?.Text ?? owner.Text()) is { } name ? Method(name, method) : null;
 

@@ -69,6 +69,7 @@ internal sealed class ValidationRules
 
     private void Add(Expr? rules, FileDeclarations file, int depth, string? key = null)
     {
+        Recursion.Guard();
         switch (depth > MostIndirections ? null : rules)
         {
             case ArrayLiteral when key is not null:
@@ -122,13 +123,16 @@ internal sealed class ValidationRules
             & ~named.Select(RemovedBy).Concat(rules.Items().Select(rule => RemovedBy(rule, file))).Aggregate(0UL, (all, kinds) => all | kinds);
     }
 
-    private static string? Leading(Expr rule) =>
-        rule switch
+    private static string? Leading(Expr rule)
+    {
+        Recursion.Guard();
+        return rule switch
         {
             Binary { Operator: BinaryOperator.Concat } joined => Leading(joined.Left),
             Interpolation { Parts: [var first, ..] } => first.Text(),
             _ => rule.Text(),
         };
+    }
 
     private ulong RemovedBy(Expr rule, FileDeclarations file)
     {
