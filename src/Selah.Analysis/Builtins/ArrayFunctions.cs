@@ -6,100 +6,62 @@ namespace Selah.Analysis;
 /// <summary>Array functions that keep, or build, the shape of their arguments.</summary>
 internal static class ArrayFunctions
 {
-    public static PhpType? Result(Checker c, string name, Args args)
-    {
-        if (name == "array_fill")
-            return Fill(args);
-        if (args.ArrayAt(0) is not { } array)
+    public static readonly Provider[] Providers =
+    [
+        new("array_fill", Fill),
+        new("array_merge", args => Merge(args, renumbers: true)) { TakesSpreads = true },
+        new("array_replace", args => Merge(args, renumbers: false)) { TakesSpreads = true },
+        new("array_values", args => args.ArrayAt(0) is { } array ? ArrayAtom.ListOf(array.Values, array.IsNonEmpty) : PhpType.List),
+        new("array_keys", args =>
+            args.ArrayAt(0) is { } array
+                ? ArrayAtom.ListOf(args.KeysAt(0, array), array.IsNonEmpty && args.Count == 1)
+                : ArrayAtom.ListOf(PhpType.ArrayKey)
+        ),
+        new("array_chunk", args => ArrayAtom.ListOf(args.ArrayAt(0) is { } array ? Chunk(array, keepsKeys: !args.IsFalseOrAbsent(2)) : PhpType.Array)),
+        OnArray("array_reverse", (args, array) => Reverse(array, keepsKeys: !args.IsFalseOrAbsent(1))),
+        OnArray("array_slice", (args, array) => Renumbered(array, keepsKeys: !args.IsFalseOrAbsent(3), nonEmpty: false)),
+        OnArray("array_splice", (_, array) => Renumbered(array.MapValues(Widening.Literals), keepsKeys: false, nonEmpty: false)),
+        OnArray("array_unique", (_, array) => ArrayAtom.Of(array.Keys, array.Values, array.IsNonEmpty)),
+        OnArray("array_pad", Pad),
+        OnArray("array_rand", RandomKeys),
+        OnArray("array_fill_keys", (args, keys) => Combine(keys, _ => args[1]!)),
+        OnArray("array_combine", (args, keys) => args.ArrayAt(1) is { } values ? CombineArrays(args.C, args, keys, values) : null),
+        OnArray("array_diff_key", (args, array) => Pick(args, array, keepsNamed: false)),
+        OnArray("array_intersect_key", (args, array) => Pick(args, array, keepsNamed: true)),
+        OnArray("array_column", (args, rows) => ArrayColumns.Result(args.C, rows, args)),
+        new("in_array", args => IsNeverAmong(args) ? PhpType.False : null),
+    ];
+
+    /// <summary>A provider that is asked only where the first argument is known to be an array.</summary>
+    public static Provider OnArray(string names, Func<Args, ArrayAtom, PhpType?> result) =>
+        new(names, args => args.ArrayAt(0) is { } array ? result(args, array) : null);
+
+    private static ArrayAtom Chunk(ArrayAtom array, bool keepsKeys) =>
+        keepsKeys ? ArrayAtom.Of(array.Keys, array.Values, nonEmpty: true) : ArrayAtom.ListOf(array.Values, nonEmpty: true);
+
+    private static PhpType Pad(Args args, ArrayAtom array) =>
+        Renumbered(
+            array with { RestValue = array.RestValue.Or(args[2]!), RestKey = array.RestKey.Or(PhpType.NonNegativeInt) },
+            keepsKeys: false,
+            nonEmpty: args[1]!.IntValue is not (null or 0)
+        );
+
+    private static PhpType RandomKeys(Args args, ArrayAtom array) =>
+        (args[1] is { } count ? count.IntValue : 1) switch
         {
-            return name switch
-            {
-                "array_keys" => ArrayAtom.ListOf(PhpType.ArrayKey),
-                "array_values" => PhpType.List,
-                "array_chunk" => ArrayAtom.ListOf(PhpType.Array),
-                _ => null,
-            };
-        }
-        return name switch
-        {
-            "array_values" => ArrayAtom.ListOf(array.Values, array.IsNonEmpty),
-            "array_keys" => ArrayAtom.ListOf(args.KeysAt(0, array), array.IsNonEmpty && args.Count == 1),
-            "array_reverse" => Reverse(array, keepsKeys: !args.IsFalseOrAbsent(1)),
-            "array_slice" => Renumbered(array, keepsKeys: !args.IsFalseOrAbsent(3), nonEmpty: false),
-            "array_splice" => Renumbered(array.MapValues(Widening.Literals), keepsKeys: false, nonEmpty: false),
-            "array_unique" => ArrayAtom.Of(array.Keys, array.Values, array.IsNonEmpty),
-            "array_pad" when args[2] is { } filler => Renumbered(
-                array with
-                {
-                    RestValue = array.RestValue.Or(filler),
-                    RestKey = array.RestKey.Or(PhpType.NonNegativeInt),
-                },
-                false,
-                args[1]?.IntValue is not (null or 0)
-            ),
-            "array_chunk" => ArrayAtom.ListOf(
-                args.IsFalseOrAbsent(2) ? ArrayAtom.ListOf(array.Values, true) : ArrayAtom.Of(array.Keys, array.Values, true)
-            ),
-            "array_rand" => args[1] is null || args[1]!.IntValue == 1 ? array.KeyRange
-            : args[1]!.IntValue is null ? array.Keys.Or(ArrayAtom.ListOf(array.Keys))
-            : ArrayAtom.ListOf(array.Keys),
-            "array_fill_keys" when args[1] is { } value => Combine(array, _ => value),
-            "array_combine" when args.ArrayAt(1) is { } values => CombineArrays(c, args, array, values),
-            "array_diff_key" or "array_intersect_key" when args.Count == 2 && array.IsShape && args.ArrayAt(1) is { IsSealed: true } keys => Pick(
-                array,
-                keys,
-                keepsNamed: name == "array_intersect_key"
-            ),
-            "array_column" => ArrayColumns.Result(c, array, args),
-            _ => null,
+            1 => array.KeyRange,
+            null => array.Keys.Or(ArrayAtom.ListOf(array.Keys)),
+            _ => ArrayAtom.ListOf(array.Keys),
         };
-    }
 
-    /// <summary>The functions that give one key or value, or a marker if the array is empty.</summary>
-    public static PhpType? Element(Checker c, string name, Args args)
-    {
-        if (
-            name
-                is not (
-                    "array_pop"
-                    or "array_shift"
-                    or "current"
-                    or "pos"
-                    or "reset"
-                    or "end"
-                    or "next"
-                    or "prev"
-                    or "key"
-                    or "array_key_first"
-                    or "array_key_last"
-                    or "array_first"
-                    or "array_last"
-                )
-            || args.ArrayAt(0) is not { } array
-        )
-            return null;
-        PhpType marker = name.StartsWith("array_", StringComparison.Ordinal) || name == "key" ? PhpType.Null : PhpType.False;
-        if (array.IsEmpty)
-            return marker;
-        bool isTuple = array is { IsList: true, IsSealed: true } && array.MinCount == array.Fields.Count;
-        PhpType found =
-            name.Contains("key", StringComparison.Ordinal) ? args.KeysAt(0, array)
-            : name is "array_shift" or "array_first" && array is { IsList: true, IsShape: true } ? array.Fields[0].Type
-            : name is "array_pop" or "array_last" && isTuple ? array.Fields[^1].Type
-            : array.Values;
-        if (found.HasMixed || (array.IsNonEmpty && name is not ("next" or "prev")))
-            return found;
-        bool isIgnored =
-            !found.Has(marker.Kinds)
-            && (
-                marker.IsNullable
-                    ? name is "array_pop" or "array_shift" or "key" && c.Codebase.Settings.IgnoreInternalFunctionNullReturn
-                    : c.Codebase.Settings.IgnoreInternalFunctionFalseReturn
-            );
-        return found.Or(isIgnored ? marker.Marked(marker.IsNullable ? TypeMarks.IgnoreNull : TypeMarks.IgnoreFalse) : marker);
-    }
+    private static bool IsNeverAmong(Args args) =>
+        args.IsTrue(2)
+        && !args.C.Body.InLoop
+        && args.ArrayAt(1) is { } haystack
+        && args[0] is { IsNever: false } needle
+        && !args.C.Types.Overlaps(needle, haystack.Values);
 
-    public static PhpType? Merge(Checker c, Args args, bool renumbers)
+    private static PhpType? Merge(Args args, bool renumbers)
     {
         var builder = new ArrayBuilder();
         ArrayAtom replaced = ArrayAtom.Empty;
@@ -107,7 +69,7 @@ internal static class ArrayFunctions
         {
             ArrayAtom? array = args.ArrayAt(i);
             if (
-                args.Site.Arguments[i].Unpack
+                args.IsSpread(i)
                 && array is { IsSealed: true, IsShape: true }
                 && array.Fields.All(field => field is { IsOptional: false, Type.Single: ArrayAtom })
             )
@@ -116,7 +78,7 @@ internal static class ArrayFunctions
                     Add((ArrayAtom)part.Type.Single!);
                 continue;
             }
-            if (array is not null && args.Site.Arguments[i].Unpack)
+            if (array is not null && args.IsSpread(i))
             {
                 ArrayAtom? each = array.Values.Erased() is { HasMixed: false } values ? values.Find<ArrayAtom>()?.Unshaped() : null;
                 array =
@@ -159,8 +121,10 @@ internal static class ArrayFunctions
     }
 
     /// <summary>The fields that <paramref name="keys"/> has too, or those that it lacks.</summary>
-    private static ArrayAtom? Pick(ArrayAtom array, ArrayAtom keys, bool keepsNamed)
+    private static ArrayAtom? Pick(Args args, ArrayAtom array, bool keepsNamed)
     {
+        if (args.Count != 2 || args.ArrayAt(1) is not { IsSealed: true } keys)
+            return null;
         if (!array.IsSealed || array.IsList || keys.MinCount < keys.Fields.Count)
             return null;
         Field[] kept = [.. array.Fields.Where(field => keys.IndexOf(field.Key) >= 0 == keepsNamed)];

@@ -5,83 +5,58 @@ namespace Selah.Analysis;
 /// <summary>What the built-ins that take an array by reference leave in it.</summary>
 internal static class ArrayMutators
 {
-    public static PhpType? After(Checker c, string? name, CallSite site, PhpType before)
+    private static readonly HashSet<string> Keepers =
+    [
+        .. "reset end next prev current key ksort array_multisort extract array_walk array_walk_recursive".Split(' '),
+    ];
+
+    private static readonly Dictionary<string, Func<Args, ArrayAtom, ArrayAtom>> Changers = new (string Names, Func<Args, ArrayAtom, ArrayAtom> Change)[]
     {
-        var args = new Args(c, site);
-        if (before.IsNever && name is "array_pop" or "array_shift" or "sort" or "rsort" or "usort" && c.Body.Postpone())
+        ("krsort asort arsort natsort natcasesort", (_, array) => Reordered(array)),
+        ("uasort uksort", (_, array) => Reordered(array.Unshaped())),
+        ("sort rsort usort shuffle", (_, array) => ArrayAtom.ListOf(array.Values, array.IsNonEmpty)),
+        ("array_pop", (args, array) => Shorten(array, fromFront: false, args.C.Body.InLoop)),
+        ("array_shift", (args, array) => Shorten(array, fromFront: true, args.C.Body.InLoop)),
+        ("array_push", Push),
+        ("array_unshift", (args, array) => Prepend(args.C, args, array)),
+        ("array_splice", Splice),
+    }
+        .SelectMany(each => each.Names.Split(' ').Select(name => (name, each.Change)))
+        .ToDictionary();
+
+    /// <summary>Null if the declaration says all that is known.</summary>
+    public static PhpType? After(Checker c, CallSite site, Callee callee, PhpType before)
+    {
+        if (callee.Builtin is not { } name)
+            return null;
+        if (Keepers.Contains(name))
             return before;
-        if (
-            name
-            is "reset"
-                or "end"
-                or "next"
-                or "prev"
-                or "current"
-                or "key"
-                or "ksort"
-                or "krsort"
-                or "asort"
-                or "arsort"
-                or "uasort"
-                or "uksort"
-                or "natsort"
-                or "natcasesort"
-                or "array_multisort"
-                or "extract"
-                or "array_walk"
-                or "array_walk_recursive"
-        )
-        {
-            return name.Contains("sort", StringComparison.Ordinal) && name != "array_multisort" && name != "ksort"
-                ? before.Map(atom =>
-                    atom is ArrayAtom { IsEmpty: false } sorted
-                        ? (name[0] == 'u' ? sorted.Unshaped() : sorted) with
-                        {
-                            IsList = false,
-                        }
-                        : (PhpType?)null
-                )
-                : before;
-        }
-        if (
-            name
-            is not ("array_pop" or "array_shift" or "array_push" or "array_unshift" or "array_splice" or "sort" or "rsort" or "usort" or "shuffle")
-        )
+        // It only takes entries out, and leaves a null alone.
+        if (name == "stream_select")
+            return before.Map(atom => atom is ArrayAtom streams ? ArrayAtom.Of(streams.Keys, streams.Values) : (PhpType?)null);
+        if (!Changers.TryGetValue(name, out var change) || Args.Bind(c, site, callee.Function!, keepsSpreads: true) is not { } args)
             return null;
         if (!before.Erased().Has(Kinds.Array))
-            return before.IsMixed ? before : null;
-        return before
-            .Erased()
-            .Only(Kinds.Array | Kinds.Mixed)
-            .Map(atom =>
-                atom is not ArrayAtom array
-                    ? null
-                    : name switch
-                    {
-                        "array_pop" or "array_shift" => Shorten(array, fromFront: name == "array_shift", c.Body.InLoop),
-                        "array_push" => Added(c, args)
-                            .Aggregate(array.IsList ? array : Renumberable(array), (sum, each) =>
-                                ArrayOperations.Append(sum, each.Type, c.Body.InLoop || each.Many)
-                            ),
-                        "array_unshift" => Prepend(c, args, array),
-                        "array_splice" => Splice(args, array),
-                        _ => (PhpType)ArrayAtom.ListOf(array.Values, array.IsNonEmpty),
-                    }
-            );
+            return before.IsMixed || (before.IsNever && c.Body.Postpone()) ? before : null;
+        return before.Erased().Only(Kinds.Array | Kinds.Mixed).Map(atom => atom is ArrayAtom array ? change(args, array) : (PhpType?)null);
     }
+
+    private static ArrayAtom Reordered(ArrayAtom array) => array.IsEmpty ? array : array with { IsList = false };
+
+    private static ArrayAtom Push(Args args, ArrayAtom array) =>
+        Added(args.C, args)
+            .Aggregate(array.IsList ? array : Renumberable(array), (sum, each) => ArrayOperations.Append(sum, each.Type, args.C.Body.InLoop || each.Many));
 
     private static IEnumerable<(PhpType Type, bool Many)> Added(Checker c, Args args) =>
         args
-            .Site.Arguments.Skip(1)
-            .Select(argument =>
+            .All.Select((type, i) =>
                 (
-                    argument.Unpack
-                        ? c.TypeOf(argument.Value).Erased().Map(atom => Generics.Iterated(atom, c.Symbols)?.Value ?? PhpType.Mixed)
-                        : c.TypeOf(argument.Value),
-                    argument.Unpack
+                    Type: args.IsSpread(i) ? type.Erased().Map(atom => Generics.Iterated(atom, c.Symbols)?.Value ?? PhpType.Mixed) : type,
+                    Many: args.IsSpread(i)
                 )
             )
-            .Where(each => !each.Item1.IsNever);
+            .Skip(1)
+            .Where(each => !each.Type.IsNever);
 
     /// <summary>Which int key comes next depends on keys that the array had in the past.</summary>
     private static ArrayAtom Renumberable(ArrayAtom array) => ArrayAtom.Of(array.Keys.Or(PhpType.Int), array.Values, array.IsNonEmpty);

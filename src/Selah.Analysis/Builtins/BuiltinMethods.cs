@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
@@ -6,7 +5,7 @@ using Selah.Types;
 namespace Selah.Analysis;
 
 /// <summary>Methods of built-in classes whose results depend on the receiver or the arguments.</summary>
-internal static partial class BuiltinMethods
+internal static class BuiltinMethods
 {
     private const long Lazy = 1,
         Assoc = 2,
@@ -23,9 +22,8 @@ internal static partial class BuiltinMethods
 
     public static PhpType? Result(Checker c, CallSite site, FunctionSymbol method, InstanceAtom receiver)
     {
-        if (!method.IsBuiltin)
+        if (!method.IsBuiltin || Args.Bind(c, site, method) is not { } args)
             return null;
-        var args = new Args(c, site);
         ClassSymbol? symbol = c.Symbols.Class(receiver.Class);
         return (method.Owner!.Name.Text, method.Name.Folded.Text) switch
         {
@@ -59,8 +57,8 @@ internal static partial class BuiltinMethods
             ("PDOStatement", "fetchall") when Row(args[0]?.IntValue, args[1]) is { } row => ArrayAtom.ListOf(row),
             ("PDOStatement", "fetchall") when !c.Version.AtLeast(8, 0) => PhpType.Array.Or(RareFailure),
             ("DateTime", "format") when !c.Version.AtLeast(8, 0) => PhpType.String.Or(RareFailure),
-            ("DateTime" or "DateTimeImmutable", "modify")
-                when args[0]?.Atoms.All(atom => atom is StringAtom { Value: { } text } && RelativeTime().IsMatch(text)) == true => receiver,
+            // It fails only for a text that it cannot parse, and a literal fails on the first run or never.
+            ("DateTime" or "DateTimeImmutable", "modify") when Strings.TraitsOf(args[0]!).HasFlag(StringTraits.Literal) => receiver,
             (_, "getcode") when method.Owner.IsA(Known.Throwable.Folded) => symbol?.IsA(Name.Of("pdoexception")) == true
             || receiver.Class.Folded.Text is "throwable" or "exception" or "runtimeexception"
                 ? PhpType.IntOrString
@@ -68,12 +66,6 @@ internal static partial class BuiltinMethods
             _ => null,
         };
     }
-
-    [GeneratedRegex(
-        @"^(?:\s*(?:[-+]?\s*\d+\s*(?:sec|second|min|minute|hour|day|week|month|year)s?|now|today|tomorrow|yesterday|midnight|noon))+$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex RelativeTime();
 
     private static PhpType? Row(long? mode, PhpType? className)
     {

@@ -10,14 +10,24 @@ internal static class CallbackFunctions
     private const int UseBoth = 1,
         UseKey = 2;
 
-    /// <summary>What the function will pass to the callback at <paramref name="index"/>.</summary>
-    public static CallableAtom? Expected(Checker c, string? name, CallSite site, int index)
+    public static readonly Provider[] Providers =
+    [
+        new("array_map", args => Map(args.C, args)),
+        new("array_filter", args => Filter(args.C, args)),
+        new("array_reduce", args => Reduce(args.C, args)),
+    ];
+
+    /// <summary>What the function will pass to the callback that is written as <paramref name="callback"/>.</summary>
+    public static CallableAtom? Expected(Checker c, CallSite site, Callee callee, Expr callback) =>
+        callee.Builtin is "array_map" or "array_filter" or "array_reduce" && Args.Bind(c, site, callee.Function!) is { } args
+            ? Expected(args, args.ValueAt(0) == callback ? 0 : args.ValueAt(1) == callback ? 1 : -1)
+            : null;
+
+    private static CallableAtom? Expected(Args args, int index)
     {
-        if (name is not ("array_map" or "array_filter" or "array_reduce") || new Args(c, site) is not { ArePlain: true } args)
-            return null;
         PhpType Values(int at) => args.ArrayAt(at)?.Values ?? PhpType.Mixed;
         PhpType keys = args.ArrayAt(0)?.Keys ?? PhpType.ArrayKey;
-        IEnumerable<PhpType>? passed = (name, index) switch
+        IEnumerable<PhpType>? passed = (args.Name, index) switch
         {
             ("array_map", 0) => Enumerable.Range(1, args.Count - 1).Select(Values),
             ("array_filter", 1) => (args[2] is null ? 0 : args[2]!.IntValue) switch
@@ -33,31 +43,25 @@ internal static class CallbackFunctions
         return passed is null ? null : new CallableAtom(Kinds.Callable, passed.Select(type => new CallableParameter(type)).ToArray(), PhpType.Mixed);
     }
 
-    public static PhpType? Result(Checker c, string name, Args args) =>
-        name switch
-        {
-            "array_map" when args.Count > 1 => Map(c, args),
-            "array_filter" when args.Count > 0 => Filter(c, args),
-            "array_reduce" when args.Count > 1 => Reduce(c, args),
-            _ => null,
-        };
-
     /// <summary>A built-in that takes a callback is as pure as the callback.</summary>
     public static Purity PurityWith(Checker c, CallSite site, FunctionSymbol function)
     {
-        Purity purity = function.Name.Text is "print_r" or "var_export"
-            ? (new Args(c, site).IsTrue(1) ? Purity.Pure : Purity.Impure)
-            : function.Purity;
-        bool autoloads =
-            function.Name.Text is "class_exists" or "interface_exists" or "trait_exists" or "enum_exists"
-            && new Args(c, site)[1]?.Kinds != Kinds.False;
-        if (autoloads || function.Name.Text is "serialize" or "unserialize")
-            return Purity.Impure;
-        if (function.Name.Text == "count" && new Args(c, site)[0]?.Find<InstanceAtom>() is { } countable)
-            return c.Symbols.Class(countable.Class)?.FindMethod(function.Name)?.Purity ?? purity;
+        Purity purity = function.Name.Text switch
+        {
+            "print_r" or "var_export" => Args.Bind(c, site, function)?.IsTrue(1) == true ? Purity.Pure : Purity.Impure,
+            "class_exists" or "interface_exists" or "trait_exists" or "enum_exists" when Args.Bind(c, site, function)?[1]?.Kinds != Kinds.False =>
+                Purity.Impure,
+            "serialize" or "unserialize" => Purity.Impure,
+            "count" when Args.Bind(c, site, function)?[0]?.Find<InstanceAtom>() is { } countable => c
+                .Symbols.Class(countable.Class)
+                ?.FindMethod(function.Name)
+                ?.Purity
+                ?? function.Purity,
+            _ => function.Purity,
+        };
         for (int i = 0; i < site.Arguments.Length && purity < Purity.Impure; i++)
         {
-            if (function.Signature.At(i)?.Type.Has(Kinds.Callable) != true)
+            if (Invocations.ParameterFor(site, i, function.Signature)?.Type.Has(Kinds.Callable) != true)
                 continue;
             foreach (Atom atom in c.TypeOf(site.Arguments[i].Value).Without(Kinds.Null).Atoms)
             {
@@ -70,8 +74,8 @@ internal static class CallbackFunctions
     /// <summary>Holds what will be passed against the callback's parameters, and gives its result.</summary>
     private static PhpType Apply(Checker c, string name, Args args, int index)
     {
-        Expr written = args.Site.Arguments[index].Value;
-        CallableAtom? expected = Expected(c, name, args.Site, index);
+        Expr written = args.ValueAt(index)!;
+        CallableAtom? expected = Expected(args, index);
         return
             args[index]!
                 .Erased()
@@ -110,19 +114,9 @@ internal static class CallbackFunctions
     {
         int passed = expected.Parameters.Count;
         if (callback.Parameters.Count(each => !each.IsOptional && !each.IsVariadic) > passed)
-            c.Report(
-                name == "array_map" && written is not Closure ? IssueKind.TooFewArguments : IssueKind.InvalidArgument,
-                written,
-                $"{name} passes {passed} arguments, and the callback needs more",
-                name
-            );
-        else if (name == "array_map" && (passed > 1 || written is StringLiteral) && callback.ParameterAt(passed - 1) is null)
-            c.Report(
-                written is Closure ? IssueKind.InvalidArgument : IssueKind.TooManyArguments,
-                written,
-                $"{name} passes {passed} arguments, and the callback takes fewer",
-                name
-            );
+            c.Report(IssueKind.InvalidArgument, written, $"{name} passes {passed} arguments, and the callback needs more", name);
+        else if (name == "array_map" && passed > 1 && callback.ParameterAt(passed - 1) is null)
+            c.Report(IssueKind.InvalidArgument, written, $"{name} passes {passed} arguments, and the callback takes fewer", name);
         for (int i = 0; i < passed; i++)
         {
             if (callback.ParameterAt(i) is not { Type: { HasMixed: false } takes } || expected.Parameters[i].Type is not { IsNever: false } given)
@@ -169,7 +163,7 @@ internal static class CallbackFunctions
         if (args.ArrayAt(0) is not { } array)
             return PhpType.Array;
         if (hasCallback)
-            return ArrayAtom.Of(array.KeyRange, args.Count == 2 ? Kept(c, args.Site.Arguments[1].Value, array.Values) : array.Values);
+            return ArrayAtom.Of(array.KeyRange, args.Count == 2 ? Kept(c, args.ValueAt(1)!, array.Values) : array.Values);
         if (!array.IsShape || !array.IsSealed)
             return ArrayAtom.Of(array.Keys, Truthiness.Keep(array.Values, true));
         Field[] kept =
@@ -191,7 +185,7 @@ internal static class CallbackFunctions
     }
 
     /// <summary>The values that pass a filter whose test can be read off: a type test by name, or a closure of one <c>return</c>.</summary>
-    private static PhpType Kept(Checker c, Expr callback, PhpType values)
+    public static PhpType Kept(Checker c, Expr callback, PhpType values)
     {
         string? name = callback is FunctionCall { IsFirstClassCallable: true, Callee: NameRef function }
             ? function.Global.Text
@@ -223,7 +217,7 @@ internal static class CallbackFunctions
         {
             c.Report(
                 IssueKind.InvalidArgument,
-                ParameterHint(args.Site.Arguments[1].Value, 0),
+                ParameterHint(args.ValueAt(1)!, 0),
                 $"The callback's first parameter is {carry}, but it will be given {result}",
                 "array_reduce"
             );

@@ -16,11 +16,11 @@ internal static class FilterFunctions
         ForceArray = 1 << 26,
         NullOnFailure = 1 << 27;
 
-    public static PhpType? Result(Checker c, string name, Args args)
+    public static readonly Provider[] Providers = [new("filter_var", args => Result(args, at: 1)), new("filter_input", args => Result(args, at: 2))];
+
+    /// <param name="at">The position of the filter.</param>
+    private static PhpType? Result(Args args, int at)
     {
-        if (name is not ("filter_var" or "filter_input"))
-            return null;
-        int at = name == "filter_var" ? 1 : 2;
         ArrayAtom? settings = args.ArrayAt(at + 1),
             options = settings?.Find(ArrayKey.Of("options"))?.Type.Find<ArrayAtom>();
         long? filter = args[at] is null ? Unsafe : args[at]!.IntValue;
@@ -49,11 +49,11 @@ internal static class FilterFunctions
         };
         bool nullOnFailure = (flags & NullOnFailure) != 0;
         if (nullOnFailure && Option("default") is not null)
-            c.Report(IssueKind.RedundantFlag, args.Site.NameSpan, "With a default, FILTER_NULL_ON_FAILURE has no effect");
+            args.C.Report(IssueKind.RedundantFlag, args.Site.NameSpan, "With a default, FILTER_NULL_ON_FAILURE has no effect");
         PhpType failure = Option("default") ?? (nullOnFailure ? PhpType.Null : PhpType.False),
             result = valid.Or(failure);
         if ((flags & (RequireArray | ForceArray)) != 0)
             result = ((PhpType)ArrayAtom.Of(PhpType.ArrayKey, result)).Or((flags & ForceArray) != 0 ? PhpType.Never : failure);
-        return name == "filter_var" ? result : result.Or(Option("default") ?? (nullOnFailure ? PhpType.False : PhpType.Null));
+        return args.Name == "filter_var" ? result : result.Or(Option("default") ?? (nullOnFailure ? PhpType.False : PhpType.Null));
     }
 }

@@ -7,9 +7,11 @@ namespace Selah.Analysis;
 /// <summary><c>sprintf</c> and <c>printf</c>: the format must be valid, and take as many values as it is given.</summary>
 internal static partial class FormatStrings
 {
-    public static PhpType? Check(Checker c, string name, Args args)
+    public static readonly Provider[] Providers = [new("sprintf printf", args => Check(args.C, args.Name, args)) { TakesSpreads = true }];
+
+    private static PhpType? Check(Checker c, string name, Args args)
     {
-        if (args.Count == 0 || args.Site.Arguments[0] is not { Unpack: false, Name: null })
+        if (args.IsSpread(0))
             return null;
         Span call = args.Site.NameSpan;
         int given = args.Count - 1;
@@ -78,10 +80,6 @@ internal static partial class FormatStrings
 
         if (!returnsText)
             return null;
-        if (!neverEmpty && Directive().Matches(format).All(each => each.Value.EndsWith(".0s", StringComparison.Ordinal)))
-        {
-            return Strings.Literal(Directive().Replace(format, ""));
-        }
         return neverEmpty || HasFixedText(format) ? PhpType.NonEmptyString : PhpType.String;
     }
 

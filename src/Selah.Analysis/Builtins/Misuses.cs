@@ -11,66 +11,87 @@ internal static class Misuses
         SortAscending = 4,
         SortFlagCase = 8;
 
-    public static void Check(Checker c, string name, Args args)
+    private static readonly HashSet<string> Searches =
+    [
+        .. "str_contains str_starts_with str_ends_with strpos stripos strrpos strripos strstr stristr mb_strpos".Split(' '),
+    ];
+
+    public static readonly Provider[] Providers =
+    [
+        Provider.Effect("get_class", CheckImpliedObject),
+        Provider.Effect("array_values", args => ReportNeedless(args, args[0]!.Single is ArrayAtom { IsList: true })),
+        Provider.Effect("strtolower", args =>
+            ReportNeedless(args, args[0]!.IsOnly(Kinds.String) && Strings.TraitsOf(args[0]!).HasFlag(StringTraits.Lowercase))
+        ),
+        Provider.Effect("is_a", CheckTestOfName),
+        Provider.Effect("array_walk array_walk_recursive", CheckWalk),
+        Provider.Effect("array_filter", CheckFilterMode),
+        Provider.Effect("array_multisort", CheckSortOrders),
+    ];
+
+    private static void CheckImpliedObject(Args args)
     {
-        if (name == "get_class" && args.Count == 0 && c.Body.Self is null)
-            c.Report(IssueKind.TooFewArguments, args.Site.Node, "Outside a class, get_class needs an object");
-        if (args[0] is not { } first)
+        if (args.Count == 0 && args.C.Body.Self is null)
+            args.C.Report(IssueKind.TooFewArguments, args.Site.Node, "Outside a class, get_class needs an object");
+    }
+
+    private static void ReportNeedless(Args args, bool changesNothing)
+    {
+        IssueKind issue = args[0]!.FromDocblock ? IssueKind.RedundantFunctionCallGivenDocblockType : IssueKind.RedundantFunctionCall;
+        if (changesNothing)
+            args.C.Report(issue, args.Site.NameSpan, $"{args.Name} changes nothing in {args[0]}");
+    }
+
+    private static void CheckTestOfName(Args args)
+    {
+        if (args[0]!.IsOnly(Kinds.AnyString) && args.IsFalseOrAbsent(2))
+            args.C.Report(IssueKind.RedundantFunctionCall, args.Site.NameSpan, "is_a is false for any string, unless its third argument is true");
+    }
+
+    private static void CheckWalk(Args args)
+    {
+        IssueKind issue = args[0]!.IsOnly(Kinds.AnyObject) ? IssueKind.RawObjectIteration : IssueKind.PossibleRawObjectIteration;
+        if (args[0]!.Has(Kinds.AnyObject))
+            args.C.Report(issue, args.Site.NameSpan, $"{args.Name} walks over the properties of {args[0]}");
+    }
+
+    private static void CheckFilterMode(Args args)
+    {
+        if (args[2]?.IntValue is not ({ } mode and not 0))
             return;
-        switch (name)
-        {
-            case "array_values" when first.Single is ArrayAtom { IsList: true }:
-            case "strtolower" when first.IsOnly(Kinds.String) && Strings.TraitsOf(first).HasFlag(StringTraits.Lowercase):
-                c.Report(
-                    first.FromDocblock ? IssueKind.RedundantFunctionCallGivenDocblockType : IssueKind.RedundantFunctionCall,
-                    args.Site.NameSpan,
-                    $"{name} changes nothing in {first}"
-                );
-                break;
-            case "is_a" when first.IsOnly(Kinds.AnyString) && args.IsFalseOrAbsent(2):
-                c.Report(IssueKind.RedundantFunctionCall, args.Site.NameSpan, "is_a is false for any string, unless its third argument is true");
-                break;
-            case "array_walk" or "array_walk_recursive" when first.Has(Kinds.AnyObject):
-                c.Report(
-                    first.IsOnly(Kinds.AnyObject) ? IssueKind.RawObjectIteration : IssueKind.PossibleRawObjectIteration,
-                    args.Site.NameSpan,
-                    $"{name} walks over the properties of {first}"
-                );
-                break;
-            case "array_filter" when args[2]?.IntValue is { } mode and not 0:
-                if (args[1]!.Kinds == Kinds.Null)
-                    c.Report(IssueKind.InvalidArgument, args.Site.Node, "The mode of array_filter has no effect without a callback");
-                else if (mode is not (1 or 2))
-                    c.Report(
-                        IssueKind.PossiblyInvalidArgument,
-                        args.Site.Node,
-                        "The mode of array_filter should be 0, ARRAY_FILTER_USE_KEY or ARRAY_FILTER_USE_BOTH"
-                    );
-                break;
-            case "array_multisort" when WhyUnsortable(args) is { } reason:
-                c.Report(IssueKind.InvalidArgument, args.Site.Node, $"In array_multisort, {reason}", name);
-                break;
-        }
+        if (args[1]!.Kinds == Kinds.Null)
+            args.C.Report(IssueKind.InvalidArgument, args.Site.Node, "The mode of array_filter has no effect without a callback");
+        else if (mode is not (1 or 2))
+            args.C.Report(
+                IssueKind.PossiblyInvalidArgument,
+                args.Site.Node,
+                "The mode of array_filter should be 0, ARRAY_FILTER_USE_KEY or ARRAY_FILTER_USE_BOTH"
+            );
+    }
+
+    private static void CheckSortOrders(Args args)
+    {
+        if (WhyUnsortable(args) is { } reason)
+            args.C.Report(IssueKind.InvalidArgument, args.Site.Node, $"In array_multisort, {reason}", args.Name);
     }
 
     /// <summary>Goes by name alone, as a polyfill may supply these functions.</summary>
     public static void CheckSearchOrder(Checker c, FunctionCall call)
     {
         if (
-            call.Arguments is [{ Value: StringLiteral haystack, Name: null }, { Value: var needle }, ..]
-            && FunctionCalls.BuiltinName(call) is { } name
-            && (
-                name is "str_contains" or "str_starts_with" or "str_ends_with"
-                    ? haystack.Value.Length < 4 || needle is StringLiteral
-                    : name is "strpos" or "stripos" or "strrpos" or "strripos" or "strstr" or "stristr" or "mb_strpos"
-                        && haystack.Value.Length < 4
-                        && needle is not StringLiteral
-            )
+            FunctionCalls.BuiltinName(call) is { } name
+            && Searches.Contains(name)
+            && call.Arguments.Where((each, i) => each.Name is null ? i == 0 : each.Name.Name.Text == "haystack").FirstOrDefault()?.Value
+                is StringLiteral haystack
+            && !IsCharacterSet(haystack.Value)
         )
         {
             c.Report(IssueKind.InvalidLiteralArgument, haystack, $"The first argument of {name} is the text to search in, which is rarely a literal");
         }
     }
+
+    /// <summary>Looking a character up among others is a proper use of a literal.</summary>
+    private static bool IsCharacterSet(string text) => text.Length > 1 && text.Distinct().Count() == text.Length;
 
     public static void CheckAttributeQuery(Checker c, MethodCall call, PhpType receiver)
     {
@@ -104,7 +125,7 @@ internal static class Misuses
                 if (!args[i]!.IsOnly(Kinds.Array))
                     return null;
                 (hasOrder, hasFlags, lastArray) = (false, false, i);
-                if (args.Site.Arguments[i].Value is not CallExpr)
+                if (args.ValueAt(i) is not CallExpr)
                     lastVariable = i;
             }
             else if (flag is SortAscending or SortDescending)

@@ -7,34 +7,31 @@ namespace Selah.Analysis;
 /// <summary>Built-ins that look into objects, classes and callables.</summary>
 internal static class ObjectFunctions
 {
-    public static PhpType? Result(Checker c, string name, Args args)
+    public static readonly Provider[] Providers =
+    [
+        new("get_class", ClassOf),
+        new("get_called_class", args =>
+            args.C.Body.Self is { } late ? new ClassStringAtom(new InstanceAtom(late.Name) { IsStatic = !late.IsFinal }) : null
+        ),
+        new("get_parent_class", args => args.Count == 0 && args.C.Body.Self?.Parent is { } parent ? ClassStringAtom.Exactly(parent.Name) : null),
+        new("constant", args => args[0]!.StringValue is { } constant ? args.C.Codebase.FindConstant(Name.Of(constant))?.ValueType : null),
+        new("get_object_vars", args => args[0]!.Erased().Single is { } instance ? Properties(args.C, instance) : null),
+        new("iterator_to_array", args => args[0]!.HasMixed ? null : Collected(args)),
+    ];
+
+    private static PhpType? ClassOf(Args args)
     {
-        switch (name)
-        {
-            case "get_class":
-                return args[0] is { } subject
-                    ? Constants.ClassOf(subject.Without(Kinds.Null | Kinds.False)) is { IsNever: false } names
-                        ? names
-                        : null
-                    : c.Body.Self is { } self
-                        ? (PhpType)ClassStringAtom.Exactly(self.Name)
-                        : null;
-            case "get_called_class" when c.Body.Self is { } late:
-                return new ClassStringAtom(new InstanceAtom(late.Name) { IsStatic = !late.IsFinal });
-            case "get_parent_class" when args.Count == 0 && c.Body.Self?.Parent is { } parent:
-                return ClassStringAtom.Exactly(parent.Name);
-            case "constant" when args[0]?.StringValue is { } constant:
-                return c.Codebase.FindConstant(Name.Of(constant))?.ValueType;
-            case "get_object_vars" when args[0]?.Erased().Single is { } instance:
-                return Properties(c, instance);
-            case "iterator_to_array" when args[0] is { HasMixed: false } source:
-                (PhpType Key, PhpType Value)?[] entries = [.. source.Erased().Atoms.Select(atom => Generics.Iterated(atom, c.Symbols))];
-                PhpType values = PhpType.Union(entries.Select(entry => entry?.Value ?? PhpType.Mixed)),
-                    keys = PhpType.Union(entries.Select(entry => entry?.Key ?? PhpType.Mixed));
-                return args[1]?.Kinds == Kinds.False ? ArrayAtom.ListOf(values) : ArrayAtom.Of(ArrayOperations.AsKey(keys), values);
-            default:
-                return null;
-        }
+        if (args[0] is not { } subject)
+            return args.C.Body.Self is { } self ? ClassStringAtom.Exactly(self.Name) : null;
+        return Constants.ClassOf(subject.Without(Kinds.Null | Kinds.False)) is { IsNever: false } names ? names : null;
+    }
+
+    private static PhpType Collected(Args args)
+    {
+        (PhpType Key, PhpType Value)?[] entries = [.. args[0]!.Erased().Atoms.Select(atom => Generics.Iterated(atom, args.C.Symbols))];
+        PhpType values = PhpType.Union(entries.Select(entry => entry?.Value ?? PhpType.Mixed)),
+            keys = PhpType.Union(entries.Select(entry => entry?.Key ?? PhpType.Mixed));
+        return args[1]?.Kinds == Kinds.False ? ArrayAtom.ListOf(values) : ArrayAtom.Of(ArrayOperations.AsKey(keys), values);
     }
 
     private static PhpType? Properties(Checker c, Atom atom)

@@ -5,47 +5,56 @@ namespace Selah.Analysis;
 /// <summary>String functions that keep something of what is known of their argument.</summary>
 internal static class StringFunctions
 {
-    public static PhpType? Result(string name, Args args, PhpType declared)
+    public static readonly Provider[] Providers =
+    [
+        new("basename", args => args.Count == 1 ? EachLiteral(args[0]!, Basename) ?? Keeping(args, StringTraits.Lowercase) : null),
+        new("dirname", Dirname),
+        new("strtolower mb_strtolower", args =>
+            new StringAtom((Traits(args) & StringTraits.NonEmpty) | (args[1] is { Kinds: not Kinds.Null } ? 0 : StringTraits.Lowercase))
+        ),
+        new("trim ltrim rtrim", args => args[0]!.Find<StringAtom>()?.Value is null ? Keeping(args, StringTraits.Lowercase) : null),
+        new("strval", args => Strings.From(args[0]!)),
+        new("mktime", args => args.Count > 0 && args.All.All(each => each.IsOnly(Kinds.Int)) ? PhpType.Int : null),
+        new("implode join", args =>
+            (args.ArrayAt(1) ?? args.ArrayAt(0)) is { } pieces ? Joined(pieces, args.Count == 2 ? Traits(args) : ~StringTraits.NonFalsy) : null
+        ),
+        new("str_replace str_ireplace preg_replace preg_replace_callback", (args, declared) => Replaced(args[2]!, declared)),
+        new("substr_replace", (args, declared) => Replaced(args[0]!, declared)),
+    ];
+
+    private static StringTraits Traits(Args args) => Strings.TraitsOf(args[0]!.Erased());
+
+    private static StringAtom Keeping(Args args, StringTraits traits) => new(Traits(args) & traits);
+
+    /// <summary>Null unless every member is a literal.</summary>
+    private static PhpType? EachLiteral(PhpType texts, Func<string, string> change) =>
+        !texts.IsNever && texts.Atoms.All(atom => atom is StringAtom { Value: not null })
+            ? PhpType.Union(texts.Atoms.Select(atom => PhpType.Of(change(((StringAtom)atom).Value!))))
+            : null;
+
+    private static string Basename(string path) => path.TrimEnd('/')[(path.TrimEnd('/').LastIndexOf('/') + 1)..];
+
+    private static PhpType Dirname(Args args) =>
+        ((args[1] is { } given ? given.IntValue : 1) is > 0 and long levels ? EachLiteral(args[0]!, path => Ancestor(path, levels)) : null)
+        ?? new StringAtom(Traits(args).HasFlag(StringTraits.NonEmpty) ? StringTraits.NonFalsy : StringTraits.None);
+
+    private static string Ancestor(string path, long levels)
     {
-        StringTraits first = args[0] is { } text ? Strings.TraitsOf(text.Erased()) : StringTraits.None;
-        return name switch
+        for (; levels > 0 && path is not ("" or "." or "/"); levels--)
         {
-            "basename" when args.Count == 1 && args[0]!.StringValue is { } path => PhpType.Of(
-                path.TrimEnd('/')[(path.TrimEnd('/').LastIndexOf('/') + 1)..]
-            ),
-            "basename"
-                when args.Count == 1
-                    && args[0]!.Atoms.All(atom => atom is StringAtom { Value: { } each } && !each.Contains('/', StringComparison.Ordinal)) =>
-                new StringAtom(first & StringTraits.NonFalsy),
-            "dirname"
-                when args[0]?.StringValue is [not '/', ..] path
-                    && (args.Count == 1 ? 1 : args[1]!.IntValue) is > 0 and < int.MaxValue and long levels => PhpType.Of(
-                string.Join('/', path.TrimEnd('/').Split('/').SkipLast((int)levels).DefaultIfEmpty("."))
-            ),
-            "mb_strtolower" when args[1] is { Kinds: not Kinds.Null } => new StringAtom(first & StringTraits.NonEmpty),
-            "mktime" when args.Count > 0 && Enumerable.Range(0, args.Count).All(i => args[i]!.IsOnly(Kinds.Int)) => PhpType.Int,
-            "basename" => new StringAtom(first & StringTraits.Lowercase),
-            "dirname" => new StringAtom(first.HasFlag(StringTraits.NonEmpty) ? StringTraits.NonFalsy : StringTraits.None),
-            "strtolower" or "mb_strtolower" => new StringAtom((first & StringTraits.NonEmpty) | StringTraits.Lowercase),
-            "trim" or "ltrim" or "rtrim" => new StringAtom(
-                first & StringTraits.Lowercase & (args[0]!.Atoms.Any(atom => atom is StringAtom { Value: not null }) ? 0 : ~StringTraits.None)
-            ),
-            "strval" when args[0] is { } value => Strings.From(value),
-            "implode" or "join" when (args.ArrayAt(1) ?? args.ArrayAt(0)) is { } pieces => Joined(
-                pieces,
-                args.Count == 2 ? first : ~StringTraits.NonFalsy
-            ),
-            "str_replace"
-            or "str_ireplace"
-            or "substr_replace"
-            or "preg_replace"
-            or "preg_replace_callback" when args[name == "substr_replace" ? 0 : 2] is { } subject => subject.Erased().Has(Kinds.Array | Kinds.Mixed)
-                ? null
-            : declared.Without(Kinds.Array) is { IsNever: false } scalar ? scalar
-            : null,
-            _ => null,
-        };
+            string trimmed = path.TrimEnd('/');
+            string parent = trimmed[..(trimmed.LastIndexOf('/') + 1)].TrimEnd('/');
+            path =
+                parent != "" ? parent
+                : path[0] == '/' ? "/"
+                : ".";
+        }
+        return path;
     }
+
+    /// <summary>These give an array only for an array.</summary>
+    private static PhpType? Replaced(PhpType subject, PhpType declared) =>
+        !subject.Erased().Has(Kinds.Array | Kinds.Mixed) && declared.Without(Kinds.Array) is { IsNever: false } scalar ? scalar : null;
 
     private static StringAtom Joined(ArrayAtom pieces, StringTraits glue)
     {

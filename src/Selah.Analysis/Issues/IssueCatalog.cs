@@ -1,8 +1,8 @@
-using static Selah.Analysis.IssueKind;
+using System.Globalization;
 
 namespace Selah.Analysis;
 
-/// <summary>The name, level, shortcode and parent of each issue. Shortcodes from 1000 up are Selah's own.</summary>
+/// <summary>What <c>catalog.txt</c> declares of each issue. Its header gives the format.</summary>
 public static class IssueCatalog
 {
     /// <summary>The level of an issue that is an error at every level.</summary>
@@ -11,333 +11,13 @@ public static class IssueCatalog
     /// <summary>The level of an issue that is an error whenever the feature that finds it is on.</summary>
     public const int FeatureSpecific = -2;
 
-    // In the order of IssueKind.
-    private static readonly Entry[] Entries =
-    [
-        new(nameof(AbstractInstantiation), 7, 1000),
-        new(nameof(AbstractMethodCall), Always, 1001),
-        new(nameof(AmbiguousConstantInheritance), 6, 1002),
-        new(nameof(ArgumentTypeCoercion), 3, 193),
-        new(nameof(AssignmentToVoid), 7, 1003),
-        new(nameof(CheckType), Always, 1004),
-        new(nameof(CircularReference), 7, 1005),
-        new(nameof(ClassMustBeFinal), 2, 361),
-        new(nameof(ComplexFunction), Always, 1006),
-        new(nameof(ComplexMethod), Always, 1007),
-        new(nameof(ConfigIssue), Always, 1008),
-        new(nameof(ConflictingReferenceConstraint), 7, 1009),
-        new(nameof(ConstantDeclarationInTrait), Always, 1010),
-        new(nameof(ConstructorSignatureMismatch), 5, 1011),
-        new(nameof(ContinueOutsideLoop), 7, 1012),
-        new(nameof(DeprecatedClass), 2, 98),
-        new(nameof(DeprecatedConstant), 2, 1013),
-        new(nameof(DeprecatedFunction), 2, 1014),
-        new(nameof(DeprecatedInterface), 2, 1015),
-        new(nameof(DeprecatedMethod), 2, 1),
-        new(nameof(DeprecatedProperty), 2, 99),
-        new(nameof(DeprecatedTrait), 2, 1016),
-        new(nameof(DirectConstructorCall), 2, 1017),
-        new(nameof(DocblockTypeContradiction), 2, 155),
-        new(nameof(DuplicateArrayKey), Always, 1018),
-        new(nameof(DuplicateClass), Always, 71),
-        new(nameof(DuplicateConstant), Always, 1019),
-        new(nameof(DuplicateEnumCase), Always, 1020),
-        new(nameof(DuplicateEnumCaseValue), Always, 1021),
-        new(nameof(DuplicateFunction), Always, 1022),
-        new(nameof(DuplicateMethod), Always, 1023),
-        new(nameof(DuplicateParam), Always, 1024),
-        new(nameof(DuplicateProperty), Always, 1025),
-        new(nameof(EmptyArrayAccess), Always, 1026),
-        new(nameof(ExtensionRequirementViolation), Always, 1027),
-        new(nameof(FalsableReturnStatement), 5, 137),
-        new(nameof(FalseOperand), 4, 1028),
-        new(nameof(ForbiddenCode), 4, 2),
-        new(nameof(IfThisIsMismatch), 4, 1029),
-        new(nameof(ImmutableDependency), 1, 1030),
-        new(nameof(ImplementationRequirementViolation), Always, 1031),
-        new(nameof(ImplementedParamTypeMismatch), 4, 1032, MoreSpecificImplementedParamType),
-        new(nameof(ImplementedReturnTypeMismatch), 4, 1033),
-        new(nameof(ImplicitToStringCast), 4, 60),
-        new(nameof(ImpureByReferenceAssignment), Always, 1034),
-        new(nameof(ImpureFunctionCall), Always, 1035),
-        new(nameof(ImpureGlobalVariable), Always, 1036),
-        new(nameof(ImpureMethodCall), Always, 1037),
-        new(nameof(ImpurePropertyAssignment), Always, 1038),
-        new(nameof(ImpurePropertyFetch), Always, 1039),
-        new(nameof(ImpureStaticProperty), Always, 1040),
-        new(nameof(ImpureStaticVariable), Always, 1041),
-        new(nameof(ImpureVariable), Always, 1042),
-        new(nameof(InaccessibleClassConstant), Always, 53),
-        new(nameof(InaccessibleMethod), Always, 3),
-        new(nameof(InaccessibleProperty), Always, 54),
-        new(nameof(InheritorViolation), 4, 1043),
-        new(nameof(InterfaceInstantiation), Always, 1044),
-        new(nameof(InternalClass), 4, 1045),
-        new(nameof(InternalMethod), 4, 1046),
-        new(nameof(InternalProperty), 4, 1047),
-        new(nameof(InvalidArgument), 6, 4),
-        new(nameof(InvalidArrayAccess), 6, 5),
-        new(nameof(InvalidArrayAssignment), 6, 6),
-        new(nameof(InvalidArrayOffset), 6, 115),
-        new(nameof(InvalidAttribute), Always, 1048),
-        new(nameof(InvalidCast), 6, 1049),
-        new(nameof(InvalidCatch), 6, 1050),
-        new(nameof(InvalidClass), 6, 7),
-        new(nameof(InvalidClassConstantType), 1, 1051),
-        new(nameof(InvalidClone), 6, 69),
-        new(nameof(InvalidConstantAssignmentValue), 6, 1052),
-        new(nameof(InvalidDocblock), 4, 8),
-        new(nameof(InvalidDocblockParamName), 2, 1053, InvalidDocblock),
-        new(nameof(InvalidEnumBackingType), Always, 1054),
-        new(nameof(InvalidEnumCaseValue), Always, 1055),
-        new(nameof(InvalidEnumMethod), Always, 1056),
-        new(nameof(InvalidExtendClass), Always, 1057),
-        new(nameof(InvalidFalsableReturnType), 2, 143),
-        new(nameof(InvalidFunctionCall), 6, 64),
-        new(nameof(InvalidGlobal), Always, 1058),
-        new(nameof(InvalidInterfaceImplementation), Always, 1059),
-        new(nameof(InvalidIterator), 6, 9),
-        new(nameof(InvalidLiteralArgument), 4, 1060, InvalidArgument),
-        new(nameof(InvalidMethodCall), 6, 91),
-        new(nameof(InvalidNamedArgument), 6, 1061),
-        new(nameof(InvalidNullableReturnType), 5, 144),
-        new(nameof(InvalidOperand), 4, 58),
-        new(nameof(InvalidOverride), 7, 1062),
-        new(nameof(InvalidParamDefault), Always, 62),
-        new(nameof(InvalidParent), Always, 1063),
-        new(nameof(InvalidPassByReference), Always, 1064),
-        new(nameof(InvalidPropertyAssignment), 6, 10),
-        new(nameof(InvalidPropertyAssignmentValue), 6, 145),
-        new(nameof(InvalidPropertyFetch), 6, 29),
-        new(nameof(InvalidReturnStatement), 6, 128),
-        new(nameof(InvalidReturnType), 6, 11),
-        new(nameof(InvalidScalarArgument), 4, 12),
-        new(nameof(InvalidScope), Always, 13),
-        new(nameof(InvalidStaticInvocation), Always, 14),
-        new(nameof(InvalidStringClass), 2, 1065),
-        new(nameof(InvalidTemplateParam), 6, 1066),
-        new(nameof(InvalidThrow), Always, 1067),
-        new(nameof(InvalidToString), 4, 1068),
-        new(nameof(InvalidTraversableImplementation), 7, 1069),
-        new(nameof(InvalidTypeImport), 7, 1070),
-        new(nameof(LessSpecificClassConstantType), 1, 1071),
-        new(nameof(LessSpecificImplementedReturnType), 5, 1072),
-        new(nameof(LessSpecificReturnStatement), 3, 129),
-        new(nameof(LessSpecificReturnType), 1, 88),
-        new(nameof(LiteralKeyUnshapedArray), FeatureSpecific, 1073),
-        new(nameof(LoopInvalidation), Always, 1074),
-        new(nameof(MethodSignatureMismatch), 7, 42),
-        new(nameof(MethodSignatureMustOmitReturnType), Always, 1075),
-        new(nameof(MethodSignatureMustProvideReturnType), Always, 1076),
-        new(nameof(MismatchingDocblockParamType), 4, 1077),
-        new(nameof(MismatchingDocblockPropertyType), 2, 1078),
-        new(nameof(MismatchingDocblockReturnType), 4, 1079),
-        new(nameof(MissingAbstractPureAnnotation), Always, 1080),
-        new(nameof(MissingClassConstType), 2, 359),
-        new(nameof(MissingClosureParamType), 2, 153),
-        new(nameof(MissingClosureReturnType), 2, 1081),
-        new(nameof(MissingConstructor), 2, 73),
-        new(nameof(MissingDependency), Always, 1082),
-        new(nameof(MissingDocblockType), 4, 1083),
-        new(nameof(MissingFile), Always, 107),
-        new(nameof(MissingImmutableAnnotation), Always, 1084),
-        new(nameof(MissingInterfaceImmutableAnnotation), Always, 1085),
-        new(nameof(MissingOverrideAttribute), FeatureSpecific, 358),
-        new(nameof(MissingParamType), 2, 154),
-        new(nameof(MissingPropertyType), 2, 45),
-        new(nameof(MissingPureAnnotation), Always, 1086),
-        new(nameof(MissingReturnType), 2, 50),
-        new(nameof(MissingTemplateParam), Always, 1087),
-        new(nameof(MissingThrowsDocblock), Always, 1088),
-        new(nameof(MixedArgument), 1, 30),
-        new(nameof(MixedArgumentTypeCoercion), 1, 194),
-        new(nameof(MixedArrayAccess), 1, 51),
-        new(nameof(MixedArrayAssignment), 1, 1089),
-        new(nameof(MixedArrayOffset), 1, 31),
-        new(nameof(MixedArrayTypeCoercion), 1, 1090),
-        new(nameof(MixedAssignment), 1, 32),
-        new(nameof(MixedClone), 1, 1091),
-        new(nameof(MixedFunctionCall), 1, 1092),
-        new(nameof(MixedMethodCall), 1, 15),
-        new(nameof(MixedOperand), 1, 59),
-        new(nameof(MixedPropertyAssignment), 1, 33),
-        new(nameof(MixedPropertyFetch), 1, 34),
-        new(nameof(MixedPropertyTypeCoercion), 1, 1093),
-        new(nameof(MixedReturnStatement), 1, 138),
-        new(nameof(MixedReturnTypeCoercion), 1, 1094),
-        new(nameof(MixedStringOffsetAssignment), 1, 35),
-        new(nameof(MoreSpecificImplementedParamType), 5, 1095),
-        new(nameof(MoreSpecificReturnType), 3, 70),
-        new(nameof(MutableDependency), 1, 1096),
-        new(nameof(NamedArgumentNotAllowed), 7, 1097),
-        new(nameof(NoEnumProperties), Always, 1098),
-        new(nameof(NoInterfaceProperties), 4, 36),
-        new(nameof(NonInvariantDocblockPropertyType), 3, 1099),
-        new(nameof(NonInvariantPropertyType), Always, 1100),
-        new(nameof(NonStaticSelfCall), Always, 1101),
-        new(nameof(NonVariableReferenceReturn), 7, 1102),
-        new(nameof(NoValue), Always, 1103),
-        new(nameof(NullableReturnStatement), 5, 139),
-        new(nameof(NullArgument), 6, 57),
-        new(nameof(NullArrayAccess), Always, 52),
-        new(nameof(NullArrayOffset), 6, 1104),
-        new(nameof(NullFunctionCall), Always, 1105),
-        new(nameof(NullIterator), Always, 1106),
-        new(nameof(NullOperand), 2, 61),
-        new(nameof(NullPropertyAssignment), Always, 28),
-        new(nameof(NullPropertyFetch), Always, 27),
-        new(nameof(NullReference), Always, 16),
-        new(nameof(OverriddenFinalConstant), 6, 1107),
-        new(nameof(OverriddenInterfaceConstant), 6, 1108),
-        new(nameof(OverriddenMethodAccess), 7, 1109),
-        new(nameof(OverriddenPropertyAccess), Always, 1110),
-        new(nameof(ParadoxicalCondition), Always, 1111),
-        new(nameof(ParamNameMismatch), 7, 1112),
-        new(nameof(ParentNotFound), Always, 17),
-        new(nameof(ParseError), Always, 173),
-        new(nameof(PluginIssue), Always, 1113),
-        new(nameof(PossibleRawObjectIteration), 4, 1114, RawObjectIteration),
-        new(nameof(PossiblyFalseArgument), 3, 1115, InvalidArgument),
-        new(nameof(PossiblyFalseIterator), 3, 1116, InvalidIterator),
-        new(nameof(PossiblyFalseOperand), 3, 1117, FalseOperand),
-        new(nameof(PossiblyFalsePropertyAssignmentValue), 3, 1118, InvalidPropertyAssignmentValue),
-        new(nameof(PossiblyFalseReference), 3, 1119),
-        new(nameof(PossiblyInvalidArgument), 3, 92, InvalidArgument),
-        new(nameof(PossiblyInvalidArrayAccess), 3, 1120, InvalidArrayAccess),
-        new(nameof(PossiblyInvalidArrayAssignment), 3, 1121, InvalidArrayAssignment),
-        new(nameof(PossiblyInvalidArrayOffset), 3, 1122, InvalidArrayOffset),
-        new(nameof(PossiblyInvalidCast), 3, 1123, InvalidCast),
-        new(nameof(PossiblyInvalidClone), 3, 1124, InvalidClone),
-        new(nameof(PossiblyInvalidDocblockTag), 4, 1125),
-        new(nameof(PossiblyInvalidFunctionCall), 3, 1126, InvalidFunctionCall),
-        new(nameof(PossiblyInvalidIterator), 3, 1127, InvalidIterator),
-        new(nameof(PossiblyInvalidMethodCall), 3, 1128, InvalidMethodCall),
-        new(nameof(PossiblyInvalidOperand), 3, 1129, InvalidOperand),
-        new(nameof(PossiblyInvalidPropertyAssignment), 3, 1130, InvalidPropertyAssignment),
-        new(nameof(PossiblyInvalidPropertyAssignmentValue), 3, 1131, InvalidPropertyAssignmentValue),
-        new(nameof(PossiblyInvalidPropertyFetch), 3, 1132, InvalidPropertyFetch),
-        new(nameof(PossiblyNullArgument), 3, 78, NullArgument),
-        new(nameof(PossiblyNullArrayAccess), 3, 79, NullArrayAccess),
-        new(nameof(PossiblyNullArrayAssignment), 3, 1133, InvalidArrayAssignment),
-        new(nameof(PossiblyNullArrayOffset), 3, 1134, NullArrayOffset),
-        new(nameof(PossiblyNullFunctionCall), 3, 1135, NullFunctionCall),
-        new(nameof(PossiblyNullIterator), 3, 1136, NullIterator),
-        new(nameof(PossiblyNullOperand), 1, 80, NullOperand),
-        new(nameof(PossiblyNullPropertyAssignment), 3, 81, NullPropertyAssignment),
-        new(nameof(PossiblyNullPropertyAssignmentValue), 3, 1137, InvalidPropertyAssignmentValue),
-        new(nameof(PossiblyNullPropertyFetch), 3, 82, NullPropertyFetch),
-        new(nameof(PossiblyNullReference), 3, 83, NullReference),
-        new(nameof(PossiblyUndefinedArrayOffset), 3, 1138),
-        new(nameof(PossiblyUndefinedGlobalVariable), 3, 1139, UndefinedGlobalVariable),
-        new(nameof(PossiblyUndefinedIntArrayOffset), FeatureSpecific, 1140, PossiblyUndefinedArrayOffset),
-        new(nameof(PossiblyUndefinedMethod), 3, 108, UndefinedMethod),
-        new(nameof(PossiblyUndefinedStringArrayOffset), FeatureSpecific, 1141, PossiblyUndefinedArrayOffset),
-        new(nameof(PossiblyUndefinedVariable), 3, 18, UndefinedVariable),
-        new(nameof(PossiblyUnusedMethod), FeatureSpecific, 87, UnusedMethod),
-        new(nameof(PossiblyUnusedParam), FeatureSpecific, 134, UnusedParam),
-        new(nameof(PossiblyUnusedProperty), FeatureSpecific, 149, UnusedProperty),
-        new(nameof(PossiblyUnusedReturnValue), FeatureSpecific, 1142, UnusedReturnValue),
-        new(nameof(PrivateFinalMethod), 2, 1143),
-        new(nameof(PropertyNotSetInConstructor), 2, 74),
-        new(nameof(PropertyTypeCoercion), 3, 1144),
-        new(nameof(RawObjectIteration), 2, 1145),
-        new(nameof(RedundantCast), 4, 262),
-        new(nameof(RedundantCastGivenDocblockType), 2, 1146, RedundantCast),
-        new(nameof(RedundantCondition), 4, 122),
-        new(nameof(RedundantConditionGivenDocblockType), 2, 156, RedundantCondition),
-        new(nameof(RedundantFlag), 1, 1147),
-        new(nameof(RedundantFunctionCall), 4, 1148),
-        new(nameof(RedundantFunctionCallGivenDocblockType), 2, 1149, RedundantFunctionCall),
-        new(nameof(RedundantIdentityWithTrue), 1, 1150),
-        new(nameof(RedundantPropertyInitializationCheck), 4, 1151),
-        new(nameof(ReferenceConstraintViolation), 2, 1152),
-        new(nameof(ReferenceReusedFromConfusingScope), 4, 1153),
-        new(nameof(ReservedWord), 7, 1154),
-        new(nameof(RiskyCast), 3, 1155),
-        new(nameof(RiskyTruthyFalsyComparison), 2, 356),
-        new(nameof(StringIncrement), 4, 1156, InvalidOperand),
-        new(nameof(TaintedCallable), FeatureSpecific, 243, TaintedInput),
-        new(nameof(TaintedCookie), FeatureSpecific, 1157, TaintedInput),
-        new(nameof(TaintedCustom), FeatureSpecific, 1158, TaintedInput),
-        new(nameof(TaintedEval), FeatureSpecific, 1159, TaintedInput),
-        new(nameof(TaintedExtract), FeatureSpecific, 1160, TaintedInput),
-        new(nameof(TaintedFile), FeatureSpecific, 1161, TaintedInput),
-        new(nameof(TaintedHeader), FeatureSpecific, 1162, TaintedInput),
-        new(nameof(TaintedHtml), FeatureSpecific, 245, TaintedInput),
-        new(nameof(TaintedInclude), FeatureSpecific, 1163, TaintedInput),
-        new(nameof(TaintedInput), FeatureSpecific, 205),
-        new(nameof(TaintedLdap), FeatureSpecific, 1164, TaintedInput),
-        new(nameof(TaintedLlmPrompt), FeatureSpecific, 1165, TaintedInput),
-        new(nameof(TaintedShell), FeatureSpecific, 246, TaintedInput),
-        new(nameof(TaintedSleep), FeatureSpecific, 1166, TaintedInput),
-        new(nameof(TaintedSql), FeatureSpecific, 244, TaintedInput),
-        new(nameof(TaintedSSRF), FeatureSpecific, 1167, TaintedInput),
-        new(nameof(TaintedSystemSecret), FeatureSpecific, 1168, TaintedInput),
-        new(nameof(TaintedTextWithQuotes), FeatureSpecific, 274, TaintedInput),
-        new(nameof(TaintedUnserialize), FeatureSpecific, 1169, TaintedInput),
-        new(nameof(TaintedUserSecret), FeatureSpecific, 1170, TaintedInput),
-        new(nameof(TaintedXpath), FeatureSpecific, 1171, TaintedInput),
-        new(nameof(TooFewArguments), Always, 25),
-        new(nameof(TooManyArguments), 4, 26),
-        new(nameof(TooManyTemplateParams), 6, 1172),
-        new(nameof(Trace), 1, 224),
-        new(nameof(TraitMethodSignatureMismatch), 6, 1173, MethodSignatureMismatch),
-        new(nameof(TypeDoesNotContainNull), 4, 90),
-        new(nameof(TypeDoesNotContainType), 4, 56),
-        new(nameof(UncaughtThrowInGlobalScope), FeatureSpecific, 1174),
-        new(nameof(UndefinedAttributeClass), Always, 1175),
-        new(nameof(UndefinedClass), Always, 19),
-        new(nameof(UndefinedConstant), Always, 20),
-        new(nameof(UndefinedDocblockClass), Always, 200, UndefinedClass),
-        new(nameof(UndefinedFunction), Always, 21),
-        new(nameof(UndefinedGlobalVariable), Always, 1176),
-        new(nameof(UndefinedInterface), Always, 1177),
-        new(nameof(UndefinedInterfaceMethod), 5, 1178, UndefinedMethod),
-        new(nameof(UndefinedMagicMethod), 4, 1179, UndefinedMethod),
-        new(nameof(UndefinedMagicPropertyAssignment), 4, 1180, UndefinedPropertyAssignment),
-        new(nameof(UndefinedMagicPropertyFetch), 4, 1181, UndefinedPropertyFetch),
-        new(nameof(UndefinedMethod), 6, 22),
-        new(nameof(UndefinedPropertyAssignment), 6, 38),
-        new(nameof(UndefinedPropertyFetch), 6, 39),
-        new(nameof(UndefinedThisPropertyAssignment), 5, 40),
-        new(nameof(UndefinedThisPropertyFetch), 6, 41),
-        new(nameof(UndefinedTrace), 2, 1182),
-        new(nameof(UndefinedTrait), Always, 23),
-        new(nameof(UndefinedVariable), Always, 24),
-        new(nameof(UnevaluatedCode), FeatureSpecific, 84),
-        new(nameof(UnhandledMatchCondition), 7, 1183),
-        new(nameof(UnimplementedAbstractMethod), Always, 1184),
-        new(nameof(UnimplementedInterfaceMethod), Always, 44),
-        new(nameof(UninitializedProperty), 7, 1185, PropertyNotSetInConstructor),
-        new(nameof(UnnecessaryVarAnnotation), FeatureSpecific, 1186),
-        new(nameof(UnrecognizedExpression), Always, 1187),
-        new(nameof(UnrecognizedStatement), Always, 1188),
-        new(nameof(UnresolvableConstant), Always, 1189),
-        new(nameof(UnresolvableInclude), 2, 106),
-        new(nameof(UnsafeGenericInstantiation), 2, 1190),
-        new(nameof(UnsafeInstantiation), 2, 1191),
-        new(nameof(UnsupportedPropertyReferenceUsage), Always, 1192),
-        new(nameof(UnsupportedReferenceUsage), 2, 1193),
-        new(nameof(UnusedBaselineEntry), Always, 1194),
-        new(nameof(UnusedClass), FeatureSpecific, 75),
-        new(nameof(UnusedClosureParam), FeatureSpecific, 1195, UnusedParam),
-        new(nameof(UnusedConstructor), FeatureSpecific, 1196, UnusedMethod),
-        new(nameof(UnusedDocblockParam), FeatureSpecific, 1197),
-        new(nameof(UnusedForeachValue), FeatureSpecific, 1198, UnusedVariable),
-        new(nameof(UnusedFunctionCall), Always, 1199),
-        new(nameof(UnusedIssueHandlerSuppression), Always, 1200),
-        new(nameof(UnusedMethod), FeatureSpecific, 76),
-        new(nameof(UnusedMethodCall), Always, 1201),
-        new(nameof(UnusedParam), FeatureSpecific, 135),
-        new(nameof(UnusedProperty), FeatureSpecific, 150),
-        new(nameof(UnusedPsalmSuppress), FeatureSpecific, 207),
-        new(nameof(UnusedReturnValue), FeatureSpecific, 1202),
-        new(nameof(UnusedVariable), FeatureSpecific, 77),
-    ];
+    private const string Indent = "    ";
 
+    private static readonly List<Entry> Entries = Read();
     private static readonly Dictionary<string, IssueKind> KindsByName = All.ToDictionary(NameOf);
+    private static readonly IssueKind?[] Parents = [.. Entries.Select(entry => entry.Parent is null ? (IssueKind?)null : KindsByName[entry.Parent])];
 
-    public static IEnumerable<IssueKind> All => Enumerable.Range(0, Entries.Length).Select(index => (IssueKind)index);
+    public static IEnumerable<IssueKind> All => Enumerable.Range(0, Entries.Count).Select(index => (IssueKind)index);
 
     public static bool TryParse(string name, out IssueKind kind) => KindsByName.TryGetValue(name, out kind);
 
@@ -349,11 +29,60 @@ public static class IssueCatalog
     public static int ShortcodeOf(IssueKind kind) => Entries[(int)kind].Shortcode;
 
     /// <summary>The issue whose suppression also covers this one.</summary>
-    public static IssueKind? ParentOf(IssueKind kind) => Entries[(int)kind].Parent;
+    public static IssueKind? ParentOf(IssueKind kind) => Parents[(int)kind];
 
     /// <summary>As <see cref="LevelOf"/>, except that an issue is no error at a level where its parent is none.</summary>
     public static int EffectiveLevelOf(IssueKind kind) =>
         ParentOf(kind) is { } parent && LevelOf(parent) > 0 ? Math.Min(LevelOf(kind), LevelOf(parent)) : LevelOf(kind);
 
-    private readonly record struct Entry(string Name, int Level, int Shortcode, IssueKind? Parent = null);
+    /// <summary>Whether two analysers that know the types a little differently may give these names to one mistake.</summary>
+    public static bool AreSiblings(IssueKind a, IssueKind b) => a == b || (Entries[(int)a].Defect is { } defect && defect == Entries[(int)b].Defect);
+
+    /// <summary>Whether the issue follows from declarations alone, so that Psalm is silent wherever Selah is.</summary>
+    public static bool IsExact(IssueKind kind) => Entries[(int)kind].IsExact;
+
+    /// <summary>The first release of Psalm that has the issue; null if every release from 4.0 does.</summary>
+    public static Version? Since(IssueKind kind) => Entries[(int)kind].Since;
+
+    /// <returns>The settings are the attributes of psalm.xml that the example needs.</returns>
+    public static (string Meaning, string Settings, string Example) Describe(IssueKind kind) =>
+        (Entries[(int)kind].Meaning, Entries[(int)kind].Settings, Entries[(int)kind].Example);
+
+    private static List<Entry> Read()
+    {
+        using var reader = new StreamReader(typeof(IssueCatalog).Assembly.GetManifestResourceStream("catalog.txt")!);
+        List<Entry> entries = [];
+        while (reader.ReadLine() is { } line)
+        {
+            if (line.StartsWith(Indent, StringComparison.Ordinal))
+                entries[^1].Example += $"{line.AsSpan(Indent.Length)}\n";
+            else if (line is [not '#', ..] && line.Split(": ", 2) is [var head, var meaning])
+                entries.Add(new Entry(head.Split(' '), meaning));
+        }
+        return entries;
+    }
+
+    private sealed class Entry(string[] head, string meaning)
+    {
+        public string Name => head[0];
+        public string Meaning => meaning;
+        public string Example { get; set; } = "";
+        public string Settings => string.Join(' ', head.Where(word => word.EndsWith('"')));
+        public int Shortcode { get; } = int.Parse(Value(head, "code=")!, CultureInfo.InvariantCulture);
+        public string? Parent => Value(head, "parent=");
+        public string? Defect { get; } = Value(head, "defect=");
+        public bool IsExact => Value(head, "verdict=") == "exact";
+        public Version? Since { get; } = Value(head, "since=") is { } release ? Version.Parse(release) : null;
+
+        public int Level { get; } =
+            Value(head, "level=") switch
+            {
+                "always" => Always,
+                "feature" => FeatureSpecific,
+                var number => int.Parse(number!, CultureInfo.InvariantCulture),
+            };
+
+        private static string? Value(string[] words, string key) =>
+            Array.Find(words, word => word.StartsWith(key, StringComparison.Ordinal))?[key.Length..];
+    }
 }

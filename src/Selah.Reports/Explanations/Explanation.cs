@@ -2,26 +2,16 @@ using Selah.Analysis;
 
 namespace Selah.Reports;
 
-/// <summary>
-/// What an issue means. In <c>issues.txt</c> an entry is <c>Name [attributes of psalm.xml]: meaning</c>, and the indented lines
-/// below it are code that raises the issue.
-/// </summary>
+/// <summary>What an issue means, with code that raises it.</summary>
 /// <param name="Example">Empty if no single PHP file can raise the issue.</param>
 public sealed record Explanation(string Name, string Settings, string Meaning, string Example)
 {
-    private const string Indent = "    ";
+    public static IReadOnlyList<Explanation> All() => [.. IssueCatalog.All.Select(Of)];
 
-    public static IReadOnlyList<Explanation> All()
+    public static Explanation Of(IssueKind kind)
     {
-        List<Explanation> all = [];
-        foreach (var line in Resources.Read("issues.txt").Split('\n', StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (line.StartsWith(Indent, StringComparison.Ordinal))
-                all[^1] = all[^1] with { Example = $"{all[^1].Example}{line[Indent.Length..]}\n" };
-            else if (line.Split(": ", 2) is [var head, var meaning])
-                all.Add(new Explanation(head.Split(' ')[0], head.Split(' ', 2).ElementAtOrDefault(1) ?? "", meaning, ""));
-        }
-        return all;
+        var (meaning, settings, example) = IssueCatalog.Describe(kind);
+        return new Explanation(IssueCatalog.NameOf(kind), settings, meaning, example);
     }
 
     /// <summary>The text of <c>docs/issues.md</c>.</summary>

@@ -142,6 +142,9 @@ public sealed class PhpType : IEquatable<PhpType>
 
     public bool Is(TypeMarks mark) => (Marks & mark) != 0;
 
+    /// <summary>One array type that stands for all the arrays of the union.</summary>
+    public ArrayAtom? ArrayPart => Find<ArrayAtom>();
+
     public T? Find<T>()
         where T : Atom
     {

@@ -5,7 +5,7 @@ namespace Selah.Tests;
 public sealed class IssueCatalogTests
 {
     [Fact]
-    public void Each_kind_has_its_own_entry() => Assert.Equal(Enum.GetNames<IssueKind>(), IssueCatalog.All.Select(IssueCatalog.NameOf));
+    public void The_build_names_each_entry_in_the_enum() => Assert.Equal(Enum.GetNames<IssueKind>(), IssueCatalog.All.Select(IssueCatalog.NameOf));
 
     [Fact]
     public void Shortcodes_are_unique() => Assert.Distinct(IssueCatalog.All.Select(IssueCatalog.ShortcodeOf));

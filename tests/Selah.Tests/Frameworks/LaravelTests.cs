@@ -119,6 +119,22 @@ public sealed class LaravelTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("$value", "$this->due = $day;")]
+    [InlineData("&$value", "$this->due = $day;")]
+    [InlineData("object $value", "$other->due = $other;")]
+    [InlineData("$value", "$other->due = fn () => $day;")]
+    public void A_mutator_may_be_given_an_object(string parameter, string write) =>
+        Check(
+            $$"""
+            final class Parcel extends Model {
+                public function setDueAttribute({{parameter}}) { $this->attributes['due'] = $value; }
+                public function postpone(DateTime $day, Parcel $other): void { {{write}} }
+            }
+            DB::select($_GET['a']); // expect: TaintedSql
+            """
+        );
+
     [Fact]
     public void Accessors_and_mutators_lie_between_the_code_and_what_is_stored() =>
         Check(

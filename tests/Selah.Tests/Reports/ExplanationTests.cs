@@ -7,9 +7,6 @@ public sealed class ExplanationTests
 {
     public static TheoryData<string> WithExamples => [.. Explanation.All().Where(each => each.Example != "").Select(each => each.Name)];
 
-    [Fact]
-    public void Every_issue_is_explained() => Assert.Equal(IssueCatalog.All.Select(IssueCatalog.NameOf), Explanation.All().Select(each => each.Name));
-
     [Theory]
     [MemberData(nameof(WithExamples))]
     public void The_example_raises_its_issue(string name)

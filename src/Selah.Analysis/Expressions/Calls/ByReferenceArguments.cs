@@ -37,7 +37,7 @@ internal static class ByReferenceArguments
             return;
         if (target is PropertyFetch property && callee.Builtin is not ("reset" or "end" or "current" or "key"))
             PropertyWrites.CheckChange(c, property);
-        PhpType after = ArrayMutators.After(c, callee.Builtin, site, passed.Type)
+        PhpType after = ArrayMutators.After(c, site, callee, passed.Type)
             ?? Derivations.Flatten(solution.Apply(passed.Parameter.OutType ?? passed.Parameter.Type), c.Types).Unmarked(TypeMarks.Inferred);
         if (passed.Argument.Unpack)
         {

@@ -84,7 +84,7 @@ internal static class FunctionCalls
         PhpType result = Invocations.Call(c, site, callee);
         Invocations.CheckUse(c, site, function, site.Node);
         Output.Forbid(c, function.Name.Folded.Text, site.Node);
-        result = Invocations.Refine(c, site, function, null, callee.Builtin is { } builtin ? BuiltinCalls.Check(c, builtin, site, result) : result);
+        result = Invocations.Refine(c, site, function, null, function.IsBuiltin ? BuiltinCalls.Check(c, site, function, result) : result);
 
         Purity purity = function.IsBuiltin ? CallbackFunctions.PurityWith(c, site, function) : function.Purity;
         if (purity > Purity.ReadsSelf && function != c.Body.Function)

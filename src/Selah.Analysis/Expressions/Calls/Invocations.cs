@@ -105,7 +105,7 @@ internal static class Invocations
 
     private static CallableAtom? ExpectedCallable(Checker c, CallSite site, Callee callee, int index)
     {
-        if (CallbackFunctions.Expected(c, callee.Builtin, site, index) is { } special)
+        if (CallbackFunctions.Expected(c, site, callee, site.Arguments[index].Value) is { } special)
             return special;
         if (ParameterFor(site, index, callee.Signature)?.Type is not { } declared)
             return null;
