@@ -1,3 +1,4 @@
+using System.Globalization;
 using Selah.Syntax;
 
 namespace Selah.Frameworks;
@@ -18,105 +19,112 @@ public sealed class BladeTranslator
     public static SourceFile Translate(SourceFile template)
     {
         var translator = new BladeTranslator(template);
-        for (int offset = 0; offset < template.Bytes.Length;)
-            offset = translator.Piece(offset);
+        List<Piece> pieces = new BladePieces(translator._scanner).Read();
+        new CustomConditions(pieces, translator._scanner).Resolve();
+        int done = 0;
+        foreach (Piece piece in pieces.Where(each => each.Span.Start >= done))
+        {
+            translator.Write(piece);
+            done = piece.Arguments?.End ?? done;
+        }
         return translator._php.Finish();
     }
 
-    /// <summary>Translates what starts at the offset, and returns where the next piece may start.</summary>
-    private int Piece(int at) =>
-        _scanner.At(at) switch
+    private void Write(Piece piece)
+    {
+        switch (piece)
         {
-            '{' when _scanner.Sees(at, "{{--") => After("--}}", at + 4),
-            '{' when _scanner.Sees(at, "{!!") => Enclosed(at + 3, "!!}", "T::raw(%);"),
-            '{' when _scanner.Sees(at, "{{{") => Enclosed(at + 3, "}}}", "T::escaped(%);"),
-            '{' when _scanner.Sees(at, "{{") => Enclosed(at + 2, "}}", "T::escaped(%);"),
-            '@' when _scanner.Sees(at, "@{{") || _scanner.Sees(at, "@{!!") => After(_scanner.At(at + 2) == '{' ? "}}" : "!!}", at + 3),
-            '@' when _scanner.Sees(at, "@@") => at + 2,
-            '@' when !BladeScanner.IsWord(_scanner.At(at - 1)) => Directive(at + 1),
-            '<' when _scanner.Sees(at, "<?php") || _scanner.Sees(at, "<?=") => PlainPhp(at),
-            '<' when _scanner.Sees(at, "<x-") || _scanner.Sees(at, "<x:") => ComponentTag(at + 3),
-            _ => at + 1,
-        };
-
-    private int After(string closer, int from) => _scanner.Find(closer, from) is >= 0 and int end ? end + closer.Length : from;
-
-    private int Enclosed(int start, string closer, string pattern)
-    {
-        if (_scanner.Find(closer, start) is not (>= 0 and int end))
-            return start;
-        Statement(pattern, new Span(start, start + _scanner.Text.AsSpan(start, end - start).TrimEnd().TrimEnd(';').Length));
-        return end + closer.Length;
+            case { Kind: PieceKind.RawEcho }:
+                Statement(Directives.Raw, piece.Span);
+                break;
+            case { Kind: PieceKind.EscapedEcho }:
+                Statement(Directives.Escaped, piece.Span);
+                break;
+            case { Kind: PieceKind.PhpBlock }:
+                _php.Copy(new Span(piece.Span.Start, piece.Span.Start)).Write("<?php ").Copy(piece.Span).Write("?>");
+                break;
+            case { Kind: PieceKind.PhpTags }:
+                Copy(piece.Span);
+                break;
+            case { Kind: PieceKind.ComponentTag }:
+                Component(new ComponentTag(_scanner, piece.Span.Start));
+                break;
+            case { Pattern: { Length: > 0 } pattern, Arguments: { } arguments }:
+                Directive(piece.Name, pattern, arguments);
+                break;
+            case { Pattern: { Length: > 0 } pattern }:
+                Statement(pattern, new Span(piece.Span.Start, piece.Span.Start));
+                break;
+        }
     }
 
-    private int PlainPhp(int start)
+    /// <summary>Some directives treat each of their arguments in its own way.</summary>
+    private void Directive(string name, string pattern, Span arguments)
     {
-        int end = _scanner.Find("?>", start) is >= 0 and int closer ? closer + 2 : _scanner.Text.Length;
-        _php.Copy(new Span(start, end));
-        return end;
-    }
-
-    private int Directive(int start)
-    {
-        int afterName = _scanner.Skip(start, BladeScanner.IsWord);
-        string written = _scanner.Text[start..afterName],
-            name = written.ToLowerInvariant();
-        if (name == "verbatim")
-            return After("@endverbatim", afterName);
-        if (name == "" || (Directives.PhpOf(name, true) ?? CustomCondition(written) ?? (name == "use" ? "" : null)) is null)
-            return afterName;
-        Span? arguments = _scanner.Arguments(afterName);
-        if (name == "php" && arguments is null)
-            return Enclosed(afterName, "@endphp", "%;");
-        if (name == "use" && arguments is { } imported)
-            Statement(
-                $"use {string.Join(" as ", _scanner.Text[imported.Start..imported.End].Split(',').Select(part => part.Trim(' ', '\'', '"')))};",
-                new Span(start, start)
-            );
-        else if ((Directives.PhpOf(name, arguments is not null) ?? CustomCondition(written)) is { } pattern)
-            Statement(pattern, arguments ?? new Span(start, start));
-        return arguments?.End + 1 ?? afterName;
-    }
-
-    /// <summary>A directive of the application's own is taken for a condition if the template also ends it.</summary>
-    private string? CustomCondition(string name)
-    {
-        if (name.StartsWith("end", StringComparison.Ordinal))
-            return IsEnded(name[3..]) && _scanner.Find("@" + name[3..], 0) >= 0 ? Directives.End : null;
-        if (name.StartsWith("else", StringComparison.Ordinal))
-            return IsEnded(name[4..]) ? Directives.Alternative : null;
-        return IsEnded(name) ? Directives.Condition : null;
-
-        bool IsEnded(string block) =>
-            block != ""
-            && !Directives.IsPlainBlock(block.ToLowerInvariant())
-            && _scanner.Find("@end" + block, 0) is >= 0 and int end
-            && !BladeScanner.IsWord(_scanner.At(end + 4 + block.Length));
-    }
-
-    /// <summary>Passes on the bound attributes; the others are text, in which Blade escapes what is echoed.</summary>
-    private int ComponentTag(int start)
-    {
-        static bool IsNamePart(char character) => BladeScanner.IsWord(character) || character is '-' or '.' or ':' or '$' or '@';
-        int at = _scanner.Skip(start, IsNamePart),
-            afterName = at;
-        _php.Write($@"<?php \{Marker}::component('").Copy(new Span(start, at)).Write("', [");
-        while ((at = _scanner.Skip(at, char.IsWhiteSpace)) < _scanner.Text.Length && _scanner.At(at) is not ('>' or '<'))
+        List<Span> parts = _scanner.Split(arguments, ",");
+        string text = _scanner.Text[arguments.Start..arguments.End];
+        switch (name)
         {
-            int nameEnd = _scanner.Skip(at, IsNamePart);
-            (string name, char quote) = (_scanner.Text[at..nameEnd], _scanner.At(nameEnd + 1));
-            int valueEnd = _scanner.At(nameEnd) == '=' && quote is '"' or '\'' ? _scanner.Find(quote.ToString(), nameEnd + 2) : -1;
-            if (name is [':', '$', _, ..])
-                _php.Write($"'{Illuminate.Camel(name[2..])}' => ").Copy(new Span(at + 1, nameEnd)).Write(", ");
-            else if (name is [':', not ':', ..] && valueEnd > nameEnd + 2)
-                _php.Write($"'{Illuminate.Camel(name[1..])}' => ").Copy(new Span(nameEnd + 2, valueEnd)).Write(", ");
-            at =
-                valueEnd >= 0 ? valueEnd + 1
-                : _scanner.Sees(at, "{{") ? After("}}", at + 2)
-                : Math.Max(nameEnd, at + 1);
+            case "class" or "style" when pattern != Directives.Escaped && parts is [var list] && IsArray(list):
+                ConditionalList(new Span(list.Start + 1, list.End - 1));
+                break;
+            case "push" or "prepend" or "stack" when parts is [var stack, { Length: > 0 } content, ..]:
+                Statement(Directives.Escaped, stack);
+                Statement(Directives.Raw, content);
+                break;
+            // Blade takes what follows any comma for the flags, so its own, which escape HTML, are lost.
+            case "json" when text.Contains(',', StringComparison.Ordinal):
+                Statement(@"T::raw(\json_encode(%));", arguments);
+                break;
+            case "break" or "continue" when int.TryParse(text, CultureInfo.InvariantCulture, out int levels):
+                Statement($"{name} {Math.Max(1, levels)};", arguments);
+                break;
+            case "inject" when parts is [var variable, var service]:
+                Statement($"${Unquoted(variable)} = \\app(%);", service);
+                break;
+            case "use":
+                string import = string.Join(" as ", parts.Where(part => part.Length > 0).Select(Unquoted));
+                Statement($"use {import};", arguments);
+                break;
+            default:
+                Statement(pattern, arguments);
+                break;
+        }
+    }
+
+    // What follows the first closing bracket outside all others is nothing, so no index or operator does.
+    private bool IsArray(Span code) =>
+        _scanner.At(code.Start) == '[' && _scanner.Split(code, "]") is [_, { Length: 0 }] && _scanner.At(code.End - 1) == ']';
+
+    private string Unquoted(Span text) => _scanner.Text[text.Start..text.End].Trim('\'', '"');
+
+    /// <summary>An item is printed as it is, or its key is printed if its value holds.</summary>
+    private void ConditionalList(Span items)
+    {
+        foreach (Span item in _scanner.Split(items, ",").Where(each => _scanner.HasCode(each)))
+        {
+            if (_scanner.Split(item, "=>") is [var key, var condition, ..])
+            {
+                Statement(Directives.Raw, key);
+                Statement("T::holds(%);", new Span(condition.Start, item.End));
+            }
+            else
+            {
+                Statement(Directives.Raw, _scanner.Sees(item.Start, "...") ? new Span(item.Start + 3, item.End) : item);
+            }
+        }
+    }
+
+    private void Component(ComponentTag tag)
+    {
+        _php.Write($@"<?php \{Marker}::component('").Copy(tag.Name).Write("', [");
+        foreach ((string name, Span code) in tag.Bound)
+        {
+            _php.Write($"'{name}' => ");
+            Copy(code);
+            _php.Write(", ");
         }
         _php.Write("]); ?>");
-        return afterName;
     }
 
     private void Statement(string pattern, Span arguments)
@@ -126,7 +134,22 @@ public sealed class BladeTranslator
 
         // The line break ends a comment that the template's code may finish with.
         if (halves is [_, var rest])
-            _php.Copy(arguments).Write("\n" + rest);
+        {
+            Copy(arguments);
+            _php.Write("\n" + rest);
+        }
         _php.Write(" ?>");
+    }
+
+    /// <summary>Copies code without the Blade comments in it.</summary>
+    private void Copy(Span code)
+    {
+        int start = code.Start;
+        foreach (Span comment in _scanner.CommentsIn(code))
+        {
+            _php.Copy(new Span(start, Math.Max(start, comment.Start)));
+            start = Math.Min(comment.End, code.End);
+        }
+        _php.Copy(new Span(start, code.End));
     }
 }

@@ -5,9 +5,11 @@ internal static class Directives
 {
     public const string Condition = "if (T::holds(%)):",
         Alternative = "elseif (T::holds(%)):",
-        End = "endif;";
+        End = "endif;",
+        Raw = "T::raw(%);",
+        Escaped = "T::escaped(%);";
 
-    /// <summary>Null for a directive that Blade itself does not have, or that does nothing with PHP values.</summary>
+    /// <summary>Null for a directive that Blade itself does not have, and empty for one that does nothing with PHP values.</summary>
     /// <param name="name">In lower case.</param>
     public static string? PhpOf(string name, bool hasArguments) =>
         (name, hasArguments) switch
@@ -24,7 +26,12 @@ internal static class Directives
             ("endforeach" or "endfor" or "endwhile" or "endswitch", _) => name + ";",
             ("php", true) => "%;",
             ("unset", true) => "unset(%);",
-            ("error" or "session", true) => name == "error" ? "if (T::holds(%)): $message = T::message();" : "if (T::holds()): $value = session(%);",
+            ("use", true) => "use %;",
+            ("error", true) => "if (T::holds(%)): $message = T::message();",
+            ("session", true) => "if (T::holds()): $value = session(%);",
+            ("context", true) => "if (T::holds()): $value = context(%);",
+            ("class" or "style" or "method", true) => Raw,
+            ("elsepush", _) => "else:",
             ("include" or "includeif" or "extends" or "includefirst" or "extendsfirst", true) => "T::inherit(%);",
             ("includewhen" or "includeunless", true) => "T::inheritWhen(%);",
             ("component" or "componentfirst" or "includeisolated", true) => "T::render(%);",
@@ -41,14 +48,12 @@ internal static class Directives
                     or "slot"
                     or "json"
                     or "js"
-                    or "class"
-                    or "style"
+                    or "bool"
                     or "checked"
                     or "selected"
                     or "disabled"
                     or "readonly"
                     or "required"
-                    or "method"
                     or "props"
                     or "aware"
                     or "fragment"
@@ -57,17 +62,27 @@ internal static class Directives
                     or "dd"
                     or "inject",
                 true
-            ) => "T::escaped(%);",
-            ("endif" or "endunless" or "endisset" or "endempty" or "endforelse" or "enderror" or "endsession", _) => End,
-            _ => IsCondition(name) ? Condition
+            ) => Escaped,
+            ("endif" or "endunless" or "endisset" or "endempty" or "endforelse" or "enderror" or "endsession" or "endcontext", _) => End,
+            _ => IsPlain(name) ? ""
+            : IsCondition(name) ? Condition
             : name.StartsWith("else", StringComparison.Ordinal) && IsCondition(name[4..]) ? Alternative
             : name.StartsWith("end", StringComparison.Ordinal) && IsCondition(name[3..]) ? End
             : null,
         };
 
-    /// <summary>Blocks that are always run, whose <c>@end…</c> must not be taken for that of a custom condition.</summary>
-    public static bool IsPlainBlock(string name) =>
-        name is "section" or "push" or "prepend" or "pushonce" or "prependonce" or "slot" or "component" or "componentfirst" or "fragment" or "lang";
+    /// <summary>The keywords with which a pattern opens, continues or ends blocks. A conditional jump opens none.</summary>
+    public static IEnumerable<string> BlockKeywordsOf(string pattern) =>
+        pattern
+            .Split(';', StringSplitOptions.TrimEntries)
+            .Where(statement => statement.StartsWith("end", StringComparison.Ordinal) || statement is "else:" || statement.Contains("):"))
+            .Select(statement => statement.Split(' ', ':')[0]);
+
+    /// <summary>These must not be taken for an application's conditions.</summary>
+    private static bool IsPlain(string name) =>
+        name is "csrf" or "parent" or "show" or "stop" or "append" or "overwrite" or "vitereactrefresh"
+        || name is "endsection" or "endpush" or "endprepend" or "endpushonce" or "endprependonce" or "endslot" or "endfragment" or "endlang"
+        || name is "endcomponent" or "endcomponentfirst";
 
     private static bool IsCondition(string name) =>
         name
