@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Selah.Analysis;
+using Selah.Fixer;
 using Selah.LanguageServer;
 using Selah.Reports;
 using Selah.Workspace;
@@ -13,6 +14,8 @@ public sealed record Host(string WorkingDirectory, TextWriter Output, TextWriter
     public bool ShowsColour { get; init; }
     public bool ShowsProgress { get; init; }
     public string? CacheDirectory { get; init; }
+    public TextReader Input { get; init; } = TextReader.Null;
+    public ComposerEnvironment Composer { get; init; } = new();
 
     /// <summary>Ends a command that would otherwise go on for ever.</summary>
     public CancellationToken Stop { get; init; }
@@ -33,10 +36,12 @@ public static class Application
             return (int)Explain([.. arguments.Skip(1)], host);
         var flags = new Flags();
         flags.Command.SetAction(parsed => (int)Guarded(host, () => Execute(flags, parsed, host)));
-        var parsed = flags.Parse(arguments);
-        foreach (var error in parsed.Errors)
-            host.Errors.WriteLine(Terminal.Safe(error.Message));
-        return parsed.Errors.Count > 0
+        var given = new PsalmArguments(arguments, flags.Command);
+        var parsed = flags.Parse(given.Words);
+        string[] errors = given.Refusal is { } refusal ? [refusal] : [.. parsed.Errors.Select(error => error.Message)];
+        foreach (var line in given.Warnings.Select(warning => $"Warning: {warning}").Concat(errors))
+            host.Errors.WriteLine(Terminal.Safe(line));
+        return errors.Length > 0
             ? (int)ExitStatus.CouldNotRun
             : parsed.Invoke(
                 new InvocationConfiguration
@@ -50,25 +55,46 @@ public static class Application
 
     private static ExitStatus Execute(Flags flags, ParseResult parsed, Host host)
     {
-        var options = flags.ReadProjectOptions(parsed, host.WorkingDirectory) with { DefaultCacheDirectory = host.CacheDirectory };
+        var options = flags.ReadProjectOptions(parsed, host);
+        if (parsed.GetValue(flags.ListSupportedIssues))
+            return Say(string.Join('\n', FileFixer.FixableKinds.Select(IssueCatalog.NameOf).Order(StringComparer.Ordinal)), host);
+        if (parsed.GetValue(flags.ConsolidateCache))
+            return Say("The cache is always one file.", host);
+        if (parsed.GetValue(flags.CodeOwner) is [_, ..] owners)
+            options = options with { Paths = CodeOwners.FilesOf(owners, Project.Open(options)) };
         if (parsed.GetValue(flags.Init))
             return Initialise(options, host);
         if (parsed.GetValue(flags.LanguageServer))
-            return Serve(options);
+            return Serve(options, parsed.GetResult(flags.MapFolder) is null ? null : ReadMap(parsed.GetValue(flags.MapFolder), options));
         if (parsed.GetValue(flags.Alter))
             return AlterCommand.Run(flags, parsed, options, host);
         if (parsed.GetValue(flags.ClearCache))
             return ClearCache(options, host);
         if (parsed.GetValue(flags.FindReferencesTo) is { } symbol)
             return Inspections.ListReferences(Project.Open(options), symbol, host);
-        return parsed.GetValue(flags.Watch) ? Watcher.Run(Project.Open(options).Config, host, () => Guarded(host, Check)) : Check();
+        if (!parsed.GetValue(flags.Watch))
+            return Check();
+        using var watcher = new Watcher(options, parsed.GetValue(flags.UseBaseline));
+        return watcher.Run(host, () => Guarded(host, Check));
 
         ExitStatus Check() => new CheckCommand(flags, parsed, host).Run(options);
     }
 
-    private static ExitStatus Serve(ProjectOptions options)
+    private static ExitStatus Say(string text, Host host)
     {
-        using var server = new Server(options, new BufferedStream(Console.OpenStandardInput()), Console.OpenStandardOutput());
+        host.Output.WriteLine(text);
+        return ExitStatus.Clean;
+    }
+
+    // The colon of a drive letter separates nothing.
+    private static FolderMap ReadMap(string? folders, ProjectOptions options) =>
+        folders?.IndexOf(':', Math.Min(2, folders.Length)) is >= 0 and var colon
+            ? new FolderMap(Disk.FullPath(folders[..colon], options.WorkingDirectory), folders[(colon + 1)..])
+            : new FolderMap(Disk.FullPath(folders ?? ".", options.WorkingDirectory), null);
+
+    private static ExitStatus Serve(ProjectOptions options, FolderMap? map)
+    {
+        using var server = new Server(options, new BufferedStream(Console.OpenStandardInput()), Console.OpenStandardOutput()) { FolderMap = map };
         return server.Run() ? ExitStatus.Clean : ExitStatus.CouldNotRun;
     }
 
@@ -77,8 +103,7 @@ public static class Application
         var path = options.ConfigPath is { } given ? Disk.FullPath(given, options.WorkingDirectory) : ConfigReader.Find(options.WorkingDirectory);
         if (((path is null ? null : ConfigReader.Read(path, options.WorkingDirectory).CacheDirectory) ?? host.CacheDirectory) is { } folder)
             CacheFolder.Clear(folder);
-        host.Output.WriteLine("The cache is empty.");
-        return ExitStatus.Clean;
+        return Say("The cache is empty.", host);
     }
 
     private static ExitStatus Guarded(Host host, Func<ExitStatus> command)
@@ -87,9 +112,11 @@ public static class Application
         {
             return command();
         }
-        catch (InputException error)
+        catch (Exception error)
         {
-            host.Errors.WriteLine(Terminal.Safe(error.Message));
+            // A full disk or a folder that cannot be read is no bug.
+            var isOutside = error is IOException or UnauthorizedAccessException;
+            host.Errors.WriteLine(Terminal.Safe(isOutside ? error.Message : new Fault(host.WorkingDirectory, error).Message));
             return ExitStatus.CouldNotRun;
         }
     }
@@ -117,9 +144,7 @@ public static class Application
         var (paths, level) = options.Paths is [.., [>= '1' and <= '8'] last]
             ? ([.. options.Paths.SkipLast(1)], int.Parse(last, CultureInfo.InvariantCulture))
             : (options.Paths, options.ErrorLevel);
-        host.Output.WriteLine(
-            $"Wrote psalm.xml with errorLevel {ConfigWriter.Create(options.WorkingDirectory, paths, level)}. Run selah to check the project."
-        );
-        return ExitStatus.Clean;
+        var written = ConfigWriter.Create(options.WorkingDirectory, paths, level, options.Composer);
+        return Say($"Wrote psalm.xml with errorLevel {written}. Run selah to check the project.", host);
     }
 }

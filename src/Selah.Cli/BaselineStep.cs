@@ -26,6 +26,8 @@ internal sealed class BaselineStep
             throw new InputException("There is no baseline to update. Make one with --set-baseline.");
         if (sets && !project.IsWhole)
             throw new InputException("A baseline covers the whole project, so --set-baseline takes no paths.");
+        if (sets || updates)
+            Destinations.CheckBaseline(path!, project, workingDirectory);
         if (!sets && path is not null && (updates || !parsed.GetValue(flags.IgnoreBaseline)))
             existing = Baseline.Read(path);
     }
@@ -43,13 +45,17 @@ internal sealed class BaselineStep
             FindUnusedBaselineEntry = project.Config.FindUnusedBaselineEntry && !updates && isComplete,
         };
         var issues = baseline.Apply(outcome.Issues, project with { Config = config }, out var needed, outcome.PluginIssues);
+        if ((sets || updates) && !isComplete)
+            log.WriteLine($"{path} is not written, because the check is incomplete.");
         if (!(sets || updates) || !isComplete)
             return issues;
 
         needed.Write(path);
-        if (sets && config.Path is { } configPath && project.Config.ErrorBaseline != path)
+        if (sets && config.Path is { } configPath && !IsConfigured(path))
             ConfigWriter.SetBaseline(configPath, Disk.RelativePath(path, config.BaseDirectory));
         log.WriteLine($"Wrote {path} with {needed.Count} known errors.");
         return issues;
     }
+
+    private bool IsConfigured(string file) => project.Config.ErrorBaseline is { } configured && FileIdentity.Of(configured) == FileIdentity.Of(file);
 }

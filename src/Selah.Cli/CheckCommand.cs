@@ -22,6 +22,8 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
             reportFiles.Add((Disk.FullPath(graph, options.WorkingDirectory), ReportFormats.Named("dot")));
         var reportsShowInfo = reportFiles.Count > 0 && parsed.GetValue(flags.ReportShowInfo);
         var project = Project.Open(options with { ShowInfo = options.ShowInfo || reportsShowInfo });
+        foreach (var (path, _) in reportFiles)
+            Destinations.CheckReport(path, project, options.WorkingDirectory);
 
         var baseline = new BaselineStep(flags, parsed, project, options.WorkingDirectory, host.Errors);
         var outcome = Analyse(project);
@@ -43,7 +45,7 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
         var shown = options.ShowInfo ? issues : errors;
         host.Output.Write(format.Report.Render(shown, style with { UseColour = host.ShowsColour && !parsed.GetValue(flags.Monochrome) }));
         if (format.IsForPeople)
-            host.Output.Write(Summary(errors.Length, shown.Count - errors.Length, project.CheckedFiles.Count));
+            host.Output.Write(Summary(errors.Length, shown.Count - errors.Length, project.CheckedFiles.Count, isComplete: outcome.Faults.Count == 0));
         if (coverage is not null)
             Inspections.PrintCoverage(coverage, project, format.IsForPeople ? host.Output : host.Errors);
         host.Output.Flush();
@@ -51,12 +53,17 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
         foreach (var fault in outcome.Faults)
             host.Errors.WriteLine(isDebug ? $"{Terminal.Safe(fault.Message)}\n{fault.Cause.StackTrace}" : Terminal.Safe(fault.Message));
         return outcome.Faults.Count > 0 ? ExitStatus.CouldNotRun
-            : errors.Length > 0 ? ExitStatus.FoundErrors
+            : errors.Length > 0 && !parsed.GetValue(flags.ExitZero) ? ExitStatus.FoundErrors
             : ExitStatus.Clean;
     }
 
-    private static string Summary(int errors, int others, int files) =>
-        $"{(errors == 0 ? "No errors" : Counted(errors, "error"))}{(others == 0 ? "" : $" and {Counted(others, "other finding")}")} found in {Counted(files, "file")}.\n";
+    private static string Summary(int errors, int others, int files, bool isComplete)
+    {
+        var rest = others == 0 ? "" : $" and {Counted(others, "other finding")}";
+        return isComplete ? $"{(errors == 0 ? "No errors" : Counted(errors, "error"))}{rest} found in {Counted(files, "file")}.\n"
+            : errors + others == 0 ? "The check is incomplete, so there may be errors.\n"
+            : $"The check is incomplete, so there may be more than {Counted(errors, "error")}{rest}.\n";
+    }
 
     private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 

@@ -7,25 +7,6 @@ namespace Selah.Cli;
 /// <summary>The command line, under Psalm's names.</summary>
 internal sealed class Flags
 {
-    /// <summary>These tune PHP, parts of Psalm's cache or its online services, or ask for what is always done.</summary>
-    private static readonly HashSet<string> WithoutEffect =
-    [
-        "--no-reflection-cache",
-        "--no-file-cache",
-        "--no-reference-cache",
-        "--diff",
-        "--memory-limit",
-        "--use-ini-defaults",
-        "--disable-extension",
-        "--force-jit",
-        "--scan-threads",
-        "--shepherd",
-        "--no-suggestions",
-        "--long-progress",
-        "--stdio",
-        "--include-php-versions",
-    ];
-
     private readonly Argument<string[]> paths = new("paths") { Description = "Files or folders to check instead of the whole project" };
     private readonly Option<string[]> files = new("-f") { Description = "A file to check" };
     private readonly Option<string> config = new("--config", "-c") { Description = "The configuration file; by default the nearest psalm.xml" };
@@ -46,7 +27,8 @@ internal sealed class Flags
         Description = "Follow tainted input",
     };
 
-    public Flags() =>
+    public Flags()
+    {
         Command = new RootCommand(
             "Checks a PHP project for type errors, tainted input and unused code. Run 'selah explain IssueName' to learn about an issue."
         )
@@ -84,15 +66,22 @@ internal sealed class Flags
             IgnoreBaseline,
             noCache,
             ClearCache,
+            ConsolidateCache,
+            ExitZero,
             Watch,
             LanguageServer,
+            MapFolder,
             Alter,
             Issues,
             DryRun,
             SafeTypes,
             UnsafeFixes,
             AllowBreaks,
+            CodeOwner,
+            ListSupportedIssues,
         };
+        Command.Options.OfType<VersionOption>().Single().Aliases.Add("-v");
+    }
 
     public RootCommand Command { get; }
     public Option<bool> Init { get; } = new("--init", "-i") { Description = "Write a psalm.xml for the given or the detected folders" };
@@ -108,13 +97,23 @@ internal sealed class Flags
     public Option<bool> Monochrome { get; } = new("--monochrome", "-m") { Description = "Use no colour" };
     public Option<bool> NoProgress { get; } = new("--no-progress") { Description = "Show no progress bar" };
     public Option<bool> Debug { get; } =
-        new("--debug") { Description = "List each file, with the time and the memory in use, and give stack traces" };
+        new("--debug", "--debug-by-line", "--debug-performance")
+        {
+            Description = "List each file, with the time and the memory in use, and give stack traces",
+        };
     public Option<bool> Stats { get; } = new("--stats") { Description = "Show how much of each file has a known type" };
     public Option<string> FindReferencesTo { get; } =
         new("--find-references-to") { Description = "List the uses of a class, function, Class::method, Class::$property or Class::CONSTANT" };
     public Option<string> DumpTaintGraph { get; } =
         new("--dump-taint-graph") { Description = "Write the flows of the taint findings to this file, in Graphviz's DOT" };
     public Option<bool> ClearCache { get; } = new("--clear-cache", "--clear-global-cache") { Description = "Remove the cache, and check nothing" };
+    public Option<bool> ConsolidateCache { get; } = new("--consolidate-cache") { Hidden = true };
+    public Option<bool> ExitZero { get; } =
+        new("--exit-zero") { Description = "Exit with 0 even if there are errors, for a step that uploads a report" };
+    public Option<string> MapFolder { get; } =
+        new("--map-folder") { Description = "For --language-server: SERVER_FOLDER:EDITOR_FOLDER", Arity = ArgumentArity.ZeroOrOne };
+    public Option<string[]> CodeOwner { get; } = new("--codeowner") { Description = "Keep to the files that CODEOWNERS gives to this owner" };
+    public Option<bool> ListSupportedIssues { get; } = new("--list-supported-issues") { Description = "List the issues that --alter can fix" };
     public Option<bool> Watch { get; } = new("--watch") { Description = "Check again whenever a file is saved" };
     public Option<bool> LanguageServer { get; } = new("--language-server") { Description = "Serve an editor, on standard input and output" };
     public Option<bool> Alter { get; } = new("--alter") { Description = "Fix the findings that --issues names" };
@@ -136,20 +135,22 @@ internal sealed class Flags
     public Option<bool> IgnoreBaseline { get; } = new("--ignore-baseline") { Description = "Show the errors that the baseline hides" };
 
     public ParseResult Parse(IReadOnlyList<string> arguments) =>
-        Command.Parse(
-            [.. arguments.Where(argument => !WithoutEffect.Contains(argument.Split('=')[0])).Select(WithoutUnusedCodeMode)],
-            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
-        );
+        Command.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
 
-    public ProjectOptions ReadProjectOptions(ParseResult parsed, string workingDirectory)
+    public ProjectOptions ReadProjectOptions(ParseResult parsed, Host host)
     {
         string[] given = [.. parsed.GetValue(paths) ?? [], .. parsed.GetValue(files) ?? []];
+        if (given.Contains("-"))
+            given = [.. given.Where(path => path != "-"), .. ReadPaths(host.Input)];
         if (given.FirstOrDefault(path => path.StartsWith('-'))?.Split('=')[0] is { } unknown)
-            throw new InputException(
-                $"There is no option {unknown}.{Spelling.Suggest(unknown, Command.Options.Select(option => option.Name).Concat(WithoutEffect))}"
-            );
-        return new ProjectOptions(Disk.FullPath(parsed.GetValue(root) ?? ".", workingDirectory))
         {
+            var known = Command.Options.Select(option => option.Name).Concat(PsalmArguments.WithoutEffect);
+            throw new InputException($"There is no option {unknown}.{Spelling.Suggest(unknown, known)}");
+        }
+        return new ProjectOptions(FileIdentity.Of(parsed.GetValue(root) ?? ".", host.WorkingDirectory))
+        {
+            DefaultCacheDirectory = host.CacheDirectory,
+            Composer = host.Composer,
             ConfigPath = parsed.GetValue(config),
             Paths = given,
             PhpVersion = parsed.GetValue(phpVersion) is not { } version
@@ -169,8 +170,8 @@ internal sealed class Flags
         };
     }
 
-    private static string WithoutUnusedCodeMode(string argument) =>
-        argument.Split('=') is ["--find-unused-code" or "--find-dead-code", "auto" or "always"] ? "--find-unused-code" : argument;
+    private static string[] ReadPaths(TextReader input) =>
+        input.ReadToEnd().Split(['\n', '\r', '\0'], StringSplitOptions.RemoveEmptyEntries);
 
     private static int? Bounded(ParseResult parsed, Option<int?> option, int maximum) =>
         parsed.GetValue(option) is var number && (number < 1 || number > maximum)

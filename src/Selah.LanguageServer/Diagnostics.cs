@@ -9,7 +9,7 @@ namespace Selah.LanguageServer;
 /// Publishes each open file's issues twice: its own at once, and all of them, taint and unused code included, after typing
 /// has paused and the whole project has been checked in the background.
 /// </summary>
-internal sealed class Diagnostics(Connection connection) : IDisposable
+internal sealed class Diagnostics(Connection connection, EditorPaths paths) : IDisposable
 {
     private const int PauseMilliseconds = 300,
         Error = 1,
@@ -120,7 +120,7 @@ internal sealed class Diagnostics(Connection connection) : IDisposable
                         ["relatedInformation"] = (issue.Finding.Trace?.Chain ?? [])
                             .Select(step => new JsonObject
                             {
-                                ["location"] = step.File.LocationOf(step.Span),
+                                ["location"] = paths.LocationOf(step.File, step.Span),
                                 ["message"] = ByteString.ToText(step.Label),
                             })
                             .ToJsonArray(),

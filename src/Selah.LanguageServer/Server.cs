@@ -14,6 +14,7 @@ public sealed class Server : IDisposable
     private readonly Connection connection;
     private readonly Diagnostics diagnostics;
     private readonly Dictionary<string, SourceFile> open = [];
+    private readonly EditorPaths paths = new();
     private ProjectOptions options;
     private Project? project;
     private Draft? draft;
@@ -23,14 +24,12 @@ public sealed class Server : IDisposable
     public Server(ProjectOptions options, Stream input, Stream output)
     {
         (this.options, connection) = (options, new Connection(input, output));
-        diagnostics = new Diagnostics(connection);
+        diagnostics = new Diagnostics(connection, paths);
     }
 
-    private Project Project =>
-        (project ??= Project.Open(options)) with
-        {
-            UnsavedFiles = open.ToDictionary(each => each.Key, each => each.Value.Bytes),
-        };
+    public FolderMap? FolderMap { get; init; }
+
+    private Project Project => (project ??= Project.Open(options)).WithUnsaved(open.ToDictionary(each => each.Key, each => each.Value.Bytes));
 
     private Draft Draft => draft ??= new Draft(Project);
 
@@ -107,7 +106,7 @@ public sealed class Server : IDisposable
             "initialize" => Initialise,
             "shutdown" => _ => ShutDown(),
             "textDocument/hover" => at => Navigation.Hover(Checked(SourceOf(at)), OffsetOf(at)),
-            "textDocument/definition" => at => Navigation.Definition(Checked(SourceOf(at)), OffsetOf(at)),
+            "textDocument/definition" => at => Navigation.Definition(Checked(SourceOf(at)), OffsetOf(at), paths),
             "textDocument/references" => References,
             "textDocument/completion" => at => Completion.Members(Inserting(at), OffsetOf(at)),
             "textDocument/signatureHelp" => at => Completion.Signature(Inserting(at), OffsetOf(at)),
@@ -126,29 +125,44 @@ public sealed class Server : IDisposable
         if (method is "textDocument/didOpen" or "textDocument/didChange")
         {
             var document = parameters["textDocument"]!;
-            var path = Positions.PathOf(document);
+            if (PathOf(document) is not { } path)
+                return;
             var text = (string)(document["text"] ?? parameters["contentChanges"]!.AsArray()[^1]!["text"])!;
-            if (method == "textDocument/didOpen" && project?.CheckedFiles.Contains(path) == false)
+
+            // The draft knows which files have findings, so it is made anew for a file that may have joined them.
+            if (method == "textDocument/didOpen" && project is { } known && !known.CheckedFiles.Contains(path))
+            {
                 project = null;
+                if (known.Config.ProjectFiles.Contains(path))
+                    Forget();
+            }
             open[path] = new SourceFile(path, Encoding.UTF8.GetBytes(text));
             diagnostics.Edited(Project, (string)document["uri"]!, Checked(open[path]));
         }
         else if (method is "textDocument/didSave" or "textDocument/didClose" or "workspace/didChangeWatchedFiles")
         {
-            if (method == "textDocument/didClose" && parameters["textDocument"] is { } closed && open.Remove(Positions.PathOf(closed)))
-                diagnostics.Closed(Positions.PathOf(closed), (string)closed["uri"]!);
+            if (method == "textDocument/didClose" && parameters["textDocument"] is { } closed && PathOf(closed) is { } path && open.Remove(path))
+                diagnostics.Closed(path, (string)closed["uri"]!);
 
             // Other files may have come, gone or changed on disk since they were read.
-            draft?.Dispose();
-            (project, draft, last) = (null, null, null);
+            Forget();
             diagnostics.Schedule(Project);
         }
     }
 
+    private void Forget()
+    {
+        draft?.Dispose();
+        (project, draft, last) = (null, null, null);
+    }
+
     private JsonObject Initialise(JsonNode parameters)
     {
-        if ((string?)parameters["rootUri"] is { } root && ConfigReader.Find(options.WorkingDirectory) is null)
-            options = options with { WorkingDirectory = new Uri(root).LocalPath };
+        var root = (string?)parameters["rootUri"];
+        if (FolderMap is var (server, editor) && (editor is null ? root : FileUris.UriOf(editor, isWindows: editor is [_, ':', ..])) is { } folder)
+            paths.Map(server, folder);
+        if (root is not null && paths.PathOf(root) is { } path && ConfigReader.Find(options.WorkingDirectory) is null)
+            options = options with { WorkingDirectory = path };
         return new()
         {
             ["capabilities"] = Capabilities(),
@@ -167,7 +181,7 @@ public sealed class Server : IDisposable
     {
         var (document, offset) = (Checked(SourceOf(at)), OffsetOf(at));
         if (Navigation.Mentions(document, offset) is [_, ..] mentions)
-            return mentions.Select(each => document.Source.LocationOf(each)).ToJsonArray();
+            return mentions.Select(each => paths.LocationOf(document.Source, each)).ToJsonArray();
         if (document.SymbolAt(offset) is not { } symbol)
             return [];
         var search = new ReferenceSearch(ByteString.ToText(symbol.ToString()));
@@ -179,13 +193,15 @@ public sealed class Server : IDisposable
             },
             observer: search
         );
-        return search.References.Select(each => each.File.LocationOf(each.Span)).ToJsonArray();
+        return search.References.Select(each => paths.LocationOf(each.File, each.Span)).ToJsonArray();
     }
 
+    private string? PathOf(JsonNode document) => paths.PathOf((string)document["uri"]!);
+
     private SourceFile SourceOf(JsonNode at) =>
-        Positions.PathOf(at["textDocument"]!) is var path && open.TryGetValue(path, out var source)
+        PathOf(at["textDocument"]!) is { } path && open.TryGetValue(path, out var source)
             ? source
-            : throw new InputException($"{path} is not open.");
+            : throw new InputException($"{at["textDocument"]!["uri"]} is not an open file.");
 
     private int OffsetOf(JsonNode at) => SourceOf(at).OffsetOf(at["position"]!);
 

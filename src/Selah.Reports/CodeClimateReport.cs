@@ -1,4 +1,3 @@
-using System.Text;
 using Selah.Workspace;
 
 namespace Selah.Reports;
@@ -6,8 +5,10 @@ namespace Selah.Reports;
 /// <summary>Code Climate's format, which GitLab's code quality report reads.</summary>
 internal sealed class CodeClimateReport : IReport
 {
-    public string Render(IReadOnlyList<Issue> issues, ReportOptions options) => JsonText.Of(options, json => json.Objects(null, issues, issue =>
+    public string Render(IReadOnlyList<Issue> issues, ReportOptions options) =>
+        JsonText.Of(options, json => json.Objects(null, Fingerprints.Of(issues), each =>
             {
+                var issue = each.Issue;
                 json.WriteString("type", "issue");
                 json.WriteString("check_name", issue.Name);
                 json.WriteString("description", issue.Message);
@@ -15,7 +16,7 @@ internal sealed class CodeClimateReport : IReport
                 json.WriteStringValue(issue.Finding.Trace is null ? "Bug Risk" : "Security");
                 json.WriteEndArray();
                 json.WriteString("severity", issue.IsError ? "critical" : "info");
-                json.WriteString("fingerprint", Fingerprint($"{issue.Place} {issue.Summary}"));
+                json.WriteString("fingerprint", each.Fingerprint);
                 json.Object("location", () =>
                 {
                     json.WriteString("path", issue.RelativePath);
@@ -26,8 +27,4 @@ internal sealed class CodeClimateReport : IReport
                     });
                 });
             }));
-
-    // FNV-1a: the platform's cryptographic hashes would make the native binary depend on OpenSSL.
-    private static string Fingerprint(string text) =>
-        $"{Encoding.UTF8.GetBytes(text).Aggregate(14695981039346656037, (hash, next) => (hash ^ next) * 1099511628211):x16}";
 }

@@ -1,3 +1,4 @@
+using Selah.Analysis;
 using Selah.Workspace;
 
 namespace Selah.Reports;
@@ -10,7 +11,9 @@ internal static class IssueFields
         public Excerpt Excerpt => new(issue.Finding.File, issue.Finding.Span);
         public string SeverityName => issue.IsError ? "error" : "info";
         public string ErrorOrWarning => issue.IsError ? "error" : "warning";
-        public string Link => $"https://psalm.dev/docs/running_psalm/issues/{issue.Kind}/";
+
+        /// <summary>Its entry in Selah's manual, which <c>selah explain</c> prints too.</summary>
+        public string Link => $"docs/issues.md#{IssueCatalog.NameOf(issue.Kind).ToLowerInvariant()}";
         public string Place => $"{issue.RelativePath}:{issue.Line}:{issue.Column}";
         public string Summary => $"{issue.Name}: {issue.Message}";
     }

@@ -5,7 +5,7 @@ using Selah.Workspace;
 
 namespace Selah.Reports;
 
-/// <summary>SARIF 2.1.0, with a code flow for each taint finding.</summary>
+/// <summary>SARIF 2.1.0, with what GitHub code scanning reads: help, security tags, fingerprints and code flows.</summary>
 internal sealed class SarifReport : IReport
 {
     public string Render(IReadOnlyList<Issue> issues, ReportOptions options) => JsonText.Of(options, json => json.Object(null, () =>
@@ -17,29 +17,54 @@ internal sealed class SarifReport : IReport
                     json.Object("tool", () => json.Object("driver", () =>
                         {
                             json.WriteString("name", "Selah");
-                            json.Objects("rules", run.DistinctBy(issue => issue.Name), issue => WriteRule(json, issue));
+                            json.WriteString("version", typeof(SarifReport).Assembly.GetName().Version!.ToString(3));
+                            var explanations = Explanation.All().ToDictionary(each => each.Name);
+                            json.Objects("rules", run.DistinctBy(RuleId), issue =>
+                                WriteRule(json, issue, explanations[IssueCatalog.NameOf(issue.Kind)])
+                            );
                         }));
                     json.WriteString("columnKind", "utf16CodeUnits");
-                    json.Objects("results", run, issue => WriteResult(json, issue, options));
+                    json.Objects("results", Fingerprints.Of(run), each => WriteResult(json, each.Issue, each.Fingerprint, options));
                 });
             }));
 
     private static string RuleId(Issue issue) => issue.Finding.PluginIssue ?? $"{IssueCatalog.ShortcodeOf(issue.Kind)}";
 
-    private static void WriteRule(Utf8JsonWriter json, Issue issue)
+    private static void WriteRule(Utf8JsonWriter json, Issue issue, Explanation explanation)
     {
         json.WriteString("id", RuleId(issue));
         json.WriteString("name", issue.Name);
-        json.WriteString("helpUri", issue.Link);
+
+        // It must be absolute, and Selah has no site, so the URI holds the explanation itself.
+        json.WriteString("helpUri", $"data:text/plain;charset=utf-8,{Uri.EscapeDataString(explanation.ToMarkdown())}");
         json.Object("shortDescription", () => json.WriteString("text", issue.Name));
+        json.Object("fullDescription", () => json.WriteString("text", explanation.Meaning));
+        json.Object("help", () =>
+        {
+            json.WriteString("text", $"{explanation.Meaning} Run `selah explain {explanation.Name}` for more.");
+            json.WriteString("markdown", explanation.ToMarkdown());
+        });
+        json.Object("properties", () =>
+        {
+            var risk = SecurityRisk.Of(issue.Kind);
+            json.WriteStartArray("tags");
+            foreach (var tag in risk is null ? ["maintainability"] : (string[])["security", $"external/cwe/cwe-{risk.Cwe:d3}"])
+                json.WriteStringValue(tag);
+            json.WriteEndArray();
+            if (risk is not null)
+                json.WriteString("security-severity", risk.Severity);
+        });
     }
 
-    private static void WriteResult(Utf8JsonWriter json, Issue issue, ReportOptions options)
+    private static void WriteResult(Utf8JsonWriter json, Issue issue, string fingerprint, ReportOptions options)
     {
         json.WriteString("ruleId", RuleId(issue));
         json.WriteString("level", issue.IsError ? "error" : "note");
         json.Objects("locations", [issue.Excerpt], excerpt => WriteLocation(json, excerpt, options));
         json.Object("message", () => json.WriteString("text", issue.Message));
+
+        // GitHub reads no other key.
+        json.Object("partialFingerprints", () => json.WriteString("primaryLocationLineHash", fingerprint));
         if (issue.Finding.Trace is not { } trace)
             return;
         json.Objects("codeFlows", [trace], flow =>

@@ -20,6 +20,7 @@ public sealed record ProjectOptions(string WorkingDirectory)
     public IReadOnlyList<string> Plugins { get; init; } = [];
     public bool NoPlugins { get; init; }
     public string? PhpBinary { get; init; }
+    public ComposerEnvironment Composer { get; init; } = new();
 
     /// <summary>Used unless the configuration names a folder.</summary>
     public string? DefaultCacheDirectory { get; init; }
@@ -34,23 +35,46 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
 
     public int Threads => Config.Threads ?? Environment.ProcessorCount;
 
-    /// <summary>Those that composer.json requires, or whose Psalm plugin the configuration names.</summary>
-    public IReadOnlyList<Framework> Frameworks { get; } =
-    [.. Framework.All.Where(each => each.Packages.Any(Composer.Requires) || Config.PluginClasses.Any(each.Replaces))];
+    /// <summary>The Composer projects whose classes can be loaded, <see cref="Composer"/> first.</summary>
+    public IReadOnlyList<ComposerManifest> Manifests { get; private init; } = [Composer];
+
+    /// <summary>Those that a composer.json requires, or whose Psalm plugin the configuration names.</summary>
+    public IReadOnlyList<Framework> Frameworks { get; private init; } = FrameworksOf(Config, [Composer]);
+
+    /// <summary>The base directory or, if that is a subfolder or a package, the Composer project around it.</summary>
+    public string Root =>
+        Manifests
+            .Select(each => each.Directory)
+            .Append(Config.BaseDirectory)
+            .Where(each => FileIdentity.IsWithin(Config.BaseDirectory, each))
+            .Min(StringComparer.Ordinal)!;
+
+    /// <summary>The files, other than sources, that decide what a run reports.</summary>
+    public IEnumerable<string> SettingsFiles =>
+        Config
+            .Files.Concat(Config.Stubs)
+            .Append(Config.ErrorBaseline)
+            .Concat(Manifests.Select(each => each.FilePath))
+            .OfType<string>()
+            .Select(path => FileIdentity.Of(path));
 
     internal SourceFile Read(string path) => UnsavedFiles.TryGetValue(path, out var unsaved) ? new SourceFile(path, unsaved) : Disk.ReadSource(path);
 
     public static Project Open(ProjectOptions options)
     {
-        var directory = Disk.FullPath(options.WorkingDirectory, Environment.CurrentDirectory);
+        var directory = FileIdentity.Of(options.WorkingDirectory, Environment.CurrentDirectory);
         if (!Directory.Exists(directory))
             throw new InputException($"{directory}: There is no such folder.");
         var configPath = options.ConfigPath is { } given ? Disk.FullPath(given, directory) : ConfigReader.Find(directory);
         var config = configPath is null ? new Config(directory) : ConfigReader.Read(configPath, directory);
         config = options.NoPlugins ? WithoutPlugins(config) : WithPlugins(config, options, directory);
-        var composer = ComposerManifest.Read(config.BaseDirectory);
+        var manifests = ComposerSearch.Find(config, directory, options.Composer);
+        var composer = manifests[0];
         if (configPath is null)
-            config = config with { ProjectFiles = new FileSet(composer.SourcePaths, [composer.VendorDirectory]) };
+        {
+            string[] sources = [.. composer.SourcePaths.Select(path => FileIdentity.Of(path))];
+            config = config with { ProjectFiles = new FileSet(sources, [FileIdentity.Of(composer.VendorDirectory)]) };
+        }
 
         string[] paths = [.. options.Paths.Select(path => Disk.FullPath(path, directory))];
         if (paths.FirstOrDefault(path => !Path.Exists(path)) is { } missing)
@@ -64,9 +88,35 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
                     : $"{configPath}: <projectFiles> names nothing to check."
             );
         }
-        var files = (isWhole ? config.ProjectFiles : config.ProjectFiles.Retargeted(paths)).List(config.FileExtensions);
-        return new Project(WithOptions(config, options, composer, isWhole), composer, files, isWhole, options.ShowInfo && config.ReportInfo);
+        string[] named = [.. paths.Select(path => FileIdentity.Of(path)).Where(path => Disk.Exists(path) && NamedPaths.IsChecked(path, config))];
+        if (!isWhole && named.Length == 0)
+            config = config with { Warnings = [.. config.Warnings, "every given path is ignored or is not PHP, so nothing is checked."] };
+        var files = (isWhole ? config.ProjectFiles : config.ProjectFiles.Retargeted(named)).List(config.FileExtensions);
+        return new Project(WithOptions(config, options, manifests, isWhole), composer, files, isWhole, options.ShowInfo && config.ReportInfo)
+        {
+            Manifests = manifests,
+            Frameworks = FrameworksOf(config, manifests),
+        };
     }
+
+    /// <summary>With an editor's buffers in place of their files. One that has never been saved is checked if its file would be.</summary>
+    public Project WithUnsaved(IReadOnlyDictionary<string, byte[]> buffers)
+    {
+        string[] added =
+        [
+            .. buffers
+                .Keys.Where(path => IsWhole && Config.ProjectFiles.Contains(path) && FileSet.HasEnding(path, Config.FileExtensions))
+                .Where(path => !CheckedFiles.Contains(path)),
+        ];
+        return this with
+        {
+            UnsavedFiles = buffers,
+            CheckedFiles = added is [] ? CheckedFiles : [.. CheckedFiles.Concat(added).Order(StringComparer.Ordinal)],
+        };
+    }
+
+    private static Framework[] FrameworksOf(Config config, ComposerManifest[] manifests) =>
+        [.. Framework.All.Where(each => manifests.Any(manifest => each.Packages.Any(manifest.Requires)) || config.PluginClasses.Any(each.Replaces))];
 
     // A template makes no sense without its plugin.
     private static Config WithoutPlugins(Config config) =>
@@ -86,13 +136,20 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
                 : Disk.FullPath(php, directory),
         };
 
-    private static Config WithOptions(Config config, ProjectOptions options, ComposerManifest composer, bool isWhole) =>
+    private static Config WithOptions(Config config, ProjectOptions options, ComposerManifest[] manifests, bool isWhole) =>
         config with
         {
             Threads = options.Threads ?? config.Threads,
             CacheDirectory = options.NoCache || config.NoCache ? null : config.CacheDirectory ?? options.DefaultCacheDirectory,
             ErrorLevel = options.ErrorLevel ?? config.ErrorLevel,
-            Symbols = config.Symbols with { PhpVersion = options.PhpVersion ?? config.PhpVersion ?? composer.PhpVersion ?? PhpVersion.Latest },
+            Symbols = config.Symbols with
+            {
+                PhpVersion =
+                    options.PhpVersion
+                    ?? config.PhpVersion
+                    ?? manifests.Select(each => each.PhpVersion).FirstOrDefault(version => version is not null)
+                    ?? PhpVersion.Latest,
+            },
             Analysis = config.Analysis with
             {
                 FindUnusedCode = options.FindUnusedCode || (config.Analysis.FindUnusedCode && isWhole),

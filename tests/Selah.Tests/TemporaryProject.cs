@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Selah.Cli;
+using Selah.Workspace;
 
 namespace Selah.Tests;
 
@@ -8,7 +9,10 @@ internal sealed record CommandResult(int Status, string Output, string Errors);
 /// <summary>A project in a temporary folder, whose name has a space and an accent to keep path handling honest.</summary>
 internal sealed class TemporaryProject : IDisposable
 {
-    public string Root { get; } = Directory.CreateTempSubdirectory("selah é ").FullName;
+    public string Root { get; } = FileIdentity.Of(Directory.CreateTempSubdirectory("selah é ").FullName);
+
+    public ComposerEnvironment Composer { get; set; } = new();
+    public string Input { get; set; } = "";
 
     public string PathOf(string relative) => Path.Combine(Root, relative);
 
@@ -16,6 +20,14 @@ internal sealed class TemporaryProject : IDisposable
     {
         Directory.CreateDirectory(Path.GetDirectoryName(PathOf(relative))!);
         File.WriteAllText(PathOf(relative), text);
+        return this;
+    }
+
+    /// <summary>The target is relative to the project, and need not exist.</summary>
+    public TemporaryProject WithLink(string relative, string target)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(relative))!);
+        File.CreateSymbolicLink(PathOf(relative), Path.GetRelativePath(Path.GetDirectoryName(PathOf(relative))!, PathOf(target)));
         return this;
     }
 
@@ -35,7 +47,7 @@ internal sealed class TemporaryProject : IDisposable
     {
         using StringWriter output = new(),
             errors = new();
-        var status = Application.Run(arguments, new Host(Root, output, errors));
+        var status = Application.Run(arguments, new Host(Root, output, errors) { Composer = Composer, Input = new StringReader(Input) });
         return new CommandResult(status, output.ToString(), errors.ToString());
     }
 

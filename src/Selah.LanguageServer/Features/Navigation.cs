@@ -38,9 +38,9 @@ internal static class Navigation
     }
 
     /// <summary>A variable is defined where its function first mentions it. Built-ins have no place.</summary>
-    public static JsonNode? Definition(Document document, int offset) =>
-        Mentions(document, offset) is [var first, ..] ? document.Source.LocationOf(first)
-        : document.SymbolAt(offset) is { } symbol && Path.IsPathRooted(symbol.File.Source.Path) ? symbol.File.Source.LocationOf(symbol.NameSpan)
+    public static JsonNode? Definition(Document document, int offset, EditorPaths paths) =>
+        Mentions(document, offset) is [var first, ..] ? paths.LocationOf(document.Source, first)
+        : document.SymbolAt(offset) is { File.Source: var file } symbol && Path.IsPathRooted(file.Path) ? paths.LocationOf(file, symbol.NameSpan)
         : null;
 
     /// <summary>The uses, in its function, of the variable at the position; none if there is no variable.</summary>

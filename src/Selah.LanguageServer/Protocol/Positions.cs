@@ -7,11 +7,6 @@ namespace Selah.LanguageServer;
 /// <summary>Converts between byte offsets and the protocol's lines and UTF-16 columns, both from zero.</summary>
 internal static class Positions
 {
-    public static string PathOf(JsonNode document) => new Uri((string)document["uri"]!).LocalPath;
-
-    public static string UriOf(string path) =>
-        "file://" + (path.StartsWith('/') ? "" : "/") + string.Join('/', path.Split('/', Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
-
     /// <summary>A position past the end of its line, or of the file, means that end.</summary>
     public static int OffsetOf(this SourceFile file, JsonNode position)
     {
@@ -25,8 +20,6 @@ internal static class Positions
 
     public static JsonObject RangeOf(this SourceFile file, Span span) =>
         new() { ["start"] = file.PositionOf(span.Start), ["end"] = file.PositionOf(span.End) };
-
-    public static JsonObject LocationOf(this SourceFile file, Span span) => new() { ["uri"] = UriOf(file.Path), ["range"] = file.RangeOf(span) };
 
     public static JsonArray ToJsonArray(this IEnumerable<JsonNode?> items) => new([.. items]);
 

@@ -1,3 +1,4 @@
+using System.Xml;
 using System.Xml.Linq;
 using Selah.Analysis;
 using static Selah.Workspace.XmlText;
@@ -10,6 +11,8 @@ namespace Selah.Workspace;
 /// </summary>
 public sealed class Baseline
 {
+    private const int OpeningBytes = 1 << 16;
+    private static readonly string[] ConflictMarkers = ["<<<<<<<", "|||||||", "=======", ">>>>>>>"];
     private readonly List<Entry> entries;
 
     private Baseline(IEnumerable<Entry> entries) => this.entries = [.. entries];
@@ -28,6 +31,35 @@ public sealed class Baseline
         );
     }
 
+    /// <summary>Whether the file starts as a baseline does. One that a merge has left in conflict counts, as setting it anew is the cure.</summary>
+    internal static bool IsIn(string path)
+    {
+        var source = XmlSource.Of(Disk.ReadStart(path, OpeningBytes));
+        var lines = source.Text.Split('\n').Where(line => !ConflictMarkers.Any(marker => line.StartsWith(marker, StringComparison.Ordinal)));
+        try
+        {
+            using var reader = (source with { Text = string.Join('\n', lines) }).Open();
+            while (reader.Read())
+            {
+                if (reader.NodeType == XmlNodeType.Element && (reader.LocalName != "files" || reader.IsEmptyElement))
+                    return reader.LocalName == "files" || (reader is { LocalName: "file", Depth: > 0 } && reader["src"] is not null);
+                if (reader.NodeType is XmlNodeType.Text or XmlNodeType.EndElement)
+                    return reader.NodeType == XmlNodeType.EndElement;
+            }
+            return false;
+        }
+        catch (XmlException)
+        {
+            return false;
+        }
+    }
+
+    internal static void CheckReplaceable(string path)
+    {
+        if (Directory.Exists(path) || (Disk.IsFile(path) && Disk.ReadStart(path, 1) is not [] && !IsIn(path)))
+            throw new InputException($"{path}: This is not a baseline, so no baseline is written over it. Name another with --set-baseline=FILE.");
+    }
+
     /// <summary>Turns the known errors into information.</summary>
     /// <param name="stillNeeded">The entries that matched, and those that this run could not have matched.</param>
     /// <param name="pluginIssues">Those that the run's plugins looked for.</param>
@@ -38,7 +70,10 @@ public sealed class Baseline
         IReadOnlySet<string>? pluginIssues = null
     )
     {
-        var unmatched = entries.GroupBy(entry => entry with { Line = 0 }).ToDictionary(same => same.Key, same => new Queue<Entry>(same));
+        var files = FileNames(issues, project.Config.BaseDirectory);
+        var unmatched = entries
+            .GroupBy(entry => entry with { File = files[entry.File], Line = 0 })
+            .ToDictionary(same => same.Key, same => new Queue<Entry>(same));
         List<Entry> needed = [];
         List<Issue> shown = [];
         foreach (var issue in issues)
@@ -64,28 +99,46 @@ public sealed class Baseline
         bool Take(Entry entry) => unmatched.TryGetValue(entry, out var rest) && rest.TryDequeue(out _);
     }
 
-    public void Write(string path) =>
-        Disk.WriteAtomically(
-            path,
-            Document(
-                new XElement(
-                    "files",
-                    Grouped(entries, entry => entry.File)
-                        .Select(file => new XElement(
-                            "file",
-                            Attribute("src", file.Key),
-                            Grouped(file, entry => entry.Issue)
-                                .Select(issue => new XElement(
-                                    issue.Key,
-                                    issue.Any(entry => entry.Code is null) ? Attribute("occurrences", issue.Count()) : null,
-                                    issue
-                                        .Select(entry => entry.Code)
-                                        .OfType<string>()
-                                        .Order(StringComparer.Ordinal)
-                                        .Select(code => new XElement("code", new XCData(code)))
-                                ))
-                        ))
-                )
+    /// <summary>Only over a baseline, or where no file is. A file that would not change is not touched.</summary>
+    public void Write(string path)
+    {
+        CheckReplaceable(path);
+        var bytes = System.Text.Encoding.UTF8.GetBytes(ToXml());
+        if (!Disk.IsFile(path) || !Disk.Read(path).AsSpan().SequenceEqual(bytes))
+            Disk.WriteAtomically(path, bytes);
+    }
+
+    /// <summary>The name that reports have for each file that the entries name, perhaps through a link or in another letter case.</summary>
+    private Dictionary<string, string> FileNames(IReadOnlyList<Issue> issues, string baseDirectory)
+    {
+        var reported = issues.Select(issue => issue.RelativePath).ToHashSet();
+        return entries
+            .Select(entry => entry.File)
+            .Distinct()
+            .ToDictionary(file => file, file =>
+                reported.Contains(file) || file.Contains('\0') ? file : Disk.RelativePath(FileIdentity.Of(file, baseDirectory), baseDirectory)
+            );
+    }
+
+    private string ToXml() =>
+        Document(
+            new XElement(
+                "files",
+                Grouped(entries, entry => entry.File)
+                    .Select(file => new XElement(
+                        "file",
+                        Attribute("src", file.Key),
+                        Grouped(file, entry => entry.Issue)
+                            .Select(issue => new XElement(
+                                issue.Key,
+                                issue.Any(entry => entry.Code is null) ? Attribute("occurrences", issue.Count()) : null,
+                                issue
+                                    .Select(entry => entry.Code)
+                                    .OfType<string>()
+                                    .Order(StringComparer.Ordinal)
+                                    .Select(code => new XElement("code", new XCData(code)))
+                            ))
+                    ))
             )
         );
 

@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+
 namespace Selah.Workspace;
 
 /// <summary>Holds one file for each project. Only files of Selah's own are ever removed, as the folder may be shared.</summary>
@@ -23,7 +25,7 @@ public static class CacheFolder
 
     internal static string FileFor(string folder, UInt128 project) => Path.Combine(folder, $"selah-{project:x32}.cache");
 
-    /// <summary>Differs between any two builds, whether native or made of assemblies.</summary>
+    /// <summary>Differs between any two builds, whether native or made of assemblies, and not between two copies of one.</summary>
     internal static string BuildStamp() =>
         string.Join(
             ' ',
@@ -32,9 +34,24 @@ public static class CacheFolder
                 .Order(StringComparer.Ordinal)
                 .Append(Environment.ProcessPath)
                 .OfType<string>()
-                .Select(path => new FileInfo(path))
-                .Select(file => $"{file.Length}@{file.LastWriteTimeUtc.Ticks}")
+                .Select(HashOf)
         );
+
+    private static UInt128 HashOf(string path)
+    {
+        var hash = new XxHash128();
+        try
+        {
+            using var file = File.OpenRead(path);
+            hash.Append(file);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A binary may be executable and not readable.
+            return (UInt128)File.GetLastWriteTimeUtc(path).Ticks;
+        }
+        return hash.GetCurrentHashAsUInt128();
+    }
 
     private static void Remove(string folder, DateTime writtenBefore)
     {

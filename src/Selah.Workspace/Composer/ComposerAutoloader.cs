@@ -10,19 +10,17 @@ internal sealed class ComposerAutoloader : IClassLocator
     private readonly AutoloadRule[] psr0;
     private readonly Action<InputException> onUnreadable;
 
-    public ComposerAutoloader(ComposerManifest manifest, string baseDirectory, Action<InputException> onUnreadable)
+    public ComposerAutoloader(IEnumerable<ComposerManifest> manifests, Action<InputException> onUnreadable)
     {
         this.onUnreadable = onUnreadable;
-        var generated = new GeneratedMaps(manifest.VendorDirectory, baseDirectory);
-        AutoloadRule[] rules = generated.Exist
-            ? [.. generated.Rules(), .. manifest.OwnRules.Where(rule => rule.Kind != AutoloadKind.ScannedPath)]
-            : [.. manifest.OwnRules, .. manifest.InstalledRules()];
+        AutoloadRule[] rules = [.. manifests.SelectMany(RulesOf)];
         paths = rules.ToLookup(rule => (rule.Kind, rule.Key), rule => rule.Path);
         psr0 = [.. rules.Where(rule => rule.Kind == AutoloadKind.Psr0)];
         var eager = rules
             .Where(rule => rule.Kind is AutoloadKind.File or AutoloadKind.ScannedPath)
-            .Select(rule => Path.GetFullPath(rule.Path, baseDirectory));
-        EagerFiles = new FileSet([.. eager.Where(Path.Exists)], []).List([".php", ".inc"]);
+            .Select(rule => rule.Path)
+            .Where(Path.IsPathRooted);
+        EagerFiles = new FileSet([.. eager.Where(Disk.Exists).Select(path => FileIdentity.Of(path))], []).List([".php", ".inc"]);
     }
 
     /// <summary>The files whose symbols cannot be found by name: those always loaded, and classmap folders that have no generated map.</summary>
@@ -32,7 +30,7 @@ internal sealed class ComposerAutoloader : IClassLocator
     {
         try
         {
-            return Candidates(ByteString.ToText(className.Text)).FirstOrDefault(File.Exists) is { } path
+            return Candidates(ByteString.ToText(className.Text)).Where(Path.IsPathRooted).FirstOrDefault(Disk.IsFile) is { } path
                 ? Disk.ReadSource(Path.GetFullPath(path))
                 : null;
         }
@@ -41,6 +39,20 @@ internal sealed class ComposerAutoloader : IClassLocator
             onUnreadable(error);
             return null;
         }
+    }
+
+    private static IEnumerable<AutoloadRule> RulesOf(ComposerManifest manifest)
+    {
+        var vendor = manifest.VendorDirectory;
+        return
+        [
+            .. GeneratedMaps.AreIn(vendor)
+                ? new GeneratedMaps(vendor, manifest.Directory).Rules().Concat(manifest.OwnRules.Where(rule => rule.Kind != AutoloadKind.ScannedPath))
+                : manifest.OwnRules.Concat(manifest.InstalledRules()),
+            // Composer loads its own classes without a map.
+            new(AutoloadKind.Class, @"Composer\Autoload\ClassLoader", Path.Combine(vendor, "composer", "ClassLoader.php")),
+            new(AutoloadKind.Class, @"Composer\InstalledVersions", Path.Combine(vendor, "composer", "InstalledVersions.php")),
+        ];
     }
 
     private IEnumerable<string> Candidates(string name)

@@ -8,27 +8,44 @@ namespace Selah.Workspace;
 public sealed class ComposerManifest
 {
     private readonly JsonElement root;
-    private readonly string directory;
 
-    private ComposerManifest(JsonElement root, string directory)
+    private ComposerManifest(string path, string? vendorDirectory)
     {
-        this.root = root;
-        this.directory = directory;
-        VendorDirectory = Disk.FullPath(Strings(Child(Child(root, "config"), "vendor-dir")).FirstOrDefault() ?? "vendor", directory);
+        (FilePath, Directory, root) = (path, FileIdentity.Of(Path.GetDirectoryName(path)!), ReadJson(path));
+        var vendor = vendorDirectory ?? Strings(Child(Child(root, "config"), "vendor-dir")).FirstOrDefault() ?? "vendor";
+        VendorDirectory = Disk.FullPath(vendor, Directory);
     }
 
+    public string FilePath { get; }
+    public string Directory { get; }
     public string VendorDirectory { get; }
 
-    public PhpVersion? PhpVersion => Strings(Child(Child(root, "require"), "php")).Select(PhpVersions.LowestOf).FirstOrDefault();
+    public PhpVersion? PhpVersion =>
+        ((string[])["php", "php-64bit"])
+            .SelectMany(name => Strings(Child(Child(root, "require"), name)))
+            .Select(PhpVersions.LowestOf)
+            .FirstOrDefault();
+
+    internal bool Exists => root.ValueKind != JsonValueKind.Undefined;
+    internal bool IsInstalled => IsVendor(VendorDirectory);
 
     /// <summary>The folders and files that the project autoloads, those for development aside.</summary>
     public IReadOnlyList<string> SourcePaths =>
-        [.. Rules(Child(root, "autoload"), directory).Select(rule => rule.Path).Where(Path.Exists).Distinct()];
+        [.. Rules(Child(root, "autoload"), Directory).Select(rule => rule.Path).Where(Disk.Exists).Distinct()];
 
-    internal IEnumerable<AutoloadRule> OwnRules => Rules(Child(root, "autoload"), directory).Concat(Rules(Child(root, "autoload-dev"), directory));
+    internal IEnumerable<AutoloadRule> OwnRules => Rules(Child(root, "autoload"), Directory).Concat(Rules(Child(root, "autoload-dev"), Directory));
 
     /// <summary>Empty if the folder has no composer.json.</summary>
-    public static ComposerManifest Read(string directory) => new(ReadJson(Path.Combine(directory, "composer.json")), directory);
+    public static ComposerManifest Read(string directory) => Read(directory, new ComposerEnvironment());
+
+    internal static ComposerManifest Read(string directory, ComposerEnvironment environment) =>
+        new(Disk.FullPath(environment.Manifest ?? "composer.json", directory), environment.VendorDirectory);
+
+    /// <summary>The project that a vendor folder was installed for.</summary>
+    internal static ComposerManifest OwnerOf(string vendorDirectory) =>
+        new(Path.Combine(GeneratedMaps.BaseDirectoryOf(vendorDirectory), "composer.json"), vendorDirectory);
+
+    internal static bool IsVendor(string folder) => GeneratedMaps.AreIn(folder) || File.Exists(Path.Combine(folder, "composer", "installed.json"));
 
     public bool Requires(string package) =>
         Child(Child(root, "require"), package).ValueKind != JsonValueKind.Undefined
@@ -64,8 +81,8 @@ public sealed class ComposerManifest
                 foreach (var path in Strings(prefix.Value))
                     yield return new AutoloadRule(kind, prefix.Name, Disk.FullPath(path, directory));
         }
-        foreach (var path in Strings(Child(autoload, "classmap")))
-            yield return new AutoloadRule(AutoloadKind.ScannedPath, "", Disk.FullPath(path, directory));
+        foreach (var path in Strings(Child(autoload, "classmap")).SelectMany(pattern => Wildcards.Expand(pattern, directory)))
+            yield return new AutoloadRule(AutoloadKind.ScannedPath, "", path);
         foreach (var path in Strings(Child(autoload, "files")))
             yield return new AutoloadRule(AutoloadKind.File, "", Disk.FullPath(path, directory));
     }
@@ -83,7 +100,7 @@ public sealed class ComposerManifest
 
     private static JsonElement ReadJson(string path)
     {
-        if (!File.Exists(path))
+        if (!Disk.IsFile(path))
             return default;
         try
         {

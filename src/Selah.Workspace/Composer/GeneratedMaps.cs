@@ -1,3 +1,4 @@
+using Selah.Symbols;
 using Selah.Syntax;
 
 namespace Selah.Workspace;
@@ -17,7 +18,22 @@ internal readonly record struct AutoloadRule(AutoloadKind Kind, string Key, stri
 /// <summary>Reads the arrays in vendor/composer by parsing them. They are never run.</summary>
 internal sealed class GeneratedMaps(string vendorDirectory, string baseDirectory)
 {
-    public bool Exist => File.Exists(PathOf("psr4"));
+    public static bool AreIn(string vendorDirectory) => File.Exists(PathOf(vendorDirectory, "psr4"));
+
+    /// <summary>What the maps call <c>$baseDir</c>: the folder of composer.json, however deep <c>vendor-dir</c> put them.</summary>
+    public static string BaseDirectoryOf(string vendorDirectory)
+    {
+        var path = PathOf(vendorDirectory, "psr4");
+        var assigned = File.Exists(path)
+            ? SyntaxTree
+                .Parse(Disk.ReadSource(path), PhpVersion.Latest)
+                .Statements.Descendants(entersDeclarations: false)
+                .OfType<Assignment>()
+                .FirstOrDefault(each => each.Target is Variable { Name.Text: "baseDir" })
+            : null;
+        return (assigned is null ? null : IncludePaths.Resolve(assigned.Value, path, _ => ByteString.FromText(vendorDirectory)))
+            ?? Disk.FullPath("..", vendorDirectory);
+    }
 
     public IEnumerable<AutoloadRule> Rules() =>
         [
@@ -27,13 +43,13 @@ internal sealed class GeneratedMaps(string vendorDirectory, string baseDirectory
             .. Read("files", AutoloadKind.File),
         ];
 
-    private string PathOf(string map) => Path.Combine(vendorDirectory, "composer", $"autoload_{map}.php");
+    private static string PathOf(string vendorDirectory, string map) => Path.Combine(vendorDirectory, "composer", $"autoload_{map}.php");
 
     private IEnumerable<AutoloadRule> Read(string map, AutoloadKind kind)
     {
-        if (!File.Exists(PathOf(map)))
+        if (!File.Exists(PathOf(vendorDirectory, map)))
             yield break;
-        var tree = SyntaxTree.Parse(Disk.ReadSource(PathOf(map)), PhpVersion.Latest);
+        var tree = SyntaxTree.Parse(Disk.ReadSource(PathOf(vendorDirectory, map)), PhpVersion.Latest);
         if (tree.Statements.OfType<ReturnStatement>().FirstOrDefault()?.Value is not ArrayLiteral entries)
             yield break;
         foreach (var entry in entries.Items.OfType<ArrayItem>())

@@ -13,6 +13,12 @@ public sealed record Config(string BaseDirectory)
     /// <summary>Differs whenever the file, or one that it includes, says something else.</summary>
     public string Text { get; init; } = "";
 
+    /// <summary>The file, and those that it includes.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    /// <summary>About the names in it that are accepted and do nothing.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Null when nothing is to be cached.</summary>
     public string? CacheDirectory { get; init; }
     public bool NoCache { get; init; }

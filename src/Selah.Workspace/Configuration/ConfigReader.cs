@@ -18,20 +18,30 @@ public static class ConfigReader
 
     public static Config Read(string path, string workingDirectory)
     {
+        // A configuration that is a link to a shared one still describes the folder that the link is in.
+        path = Path.Combine(FileIdentity.Of(Path.GetDirectoryName(path) ?? path), Path.GetFileName(path));
         var root = XmlNode.Load(path);
         if (root.Name != "psalm")
             throw root.Error($"The root element must be <psalm>, not <{root.Name}>.");
-        root.AllowAttributes(ConfigSchema.Attributes);
         root.AllowChildren(ConfigSchema.Elements);
-        var baseDirectory = root.Flag("resolveFromConfigFile") ?? true ? Path.GetDirectoryName(path)! : workingDirectory;
-        var files = new FileSetReader(baseDirectory);
+        var baseDirectory = root.Flag("resolveFromConfigFile") ?? true ? Path.GetDirectoryName(path)! : FileIdentity.Of(workingDirectory);
         string[] extensions = [.. Items(root, "fileExtensions", "extension").Select(item => "." + item.Required("name").TrimStart('.'))];
+        extensions = extensions.Length > 0 ? extensions : [".php"];
+        var files = new FileSetReader(baseDirectory, extensions);
         PluginSource[] plugins = [.. PluginReader.Read(root, files)];
         var (handlers, pluginHandlers) = IssueHandlerReader.Read(root, files);
         return new Config(baseDirectory)
         {
             Path = path,
             Text = root.ToString(),
+            Files = [.. root.Files],
+            Warnings =
+            [
+                .. root.AttributesBesides(ConfigSchema.Attributes),
+                .. IssueHandlerReader.Warnings(root),
+                .. root.Children("exitFunctions")
+                    .Select(node => node.Located("<exitFunctions> is retired. Give those functions the return type never instead.")),
+            ],
             CacheDirectory = root["cacheDirectory"] is { Length: > 0 } cache ? files.Resolve(cache) : null,
             NoCache = root.Flag("noCache") ?? false,
             ProjectFiles = files.Read(root.Children("projectFiles").Concat(root.Children("inspectFiles"))),
@@ -39,13 +49,13 @@ public static class ConfigReader
             TaintIgnoredFiles = files.Read(Items(root, "taintAnalysis", "ignoreFiles")),
             UnenteredIncludes = files.Read(root.Children("includeHandler")),
             Stubs = [.. Items(root, "stubs", "file").Select(item => files.ExistingFile(item, "name"))],
-            FileExtensions = extensions.Length > 0 ? extensions : [".php"],
+            FileExtensions = extensions,
             PluginClasses = [.. plugins.Where(item => item.IsClass).Select(item => item.Name)],
             Plugins = plugins,
             Autoloader = root["autoloader"] is null ? null : files.ExistingFile(root, "autoloader"),
             ErrorBaseline = root["errorBaseline"] is { Length: > 0 } baseline ? files.Resolve(baseline) : null,
             ErrorLevel = root.Number("errorLevel", 1, 8) ?? (root.Flag("totallyTyped") == true ? 1 : 2),
-            Threads = root.Number("threads", 1, 1024),
+            Threads = root.Number("threads", int.MinValue, int.MaxValue) is > 0 and var threads ? Math.Min(threads, 1024) : null,
             PhpVersion = root["phpVersion"] is not { } version
                 ? null
                 : PhpVersions.Parse(version) ?? throw root.Error(PhpVersions.Complaint("phpVersion", version)),

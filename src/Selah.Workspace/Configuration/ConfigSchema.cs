@@ -81,10 +81,14 @@ internal static class ConfigSchema
         "useAssertForType",
     ];
 
+    /// <summary>Issues that Psalm 4 or 5 had.</summary>
+    public static readonly string[] RetiredIssues = ["ForbiddenEcho", "MixedInferredReturnType"];
+
     public static readonly string[] Elements =
     [
         "disableExtensions",
         "enableExtensions",
+        "exitFunctions",
         "extraFiles",
         "fileExtensions",
         "forbiddenConstants",

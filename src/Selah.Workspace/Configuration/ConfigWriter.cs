@@ -1,23 +1,23 @@
 using System.Security;
-using System.Text.RegularExpressions;
 using Selah.Analysis;
 
 namespace Selah.Workspace;
 
 /// <summary>Makes a first psalm.xml, and adds a baseline to an existing one.</summary>
-public static partial class ConfigWriter
+public static class ConfigWriter
 {
     private const int FilesForEachToleratedError = 10;
     private static readonly string[] UsualFolders = ["src", "app", "lib"];
 
     /// <param name="level">Null picks the strictest level whose own rules find next to nothing.</param>
     /// <returns>The level that was written.</returns>
-    public static int Create(string directory, IReadOnlyList<string> givenPaths, int? level)
+    public static int Create(string directory, IReadOnlyList<string> givenPaths, int? level, ComposerEnvironment? environment = null)
     {
+        (directory, environment) = (FileIdentity.Of(directory), environment ?? new());
         var path = Path.Combine(directory, "psalm.xml");
         if (File.Exists(path))
             throw new InputException($"{path} already exists.");
-        var composer = ComposerManifest.Read(directory);
+        var composer = ComposerManifest.Read(directory, environment);
         IReadOnlyList<string>[] candidates =
         [
             [.. givenPaths.Select(given => Disk.FullPath(given, directory))],
@@ -31,27 +31,16 @@ public static partial class ConfigWriter
 
         Disk.WriteAtomically(path, Text(level ?? 1, sources, composer.VendorDirectory, directory));
         if (level is null)
-            Disk.WriteAtomically(path, Text((level = FittingLevel(directory)).Value, sources, composer.VendorDirectory, directory));
+            Disk.WriteAtomically(path, Text((level = FittingLevel(directory, environment)).Value, sources, composer.VendorDirectory, directory));
         return level.Value;
     }
 
-    /// <summary>Edits the text rather than a parsed tree, so that the rest of the file keeps its bytes.</summary>
-    public static void SetBaseline(string configPath, string relativePath)
-    {
-        var text = File.ReadAllText(configPath);
-        var attribute = $"errorBaseline=\"{SecurityElement.Escape(relativePath)}\"";
-        var existing = BaselineAttribute().Match(text);
-        Disk.WriteAtomically(
-            configPath,
-            existing.Success
-                ? text.Remove(existing.Index, existing.Length).Insert(existing.Index, attribute)
-                : RootTag().Replace(text, tag => $"{tag.Value} {attribute}", 1)
-        );
-    }
+    public static void SetBaseline(string configPath, string relativePath) =>
+        Disk.WriteAtomically(configPath, XmlSource.Of(Disk.Read(configPath)).WithRootAttribute("errorBaseline", relativePath));
 
-    private static int FittingLevel(string directory)
+    private static int FittingLevel(string directory, ComposerEnvironment environment)
     {
-        var project = Project.Open(new ProjectOptions(directory));
+        var project = Project.Open(new ProjectOptions(directory) { Composer = environment });
         int[] levels = [.. Analyzer.Run(project).Issues.Select(issue => IssueCatalog.LevelOf(issue.Kind))];
         return Enumerable
             .Range(1, 8)
@@ -73,10 +62,4 @@ public static partial class ConfigWriter
         string Line(string path) =>
             $"        <{(Directory.Exists(path) ? "directory" : "file")} name=\"{SecurityElement.Escape(Disk.RelativePath(path, directory))}\"/>\n";
     }
-
-    [GeneratedRegex("""errorBaseline\s*=\s*("[^"]*"|'[^']*')""")]
-    private static partial Regex BaselineAttribute();
-
-    [GeneratedRegex(@"<psalm(?=[\s>])")]
-    private static partial Regex RootTag();
 }

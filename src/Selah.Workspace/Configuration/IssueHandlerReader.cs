@@ -19,11 +19,10 @@ internal static class IssueHandlerReader
     {
         Dictionary<IssueKind, IssueHandler> handlers = [];
         Dictionary<string, IssueHandler> pluginHandlers = [];
-        foreach (var node in root.Children("issueHandlers").Concat(root.Children("issueHandler")).SelectMany(list => list.Children()))
+        foreach (var node in Handlers(root).Where(node => !IsRetired(node)))
         {
             if (!IssueCatalog.TryParse(node.Name, out var kind))
                 throw node.Error($"There is no issue named {node.Name}.{Spelling.Suggest(node.Name, IssueCatalog.All.Select(IssueCatalog.NameOf))}");
-            node.AllowAttributes("errorLevel", "name");
             node.AllowChildren("errorLevel", "excludeFiles");
             if (kind == IssueKind.PluginIssue && node["name"] is { } name)
                 pluginHandlers[name] = ReadHandler(node, pluginHandlers.GetValueOrDefault(name), files);
@@ -32,6 +31,19 @@ internal static class IssueHandlerReader
         }
         return (handlers, pluginHandlers);
     }
+
+    public static IEnumerable<string> Warnings(XmlNode root) =>
+        Handlers(root)
+            .SelectMany(node =>
+                IsRetired(node)
+                    ? [node.Located($"{node.Name} is a retired issue, so its handler can go.")]
+                    : node.AttributesBesides("errorLevel", "name")
+            );
+
+    private static bool IsRetired(XmlNode handler) => ConfigSchema.RetiredIssues.Contains(handler.Name);
+
+    private static IEnumerable<XmlNode> Handlers(XmlNode root) =>
+        root.Children("issueHandlers").Concat(root.Children("issueHandler")).SelectMany(list => list.Children());
 
     private static IssueHandler ReadHandler(XmlNode node, IssueHandler? earlier, FileSetReader files) =>
         new(
@@ -46,7 +58,7 @@ internal static class IssueHandlerReader
             .Where(item => References.Contains(item.Name))
             .Select(item => ByteString.FromText(item.Required("name").TrimStart('\\', '$')));
         var severity = rule.Name == "excludeFiles" ? Severity.Suppressed : ReadSeverity(rule, "type");
-        return new HandlerRule(severity, new FileSet([.. files.PathsIn(rule)], []), [.. symbols], rule.Line);
+        return new HandlerRule(severity, new FileSet([.. files.PathsIn(rule, [])], []), [.. symbols], rule.Line);
     }
 
     private static Severity ReadSeverity(XmlNode node, string attribute) =>

@@ -62,7 +62,7 @@ internal static class SettingsReader
             IgnoreExceptions =
             [
                 .. Items(root, "ignoreExceptions", "class", "classAndDescendants")
-                    .Select(item => new IgnoredException(NameOf(item), item.Name == "classAndDescendants", item.Flag("onlyGlobalScope") ?? false)),
+                    .Select(item => new IgnoredException(NameOf(item), item.Name == "classAndDescendants", item.Says("onlyGlobalScope"))),
             ],
             Globals = Items(root, "globals", "var")
                 .GroupBy(item => NameOf(item).TrimStart('$'))

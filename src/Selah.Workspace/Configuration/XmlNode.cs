@@ -1,8 +1,7 @@
 using System.Globalization;
-using System.Text;
 using System.Xml;
 using System.Xml.Linq;
-using Selah.Syntax;
+using System.Xml.XPath;
 
 namespace Selah.Workspace;
 
@@ -11,6 +10,7 @@ internal sealed class XmlNode(XElement element, string path, int includeDepth)
 {
     private const int MaxIncludeDepth = 16;
     private static readonly XNamespace XInclude = "http://www.w3.org/2001/XInclude";
+    private XmlNode[]? children;
 
     public string Name => element.Name.LocalName;
     public string Text => element.Value;
@@ -19,35 +19,13 @@ internal sealed class XmlNode(XElement element, string path, int includeDepth)
 
     public string? this[string attribute] => element.Attribute(attribute)?.Value;
 
-    public static XmlNode Load(string path, int includeDepth = 0)
-    {
-        var bytes = Disk.Read(path);
-        var text = bytes switch
-        {
-            [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes),
-            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-            _ => ByteString.ToText(ByteString.From(bytes)),
-        };
-        try
-        {
-            // Skipping the DTD means that no entity, external or not, is ever expanded.
-            var settings = new XmlReaderSettings
-            {
-                DtdProcessing = DtdProcessing.Ignore,
-                XmlResolver = null,
-                CheckCharacters = false,
-            };
-            using var reader = XmlReader.Create(new StringReader(text.TrimStart('\uFEFF')), settings);
-            return new XmlNode(XElement.Load(reader, LoadOptions.SetLineInfo), path, includeDepth);
-        }
-        catch (XmlException error)
-        {
-            throw new InputException($"{path}:{error.LineNumber}: This is not valid XML. {error.Message}");
-        }
-    }
+    /// <summary>The files that it and its includes are written in.</summary>
+    public IEnumerable<string> Files => Children().SelectMany(child => child.Files).Prepend(path).Distinct();
+
+    public static XmlNode Load(string path) => new(Parse(path).Root!, path, 0);
 
     public IEnumerable<XmlNode> Children() =>
-        element.Elements().SelectMany(child => child.Name == XInclude + "include" ? Wrap(child).Included() : [Wrap(child)]);
+        children ??= [.. element.Elements().SelectMany(child => new XmlNode(child, path, includeDepth).Expanded())];
 
     public IEnumerable<XmlNode> Children(string name) => Children().Where(child => child.Name == name);
 
@@ -55,12 +33,17 @@ internal sealed class XmlNode(XElement element, string path, int includeDepth)
     public override string ToString() =>
         $"<{Name}@{Line} {string.Join(' ', element.Attributes())}>{string.Concat(Children())}{(element.HasElements ? "" : Text)}</>";
 
-    public InputException Error(string message) => new($"{path}:{Line}: {message}");
+    public string Located(string message) => $"{path}:{Line}: {message}";
+
+    public InputException Error(string message) => new(Located(message));
 
     public string Required(string attribute) => this[attribute] ?? throw Error($"<{Name}> needs a {attribute} attribute.");
 
+    /// <summary>For the switches that Psalm's schema lets hold any text.</summary>
+    public bool Says(string attribute) => this[attribute]?.Trim().ToLowerInvariant() is "true" or "1";
+
     public bool? Flag(string attribute) =>
-        this[attribute] switch
+        this[attribute]?.Trim() switch
         {
             null => null,
             "true" or "1" => true,
@@ -79,24 +62,54 @@ internal sealed class XmlNode(XElement element, string path, int includeDepth)
             throw unknown.Error($"<{Name}> cannot hold <{unknown.Name}>.{Spelling.Suggest(unknown.Name, names)}");
     }
 
-    public void AllowAttributes(params string[] names)
-    {
-        var own = element.Attributes().Where(each => !each.IsNamespaceDeclaration && each.Name.Namespace == XNamespace.None);
-        if (own.FirstOrDefault(each => !names.Contains(each.Name.LocalName)) is { Name.LocalName: var name } unknown)
-            throw new InputException(
-                $"{path}:{((IXmlLineInfo)unknown).LineNumber}: <{Name}> has no attribute {name}.{Spelling.Suggest(name, names)}"
+    /// <summary>A warning for each other attribute. Psalm's schema lets any through, so projects have misspelt and long-retired ones.</summary>
+    public IEnumerable<string> AttributesBesides(params string[] names) =>
+        element
+            .Attributes()
+            .Where(each => !each.IsNamespaceDeclaration && each.Name.Namespace == XNamespace.None && !names.Contains(each.Name.LocalName))
+            .Select(each =>
+                $"{path}:{((IXmlLineInfo)each).LineNumber}: <{Name}> has no attribute {each.Name}.{Spelling.Suggest(each.Name.LocalName, names)}"
             );
+
+    private static XDocument Parse(string path)
+    {
+        try
+        {
+            using var reader = XmlSource.Of(Disk.Read(path)).Open();
+            return XDocument.Load(reader, LoadOptions.SetLineInfo);
+        }
+        catch (XmlException error)
+        {
+            throw new InputException($"{path}:{error.LineNumber}: This is not valid XML. {error.Message}");
+        }
     }
 
-    private XmlNode Wrap(XElement child) => new(child, path, includeDepth);
-
-    private IEnumerable<XmlNode> Included()
+    /// <summary>The element itself, or what it includes.</summary>
+    private IEnumerable<XmlNode> Expanded()
     {
+        if (element.Name != XInclude + "include")
+            return [this];
         if (includeDepth >= MaxIncludeDepth)
             throw Error($"Files include each other more than {MaxIncludeDepth} deep.");
-        var target = Path.GetFullPath(Required("href"), Path.GetDirectoryName(path)!);
-        if (File.Exists(target))
-            return [Load(target, includeDepth + 1)];
-        return Children("fallback").FirstOrDefault()?.Children() ?? throw Error($"The included file {target} does not exist.");
+        var href = this["xpointer"] is null ? Required("href") : this["href"] ?? "";
+        var written = Uri.TryCreate(href, UriKind.Absolute, out var uri) && uri.IsFile ? uri.LocalPath : Uri.UnescapeDataString(href);
+        var target = href == "" ? path : Disk.FullPath(written, Path.GetDirectoryName(path)!);
+        var exists = Disk.IsFile(target);
+        if (exists && Selected(Parse(target)) is [_, ..] selected)
+            return selected.SelectMany(each => new XmlNode(each, target, includeDepth + 1).Expanded());
+        return Children("fallback").FirstOrDefault()?.Children()
+            ?? throw Error(exists ? $"The xpointer selects no element of {target}." : $"The included file {target} does not exist.");
+    }
+
+    private XElement[] Selected(XDocument document)
+    {
+        try
+        {
+            return this["xpointer"] is { } pointer ? XPointer.Select(document, pointer) : [document.Root!];
+        }
+        catch (Exception error) when (error is XPathException or NotSupportedException)
+        {
+            throw Error($"The xpointer cannot be followed. {error.Message}");
+        }
     }
 }

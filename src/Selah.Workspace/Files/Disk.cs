@@ -20,12 +20,21 @@ public static class Disk
                 : Path.GetRelativePath(baseDirectory, path)
         ).Replace(Path.DirectorySeparatorChar, '/');
 
-    public static byte[] Read(string path)
+    /// <summary>Unlike <see cref="File.Exists"/>, false for a link that leads nowhere.</summary>
+    public static bool IsFile(string path) =>
+        new FileInfo(path) is { Exists: true } file
+        && (!file.Attributes.HasFlag(FileAttributes.ReparsePoint) || new FileInfo(FileIdentity.Of(path)) is { Exists: true, LinkTarget: null });
+
+    public static bool Exists(string path) => Directory.Exists(path) || IsFile(path);
+
+    public static byte[] Read(string path) => ReadStart(path, long.MaxValue);
+
+    internal static byte[] ReadStart(string path, long limit)
     {
         try
         {
             using var handle = File.OpenHandle(path);
-            var length = RandomAccess.GetLength(handle);
+            var length = Math.Min(RandomAccess.GetLength(handle), limit);
             if (length > MaxMegabytes << 20)
                 throw new InputException($"{path}: The file is larger than the limit of {MaxMegabytes} MB.");
             var (bytes, filled) = (GC.AllocateUninitializedArray<byte>((int)length), 0);
@@ -54,13 +63,13 @@ public static class Disk
     /// <summary>A file keeps its mode, and a link stays a link.</summary>
     public static void WriteAtomically(string path, byte[] bytes)
     {
-        if (File.Exists(path))
-            path = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
-        var temporary = $"{path}.{Environment.ProcessId}.tmp";
+        path = FileIdentity.Of(Path.GetFullPath(path));
+        var temporary = $"{path}.{Random.Shared.NextInt64():x}.tmp";
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.WriteAllBytes(temporary, bytes);
+            using (var file = new FileStream(temporary, FileMode.CreateNew))
+                file.Write(bytes);
             if (!OperatingSystem.IsWindows() && File.Exists(path))
                 File.SetUnixFileMode(temporary, File.GetUnixFileMode(path));
             File.Move(temporary, path, overwrite: true);

@@ -19,7 +19,7 @@ public sealed class Analyzer
     public static Outcome Run(Project project, ProgressHandler? progress = null, IBodyPass? observer = null)
     {
         var workers = new Workers(project.Threads, progress);
-        var autoloader = new ComposerAutoloader(project.Composer, project.Config.BaseDirectory, error =>
+        var autoloader = new ComposerAutoloader(project.Manifests, error =>
             workers.Record(new Fault(project.Composer.VendorDirectory, error))
         );
         using var plugins = new PluginHost(project, autoloader);
@@ -30,7 +30,7 @@ public sealed class Analyzer
         var analyzer = new Analyzer(project, workers, cache);
         var results = analyzer.CheckEach(autoloader, plugins, observer, out var unchanged);
         var issues = unchanged ?? analyzer.Conclude(results);
-        return new Outcome(issues, workers.Faults) { Warnings = plugins.Warnings, PluginIssues = plugins.Issues };
+        return new Outcome(issues, workers.Faults) { Warnings = [.. project.Config.Warnings, .. plugins.Warnings], PluginIssues = plugins.Issues };
     }
 
     private static (string, long) Describe(FileDeclarations file) => (file.Source.Path, file.Source.Bytes.Length);

@@ -12,7 +12,12 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
         [
             .. project
                 .Frameworks.SelectMany(each => each.Folders)
-                .Select(folder => Path.Combine(project.Config.BaseDirectory, folder))
+                .SelectMany(folder =>
+                    project
+                        .Manifests.Select(each => each.Directory)
+                        .Prepend(project.Config.BaseDirectory)
+                        .Select(root => FileIdentity.Of(folder, root))
+                )
                 .Where(Directory.Exists),
         ],
         []
@@ -65,17 +70,17 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
         [
             .. files
                 .SelectMany(file => file.IncludedPaths)
-                .Where(path => !seen.Contains(path) && File.Exists(path) && !config.UnenteredIncludes.Contains(path)),
+                .Where(path => !seen.Contains(path) && Disk.IsFile(path) && !config.UnenteredIncludes.Contains(path)),
         ];
 
     private FileDeclarations[] Declare(IEnumerable<string> paths, SymbolOrigin origin) =>
         workers.Map(Phase.Parsing, [.. paths.Where(seen.Add)], (string path) => (path, 0), path => Declare(project.Read(path), origin));
 
-    // A stub may use syntax that the project's version of PHP lacks.
+    // A stub may use syntax that the project's version of PHP lacks, and a library may make its aliases inside a function.
     private SyntaxTree Parse(SourceFile source, SymbolOrigin origin) =>
         SyntaxTree.Parse(
             source,
             origin == SymbolOrigin.Stub ? PhpVersion.Latest : config.Symbols.PhpVersion,
-            skipBodies: origin != SymbolOrigin.Project && !frameworkFiles.Contains(source.Path)
+            skipBodies: origin != SymbolOrigin.Project && !frameworkFiles.Contains(source.Path) && source.Bytes.AsSpan().IndexOf("class_alias"u8) < 0
         );
 }

@@ -17,7 +17,7 @@ public sealed class Draft : IDisposable
     {
         var analysis = project.Config.Analysis with { RunTaintAnalysis = false, FindUnusedCode = false };
         this.project = project with { Config = project.Config with { Analysis = analysis, FindUnusedIssueHandlerSuppression = false } };
-        autoloader = new ComposerAutoloader(project.Composer, project.Config.BaseDirectory, _ => { });
+        autoloader = new ComposerAutoloader(project.Manifests, _ => { });
         plugins = new PluginHost(project, autoloader);
         loader = new DeclarationLoader(this.project, autoloader, plugins, new Workers(project.Threads, null));
         files = loader.Load();

@@ -21,7 +21,24 @@ public sealed record Issue(Finding Finding, Severity Severity, string RelativePa
 /// <summary>Why a file could not be read or checked.</summary>
 public sealed record Fault(string Path, Exception Cause)
 {
-    public string Message => Cause is InputException ? Cause.Message : $"{Path}: Selah failed on this file, which is a bug in Selah. {Cause.Message}";
+    private const string OutOfMemory =
+        "Selah ran out of memory. Give it more (raise the container's limit, or DOTNET_GCHeapHardLimit if that is set), or make it need less: "
+        + "pass --threads=1, put generated code under <ignoreFiles>, or set runTaintAnalysis=\"false\".";
+
+    public string Message =>
+        Cause is InputException ? Cause.Message
+        : IsOutOfMemory(Cause) ? OutOfMemory
+        : $"{Path}: Selah failed on this {(Directory.Exists(Path) ? "project" : "file")}, which is a bug in Selah. {Cause.Message}";
+
+    // Parallel loops and type initialisers wrap what is thrown in them.
+    private static bool IsOutOfMemory(Exception? error) =>
+        error switch
+        {
+            null => false,
+            OutOfMemoryException => true,
+            AggregateException several => several.InnerExceptions.Any(IsOutOfMemory),
+            _ => IsOutOfMemory(error.InnerException),
+        };
 }
 
 public sealed record Outcome(IReadOnlyList<Issue> Issues, IReadOnlyList<Fault> Faults)

@@ -8,11 +8,18 @@ namespace Selah.Tests.LanguageServer;
 
 public sealed class ServerTests : IDisposable
 {
+    private const string Initialise = """{"id": 0, "method": "initialize"}""";
     private const string Library =
         "<?php final class Shop { public const TAX = 2; public int $stock = 0; private int $secret = 0;\npublic function buy(string $item, int $count = 1): bool { return true; } }";
     private readonly TemporaryProject project = new TemporaryProject().WithConfig().With("src/Shop.php", Library).With("src/a.php", "<?php");
 
-    private string Uri => new Uri(project.PathOf("src/a.php")).AbsoluteUri;
+    private FolderMap? map;
+
+    private string Uri
+    {
+        get => field ?? new Uri(project.PathOf("src/a.php")).AbsoluteUri;
+        set;
+    }
 
     public void Dispose() => project.Dispose();
 
@@ -22,6 +29,37 @@ public sealed class ServerTests : IDisposable
         var finding = Converse("<?php echo '😀é', strlen(null);")[0]["params"]!["diagnostics"]![0]!;
         Assert.Equal("NullArgument", (string?)finding["code"]);
         Assert.Equal(25, (int)finding["range"]!["start"]!["character"]!);
+    }
+
+    [Theory]
+    [InlineData("link/src/a.php")]
+    [InlineData("src/never saved.php")]
+    public void Findings_come_through_a_link_and_before_the_first_save(string file)
+    {
+        Uri = new Uri(project.WithLink("link", "").PathOf(file)).AbsoluteUri;
+        var published = Converse("<?php echo strlen(null);")[0]["params"]!;
+        Assert.Equal((Uri, "NullArgument"), ((string?)published["uri"], (string?)published["diagnostics"]![0]!["code"]));
+    }
+
+    [Fact]
+    public void A_location_is_spelt_as_the_editor_spells_its_folder()
+    {
+        Uri = new Uri(project.WithLink("link", "").PathOf("link/src/a.php")).AbsoluteUri;
+        Assert.Equal(Uri.Replace("a.php", "Shop.php"), (string?)Ask("definition", "<?php new Sh|op();")["uri"]);
+    }
+
+    [Fact]
+    public void A_mapped_folder_has_the_editor_s_name()
+    {
+        (Uri, map) = ("file:///z%3A/app/src/a.php", new FolderMap(project.Root, @"Z:\app"));
+        Assert.Equal("file:///z%3A/app/src/Shop.php", (string?)Ask("definition", "<?php new Sh|op();")["uri"]);
+    }
+
+    [Fact]
+    public void An_old_revision_in_a_diff_view_is_not_the_file()
+    {
+        Uri = Uri.Replace("file://", "git:");
+        Assert.Empty(Converse("<?php echo strlen(null);"));
     }
 
     [Fact]
@@ -108,14 +146,16 @@ public sealed class ServerTests : IDisposable
     {
         var opening = JsonSerializer.Serialize(new { method = "textDocument/didOpen", @params = new { textDocument = new { uri = Uri, text } } });
         using var input = new MemoryStream(
-            Encoding.ASCII.GetBytes(string.Concat(messages.Prepend(opening).Select(body => $"Content-Length: {body.Length}\r\n\r\n{body}")))
+            Encoding.ASCII.GetBytes(
+                string.Concat(messages.Prepend(opening).Prepend(Initialise).Select(body => $"Content-Length: {body.Length}\r\n\r\n{body}"))
+            )
         );
         using var output = new MemoryStream();
-        using (var server = new Server(new ProjectOptions(project.Root), input, output))
+        using (var server = new Server(new ProjectOptions(project.Root), input, output) { FolderMap = map })
             server.Run();
         return
         [
-            .. Encoding.UTF8.GetString(output.ToArray()).Split("Content-Length: ").Skip(1).Select(part => JsonNode.Parse(part.Split("\r\n\r\n")[1])!),
+            .. Encoding.UTF8.GetString(output.ToArray()).Split("Content-Length: ").Skip(2).Select(part => JsonNode.Parse(part.Split("\r\n\r\n")[1])!),
         ];
     }
 }

@@ -212,9 +212,4 @@ public sealed class CacheTests : IDisposable
                 .Select(line => Path.GetFileName(line))
                 .Order(StringComparer.Ordinal),
         ];
-
-    private sealed class LineListener(Action onLine) : StringWriter
-    {
-        public override void WriteLine(string? value) => onLine();
-    }
 }

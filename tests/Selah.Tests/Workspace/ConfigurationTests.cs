@@ -10,7 +10,6 @@ public sealed class ConfigurationTests : IDisposable
     public void Dispose() => project.Dispose();
 
     [Theory]
-    [InlineData("errorLevl=\"1\"", "", "psalm.xml:1: <psalm> has no attribute errorLevl. Did you mean errorLevel?")]
     [InlineData("errorLevel=\"9\"", "", "errorLevel must be a number from 1 to 8")]
     [InlineData("phpVersion=\"eight\"", "", "phpVersion must be a PHP version")]
     [InlineData(

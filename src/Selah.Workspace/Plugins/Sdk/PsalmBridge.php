@@ -6,6 +6,11 @@ namespace Psalm\Plugin {
     interface RegistrationInterface {}
 }
 
+namespace Psalm {
+    /** An entry point may declare its parameter as this class instead of the interface. */
+    abstract class PluginRegistrationSocket implements Plugin\RegistrationInterface {}
+}
+
 namespace Selah\Worker {
     /** Its message is the part of Psalm that a plugin tried to use. */
     final class Unserved extends \Exception {}
@@ -25,7 +30,7 @@ namespace Selah\Worker {
     }
 
     /** Runs a plugin written for Psalm as far as its stub files, and lists what else it asks for. */
-    final class PsalmBridge implements \Psalm\Plugin\RegistrationInterface
+    final class PsalmBridge extends \Psalm\PluginRegistrationSocket
     {
         /** @var list<string> */
         public array $unserved = [];
