@@ -15,26 +15,47 @@ internal static class AlterCommand
     {
         var named = ReadIssues(parsed.GetValue(flags.Issues));
         var project = Project.Open(options);
+        List<DeclinedFix> declined = [];
         var (alterations, faults) = ProjectFixer.Run(
             project,
             named,
-            new FixOptions(parsed.GetValue(flags.SafeTypes), parsed.GetValue(flags.AllowBreaks), parsed.GetValue(flags.UnsafeFixes))
+            new FixOptions(parsed.GetValue(flags.SafeTypes), parsed.GetValue(flags.AllowBreaks), parsed.GetValue(flags.UnsafeFixes)),
+            declined
         );
         var isDryRun = parsed.GetValue(flags.DryRun);
         foreach (var (path, before, after) in alterations)
         {
             var name = Disk.RelativePath(path, project.Config.BaseDirectory);
             if (isDryRun)
-                host.Output.Write(UnidiffRenderer.GenerateUnidiff(TextOf(before), TextOf(after), "a/" + name, "b/" + name, ignoreWhitespace: false));
+                host.Output.Write(Diff(name, before, after));
             else if (Disk.Read(path).AsSpan().SequenceEqual(before))
                 Disk.WriteAtomically(path, after);
             else
                 faults = [.. faults, new Fault(path, new InputException($"{path}: The file changed while Selah ran, so it is left as it is."))];
         }
         host.Errors.WriteLine($"{alterations.Count} {(alterations.Count == 1 ? "file" : "files")} {(isDryRun ? "would change" : "changed")}.");
+        ListDeclined(declined, project, host);
         foreach (var fault in faults)
             host.Errors.WriteLine(Terminal.Safe(fault.Message));
         return faults.Count > 0 ? ExitStatus.CouldNotRun : ExitStatus.Clean;
+    }
+
+    /// <summary>Line endings stay as they are, but no byte of the code may act on the terminal.</summary>
+    private static string Diff(string name, byte[] before, byte[] after)
+    {
+        var diff = UnidiffRenderer.GenerateUnidiff(TextOf(before), TextOf(after), "a/" + name, "b/" + name, ignoreWhitespace: false);
+        return string.Join('\n', diff.Split('\n').Select(line => line.EndsWith('\r') ? Terminal.Safe(line[..^1]) + '\r' : Terminal.Safe(line)));
+    }
+
+    private static void ListDeclined(List<DeclinedFix> declined, Project project, Host host)
+    {
+        if (declined.Count > 0)
+            host.Errors.WriteLine($"{declined.Count} {(declined.Count == 1 ? "fix" : "fixes")} declined:");
+        foreach (var (path, line, kind, reason) in declined)
+        {
+            var place = $"{Disk.RelativePath(path, project.Config.BaseDirectory)}:{line}";
+            host.Errors.WriteLine(Terminal.Safe($"  {place} {IssueCatalog.NameOf(kind)}: {ByteString.ToText(reason)}"));
+        }
     }
 
     private static string TextOf(byte[] bytes) => ByteString.ToText(ByteString.From(bytes));

@@ -11,7 +11,6 @@ public sealed class Evidence : IBodyPass
     private readonly Lock gate = new();
     private readonly Dictionary<string, List<CheckedBody>> bodies = [];
     private readonly Dictionary<object, List<PhpType>> given = [];
-    private readonly HashSet<Name> calledOnUnknown = [];
     private readonly HashSet<ClassSymbol> changedFromOutside = [];
 
     public void Visit(CheckedBody body)
@@ -32,18 +31,17 @@ public sealed class Evidence : IBodyPass
 
     public IReadOnlyList<CheckedBody> BodiesIn(SourceFile file) => bodies.GetValueOrDefault(file.Path) ?? [];
 
+    /// <summary>One for each checked file, in the order of their paths.</summary>
+    internal CheckedBody[] FirstBodies => [.. bodies.OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => each.Value[0])];
+
     /// <summary>All that a parameter's syntax is passed, or a property is assigned; never if nothing is.</summary>
     internal PhpType GivenTo(object receiver) =>
         PhpType.Union((given.GetValueOrDefault(receiver) ?? []).OrderBy(type => type.ToString(), StringComparer.Ordinal));
-
-    internal bool MayHaveUnseenCalls(FunctionSymbol method) => calledOnUnknown.Contains(method.Name.Folded);
 
     internal bool IsChangedFromOutside(ClassSymbol symbol) => changedFromOutside.Contains(symbol);
 
     private void NoteCall(SemanticModel model, CallExpr call)
     {
-        if (call is MethodCall { Name: Identifier name } && model.TargetsOf(call) is [])
-            calledOnUnknown.Add(name.Name.Folded);
         foreach (var target in model.TargetsOf(call).OfType<FunctionSymbol>())
         {
             var parameters = target.Syntax?.Parameters ?? [];

@@ -7,12 +7,18 @@ namespace Selah.Fixer;
 
 /// <param name="SafeTypes">Declare no type on the word of a docblock alone.</param>
 /// <param name="MayBreakHeirs">Change the signatures of methods that code outside the project could override.</param>
+/// <param name="Unsafe">Believe the checker where nothing is proven.</param>
 public sealed record FixOptions(bool SafeTypes = false, bool MayBreakHeirs = true, bool Unsafe = false);
 
 /// <summary>Turns the findings of one file into edits. A finding that has no safe fix gives none.</summary>
-public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence evidence, FixOptions options)
+public sealed class FileFixer
 {
-    private static readonly Dictionary<IssueKind, Action<FileFixer, Finding>> Fixes = new (Action<FileFixer, Finding> Fix, IssueKind[] Kinds)[]
+    internal const string SharedBody = "the method has no body, or several classes share it";
+
+    /// <summary>Makes its edits and gives null, or makes none and gives the reason.</summary>
+    private delegate string? Fix(FileFixer f, Finding finding);
+
+    private static readonly Dictionary<IssueKind, Fix> Fixes = new (Fix Fix, IssueKind[] Kinds)[]
     {
         (
             ReturnTypes.Fix,
@@ -28,7 +34,7 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
         ),
         (Parameters.AddType, [IssueKind.MissingParamType]),
         (Parameters.CorrectDocblock, [IssueKind.MismatchingDocblockParamType]),
-        (Parameters.Rename, [IssueKind.ParamNameMismatch]),
+        (Renames.Fix, [IssueKind.ParamNameMismatch]),
         (PropertyTypes.Add, [IssueKind.MissingPropertyType]),
         (Removals.Member, [IssueKind.UnusedMethod, IssueKind.PossiblyUnusedMethod, IssueKind.UnusedProperty, IssueKind.PossiblyUnusedProperty]),
         (Removals.Cast, [IssueKind.RedundantCast, IssueKind.RedundantCastGivenDocblockType]),
@@ -44,28 +50,56 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
         .SelectMany(group => group.Kinds.Select(kind => (kind, group.Fix)))
         .ToDictionary();
 
-    private readonly List<Node> nodes = file.Tree.Statements.Descendants(entersDeclarations: true);
+    private readonly List<Node> nodes;
     private readonly HashSet<(string, FunctionSyntax)> claimed = [];
+
+    /// <summary>For a file on its own, which rules out the fixes that need the whole project as proof.</summary>
+    public FileFixer(FileDeclarations file, Codebase codebase, Evidence evidence, FixOptions options)
+        : this(file, new FixRound(new ProjectIndex(codebase, isWhole: false, new(() => [])).With(file), _ => true), evidence, options) { }
+
+    internal FileFixer(FileDeclarations file, FixRound round, Evidence evidence, FixOptions options)
+    {
+        (File, Round, Evidence, Options) = (file, round, evidence, options);
+        nodes = file.Tree.Statements.Descendants(entersDeclarations: true);
+    }
 
     public static IReadOnlyCollection<IssueKind> FixableKinds => Fixes.Keys;
 
-    internal FileDeclarations File => file;
-    internal Codebase Codebase => codebase;
-    internal Evidence Evidence => evidence;
-    internal FixOptions Options => options;
-    internal SourceEditor Editor { get; } = new(file.Source);
+    internal FileDeclarations File { get; }
+    internal FixRound Round { get; }
+    internal Evidence Evidence { get; }
+    internal FixOptions Options { get; }
+    internal ProjectIndex Index => Round.Index;
+    internal Codebase Codebase => Index.Codebase;
+    internal SourceEditor Editor => Round.EditorOf(File.Source);
     internal IReadOnlyList<Finding> Findings { get; private set; } = [];
-    internal IReadOnlyList<CheckedBody> Bodies => evidence.BodiesIn(file.Source);
+    internal IReadOnlyList<CheckedBody> Bodies => Evidence.BodiesIn(File.Source);
 
     public IReadOnlyList<Edit> EditsFor(IReadOnlyList<Finding> findings)
     {
-        Findings = findings;
-        if (file.Tree.Errors.Count > 0 || file.Source.Translation is not null)
-            return [];
-        foreach (var finding in findings.DistinctBy(each => (each.Kind, each.Span)))
-            Fixes.GetValueOrDefault(finding.Kind)?.Invoke(this, finding);
+        Attempt(findings);
         return Editor.Edits();
     }
+
+    /// <summary>Makes the edits, and gives each finding with the reason why it got none, if there is one.</summary>
+    internal (Finding Finding, string? Reason)[] Attempt(IReadOnlyList<Finding> findings)
+    {
+        Findings = findings;
+        var untouchable = Round.WhyUntouchable(File);
+        return
+        [
+            .. findings
+                .DistinctBy(each => (each.Kind, each.Span))
+                .Select(each => (each, untouchable ?? Fixes.GetValueOrDefault(each.Kind)?.Invoke(this, each))),
+        ];
+    }
+
+    /// <summary>A reason that stands in the way of safe fixes only.</summary>
+    internal string? Doubt(string? reason) => Options.Unsafe ? null : reason;
+
+    internal Scope ScopeAt(int position) => Index.ScopeAt(File, position);
+
+    internal Reach ReachOf(Symbol symbol) => new(Index, symbol);
 
     /// <summary>True only the first time, for a fix that may touch a function once in a round.</summary>
     internal bool Claim(string fix, FunctionSyntax function) => claimed.Add((fix, function));
@@ -85,14 +119,8 @@ public sealed class FileFixer(FileDeclarations file, Codebase codebase, Evidence
 
     internal PhpType? TypeOf(Expr expr) => Bodies[0].Model.TypeOf(expr);
 
-    internal TypeSpeller SpellerAt(int position) => new(new LocalNames(file.Tree, position), codebase);
+    internal TypeSpeller SpellerAt(int position) => new(new LocalNames(File.Tree, position), Codebase);
 
-    /// <summary>Whether PHP would still accept every override of the function, and every function that it overrides.</summary>
-    internal bool MayChangeSignature(FunctionSymbol function) =>
-        !function.IsOverridden
-        && !function.Overridden().Any()
-        && function.Declarer == function.Owner
-        && (options.MayBreakHeirs || !function.CanBeOverridden);
-
-    internal bool MayDeclare(PhpType type) => !options.SafeTypes || !type.FromDocblock;
+    /// <param name="isProven">Whether every value that can get there passes the type unchanged.</param>
+    internal bool MayDeclare(PhpType type, Func<bool> isProven) => (!Options.SafeTypes || !type.FromDocblock) && (Options.Unsafe || isProven());
 }

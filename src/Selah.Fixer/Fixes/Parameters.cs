@@ -8,14 +8,15 @@ namespace Selah.Fixer;
 internal static class Parameters
 {
     /// <summary>Gives a parameter the type of all that the project passes for it.</summary>
-    public static void AddType(FileFixer f, Finding finding)
+    public static string? AddType(FileFixer f, Finding finding)
     {
         var syntax = f.FunctionAt(finding.Span.Start);
-        if (
-            f.BodyOf(syntax)?.Function is not { } function
-            || f.Around<ParameterSyntax>(finding.Span.Start) is not { ByReference: false, IsVariadic: false } parameter
-        )
-            return;
+        if (f.BodyOf(syntax)?.Function is not { } function)
+            return syntax?.Name is null ? "the callers of a closure are not known" : FileFixer.SharedBody;
+        if (f.Around<ParameterSyntax>(finding.Span.Start) is not { ByReference: false, IsVariadic: false } parameter)
+            return "the parameter is variadic or a reference";
+        if (function.Overridden().Any())
+            return "the type has to come from the overridden method";
         var passed = f.Evidence.GivenTo(parameter);
         var speller = f.SpellerAt(parameter.Start);
         var type = speller.Nameable(parameter.Default is null ? passed : passed.Or(f.TypeOf(parameter.Default) ?? PhpType.Mixed));
@@ -25,12 +26,14 @@ internal static class Parameters
             || type.Kinds == Kinds.Null
             || type.Has(Kinds.Void)
             || TypeParts.Contains(type, atom => atom is TemplateAtom)
-            || function.Overridden().Any()
         )
-            return;
+            return "what is passed is not known";
 
+        // The type of a promoted parameter binds every write to the property too.
         var native =
-            f.MayChangeSignature(function) && f.MayDeclare(type) && !f.Evidence.MayHaveUnseenCalls(function)
+            parameter.Modifiers == Modifiers.None
+            && Signatures.MayChange(f, function)
+            && f.MayDeclare(type, () => EveryCallPasses(f, function, parameter, type))
                 ? speller.Native(type, isResult: false)
                 : null;
         if (native is not null)
@@ -49,49 +52,32 @@ internal static class Parameters
             );
         if (precise != plain)
             editor.Add($"@psalm-param {precise} {variable}");
+        return null;
     }
 
-    public static void CorrectDocblock(FileFixer f, Finding finding)
+    public static string? CorrectDocblock(FileFixer f, Finding finding)
     {
         var parameters = f.BodyOf(f.FunctionAt(finding.Span.Start))?.Function!.Signature.Parameters ?? [];
-        if (Array.Find(parameters, each => each.DocumentedSpan == finding.Span) is { NativeType: { } native })
-            f.Editor.Replace(finding.Span, f.SpellerAt(finding.Span.Start).Plain(native));
+        if (Array.Find(parameters, each => each.DocumentedSpan == finding.Span) is not { NativeType: { } native })
+            return "the docblock is not that of one named function";
+        f.Editor.Replace(finding.Span, f.SpellerAt(finding.Span.Start).Plain(native));
+        return null;
     }
 
-    /// <summary>Gives a parameter its name in the overridden method. A local that has that name makes way.</summary>
-    public static void Rename(FileFixer f, Finding finding)
+    private static bool EveryCallPasses(FileFixer f, FunctionSymbol function, ParameterSyntax parameter, PhpType type)
     {
-        if (f.FunctionAt(finding.Span.Start) is not { } syntax || !f.Claim(nameof(Rename), syntax))
-            return;
-        var index = Array.FindIndex(syntax.Parameters, each => each.Variable.Span == finding.Span);
-        if (
-            index < 0
-            || syntax.Parameters[index].Modifiers != Modifiers.None
-            || f.BodyOf(syntax)?.Function!.Overridden().LastOrDefault()?.Signature.At(index)?.Name is not { } wanted
-        )
-            return;
-        var nodes = ((Node[])[.. syntax.Parameters, .. syntax.Body ?? []]).Descendants(entersDeclarations: false);
-        var (variables, displaced) = (nodes.OfType<Variable>().ToLookup(variable => variable.Name), Name.Of(wanted.Text + "_new"));
-        if (
-            nodes.Exists(Variables.UsesNames)
-            || (variables.Contains(wanted) && variables.Contains(displaced))
-            || Array.Exists(syntax.Parameters, each => each.Variable.Name == wanted)
-        )
-            return;
+        var reach = f.ReachOf(function);
+        return reach.UnseenUse is null
+            && !reach.Blind.Any()
+            && (parameter.Default is null || Passes(f.ScopeAt(parameter.Start), parameter.Default))
+            && reach.Named.All(access =>
+                access.Node is CallExpr { IsFirstClassCallable: false } call
+                && access.Scope.CalleesOf(call) is not null
+                && call.Arguments.All(argument =>
+                    !argument.Unpack && (Targets.ParameterFor(function, call, argument) != parameter || Passes(access.Scope, argument.Value))
+                )
+            );
 
-        var old = syntax.Parameters[index].Variable.Name;
-        foreach (var (from, to) in (ReadOnlySpan<(Name, Name)>)[(old, wanted), (wanted, displaced)])
-        {
-            var written = variables[from].Select(variable => variable.Span);
-            var commented = f
-                .File.Tree.DocComments.Where(comment => comment == syntax.Doc || syntax.Span.Contains(comment.Span.Start))
-                .Select(comment => comment.Span);
-            foreach (var span in written.Concat(commented))
-            {
-                var text = f.File.Source.Text(span);
-                foreach (var found in System.Text.RegularExpressions.Regex.EnumerateMatches(text, $@"(?<=\$\{{?|^){from}\b"))
-                    f.Editor.Replace(new Span(span.Start + found.Index, span.Start + found.Index + found.Length), to.Text);
-            }
-        }
+        bool Passes(Scope scope, Expr value) => RuntimeTypes.Passes(scope.TypeOf(value), type, f.Codebase);
     }
 }

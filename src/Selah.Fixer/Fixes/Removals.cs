@@ -7,27 +7,25 @@ namespace Selah.Fixer;
 
 internal static class Removals
 {
-    public static void Member(FileFixer f, Finding finding)
+    public static string? Member(FileFixer f, Finding finding)
     {
-        if (finding.IsDoubtful || f.Around<ClassDeclaration>(finding.Span.Start) is not { } declaration)
-            return;
-        var owner = f.Codebase.ClassOf(f.File, declaration);
-        var (member, doc) = Array.Find(declaration.Members, each => each.Span.Contains(finding.Span.Start)) switch
+        var declaration = f.Around<ClassDeclaration>(finding.Span.Start)!;
+        var members = f.Codebase.ClassOf(f.File, declaration).Members;
+        var member = Array.Find(declaration.Members, each => each.Span.Contains(finding.Span.Start));
+        var (symbol, doc) = member switch
         {
-            // Without its constructor, a class would inherit one, or become open to anyone.
-            MethodDeclaration { Function.Name: { } name } method
-                when name.Span == finding.Span && name.Name.Folded != Known.Construct && !owner.Members.Methods[name.Name.Folded].IsOverridden => (
-                method,
+            MethodDeclaration { Function.Name: { } name } method when name.Span == finding.Span => (
+                members.Methods[name.Name.Folded],
                 method.Function.Doc
             ),
-
-            // One that is written to would become a dynamic property.
-            PropertyGroup { Properties: [var only] } group
-                when owner.Form != ClassKind.Trait && f.Evidence.GivenTo(owner.Members.Properties[only.Name.Name]).IsNever => (group, group.Doc),
-            _ => ((Node?)null, (DocComment?)null),
+            PropertyGroup { Properties: [var only] } group => (members.Properties[only.Name.Name], group.Doc),
+            _ => ((Symbol?)null, (DocComment?)null),
         };
-        if (member is null)
-            return;
+        if (member is null || symbol is null)
+            return "it has no declaration to itself";
+        var reach = f.ReachOf(symbol);
+        if ((WhyNeeded(f, finding, symbol, reach) ?? f.Doubt(WhyPerhapsUsed(reach, member))) is { } reason)
+            return reason;
         var start = Math.Min(member.Start, doc?.Span.Start ?? int.MaxValue);
         var before = f.Editor.Text.AsSpan(0, start).TrimEnd();
         var followsBlankLine = before is [.., '}' or ';' or '{'] && f.Editor.Text.AsSpan(before.Length..start).Count(f.Editor.NewLine) > 1;
@@ -35,10 +33,43 @@ internal static class Removals
             f.Editor.Replace(new Span(before.Length, member.End), "");
         else
             f.Editor.Remove(new Span(start, member.End));
+        return null;
     }
 
-    public static void Cast(FileFixer f, Finding finding)
+    private static string? WhyNeeded(FileFixer f, Finding finding, Symbol symbol, Reach reach) =>
+        symbol switch
+        {
+            // Without its constructor, a class would inherit one, or become open to anyone.
+            FunctionSymbol { IsConstructor: true } => "it is a constructor",
+            PropertySymbol { Owner.Form: ClassKind.Trait } => "the property is in a trait",
+            PropertySymbol when !f.Evidence.GivenTo(symbol).IsNever => "it is written to, and would become a dynamic property",
+            _ when finding.IsDoubtful => "a dynamic access may reach it",
+            _ => reach.Rival is { } rival ? $"{rival} declares it too" : null,
+        };
+
+    private static string? WhyPerhapsUsed(Reach reach, Node declaration) =>
+        reach.UnseenUse
+        ?? reach
+            .Named.Where(access => access.Scope.Function != (declaration as MethodDeclaration)?.Function || declaration is PropertyGroup)
+            .Concat(reach.Blind)
+            .Select(access => $"{Reach.Describe(access)} may use it")
+            .FirstOrDefault();
+
+    public static string? Cast(FileFixer f, Finding finding)
     {
+        var cast = f.Around<Cast>(finding.Span.Start)!;
+        var scope = f.ScopeAt(cast.Start);
+        var isProven = RuntimeTypes.Passes(scope.TypeOf(cast.Operand), RuntimeTypes.OfCast(cast.To), f.Codebase);
+        if (f.Doubt(isProven ? null : "PHP does not guarantee the operand's type") is { } doubt)
+            return doubt;
+        var isBound = f.Around<Statement>(cast.Start) switch
+        {
+            ForeachStatement loop => loop.ByReference && loop.Subject == cast,
+            ReturnStatement result => result.Value == cast && scope.Function?.ReturnsReference == true,
+            _ => false,
+        };
+        if (isBound)
+            return "a reference would be to the operand and not to a copy";
         var afterCast = f.Editor.Find(')', finding.Span.Start) + 1;
         var operand = f.Editor.Text.Length - f.Editor.Text.AsSpan(afterCast).TrimStart(" \t").Length;
 
@@ -47,15 +78,17 @@ internal static class Removals
             new Span(finding.Span.Start, operand),
             char.IsLetter(f.Editor.Text[finding.Span.Start - 1]) || f.Editor.Text[finding.Span.Start - 1] is '-' or '+' or '.' ? " " : ""
         );
+        return null;
     }
 
-    public static void VarTag(FileFixer f, Finding finding)
+    public static string? VarTag(FileFixer f, Finding finding)
     {
         var comment = f.File.Tree.DocComments.First(each => each.Span.Contains(finding.Span.Start));
         var line = f.File.Source.Text(f.File.Source.SpanOfLine(f.File.Source.LineOf(finding.Span.Start)));
         if (f.File.Source.Text(finding.Span).AsSpan().ContainsAny('\r', '\n'))
-            return;
+            return "the type takes several lines";
         f.Editor.Docblock(comment, comment.Span.Start)
             .Replace(content => content.StartsWith('@') && line.Contains(content, StringComparison.Ordinal));
+        return null;
     }
 }

@@ -1,37 +1,22 @@
 using Selah.Analysis;
-using Selah.Symbols;
 using Selah.Syntax;
-using Selah.Types;
 
 namespace Selah.Fixer;
 
 internal static class Variables
 {
-    /// <summary>Whether the code can reach a variable by a name that is not written as one.</summary>
-    public static bool UsesNames(Node node) =>
-        node is DynamicVariable or Include or Eval
-        || (
-            node is FunctionCall { Callee: NameRef name }
-            && name.Global.Folded.Text is "compact" or "extract" or "get_defined_vars"
-        );
-
     /// <summary>Removes an assignment that nothing reads, and keeps whatever else it does.</summary>
-    public static void RemoveAssignment(FileFixer f, Finding finding)
+    public static string? RemoveAssignment(FileFixer f, Finding finding)
     {
-        if (f.Around<Statement>(finding.Span.Start) is not ExpressionStatement statement)
-            return;
-        for (var link = statement.Expression; Sides(link) is var (target, value); link = value)
+        var statement = f.Around<Statement>(finding.Span.Start) as ExpressionStatement;
+        for (var link = statement?.Expression; Sides(link) is var (target, value); link = value)
         {
-            if (target.Span != finding.Span)
+            if (target.Span != finding.Span || target is not Variable variable)
                 continue;
-
-            // An object with a destructor is held for as long as it lives.
-            if (
-                f.TypeOf(value)?.Atoms.OfType<InstanceAtom>().Any(each => f.Codebase.FindClass(each.Class)?.HasMethod(Name.Of("__destruct")) == true)
-                == true
-            )
-                return;
-            if (link == statement.Expression && IsInert(f, value))
+            var scope = f.ScopeAt(variable.Start);
+            if (f.Doubt(WhyWriteMayMatter(scope, variable)) is { } doubt)
+                return doubt;
+            if (link == statement!.Expression && Effects.IsInert(scope, link, each => each == variable || IsDead(f, scope, each)))
                 RemoveStatement(f, statement);
             else if (link is Assignment)
                 f.Editor.Replace(
@@ -41,28 +26,66 @@ internal static class Variables
                     ),
                     ""
                 );
-            return;
+            else
+                return "the operation may warn or throw";
+            return null;
         }
+        return "it is not assigned by a statement of its own";
     }
 
     /// <summary>Starts a variable as null, which is what PHP reads where it is undefined.</summary>
-    public static void Initialise(FileFixer f, Finding finding)
+    public static string? Initialise(FileFixer f, Finding finding)
     {
         if (f.Around<Variable>(finding.Span.Start) is not { Name: var name })
-            return;
-        var function = f.FunctionAt(finding.Span.Start);
+            return "the variable is not written out";
+        var function = f.ScopeAt(finding.Span.Start).Function;
         var block = function?.Body ?? f.Around<NamespaceStatement>(finding.Span.Start)?.Body ?? f.File.Tree.Statements;
-        var first = Array.Find(block, statement =>
-            new[] { statement }.Descendants(entersDeclarations: false).Exists(node => node is Variable each && each.Name == name)
-        );
-        var isUnset = block
-            .Descendants(entersDeclarations: false)
-            .Exists(node => UsesNames(node) || (node is UnsetStatement unset && unset.Targets.Any(each => (each as Variable)?.Name == name)));
-        if (first is not (null or EchoStatement or ReturnStatement or ExpressionStatement { Expression: CallExpr }) && !isUnset)
-            f.Editor.InsertLine(first.Docs.FirstOrDefault()?.Span.Start ?? first.Start, $"${name} = null;");
+        var nodes = block.Descendants(entersDeclarations: false);
+        if (nodes.Exists(node => VariableFlow.UsesNames(node) || node is LabelStatement))
+            return "the code reaches variables by name, or jumps";
+        if (nodes.OfType<UnsetStatement>().Any(unset => unset.Targets.Any(each => (each as Variable)?.Name == name)))
+            return "the variable is unset";
+        if (function is null && f.Doubt(MayComeFromOutside(f, block, name) ? "the code that includes this file may set it" : null) is { } doubt)
+            return doubt;
+        var first = Array.Find(block, statement => new[] { statement }.Descendants(false).Exists(node => node is Variable each && each.Name == name));
+        var isGiven =
+            function?.Parameters.Any(each => each.Variable.Name == name) == true
+            || f.Around<Closure>(finding.Span.Start)?.Uses.Any(each => each.Variable.Name == name) == true;
+        if (isGiven || first is null or EchoStatement or ReturnStatement or ExpressionStatement { Expression: CallExpr })
+            return "there is no place to start it";
+        f.Editor.InsertLine(first.Docs.FirstOrDefault()?.Span.Start ?? first.Start, $"${name} = null;");
+        return null;
     }
 
-    private static (Expr Target, Expr Value)? Sides(Expr expr) =>
+    private static bool MayComeFromOutside(FileFixer f, Statement[] block, Name name) =>
+        f.Index.IsSharedGlobal(name)
+        || f.Index.IncludedEndings.Any(ending => f.File.Source.Path.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
+        || block.Find<InlineHtml>().Count > 0
+        || f.File.Tree.Statements.OfType<NamespaceStatement>().Count() > 1;
+
+    private static bool IsDead(FileFixer f, Scope scope, Variable write) =>
+        f.Findings.Any(each => each.Kind == IssueKind.UnusedVariable && each.Span == write.Span) && WhyWriteMayMatter(scope, write) is null;
+
+    private static string? WhyWriteMayMatter(Scope scope, Variable write)
+    {
+        if (scope.Function is not { } function)
+            return "other files and templates can read a top-level variable";
+        if (scope.Flow.IsOpaque || (function.ReadsArguments && function.Parameters.Any(each => each.Variable.Name == write.Name)))
+            return "the function can read variables without naming them";
+        if (!scope.Flow.Occurrences.TryGetValue(write, out var reached))
+            return null;
+        if (scope.IsShared(write) || reached.Touch is not { Kind: TouchKind.Assign, By: Expr assignment })
+            return "the variable may be a reference";
+        if (scope.Flow.IsRead(write))
+            return "PHP does not guarantee that it is never read";
+
+        // An object lives for as long as a variable holds it: the new one would go sooner, the old one later.
+        return Effects.IsReleasedQuietly(scope, assignment) && RuntimeTypes.HoldsNoObject(scope.Held(write))
+            ? null
+            : "the variable may hold a resource, or an object with a destructor";
+    }
+
+    private static (Expr Target, Expr Value)? Sides(Expr? expr) =>
         expr switch
         {
             Assignment assignment => (assignment.Target, assignment.Value),
@@ -86,35 +109,4 @@ internal static class Variables
         else
             f.Editor.Remove(new Span(start, statement.End));
     }
-
-    private static bool IsInert(FileFixer f, Expr expr) =>
-        expr switch
-        {
-            Variable
-            or IntLiteral
-            or FloatLiteral
-            or StringLiteral
-            or MagicConstant
-            or ConstantFetch
-            or ClassConstantFetch { Class: NameRef }
-            or Closure => true,
-            Unary unary => IsInert(f, unary.Operand),
-            Cast cast => IsInertValue(f, cast.Operand),
-            Interpolation text => text.Parts.All(part => IsInertValue(f, part)),
-            Binary { Operator: not BinaryOperator.Pipe } binary => IsInertValue(f, binary.Left) && IsInertValue(f, binary.Right),
-            ArrayLiteral array => array.Items.All(item =>
-                item is { Unpack: false } && IsInert(f, item.Value) && (item.Key is null || IsInert(f, item.Key))
-            ),
-            CallExpr call when call is not NewExpr => f.Bodies[0].Model.TargetsOf(call)
-                is [FunctionSymbol { Purity: <= Purity.ReadsSelf, Signature.Throws.IsNever: true } target]
-                && !Array.Exists(target.Signature.Parameters, each => each.ByReference || each.Type.Has(Kinds.Callable))
-                && call.Arguments.All(argument => IsInert(f, argument.Value))
-                && (call is not MethodCall method || IsInert(f, method.Object)),
-            _ => Sides(expr) is var (assigned, value)
-                && f.Findings.Any(each => each.Kind == IssueKind.UnusedVariable && each.Span == assigned.Span)
-                && IsInert(f, value),
-        };
-
-    // Converting an object runs its code.
-    private static bool IsInertValue(FileFixer f, Expr expr) => IsInert(f, expr) && f.TypeOf(expr)?.Has(Kinds.AnyObject | Kinds.Mixed) == false;
 }

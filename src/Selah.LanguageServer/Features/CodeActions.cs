@@ -44,12 +44,7 @@ internal static class CodeActions
 
     // These fixes rest on what every file of the project passes or assigns, and only this one has been looked at.
     private static IReadOnlyList<Edit> Fix(Document document, Finding finding) =>
-        finding.Kind
-            is IssueKind.MissingParamType
-                or IssueKind.MissingPropertyType
-                or IssueKind.MissingImmutableAnnotation
-                or IssueKind.UnusedProperty
-                or IssueKind.PossiblyUnusedProperty
+        finding.Kind is IssueKind.MissingParamType or IssueKind.MissingPropertyType or IssueKind.MissingImmutableAnnotation
             ? []
             : new FileFixer(document.Top.File, document.Top.Codebase, document.Evidence, new FixOptions()).EditsFor([finding]);
 

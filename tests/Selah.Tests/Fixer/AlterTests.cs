@@ -27,7 +27,7 @@ public sealed class AlterTests : IDisposable
         "namespace A;\nuse DateTime as Time;\nfunction f() { return new Time(); }",
         "namespace A;\nuse DateTime as Time;\nfunction f(): Time { return new Time(); }"
     )]
-    [InlineData("InvalidReturnType", "function f(float $a): string { return $a; }", "function f(float $a): float { return $a; }")]
+    [InlineData("InvalidReturnType", "function f(float $a): array { return $a; }", "function f(float $a): float { return $a; }")]
     [InlineData(
         "InvalidNullableReturnType",
         "class A { function f(?int $a): int { return $a; } }\nclass B extends A { function f(?int $a): int { return 1; } }",
@@ -117,6 +117,24 @@ public sealed class AlterTests : IDisposable
             StringComparison.Ordinal
         );
         Assert.Equal("<?php\nfunction f() {}\n", File.ReadAllText(Path));
+    }
+
+    [Fact]
+    public void A_dry_run_escapes_what_would_act_on_the_terminal()
+    {
+        project.With("src/a.php", "<?php\r\nfunction f() { echo '\e[2J'; }\r\n");
+        var diff = project.Run("--alter", "--issues=MissingReturnType", "--dry-run").Output;
+        Assert.Contains(@"+function f(): void { echo '\u{1b}[2J'; }", diff, StringComparison.Ordinal);
+        Assert.DoesNotContain('\e', diff);
+    }
+
+    [Fact]
+    public void Long_chains_are_fixed()
+    {
+        var (sum, links) = (string.Join(" + ", Enumerable.Repeat("$a", 20_000)), string.Concat(Enumerable.Repeat("->next", 100)));
+        project.With("src/a.php", $"<?php final class A {{ public A $next; function f(int $a) {{ $b = {sum}; return $this{links}; }} }}");
+        Assert.Equal(0, project.Run("--alter", "--issues=UnusedVariable,MissingReturnType").Status);
+        Assert.Contains("function f(int $a): A { return", File.ReadAllText(Path), StringComparison.Ordinal);
     }
 
     [Fact]

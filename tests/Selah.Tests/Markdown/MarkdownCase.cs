@@ -27,5 +27,6 @@ internal sealed record MarkdownCase(string Title, CaseFile[] Files, KeyValuePair
         }
     }
 
-    public TemporaryProject LayOut() => Files.Aggregate(new TemporaryProject().With("psalm.xml", Config), (all, file) => all.With(file.Path, file.Text));
+    public TemporaryProject LayOut() =>
+        Files.Aggregate(new TemporaryProject().With("psalm.xml", Config), (all, file) => all.With(file.Path, file.Text));
 }

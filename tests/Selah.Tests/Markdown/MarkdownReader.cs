@@ -19,7 +19,14 @@ internal static class MarkdownReader
         [
             .. Blocks(lines)
                 .GroupBy(block => block.HeadingLine)
-                .SelectMany(section => section.Any(block => block.NamedFile is not null) ? [[.. section]] : section.Chunk(1))
+                .SelectMany(section =>
+                    section.Any(block => block.NamedFile is not null)
+                        ?
+                        [
+                            [.. section],
+                        ]
+                        : section.Chunk(1)
+                )
                 .Select(CaseOf),
         ];
 
@@ -67,7 +74,9 @@ internal static class MarkdownReader
         return new CaseFile(block.NamedFile ?? "case.php", block.IsPhp, block.FenceLine, Without('+'), Without('-'));
 
         string[] Without(char mark) =>
-            block.Language == "diff" ? [.. block.Lines.Where(line => !line.StartsWith(mark)).Select(line => line == "" ? "" : line[1..])] : block.Lines;
+            block.Language == "diff"
+                ? [.. block.Lines.Where(line => !line.StartsWith(mark)).Select(line => line == "" ? "" : line[1..])]
+                : block.Lines;
     }
 
     private sealed record Block(string Heading, int HeadingLine, int FenceLine, string Language, string[] Words, string[] Lines)

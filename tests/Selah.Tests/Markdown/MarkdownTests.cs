@@ -13,7 +13,9 @@ public sealed class MarkdownTests
         var cases = MarkdownReader.CasesOf(document);
         Assert.NotEmpty(cases);
         var failures = new string?[cases.Length];
-        Parallel.For(0, cases.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i => failures[i] = Failure(cases[i]));
+        Parallel.For(0, cases.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+            failures[i] = Failure(cases[i])
+        );
         Assert.True(Array.TrueForAll(failures, each => each is null), $"{document}\n{string.Join('\n', failures.OfType<string>())}");
     }
 
