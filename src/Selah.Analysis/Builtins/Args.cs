@@ -60,7 +60,7 @@ internal sealed class Args
     public bool IsSpread(int index) => _bound[index] is { Unpack: true };
 
     /// <summary>The array part of an argument; null if it has none, or may be anything.</summary>
-    public ArrayAtom? ArrayAt(int index) => this[index]?.Erased() is { HasMixed: false } type ? type.ArrayPart : null;
+    public ArrayAtom? ArrayAt(int index) => this[index]?.Erased() is { HasMixed: false } type ? type.Find<ArrayAtom>() : null;
 
     /// <summary>The keys of an array argument; of a template, whatever its keys turn out to be.</summary>
     public PhpType KeysAt(int index, ArrayAtom array) =>

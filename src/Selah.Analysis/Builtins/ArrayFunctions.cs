@@ -117,7 +117,10 @@ internal static class ArrayFunctions
                     .Range(array.MinCount, array.MaxCount - array.MinCount + 1)
                     .Select(length => (PhpType)ArrayAtom.Tuple(array.Fields.Take(length).Reverse().Select(field => field.Type)))
             )
-            .Find<ArrayAtom>()!;
+            .Find<ArrayAtom>()! with
+        {
+            Variants = [],
+        };
     }
 
     /// <summary>The fields that <paramref name="keys"/> has too, or those that it lacks.</summary>

@@ -1,95 +1,76 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Selah.Syntax;
 using Selah.Types;
+using Match = System.Text.RegularExpressions.Match;
 
 namespace Selah.Analysis;
 
 /// <summary><c>sprintf</c> and <c>printf</c>: the format must be valid, and take as many values as it is given.</summary>
 internal static partial class FormatStrings
 {
-    public static readonly Provider[] Providers = [new("sprintf printf", args => Check(args.C, args.Name, args)) { TakesSpreads = true }];
+    public static readonly Provider[] Providers =
+    [
+        new("sprintf printf", args => Check(args) is var text && args.Name == "sprintf" ? text : null) { TakesSpreads = true },
+    ];
 
-    private static PhpType? Check(Checker c, string name, Args args)
+    private static PhpType? Check(Args args)
     {
         if (args.IsSpread(0))
             return null;
-        Span call = args.Site.NameSpan;
-        int given = args.Count - 1;
-        bool returnsText = name == "sprintf",
-            unpacks = Array.Exists(args.Site.Arguments, argument => argument.Unpack);
         if (args[0]!.StringValue is not { } format)
-        {
-            if (given == 0)
-                c.Report(IssueKind.RedundantFunctionCall, call, $"{name} has no values to format");
-            // Before PHP 8 a format that lacks values gave false, and this one cannot be checked.
-            bool hasText = Enumerable.Range(1, given).Any(i => Strings.TraitsOf(Strings.From(args[i]!)).HasFlag(StringTraits.NonEmpty));
-            if (returnsText && args[0]!.Atoms.All(atom => atom is StringAtom { Value: { } each } && HasFixedText(each)))
-            {
-                return PhpType.NonEmptyString;
-            }
+            return OfUnknownFormat(args);
 
-            return returnsText && !hasText && !c.Version.AtLeast(8, 0) ? TextOrFailure(c) : null;
-        }
-
-        (int needed, int next, bool neverEmpty) = (0, 0, false);
-        foreach (System.Text.RegularExpressions.Match found in Directive().Matches(format))
+        (Checker c, string name, Span call, int given) = (args.C, args.Name, args.Site.NameSpan, args.Count - 1);
+        bool unpacks = Enumerable.Range(0, args.Count).Any(args.IsSpread);
+        (int needed, int next) = (0, 0);
+        PhpType text = PhpType.Of(FixedText(format));
+        foreach (Match directive in Directive().Matches(format).Where(each => each.Value != "%%"))
         {
-            if (found.Value == "%%")
-                continue;
-            if (!found.Groups["type"].Success || found.Groups["position"].Captures.Any(position => position.Value.Trim('0') == ""))
+            int[] positions = [.. directive.Groups["position"].Captures.Select(each => int.Parse(each.Value, CultureInfo.InvariantCulture))];
+            if (!directive.Groups["type"].Success || positions.Contains(0))
             {
                 c.Report(IssueKind.InvalidArgument, call, $"The format of {name} has a % that starts no valid directive", name);
                 return null;
             }
-            next += found.Groups["star"].Captures.Count;
-            int index = found.Groups["own"].Success
-                ? int.Parse(found.Groups["own"].Value, System.Globalization.CultureInfo.InvariantCulture)
-                : ++next;
-            needed = Math.Max(
-                Math.Max(needed, index),
-                Math.Max(
-                    next,
-                    found
-                        .Groups["position"]
-                        .Captures.Select(each => int.Parse(each.Value, System.Globalization.CultureInfo.InvariantCulture))
-                        .DefaultIfEmpty()
-                        .Max()
-                )
-            );
-            neverEmpty |=
-                found.Groups["type"].Value != "s"
-                || found.Groups["width"].Success
-                || (
-                    !found.Value.Contains('.', StringComparison.Ordinal)
-                    && !unpacks
-                    && args[index] is { } value
-                    && Strings.TraitsOf(Strings.From(value)).HasFlag(StringTraits.NonEmpty)
-                );
+            next += directive.Groups["star"].Captures.Count;
+            int index = directive.Groups["own"].Success ? positions[0] : ++next;
+            needed = positions.Append(needed).Append(next).Max();
+            text = Strings.Concat(text, Piece(directive, unpacks ? null : args[index]));
         }
         if (needed == 0)
             c.Report(IssueKind.RedundantFunctionCall, call, $"The format of {name} has no directives");
         if (!unpacks && given != needed)
         {
-            c.Report(
-                given < needed ? IssueKind.TooFewArguments : IssueKind.TooManyArguments,
-                call,
-                $"The format of {name} takes {needed} values, not {given}",
-                name
-            );
+            IssueKind issue = given < needed ? IssueKind.TooFewArguments : IssueKind.TooManyArguments;
+            c.Report(issue, call, $"The format of {name} takes {needed} values, not {given}", name);
         }
-
-        if (!returnsText)
-            return null;
-        return neverEmpty || HasFixedText(format) ? PhpType.NonEmptyString : PhpType.String;
+        return text.StringValue is not null ? text : new StringAtom(Strings.TraitsOf(text) & StringTraits.NonEmpty);
     }
 
-    private static bool HasFixedText(string format) => Directive().Replace(format, each => each.Value == "%%" ? "%" : "").Length > 0;
+    /// <summary>What one directive writes, as far as emptiness goes.</summary>
+    private static PhpType Piece(Match directive, PhpType? value) =>
+        directive.Groups["type"].Value != "s" || directive.Groups["width"].Success ? PhpType.NonEmptyString
+        : directive.Groups["precision"] is { Success: true } precision ? (precision.Value.Trim('0') == "" ? PhpType.Of("") : PhpType.String)
+        : new StringAtom(Strings.TraitsOf(Strings.From(value ?? PhpType.String)) & StringTraits.NonEmpty);
 
-    private static PhpType TextOrFailure(Checker c) =>
-        PhpType.String.Or(PhpType.False.Marked(c.Codebase.Settings.IgnoreInternalFunctionFalseReturn ? TypeMarks.IgnoreFalse : TypeMarks.None));
+    private static PhpType? OfUnknownFormat(Args args)
+    {
+        if (args.Count == 1)
+            args.C.Report(IssueKind.RedundantFunctionCall, args.Site.NameSpan, $"{args.Name} has no values to format");
+        if (args[0]!.Atoms.All(atom => atom is StringAtom { Value: { } each } && FixedText(each) != ""))
+            return PhpType.NonEmptyString;
+        // Before PHP 8 a format that lacks values gave false, and this one cannot be checked.
+        if (args.C.Version.AtLeast(8, 0) || args.All.Skip(1).Any(value => Strings.TraitsOf(Strings.From(value)).HasFlag(StringTraits.NonEmpty)))
+            return null;
+        return PhpType.String.Or(PhpType.False.Marked(args.C.Codebase.Settings.IgnoreInternalFunctionFalseReturn ? TypeMarks.IgnoreFalse : 0));
+    }
+
+    private static string FixedText(string format) => Directive().Replace(format, each => each.Value == "%%" ? "%" : "");
 
     [GeneratedRegex(
-        @"%(?:%|(?:(?<own>(?<position>[0-9]{1,9}))\$)?(?:[-+ 0]|'.)*(?:(?<width>[0-9]+)|\*(?<position>[0-9]{1,9})\$|(?<star>\*))?(?:\.(?:\*(?<position>[0-9]{1,9})\$|(?<star>\*)|[0-9]*))?l?(?<type>[bcdeEfFgGhHosuxX])?)"
+        @"%(?:%|(?:(?<own>(?<position>[0-9]{1,9}))\$)?(?:[-+ 0]|'.)*(?:(?<width>[0-9]+)|\*(?<position>[0-9]{1,9})\$|(?<star>\*))?"
+            + @"(?:\.(?<precision>\*(?<position>[0-9]{1,9})\$|(?<star>\*)|[0-9]*))?l?(?<type>[bcdeEfFgGhHosuxX])?)"
     )]
     private static partial Regex Directive();
 }

@@ -10,6 +10,7 @@ internal static class ObjectFunctions
     public static readonly Provider[] Providers =
     [
         new("get_class", ClassOf),
+        new("clone", args => args[0]!.Erased().IsOnly(Kinds.AnyObject) ? args[0]!.Marked(TypeMarks.Unshared) : null),
         new("get_called_class", args =>
             args.C.Body.Self is { } late ? new ClassStringAtom(new InstanceAtom(late.Name) { IsStatic = !late.IsFinal }) : null
         ),

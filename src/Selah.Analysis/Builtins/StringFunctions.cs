@@ -7,7 +7,7 @@ internal static class StringFunctions
 {
     public static readonly Provider[] Providers =
     [
-        new("basename", args => args.Count == 1 ? EachLiteral(args[0]!, Basename) ?? Keeping(args, StringTraits.Lowercase) : null),
+        new("basename", args => args.Count == 1 ? Computed(args[0]!, Basename) ?? Keeping(args, StringTraits.Lowercase) : null),
         new("dirname", Dirname),
         new("strtolower mb_strtolower", args =>
             new StringAtom((Traits(args) & StringTraits.NonEmpty) | (args[1] is { Kinds: not Kinds.Null } ? 0 : StringTraits.Lowercase))
@@ -26,16 +26,19 @@ internal static class StringFunctions
 
     private static StringAtom Keeping(Args args, StringTraits traits) => new(Traits(args) & traits);
 
-    /// <summary>Null unless every member is a literal.</summary>
-    private static PhpType? EachLiteral(PhpType texts, Func<string, string> change) =>
-        !texts.IsNever && texts.Atoms.All(atom => atom is StringAtom { Value: not null })
-            ? PhpType.Union(texts.Atoms.Select(atom => PhpType.Of(change(((StringAtom)atom).Value!))))
-            : null;
+    /// <summary>The result for one literal; for several, whether all the results are truthy or not empty. Otherwise null.</summary>
+    private static PhpType? Computed(PhpType texts, Func<string, string> change)
+    {
+        if (texts.IsNever || !texts.Atoms.All(atom => atom is StringAtom { Value: not null }))
+            return null;
+        PhpType results = PhpType.Union(texts.Atoms.Select(atom => PhpType.Of(change(((StringAtom)atom).Value!))));
+        return results.Single ?? new StringAtom(Strings.TraitsOf(results) & StringTraits.NonFalsy);
+    }
 
     private static string Basename(string path) => path.TrimEnd('/')[(path.TrimEnd('/').LastIndexOf('/') + 1)..];
 
     private static PhpType Dirname(Args args) =>
-        ((args[1] is { } given ? given.IntValue : 1) is > 0 and long levels ? EachLiteral(args[0]!, path => Ancestor(path, levels)) : null)
+        ((args[1] is { } given ? given.IntValue : 1) is > 0 and long levels ? Computed(args[0]!, path => Ancestor(path, levels)) : null)
         ?? new StringAtom(Traits(args).HasFlag(StringTraits.NonEmpty) ? StringTraits.NonFalsy : StringTraits.None);
 
     private static string Ancestor(string path, long levels)

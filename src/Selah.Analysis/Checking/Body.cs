@@ -64,6 +64,9 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     public Outcomes Outcomes { get; } = new();
     public List<JumpTarget> JumpTargets { get; } = [];
 
+    /// <summary>The last fixed point of each deeply nested loop.</summary>
+    public Dictionary<Statement, FlowState> LoopHeads => field ??= [];
+
     /// <summary>For each open <c>try</c>, every binding made so far: an exception may leave any of them in force.</summary>
     public List<List<(Place, Binding)>> TryWrites { get; } = [];
 
@@ -79,8 +82,8 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     /// <summary>Methods whose results an annotation has made claims about.</summary>
     public HashSet<Name> AssertedMethods { get; } = [];
 
-    /// <summary>Names that the code has tested for, with <c>function_exists</c> and the like.</summary>
-    public HashSet<Name> GuardedNames { get; init; } = [];
+    /// <summary>The classes, functions and constants that the code has tested for, with <c>function_exists</c> and the like.</summary>
+    public HashSet<Name> SoughtNames { get; init; } = [];
 
     /// <summary>The variables whose first value was reported as of unknown type, until a guard vouches for it.</summary>
     public Dictionary<Place, Span>? UnvettedVariables { get; set; }

@@ -37,7 +37,7 @@ internal static class ClassNames
         ClassSymbol? found = c.Symbols.Class(name);
         if (found is null)
         {
-            if (!c.Body.GuardedNames.Contains(name.Folded) && !IsMock(c, name) && !IsRelative(name))
+            if (!c.Body.SoughtNames.Contains(name.Folded) && !IsMock(c, name) && !IsRelative(name))
             {
                 c.Report(
                     fromDocblock ? IssueKind.UndefinedDocblockClass : IssueKind.UndefinedClass,
@@ -51,7 +51,7 @@ internal static class ClassNames
         c.Usage.UseClass(found, c.Body);
         if (checksCase && found.Name != name && found.Name.Folded == name.Folded)
             c.Report(IssueKind.InvalidClass, span, $"{name} is declared as {found}; autoloading may depend on the letter case", name);
-        if (checksCase && found.Lineage.Missing is { } missing && found != c.Body.Self && !c.Body.GuardedNames.Contains(name.Folded))
+        if (checksCase && found.Lineage.Missing is { } missing && found != c.Body.Self && !c.Body.SoughtNames.Contains(name.Folded))
         {
             c.Report(IssueKind.MissingDependency, span, $"{found} builds on {missing}, which does not exist", found);
             return null;

@@ -3,6 +3,24 @@ using Selah.Types;
 
 namespace Selah.Analysis;
 
+/// <summary>How well a value suits its destination, from best to worst.</summary>
+internal enum Verdict
+{
+    Fits,
+    FitsAsText,
+
+    /// <summary>Its type is wider than the wanted one.</summary>
+    Coerces,
+    CoercesFromMixed,
+
+    /// <summary>PHP converts it, from one scalar to another.</summary>
+    ConvertsScalar,
+
+    /// <summary>Some members of its union fit.</summary>
+    Possibly,
+    Never,
+}
+
 /// <summary>The issue for each way in which a value can fail to suit its destination.</summary>
 internal sealed record MisfitIssues(
     IssueKind MixedCoercion,
@@ -16,6 +34,11 @@ internal sealed record MisfitIssues(
     IssueKind PossiblyFalse
 )
 {
+    public bool TakesArguments => Scalar == IssueKind.InvalidScalarArgument;
+
+    /// <summary>From this verdict on, nothing more is said of a <c>null</c> or <c>false</c> member.</summary>
+    public Verdict? Conclusive { get; init; }
+
     public static readonly MisfitIssues Argument = new(
         IssueKind.MixedArgumentTypeCoercion,
         IssueKind.ArgumentTypeCoercion,
@@ -26,7 +49,10 @@ internal sealed record MisfitIssues(
         IssueKind.PossiblyNullArgument,
         IssueKind.InvalidArgument,
         IssueKind.PossiblyFalseArgument
-    );
+    )
+    {
+        Conclusive = Verdict.ConvertsScalar,
+    };
 
     public static readonly MisfitIssues Callback = Argument with
     {
@@ -45,7 +71,10 @@ internal sealed record MisfitIssues(
         IssueKind.PossiblyNullPropertyAssignmentValue,
         IssueKind.PossiblyFalsePropertyAssignmentValue,
         IssueKind.PossiblyFalsePropertyAssignmentValue
-    );
+    )
+    {
+        Conclusive = Verdict.Coerces,
+    };
 
     public static readonly MisfitIssues ReturnStatement = new(
         IssueKind.MixedReturnTypeCoercion,
@@ -69,7 +98,10 @@ internal sealed record MisfitIssues(
         IssueKind.InvalidNullableReturnType,
         IssueKind.InvalidFalsableReturnType,
         IssueKind.InvalidFalsableReturnType
-    );
+    )
+    {
+        Conclusive = Verdict.Coerces,
+    };
 }
 
 /// <summary>Where a value goes, for a message: "Argument 2 of " and the function, say. Worded only if needed.</summary>
@@ -84,48 +116,23 @@ internal static class Conformity
     /// <summary>Reports each way in which the value does not fit. A <c>null</c> or <c>false</c> member is judged apart from the rest.</summary>
     public static bool Check(Checker c, PhpType given, PhpType wanted, Span span, MisfitIssues issues, Destination to)
     {
-        const Kinds apart = Kinds.Null | Kinds.False | Kinds.Void;
-        bool fits = c.Types.Fits(given, wanted, out Misfit misfit, apart | Kinds.Mixed);
-        if (!fits && IsAnyScalar(given) && wanted.Has(Kinds.AnyScalar))
-            misfit = Misfit.Wider;
-        if (misfit.HasFlag(Misfit.ViaToString))
+        Verdict verdict = Judge(c, given, wanted, issues);
+        IssueKind? issue = verdict switch
         {
-            bool refused = c.File.Tree.StrictTypes && ReferenceEquals(issues, MisfitIssues.Argument) && !wanted.FromDocblock;
-            c.Report(
-                refused ? issues.Invalid : IssueKind.ImplicitToStringCast,
-                span,
-                $"{to} should be {wanted}, but is {given}, which has to be converted with __toString",
-                to.Symbol
-            );
-        }
-        else if (!fits && misfit.HasFlag(Misfit.Wider))
-        {
-            // Arithmetic on ranges loses what relates its operands, such as that one is the larger.
-            bool lostItsRange = given.Is(TypeMarks.Calculated) && given.Single is IntAtom { IsUnbounded: true };
-            if (!given.HasMixed && !lostItsRange)
-                c.Report(
-                    misfit.HasFlag(Misfit.FromMixed) ? issues.MixedCoercion : issues.Coercion,
-                    span,
-                    $"{to} should be {wanted}, but is only known to be {given}",
-                    to.Symbol
-                );
-        }
-        else if (!fits && !(given.HasMixed && !misfit.HasFlag(Misfit.Scalar) && ReferenceEquals(issues, MisfitIssues.Argument)))
-        {
-            IssueKind issue =
-                misfit.HasFlag(Misfit.Scalar) && issues.Scalar != issues.Invalid && !c.File.Tree.StrictTypes ? issues.Scalar
-                : (given.HasMixed && misfit.HasFlag(Misfit.Scalar)) || c.Types.PartlyFits(given, wanted, apart) ? issues.PossiblyInvalid
-                : issues.Invalid;
-            c.Report(
-                issue,
-                span,
-                $"{to} should be {wanted}, but {(issue == issues.PossiblyInvalid && issue != issues.Invalid ? "may be any of" : "is")} {given}",
-                to.Symbol
-            );
-            if (ReferenceEquals(issues, MisfitIssues.Argument) || ReferenceEquals(issues, MisfitIssues.ReturnType))
-                return false;
-        }
-
+            Verdict.Fits => null,
+            Verdict.FitsAsText => issues.TakesArguments && c.File.Tree.StrictTypes && !wanted.FromDocblock
+                ? issues.Invalid
+                : IssueKind.ImplicitToStringCast,
+            Verdict.Coerces => issues.Coercion,
+            Verdict.CoercesFromMixed => issues.MixedCoercion,
+            Verdict.ConvertsScalar => issues.Scalar,
+            Verdict.Possibly => issues.PossiblyInvalid,
+            _ => issues.Invalid,
+        };
+        if (issue is not null)
+            c.Report(issue.Value, span, $"{to} should be {wanted}, but {Describe(verdict, given)}{Difference.Between(given, wanted, c.Types)}", to.Symbol);
+        if (verdict >= issues.Conclusive)
+            return false;
         if (given.Has(Kinds.Null | Kinds.Void) && !(given.Is(TypeMarks.IgnoreNull) && given.Atoms.Count > 1) && !Accepts(c, wanted, PhpType.Null))
         {
             bool always = given.IsOnly(Kinds.Null | Kinds.Void);
@@ -134,15 +141,43 @@ internal static class Conformity
         if (given.Has(Kinds.False) && !given.Is(TypeMarks.IgnoreFalse) && !Accepts(c, wanted, PhpType.False))
         {
             bool always = given.IsOnly(Kinds.False);
-            c.Report(
-                always ? issues.False : issues.PossiblyFalse,
-                span,
-                $"{to} should be {wanted}, but {(always ? "is" : "may be")} false",
-                to.Symbol
-            );
+            c.Report(always ? issues.False : issues.PossiblyFalse, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} false", to.Symbol);
         }
-        return fits;
+        return verdict <= Verdict.FitsAsText;
     }
+
+    /// <summary>A <c>mixed</c> member is the caller's to report.</summary>
+    private static Verdict Judge(Checker c, PhpType given, PhpType wanted, MisfitIssues issues)
+    {
+        const Kinds apart = Kinds.Null | Kinds.False | Kinds.Void;
+        if (c.Types.Fits(given, wanted, out Misfit misfit, apart | Kinds.Mixed))
+            return misfit.HasFlag(Misfit.ViaToString) ? Verdict.FitsAsText : Verdict.Fits;
+        if (IsAnyScalar(given) && wanted.Has(Kinds.AnyScalar))
+            return Verdict.Coerces;
+        if (misfit.HasFlag(Misfit.Wider))
+        {
+            // Arithmetic on ranges loses what relates its operands, such as that one is the larger.
+            bool lostItsRange = given.Is(TypeMarks.Calculated) && given.Single is IntAtom { IsUnbounded: true };
+            return given.HasMixed || lostItsRange ? Verdict.Fits
+                : misfit.HasFlag(Misfit.FromMixed) ? Verdict.CoercesFromMixed
+                : Verdict.Coerces;
+        }
+        bool isScalar = misfit.HasFlag(Misfit.Scalar);
+        if (given.HasMixed && !isScalar && issues.TakesArguments)
+            return Verdict.Fits;
+        if (isScalar && issues.TakesArguments && !c.File.Tree.StrictTypes)
+            return Verdict.ConvertsScalar;
+        return (given.HasMixed && isScalar) || c.Types.PartlyFits(given, wanted, apart) ? Verdict.Possibly : Verdict.Never;
+    }
+
+    private static string Describe(Verdict verdict, PhpType given) =>
+        verdict switch
+        {
+            Verdict.FitsAsText => $"is {given}, which has to be converted with __toString",
+            Verdict.Coerces or Verdict.CoercesFromMixed => $"is only known to be {given}",
+            Verdict.Possibly => $"may be any of {given}",
+            _ => $"is {given}",
+        };
 
     /// <summary>Spelt out or not, <c>scalar</c> is a wider type, and not a list of alternatives.</summary>
     private static bool IsAnyScalar(PhpType type) => (type.Kinds & ~Kinds.Null) == (Kinds.Bool | Kinds.Int | Kinds.Float | Kinds.String);

@@ -118,10 +118,17 @@ internal static class WrittenTypes
         foreach ((TemplateParameter template, PhpType argument) in templates.Zip(instance.Arguments))
         {
             PhpType bound = substitution.Apply(template.Atom.Bound);
-            if (!argument.Is(TypeMarks.Inferred) && !c.Types.Fits(argument, bound))
+            if (!argument.Is(TypeMarks.Inferred) && !c.Types.Fits(NamesClass(c, argument) ? PhpType.Object : argument, bound))
                 c.Report(IssueKind.InvalidTemplateParam, boundsAt, $"{template.Atom} of {symbol} must be {bound}, not {argument}");
         }
     }
+
+    /// <summary>An unbounded template that a parameter takes as <c>class-string&lt;T&gt;</c> can only be an object.</summary>
+    private static bool NamesClass(Checker c, PhpType argument) =>
+        argument.Single is TemplateAtom { Bound.HasMixed: true } template
+        && c.Body.Function?.Signature.Parameters.Any(parameter =>
+            TypeParts.Contains(parameter.Type, atom => atom is ClassStringAtom { Of: TemplateAtom named } && named.Id == template.Id)
+        ) == true;
 
     /// <summary>On a one-line docblock the span runs up to the closing mark, as baselines have it.</summary>
     public static Span TagSpan(Checker c, Span body) =>

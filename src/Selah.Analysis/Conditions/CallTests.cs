@@ -1,4 +1,3 @@
-using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
 
@@ -27,68 +26,59 @@ internal static class CallTests
             _ => null,
         };
 
+    /// <summary>A call of a built-in whose result, kept in a variable, goes on saying something of its arguments.</summary>
+    public static bool IsPredicate(Expr expr) => FunctionCalls.BuiltinName(expr) is var name && (TestedType(name) is not null || name == "method_exists");
+
     /// <summary>Null if the call, already checked, is no such test.</summary>
     public static Branches? Check(Checker c, CallExpr call, Site site)
     {
         if (call.IsFirstClassCallable)
             return null;
-        string? name = FunctionCalls.BuiltinName(call);
-        if (name is null || call.Arguments is not [{ Unpack: false, Value: var first }, ..])
+        if (Args.Of(c, call) is not { Count: > 0 } args || args.ValueAt(0) is not { } first)
             return DeclaredAssertions.Test(c, call, site);
-        Expr? second = call.Arguments.ElementAtOrDefault(1)?.Value;
-        if (TestedType(name) is { } type)
-        {
-            // A resource may have been closed, and a name may or may not be that of a function.
-            bool uncertain =
-                (name is "is_resource" && c.TypeOf(first).Has(Kinds.Resource))
-                || (name is "is_callable" && (c.TypeOf(first).Has(Kinds.String | Kinds.Array) || c.TypeOf(first).FromDocblock));
-            Branches branches = Narrowing.Test(
-                c,
-                first,
-                new Assertion(Claim.IsType, type),
-                site with
-                {
-                    IsQuiet = site.IsQuiet || uncertain,
-                    Span = site.IsNegated ? call : site.Span,
-                }
-            );
-            if (name == "is_callable")
-                Guard(c, first);
-            if (name == "is_callable" && first is ArrayLiteral { Items: [{ } target, { } method] })
-                AssumeMember(c, branches.True, target.Value, method.Value, isMethod: true);
-            return branches;
-        }
-        return name switch
+        if (TestedType(args.Name) is { } type)
+            return TypeTest(args, type, site);
+        return args.Name switch
         {
             "count" or "sizeof" or "strlen" or "mb_strlen" => ResultTests.AtLeast(c, call, 1, site),
-            "in_array" when second is not null => InArray(c, call, first, second, site),
-            "array_key_exists" or "key_exists" when second is not null => KeyExists(c, first, second),
-            "is_a" or "is_subclass_of" when second is not null => IsA(c, call, first, second, name == "is_a"),
-            "method_exists"
-                when second is not null
-                    && c.TypeOf(first).Single is InstanceAtom { Class: var owner }
-                    && c.TypeOf(second).StringValue is { } method
-                    && c.Symbols.Class(owner)?.FindMethod(Name.Of(method)) is { File.Origin: SymbolOrigin.Project }
-                    && !c.Body.IsTrait => AlwaysDeclared(c, call, owner, method),
-            "method_exists" or "property_exists" when second is not null => OneSided(c, flow =>
-                AssumeMember(c, flow, first, second, name == "method_exists")
-            ),
-            "class_exists" or "interface_exists" or "enum_exists" or "trait_exists" or "function_exists" or "defined" => Exists(c, name, first),
+            "in_array" => InArray(args, site),
+            "array_key_exists" or "key_exists" => KeyExists(c, first, args.ValueAt(1)!),
+            "array_all" => OneSided(c, flow => AssumeAllPass(args, flow)),
+            "preg_match" => OneSided(c, flow => Patterns.AssumeMatch(args, flow)),
+            "is_a" or "is_subclass_of" => IsA(args),
+            "method_exists" or "property_exists" => ExistenceTests.Member(args),
+            "class_exists" or "interface_exists" or "enum_exists" or "trait_exists" or "function_exists" or "defined" => ExistenceTests.Symbol(args),
             "ctype_digit" => OneSided(c, flow => AssumeString(c, flow, first, PhpType.NumericString)),
             "ctype_lower" => OneSided(c, flow => AssumeString(c, flow, first, new StringAtom(StringTraits.Lowercase | StringTraits.NonEmpty))),
-            "str_contains"
-            or "str_starts_with"
-            or "str_ends_with" when second is not null && (Strings.TraitsOf(c.TypeOf(second)) & StringTraits.NonEmpty) != 0 => OneSided(c, flow =>
-                AssumeString(c, flow, first, PhpType.NonEmptyString)
-            ),
+            "str_contains" or "str_starts_with" or "str_ends_with" when (Strings.TraitsOf(args[1] ?? PhpType.String) & StringTraits.NonEmpty) != 0 =>
+                OneSided(c, flow => AssumeString(c, flow, first, PhpType.NonEmptyString)),
             _ => DeclaredAssertions.Test(c, call, site),
         };
     }
 
-    private static Branches AlwaysDeclared(Checker c, CallExpr call, Name owner, string method)
+    private static Branches TypeTest(Args args, PhpType type, Site site)
     {
-        c.Report(IssueKind.RedundantCondition, call, $"Every {owner} has the method {method}");
-        return Branches.Split(c);
+        (Checker c, Expr subject, PhpType given) = (args.C, args.ValueAt(0)!, args[0]!);
+        // A resource may have been closed, and a name may or may not be that of a function.
+        bool uncertain =
+            (args.Name is "is_resource" && given.Has(Kinds.Resource))
+            || (args.Name is "is_callable" && (given.Has(Kinds.String | Kinds.Array) || given.FromDocblock));
+        site = site with { IsQuiet = site.IsQuiet || uncertain, Span = site.IsNegated ? args.Site.Node : site.Span, Whole = null };
+        Branches branches = Narrowing.Test(c, subject, new Assertion(Claim.IsType, type), site);
+        if (args.Name != "is_callable")
+            return branches;
+        ExistenceTests.Seek(c, given);
+        if (subject is ArrayLiteral { Items: [{ } target, { } method] })
+            ExistenceTests.AssumeMember(c, branches.True, target.Value, method.Value, isMethod: true);
+        return branches;
+    }
+
+    private static void AssumeAllPass(Args args, FlowState flow)
+    {
+        if (args.ArrayAt(0) is not { } array || args.ValueAt(1) is not { } test || args.C.PlaceOf(args.ValueAt(0)!) is not { } place)
+            return;
+        if (CallbackFunctions.Kept(args.C, test, array.Values) is { IsNever: false } kept && args[0]!.Single is ArrayAtom)
+            flow[place] = new Binding(array.MapValues(each => args.C.Types.Intersect(each, kept)), narrowedFrom: flow[place]);
     }
 
     private static Branches OneSided(Checker c, Action<FlowState> whenTrue)
@@ -105,40 +95,13 @@ internal static class CallTests
             Narrowing.Assume(c, flow, subject, new Assertion(Claim.IsType, refined.Or(type.Without(Kinds.String | Kinds.Null))));
     }
 
-    private static void Guard(Checker c, Expr name)
+    private static Branches InArray(Args args, Site site)
     {
-        if (c.TypeOf(name).StringValue is { } text)
-            c.Body.GuardedNames.Add(Name.Of(text.TrimStart('\\')).Folded);
-    }
-
-    private static Branches Exists(Checker c, string function, Expr name)
-    {
-        Guard(c, name);
-        Atom? refined = function switch
-        {
-            "function_exists" => new StringAtom(StringTraits.Callable),
-            "trait_exists" => new ClassStringAtom(null, Form: ClassStringKind.Trait),
-            "defined" => null,
-            _ => ClassStringAtom.Any,
-        };
-        Branches branches = Branches.Split(c);
-        if (refined is null || !c.Types.Overlaps(c.TypeOf(name), refined))
-            return branches;
-        Narrowing.Assume(c, branches.True, name, new Assertion(Claim.IsType, refined));
-        if (refined is ClassStringAtom && name is Variable && c.TypeOf(name).Single is ClassStringAtom { IsExact: true })
-        {
-            branches.False[c.PlaceOf(name)!] = new Binding(PhpType.String);
-        }
-
-        return branches;
-    }
-
-    private static Branches InArray(Checker c, CallExpr call, Expr needle, Expr haystack, Site site)
-    {
-        if (c.TypeOf(haystack).Erased().Single is not ArrayAtom { IsEmpty: false } array)
+        (Checker c, Expr needle) = (args.C, args.ValueAt(0)!);
+        if (args[1]!.Erased().Single is not ArrayAtom { IsEmpty: false } array)
             return Branches.Split(c);
         PhpType values = array.Values;
-        bool strict = call.Arguments is [_, _, var flag] && c.TypeOf(flag.Value).Kinds == Kinds.True;
+        bool strict = args.IsTrue(2);
         if (
             !strict
             && !(
@@ -182,43 +145,23 @@ internal static class CallTests
         return branches;
     }
 
-    private static Branches IsA(Checker c, CallExpr call, Expr subject, Expr className, bool includesItself)
+    private static Branches IsA(Args args)
     {
-        PhpType named = c.TypeOf(className);
+        (Checker c, Expr subject, PhpType named, bool includesItself) = (args.C, args.ValueAt(0)!, args[1]!, args.Name == "is_a");
         PhpType instances = named.Single is StringAtom { Value: { } text }
             ? PhpType.Of(Name.Of(text.TrimStart('\\')))
             : InstanceTests.InstancesNamedBy(named);
         if (ResultTests.IsLateClass(subject))
             return ResultTests.AssumeLateClass(c, instances);
-        bool takesNames = call.Arguments is [_, _, var flag] ? c.TypeOf(flag.Value).Kinds != Kinds.False : !includesItself;
+        bool takesNames = args[2] is { } flag ? flag.Kinds != Kinds.False : !includesItself;
         PhpType wanted = takesNames ? instances.Or(instances.Map(atom => new ClassStringAtom(atom.Kind == Kinds.Object ? null : atom))) : instances;
         if (includesItself && named.StringValue is not null)
             return Narrowing.Test(
                 c,
                 subject,
                 new Assertion(Claim.IsType, wanted),
-                new Site(call) { IsQuiet = takesNames || !c.TypeOf(subject).IsOnly(Kinds.AnyString) }
+                new Site(args.Site.Node) { IsQuiet = takesNames || !c.TypeOf(subject).IsOnly(Kinds.AnyString) }
             );
         return OneSided(c, flow => Narrowing.Assume(c, flow, subject, new Assertion(Claim.IsType, wanted)));
-    }
-
-    private static void AssumeMember(Checker c, FlowState flow, Expr subject, Expr member, bool isMethod)
-    {
-        if (c.TypeOf(member).StringValue is not { } name)
-            return;
-        if (isMethod)
-            c.Body.GuardedNames.Add(Name.Of("::" + name).Folded);
-        bool declared = c.TypeOf(subject)
-            .Atoms.All(atom =>
-                atom is InstanceAtom instance
-                && c.Symbols.Class(instance.Class) is { } symbol
-                && (isMethod ? symbol.HasMethod(Name.Of(name)) : symbol.FindProperty(Name.Of(name)) is not null)
-            );
-        if (declared || !c.TypeOf(subject).Erased().Has(Kinds.AnyObject))
-            return;
-        ObjectAtom shape = isMethod
-            ? new ObjectAtom(Methods: [Name.Of(name).Folded.Text])
-            : new ObjectAtom([new Field(new ArrayKey(0, name), PhpType.Mixed)]);
-        Narrowing.Assume(c, flow, subject, new Assertion(Claim.IsType, c.TypeOf(subject).Only(Kinds.AnyString).Or(shape)));
     }
 }

@@ -30,6 +30,9 @@ internal readonly record struct Site(Span Span)
     /// <summary>The condition of a loop or a case, where testing a mixed-meaning value for truth is the idiom.</summary>
     public bool AllowsRisk { get; init; }
 
+    /// <summary>For the last operand of <c>&amp;&amp;</c>, the whole condition, on which a certain outcome is reported.</summary>
+    public Span? Whole { get; init; }
+
     public Site Negated => this with { IsNegated = !IsNegated };
 }
 
@@ -150,7 +153,8 @@ internal static class Conditions
             logical.Right,
             site with
             {
-                Span = isAnd && !site.IsValue ? site.Span : logical.Right.Span,
+                Span = logical.Right.Span,
+                Whole = isAnd && !site.IsValue ? site.Whole ?? site.Span : null,
                 IsNegated = false,
                 IsOperand = true,
                 AllowsRisk = false,

@@ -34,7 +34,7 @@ internal static class DeclaredAssertions
                 if (declared.When != AssertionTime.Always)
                     conditional.Add(resolved);
                 else
-                    Assert(c, resolved, site.NameSpan);
+                    Assert(c, resolved, site.NameSpan, isOutput: function.Signature.Find(declared.Subject)?.ByReference == true);
             }
         }
         MixedAssignments.WithdrawVetted(c, before);
@@ -83,7 +83,8 @@ internal static class DeclaredAssertions
         }
     }
 
-    private static void Assert(Checker c, CallAssertion assertion, Span at)
+    /// <param name="isOutput">The callee may have changed the subject, so the claim repeats nothing.</param>
+    private static void Assert(Checker c, CallAssertion assertion, Span at, bool isOutput)
     {
         if (assertion is not { Root: { } root, Path: [] })
             Assume(c, c.Flow, assertion);
@@ -102,7 +103,7 @@ internal static class DeclaredAssertions
                     new Site(at)
                     {
                         AllowsCertainty = assertion.Assertion.Type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed | Kinds.Template) == true,
-                        IsQuiet = !equality && c.PlaceOf(root) is null,
+                        IsQuiet = isOutput || (!equality && c.PlaceOf(root) is null),
                     }
                 )
                 .True;

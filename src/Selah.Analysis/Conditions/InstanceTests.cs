@@ -22,6 +22,7 @@ internal static class InstanceTests
                 site with
                 {
                     Span = site.IsNegated ? test : site.Span,
+                    Whole = site.IsNegated ? null : site.Whole,
                     IsQuiet =
                         site.IsQuiet
                         || site.IsValue

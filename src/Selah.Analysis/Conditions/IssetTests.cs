@@ -60,9 +60,13 @@ internal static class IssetTests
 
     public static PhpType Coalesce(Checker c, Expr left, Func<PhpType> fallback)
     {
+        Binding? before = left is Variable { Name: var name } ? c.Flow[c.Body.Places.Variable(name)] : null;
         Branches branches = IsSet(c, left, new Site(left));
         PhpType present = c.TypeOf(left).Without(Kinds.Null | Kinds.Void);
-        if (present.IsMixed && c.PlaceOf(left) is { } place && branches.True[place] is { Type.IsNever: false } known)
+        // A function's variable that is set at all has what some path gave it.
+        if (left is Variable variable && c.Body is { Function: not null, HasUnknownVariables: false } && Globals.Superglobal(c, variable.Name) is null)
+            present = (before is null && c.Body.Postpone() ? PhpType.Never : before?.Type)?.Without(Kinds.Null) ?? present;
+        else if (present.IsMixed && c.PlaceOf(left) is { } place && branches.True[place] is { Type.IsNever: false } known)
             present = known.Type;
         c.Flow = branches.False;
         PhpType other = fallback();
@@ -104,7 +108,7 @@ internal static class IssetTests
     {
         if (c.Model.TargetsOf(operand) is [PropertySymbol property, ..])
         {
-            if (!Effects.InConstructor(c) && (operand is not PropertyFetch fetch || fetch.Object.IsThis()))
+            if (c.Body.Function is not { IsConstructor: true } && (operand is not PropertyFetch fetch || fetch.Object.IsThis()))
             {
                 c.Report(
                     IssueKind.RedundantPropertyInitializationCheck,
@@ -156,7 +160,7 @@ internal static class IssetTests
             && c.PlaceOf(part) is { Kind: PlaceKind.Element } element
             && c.TypeOf(part).Without(Kinds.Null) is { IsNever: false } value
         )
-            Narrowing.RefineContainer(flow, element, value, exists: true);
+            Narrowing.RefineContainer(c, flow, element, value, exists: true);
     }
 
     /// <summary>An offset that is found in an array of known keys is one of them.</summary>

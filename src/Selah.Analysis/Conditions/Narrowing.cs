@@ -56,11 +56,12 @@ internal static class Narrowing
             : type.FromDocblock ? IssueKind.DocblockTypeContradiction
             : (assertion.Type?.Kinds == Kinds.Null && !holds) || (assertion.Claim == Claim.Set && holds) ? IssueKind.TypeDoesNotContainNull
             : IssueKind.TypeDoesNotContainType;
-        c.Report(
-            issue,
-            site.Span,
-            $"{c.Quote(subject)} is {type}{(type.FromDocblock ? " by its docblock" : "")}, so it is {(holds != assertion.Negated ? "always" : "never")} {assertion with { Negated = false }}"
-        );
+        string outcome = holds != assertion.Negated ? "always" : "never",
+            source = type.FromDocblock ? " by its docblock" : "";
+        c.Report(issue, site.Whole ?? site.Span, $"{c.Quote(subject)} is {type}{source}, so it is {outcome} {assertion with { Negated = false }}");
+        // Baselines and suppressions have a needless test for null on the operand as well.
+        if (passes && site.Whole is not null && assertion is { Claim: Claim.Identical, Type.Kinds: Kinds.Null } && !type.FromDocblock)
+            c.Report(issue, site.Span, $"{c.Quote(subject)} is {outcome} null");
     }
 
     private readonly record struct Outcome(Assertion Assertion, PhpType Before, PhpType After);
@@ -83,7 +84,7 @@ internal static class Narrowing
             if (!(passes && site.AllowsCertainty))
                 c.Report(
                     passes ? IssueKind.RedundantCondition : IssueKind.ParadoxicalCondition,
-                    site.Span,
+                    site.Whole ?? site.Span,
                     $"An earlier condition has shown that {fact.Place} is {known.Assertion}"
                 );
             return;
@@ -154,7 +155,7 @@ internal static class Narrowing
         foreach (Place alias in References.AliasesOf(flow, place))
             flow[alias] = narrowed;
         if (place.Kind == PlaceKind.Element && !after.IsNever && narrowed != old)
-            RefineContainer(flow, place, after, provesDefined);
+            RefineContainer(c, flow, place, after, provesDefined);
 
         Fact[][] earlier = flow.Clauses;
         flow.Clauses = Clauses.Add(earlier, new Fact(place, assertion, before));
@@ -164,7 +165,7 @@ internal static class Narrowing
     }
 
     /// <summary>What is learnt of <c>$a['k']</c> is also a fact about the shape of <c>$a</c>.</summary>
-    public static void RefineContainer(FlowState flow, Place element, PhpType value, bool exists)
+    public static void RefineContainer(Checker c, FlowState flow, Place element, PhpType value, bool exists)
     {
         Recursion.Guard();
         if (
@@ -173,7 +174,14 @@ internal static class Narrowing
             || container.Type.Find<ArrayAtom>() is not { } array
         )
             return;
+        if (array.Variants.Count > 0 && TaggedShapes.Having(array, element.Key, value, c.Types) is var picked && !picked.Equals(array))
+            flow[parent] = container = new Binding(WithArray(container.Type, array = picked), container.State, container);
+        if (array.Variants.Count > 0)
+            return;
         Field? field = array.Find(element.Key);
+        // A null may only stand for the key's being absent.
+        if (field is { Type: var held } && !held.Erased().Has(Kinds.Null | Kinds.Mixed) && value.Atoms.Count > 1)
+            value = value.Without(Kinds.Null);
         if (array.MappedClass is not null || (field is null && (array.IsSealed || !exists)))
             return;
         if (
@@ -185,11 +193,12 @@ internal static class Narrowing
             array = longer;
         if (array.IsList && array.IndexOf(element.Key) < 0 && element.Key != new ArrayKey(array.Fields.Count))
             return;
-        ArrayAtom refined = array.WithField(new Field(element.Key, value, !exists && field!.Value.IsOptional));
-        PhpType type = container.Type.Map(atom => atom.Kind == Kinds.Array ? refined : (PhpType?)null);
+        PhpType type = WithArray(container.Type, array.WithField(new Field(element.Key, value, !exists && field!.Value.IsOptional)));
         flow[parent] = new Binding(type, container.State, container);
-        RefineContainer(flow, parent, type, exists);
+        RefineContainer(c, flow, parent, type, exists);
     }
+
+    private static PhpType WithArray(PhpType type, ArrayAtom array) => type.Map(atom => atom.Kind == Kinds.Array ? array : (PhpType?)null);
 
     /// <summary>When all but one fact of a clause have been ruled out, the last one holds.</summary>
     private static void Propagate(Checker c, FlowState flow, Fact[] clause)

@@ -7,7 +7,7 @@ namespace Selah.Analysis;
 internal static class ResultTests
 {
     public static Expr? Counted(Expr expr) =>
-        FunctionCalls.BuiltinName(expr) is "count" or "sizeof" && ((CallExpr)expr).Arguments is [var only] ? only.Value : null;
+        FunctionCalls.BuiltinName(expr) is "count" or "sizeof" && ((CallExpr)expr).Arguments is [{ Unpack: false } only] ? only.Value : null;
 
     public static Branches? AtLeast(Checker c, Expr subject, long bound, Site site)
     {
@@ -34,6 +34,8 @@ internal static class ResultTests
         {
             if (Counted(subject) is { } counted)
                 return Narrowing.Test(c, counted, new Assertion(Claim.CountExactly, Number: size), site);
+            if (size is 0 or 1 && FunctionCalls.BuiltinName(subject) == "preg_match" && CallTests.Check(c, (CallExpr)subject, site) is { } matched)
+                return size == 1 ? matched : matched.Swapped;
             if (Measured(c, subject) is not null)
                 return size == 0 ? AtLeast(c, subject, 1, site)?.Swapped : AtLeast(c, subject, size, site);
         }

@@ -30,7 +30,7 @@ internal static class ClassDeclarations
 
     private static void Enter(Checker c, ClassSymbol self, ClassSymbol declarer)
     {
-        c.Body = new Body(null, TypeScope.Of(declarer) with { Self = self }, null) { GuardedNames = [.. c.TopLevel!.Value.Body.GuardedNames] };
+        c.Body = new Body(null, TypeScope.Of(declarer) with { Self = self }, null) { SoughtNames = [.. c.TopLevel!.Value.Body.SoughtNames] };
         c.Flow = new FlowState(c.Body.Places);
     }
 

@@ -19,7 +19,7 @@ internal static class FunctionBodies
                 ? Localize(c, Derivations.Flatten(declared, c.Types, onlyConditionals: true), scope)
                 : null,
             KeepsExits = outer is not null || Array.Exists(syntax.Parameters, parameter => parameter.ByReference),
-            GuardedNames = outer?.GuardedNames ?? [.. c.TopLevel?.Body.GuardedNames ?? []],
+            SoughtNames = outer?.SoughtNames ?? [.. c.TopLevel?.Body.SoughtNames ?? []],
             HasUnknownVariables = outer?.HasUnknownVariables ?? false,
         };
         c.Flow = new FlowState(c.Body.Places);

@@ -44,6 +44,9 @@ internal static class MethodOverrides
             foreach (FunctionSymbol required in ancestor.Members.Methods.Values)
                 if (required.IsAbstract)
                     CheckImplemented(c, symbol, required);
+            foreach (PropertySymbol required in ancestor.Members.Properties.Values)
+                if (ancestor.Form == ClassKind.Interface || required.Modifiers.HasFlag(Modifiers.Abstract))
+                    CheckImplemented(c, symbol, required);
         }
         foreach (ClassSymbol trait in symbol.Lineage.Direct.Where(each => each.Form == ClassKind.Trait))
         {
@@ -53,6 +56,14 @@ internal static class MethodOverrides
                     SignatureCompatibility.Check(c, own, required);
             }
         }
+    }
+
+    private static void CheckImplemented(Checker c, ClassSymbol symbol, PropertySymbol required)
+    {
+        if (symbol.IsAbstract || symbol.Form != ClassKind.Class || required.IsBuiltin || symbol.FindProperty(required.Name) != required)
+            return;
+        IssueKind issue = required.Owner.Form == ClassKind.Interface ? IssueKind.UnimplementedInterfaceMethod : IssueKind.UnimplementedAbstractMethod;
+        c.Report(issue, symbol.NameSpan, $"{symbol} does not declare {required}", required);
     }
 
     private static void CheckImplemented(Checker c, ClassSymbol symbol, FunctionSymbol required)

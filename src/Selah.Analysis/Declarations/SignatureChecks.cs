@@ -114,7 +114,7 @@ internal static class SignatureChecks
             syntax.Modifiers == Modifiers.None ? AttributeTarget.Parameter : AttributeTarget.Parameter | AttributeTarget.Property
         );
         if (syntax.Type is { } hint)
-            WrittenTypes.CheckHint(c, hint);
+            WrittenTypes.CheckHint(c, hint, syntax.Modifiers == Modifiers.None ? null : c.FirstLine(syntax));
         if (parameter.DeclaredType is null && !isTypedByUse && function.Signature.DocumentedReturn?.Has(Kinds.Derived) != true)
         {
             c.Report(

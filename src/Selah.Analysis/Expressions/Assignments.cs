@@ -16,7 +16,7 @@ internal static class Assignments
         if (
             assignment.Target is Variable flag
             && !tags.HasVariables
-            && (Conditions.IsTest(assignment.Value) || CallTests.TestedType(FunctionCalls.BuiltinName(assignment.Value)) is not null)
+            && (Conditions.IsTest(assignment.Value) || CallTests.IsPredicate(assignment.Value))
         )
         {
             return AssignTest(c, flag, assignment.Value);
@@ -123,12 +123,14 @@ internal static class Assignments
         if (target is ArrayFetch { Index: { } index } fetch && c.TypeOf(fetch.Array).Has(Kinds.Array) && c.PlaceOf(fetch.Array) is { } container)
         {
             PhpType key = ArrayOperations.AsKey(c.TypeOf(index));
-            PhpType rest = (c.Flow[container]?.Type ?? c.TypeOf(fetch.Array)).Map(atom =>
+            // The quiet read has added a null for a container that is itself a missing element.
+            PhpType held = c.Flow[container]?.Type ?? c.TypeOf(fetch.Array).Without(fetch.Array is ArrayFetch ? Kinds.Null : Kinds.None);
+            PhpType rest = held.Map(atom =>
                 atom is ArrayAtom array ? ArrayOperations.Unset(array, key) : (PhpType?)null
             );
             if (container.Kind != PlaceKind.Variable || c.Flow[container] is { MayBeUnset: false })
                 Variables.Update(c, container, rest);
-            Narrowing.RefineContainer(c.Flow, container, rest, exists: false);
+            Narrowing.RefineContainer(c, c.Flow, container, rest, exists: false);
         }
         Expr root = target;
         while (root is ArrayFetch element && !c.TypeOf(element.Array).IsOnly(Kinds.AnyObject))

@@ -19,7 +19,7 @@ internal static class Constants
                 c.Report(IssueKind.DeprecatedConstant, fetch, $"{constant} is deprecated", constant);
             return constant.ValueType;
         }
-        if (!c.Body.GuardedNames.Contains(name.Folded) && !c.Body.GuardedNames.Contains(fetch.Name.Resolved.Folded))
+        if (!ExistenceTests.AllowsConstant(c, name) && !ExistenceTests.IsSought(c, fetch.Name.Resolved))
             c.Report(IssueKind.UndefinedConstant, fetch, $"No constant is named {name}", name);
         return PhpType.Mixed;
     }
@@ -76,7 +76,7 @@ internal static class Constants
         if (owner.FindConstant(name) is not { } constant)
         {
             string id = $"{owner}::{name}";
-            bool guarded = c.Body.GuardedNames.Any(each => each.Text.EndsWith("::" + name.Text, StringComparison.OrdinalIgnoreCase));
+            bool guarded = ExistenceTests.AllowsConstant(c, name) || c.Body.SoughtNames.Any(each => each.Text.EndsWith("::" + name.Text, StringComparison.OrdinalIgnoreCase));
             if (!guarded && owner.Lineage.Missing is null)
                 c.Report(IssueKind.UndefinedConstant, fetch, $"{owner} has no constant {name}", id);
             return PhpType.Mixed;

@@ -17,10 +17,17 @@ internal sealed record Fact(Place Place, Assertion Assertion, PhpType Before)
 internal static class Clauses
 {
     private const int MostClauses = 24,
-        MostFacts = 4,
+        MostFacts = 64,
         MostProducts = 16;
 
-    public static Fact[][] Add(Fact[][] clauses, Fact fact) => [.. clauses.AsSpan(clauses.Length < MostClauses ? 0 : 1), [fact]];
+    /// <summary>When there are too many, the oldest single fact goes first, as the types hold most of what it says.</summary>
+    public static Fact[][] Add(Fact[][] clauses, Fact fact)
+    {
+        if (clauses.Length < MostClauses)
+            return [.. clauses, [fact]];
+        int dropped = Math.Max(0, Array.FindIndex(clauses, clause => clause.Length == 1));
+        return [.. clauses.AsSpan(0, dropped), .. clauses.AsSpan(dropped + 1), [fact]];
+    }
 
     public static Fact[][] Forget(Fact[][] clauses, Place place)
     {
@@ -67,9 +74,10 @@ internal static class Clauses
             (IndexOf(b, clause) >= 0 ? joined : onlyA).Add(clause);
         if (onlyA.Count == 0)
             return a;
-        if (onlyA.Count * (b.Length - joined.Count) > MostProducts)
+        // One more operand of a wide condition multiplies by one clause, and so is always taken.
+        if (onlyA.Count > 1 && b.Length - joined.Count > 1 && onlyA.Count * (b.Length - joined.Count) > MostProducts)
             return [.. joined];
-        foreach (Fact[] right in b)
+        foreach (Fact[] right in b.Reverse())
         {
             if (IndexOf(a, right) >= 0)
                 continue;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Selah.Syntax;
 using Selah.Types;
 
@@ -84,7 +85,8 @@ internal sealed class FlowState(PlaceTable places)
     }
 
     /// <summary>Takes in the state at the end of a loop's body; false if that taught nothing new.</summary>
-    public bool Absorb(FlowState back, Subtyping types, bool extrapolate)
+    /// <param name="growth">How often the type in each slot has grown so far.</param>
+    public bool Absorb(FlowState back, Subtyping types, Dictionary<int, int> growth)
     {
         if (back.IsDead)
             return false;
@@ -95,8 +97,13 @@ internal sealed class FlowState(PlaceTable places)
                 joined = old == back.At(i) ? old : JoinSlot(i, old, back.At(i), types);
             if (joined == old || (old is not null && joined is not null && old.State == joined.State && old.Type.Equals(joined.Type)))
                 continue;
-            if (extrapolate && old is not null && joined is not null)
-                joined = new Binding(Widening.Extrapolate(old.Type, joined.Type), joined.State);
+            if (old is not null && joined is not null && !old.Type.Equals(joined.Type))
+            {
+                PhpType widened = Widening.AfterGrowing(old.Type, joined.Type, ++CollectionsMarshal.GetValueRefOrAddDefault(growth, i, out _));
+                if (widened.Equals(old.Type) && old.State == joined.State)
+                    continue;
+                joined = ReferenceEquals(widened, joined.Type) ? joined : new Binding(widened, joined.State);
+            }
             Store(i, joined);
             changed = true;
         }

@@ -11,6 +11,9 @@ internal enum PlaceKind : byte
     Element,
     ElementAt,
     MethodResult,
+
+    /// <summary>Bound where a test has shown that its parent has the method of this name.</summary>
+    HasMethod,
 }
 
 /// <summary>Something whose type the flow can know better than its declaration: <c>$a</c>, <c>$a->b['c']</c>, <c>A::$d</c>.</summary>
@@ -25,6 +28,9 @@ internal sealed class Place(int slot, PlaceKind kind, Place? parent, Name? name,
 
     /// <summary>The places that mean something else once this one is assigned: its parts, and what it is the index of.</summary>
     public List<Place>? Dependents { get; set; }
+
+    /// <summary>For an element: the body reads it somewhere, and so takes it to exist.</summary>
+    public bool WasRead { get; set; }
 
     public bool DependsOn(Place other)
     {

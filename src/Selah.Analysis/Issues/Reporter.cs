@@ -33,16 +33,19 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
     /// <summary>Whether to go on and word the finding; if a suppression hides it, that counts as used.</summary>
     public bool Accepts(IssueKind kind, Span span)
     {
-        if (IsMuted)
-            return false;
+        return !IsMuted && !Suppresses(kind, span) && IsEnabled(kind);
+    }
+
+    public bool Suppresses(IssueKind kind, Span span)
+    {
         foreach (Suppression suppression in suppressions)
         {
             if (!suppression.Hides(kind, span))
                 continue;
             _entries.Add((null, suppression));
-            return false;
+            return true;
         }
-        return IsEnabled(kind);
+        return false;
     }
 
     public void Add(IssueKind kind, Span span, string message, string? symbol) =>

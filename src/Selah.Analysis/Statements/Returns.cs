@@ -33,10 +33,14 @@ internal static class Returns
         body.Outcomes.Returns[statement] = type;
         if (body.Function is { } function)
             CheckValue(c, statement, type, function);
-        if (body.KeepsExits)
+        if (body.KeepsExits && !IsExcused(c, statement))
             body.Outcomes.Exits = c.Join(body.Outcomes.Exits, c.Flow.Fork());
         c.Flow.IsDead = true;
     }
+
+    /// <summary>A suppression on one <c>return</c> excuses what that return leaves in the by-reference parameters.</summary>
+    private static bool IsExcused(Checker c, ReturnStatement statement) =>
+        c.Body.Outer is null && statement.Docs.Length > 0 && c.Issues.Suppresses(IssueKind.ReferenceConstraintViolation, statement);
 
     private static void CheckValue(Checker c, ReturnStatement statement, PhpType type, FunctionSymbol function)
     {
@@ -159,10 +163,6 @@ internal static class Returns
         {
             c.Report(IssueKind.InvalidReturnType, at, $"{function} should return {declared}, but can end without returning anything");
         }
-        else if (inferred.IsNever && CouldBeDeclaredNever(c, function, declared))
-        {
-            c.Report(IssueKind.InvalidReturnType, at, $"{function} should return {declared}, but never returns");
-        }
         else if (!inferred.HasMixed && !declared.HasMixed && !inferred.IsNever)
         {
             if (declared.Kinds == Kinds.Void && inferred.Kinds != Kinds.Void)
@@ -171,16 +171,6 @@ internal static class Returns
                 CheckTightness(c, inferred, declared, function);
         }
     }
-
-    /// <summary>A body that only throws is a placeholder, and an override has its type from elsewhere.</summary>
-    private static bool CouldBeDeclaredNever(Checker c, FunctionSymbol function, PhpType declared) =>
-        function.Syntax!.Body switch
-        {
-            [.., ExpressionStatement { Expression: Exit or FunctionCall }] when function.Owner is null && !declared.Has(Kinds.Void | Kinds.Mixed) =>
-                true,
-            [ExpressionStatement] or [.., WhileStatement or DoWhileStatement or ForStatement] => false,
-            _ => declared.FromDocblock && c.Body.Outcomes.Returns.Count == 0 && !function.Overridden().Any(),
-        };
 
     private static void CheckTightness(Checker c, PhpType inferred, PhpType declared, FunctionSymbol function)
     {

@@ -69,6 +69,8 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
                 TypeForm.Shape => ShapeTypes.Resolve(syntax, this),
                 TypeForm.Callable => Callable(syntax),
                 TypeForm.Conditional => Conditional(syntax.Parts),
+                TypeForm.Covariant => Part(syntax.Parts[0]).Marked(TypeMarks.Covariant),
+                TypeForm.Contravariant => Part(syntax.Parts[0]).Marked(TypeMarks.Contravariant),
                 _ => Fail(syntax.Form == TypeForm.Error ? syntax.Text : "a bound is not allowed here"),
             }
         ).Marked(TypeMarks.FromDocblock);

@@ -34,6 +34,17 @@ internal static class AssertionReader
         return found?.ToArray() ?? [];
     }
 
+    /// <summary>A result of <c>($x is T ? true : false)</c> is a test of <c>$x</c>. Null for any other.</summary>
+    public static DeclaredAssertion[]? Implied(PhpType? result)
+    {
+        if (result?.Single is not DerivedAtom { How: Derivation.Conditional, Operands: [{ Single: TemplateAtom tested }, var type, var yes, var no] })
+            return null;
+        if (tested.Name.Text is not ['$', .. var parameter] || (yes.Kinds | no.Kinds) != (Kinds.True | Kinds.False) || yes.Kinds == no.Kinds)
+            return null;
+        var claim = new Assertion(Claim.IsType, type, Negated: yes.Kinds == Kinds.False);
+        return [new(AssertionTime.IfTrue, Name.Of(parameter), [], claim), new(AssertionTime.IfFalse, Name.Of(parameter), [], claim.Opposite)];
+    }
+
     private static Assertion? ReadClaim(DocReader reader, TypeResolver resolver)
     {
         bool negated = reader.Take("!");

@@ -86,6 +86,9 @@ internal static class InheritedSignatures
             return native;
         if (subtyping.IsSubtype(promised, native))
             return NativeTypes.Refine(native, promised, acceptsNull: false);
+        // Where the method itself allows what the promise does not, its own word counts.
+        if (promised.Has(Kinds.Template) || (native.Has(Kinds.AnyObject) && !promised.Erased().Has(Kinds.AnyObject | Kinds.Iterable | Kinds.Callable)))
+            return native;
         return subtyping.Intersect(native, promised) is { IsNever: false } both ? both.Marked(promised.Marks & ~TypeMarks.FromDocblock) : native;
     }
 

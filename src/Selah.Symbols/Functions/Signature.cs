@@ -17,6 +17,8 @@ public sealed record Parameter(Name Name, Span Span)
 
     /// <summary>What a by-reference parameter holds after the call, if <c>@param-out</c> says.</summary>
     public PhpType? OutType { get; init; }
+    /// <summary>What the function binds this closure to, if <c>@param-closure-this</c> says.</summary>
+    public PhpType? ClosureThis { get; init; }
     public Expr? Default { get; init; }
     public bool IsOptional { get; init; }
     public bool IsVariadic { get; init; }

@@ -45,7 +45,7 @@ internal sealed class SignatureReader(FunctionSymbol function)
             Assertions = AssertionReader.Read(_doc, new TypeResolver(_scope, _doc, _notes) { NotesTypes = false }, _notes, RealName)
                 is { Length: > 0 } written
                 ? written
-                : SimpleBodies.OpeningGuards(_syntax, _scope),
+                : AssertionReader.Implied(documented) ?? SimpleBodies.OpeningGuards(_syntax, _scope),
             Throws = _doc.Has("throws")
                 ? PhpType.Union(
                     _doc.All("throws").Select(tag => Resolver.Resolve(Lenient(TypeParser.Parse(_doc.Read(tag), ",.;:"))) ?? PhpType.Never)
@@ -134,7 +134,8 @@ internal sealed class SignatureReader(FunctionSymbol function)
     private Parameter[] ReadParameters()
     {
         Dictionary<Name, ParameterTag>? inputs = ReadTags("param"),
-            outputs = ReadTags("param-out");
+            outputs = ReadTags("param-out"),
+            bindings = ReadTags("param-closure-this");
         ParameterSyntax[] stubbed = function.Stub?.Syntax.Parameters ?? [];
         var parameters = new Parameter[
             function.Stub?.File.Origin == SymbolOrigin.Stub ? Math.Max(_syntax.Parameters.Length, stubbed.Length) : _syntax.Parameters.Length
@@ -146,6 +147,7 @@ internal sealed class SignatureReader(FunctionSymbol function)
             ParameterTag? tag = name is null ? null : inputs?.GetValueOrDefault(name);
             parameters[i] = ReadParameter(syntax, stubbed.ElementAtOrDefault(i)?.Type ?? syntax.Type, tag ?? OwnTag(syntax)) with
             {
+                ClosureThis = name is null ? null : bindings?.GetValueOrDefault(name)?.Type,
                 OutType =
                     name is not null && outputs?.GetValueOrDefault(name)?.Type is { } written
                         ? (function.IsBuiltin ? Enforced(written) : ForOwner(written))

@@ -20,8 +20,6 @@ public sealed class TypeParser
         int start = reader.Position;
         var parser = new TypeParser(reader);
         TypeSyntax type = parser.Union();
-        if (reader.Current == ' ' && reader.Peek(1) == '{' && reader.Peek(2) is '\n' or '\r')
-            parser.Fail("no brace after the type");
         if (!reader.AtEnd && !char.IsWhiteSpace(reader.Current) && !mayBeFollowedBy.Contains(reader.Current, StringComparison.Ordinal))
             parser.Fail("the end of the type");
         if (parser._error is null)
@@ -195,8 +193,8 @@ public sealed class TypeParser
         int start = _reader.Position;
         if (_reader.Take("*"))
             return Make(TypeForm.Named, start, "*");
-        _ = _reader.Take("covariant") || _reader.Take("contravariant");
-        return Inner();
+        bool covariant = _reader.Take("covariant");
+        return covariant || _reader.Take("contravariant") ? Make(covariant ? TypeForm.Covariant : TypeForm.Contravariant, start, "", Inner()) : Inner();
     }
 
     private TypeSyntax Field()
@@ -234,7 +232,8 @@ public sealed class TypeParser
     {
         int start = _reader.Position;
         bool variadic = _reader.Take("...");
-        TypeSyntax type = Inner();
+        _reader.SkipSpace();
+        TypeSyntax type = variadic && _reader.Current is ')' or '$' ? Make(TypeForm.Named, start, "mixed") : Inner();
         bool byReference = _reader.Take("&");
         variadic |= _reader.Take("...");
         bool optional = _reader.Take("=");

@@ -37,6 +37,10 @@ public enum TypeForm : byte
 
     /// <summary>Did not parse; the text says why.</summary>
     Error,
+
+    /// <summary>A type argument with a variance of its own, which is its one part.</summary>
+    Covariant,
+    Contravariant,
 }
 
 public sealed record TypeSyntax(TypeForm Form, Span Span, string Text, TypeSyntax[] Parts)

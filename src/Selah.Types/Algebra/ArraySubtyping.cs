@@ -1,8 +1,15 @@
+using Selah.Syntax;
+
 namespace Selah.Types;
 
-/// <summary>Gathers the verdicts on the parts of a compound type. The whole is merely wider only if every failing part is.</summary>
+/// <summary>
+/// Gathers the verdicts on the parts of a compound type, or on the members of a union, in any order. The mildest failure names the
+/// whole: where one part is only known too vaguely, the declaration is more likely imprecise than the code wrong.
+/// </summary>
 internal struct PartVerdicts
 {
+    private const Misfit Vague = Misfit.Wider | Misfit.FromMixed;
+
     private bool _failed,
         _converted;
     private Misfit _shared;
@@ -12,13 +19,20 @@ internal struct PartVerdicts
         _converted |= fits && misfit.HasFlag(Misfit.ViaToString);
         if (fits)
             return;
-        _shared = _failed ? _shared & misfit : misfit & ~Misfit.ViaToString;
+        _shared = _failed ? (_shared & misfit) | ((_shared | misfit) & Vague) : misfit & ~Misfit.ViaToString;
         _failed = true;
     }
 
     public void Fail(Misfit misfit = Misfit.None) => Add(false, misfit);
 
     public void Compare(PhpType given, PhpType wanted, Subtyping subtyping) => Add(subtyping.Nested(given, wanted, out Misfit misfit), misfit);
+
+    /// <summary>A field that holds all that is wanted and more, such as a nullable one, is only known too vaguely.</summary>
+    public void CompareField(PhpType given, PhpType wanted, Subtyping subtyping)
+    {
+        bool fits = subtyping.Nested(given, wanted, out Misfit misfit);
+        Add(fits, !fits && subtyping.Converts && subtyping.Nested(wanted, given, out _) ? misfit | Misfit.Wider : misfit);
+    }
 
     public readonly bool Conclude(ref Misfit misfit)
     {
@@ -38,6 +52,8 @@ internal static class ArraySubtyping
                 misfit = Misfit.Wider;
             return false;
         }
+        if (given.Variants.Count > 0 && given.Variants.All(variant => subtyping.AtomFits(variant, wanted, out _)))
+            return true;
         if (given.IsEmpty)
             return !wanted.IsNonEmpty;
         if (wanted.IsEmpty)
@@ -59,7 +75,9 @@ internal static class ArraySubtyping
         foreach (Field field in wanted.Fields)
             CompareField(given, field, subtyping, ref parts);
         CompareRest(given, wanted, subtyping, ref parts);
-        return parts.Conclude(ref misfit);
+        // The merged shape also admits a mixture of the variants' fields.
+        bool isMixture = subtyping.Converts && wanted.Variants.Count > 0 && !wanted.Variants.Any(variant => subtyping.Overlaps(given, variant));
+        return parts.Conclude(ref misfit) && !isMixture;
     }
 
     public static bool EntriesFit(PhpType key, PhpType value, PhpType wantedKey, PhpType wantedValue, Subtyping subtyping, ref Misfit misfit)
@@ -78,7 +96,7 @@ internal static class ArraySubtyping
             if (field.IsOptional && !wanted.IsOptional && !isFirstOfList)
                 parts.Fail();
             else
-                parts.Compare(field.Type, wanted.Type, subtyping);
+                parts.CompareField(field.Type, wanted.Type, subtyping);
         }
         else if (!given.IsSealed && subtyping.IsSubtype(wanted.Key.Atom, given.RestKey.Erased()))
         {

@@ -21,7 +21,7 @@ internal static class AtomMerger
             : null,
             (StringAtom x, StringAtom y) => Strings(x, y),
             (ClassStringAtom x, ClassStringAtom y) => ClassStrings(x, y, classes),
-            (ArrayAtom x, ArrayAtom y) => x.Equals(y) ? a : Arrays(x, y, classes),
+            (ArrayAtom x, ArrayAtom y) => x.Equals(y) ? a : WithVariants(x, y, classes),
             (InstanceAtom x, InstanceAtom y) => Instances(x, y, classes),
             (ObjectAtom x, ObjectAtom y) => x.Equals(y) || x.Equals(ObjectAtom.Any) ? a
             : y.Equals(ObjectAtom.Any) ? b
@@ -134,6 +134,14 @@ internal static class AtomMerger
                 classes.FactsOf(narrow.Class)?.IsA(wide.Class.Folded) == true
                 || (narrow.Also.Count > 0 && narrow.Also.Any(side => side is InstanceAtom other && IsBaseOf(wide, other, classes)))
             );
+    }
+
+    private static ArrayAtom WithVariants(ArrayAtom a, ArrayAtom b, IClassHierarchy? classes)
+    {
+        ArrayAtom merged = Arrays(a, b, classes);
+        return merged.IsShape && TaggedShapes.VariantsOf(a, b, (x, y) => Arrays(x, y, classes)) is { Count: > 0 } variants
+            ? merged with { Variants = variants }
+            : merged;
     }
 
     private static ArrayAtom Arrays(ArrayAtom a, ArrayAtom b, IClassHierarchy? classes)

@@ -54,6 +54,8 @@ internal static class CallableSubtyping
         {
             case StringAtom text:
                 return text.Value != "";
+            case ObjectAtom:
+                return true;
             case ArrayAtom { IsShape: true } pair:
                 return pair.Fields.Count == 2
                     && pair.Find(new ArrayKey(0))?.Type.Erased().Has(Kinds.AnyObject | Kinds.AnyString | Kinds.Mixed) == true

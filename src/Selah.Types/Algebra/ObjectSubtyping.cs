@@ -68,7 +68,10 @@ internal static class ObjectSubtyping
         for (int i = 0; i < Math.Min(arguments.Count, wanted.Arguments.Count); i++)
         {
             (PhpType have, PhpType want) = (arguments[i], wanted.Arguments[i]);
-            Variance variance = wantedClass.Templates[i].Variance;
+            Variance variance =
+                want.Is(TypeMarks.Covariant) ? Variance.Covariant
+                : want.Is(TypeMarks.Contravariant) ? Variance.Contravariant
+                : wantedClass.Templates[i].Variance;
             bool isGeneratorSend = i == 2 && wanted.Is(Known.Generator.Folded);
             if (have.IsNever || have.Is(TypeMarks.Unconstrained) || (isGeneratorSend && have.IsMixed))
                 continue;

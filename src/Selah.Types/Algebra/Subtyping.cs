@@ -73,16 +73,18 @@ public sealed class Subtyping(IClassHierarchy classes)
 
         (bool outer, _converts) = (_converts, converts);
         _depth++;
-        bool fits = true;
+        var members = new PartVerdicts();
         foreach (Atom atom in given.Atoms)
         {
             if (atom.Is(ignored))
                 continue;
-            fits = MemberFits(atom, wanted, ignored, out Misfit own);
-            misfit = fits ? misfit | own : own;
-            if (!fits)
+            bool memberFits = MemberFits(atom, wanted, ignored, out Misfit own);
+            members.Add(memberFits, own);
+            // The exact relation gives no reason, so one failure settles it.
+            if (!memberFits && !converts)
                 break;
         }
+        bool fits = members.Conclude(ref misfit);
         _depth--;
         _converts = outer;
         return fits;

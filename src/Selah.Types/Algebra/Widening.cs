@@ -58,6 +58,43 @@ public static class Widening
         );
     }
 
+    /// <summary>
+    /// The type of a variable that has grown for the <paramref name="times"/>th time at the head of a loop. Each stage is coarser than the
+    /// one before, and the last is <c>mixed</c>, which cannot grow: that is why loops end.
+    /// </summary>
+    public static PhpType AfterGrowing(PhpType before, PhpType grown, int times) =>
+        times switch
+        {
+            <= 1 => grown,
+            <= 4 => Extrapolate(before, grown),
+            <= 7 => Coarse(grown),
+            _ => PhpType.Mixed,
+        };
+
+    private static PhpType Coarse(PhpType type) =>
+        type.Map(atom =>
+            atom switch
+            {
+                IntAtom => PhpType.Int,
+                ArrayAtom array => ArrayAtom.Of(array.IsList ? PhpType.Int : PhpType.ArrayKey, Flat(array.Values)) with { IsList = array.IsList },
+                InstanceAtom instance => instance with { Arguments = instance.Arguments.Map(Flat) },
+                CallableAtom callable => new CallableAtom(callable.Kind),
+                _ => Literal(atom),
+            }
+        );
+
+    /// <summary>Nothing nests inside the result.</summary>
+    private static PhpType Flat(PhpType type) =>
+        type.Map(atom =>
+            atom switch
+            {
+                ArrayAtom => PhpType.Array,
+                InstanceAtom instance => instance with { Arguments = [] },
+                CallableAtom callable => new CallableAtom(callable.Kind),
+                _ => Literal(atom),
+            }
+        );
+
     public static bool HasLiteral(PhpType type)
     {
         Recursion.Guard();

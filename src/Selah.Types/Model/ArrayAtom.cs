@@ -8,6 +8,25 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
 {
     public static readonly ArrayAtom Empty = new([], PhpType.Never, PhpType.Never, IsList: true);
 
+    /// <summary>A changed copy is no longer the sum of the same variants.</summary>
+    private ArrayAtom(ArrayAtom other)
+        : base(other) =>
+        (Fields, RestKey, RestValue, IsList, HasEntry, IsCallable, MappedClass) = (
+            other.Fields,
+            other.RestKey,
+            other.RestValue,
+            other.IsList,
+            other.HasEntry,
+            other.IsCallable,
+            other.MappedClass
+        );
+
+    /// <summary>
+    /// The shapes that this one is the union of, if a tag or a key tells them apart; see <see cref="TaggedShapes"/>. The fields cover
+    /// them all, so a rule that ignores the variants is still right, only less precise.
+    /// </summary>
+    public Seq<ArrayAtom> Variants { get; init; }
+
     /// <summary>A <c>callable-array</c>.</summary>
     public bool IsCallable { get; init; }
 
@@ -59,7 +78,7 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
     }
 
     /// <summary>The keys, with those of a list as one range.</summary>
-    public PhpType KeyRange => IsList && IsShape && IsSealed ? new IntAtom(0, Fields.Count - 1) : Keys;
+    public PhpType KeyRange => !IsList ? Keys : (IsShape && IsSealed ? new IntAtom(0, Fields.Count - 1) : Keys).Marked(TypeMarks.ListKey);
 
     public PhpType Values
     {

@@ -5,7 +5,7 @@ namespace Selah.Types;
 
 /// <summary>Where a type came from. Marks steer which issue is reported; they take no part in equality.</summary>
 [Flags]
-public enum TypeMarks : byte
+public enum TypeMarks : ushort
 {
     None = 0,
     FromDocblock = 1,
@@ -26,6 +26,15 @@ public enum TypeMarks : byte
 
     /// <summary>A type argument that nothing at the call determined, and that so suits any.</summary>
     Unconstrained = 128,
+
+    /// <summary>A type argument written <c>covariant T</c>: this use of the class only takes values out.</summary>
+    Covariant = 256,
+
+    /// <summary>A type argument written <c>contravariant T</c>: this use of the class only puts values in.</summary>
+    Contravariant = 512,
+
+    /// <summary>An int that was read off a list as one of its keys.</summary>
+    ListKey = 1024,
 }
 
 /// <summary>An immutable union of atoms, kept normal by <see cref="UnionBuilder"/>. With none it is <c>never</c>.</summary>
@@ -141,9 +150,6 @@ public sealed class PhpType : IEquatable<PhpType>
     public bool IsOnly(Kinds kinds) => Kinds != 0 && (Kinds & ~kinds) == 0;
 
     public bool Is(TypeMarks mark) => (Marks & mark) != 0;
-
-    /// <summary>One array type that stands for all the arrays of the union.</summary>
-    public ArrayAtom? ArrayPart => Find<ArrayAtom>();
 
     public T? Find<T>()
         where T : Atom

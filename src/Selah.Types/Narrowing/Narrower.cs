@@ -58,10 +58,16 @@ public sealed class Narrower(Subtyping subtyping)
     private PhpType KeepType(PhpType type, PhpType wanted)
     {
         PhpType kept = subtyping.Intersect(type, wanted);
+        // A test that picks out members of a union is meant for those, and not for some heir of the others that might also pass.
+        if (type.Atoms.Count > 1 && kept.Where(atom => !IsNewIntersection(atom, type)) is { IsNever: false } members)
+            kept = members;
         return (type.Is(TypeMarks.Calculated) && type.Has(Kinds.Int) && wanted.Has(Kinds.Float) ? kept.Or(PhpType.Float) : kept).Unmarked(
             TypeMarks.Calculated
         );
     }
+
+    private static bool IsNewIntersection(Atom atom, PhpType before) =>
+        atom is InstanceAtom { Also.Count: > 0 } && !before.Atoms.Any(each => each is IntersectableAtom { Also.Count: > 0 });
 
     private PhpType KeepIdentical(PhpType type, PhpType other) =>
         other.HasMixed
@@ -148,6 +154,7 @@ public sealed class Narrower(Subtyping subtyping)
 
     private PhpType? ApplyMeasure(Atom atom, Assertion assertion)
     {
+        Recursion.Guard();
         (long number, bool holds) = (assertion.Number, !assertion.Negated);
         return (assertion.Claim, atom) switch
         {
@@ -158,6 +165,7 @@ public sealed class Narrower(Subtyping subtyping)
             (Claim.AtLeast, { Kind: Kinds.Null or Kinds.False }) => (holds ? number > 0 : number == 0) ? PhpType.Never : null,
             (Claim.CountAtLeast, ArrayAtom array) => holds ? Counts.AtLeast(array, number) : Counts.AtMost(array, number - 1),
             (Claim.CountExactly, ArrayAtom array) => holds ? Counts.Exactly(array, number) : Counts.Except(array, number),
+            (Claim.HasKey, ArrayAtom { Variants.Count: > 0 } tagged) => TaggedShapes.Map(tagged, variant => Apply(variant, assertion)),
             (Claim.HasKey, ArrayAtom array) when ArrayKey.Of(assertion.Type!) is { } key => holds ? WithKey(array, key) : WithoutKey(array, key),
             _ => null,
         };

@@ -4,7 +4,7 @@ namespace Selah.Types;
 
 /// <summary>
 /// Infers templates at a call by matching each parameter's type against its argument's. Values that flow in are lower
-/// bounds, and their union is the answer; what a callback accepts is an upper bound, used only when no value flows in.
+/// bounds, and their union is the answer. What callbacks accept are upper bounds, whose intersection is used when no value flows in.
 /// </summary>
 public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyping subtyping)
 {
@@ -98,7 +98,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
             );
             if (rest.IsNever && !actual.IsNever)
             {
-                if (actual.Kinds == Kinds.Null && declared.Atoms.Count == 2 && template.Bound.HasMixed)
+                if (actual.Kinds == Kinds.Null && template.Bound.HasMixed)
                     _fallback[index] = actual;
                 return;
             }
@@ -107,7 +107,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
         if (flowsIn)
             _lower[index] = _lower[index]?.Or(actual, subtyping.Classes) ?? actual;
         else if (!actual.HasMixed)
-            _upper[index] = _upper[index] is { } upper && subtyping.IsSubtype(upper, actual) ? upper : actual;
+            _upper[index] = _upper[index] is { } upper && subtyping.Intersect(upper, actual) is { IsNever: false } both ? both : actual;
         Match(template.Bound, actual, flowsIn);
     }
 

@@ -92,6 +92,8 @@ public sealed class Substitution(IClassHierarchy classes)
     {
         if (array.MappedClass is not null)
             return array;
+        if (TaggedShapes.Map(array, variant => Apply(variant))?.Single is ArrayAtom tagged)
+            return tagged;
         ArrayAtom replaced = array.MapValues(Apply) with { RestKey = Generics.AsArrayKey(Apply(array.RestKey)) };
         if (!replaced.RestValue.IsNever && !replaced.RestKey.IsNever)
             return replaced;

@@ -12,7 +12,9 @@ internal static class ArrayReads
     {
         Receiver receiver = Receiver.Check(c, fetch.Array, quietly);
         PhpType offset = fetch.Index is null ? PhpType.Int : c.Check(fetch.Index);
-        if (c.PlaceOf(fetch) is { } place && c.Flow[place] is { } known && !(known.Type.IsMixed && receiver.Type.IsMixed))
+        Place? place = c.PlaceOf(fetch);
+        place?.WasRead = true;
+        if (place is not null && c.Flow[place] is { } known && !(known.Type.IsMixed && receiver.Type.IsMixed))
             return known.Type;
         int mark = c.Issues.Mark;
         PhpType type = Element(c, fetch, receiver.Type, offset, quietly);

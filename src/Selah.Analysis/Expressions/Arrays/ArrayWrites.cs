@@ -130,6 +130,8 @@ internal static class ArrayWrites
         if (container.Erased().Has(Kinds.Instance))
             return;
         ArrayReads.CheckNullOffset(c, fetch, offset);
+        if (offset.Has(Kinds.Float) && offset.Has(Kinds.AnyString) && !container.IsMixed)
+            c.Report(IssueKind.InvalidArrayOffset, fetch, $"An offset of type {offset} may be a float, which loses its fraction as a key");
         PhpType keys = container.IsOnly(Kinds.String) ? PhpType.Int : PhpType.ArrayKey;
         var verdict = new OffsetVerdict();
         foreach (Atom atom in offset.Atoms)
@@ -157,13 +159,18 @@ internal static class ArrayWrites
         if (key is null)
             return ArrayOperations.Append(array, value, c.Body.InLoop || isPartial || fetch.Array is ArrayFetch);
 
-        // An index that came out of a list is in range, so writing to it keeps the list.
-        bool inRange =
-            array is { IsList: true, IsEmpty: false }
-            && key.Single is IntAtom { Min: 0, IsLiteral: false }
-            && (fetch.Index is Variable || FunctionCalls.BuiltinName(fetch.Index!) is "array_key_last" or "array_key_first");
+        // A loop whose key runs over known words is taken to write them all.
+        if (c.Body.InLoop && array.IsSealed && key.Atoms.Count > 1 && key.Atoms.All(atom => ArrayKey.Of(atom) is { IsInt: false }))
+            return key.Atoms.Aggregate(array, (sum, each) => ArrayOperations.Set(sum, each, value.Or(array.Find(ArrayKey.Of(each)!.Value)?.Type ?? value)));
+        bool inRange = array is { IsList: true, IsEmpty: false } && key is { Kinds: Kinds.Int, IntValue: null } && (isPartial || IsKnownEntry(c, fetch, key));
         return inRange ? ArrayAtom.ListOf(array.Values.Or(value), nonEmpty: true) : ArrayOperations.Set(array, key, value);
     }
+
+    /// <summary>The index came out of a list or counts through one, or the code has read or tested that entry.</summary>
+    private static bool IsKnownEntry(Checker c, ArrayFetch fetch, PhpType key) =>
+        key.Is(TypeMarks.ListKey)
+        || (fetch.Index is Variable index && c.Body.JumpTargets.Exists(loop => loop.Counters.Contains(index.Name)))
+        || (c.PlaceOf(fetch) is { } entry && (entry.WasRead || c.Flow[entry] is not null));
 
     private static bool StoreInObject(Checker c, ArrayFetch fetch, InstanceAtom instance, PhpType value, Expr source, bool isPartial)
     {

@@ -34,23 +34,8 @@ internal static class ArgumentChecks
         }
         if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array))
             given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
-        if (wanted.Kinds == Kinds.String && callee.Signature.Return?.Has(Kinds.Derived) != true && !given.IsOnly(Kinds.AnyScalar | Kinds.Null))
+        if (wanted.Kinds == Kinds.String && parameter.NativeType is not null && callee.Signature.Return?.Has(Kinds.Derived) != true && !given.IsOnly(Kinds.AnyScalar | Kinds.Null))
             Casts.ToText(c, value, given);
-        if (
-            value is not Closure
-            && given.Single is CallableAtom { Kind: Kinds.Callable } named
-            && passed.Type.Has(Kinds.String | Kinds.Array)
-            && wanted.Single is CallableAtom { Parameters: [.., { IsOptional: true }] } asked
-            && named.ParameterAt(asked.Parameters.Count - 1) is null
-        )
-        {
-            c.Report(
-                IssueKind.PossiblyInvalidArgument,
-                value,
-                $"{to} may be called with {asked.Parameters.Count} arguments, but takes only {named.Parameters.Count}",
-                callee.Label
-            );
-        }
         if (!Conformity.Check(c, given, wanted, IsInConflict(c, callee, parameter, given, wanted) ? site.Node : value, MisfitIssues.Argument, to))
             return;
         if (given.Has(Kinds.Null | Kinds.False))

@@ -18,6 +18,9 @@ internal sealed class CallSite(Expr node, Argument[] arguments, Span nameSpan)
 
     public bool IsEvaluated { get; set; }
 
+    /// <summary>One of the targets takes all the arguments, and PHP lets the others ignore some.</summary>
+    public bool MayHaveExtras { get; set; }
+
     /// <summary>Only the result is wanted: the arguments are not held against the parameters.</summary>
     public bool IsLenient { get; init; }
 }

@@ -51,14 +51,14 @@ internal static class CallableValues
     }
 
     /// <summary>The function that a literal callable names, with a report if there is none.</summary>
-    public static FunctionSymbol? Resolve(Checker c, Atom callable, Span span)
+    public static FunctionSymbol? Resolve(Checker c, Atom callable, Expr span)
     {
         if (CallableTargets.MethodNamedBy(callable) is not var (className, methodName))
         {
             if (callable is not StringAtom { Value: { Length: > 0 } name })
                 return null;
             FunctionSymbol? function = CallableTargets.Find(callable, c.Codebase);
-            if (function is null && !c.Body.GuardedNames.Contains(Name.Of(name).Folded))
+            if (function is null && !ExistenceTests.AllowsFunction(c, Name.Of(name)))
                 c.Report(IssueKind.UndefinedFunction, span, $"No function is named {name}", name);
             return function;
         }
@@ -76,15 +76,16 @@ internal static class CallableValues
         return null;
     }
 
-    private static FunctionSymbol? MethodOf(Checker c, ClassSymbol owner, Name methodName, Span span)
+    private static FunctionSymbol? MethodOf(Checker c, ClassSymbol owner, Name methodName, Expr span)
     {
+        Expr? receiver = (span as ArrayLiteral)?.Items.FirstOrDefault()?.Value;
         FunctionSymbol? method = owner.FindMethod(methodName);
         if (method is not null)
             c.Usage.UseMethod(method, c.Body, usesResult: true);
         else if (
             !owner.HasMethod(Known.Call)
             && !owner.HasMethod(Known.CallStatic)
-            && !c.Body.GuardedNames.Contains(Name.Of("::" + methodName.Text).Folded)
+            && !ExistenceTests.AllowsMethod(c, receiver, owner.Name, methodName)
         )
         {
             c.Report(IssueKind.UndefinedMethod, span, $"{owner} has no method {methodName}", $"{owner}::{methodName}");

@@ -34,7 +34,7 @@ internal static class FunctionCalls
         if (c.Codebase.FindFunction(name) is not { } function)
         {
             Name written = name.Global;
-            if (!c.Body.GuardedNames.Contains(written.Folded) && !c.Body.GuardedNames.Contains(name.Resolved.Folded))
+            if (!ExistenceTests.AllowsFunction(c, written) && !ExistenceTests.IsSought(c, name.Resolved))
                 c.Report(IssueKind.UndefinedFunction, call, $"No function is named {written}", written);
             Invocations.Evaluate(c, site, null);
             return PhpType.Mixed;
@@ -44,8 +44,10 @@ internal static class FunctionCalls
             && call.Arguments is [{ Value: ClassConstantFetch { Class: NameRef sought } }, ..]
         )
         {
-            c.Body.GuardedNames.Add(sought.Resolved.Folded);
+            c.Body.SoughtNames.Add(sought.Resolved.Folded);
         }
+        if (function is { IsBuiltin: true, Name.Text: "function_exists" or "defined" } && call.Arguments is [{ Value: StringLiteral asked }])
+            ExistenceTests.Seek(c, PhpType.Of(asked.Value));
         if (call.IsFirstClassCallable)
             return CallableValues.FirstClass(c, call, function, null);
         if (function is { IsBuiltin: true, Name.Text: "assert" } && call.Arguments is [var condition, ..])

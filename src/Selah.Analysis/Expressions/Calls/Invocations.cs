@@ -94,11 +94,17 @@ internal static class Invocations
 
             if (site.Arguments[i].Value is not Closure closure)
                 continue;
-            c.Model.Record(closure, Closures.Check(c, closure, ExpectedCallable(c, site, callee!, i), site.ClosureScope));
+            c.Model.Record(closure, Closures.Check(c, closure, ExpectedCallable(c, site, callee!, i), site.ClosureScope ?? BoundClass(c, site, callee!, i)));
         }
 
         c.Body.OpenArgumentLists--;
     }
+
+    /// <summary>The class that <c>@param-closure-this</c> gives a closure's <c>$this</c>.</summary>
+    private static ClassSymbol? BoundClass(Checker c, CallSite site, Callee callee, int index) =>
+        ParameterFor(site, index, callee.Signature)?.ClosureThis is { } declared && callee.Known.Apply(declared).Erased().Single is InstanceAtom bound
+            ? c.Symbols.Class(bound.Class)
+            : null;
 
     public static Parameter? ParameterFor(CallSite site, int index, Signature? signature) =>
         site.Arguments[index].Name is { } name ? signature?.Find(name.Name) ?? signature?.At(int.MaxValue) : signature?.At(index);
@@ -211,7 +217,8 @@ internal static class Invocations
     /// <summary>The checks that any use of a declared function or method gets.</summary>
     public static void CheckUse(Checker c, CallSite site, FunctionSymbol function, Span span)
     {
-        if (function.IsDeprecated)
+        // A constructor is deprecated in favour of its class's own factories, which have to call it.
+        if (function.IsDeprecated && !(function.IsConstructor && function.Owner == c.Body.Self))
             c.Report(function.Owner is null ? IssueKind.DeprecatedFunction : IssueKind.DeprecatedMethod, span, $"{function} is deprecated", function);
         Internals.Check(c, IssueKind.InternalMethod, function, function.Owner, span);
         if (function.Owner is not null)

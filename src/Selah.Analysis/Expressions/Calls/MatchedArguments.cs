@@ -143,6 +143,7 @@ internal sealed class MatchedArguments
         Span span = site.CountSpan;
         if (
             _position > parameters.Length
+            && !site.MayHaveExtras
             && _signature.At(_position) is null
             && _callee is not FunctionSymbol { Syntax.ReadsArguments: true }
             && !(_callee is FunctionSymbol function && function.Doc.Has("variadic"))

@@ -73,6 +73,7 @@ internal static class MethodCalls
         }
 
         var result = new UnionBuilder(c.Symbols);
+        site.MayHaveExtras = erased.Atoms.Count > 1 && erased.Atoms.Any(atom => TakesAll(c, atom, name, call));
         (Atom Atom, MethodLookup Lookup)? missing = null;
         Atom? invalid = null;
         bool anyValid = false;
@@ -106,6 +107,9 @@ internal static class MethodCalls
             : PhpType.Mixed;
     }
 
+    private static bool TakesAll(Checker c, Atom receiver, Name name, MethodCall call) =>
+        call.Arguments.Length > 0 && MethodLookup.Find(c, receiver, name).Method?.Signature.At(call.Arguments.Length - 1) is not null;
+
     private static MethodLookup Lookup(Checker c, MethodCall call, Atom receiver, Name name, bool fromDocblock)
     {
         if (receiver is InstanceAtom instance)
@@ -123,7 +127,7 @@ internal static class MethodCalls
             );
             return new MethodLookup(MethodStatus.Unknown);
         }
-        return c.Body.GuardedNames.Contains(Name.Of("::" + name.Text).Folded) ? new MethodLookup(MethodStatus.Unknown) : found;
+        return ExistenceTests.AllowsMethod(c, call.Object, (receiver as InstanceAtom)?.Class, name) ? new MethodLookup(MethodStatus.Unknown) : found;
     }
 
     public static void ReportMissing(Checker c, Span span, Atom receiver, Name name, MethodStatus status, bool othersHaveIt)

@@ -61,7 +61,7 @@ internal static class StaticCalls
             found = onThis;
         if (found.Status >= MethodStatus.UndefinedMagic)
         {
-            if (!c.Body.GuardedNames.Contains(Name.Of("::" + name.Text).Folded))
+            if (!ExistenceTests.AllowsMethod(c, call.Class as Expr, instance.Class, name))
                 MethodCalls.ReportMissing(c, call, instance with { Also = [ObjectAtom.Any] }, name, found.Status, othersHaveIt: false);
             return PhpType.Mixed;
         }

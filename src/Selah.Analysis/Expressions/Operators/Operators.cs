@@ -88,7 +88,8 @@ internal static class Operators
             BinaryOperator op = step.Increment ? BinaryOperator.Add : BinaryOperator.Subtract;
             after = Operands.CheckNumbers(c, op, step.Target, before.Erased(), step.Target, before.IsOnly(Kinds.Float) ? PhpType.Float : PhpType.Int)
                 ?? Arithmetic.Apply(op, before, PhpType.Of(1));
-            if (c.Body.InLoop && Widening.Hull(after) is { } range)
+            // A literal would only grow in the next round. A range has its bounds from a test, and keeps them.
+            if (c.Body.InLoop && before.Find<IntAtom>() is { IsLiteral: true } && Widening.Hull(after) is { } range)
             {
                 after = after.Without(Kinds.Int).Or(step.Increment ? range with { Max = long.MaxValue } : range with { Min = long.MinValue });
             }

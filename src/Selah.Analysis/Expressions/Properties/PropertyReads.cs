@@ -44,14 +44,13 @@ internal static class PropertyReads
         Atom? invalid = null;
         foreach (Atom atom in receiver.Atoms)
         {
-            if (atom.Is(Kinds.AnyObject))
+            if (quietly && name is not null && IsOnlyOnOthers(c, receiver, atom, name))
+                result.Add(PhpType.Null);
+            else if (atom.Is(Kinds.AnyObject))
                 result.Add(name is null ? PhpType.Mixed : Read(c, fetch, atom, name, quietly, receiver.FromDocblock));
             else if (quietly || (atom.Kind == Kinds.Null && receiver.MayBeNull()))
                 result.Add(PhpType.Null);
-            if (
-                !isKnown
-                && name is not null
-                && !atom.Is(Kinds.AnyObject | Kinds.Null | Kinds.Void)
+            if (!isKnown && !(quietly && receiver.Has(Kinds.AnyObject)) && name is not null && !atom.Is(Kinds.AnyObject | Kinds.Null | Kinds.Void)
                 && (atom.Kind != Kinds.False || receiver.MayBeFalse())
             )
             {
@@ -72,6 +71,12 @@ internal static class PropertyReads
 
         return anyValid || receiver.IsNever ? result.Build() : PhpType.Mixed;
     }
+
+    /// <summary>A test for a property that some members of a union declare is meant to pick those.</summary>
+    private static bool IsOnlyOnOthers(Checker c, PhpType union, Atom member, Name name) =>
+        union.Atoms.Count > 1
+        && PropertyLookup.Find(c, member, name, isWrite: false).Status == PropertyStatus.Undefined
+        && union.Atoms.Any(other => PropertyLookup.Find(c, other, name, isWrite: false).Property is not null);
 
     private static PhpType Read(Checker c, PropertyFetch fetch, Atom receiver, Name name, bool quietly, bool fromDocblock)
     {

@@ -25,7 +25,7 @@ internal static class PropertyWrites
                 continue;
             PropertyLookup found = PropertyLookup.Find(c, atom, name, isWrite: true);
             CheckTarget(c, fetch, atom, name, found);
-            remembers &= found.Accessor is null || !found.Type.IsMixed;
+            remembers &= (found.Accessor is null || !found.Type.IsMixed) && found.Property is not { Hooks.Length: > 0 };
             wanted.Add(found);
         }
         // A write to a read-only property is either allowed or reported as such.

@@ -19,7 +19,8 @@ internal static class ForeachLoops
         if (subject.Single is ArrayAtom { IsEmpty: false } && loop.Subject is Variable)
             Narrowing.Assume(c, c.Flow, loop.Subject, new Assertion(Claim.CountAtLeast, Number: 1));
         var jumps = new JumpTarget(isLoop: true);
-        Loops.Run(c, jumps, target =>
+        PhpType written = PhpType.Never;
+        Loops.Run(c, loop, jumps, target =>
         {
             if (loop.Key is not null)
                 Assignments.Assign(c, loop.Key, tags.Override(c, loop.Key, key, takesUnnamed: false), loop.Key, tags);
@@ -27,44 +28,26 @@ internal static class ForeachLoops
                 References.Break(c, c.Body.Places.Variable(reference.Name));
             Assignments.Assign(c, loop.Value, tags.Override(c, loop.Value, value, takesUnnamed: false), loop.Value, tags);
             Loops.CheckBody(c, loop.Body, target);
+            if (loop.ByReference && c.PlaceOf(loop.Value) is { } element)
+                written = c.Union(LeftIn(c.Flow, element), target.Breaks is null ? PhpType.Never : c.Union(value, LeftIn(target.Breaks, element)));
             return c.Flow.Fork();
         });
         if (runsOnce && (jumps.Breaks ?? jumps.Continues) is not null)
             c.Flow.Admit(skipped, c.Types);
         c.Flow = c.Join(skipped, c.Flow);
-        if (runsOnce && (jumps.Breaks ?? jumps.Continues) is null && subject.Single is ArrayAtom source)
-            RequireWrittenKeys(c, loop, source);
+        if (!written.IsNever && !written.Equals(value))
+            StoreElements(c, loop.Subject, written);
         if (loop is { ByReference: true, Value: Variable stray } && c.Body.Places.Variable(stray.Name) is var place)
             c.Flow[place] = c.Flow[place]?.With(BindingState.StrayReference);
     }
 
-    /// <summary>A loop that runs to its end, and writes <c>$a[$each]</c> in every round, leaves <c>$a</c> with all those keys.</summary>
-    private static void RequireWrittenKeys(Checker c, ForeachStatement loop, ArrayAtom source)
-    {
-        foreach (Statement statement in source.IsShape ? loop.Body : [])
-        {
-            Expr? write = (statement as ExpressionStatement)?.Expression;
-            if (
-                ((write as Assignment)?.Target ?? (write as CompoundAssignment)?.Target) is not ArrayFetch { Index: Variable index } written
-                || c.PlaceOf(written.Array) is not { } place
-                || c.Flow[place] is not { Type.Single: ArrayAtom array } binding
-            )
-                continue;
-            bool byValue = (loop.Value as Variable)?.Name == index.Name;
-            if (!byValue && (loop.Key as Variable)?.Name != index.Name)
-                continue;
-            if (!c.TypeOf(index).Equals(byValue ? source.Values : source.Keys))
-                continue;
-            foreach (Field entry in source.Fields)
-            {
-                if (entry.IsOptional || (byValue ? ArrayKey.Of(entry.Type) : entry.Key) is not { } key)
-                    continue;
-                if (array.Find(key) is { IsOptional: true } field)
-                    array = array.WithField(field with { IsOptional = false });
-            }
+    private static PhpType LeftIn(FlowState flow, Place element) => flow.IsDead ? PhpType.Never : flow[element]?.Type ?? PhpType.Never;
 
-            c.Flow[place] = new Binding(array, binding.State);
-        }
+    /// <summary>What a loop by reference leaves in its variable, it leaves in the array.</summary>
+    private static void StoreElements(Checker c, Expr subject, PhpType written)
+    {
+        if (subject is Variable && c.PlaceOf(subject) is { } place && c.Flow[place] is { MayBeUnset: false, Type.Single: ArrayAtom array })
+            Variables.Bind(c, place, array.MapValues(old => array.IsShape && c.Types.IsSubtype(old, written) ? old : written));
     }
 
     /// <summary>The keys and values that iterating gives, with a report if it may not work.</summary>
@@ -89,8 +72,7 @@ internal static class ForeachLoops
             else if (entry is null)
                 invalid = atom;
             keys.Add(
-                entry?.Key.Marked(atom is ArrayAtom && entry.Value.Key.Find<StringAtom>() is { Value: null } ? TypeMarks.MayBeIntKey : 0)
-                    ?? PhpType.Mixed
+                entry?.Key.Marked(MarksOfKeys(atom, entry.Value.Key)) ?? PhpType.Mixed
             );
             values.Add(entry?.Value ?? PhpType.Mixed);
         }
@@ -112,6 +94,12 @@ internal static class ForeachLoops
             c.Report(anyValid ? IssueKind.PossiblyInvalidIterator : IssueKind.InvalidIterator, source, $"{invalid} cannot be iterated");
         return anyValid ? (keys.Build(), values.Build()) : (PhpType.Mixed, PhpType.Mixed);
     }
+
+    private static TypeMarks MarksOfKeys(Atom iterated, PhpType keys) =>
+        iterated is not ArrayAtom array ? TypeMarks.None
+        : array.IsList ? TypeMarks.ListKey
+        : keys.Find<StringAtom>() is { Value: null } ? TypeMarks.MayBeIntKey
+        : TypeMarks.None;
 
     private static (PhpType Key, PhpType Value)? EntriesOf(Checker c, Atom atom, Expr source, int depth = 0)
     {

@@ -4,23 +4,22 @@ using Selah.Types;
 namespace Selah.Analysis;
 
 /// <summary>
-/// A loop's body is checked again until the state at its head stops growing. From the second round on, what keeps growing
-/// is extrapolated, and the rounds are bounded. Only the findings of the last round are kept.
+/// A loop's body is checked again until the state at its head stops growing; only the findings of the last round are kept. A variable
+/// that keeps growing is widened in stages up to <c>mixed</c>, and clauses are only ever dropped, so the rounds are finite.
 /// </summary>
 internal static class Loops
 {
-    private const int MostRounds = 6,
-        DeepLoop = 4,
-        MostRoundsWhenDeep = 2;
+    /// <summary>A loop inside this many others resumes from its last fixed point, or the rounds would multiply with the depth.</summary>
+    private const int ResumingDepth = 2;
 
-    public static void CheckWhile(Checker c, WhileStatement loop) => Run(c, new JumpTarget(isLoop: true), target =>
+    public static void CheckWhile(Checker c, WhileStatement loop) => Run(c, loop, new JumpTarget(isLoop: true), target =>
         {
             FlowState exit = Enter(c, loop.Condition);
             CheckBody(c, loop.Body, target);
             return exit;
         });
 
-    public static void CheckDoWhile(Checker c, DoWhileStatement loop) => Run(c, new JumpTarget(isLoop: true), target =>
+    public static void CheckDoWhile(Checker c, DoWhileStatement loop) => Run(c, loop, new JumpTarget(isLoop: true), target =>
         {
             CheckBody(c, loop.Body, target);
             return c.Flow.IsDead ? c.Flow.Fork() : Enter(c, loop.Condition);
@@ -39,14 +38,14 @@ internal static class Loops
                 .Where(name => loop.Init.Any(init => init is Assignment { Target: Variable first } && first.Name == name)),
         ];
         bool runsOnce = loop.Conditions is [.., var first] && HoldsAtFirst(c, first);
-        Run(c, new JumpTarget(isLoop: true) { Counters = counters }, target =>
+        Run(c, loop, new JumpTarget(isLoop: true) { Counters = counters }, target =>
         {
             foreach (Expr condition in loop.Conditions.SkipLast(1))
                 c.Check(condition);
             FlowState exit = loop.Conditions is [.., var last] ? Enter(c, last) : c.Flow.DeadFork();
             CheckBody(c, loop.Body, target);
             foreach (Expr step in loop.Steps)
-                Step(c, step, loop.Conditions.LastOrDefault());
+                c.Check(step);
             if (!runsOnce || exit.IsDead)
                 return exit;
 
@@ -59,21 +58,26 @@ internal static class Loops
     }
 
     /// <param name="round">Checks one round from the head; it leaves the flow at the back edge and returns the state on leaving.</param>
-    public static void Run(Checker c, JumpTarget target, Func<JumpTarget, FlowState> round)
+    public static void Run(Checker c, Statement loop, JumpTarget target, Func<JumpTarget, FlowState> round)
     {
         FlowState head = c.Flow,
             exit;
-        int mark = c.Issues.Mark,
-            rounds = c.Body.JumpTargets.Count >= DeepLoop ? MostRoundsWhenDeep : MostRounds;
+        (int mark, int first) = (c.Issues.Mark, 1);
+        bool resumes = c.Body.JumpTargets.Count(outer => outer.IsLoop) >= ResumingDepth;
+        if (resumes && c.Body.LoopHeads.TryGetValue(loop, out FlowState? earlier))
+            (head, first) = (c.Join(head, earlier), 2);
         c.Body.JumpTargets.Add(target);
-        for (int i = 1; ; i++)
+        Dictionary<int, int> growth = [];
+        for (int i = first; ; i++)
         {
             (target.Breaks, target.Continues, target.Round, target.OwesRound, c.Flow) = (null, null, i, false, head.Fork());
             exit = round(target);
-            if (i == rounds || !(head.Absorb(c.Flow, c.Types, extrapolate: i > 1) || target.OwesRound))
+            if (!head.Absorb(c.Flow, c.Types, growth) && !target.OwesRound)
                 break;
             c.Issues.Rewind(mark);
         }
+        if (resumes)
+            c.Body.LoopHeads[loop] = head;
         c.Body.JumpTargets.Remove(target);
         c.Flow = c.Join(target.Breaks, exit);
     }
@@ -94,23 +98,6 @@ internal static class Loops
         else
             targets[^levels].Breaks = c.Join(targets[^levels].Breaks, c.Flow.Fork());
         c.Flow.IsDead = true;
-    }
-
-    /// <summary>A counter that goes up by one while it is below a limit gets no further than the limit.</summary>
-    private static void Step(Checker c, Expr step, Expr? condition)
-    {
-        PhpType after = c.Check(step);
-        if (
-            step is not IncDec { Increment: true, Prefix: var prefix, Target: Variable counter }
-            || condition is not Binary { Operator: BinaryOperator.Less or BinaryOperator.LessOrEqual, Left: Variable tested } test
-            || tested.Name != counter.Name
-            || c.TypeOf(test.Right).IntValue is not (< long.MaxValue and long limit)
-        )
-            return;
-        long last = test.Operator == BinaryOperator.Less ? limit : limit + 1;
-        if (prefix || after.Single is not IntAtom before || before.Max >= last)
-            return;
-        Variables.Bind(c, c.Body.Places.Variable(counter.Name), new IntAtom(before.Min + (before.Min == long.MinValue ? 0 : 1), last));
     }
 
     private static FlowState Enter(Checker c, Expr condition)
