@@ -90,21 +90,32 @@ internal sealed class SymbolTable
         }
         if ((Index.Class(folded) ?? Locate(name) ?? Index.Class(folded, inStubs: true)) is { } found)
             return ClassOf(found.File, found.Syntax);
-        if (Index.AliasedBy(folded) is not { } target)
-            return null;
-        _log?.Note(DependencyLog.OfName(name), DependencyLog.OfName(target));
-        return Index.AliasedBy(target.Folded) is null ? Class(target) : null;
+        HashSet<Name> passed = [];
+        Name target = name;
+        while (AliasedBy(target) is { } next)
+        {
+            if (!passed.Add(target.Folded))
+                return null;
+            _log?.Note(DependencyLog.OfName(name), DependencyLog.OfName(next));
+            target = next;
+        }
+        return target == name ? null : Class(target);
     }
 
-    private Declared<ClassDeclaration>? Locate(Name name)
-    {
-        if (_locator.Locate(name) is not { } source)
-            return null;
-        FileDeclarations file = _libraryFiles.GetOrAdd(source.Path, _ =>
-            FileDeclarations.Of(SyntaxTree.Parse(source, Version, skipBodies: true), SymbolOrigin.Library)
-        );
-        return file.Tree.Classes.FirstOrDefault(each => each.Name?.Name.Folded == name.Folded) is { } syntax ? new(file, syntax) : null;
-    }
+    /// <summary>The file that Composer gives for a renamed class may do no more than make the alias.</summary>
+    private Name? AliasedBy(Name name) =>
+        Index.AliasedBy(name.Folded)
+        ?? (LibraryFile(name) is { } file ? Defined.AliasesIn(file).FirstOrDefault(each => each.Alias.Folded == name.Folded).Target : null);
+
+    private Declared<ClassDeclaration>? Locate(Name name) =>
+        LibraryFile(name) is { } file && file.Tree.Classes.FirstOrDefault(each => each.Name?.Name.Folded == name.Folded) is { } syntax
+            ? new(file, syntax)
+            : null;
+
+    private FileDeclarations? LibraryFile(Name name) =>
+        _locator.Locate(name) is { } source
+            ? _libraryFiles.GetOrAdd(source.Path, _ => FileDeclarations.Of(SyntaxTree.Parse(source, Version, skipBodies: true), SymbolOrigin.Library))
+            : null;
 
     private FunctionSymbol? LoadFunction(Name folded)
     {

@@ -105,6 +105,20 @@ public sealed class ComposerTests : IDisposable
         Assert.Empty(project.With("src/a.php", "<?php new OldTool();").WithConfig().Findings());
     }
 
+    [Theory]
+    [InlineData("class_alias(Tool::class, Old::class);", 0)]
+    [InlineData("if (!class_exists(Old::class, false)) { \\class_alias('Acme\\Tool', __NAMESPACE__ . '\\Old'); }", 0)]
+    [InlineData("class_alias(Older::class, Old::class);", 0)]
+    [InlineData("class_alias(Loop::class, Old::class);", 1)]
+    public void An_alias_that_its_own_autoloaded_file_makes_is_known(string code, int undefined)
+    {
+        Installed("vendor")
+            .With("vendor/acme/Old.php", "<?php namespace Acme; " + code)
+            .With("vendor/acme/Older.php", "<?php namespace Acme; class_alias(Tool::class, Older::class);")
+            .With("vendor/acme/Loop.php", "<?php namespace Acme; class_alias(Old::class, Loop::class);");
+        Assert.Equal(undefined, project.With("src/a.php", "<?php new Acme\\Old();").WithConfig().Findings().Length);
+    }
+
     [Fact]
     public void A_classmap_may_have_wildcards()
     {
