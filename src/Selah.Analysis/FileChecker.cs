@@ -26,8 +26,9 @@ public static class FileChecker
     {
         Suppression[] suppressions = Suppression.In(file, settings);
         var c = new Checker(file, codebase, settings, new Reporter(file.Source, suppressions, policy), passes);
-        foreach (SyntaxError error in file.Tree.Errors)
-            c.Report(IssueKind.ParseError, error.Span, error.Message);
+        // The PHP of a template is Selah's own writing.
+        foreach (SyntaxError error in file.Source.Translation is null ? Validator.Check(file.Tree, c.Version) : file.Tree.Errors)
+            c.Report(error.IsNewerGrammar ? IssueKind.NewerSyntax : IssueKind.ParseError, error.Span, error.Message);
 
         AliasChecks.CheckFile(c);
         Globals.Declare(c);

@@ -1,7 +1,11 @@
 namespace Selah.Syntax;
 
 /// <summary>The message is a <see cref="ByteString"/>.</summary>
-public sealed record SyntaxError(Span Span, string Message);
+public sealed record SyntaxError(Span Span, string Message)
+{
+    /// <summary>Right for a later PHP, and made of tokens that the target has.</summary>
+    public bool IsNewerGrammar { get; init; }
+}
 
 /// <summary>A parsed file, with lists of the nodes that declaring its symbols needs, so that nothing has to walk it.</summary>
 public sealed class SyntaxTree

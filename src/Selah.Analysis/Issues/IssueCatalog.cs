@@ -11,6 +11,9 @@ public static class IssueCatalog
     /// <summary>The level of an issue that is an error whenever the feature that finds it is on.</summary>
     public const int FeatureSpecific = -2;
 
+    /// <summary>The level of an issue that only a handler makes an error.</summary>
+    public const int Information = -3;
+
     private const string Indent = "    ";
 
     private static readonly List<Entry> Entries = Read();
@@ -23,7 +26,7 @@ public static class IssueCatalog
 
     public static string NameOf(IssueKind kind) => Entries[(int)kind].Name;
 
-    /// <summary>The most lenient <c>errorLevel</c> at which the issue is an error, or <see cref="Always"/> or <see cref="FeatureSpecific"/>.</summary>
+    /// <summary>The most lenient <c>errorLevel</c> at which the issue is an error, or one of the constants above.</summary>
     public static int LevelOf(IssueKind kind) => Entries[(int)kind].Level;
 
     public static int ShortcodeOf(IssueKind kind) => Entries[(int)kind].Shortcode;
@@ -79,6 +82,7 @@ public static class IssueCatalog
             {
                 "always" => Always,
                 "feature" => FeatureSpecific,
+                "info" => Information,
                 var number => int.Parse(number!, CultureInfo.InvariantCulture),
             };
 

@@ -26,6 +26,7 @@ public sealed record Explanation(string Name, string Settings, string Meaning, s
         {
             IssueCatalog.Always => "An error at every level.",
             IssueCatalog.FeatureSpecific => "An error whenever its check is on.",
+            IssueCatalog.Information => "Information at every level.",
             1 => "An error at level 1.",
             var lenient => $"An error at levels 1 to {lenient}.",
         };

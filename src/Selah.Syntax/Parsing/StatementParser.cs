@@ -161,7 +161,7 @@ internal sealed class StatementParser(TokenCursor cursor, Parser parser)
     }
 
     private int ParseLevels() =>
-        cursor.Kind != TokenKind.Semicolon && parser.Expressions.Parse() is IntLiteral levels ? (int)Math.Clamp(levels.Value, 1, int.MaxValue) : 1;
+        cursor.Kind != TokenKind.Semicolon && parser.Expressions.Parse() is IntLiteral levels ? (int)Math.Clamp(levels.Value, 0, int.MaxValue) : 1;
 
     private StaticStatement ParseStaticVariables()
     {

@@ -21,7 +21,9 @@ internal static class AtomMerger
             : null,
             (StringAtom x, StringAtom y) => Strings(x, y),
             (ClassStringAtom x, ClassStringAtom y) => ClassStrings(x, y, classes),
-            (ArrayAtom x, ArrayAtom y) => x.Equals(y) ? a : WithVariants(x, y, classes),
+            (ArrayAtom x, ArrayAtom y) => x.Equals(y) ? a
+            : x.IsShape && y.IsShape ? Shapes(x, y, classes)
+            : Arrays(x, y, classes),
             (InstanceAtom x, InstanceAtom y) => Instances(x, y, classes),
             (ObjectAtom x, ObjectAtom y) => x.Equals(y) || x.Equals(ObjectAtom.Any) ? a
             : y.Equals(ObjectAtom.Any) ? b
@@ -136,12 +138,12 @@ internal static class AtomMerger
             );
     }
 
-    private static ArrayAtom WithVariants(ArrayAtom a, ArrayAtom b, IClassHierarchy? classes)
+    private static ArrayAtom Shapes(ArrayAtom a, ArrayAtom b, IClassHierarchy? classes)
     {
-        ArrayAtom merged = Arrays(a, b, classes);
-        return merged.IsShape && TaggedShapes.VariantsOf(a, b, (x, y) => Arrays(x, y, classes)) is { Count: > 0 } variants
-            ? merged with { Variants = variants }
-            : merged;
+        Func<ArrayAtom, ArrayAtom, ArrayAtom> merge = (x, y) => Arrays(x, y, classes);
+        return TaggedShapes.VariantsOf(a, b, merge) is { Count: > 0 } variants
+            ? variants.Aggregate(merge) with { Variants = variants }
+            : Arrays(a, b, classes);
     }
 
     private static ArrayAtom Arrays(ArrayAtom a, ArrayAtom b, IClassHierarchy? classes)

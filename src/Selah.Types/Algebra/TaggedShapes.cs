@@ -20,8 +20,8 @@ public static class TaggedShapes
     /// <summary>The variants of the union of two shapes; none if they are not distinct.</summary>
     internal static Seq<ArrayAtom> VariantsOf(ArrayAtom a, ArrayAtom b, Func<ArrayAtom, ArrayAtom, ArrayAtom> merge)
     {
-        if (a.Variants.Count == 0 && b.Variants.Count == 0)
-            return AreDistinct(a, b) ? [a, b] : default;
+        if (a.Variants.Count == 0 && b.Variants.Count == 0 && !AreDistinct(a, b))
+            return default;
         List<ArrayAtom> variants = a.Variants.Count == 0 ? [a] : [.. a.Variants];
         foreach (ArrayAtom added in b.Variants.Count == 0 ? [b] : b.Variants)
         {
@@ -31,7 +31,8 @@ public static class TaggedShapes
             else if (!variants[alike].Equals(added))
                 variants[alike] = merge(variants[alike], added);
         }
-        return variants.Count is > 1 and <= MostVariants ? variants.ToArray() : default(Seq<ArrayAtom>);
+        // Sorted, so that equal unions compare equal.
+        return variants.Count is > 1 and <= MostVariants ? [.. variants.OrderBy(TypePrinter.Print, StringComparer.Ordinal)] : [];
     }
 
     private static bool MayHave(ArrayAtom shape, ArrayKey key, PhpType value, Subtyping subtyping)
@@ -42,8 +43,6 @@ public static class TaggedShapes
 
     private static bool AreDistinct(ArrayAtom a, ArrayAtom b)
     {
-        if (!a.IsShape || !b.IsShape)
-            return false;
         foreach (Field field in a.Fields)
         {
             if (!field.IsOptional && b.Find(field.Key) is { IsOptional: false } other && IsDeliberate(field) && AreTags(field.Type, other.Type))

@@ -100,7 +100,7 @@ public static class TypePrinter
         if (array.IsEmpty)
             return "array<never, never>";
         if (array.Variants.Count > 0)
-            return string.Join('|', array.Variants.Select(Print).Order(StringComparer.Ordinal));
+            return string.Join('|', array.Variants.Select(Print));
         if (array.MappedClass is { } mapped)
             return $"class-string-map<{mapped} as {mapped.Bound}, {array.RestValue}>";
         string word = (array.IsCallable && !array.Equals(Generics.CallableArray) ? "callable-" : "") + (array.IsList ? "list" : "array");

@@ -87,6 +87,7 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
         var isMixed = IssueCatalog.NameOf(kind).StartsWith("Mixed", StringComparison.Ordinal);
         if (isMixed && !(config.ReportMixedIssues ?? config.ErrorLevel <= 2))
             return Severity.Suppressed;
-        return IssueCatalog.EffectiveLevelOf(kind) is > 0 and var level && level < config.ErrorLevel ? Severity.Info : Severity.Error;
+        var level = IssueCatalog.EffectiveLevelOf(kind);
+        return level == IssueCatalog.Information || (level > 0 && level < config.ErrorLevel) ? Severity.Info : Severity.Error;
     }
 }

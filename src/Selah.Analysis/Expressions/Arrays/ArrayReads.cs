@@ -13,7 +13,7 @@ internal static class ArrayReads
         Receiver receiver = Receiver.Check(c, fetch.Array, quietly);
         PhpType offset = fetch.Index is null ? PhpType.Int : c.Check(fetch.Index);
         Place? place = c.PlaceOf(fetch);
-        place?.WasRead = true;
+        place?.WasRead |= !quietly;
         if (place is not null && c.Flow[place] is { } known && !(known.Type.IsMixed && receiver.Type.IsMixed))
             return known.Type;
         int mark = c.Issues.Mark;

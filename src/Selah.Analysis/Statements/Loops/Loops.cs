@@ -91,7 +91,8 @@ internal static class Loops
     public static void Jump(Checker c, Statement statement, int levels)
     {
         List<JumpTarget> targets = c.Body.JumpTargets;
-        if (levels < 1 || levels > targets.Count)
+        levels = Math.Max(levels, 1);
+        if (levels > targets.Count)
             c.Report(IssueKind.ContinueOutsideLoop, statement, "There is no loop here to jump out of");
         else if (targets[^levels] is { IsLoop: true } loop && statement.Kind == NodeKind.Continue)
             loop.Continues = c.Join(loop.Continues, c.Flow.Fork());
