@@ -122,15 +122,21 @@ internal sealed partial class Indexer : SyntaxWalker
             case "serialize" or "var_export" or "var_dump" or "print_r" or "get_mangled_object_vars" or "arrayobject" or "arrayiterator":
                 NoteReadOfAll(subject, ignoresVisibility: true);
                 break;
+            case "array_walk" or "array_walk_recursive":
+                NoteWriteOfAll(call, subject);
+                break;
             case "get_class_methods":
                 index.BlindCalls.Add(new Access(scope, call, subject));
                 break;
             case "reflectionclass" or "reflectionobject" or "reflectionproperty" or "reflectionmethod":
                 index.BlindCalls.Add(new Access(scope, call, subject) { IgnoresVisibility = true });
-                index.BlindFetches.Add(new Access(scope, call, subject, new Touch(TouchKind.Bind, call, false)) { IgnoresVisibility = true });
+                NoteWriteOfAll(call, subject);
                 break;
         }
     }
+
+    private void NoteWriteOfAll(CallExpr call, Expr subject) =>
+        index.BlindFetches.Add(new Access(scope, call, subject, new Touch(TouchKind.Bind, call, false)) { IgnoresVisibility = true });
 
     private void NoteReadOfAll(Expr subject, bool ignoresVisibility) =>
         index.BlindFetches.Add(

@@ -107,24 +107,25 @@ internal sealed class Reach
 
     private bool MayBeOn(Access access)
     {
-        // Serializers go on into whatever an array or an object holds.
         var type = access.Scope.ReceiverOf(access.Receiver!);
-        if (access is { Node: FunctionCall { Callee: NameRef { Global.Folded.Text: not ("get_object_vars" or "get_class_methods") } } })
-            return !RuntimeTypes.HoldsNoObject(type.Without(Kinds.AnyString)) || NamesClass(access, type);
+
+        // Serializers go on into whatever an array or an object holds.
+        if (InspectorOf(access) is not (null or "get_object_vars" or "get_class_methods" or "array_walk"))
+            return !RuntimeTypes.HoldsNoObject(type) || NamesClass(access, type);
         return type.Has(Kinds.Mixed | Kinds.Object | Kinds.Callable | Kinds.Iterable)
             || NamesClass(access, type)
             || type.Atoms.OfType<InstanceAtom>()
                 .Any(instance => index.Codebase.FindClass(instance.Class) is not { } other || MayLeadHere(other, access));
     }
 
+    private static string? InspectorOf(Access access) => ((access.Node as FunctionCall)?.Callee as NameRef)?.Global.Folded.Text;
+
     private static bool NamesClass(Access access, PhpType receiver) =>
         receiver.Has(Kinds.AnyString)
-        && access.Node
-            is StaticCall
-                or StaticPropertyFetch
-                or NewExpr
-                or ArrayLiteral
-                or FunctionCall { Callee: NameRef { Global.Folded.Text: "get_class_vars" or "get_class_methods" } };
+        && (
+            access.Node is StaticCall or StaticPropertyFetch or NewExpr or ArrayLiteral
+            || InspectorOf(access) is "get_class_vars" or "get_class_methods"
+        );
 
     private bool MayLeadHere(ClassSymbol receiver, Access access)
     {
