@@ -40,13 +40,7 @@ public static class FileChecker
             FunctionDeclarations.CheckFunction(c, function);
         foreach (ClassDeclaration declaration in file.Tree.Classes)
             ClassDeclarations.Check(c, codebase.ClassOf(file, declaration));
-        return new FileResult(
-            file.Source,
-            [.. c.Issues.Findings],
-            suppressions,
-            c.Issues.UsedSuppressions.ToHashSet(),
-            [.. c.Usage.Uses],
-            c.Usage.Definitions
-        );
+        (Finding[] findings, HashSet<Suppression> used) = c.Issues.Conclude();
+        return new FileResult(file.Source, findings, suppressions, used, [.. c.Usage.Uses], c.Usage.Definitions);
     }
 }

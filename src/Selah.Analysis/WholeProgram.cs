@@ -12,12 +12,21 @@ public static class WholeProgram
     {
         Dictionary<string, FileResult> byPath = results.ToDictionary(result => result.File.Path);
         var used = new HashSet<(FileResult, Suppression)>();
-        var findings = new List<Finding>();
+        var open = new List<(Finding Finding, FileResult? Home)>();
         foreach (Finding finding in found)
         {
             FileResult? home = byPath.GetValueOrDefault(finding.File.Path);
             if (home?.Suppressions.FirstOrDefault(each => each.Hides(finding.Kind, finding.Span)) is { } suppression)
                 used.Add((home, suppression));
+            else
+                open.Add((finding, home));
+        }
+        var exact = used.ToHashSet();
+        var findings = new List<Finding>();
+        foreach ((Finding finding, FileResult? home) in open)
+        {
+            if (home?.Suppressions.FirstOrDefault(each => each.MayMean(finding.Kind, finding.Span) && !exact.Contains((home, each))) is { } sibling)
+                used.Add((home, sibling));
             else if (policy.IsReported(finding.Kind, finding.File.Path))
                 findings.Add(finding);
         }
@@ -41,7 +50,8 @@ public static class WholeProgram
                         IssueKind.UnusedPsalmSuppress,
                         result.File,
                         each.NameSpan,
-                        $"Nothing here raises {each.PluginIssue ?? each.Kind.ToString()}, so it needs no suppression"
+                        $"Nothing here raises {each.PluginIssue ?? each.Kind.ToString()}, so it needs no suppression",
+                        each.Kind.ToString()
                     ))
             );
         }

@@ -34,6 +34,9 @@ public static class Application
     {
         if (arguments is ["explain", ..])
             return (int)Explain([.. arguments.Skip(1)], host);
+        // A folder of that name is checked, as any other path is.
+        if (arguments is ["migrate", ..] && !Path.Exists(Path.Combine(host.WorkingDirectory, "migrate")))
+            arguments = ["--migrate", .. arguments.Skip(1)];
         var flags = new Flags();
         flags.Command.SetAction(parsed => (int)Guarded(host, () => Execute(flags, parsed, host)));
         var given = new PsalmArguments(arguments, flags.Command);
@@ -68,6 +71,8 @@ public static class Application
             return Serve(options, parsed.GetResult(flags.MapFolder) is null ? null : ReadMap(parsed.GetValue(flags.MapFolder), options));
         if (parsed.GetValue(flags.Alter))
             return AlterCommand.Run(flags, parsed, options, host);
+        if (parsed.GetValue(flags.Migrate))
+            return MigrateCommand.Run(options, host);
         if (parsed.GetValue(flags.ClearCache))
             return ClearCache(options, host);
         if (parsed.GetValue(flags.FindReferencesTo) is { } symbol)

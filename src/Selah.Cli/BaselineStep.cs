@@ -10,6 +10,7 @@ internal sealed class BaselineStep
     private readonly TextWriter log;
     private readonly string? path;
     private readonly Baseline? existing;
+    private readonly Baseline? own;
     private readonly bool sets;
     private readonly bool updates;
 
@@ -22,17 +23,39 @@ internal sealed class BaselineStep
         path = given is null ? project.Config.ErrorBaseline : Disk.FullPath(given, workingDirectory);
         if (sets)
             path ??= Path.Combine(project.Config.BaseDirectory, "psalm-baseline.xml");
-        if (updates && path is null)
+        var ownPath = project.Config.OwnBaseline;
+        if (File.Exists(ownPath) && (path is null || FileIdentity.Of(path) != FileIdentity.Of(ownPath)) && (updates || !parsed.GetValue(flags.IgnoreBaseline)))
+            own = Baseline.Read(ownPath);
+        if (own is not null && (sets || updates))
+            Destinations.CheckBaseline(ownPath, project, workingDirectory);
+        if (updates && path is null && own is null)
             throw new InputException("There is no baseline to update. Make one with --set-baseline.");
         if (sets && !project.IsWhole)
             throw new InputException("A baseline covers the whole project, so --set-baseline takes no paths.");
-        if (sets || updates)
-            Destinations.CheckBaseline(path!, project, workingDirectory);
+        if (path is not null && (sets || updates))
+            Destinations.CheckBaseline(path, project, workingDirectory);
         if (!sets && path is not null && (updates || !parsed.GetValue(flags.IgnoreBaseline)))
             existing = Baseline.Read(path);
     }
 
     public IReadOnlyList<Issue> Apply(Outcome outcome)
+    {
+        var issues = ApplyConfigured(outcome);
+        if (own is null)
+            return issues;
+        var writes = (sets || updates) && outcome.Faults.Count == 0;
+        var config = project.Config with
+        {
+            ErrorBaseline = project.Config.OwnBaseline,
+            FindUnusedBaselineEntry = project.Config.FindUnusedBaselineEntry && !writes && outcome.Faults.Count == 0,
+        };
+        issues = own.Apply(issues, project with { Config = config }, out var needed, outcome.PluginIssues);
+        if (writes)
+            needed.Write(config.OwnBaseline);
+        return issues;
+    }
+
+    private IReadOnlyList<Issue> ApplyConfigured(Outcome outcome)
     {
         if (path is null || (sets ? Baseline.Of(outcome.Issues) : existing) is not { } baseline)
             return outcome.Issues;

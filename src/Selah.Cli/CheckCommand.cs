@@ -46,6 +46,8 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
         host.Output.Write(format.Report.Render(shown, style with { UseColour = host.ShowsColour && !parsed.GetValue(flags.Monochrome) }));
         if (format.IsForPeople)
             host.Output.Write(Summary(errors.Length, shown.Count - errors.Length, project.CheckedFiles.Count, isComplete: outcome.Faults.Count == 0));
+        if (format.IsForPeople && project.Config is { TaintIsUnasked: true, Psalm: { } psalm })
+            host.Output.WriteLine($"Taint analysis is on, where {psalm.Name} has it off. To turn it off, set runTaintAnalysis=\"false\" in psalm.xml.");
         if (coverage is not null)
             Inspections.PrintCoverage(coverage, project, format.IsForPeople ? host.Output : host.Errors);
         host.Output.Flush();

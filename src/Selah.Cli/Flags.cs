@@ -12,6 +12,10 @@ internal sealed class Flags
     private readonly Option<string> config = new("--config", "-c") { Description = "The configuration file; by default the nearest psalm.xml" };
     private readonly Option<string> root = new("--root", "-r") { Description = "Run as if in this folder" };
     private readonly Option<string> phpVersion = new("--php-version") { Description = "The version of PHP that the code must run on" };
+    private readonly Option<string> psalmVersion = new("--psalm-version")
+    {
+        Description = "The release of Psalm whose defaults apply, from 4 to 7; by default the one that the project has",
+    };
     private readonly Option<int?> threads = new("--threads") { Description = "How many threads to use; by default one for each core" };
     private readonly Option<int?> errorLevel = new("--error-level") { Description = "From 1, the strictest, to 8" };
     private readonly Option<bool> showInfo = new("--show-info") { Description = "Also show the findings that are not errors" };
@@ -39,6 +43,8 @@ internal sealed class Flags
             root,
             Init,
             phpVersion,
+            psalmVersion,
+            Migrate,
             threads,
             errorLevel,
             showInfo,
@@ -116,6 +122,8 @@ internal sealed class Flags
     public Option<bool> ListSupportedIssues { get; } = new("--list-supported-issues") { Description = "List the issues that --alter can fix" };
     public Option<bool> Watch { get; } = new("--watch") { Description = "Check again whenever a file is saved" };
     public Option<bool> LanguageServer { get; } = new("--language-server") { Description = "Serve an editor, on standard input and output" };
+    public Option<bool> Migrate { get; } =
+        new("--migrate") { Description = "Say what becomes of the project's Psalm set-up, and record what still differs; also 'selah migrate'" };
     public Option<bool> Alter { get; } = new("--alter") { Description = "Fix the findings that --issues names" };
     public Option<string> Issues { get; } = new("--issues") { Description = "For --alter: issue names with commas between, or all" };
     public Option<bool> DryRun { get; } = new("--dry-run") { Description = "For --alter: print a diff, and change nothing" };
@@ -156,6 +164,9 @@ internal sealed class Flags
             PhpVersion = parsed.GetValue(phpVersion) is not { } version
                 ? null
                 : PhpVersions.Parse(version) ?? throw new InputException(PhpVersions.Complaint(phpVersion.Name, version)),
+            PsalmVersion = parsed.GetValue(psalmVersion) is not { } release
+                ? null
+                : TeamPsalm.Parse(release) ?? throw new InputException($"{psalmVersion.Name} must be from 4 to 7, as in 5 or 6.8, not \"{release}\"."),
             Threads = Bounded(parsed, threads, 1024),
             ErrorLevel = Bounded(parsed, errorLevel, 8),
             ShowInfo = parsed.GetValue(showInfo),

@@ -70,9 +70,12 @@ internal sealed class Diagnostics(Connection connection, EditorPaths paths) : ID
     }
 
     private static IReadOnlyList<Issue> Unknown(IReadOnlyList<Issue> issues, Project project) =>
-        project.Config.ErrorBaseline is not { } path
-            ? issues
-            : Baseline.Read(path).Apply(issues, project with { Config = project.Config with { FindUnusedBaselineEntry = false } }, out _);
+        new[] { project.Config.ErrorBaseline, File.Exists(project.Config.OwnBaseline) ? project.Config.OwnBaseline : null }
+            .OfType<string>()
+            .Aggregate(
+                issues,
+                (rest, path) => Baseline.Read(path).Apply(rest, project with { Config = project.Config with { FindUnusedBaselineEntry = false } }, out _)
+            );
 
     private void CheckAll(Project project)
     {

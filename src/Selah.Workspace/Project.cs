@@ -9,6 +9,7 @@ public sealed record ProjectOptions(string WorkingDirectory)
     public string? ConfigPath { get; init; }
     public IReadOnlyList<string> Paths { get; init; } = [];
     public PhpVersion? PhpVersion { get; init; }
+    public Version? PsalmVersion { get; init; }
     public int? Threads { get; init; }
     public int? ErrorLevel { get; init; }
     public bool ShowInfo { get; init; }
@@ -54,6 +55,7 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
         Config
             .Files.Concat(Config.Stubs)
             .Append(Config.ErrorBaseline)
+            .Append(Config.OwnBaseline)
             .Concat(Manifests.Select(each => each.FilePath))
             .OfType<string>()
             .Select(path => FileIdentity.Of(path));
@@ -66,9 +68,10 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
         if (!Directory.Exists(directory))
             throw new InputException($"{directory}: There is no such folder.");
         var configPath = options.ConfigPath is { } given ? Disk.FullPath(given, directory) : ConfigReader.Find(directory);
-        var config = configPath is null ? new Config(directory) : ConfigReader.Read(configPath, directory);
+        ComposerManifest[]? found = null;
+        var config = configPath is null ? new Config(directory) : ConfigReader.Read(configPath, directory, FindPsalm);
         config = options.NoPlugins ? WithoutPlugins(config) : WithPlugins(config, options, directory);
-        var manifests = ComposerSearch.Find(config, directory, options.Composer);
+        var manifests = found ?? ComposerSearch.Find(config, directory, options.Composer);
         var composer = manifests[0];
         if (configPath is null)
         {
@@ -97,6 +100,15 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
             Manifests = manifests,
             Frameworks = FrameworksOf(config, manifests),
         };
+
+        TeamPsalm? FindPsalm(Config read)
+        {
+            found = ComposerSearch.Find(read, directory, options.Composer);
+            string[] folders = [.. found.Select(each => each.Directory).Prepend(Path.GetDirectoryName(read.Path)!).Distinct()];
+            return options.PsalmVersion is { } release
+                ? new TeamPsalm(release, "--psalm-version")
+                : PsalmSearch.Find(folders, read.ErrorBaseline, options.Composer);
+        }
     }
 
     /// <summary>With an editor's buffers in place of their files. One that has never been saved is checked if its file would be.</summary>
@@ -142,6 +154,7 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
             Threads = options.Threads ?? config.Threads,
             CacheDirectory = options.NoCache || config.NoCache ? null : config.CacheDirectory ?? options.DefaultCacheDirectory,
             ErrorLevel = options.ErrorLevel ?? config.ErrorLevel,
+            TaintIsUnasked = config.TaintIsUnasked && !options.TaintAnalysis,
             Symbols = config.Symbols with
             {
                 PhpVersion =

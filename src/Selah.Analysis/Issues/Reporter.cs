@@ -6,7 +6,7 @@ namespace Selah.Analysis;
 /// <summary>Collects a file's findings. A loop that must be checked again rewinds it, so that each is reported once.</summary>
 internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIssuePolicy policy)
 {
-    private readonly List<(Finding? Finding, Suppression? Used)> _entries = [];
+    private readonly List<(Finding? Finding, Suppression? Near, bool IsExact)> _entries = [];
     private static readonly int KindCount = Enum.GetValues<IssueKind>().Length;
 
     private readonly bool?[] _enabled = new bool?[KindCount];
@@ -15,8 +15,15 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
 
     /// <summary>While set, code is still typed, but nothing is reported.</summary>
     public bool IsMuted { get; set; }
-    public IEnumerable<Finding> Findings => _entries.Select(entry => entry.Finding).OfType<Finding>();
-    public IEnumerable<Suppression> UsedSuppressions => _entries.Select(entry => entry.Used).OfType<Suppression>();
+    /// <summary>A suppression that hides nothing under its own name takes the findings that it may have been meant for.</summary>
+    public (Finding[] Findings, HashSet<Suppression> Used) Conclude()
+    {
+        HashSet<Suppression> used = [.. _entries.Where(entry => entry.IsExact).Select(entry => entry.Near!)];
+        Suppression[] adopted = [.. _entries.Select(entry => entry.Near).OfType<Suppression>().Except(used)];
+        used.UnionWith(adopted);
+        IEnumerable<Finding> findings = _entries.Select(entry => entry.Finding).OfType<Finding>();
+        return ([.. findings.Where(finding => !Array.Exists(adopted, each => each.MayMean(finding.Kind, finding.Span)))], used);
+    }
 
     public void Rewind(int mark) => _entries.RemoveRange(mark, _entries.Count - mark);
 
@@ -42,14 +49,19 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
         {
             if (!suppression.Hides(kind, span))
                 continue;
-            _entries.Add((null, suppression));
+            _entries.Add((null, suppression, IsExact: true));
             return true;
+        }
+        foreach (Suppression suppression in suppressions)
+        {
+            if (suppression.MayMean(kind, span))
+                _entries.Add((null, suppression, IsExact: false));
         }
         return false;
     }
 
     public void Add(IssueKind kind, Span span, string message, string? symbol) =>
-        _entries.Add((new Finding(kind, file, span, message, symbol), null));
+        _entries.Add((new Finding(kind, file, span, message, symbol), null, false));
 }
 
 /// <summary>An interpolated message that is not formatted, nor its holes evaluated, unless the finding will be shown.</summary>

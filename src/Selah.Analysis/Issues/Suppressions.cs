@@ -14,6 +14,10 @@ public sealed record Suppression(IssueKind? Kind, Span Covers, Span NameSpan)
     public bool Hides(IssueKind kind, Span span) =>
         Covers.Contains(span.Start) && (Kind is null || Kind == kind || Kind == IssueCatalog.ParentOf(kind));
 
+    /// <summary>Whether it may have been written for Psalm's report of this defect, which has a sibling name or a span that overlaps.</summary>
+    public bool MayMean(IssueKind kind, Span span) =>
+        Kind is { } own && PluginIssue is null && IssueCatalog.AreSiblings(own, kind) && span.Start < Covers.End && Covers.Start < span.End;
+
     /// <summary>Innermost first, so that the nearest one is the one that counts as used.</summary>
     internal static Suppression[] In(FileDeclarations file, AnalysisSettings settings)
     {

@@ -13,13 +13,16 @@ public sealed class Baseline
 {
     private const int OpeningBytes = 1 << 16;
     private static readonly string[] ConflictMarkers = ["<<<<<<<", "|||||||", "=======", ">>>>>>>"];
-    private readonly List<Entry> entries;
+    private readonly List<BaselineEntry> entries;
 
-    private Baseline(IEnumerable<Entry> entries) => this.entries = [.. entries];
+    /// <summary>Null in a baseline that Selah has set.</summary>
+    private readonly string? psalmVersion;
+
+    private Baseline(IEnumerable<BaselineEntry> entries, string? psalmVersion) => (this.entries, this.psalmVersion) = ([.. entries], psalmVersion);
 
     public int Count => entries.Count;
 
-    public static Baseline Of(IEnumerable<Issue> issues) => new(issues.Where(issue => issue.IsError).Select(EntryFor));
+    public static Baseline Of(IEnumerable<Issue> issues) => new(issues.Where(issue => issue.IsError).Select(BaselineEntry.For), null);
 
     public static Baseline Read(string path)
     {
@@ -27,7 +30,8 @@ public sealed class Baseline
         if (root.Name != "files")
             throw root.Error($"The root element of a baseline must be <files>, not <{root.Name}>.");
         return new Baseline(
-            root.Children("file").SelectMany(file => file.Children().SelectMany(issue => EntriesIn(issue, file.Required("src").Replace('\\', '/'))))
+            root.Children("file").SelectMany(file => file.Children().SelectMany(issue => EntriesIn(issue, file.Required("src").Replace('\\', '/')))),
+            root["psalm-version"]
         );
     }
 
@@ -71,32 +75,25 @@ public sealed class Baseline
     )
     {
         var files = FileNames(issues, project.Config.BaseDirectory);
-        var unmatched = entries
-            .GroupBy(entry => entry with { File = files[entry.File], Line = 0 })
-            .ToDictionary(same => same.Key, same => new Queue<Entry>(same));
-        List<Entry> needed = [];
-        List<Issue> shown = [];
-        foreach (var issue in issues)
-        {
-            var wanted = EntryFor(issue);
-            var isKnown = issue.IsError && (Take(wanted) || Take(wanted with { Code = null }));
-            if (isKnown)
-                needed.Add(wanted);
-            if (!isKnown || project.ShowsInfo)
-                shown.Add(isKnown ? issue with { Severity = Severity.Info } : issue);
-        }
+        var match = new BaselineMatch(entries, files, [.. issues.Where(issue => issue.IsError)], isLoose: psalmVersion is not null);
+        var shown = issues
+            .Where(issue => project.ShowsInfo || !match.Known.Contains(issue))
+            .Select(issue => match.Known.Contains(issue) ? issue with { Severity = Severity.Info } : issue);
 
         var policy = new IssuePolicy(project);
-        var isStale = unmatched
-            .Values.SelectMany(rest => rest)
-            .ToLookup(entry =>
-                project.IsWhole
-                && (IssueCatalog.TryParse(entry.Issue, out var kind) ? policy.LooksFor(kind) : pluginIssues?.Contains(entry.Issue) == true)
-            );
-        stillNeeded = new Baseline(needed.Concat(isStale[false]));
-        return [.. IssueFilter.Sort(shown.Concat(Complaints([.. isStale[true]], project.Config, policy)))];
-
-        bool Take(Entry entry) => unmatched.TryGetValue(entry, out var rest) && rest.TryDequeue(out _);
+        var isSought = match.Unused.ToLookup(entry =>
+            project.IsWhole && (IssueCatalog.TryParse(entry.Issue, out var kind) ? policy.LooksFor(kind) : pluginIssues?.Contains(entry.Issue) == true)
+        );
+        var isStale = isSought[true].GroupBy(entry => files[entry.File]).SelectMany(file => Judge(file, project)).ToLookup(each => each.IsStale, each => each.BaselineEntry);
+        stillNeeded = new Baseline([.. match.Used, .. isSought[false], .. isStale[false]], psalmVersion);
+        return
+        [
+            .. IssueFilter.Sort(
+                shown
+                    .Concat(Complaints(isStale[true], project.Config, policy, isCertain: true))
+                    .Concat(Complaints(isStale[false], project.Config, policy, isCertain: false))
+            ),
+        ];
     }
 
     /// <summary>Only over a baseline, or where no file is. A file that would not change is not touched.</summary>
@@ -120,10 +117,23 @@ public sealed class Baseline
             );
     }
 
+    /// <summary>While the code of one of Psalm's entries still stands, Psalm may well still raise it, though Selah does not.</summary>
+    private IEnumerable<(BaselineEntry BaselineEntry, bool IsStale)> Judge(IGrouping<string, BaselineEntry> unused, Project project)
+    {
+        var path = Path.Combine(project.Config.BaseDirectory, unused.Key);
+        if (psalmVersion is null || unused.Key.Contains('\0') || !Disk.IsFile(path))
+            return unused.Select(entry => (entry, true));
+        var source = Disk.Read(path);
+        return unused.Select(entry =>
+            (entry, !IssueCatalog.TryParse(entry.Issue, out var kind) || IssueCatalog.IsExact(kind) || (entry.Code is not null && !entry.StandsIn(source)))
+        );
+    }
+
     private string ToXml() =>
         Document(
             new XElement(
                 "files",
+                psalmVersion is null ? null : Attribute("psalm-version", psalmVersion),
                 Grouped(entries, entry => entry.File)
                     .Select(file => new XElement(
                         "file",
@@ -142,34 +152,26 @@ public sealed class Baseline
             )
         );
 
-    private static IEnumerable<IGrouping<string, Entry>> Grouped(IEnumerable<Entry> entries, Func<Entry, string> key) =>
+    private static IEnumerable<IGrouping<string, BaselineEntry>> Grouped(IEnumerable<BaselineEntry> entries, Func<BaselineEntry, string> key) =>
         entries.GroupBy(key).OrderBy(group => group.Key, StringComparer.Ordinal);
 
-    private static Entry EntryFor(Issue issue) => new(issue.RelativePath, issue.Name, Normalised(issue.SelectedText), 0);
-
-    private static string Normalised(string code) => Legal(code).ReplaceLineEndings("\n").Trim();
-
-    private static IEnumerable<Entry> EntriesIn(XmlNode issue, string file)
+    private static IEnumerable<BaselineEntry> EntriesIn(XmlNode issue, string file)
     {
-        Entry[] withCode = [.. issue.Children("code").Select(code => new Entry(file, issue.Name, Normalised(code.Text), code.Line))];
+        BaselineEntry[] withCode = [.. issue.Children("code").Select(code => new BaselineEntry(file, issue.Name, BaselineEntry.Normalised(code.Text), code.Line))];
         var withoutCode = (issue.Number("occurrences", 0, 1_000_000) ?? 0) - withCode.Length;
-        return withCode.Concat(Enumerable.Repeat(new Entry(file, issue.Name, null, issue.Line), Math.Max(0, withoutCode)));
+        return withCode.Concat(Enumerable.Repeat(new BaselineEntry(file, issue.Name, null, issue.Line), Math.Max(0, withoutCode)));
     }
 
-    private static IEnumerable<Issue> Complaints(Entry[] stale, Config config, IssuePolicy policy)
+    private static IEnumerable<Issue> Complaints(IEnumerable<BaselineEntry> unused, Config config, IssuePolicy policy, bool isCertain)
     {
-        if (stale.Length == 0 || !config.FindUnusedBaselineEntry || config.ErrorBaseline is not { } path)
+        if (!config.FindUnusedBaselineEntry || config.ErrorBaseline is not { } path)
             return [];
         var place = new XmlIssues(path, IssueKind.UnusedBaselineEntry, config, policy);
-        return stale
+        var advice = isCertain ? "run with --update-baseline" : "Psalm may still raise them";
+        return unused
             .GroupBy(entry => (entry.File, entry.Issue))
             .SelectMany(same =>
-                place.At(
-                    same.Min(entry => entry.Line),
-                    $"The baseline lists {same.Count()} more {same.Key.Issue} than {same.Key.File} has; run with --update-baseline"
-                )
+                place.At(same.Min(entry => entry.Line), $"The baseline lists {same.Count()} more {same.Key.Issue} than {same.Key.File} has; {advice}", isCertain)
             );
     }
-
-    private sealed record Entry(string File, string Issue, string? Code, int Line);
 }

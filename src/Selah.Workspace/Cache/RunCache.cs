@@ -32,7 +32,7 @@ internal sealed class RunCache : IClassLocator, IDisposable
         var config = project.Config;
         (this.project, this.locator, this.plugins) = (project, locator, plugins);
         path = CacheFolder.FileFor(folder, HashOf([config.BaseDirectory, config.Path ?? "", .. project.IsWhole ? [] : project.CheckedFiles]));
-        var settings = $"{config.Symbols} {config.Analysis} {config.ErrorLevel} {project.ShowsInfo} {project.IsWhole}";
+        var settings = $"{config.Symbols} {config.Analysis} {config.ErrorLevel} {config.Psalm?.Release} {project.ShowsInfo} {project.IsWhole}";
         key = HashOf([
             CacheFolder.BuildStamp(),
             config.Text,

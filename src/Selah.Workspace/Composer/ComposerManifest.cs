@@ -47,9 +47,10 @@ public sealed class ComposerManifest
 
     internal static bool IsVendor(string folder) => GeneratedMaps.AreIn(folder) || File.Exists(Path.Combine(folder, "composer", "installed.json"));
 
-    public bool Requires(string package) =>
-        Child(Child(root, "require"), package).ValueKind != JsonValueKind.Undefined
-        || Child(Child(root, "require-dev"), package).ValueKind != JsonValueKind.Undefined;
+    public bool Requires(string package) => ConstraintOn(package) is not null;
+
+    internal string? ConstraintOn(string package) =>
+        Strings(Child(Child(root, "require"), package)).Concat(Strings(Child(Child(root, "require-dev"), package))).FirstOrDefault();
 
     internal IEnumerable<AutoloadRule> InstalledRules()
     {

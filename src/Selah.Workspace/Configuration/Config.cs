@@ -4,7 +4,7 @@ using Selah.Syntax;
 
 namespace Selah.Workspace;
 
-/// <summary>What psalm.xml says, with Psalm 7's defaults. All paths are absolute.</summary>
+/// <summary>What psalm.xml says, with the defaults of the team's Psalm. All paths are absolute.</summary>
 public sealed record Config(string BaseDirectory)
 {
     /// <summary>Null when there is no configuration file.</summary>
@@ -22,6 +22,16 @@ public sealed record Config(string BaseDirectory)
     /// <summary>Null when nothing is to be cached.</summary>
     public string? CacheDirectory { get; init; }
     public bool NoCache { get; init; }
+
+    /// <summary>Null where nothing shows that the project uses Psalm; the defaults are then those of Psalm 7.</summary>
+    public TeamPsalm? Psalm { get; init; }
+
+    /// <summary>Taint is followed although the team's Psalm would not follow it.</summary>
+    public bool TaintIsUnasked { get; init; }
+
+    /// <summary>Where <c>selah migrate</c> records what Psalm's baseline does not cover. The file may not exist.</summary>
+    public string OwnBaseline => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? BaseDirectory, "selah-baseline.xml");
+
     public FileSet ProjectFiles { get; init; } = FileSet.Empty;
     public FileSet ExtraFiles { get; init; } = FileSet.Empty;
     public FileSet TaintIgnoredFiles { get; init; } = FileSet.Empty;

@@ -16,7 +16,10 @@ public static class ConfigReader
         return null;
     }
 
-    public static Config Read(string path, string workingDirectory)
+    public static Config Read(string path, string workingDirectory) => Read(path, workingDirectory, _ => null);
+
+    /// <param name="findPsalm">Is given the configuration with the newest defaults.</param>
+    internal static Config Read(string path, string workingDirectory, Func<Config, TeamPsalm?> findPsalm)
     {
         // A configuration that is a link to a shared one still describes the folder that the link is in.
         path = Path.Combine(FileIdentity.Of(Path.GetDirectoryName(path) ?? path), Path.GetFileName(path));
@@ -30,7 +33,7 @@ public static class ConfigReader
         var files = new FileSetReader(baseDirectory, extensions);
         PluginSource[] plugins = [.. PluginReader.Read(root, files)];
         var (handlers, pluginHandlers) = IssueHandlerReader.Read(root, files);
-        return new Config(baseDirectory)
+        var config = new Config(baseDirectory)
         {
             Path = path,
             Text = root.ToString(),
@@ -62,12 +65,19 @@ public static class ConfigReader
             ReportMixedIssues = root.Flag("reportMixedIssues"),
             ReportInfo = root.Flag("reportInfo") ?? true,
             StopOnFirstError = root.Flag("stopOnFirstError") ?? false,
-            FindUnusedBaselineEntry = root.Flag("findUnusedBaselineEntry") ?? true,
-            FindUnusedIssueHandlerSuppression = root.Flag("findUnusedIssueHandlerSuppression") ?? true,
             IssueHandlers = handlers,
             PluginIssueHandlers = pluginHandlers,
-            Analysis = ReadAnalysisSettings(root),
-            Symbols = ReadSymbolSettings(root),
+        };
+        var psalm = findPsalm(config);
+        var release = psalm?.Release ?? TeamPsalm.Latest;
+        return config with
+        {
+            Psalm = psalm,
+            TaintIsUnasked = release.Major < 7 && root.Flag("runTaintAnalysis") is null,
+            FindUnusedBaselineEntry = root.Flag("findUnusedBaselineEntry") ?? release.Major >= 6,
+            FindUnusedIssueHandlerSuppression = root.Flag("findUnusedIssueHandlerSuppression") ?? release.Major >= 6,
+            Analysis = ReadAnalysisSettings(root, release),
+            Symbols = ReadSymbolSettings(root, release),
         };
     }
 }

@@ -18,13 +18,19 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
 
     public bool IsShown(Severity severity) => severity == Severity.Error || (severity == Severity.Info && project.ShowsInfo);
 
-    public Severity SeverityOf(Finding finding, out HandlerRule? rule) =>
-        Handled(
-            finding.PluginIssue is { } name ? config.PluginIssueHandlers.GetValueOrDefault(name) : null,
-            finding.File.Path,
-            finding.Symbol,
-            out rule
-        ) ?? SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out rule);
+    public Severity SeverityOf(Finding finding, out HandlerRule? rule)
+    {
+        var handler = finding.PluginIssue is { } name ? config.PluginIssueHandlers.GetValueOrDefault(name) : null;
+        var severity = Handled(handler, finding.File.Path, finding.Symbol, out rule) ?? SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out rule);
+        var isDoubtful = finding.Kind == IssueKind.UnusedPsalmSuppress && IssueCatalog.TryParse(finding.Symbol ?? "", out var named) && PsalmMayRaise(named);
+        return isDoubtful && severity == Severity.Error ? Severity.Info : severity;
+    }
+
+    /// <summary>
+    /// Whether the team's Psalm may raise the issue where Selah does not. What silences it is then not known to be needless, and
+    /// removing it could turn that build red.
+    /// </summary>
+    public bool PsalmMayRaise(IssueKind kind) => config.Psalm is not null && !IssueCatalog.IsExact(kind);
 
     /// <param name="rule">The handler's rule that decided, if one did.</param>
     public Severity SeverityOf(IssueKind kind, string path, string? symbol, out HandlerRule? rule)
@@ -57,8 +63,9 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
             or IssueKind.UnusedMethodCall => config.Analysis.FindUnusedCode || config.Analysis.FindUnusedVariablesAndParams,
             IssueKind.UnusedPsalmSuppress => config.Analysis.FindUnusedPsalmSuppress,
             IssueKind.PluginIssue => false,
-            _ => config.Analysis.FindUnusedCode
-                || !(kind == IssueKind.ClassMustBeFinal || IssueCatalog.NameOf(kind).Contains("Unused", StringComparison.Ordinal)),
+            IssueKind.ClassMustBeFinal => config.Analysis.FindUnusedCode,
+            IssueKind.UnusedBaselineEntry or IssueKind.UnusedIssueHandlerSuppression => true,
+            _ => config.Analysis.FindUnusedCode || !IssueCatalog.NameOf(kind).Contains("Unused", StringComparison.Ordinal),
         };
     }
 
@@ -88,6 +95,9 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
         if (isMixed && !(config.ReportMixedIssues ?? config.ErrorLevel <= 2))
             return Severity.Suppressed;
         var level = IssueCatalog.EffectiveLevelOf(kind);
+        // An issue that the team's Psalm does not have yet turns no build red, unless PHP itself refuses the code.
+        if (IssueCatalog.Since(kind) > (config.Psalm?.Release ?? TeamPsalm.Latest) && !(IssueCatalog.IsExact(kind) && level == IssueCatalog.Always))
+            return Severity.Info;
         return level == IssueCatalog.Information || (level > 0 && level < config.ErrorLevel) ? Severity.Info : Severity.Error;
     }
 }

@@ -7,42 +7,45 @@ namespace Selah.Workspace;
 /// <summary>Reads the part of a configuration that the analysis itself sees.</summary>
 internal static class SettingsReader
 {
-    public static SymbolSettings ReadSymbolSettings(XmlNode root) =>
+    /// <summary>The release that turned five strict checks on by default.</summary>
+    private static readonly Version Stricter = new(6, 7);
+
+    public static SymbolSettings ReadSymbolSettings(XmlNode root, Version psalm) =>
         new()
         {
             UseDocblockTypes = root.Flag("useDocblockTypes") ?? true,
             UseDocblockPropertyTypes = root.Flag("useDocblockPropertyTypes") ?? false,
             AddParamDefaultToDocblockType = root.Flag("addParamDefaultToDocblockType") ?? false,
             InferPropertyTypesFromConstructor = root.Flag("inferPropertyTypesFromConstructor") ?? true,
-            IgnoreInternalFunctionFalseReturn = root.Flag("ignoreInternalFunctionFalseReturn") ?? false,
-            IgnoreInternalFunctionNullReturn = root.Flag("ignoreInternalFunctionNullReturn") ?? false,
+            IgnoreInternalFunctionFalseReturn = root.Flag("ignoreInternalFunctionFalseReturn") ?? psalm.Major < 6,
+            IgnoreInternalFunctionNullReturn = root.Flag("ignoreInternalFunctionNullReturn") ?? psalm.Major < 6,
         };
 
-    public static AnalysisSettings ReadAnalysisSettings(XmlNode root) =>
+    public static AnalysisSettings ReadAnalysisSettings(XmlNode root, Version psalm) =>
         new()
         {
-            FindUnusedCode = root.Flag("findUnusedCode") ?? true,
+            FindUnusedCode = root.Flag("findUnusedCode") ?? psalm.Major >= 6,
             FindUnusedVariablesAndParams = root.Flag("findUnusedVariablesAndParams") ?? false,
             FindUnusedPsalmSuppress = root.Flag("findUnusedPsalmSuppress") ?? false,
             RunTaintAnalysis = root.Flag("runTaintAnalysis") ?? true,
-            StrictBinaryOperands = root.Flag("strictBinaryOperands") ?? true,
+            StrictBinaryOperands = root.Flag("strictBinaryOperands") ?? psalm >= Stricter,
             AllowBoolToLiteralBoolComparison = root.Flag("allowBoolToLiteralBoolComparison") ?? true,
             RememberPropertyAssignmentsAfterCall = root.Flag("rememberPropertyAssignmentsAfterCall") ?? true,
             AllowStringToStandInForClass = root.Flag("allowStringToStandInForClass") ?? false,
-            DisableSuppressAll = root.Flag("disableSuppressAll") ?? true,
+            DisableSuppressAll = root.Flag("disableSuppressAll") ?? psalm >= Stricter,
             DisableVarParsing = root.Flag("disableVarParsing") ?? false,
             MemoizeMethodCallResults = root.Flag("memoizeMethodCallResults") ?? false,
             CheckForThrowsDocblock = root.Flag("checkForThrowsDocblock") ?? false,
             CheckForThrowsInGlobalScope = root.Flag("checkForThrowsInGlobalScope") ?? false,
             EnsureArrayStringOffsetsExist = root.Flag("ensureArrayStringOffsetsExist") ?? false,
             EnsureArrayIntOffsetsExist = root.Flag("ensureArrayIntOffsetsExist") ?? false,
-            EnsureOverrideAttribute = root.Flag("ensureOverrideAttribute") ?? true,
+            EnsureOverrideAttribute = root.Flag("ensureOverrideAttribute") ?? psalm >= Stricter,
             DisallowLiteralKeysOnUnshapedArrays = root.Flag("disallowLiteralKeysOnUnshapedArrays") ?? false,
             DocblockPropertyTypesSealProperties = root.Flag("docblockPropertyTypesSealProperties") ?? true,
             UsePhpDocMethodsWithoutMagicCall = root.Flag("usePhpDocMethodsWithoutMagicCall") ?? false,
             UsePhpDocPropertiesWithoutMagicCall = root.Flag("usePhpDocPropertiesWithoutMagicCall") ?? false,
-            SealAllMethods = root.Flag("sealAllMethods") ?? true,
-            SealAllProperties = root.Flag("sealAllProperties") ?? true,
+            SealAllMethods = root.Flag("sealAllMethods") ?? psalm >= Stricter,
+            SealAllProperties = root.Flag("sealAllProperties") ?? psalm >= Stricter,
             AllowNamedArgumentCalls = root.Flag("allowNamedArgumentCalls") ?? true,
             AllowFileIncludes = root.Flag("allowFileIncludes") ?? true,
             SkipChecksOnUnresolvableIncludes = root.Flag("skipChecksOnUnresolvableIncludes") ?? false,

@@ -66,7 +66,11 @@ internal static class IssueFilter
             .SelectMany(handler =>
                 handler
                     .Value.Rules.Where(rule => rule.Severity == Severity.Suppressed && !used.Contains(rule))
-                    .SelectMany(rule => place.At(rule.Line, $"This rule suppresses no {IssueCatalog.NameOf(handler.Key)}, so it can be removed"))
+                    .SelectMany(rule =>
+                        policy.PsalmMayRaise(handler.Key)
+                            ? place.At(rule.Line, $"This rule suppresses no {handler.Key}, though Psalm may need it", isCertain: false)
+                            : place.At(rule.Line, $"This rule suppresses no {handler.Key}, so it can be removed", isCertain: true)
+                    )
             );
     }
 }

@@ -9,9 +9,11 @@ internal sealed class XmlIssues(string path, IssueKind kind, Config config, Issu
     private SourceFile? file;
 
     /// <summary>Empty if the configuration does not want the issue shown.</summary>
-    public IEnumerable<Issue> At(int line, string message)
+    public IEnumerable<Issue> At(int line, string message, bool isCertain)
     {
         var severity = policy.SeverityOf(kind, path, null, out _);
+        if (!isCertain && severity == Severity.Error)
+            severity = Severity.Info;
         if (!policy.IsShown(severity))
             return [];
         file ??= new SourceFile(path, Disk.Read(path));

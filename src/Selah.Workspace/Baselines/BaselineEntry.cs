@@ -1,0 +1,30 @@
+using Selah.Analysis;
+using Selah.Syntax;
+
+namespace Selah.Workspace;
+
+/// <param name="Code">Null in the older <c>occurrences</c> form, which matches any.</param>
+/// <param name="Line">In the baseline file.</param>
+internal sealed record BaselineEntry(string File, string Issue, string? Code, int Line)
+{
+    public static BaselineEntry For(Issue issue) => new(issue.RelativePath, issue.Name, Normalised(issue.SelectedText), 0);
+
+    public static string Normalised(string code) => XmlText.Legal(code).ReplaceLineEndings("\n").Trim();
+
+    /// <summary>Whether another analyser may have written this for the defect that the issue is about.</summary>
+    public bool MayDescribe(Issue issue) =>
+        IssueCatalog.TryParse(Issue, out var kind)
+        && IssueCatalog.AreSiblings(kind, issue.Kind)
+        && (Code is null || Overlaps(issue.Finding.File.Bytes, issue.Finding.Span));
+
+    public bool StandsIn(ReadOnlySpan<byte> source) => source.IndexOf(FirstLine) >= 0;
+
+    /// <summary>The file's line ends may differ from the baseline's.</summary>
+    private byte[] FirstLine => System.Text.Encoding.UTF8.GetBytes(Code!.Split('\n')[0]);
+
+    private bool Overlaps(byte[] source, Span span)
+    {
+        var (opening, reach) = (FirstLine, System.Text.Encoding.UTF8.GetByteCount(Code!) + Code.Count('\n') - 1);
+        return source.AsSpan(Math.Max(0, span.Start - reach)..Math.Min(source.Length, span.End + opening.Length - 1)).IndexOf(opening) >= 0;
+    }
+}
