@@ -5,9 +5,10 @@ internal static class SideEffects
 {
     private static readonly string[] Prefixes = Words(
         """
-        apache_ apcu_ bz cli_ curl_ debug_ dns_ error_ fastcgi_ ftp_ gc_ gz header http_response_ image imap_ ini_ ldap_
-        libxml_ msg_ mysqli_ ob_ opcache_ openssl_ output_ pcntl_ pg_ posix_ proc_ random_ readline register_ restore_
-        sem_ session_ set_ shm socket_ spl_autoload stream_ tidy_ xdebug_ xml_ xmlwriter_ zip_
+        apache_ apcu_ bz cli_ curl_ dba_ debug_ dns_ enchant_ error_ fastcgi_ ftp_ gc_ gearman_ gnupg_ gz header http_response_ image
+        imap_ ini_ ldap_ libxml_ mailparse_ mcrypt_ memcache_ msg_ mysqli_ ob_ odbc_ opcache_ openssl_ output_ pcntl_ pcov\ pg_ posix_
+        proc_ pspell_ random_ readline register_ restore_ rrd sem_ session_ set_ shm snmp socket_ spl_autoload ssh2_ stream_ tidy_
+        xdebug_ xml_ xmlrpc_server_ xmlwriter_ zip_
         """
     );
 
@@ -26,14 +27,14 @@ internal static class SideEffects
     [
         .. Words(
             """
-            assert assert_options bcscale bind_textdomain_codeset bindtextdomain call_user_func call_user_func_array chdir chgrp
+            assert assert_options bcscale bind_textdomain_codeset bindtextdomain call_user_func call_user_func_array chdir checkdnsrr chgrp
             chmod chown chroot class_alias clearstatcache closedir closelog connection_aborted connection_status copy date_add
             date_date_set date_default_timezone_set date_isodate_set date_modify date_sub date_time_set date_timestamp_set
             date_timezone_set define deflate_add dir disk_free_space disk_total_space dl exec extract fclose fdatasync feof
             fflush fgetc fgetcsv fgets file file_exists file_get_contents file_put_contents fileatime filectime filemtime
             fileperms filesize finfo_close finfo_file flock flush fopen forward_static_call forward_static_call_array fpassthru
             fprintf fputcsv fputs fread fscanf fseek fsockopen fstat fsync ftell ftruncate fwrite get_headers getcwd getenv
-            gethostbyaddr gethostbyname gettimeofday glob gmp_random_bits gmp_random_range gmp_random_seed hash_file
+            gethostbyaddr gethostbyname gethostbynamel getmxrr gettimeofday glob gmp_random_bits gmp_random_range gmp_random_seed hash_file
             hash_update hash_update_file hash_update_stream highlight_file highlight_string hrtime ignore_user_abort inflate_add
             is_dir is_executable is_file is_link is_readable is_writable is_writeable iterator_apply iterator_count
             iterator_to_array json_last_error json_last_error_msg lcg_value lchgrp lchown link locale_set_default lstat mail
@@ -44,7 +45,7 @@ internal static class SideEffects
             rewinddir rmdir scandir setcookie setlocale setrawcookie settype sha1_file shell_exec shuffle simplexml_load_file
             sleep sodium_memzero srand stat str_shuffle strtok symlink syslog system tempnam textdomain time time_nanosleep
             time_sleep_until tmpfile touch trigger_error umask uniqid unlink unregister_tick_function unserialize user_error
-            usleep var_dump var_export vfprintf vprintf
+            usleep uuid_create var_dump var_export vfprintf vprintf yaml_emit_file yaml_parse_file yaml_parse_url
             """
         ),
     ];

@@ -4,9 +4,9 @@ using Selah.Syntax;
 namespace Selah.Symbols;
 
 /// <summary>
-/// Finds the declarations in the stub files without parsing them, which their layout allows: a declaration starts a
-/// line, after an optional version range in a plain comment and an optional docblock, and it either ends on the line of
-/// its name or at a closing brace in the first column.
+/// Finds the declarations in the stub files without parsing them, which their layout allows. A declaration starts in the first column,
+/// below an optional line <c>/* PHP 8.0-8.2 */</c> and an optional docblock. It ends with its first line if that ends in <c>}</c> or
+/// <c>;</c>, and otherwise with the next line that has one of <c>}</c> and <c>)</c> in the first column.
 /// </summary>
 internal sealed class StubIndex
 {
@@ -22,6 +22,10 @@ internal sealed class StubIndex
         foreach (var file in files)
             AddFile(file);
     }
+
+    private static ReadOnlySpan<byte> RangeOpening => "/* PHP "u8;
+
+    private static ReadOnlySpan<byte> RangeClosing => " */\n"u8;
 
     public byte[]? Find(ImportKind kind, string name, PhpVersion version)
     {
@@ -58,9 +62,14 @@ internal sealed class StubIndex
         for (var start = After(file, 0, "\n"u8); start < file.Length;)
         {
             var rest = file.AsSpan(start);
+            if (rest[0] == '\n')
+            {
+                start++;
+                continue;
+            }
             if (rest.StartsWith("namespace "u8))
                 space = ByteString.From(rest["namespace ".Length..rest.IndexOf((byte)';')]);
-            var declares = !(rest[0] == '\n' || rest.StartsWith("//"u8) || rest.StartsWith("namespace "u8));
+            var declares = !rest.StartsWith("//"u8) && !rest.StartsWith("namespace "u8);
             start = declares ? AddDeclaration(file, start, space) : After(file, start, "\n"u8);
         }
     }
@@ -68,16 +77,18 @@ internal sealed class StubIndex
     private int AddDeclaration(byte[] file, int start, string space)
     {
         VersionRange versions = default;
-        if (file.AsSpan(start).StartsWith("/* "u8))
+        if (file.AsSpan(start).StartsWith(RangeOpening))
         {
-            var afterRange = After(file, start, " */ "u8);
-            versions = VersionRange.Parse(file.AsSpan((start + 3)..(afterRange - 4)));
+            var afterRange = After(file, start, RangeClosing);
+            versions = VersionRange.Parse(file.AsSpan((start + RangeOpening.Length)..(afterRange - RangeClosing.Length)));
             start = afterRange;
         }
         var keyword = file[start] == '/' ? After(file, start, "*/"u8) + 1 : start;
         var end = After(file, keyword, "\n"u8);
         var (kind, name) = ReadName(file.AsSpan(keyword..end));
-        if (file[end - 2] == '{')
+        if (file[end - 2] == '(')
+            end = After(file, After(file, end - 1, "\n)"u8), "\n"u8);
+        else if (file[end - 2] == '{')
             end = After(file, end - 1, "\n}\n"u8);
 
         var key = space.Length == 0 ? name : $"{space}\\{name}";
