@@ -7,32 +7,50 @@ namespace Selah.Tests;
 /// <summary>Runs a case, and says how the outcome differs from what the case states.</summary>
 internal static partial class CaseRunner
 {
-    public static string[] Differences(MarkdownCase example)
+    /// <param name="nameOf">Maps the names of issues that are to count as one.</param>
+    public static string[] Differences(MarkdownCase example, Func<string, string>? nameOf = null)
     {
         using var project = example.LayOut();
-        return [.. example.IsFix ? InFixes(example, project) : InFindings(example, project)];
+        return [.. example.IsFix ? InFixes(example, project) : InFindings(example, project, nameOf ?? (name => name))];
     }
 
-    private static IEnumerable<string> InFindings(MarkdownCase example, TemporaryProject project)
+    private static IEnumerable<string> InFindings(MarkdownCase example, TemporaryProject project, Func<string, string> nameOf)
     {
-        var opened = Project.Open(new ProjectOptions(project.Root) { ShowInfo = true });
+        var opened = Project.Open(new ProjectOptions(project.Root) { ShowInfo = true, Threads = 1 });
         var outcome = Analyzer.Run(opened);
-        string[] expected = [.. example.Files.SelectMany(file => file.Expectations.Select(each => $"{Place(file.Path, each.Line)}: {each.What}"))];
-        var found = outcome
-            .Issues.Where(issue => issue.IsError || issue.Kind == IssueKind.Trace)
-            .ToLookup(issue => $"{Place(PathOf(issue), issue.Line)}: {(issue.Kind == IssueKind.Trace ? issue.Message : issue.Name)}");
+        if (opened.Config.ErrorBaseline is { } baseline)
+            outcome = outcome with { Issues = Baseline.Read(baseline).Apply(outcome.Issues, opened, out _) };
+        var stated = example.Files.SelectMany(file => file.Expectations.Select(each => (Place: Place(file.Path, each.Line), each.Sort, each.What)));
+        var statesInformation = stated.Any(each => each.Sort == "info");
+        string[] expected = [.. stated.Where(each => each.Sort is not ("message" or "at")).Select(each => Line(each.Place, each.Sort, each.What))];
+        var found = outcome.Issues.Where(issue => issue.IsError || issue.Kind == IssueKind.Trace || statesInformation).ToLookup(LineOf);
         return
         [
             .. outcome.Faults.Select(fault => $"fault      {fault.Cause}"),
             .. expected.Where(each => !found.Contains(each)).Select(each => $"missing    {each}"),
             .. found.ExceptBy(expected, same => same.Key).Select(same => $"unexpected {same.Key} ({same.First().Message})"),
+            .. stated
+                .Where(each => each.Sort is "message" or "at")
+                .Where(each => !outcome.Issues.Any(issue => PlaceOf(issue) == each.Place && Shows(issue, each.Sort, each.What)))
+                .Select(each => $"missing    {Line(each.Place, each.Sort, each.What)}"),
         ];
 
-        string PathOf(Issue issue) => Path.GetRelativePath(opened.Config.BaseDirectory, issue.Finding.File.Path).Replace('\\', '/');
+        string Line(string place, string sort, string what) => $"{place}: {(sort == "expect" ? nameOf(what) : $"{sort} {what}")}";
+
+        string LineOf(Issue issue) =>
+            issue.Kind == IssueKind.Trace
+                ? Line(PlaceOf(issue), "type", issue.Message.Split(": ", 2)[1])
+                : Line(PlaceOf(issue), issue.IsError ? "expect" : "info", issue.Name);
+
+        string PlaceOf(Issue issue) =>
+            Place(Path.GetRelativePath(opened.Config.BaseDirectory, issue.Finding.File.Path).Replace('\\', '/'), issue.Line);
 
         string Place(string path, int line) =>
             Array.Find(example.Files, file => file.Path == path) is { } file ? $"line {file.MarkdownLine(line)}" : $"{path}:{line}";
     }
+
+    private static bool Shows(Issue issue, string sort, string text) =>
+        sort == "at" ? issue.SelectedText == text : issue.Message.Contains(text, StringComparison.Ordinal);
 
     private static IEnumerable<string> InFixes(MarkdownCase example, TemporaryProject project)
     {

@@ -1,11 +1,17 @@
+using Selah.Syntax;
+
 namespace Selah.Tests;
 
 /// <summary>A project and what Selah must make of it. tests/markdown/README.md has the syntax.</summary>
 /// <param name="Settings">Attributes for the psalm.xml of a case that brings none.</param>
 /// <param name="AlterArguments">Empty unless the case states a fix.</param>
-internal sealed record MarkdownCase(string Title, CaseFile[] Files, KeyValuePair<string, string>[] Settings, string[] AlterArguments)
+internal sealed record MarkdownCase(string Heading, CaseFile[] Files, KeyValuePair<string, string>[] Settings, string[] AlterArguments)
 {
+    public string Title => $"{Heading} (line {Files[0].FenceLine})";
+
     public bool IsFix => AlterArguments.Length > 0;
+
+    public Statement[] Statements => [.. Files.Where(file => file.IsPhp).SelectMany(file => file.Parse().Statements)];
 
     private string Config
     {
@@ -16,14 +22,24 @@ internal sealed record MarkdownCase(string Title, CaseFile[] Files, KeyValuePair
                 ["errorLevel"] = "1",
                 ["findUnusedCode"] = "false",
                 ["ensureOverrideAttribute"] = "false",
+                ["findUnusedIssueHandlerSuppression"] = "false",
             };
             foreach (var (name, value) in Settings)
                 values[name] = value;
+            var raised = values.Remove("raise", out var names) ? names.Split(',') : [];
+            var handlers = raised.Select(name => $"<{name} errorLevel=\"error\"/>");
+            if (!IsFix && values["findUnusedCode"] == "false" && !raised.Contains("ClassMustBeFinal"))
+                handlers = handlers.Append("<ClassMustBeFinal errorLevel=\"suppress\"/>");
             var attributes = values.Select(each => $"{each.Key}=\"{each.Value}\"");
             var files = Files
                 .Where(file => file.Path.EndsWith(".php", StringComparison.Ordinal) && !file.Path.StartsWith("vendor/", StringComparison.Ordinal))
                 .Select(file => $"<file name=\"{file.Path}\"/>");
-            return $"<psalm {string.Join(' ', attributes)}><projectFiles>{string.Concat(files)}</projectFiles></psalm>";
+            return $"""
+                <psalm {string.Join(' ', attributes)}>
+                    <projectFiles>{string.Concat(files)}</projectFiles>
+                    <issueHandlers>{string.Concat(handlers)}</issueHandlers>
+                </psalm>
+                """;
         }
     }
 

@@ -55,7 +55,7 @@ internal static class MarkdownReader
         var words = blocks.SelectMany(block => block.Words).Where(word => !word.StartsWith("file=", StringComparison.Ordinal));
         var byIsSetting = words.ToLookup(word => word[0] != '-' && word.Contains('=', StringComparison.Ordinal));
         var example = new MarkdownCase(
-            $"{blocks[0].Heading} (line {blocks[0].FenceLine})",
+            blocks[0].Heading,
             [.. blocks.Select(FileOf)],
             [.. byIsSetting[true].Select(word => word.Split('=', 2)).Select(pair => KeyValuePair.Create(pair[0], pair[1]))],
             [.. byIsSetting[false]]

@@ -1,3 +1,4 @@
+using Selah.Analysis;
 using Selah.Workspace;
 
 namespace Selah.Tests;
@@ -19,7 +20,26 @@ public sealed class MarkdownTests
         Assert.True(Array.TrueForAll(failures, each => each is null), $"{document}\n{string.Join('\n', failures.OfType<string>())}");
     }
 
+    [Fact]
+    public void Every_issue_is_raised_by_some_case()
+    {
+        IssueKind[] neverRaised = [IssueKind.ConfigIssue, IssueKind.TaintedInput, IssueKind.UnrecognizedExpression];
+        // These need a plugin or hundreds of lines, and every type comment is a trace.
+        IssueKind[] testedOtherwise = [IssueKind.PluginIssue, IssueKind.ComplexFunction, IssueKind.ComplexMethod, IssueKind.Trace];
+        var raised = MarkdownReader
+            .Documents.SelectMany(MarkdownReader.CasesOf)
+            .SelectMany(example => example.Files)
+            .SelectMany(file => file.Expectations)
+            .Select(expectation => expectation.What);
+        string[] lacking = [.. IssueCatalog.All.Except([.. neverRaised, .. testedOtherwise]).Select(IssueCatalog.NameOf).Except(raised)];
+        Assert.True(lacking.Length == 0, $"No case raises {string.Join(", ", lacking)}");
+    }
+
     [Theory]
+    [InlineData("```php\n1 + 1; // type: 3\n```", "unexpected line 2: type 2")]
+    [InlineData("```php\necho 1; // info: NullArgument\n```", "missing    line 2: info NullArgument")]
+    [InlineData("```php\nstrlen(null); // expect: NullArgument // at: strlen\n```", "missing    line 2: at strlen")]
+    [InlineData("```php\nstrlen(null); // expect: NullArgument // message: fine\n```", "missing    line 2: message fine")]
     [InlineData("```php\nstrlen(null);\n```", "unexpected line 2: NullArgument")]
     [InlineData("```php file=a.php\necho 1; // expect: NullArgument\n```\n```php file=b.php\nstrlen(null);\n```", "missing    line 2: NullArgument")]
     [InlineData("```php --issues=MissingReturnType\nfunction f() {}\n```", "case.php is not as stated")]

@@ -9,17 +9,19 @@ public sealed class ExplanationTests
 
     [Theory]
     [MemberData(nameof(WithExamples))]
-    public void The_example_raises_its_issue(string name)
+    public void The_example_raises_its_issue_and_only_those_others_that_it_names(string name)
     {
         var explanation = Explanation.All().Single(each => each.Name == name);
-        using var project = new TemporaryProject()
-            .With("a.php", "<?php\n" + explanation.Example)
-            .With(
-                "psalm.xml",
-                $"""<psalm errorLevel="1" {explanation.Settings}><projectFiles><file name="a.php"/></projectFiles><issueHandlers><{name} errorLevel="error"/></issueHandlers></psalm>"""
-            );
-        var found = project.Findings().Select(finding => finding.Split(' ')[1]).ToList();
-        Assert.True(found.Contains(name), $"Found only: {string.Join(' ', found)}");
+        var settings = explanation
+            .Settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(setting => setting.Split('='))
+            .Select(pair => KeyValuePair.Create(pair[0], pair[1].Trim('"')));
+        var lines = explanation.Example.Split('\n');
+        var file = new CaseFile("a.php", IsPhp: true, FenceLine: 0, lines, lines);
+        using var project = new MarkdownCase(name, [file], [.. settings, new("raise", name)], []).LayOut();
+        var others = explanation.Example.Split("// Also raises ") is [_, var list] ? list.Trim().Split(", ") : [];
+        var found = project.Findings().Select(finding => finding.Split(' ')[1]).ToHashSet();
+        Assert.True(found.SetEquals([name, .. others]), $"The example of {name} raises: {string.Join(", ", found)}");
     }
 
     [Fact]

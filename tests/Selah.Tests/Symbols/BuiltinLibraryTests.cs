@@ -6,7 +6,6 @@ namespace Selah.Tests;
 
 public sealed class BuiltinLibraryTests
 {
-    private static readonly string Folder = Path.Combine(Repository.Root, "src", "Selah.Symbols", "Builtins");
     private static readonly BuiltinLibrary[] Libraries =
     [
         new(new PhpVersion(7, 4)),
@@ -19,7 +18,7 @@ public sealed class BuiltinLibraryTests
     [InlineData("constants")]
     public void Every_reflected_symbol_is_found_and_parses(string kind)
     {
-        var names = File.ReadLines(Path.Combine(Folder, "Reflected", $"{kind}.phpstub"))
+        var names = File.ReadLines(Path.Combine(Repository.Builtins, "Reflected", $"{kind}.phpstub"))
             .Where(line => line.StartsWith("# ", StringComparison.Ordinal));
         foreach (
             var name in names.Select(line => Name.Of(line.Split(' ')[1])).Distinct().Where(name => name.Text is not ("exit" or "die" or "clone"))
@@ -53,7 +52,7 @@ public sealed class BuiltinLibraryTests
     [Fact]
     public void The_index_finds_every_stub_that_the_parser_does()
     {
-        foreach (var path in Directory.EnumerateFiles(Path.Combine(Folder, "Stubs")))
+        foreach (var path in Directory.EnumerateFiles(Path.Combine(Repository.Builtins, "Stubs")))
         {
             var tree = SyntaxTree.Parse(new SourceFile(path, File.ReadAllBytes(path)), PhpVersion.Latest);
             Assert.Empty(tree.Errors);
@@ -63,7 +62,24 @@ public sealed class BuiltinLibraryTests
             Assert.All(tree.Classes.Select(each => each.Name!.Name.Folded), name =>
                 Assert.Contains(Libraries, library => library.FindClass(name)?.Stub is not null)
             );
+            Assert.All(tree.Constants.Select(each => each.Constants[0].Name.Name), name =>
+                Assert.Contains(Libraries, library => library.FindConstant(name)?.Stub is not null)
+            );
         }
+    }
+
+    [Fact]
+    public void Every_stub_has_docblocks_that_can_be_read()
+    {
+        var sample = new CheckedCode("");
+        var faults =
+            from path in Directory.EnumerateFiles(Path.Combine(Repository.Builtins, "Stubs"))
+            let tree = SyntaxTree.Parse(new SourceFile(path, File.ReadAllBytes(path)), PhpVersion.Latest)
+            let methods = tree.Classes.SelectMany(each => sample.Codebase.FindClass(each.Name!.Name)?.Members.Methods.Values ?? [])
+            from function in tree.Functions.Select(each => sample.Codebase.FindFunction(each.Name!.Name)).OfType<FunctionSymbol>().Concat(methods)
+            from problem in function.Signature.Notes.Problems
+            select $"{function}: {problem.Message}";
+        Assert.Empty(faults);
     }
 
     [Fact]
