@@ -17,7 +17,7 @@ internal sealed record Mutation(MethodDefinition Method, Instruction Original, s
         {
             if (method.DebugInformation.GetSequencePoint(instruction) is { IsHidden: false } point)
                 place = point;
-            if (place is null || IsPlumbing(instruction, method.Body))
+            if (place is null || place.Document.Url.EndsWith(".g.cs", StringComparison.Ordinal) || IsPlumbing(instruction, method.Body))
                 continue;
             foreach (var (name, replacement) in Replacements(instruction))
                 yield return new Mutation(method, instruction, name, replacement, place);

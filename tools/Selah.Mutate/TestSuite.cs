@@ -35,8 +35,7 @@ internal sealed class TestSuite
         {
             var instance = Activator.CreateInstance(method.DeclaringType!);
             using var disposable = instance as IDisposable;
-            object?[] padded = [.. arguments, .. Enumerable.Repeat(Type.Missing, method.GetParameters().Length - arguments.Length)];
-            (method.Invoke(instance, padded) as Task)?.Wait();
+            (method.Invoke(instance, Bound(method.GetParameters(), arguments)) as Task)?.Wait();
             return true;
         }
         catch (Exception failure) when (failure is TargetInvocationException or AggregateException)
@@ -44,6 +43,12 @@ internal sealed class TestSuite
             return false;
         }
     }
+
+    /// <summary>A row may leave out optional arguments, and lists the strings of a <c>params</c> array one by one.</summary>
+    private static object?[] Bound(ParameterInfo[] parameters, object?[] row) =>
+        parameters is [.., var last] && last.IsDefined(typeof(ParamArrayAttribute)) && row is not [.., string[]]
+            ? [.. row[..last.Position], row[last.Position..].Cast<string>().ToArray()]
+            : [.. row, .. Enumerable.Repeat(Type.Missing, parameters.Length - row.Length)];
 
     private static IEnumerable<object?[]> RowsOf(MethodInfo method) =>
         method
