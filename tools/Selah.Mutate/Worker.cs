@@ -13,19 +13,20 @@ internal sealed class Worker(string folder, string classPattern) : IDisposable
 
     public static void Serve(string folder, string classPattern)
     {
-        var (suite, answers) = (new TestSuite(folder, classPattern), Console.Out);
+        // Finding the tests already runs code under test, so it waits for the first request and counts as part of it.
+        var (suite, answers) = (new Lazy<TestSuite>(() => new TestSuite(folder, classPattern)), Console.Out);
         Console.SetOut(TextWriter.Null);
         while (Console.ReadLine() is { } request)
         {
             if (Numbers(request) is not [var test, var mutant])
             {
-                answers.WriteLine(string.Join('\0', Enumerable.Range(0, suite.Count).Select(suite.NameOf)));
+                answers.WriteLine(string.Join('\0', Enumerable.Range(0, suite.Value.Count).Select(suite.Value.NameOf)));
                 continue;
             }
             Switchboard.Active = mutant;
-            Switchboard.Reached.Clear();
             var clock = Stopwatch.StartNew();
-            answers.WriteLine($"{(suite.Passes(test) ? 1 : 0)} {clock.ElapsedMilliseconds} {string.Join(' ', Switchboard.Reached.Keys)}");
+            answers.WriteLine($"{(suite.Value.Passes(test) ? 1 : 0)} {clock.ElapsedMilliseconds} {string.Join(' ', Switchboard.Reached.Keys)}");
+            Switchboard.Reached.Clear();
         }
     }
 
