@@ -58,10 +58,10 @@ internal sealed record Mutation(MethodDefinition Method, Instruction Original, s
             yield return ("negate a comparison", [Instruction.Create(code), Instruction.Create(OpCodes.Ldc_I4_0), Instruction.Create(OpCodes.Ceq)]);
         else if (Operations.TryGetValue(code, out var other))
             yield return ("change an operator", [Instruction.Create(other)]);
-        else if (code.Code is Code.Call or Code.Callvirt && instruction.Operand is MethodReference { Name: not ".ctor", ReturnType: var result } callee)
+        else if (code.Code is Code.Call or Code.Callvirt && instruction.Operand is MethodReference { Name: not ".ctor" } callee)
         {
             var popped = Enumerable.Range(0, callee.Parameters.Count + (callee.HasThis ? 1 : 0));
-            if (result.MetadataType == MetadataType.Void)
+            if (callee.ReturnType.MetadataType == MetadataType.Void)
                 yield return ($"drop a call ({callee.Name})", [.. popped.Select(_ => Instruction.Create(OpCodes.Pop))]);
         }
     }

@@ -18,7 +18,7 @@ Dictionary<string, string> options = new()
 foreach (var argument in args)
 {
     if (argument.Split('=', 2) is not [var name, var value] || !options.ContainsKey(name))
-        return Refuse($"{argument} is not known. The options, with their defaults: {string.Join(' ', options.Select(each => $"{each.Key}={each.Value}"))}");
+        return Refuse($"{argument} is unknown. The options are: {string.Join(' ', options.Select(each => $"{each.Key}={each.Value}"))}");
     options[name] = value;
 }
 if (!int.TryParse(options["--count"], CultureInfo.InvariantCulture, out var count) || !int.TryParse(options["--seed"], out var seed))

@@ -15,7 +15,12 @@ public sealed class NameListTests
         "int float bool string true false null void iterable object mixed never resource",
         "integer boolean"
     )]
-    [InlineData("class A { function NAME() {} }", "MissingReturnType", "clear __other", "__construct __destruct __clone __wakeup __toString __invoke __sleep")]
+    [InlineData(
+        "class A { function NAME() {} }",
+        "MissingReturnType",
+        "clear __other",
+        "__construct __destruct __clone __wakeup __toString __invoke __sleep"
+    )]
     [InlineData("class A { function NAME($a, $b = 0) {} }", "MissingReturnType", "set", "__set __unset __get __call __callStatic __isset")]
     [InlineData("enum A { function NAME(): void {} }", "InvalidEnumMethod", Hooks + " cases", "__call __callStatic __invoke from tryFrom")]
     [InlineData("enum A: int { function NAME(): void {} }", "InvalidEnumMethod", "from tryFrom", "make")]
@@ -49,7 +54,12 @@ public sealed class NameListTests
         "file_exists defined",
         "class_exists interface_exists enum_exists"
     )]
-    [InlineData("function f(): void { if (NAME(Zap::class)) { Zap::run(); } }", "UndefinedClass", "is_file", "class_exists interface_exists enum_exists trait_exists")]
+    [InlineData(
+        "function f(): void { if (NAME(Zap::class)) { Zap::run(); } }",
+        "UndefinedClass",
+        "is_file",
+        "class_exists interface_exists enum_exists trait_exists"
+    )]
     [InlineData(
         "/** @psalm-pure */ function f(string $a): void { NAME($a); }",
         "ImpureFunctionCall",
@@ -75,14 +85,24 @@ public sealed class NameListTests
         "header_register_callback register_shutdown_function register_tick_function set_exception_handler",
         "spl_autoload_register"
     )]
-    [InlineData("function f(): void { $NAME; }", "UndefinedVariable", "_OTHER argv", "_GET _POST _REQUEST _COOKIE _SERVER _ENV _FILES _SESSION GLOBALS")]
+    [InlineData(
+        "function f(): void { $NAME; }",
+        "UndefinedVariable",
+        "_OTHER argv",
+        "_GET _POST _REQUEST _COOKIE _SERVER _ENV _FILES _SESSION GLOBALS"
+    )]
     [InlineData(
         "function f(int $NAME): void {}",
         "ParseError",
         "this GLOBALS _GET _POST _REQUEST _COOKIE _SERVER _ENV _FILES _SESSION",
         "_OTHER argv"
     )]
-    [InlineData("/** @param NAME<int> $a */ function f($a): void {}", "MissingTemplateParam", "ArrayAccess", "Traversable Iterator IteratorAggregate Generator")]
+    [InlineData(
+        "/** @param NAME<int> $a */ function f($a): void {}",
+        "MissingTemplateParam",
+        "ArrayAccess",
+        "Traversable Iterator IteratorAggregate Generator"
+    )]
     [InlineData("/** @return NAME */ function f() { echo 1; }", "InvalidReturnType", "never never-return never-returns no-return empty", "void null")]
     [InlineData(
         "/** @param NAME $a */ function f($a): void {}",
@@ -90,7 +110,12 @@ public sealed class NameListTests
         "long text",
         "real double resource open-resource closed-resource callable-list callable-array callable-object empty-scalar impure-Closure"
     )]
-    [InlineData("/** @NAME ArrayObject<int, int> */ class A extends ArrayObject {}", "MissingTemplateParam", "see", "extends template-extends inherits")]
+    [InlineData(
+        "/** @NAME ArrayObject<int, int> */ class A extends ArrayObject {}",
+        "MissingTemplateParam",
+        "see",
+        "extends template-extends inherits"
+    )]
     [InlineData(
         "/** @psalm-NAME */ class A { public int $a = 0; } function f(A $a): void { $a->a = 1; }",
         "InaccessibleProperty",
@@ -98,7 +123,9 @@ public sealed class NameListTests
         "external-mutation-free"
     )]
     public void A_rule_holds_for_each_of_its_names(string code, string issue, string raising, string quiet) =>
-        AssertRaisedBy(raising, quiet, name => new CheckedCode(code.Replace("NAME", name, StringComparison.Ordinal)).Findings.Any(each => IssueCatalog.NameOf(each.Kind) == issue));
+        AssertRaisedBy(raising, quiet, name =>
+            new CheckedCode(code.Replace("NAME", name, StringComparison.Ordinal)).Findings.Any(each => IssueCatalog.NameOf(each.Kind) == issue)
+        );
 
     [Fact]
     public void A_method_that_php_calls_is_never_unused() =>

@@ -56,7 +56,9 @@ public sealed class EquivalenceTests
     /// <summary>A fix, a message, a span and an error of syntax all speak of the text as it is written.</summary>
     private static bool IsRewritable(MarkdownCase example) =>
         !example.IsFix
-        && !example.Files.SelectMany(file => file.Expectations).Any(each => each.Sort is "message" or "at" || each.What is "ParseError" or "NewerSyntax");
+        && !example
+            .Files.SelectMany(file => file.Expectations)
+            .Any(each => each.Sort is "message" or "at" || each.What is "ParseError" or "NewerSyntax");
 
     /// <summary>One run has all the rewrites. Only if it differs is each tried alone, to name the one at fault.</summary>
     private static IEnumerable<string> Failures(string document, MarkdownCase example)

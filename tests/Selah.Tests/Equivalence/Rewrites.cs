@@ -81,24 +81,28 @@ internal static class Rewrites
 
     private static Span? OwnLines(SyntaxTree tree, Statement[] body)
     {
-        if (body is not [var first, ..] || body.Find<IfStatement>() is not [] || SignBefore(tree, first.Start) is var opening && tree.File.Bytes[opening] != '{')
+        if (body is not [var first, ..] || body.Find<IfStatement>() is not [])
             return null;
-        var startsLine = tree.File.LineOf(opening) < tree.File.LineOf(first.Start);
+        var opening = SignBefore(tree, first.Start);
+        var startsLine = tree.File.Bytes[opening] == '{' && tree.File.LineOf(opening) < tree.File.LineOf(first.Start);
         var rest = LineAfter(tree, body[^1].End);
-        return startsLine && (rest == "" || rest.StartsWith(" //", StringComparison.Ordinal)) ? new Span(first.Start, body[^1].End + rest.Length) : null;
+        var endsLine = rest == "" || rest.StartsWith(" //", StringComparison.Ordinal);
+        return startsLine && endsLine ? new Span(first.Start, body[^1].End + rest.Length) : null;
     }
 
     private static IEnumerable<Edit> ToggleBraces(SyntaxTree tree)
     {
         var bodies = tree
             .Statements.Find<Statement>()
-            .Select(node => (node as IfStatement)?.Body ?? (node as WhileStatement)?.Body ?? (node as ForStatement)?.Body ?? (node as ForeachStatement)?.Body);
+            .Select(node =>
+                (node as IfStatement)?.Body ?? (node as WhileStatement)?.Body ?? (node as ForStatement)?.Body ?? (node as ForeachStatement)?.Body
+            );
         foreach (var body in bodies)
         {
-            if (body is not [ExpressionStatement or ReturnStatement or EchoStatement or BreakStatement or ContinueStatement] || body[0].Docs is not [])
+            if (body is not [ExpressionStatement or ReturnStatement or EchoStatement or BreakStatement or ContinueStatement])
                 continue;
             var (before, after) = (SignBefore(tree, body[0].Start), SignFrom(tree, body[0].End));
-            if (tree.File.Bytes[body[0].End - 1] != ';')
+            if (body[0].Docs is not [] || tree.File.Bytes[body[0].End - 1] != ';')
                 continue;
             if (tree.File.Bytes[before] == ')')
                 yield return (body[0].Span, $"{{ {tree.File.Text(body[0])} }}");
@@ -127,7 +131,8 @@ internal static class Rewrites
 
     private static bool IsOnOneLine(SyntaxTree tree, Node node) => tree.File.LineOf(node.Start) == tree.File.LineOf(node.End);
 
-    private static string LineAfter(SyntaxTree tree, int offset) => tree.File.Text(new Span(offset, Array.IndexOf(tree.File.Bytes, (byte)'\n', offset)));
+    private static string LineAfter(SyntaxTree tree, int offset) =>
+        tree.File.Text(new Span(offset, Array.IndexOf(tree.File.Bytes, (byte)'\n', offset)));
 
     private static int SignBefore(SyntaxTree tree, int offset) => tree.File.Bytes.AsSpan(0, offset).LastIndexOfAnyExcept(" \n"u8);
 

@@ -19,7 +19,7 @@ public sealed partial class BuiltinResultTests
         prev in_array min max basename dirname strval filter_var hexdec
         """;
 
-    /// <summary>Runs each call, and prints its outcome as PHP code; a line stays empty if the call throws or the outcome has no short literal.</summary>
+    /// <summary>Prints each call's outcome as PHP code, or an empty line if it throws or has no short literal.</summary>
     private const string Harness = """
         <?php
         error_reporting(0);
@@ -74,11 +74,16 @@ public sealed partial class BuiltinResultTests
         ];
         var code = new CheckedCode(string.Concat(judged.Select((body, i) => $"function call{i}(): array {{ {body} }}\n")), Version.Value);
         // The checker has already refused these calls, so their results promise nothing.
-        var refused = code.Findings.Where(each => IssueCatalog.AreSiblings(each.Kind, IssueKind.InvalidArgument) || each.Kind == IssueKind.TooManyArguments);
+        var refused = code.Findings.Where(each =>
+            IssueCatalog.AreSiblings(each.Kind, IssueKind.InvalidArgument) || each.Kind == IssueKind.TooManyArguments
+        );
         var accepted = code.File.Tree.Functions.ExceptBy(refused.Select(each => LineOf(each.Span)), function => LineOf(function.Span)).ToArray();
         Assert.True(accepted.Length > calls.Length / 5, $"Only {accepted.Length} of {calls.Length} calls could be judged.");
 
-        string[] faults = [.. accepted.Select(function => FaultOf(code, function.Body!)).OfType<string>().Where(fault => !KnownFaults().IsMatch(fault))];
+        string[] faults =
+        [
+            .. accepted.Select(function => FaultOf(code, function.Body!)).OfType<string>().Where(fault => !KnownFaults().IsMatch(fault)),
+        ];
         Assert.True(faults.Length == 0, string.Join('\n', faults));
 
         int LineOf(Span span) => code.File.Source.LineOf(span.Start);

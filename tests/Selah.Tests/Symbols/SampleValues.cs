@@ -70,7 +70,10 @@ internal static class SampleValues
     public static (string Code, string? Type) For(Parameter parameter, Random random)
     {
         var type = parameter.Type.Erased();
-        string[][][] pools = [.. ByKind.Where(each => type.Has(each.Kinds) || (type.HasMixed && each.Kinds != Kinds.Callable)).Select(each => each.Values)];
+        string[][][] pools =
+        [
+            .. ByKind.Where(each => type.Has(each.Kinds) || (type.HasMixed && each.Kinds != Kinds.Callable)).Select(each => each.Values),
+        ];
         var pool = ByName.GetValueOrDefault(parameter.Name.Text) ?? (pools is [] ? Texts : pools[random.Next(pools.Length)]);
         var row = pool[random.Next(pool.Length)];
         return (row[0], random.Next(row.Length) is > 0 and var wider ? row[wider] : null);
