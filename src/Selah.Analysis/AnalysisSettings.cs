@@ -16,6 +16,9 @@ public sealed record AnalysisSettings
     public bool FindUnusedVariablesAndParams { get; init; }
     public bool FindUnusedPsalmSuppress { get; init; }
     public bool RunTaintAnalysis { get; init; } = true;
+
+    /// <summary>From <c>--taint-confidence=low</c>: such findings are errors, and not information.</summary>
+    public bool TrustsLowConfidence { get; init; }
     public bool StrictBinaryOperands { get; init; } = true;
     public bool AllowBoolToLiteralBoolComparison { get; init; } = true;
     public bool RememberPropertyAssignmentsAfterCall { get; init; } = true;

@@ -75,6 +75,8 @@ public static class Application
             return MigrateCommand.Run(options, host);
         if (parsed.GetValue(flags.ClearCache))
             return ClearCache(options, host);
+        if (parsed.GetValue(flags.DumpTaintSummary) is { } function)
+            return Inspections.PrintTaintSummary(Project.Open(options), function, host);
         if (parsed.GetValue(flags.FindReferencesTo) is { } symbol)
             return Inspections.ListReferences(Project.Open(options), symbol, host);
         if (!parsed.GetValue(flags.Watch))

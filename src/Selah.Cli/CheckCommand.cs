@@ -39,13 +39,16 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
             BaseDirectory = project.Config.BaseDirectory,
             ShowSnippets = parsed.GetValue(flags.ShowSnippet),
             PrettyPrint = parsed.GetValue(flags.PrettyPrint),
+            ShowCalls = parsed.GetValue(flags.ShowCalls),
         };
         foreach (var (path, fileFormat) in reportFiles)
-            Disk.WriteAtomically(path, fileFormat.Report.Render(reportsShowInfo ? issues : errors, style));
-        var shown = options.ShowInfo ? issues : errors;
+            Disk.WriteAtomically(path, fileFormat.Report.Render(reportsShowInfo && project.ShowsInfo ? issues : errors, style));
+        var shown = options.ShowInfo && project.ShowsInfo ? issues : errors;
         host.Output.Write(format.Report.Render(shown, style with { UseColour = host.ShowsColour && !parsed.GetValue(flags.Monochrome) }));
         if (format.IsForPeople)
             host.Output.Write(Summary(errors.Length, shown.Count - errors.Length, project.CheckedFiles.Count, isComplete: outcome.Faults.Count == 0));
+        if (format.IsForPeople && shown != issues && issues.Count(issue => issue is { IsError: false, Finding.Trace.Doubt: not null }) is > 0 and var hidden)
+            host.Output.WriteLine($"Hidden: {Counted(hidden, "taint finding")} of low confidence, which --show-info shows.");
         if (format.IsForPeople && project.Config is { TaintIsUnasked: true, Psalm: { } psalm })
             host.Output.WriteLine($"Taint analysis is on, where {psalm.Name} has it off. To turn it off, set runTaintAnalysis=\"false\" in psalm.xml.");
         if (coverage is not null)

@@ -31,6 +31,11 @@ internal sealed class Flags
         Description = "Follow tainted input",
     };
 
+    private readonly Option<string> taintConfidence = new Option<string>("--taint-confidence")
+    {
+        Description = "The lowest confidence at which a taint finding is an error: high, the default, or low",
+    }.AcceptOnlyFromAmong("high", "low");
+
     public Flags()
     {
         Command = new RootCommand(
@@ -52,6 +57,7 @@ internal sealed class Flags
             unusedVariables,
             unusedSuppress,
             taint,
+            taintConfidence,
             plugins,
             noPlugins,
             phpBinary,
@@ -66,6 +72,8 @@ internal sealed class Flags
             Stats,
             FindReferencesTo,
             DumpTaintGraph,
+            DumpTaintSummary,
+            ShowCalls,
             SetBaseline,
             UseBaseline,
             UpdateBaseline,
@@ -112,6 +120,9 @@ internal sealed class Flags
         new("--find-references-to") { Description = "List the uses of a class, function, Class::method, Class::$property or Class::CONSTANT" };
     public Option<string> DumpTaintGraph { get; } =
         new("--dump-taint-graph") { Description = "Write the flows of the taint findings to this file, in Graphviz's DOT" };
+    public Option<string> DumpTaintSummary { get; } =
+        new("--dump-taint-summary") { Description = "Print how taint moves through a function or a Class::method, and report nothing else" };
+    public Option<bool> ShowCalls { get; } = new("--show-calls") { Description = "Put the calls that hand a value on or test it into taint chains" };
     public Option<bool> ClearCache { get; } = new("--clear-cache", "--clear-global-cache") { Description = "Remove the cache, and check nothing" };
     public Option<bool> ConsolidateCache { get; } = new("--consolidate-cache") { Hidden = true };
     public Option<bool> ExitZero { get; } =
@@ -173,7 +184,8 @@ internal sealed class Flags
             FindUnusedCode = parsed.GetValue(unusedCode),
             FindUnusedVariables = parsed.GetValue(unusedVariables),
             FindUnusedPsalmSuppress = parsed.GetValue(unusedSuppress),
-            TaintAnalysis = parsed.GetValue(taint),
+            TaintAnalysis = parsed.GetValue(taint) || parsed.GetValue(DumpTaintSummary) is not null,
+            TrustsLowConfidence = parsed.GetValue(taintConfidence) == "low",
             NoCache = parsed.GetValue(noCache),
             Plugins = parsed.GetValue(plugins) ?? [],
             NoPlugins = parsed.GetValue(noPlugins),

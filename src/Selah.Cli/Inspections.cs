@@ -28,6 +28,18 @@ internal static class Inspections
         return faults.Count > 0 ? ExitStatus.CouldNotRun : ExitStatus.Clean;
     }
 
+    public static ExitStatus PrintTaintSummary(Project project, string function, Host host)
+    {
+        var (lines, faults) = Analyzer.SummariseTaint(project, function);
+        foreach (var fault in faults)
+            host.Errors.WriteLine(Terminal.Safe(fault.Message));
+        if (lines is null)
+            throw new InputException($"The checked files have no body for {function}. A name must have its namespace, and a method its class.");
+        foreach (var line in lines is [] ? ["No taint passes through it."] : lines)
+            host.Output.WriteLine(Terminal.Safe(ByteString.ToText(line)));
+        return faults.Count > 0 ? ExitStatus.CouldNotRun : ExitStatus.Clean;
+    }
+
     public static void PrintCoverage(TypeCoverage coverage, Project project, TextWriter output)
     {
         var files = coverage.Files.ToList();

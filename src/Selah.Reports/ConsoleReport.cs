@@ -30,12 +30,14 @@ internal sealed class ConsoleReport(bool placeOnOwnLine = false) : IReport
 
     private static void AppendChain(StringBuilder text, TaintTrace trace, string colour, ReportOptions options)
     {
-        foreach (var step in trace.Chain)
+        foreach (var step in options.ShowCalls ? trace.ChainWithCalls : trace.Chain)
         {
             var excerpt = new Excerpt(step.File, step.Span);
             text.Append(Safe($"  {ByteString.ToText(step.Label)} - {options.RelativePath(step.File)}:{excerpt.Line}:{excerpt.Column}")).Append('\n');
             AppendCode(text, excerpt, colour, options);
         }
+        if (trace.Doubt is { } reason)
+            text.Append(CultureInfo.InvariantCulture, $"  Low confidence: {reason}\n");
         if (trace.OtherSources > 0)
             text.Append(CultureInfo.InvariantCulture, $"  Other sources that reach it: {trace.OtherSources}\n");
     }

@@ -24,6 +24,12 @@ public sealed class JsonReport : IReport
                 json.WriteNull("other_references");
             }));
 
+    internal static void WriteConfidence(Utf8JsonWriter json, TaintTrace trace)
+    {
+        json.WriteString("confidence", trace.Doubt is null ? "high" : "low");
+        json.WriteString("confidence_reason", trace.Doubt);
+    }
+
     private static void WriteTrace(Utf8JsonWriter json, TaintTrace trace, ReportOptions options)
     {
         json.Objects("taint_trace", trace.Steps.Index(), step =>
@@ -33,6 +39,7 @@ public sealed class JsonReport : IReport
             WritePlace(json, new Excerpt(step.Item.File, step.Item.Span), options.RelativePath(step.Item.File));
         });
         json.WriteNumber("other_sources", trace.OtherSources);
+        WriteConfidence(json, trace);
     }
 
     private static void WritePlace(Utf8JsonWriter json, Excerpt excerpt, string relativePath)

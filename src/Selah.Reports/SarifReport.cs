@@ -67,6 +67,7 @@ internal sealed class SarifReport : IReport
         json.Object("partialFingerprints", () => json.WriteString("primaryLocationLineHash", fingerprint));
         if (issue.Finding.Trace is not { } trace)
             return;
+        json.Object("properties", () => JsonReport.WriteConfidence(json, trace));
         json.Objects("codeFlows", [trace], flow =>
             json.Objects("threadFlows", [flow.Steps], steps => json.Objects("locations", steps, step => json.Object("location", () =>
                     {

@@ -15,7 +15,28 @@ public sealed record CallValues(
     FlowNode? This,
     Argument[] Arguments,
     FlowNode?[] Values
-);
+)
+{
+    /// <summary>What a sink is named after, if the class has no symbol here.</summary>
+    internal Name? ClassName { get; init; }
+
+    /// <summary>Each value is that of its argument's syntax, which a callback's are not.</summary>
+    internal bool IsAsWritten => Node is CallExpr { IsFirstClassCallable: false } or ArrayFetch or Binary;
+
+    /// <summary>With the named arguments in their positions, as far as none before them is left out.</summary>
+    internal CallValues InOrder()
+    {
+        if (Target is null || Arguments is not [.., { Name: not null }])
+            return this;
+        int[] order = [.. Enumerable.Range(0, Arguments.Length).OrderBy(i => ProjectCalls.ParameterIndex(Target.Signature, Arguments, i))];
+        bool IsInPlace(int from, int to) => Arguments[from].Name is { } name && Target.Signature.At(to) is { IsVariadic: false } own && own.Name == name.Name;
+        return this with
+        {
+            Arguments = [.. order.Select((from, to) => IsInPlace(from, to) ? Argument.Implied(Arguments[from].Value) : Arguments[from])],
+            Values = Array.ConvertAll(order, from => Values[from]),
+        };
+    }
+}
 
 /// <summary>What a framework adds to taint analysis beyond a table of models. Packs are shared between threads and hold no state.</summary>
 public interface ITaintPack
@@ -29,8 +50,8 @@ public interface ITaintPack
     /// <summary>What the framework itself passes for a parameter of a function or a closure.</summary>
     FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) => null;
 
-    /// <summary>A fact that one outcome of a condition establishes.</summary>
-    (Key Fact, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => null;
+    /// <summary>What one outcome of a condition shows to have happened; see <see cref="BodyFlows.Holds"/>.</summary>
+    (Key Happening, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => null;
 
     /// <summary>May take over a call; true if it has, and then <paramref name="result"/> is the call's value.</summary>
     bool Call(BodyFlows body, CallValues call, out FlowNode? result)

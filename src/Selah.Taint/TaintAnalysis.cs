@@ -5,7 +5,7 @@ using Selah.Syntax;
 
 namespace Selah.Taint;
 
-/// <summary>Taint analysis for one run: summaries are made file by file, on any thread, and then solved together.</summary>
+/// <summary>Taint analysis for one run: each body becomes a graph, on any thread, and then the graphs are linked and solved.</summary>
 public sealed class TaintAnalysis
 {
     private readonly ConcurrentDictionary<FunctionSymbol, DocBlock> _tags = new();
@@ -19,35 +19,62 @@ public sealed class TaintAnalysis
     }
 
     public Codebase Codebase { get; }
+
     public ITaintPack[] Packs { get; }
+
     public TaintKinds Kinds { get; } = new();
+
     public ModelTable Models { get; }
-
-    /// <summary>What a call of a method may run, by the class that it is called on.</summary>
-    internal ConcurrentDictionary<(ClassSymbol, FunctionSymbol), FunctionSymbol[]> Overrides { get; } = new();
-
-    /// <summary>The docblock with the function's taint tags, which is empty if it has none.</summary>
-    internal DocBlock TagsOf(FunctionSymbol function) => _tags.GetOrAdd(function, AnnotatedModels.DocOf);
 
     /// <summary>The files must come in an order that does not depend on threads, as it settles ties between chains.</summary>
     public static IReadOnlyList<Trail> Solve(FileFlows[] files, int threads)
     {
         var graph = new ProgramGraph(files);
-        return new ChainFinder(graph, new Solver(graph).Run()).Find(threads);
+        Relevance.Mark(graph);
+        return new ChainFinder(graph, new Spread(graph, new Summaries(graph, threads)).FromSources()).Find(threads);
     }
+
+    /// <summary>The lines of the summary of <c>function</c> or <c>Class::method</c>, as byte strings; null if the project has none such.</summary>
+    public static string[]? Summarise(FileFlows[] files, string name, TaintKinds kinds, int threads)
+    {
+        Name[] parts = Array.ConvertAll(name.TrimStart('\\').Split("::", 2), part => Name.Of(part).Folded);
+        return SummaryText.Of(new ProgramGraph(files), parts[^1].Key.And(parts.Length > 1 ? parts[0] : null), kinds, threads);
+    }
+
+    /// <summary>The docblock with the function's taint tags, which is empty if it has none.</summary>
+    internal DocBlock TagsOf(FunctionSymbol function) => _tags.GetOrAdd(function, AnnotatedModels.DocOf);
 }
 
-/// <summary>Gathers the summaries of one file.</summary>
+/// <summary>Gathers the graphs of one file.</summary>
 public sealed class SummaryPass(TaintAnalysis analysis) : IBodyPass
 {
     private readonly NodeMemo _made = new();
     private readonly FlowPacker _packer = new();
+    private CheckedBody? _last;
 
     public void Visit(CheckedBody body)
     {
-        _packer.Add(new BodyFlows(analysis, body, _made).Summarise());
-        _made.Clear();
+        _last = body;
+        if (body.Self is { } self)
+            _packer.Add(self);
+        Add(body, body.Function is { } function ? BodyFlows.KeyOf(function) : IncludeTargets.KeyOf(IncludeTargets.PathOf(body.File.Source)));
     }
 
-    public FileFlows Finish(SourceFile file) => _packer.Finish(file);
+    public FileFlows Finish(FileDeclarations file)
+    {
+        foreach (ClassSymbol symbol in file.Tree.Classes.Select(syntax => analysis.Codebase.ClassOf(file, syntax)))
+        {
+            _packer.Add(symbol);
+            ClassFlows.Declare(symbol, _packer);
+            foreach ((CheckedBody hook, Key key) in _last is null ? [] : PropertyHooks.BodiesOf(symbol, _last))
+                Add(hook, key);
+        }
+        return _packer.Finish(file.Source);
+    }
+
+    private void Add(CheckedBody body, Key key)
+    {
+        _packer.Add(new BodyFlows(analysis, body, key, _made, _packer).Walk());
+        _made.Clear();
+    }
 }

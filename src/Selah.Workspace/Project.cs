@@ -17,6 +17,9 @@ public sealed record ProjectOptions(string WorkingDirectory)
     public bool FindUnusedVariables { get; init; }
     public bool FindUnusedPsalmSuppress { get; init; }
     public bool TaintAnalysis { get; init; }
+
+    /// <summary>Taint findings of low confidence are errors too.</summary>
+    public bool TrustsLowConfidence { get; init; }
     public bool NoCache { get; init; }
     public IReadOnlyList<string> Plugins { get; init; } = [];
     public bool NoPlugins { get; init; }
@@ -170,6 +173,7 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
                     options.FindUnusedVariables || config.Analysis.FindUnusedVariablesAndParams || config.Analysis.FindUnusedCode,
                 FindUnusedPsalmSuppress = options.FindUnusedPsalmSuppress || config.Analysis.FindUnusedPsalmSuppress,
                 RunTaintAnalysis = options.TaintAnalysis || config.Analysis.RunTaintAnalysis,
+                TrustsLowConfidence = options.TrustsLowConfidence,
             },
         };
 }

@@ -12,6 +12,9 @@ public enum StepRole : byte
 
     /// <summary>Inside a call that takes the value and hands it back, which a chain leaves out.</summary>
     Detour,
+
+    /// <summary>A call that hands the value on or tests it, which a chain shows only on request.</summary>
+    Call,
     Sink,
 }
 
@@ -23,17 +26,26 @@ public sealed record TaintStep(StepRole Role, string Label, SourceFile File, Spa
 /// <param name="OtherSources">How many more sources reach this sink than are reported.</param>
 public sealed record TaintTrace(string EntryType, IReadOnlyList<TaintStep> Steps, int OtherSources)
 {
+    /// <summary>Why the flow is of low confidence; null if it is of high.</summary>
+    public string? Doubt { get; init; }
+
     /// <summary>The steps that the compact report shows.</summary>
-    public IReadOnlyList<TaintStep> Chain
+    public IReadOnlyList<TaintStep> Chain => [.. ChainWithCalls.Where(step => step.Role != StepRole.Call)];
+
+    /// <summary>The chain with the calls that take the value and hand it on, and those that test it.</summary>
+    public IReadOnlyList<TaintStep> ChainWithCalls
     {
         get
         {
             var chain = new List<TaintStep>();
-            foreach (TaintStep step in Steps)
+            foreach (TaintStep step in Steps.Where(step => step.Role != StepRole.Detour))
             {
                 if (step.Role == StepRole.Stored)
                     chain.Clear();
-                if (step.Role != StepRole.Detour && !(step.Role == StepRole.Variable && chain is [.., var last] && last.Label == step.Label))
+                bool repeats = step.Role == StepRole.Call
+                    ? chain is [.., var last] && last == step
+                    : step.Role == StepRole.Variable && chain.FindLast(each => each.Role != StepRole.Call)?.Label == step.Label;
+                if (!repeats)
                     chain.Add(step);
             }
             return chain;

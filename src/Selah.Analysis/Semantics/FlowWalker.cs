@@ -196,11 +196,13 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker
             VisitAll(each.Body);
         }
         _jumps.Remove(jumps);
-        State = Join(Join(State, Join(jumps.Breaks, jumps.Continues)), Array.Exists(choice.Cases, each => each.Value is null) ? null : entry);
+        State = Join(Join(State, Join(jumps.Breaks, jumps.Continues)), Array.Exists(choice.Cases, each => each.Value is null) ? null : Skipped());
+
+        TState? Skipped() => entry is null ? null : EnterCase(choice, null, entry);
     }
 
-    /// <summary>The state when a case is jumped to, and not fallen into.</summary>
-    protected virtual TState EnterCase(SwitchStatement choice, SwitchCase taken, TState state) => state;
+    /// <summary>The state when a case is jumped to, and not fallen into; without a case, when none is.</summary>
+    protected virtual TState EnterCase(SwitchStatement choice, SwitchCase? taken, TState state) => state;
 
     private void VisitWhile(WhileStatement loop) => Loop(jumps => Round(jumps, loop.Condition, loop.Body));
 

@@ -22,17 +22,12 @@ internal static class HelperFlows
         if (path.Value.Contains('*', StringComparison.Ordinal))
             return false;
         result = call.Values[0];
-        foreach ((int depth, string key) in path.Value.Split('.').Index())
+        foreach (string key in path.Value.Split('.'))
         {
-            FlowNode? property = isFunction ? body.Graph.Apply(call.Node, FlowOp.Read, result, PathKeys.Property(Name.Of(key)), depth) : null;
-            result = body.Graph.Join(
-                call.Node,
-                body.Graph.Apply(call.Node, FlowOp.Read, result, PathKeys.Element(key), depth),
-                property,
-                slot: 30 + depth
-            );
+            FlowNode? property = isFunction ? result.At(PathKeys.Property(Name.Of(key))) : null;
+            result = result.At(PathKeys.Element(key)).Or(property);
         }
-        result = body.Graph.Join(call.Node, result, call.Values.ElementAtOrDefault(2), slot: 29);
+        result = result.Or(call.Values.ElementAtOrDefault(2));
         return true;
     }
 }

@@ -28,7 +28,7 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
     public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) =>
         _routes.Value.IsOpen(parameter) ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter") : null;
 
-    public (Key Fact, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => RequestFlows.In(body).ShownBy(condition);
+    public (Key Happening, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => RequestFlows.In(body).ShownBy(condition);
 
     public bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {
@@ -75,11 +75,11 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
         foreach (ClassSymbol owner in owners)
         {
             if (owner.IsA(Illuminate.Request))
-                value = body.Graph.Join(fetch, value, RequestFlows.In(body).Property(fetch, owner), slot: 20);
+                value = value.Or(RequestFlows.In(body).Property(fetch, owner));
             else if (fetch.Name is not Identifier { Name: var name })
                 continue;
             else if (owner.IsA(Illuminate.Model))
-                value = body.Graph.Join(fetch, value, AttributeFlows.Read(body, fetch, owner, name), slot: 20);
+                value = value.Or(AttributeFlows.Read(body, fetch, owner, name));
         }
         return value;
     }

@@ -63,8 +63,8 @@ internal sealed class WordPressTaint : ITaintPack
     private static FlowNode? OfError(BodyFlows body, CallValues call) =>
         call.Name?.Folded.Text switch
         {
-            "__construct" => body.Graph.Apply(call.Node, FlowOp.Wrap, call.Values.ElementAtOrDefault(1), Message),
-            "get_error_message" or "get_error_messages" => body.Graph.Apply(call.Node, FlowOp.Read, call.This, Message),
+            "__construct" => call.Values.ElementAtOrDefault(1).Under(Message),
+            "get_error_message" or "get_error_messages" => call.This.At(Message),
             _ => null,
         };
 
@@ -79,7 +79,7 @@ internal sealed class WordPressTaint : ITaintPack
                 : Math.Max(1, call.Arguments.Length - 1);
         FlowNode? url = position < call.Values.Length ? call.Values[position] : graph.Source(call.Node, inQuery, "request_input");
         foreach (FlowNode? pair in call.Values.Take(position))
-            url = graph.Join(call.Node, url, graph.Keep(call.Node, graph.Apply(call.Node, FlowOp.Mix, pair), inQuery), slot: 20);
+            url = url.Or(pair.AsText().Keep(inQuery));
         return url;
     }
 }

@@ -56,7 +56,7 @@ internal sealed class HtmlReport : IReport
     private static string Flow(TaintTrace trace, ReportOptions options)
     {
         var steps = trace
-            .Steps.Where(step => step.Role != StepRole.Detour)
+            .Steps.Where(step => step.Role is not (StepRole.Detour or StepRole.Call))
             .DistinctBy(step => (step.Label, step.File.Path, step.File.LineOf(step.Span.Start)))
             .Select(step =>
                 $"<li class=\"{step.Role.ToString().ToLowerInvariant()}\"><div><b>{Text(ByteString.ToText(step.Label))}</b>"

@@ -18,6 +18,9 @@ public static class SimpleBodies
         function is { IsGenerator: false, Body: [.., ExpressionStatement { Expression: Exit or Throw }] body }
         && body.Find<ReturnStatement>(node => node is not Closure) is [];
 
+    /// <summary>Whether the body ends by returning its own object, as a fluent method does.</summary>
+    public static bool ReturnsThis(FunctionSyntax function) => function.Body is [.., ReturnStatement { Value: Variable { Name.Text: "this" } }];
+
     public static Name? ReturnedProperty(FunctionSyntax? function) =>
         function is { Parameters: [], ReturnsReference: false, Body: [ReturnStatement { Value: { } value }] } ? OwnProperty(value) : null;
 

@@ -16,6 +16,9 @@ public sealed class Argument(Identifier? name, Expr value, bool unpack) : Node(N
 
     /// <summary>An argument that the source implies: the left side of a pipe, the offset given to <c>offsetGet</c>.</summary>
     public static Argument Implied(Expr value) => new(null, value, false) { Start = value.Start, End = value.End };
+
+    /// <summary>An array that a call implies is unpacked, as by <c>call_user_func_array</c>.</summary>
+    public static Argument Spread(Expr array) => new(null, array, true) { Start = array.Start, End = array.End };
 }
 
 /// <summary>The callee is a <see cref="NameRef"/> or an expression.</summary>

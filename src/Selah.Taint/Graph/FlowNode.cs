@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Selah.Analysis;
 using Selah.Syntax;
 
@@ -8,12 +9,15 @@ namespace Selah.Taint;
 /// <param name="EntryType">For a source, how the value gets in.</param>
 internal sealed record FlowStep(StepRole Role, Span Span, string? Label, string? EntryType = null);
 
-/// <summary>A node of the graph of the body being summarised. Edges run with the data, from a node to its users.</summary>
+/// <summary>A node of the graph of one body. Edges run with the data, from a node to its users.</summary>
 public sealed class FlowNode
 {
     private FlowNode[] _users = [];
     private int _userCount;
     private bool? _leadsOut;
+
+    // For a node that is a function of its inputs: the second of them, or the only one. Others gather inputs as the walk goes on.
+    private FlowNode? _operand;
 
     internal FlowNode(FlowOp op = FlowOp.Pass) => Op = op;
 
@@ -26,9 +30,6 @@ public sealed class FlowNode
 
     internal FlowStep? Step { get; init; }
 
-    /// <summary>It is, or comes within this body from, a source or a parameter.</summary>
-    internal bool IsGiven { get; set; }
-
     /// <summary>Where it lies among its file's nodes, once it is packed.</summary>
     internal int Position { get; set; } = -1;
 
@@ -37,21 +38,30 @@ public sealed class FlowNode
     /// <summary>Adds an input, if there is one, and returns this node.</summary>
     public FlowNode From(FlowNode? input)
     {
+        Debug.Assert(_operand is null, "A derived node is shared by all who derive it, so it takes no more inputs");
         if (input is null || input == this)
             return this;
-        IsGiven |= input.IsGiven;
         for (int i = input._userCount - 1; i >= 0; i--)
             if (input._users[i] == this)
                 return this;
-        if (input._userCount == input._users.Length)
-        {
-            var larger = new FlowNode[Math.Max(1, 2 * input._userCount)];
-            for (int i = 0; i < input._userCount; i++)
-                larger[i] = input._users[i];
-            input._users = larger;
-        }
-        input._users[input._userCount++] = this;
-        return this;
+        return input.AddUser(this);
+    }
+
+    /// <summary>The operation applied to this node. Asking twice gives one node, so walking a loop again makes no new ones.</summary>
+    internal FlowNode Derive(FlowOp op, ulong value = 0, int index = 0)
+    {
+        foreach (FlowNode user in Users)
+            if (user._operand == this && user.Op == op && user.Value == value && user.Index == index)
+                return user;
+        return AddUser(new FlowNode(op) { Value = value, Index = index, _operand = this });
+    }
+
+    internal FlowNode JoinedWith(FlowNode other)
+    {
+        foreach (FlowNode user in Users)
+            if (user._operand == other && user.Op == FlowOp.Pass)
+                return user;
+        return other.AddUser(AddUser(new FlowNode { _operand = other }));
     }
 
     /// <summary>Whether taint here can leave the function or meet a sink. Drops the users from which it cannot.</summary>
@@ -60,6 +70,7 @@ public sealed class FlowNode
         Recursion.Guard();
         if (_leadsOut is { } known)
             return known;
+
         // On a cycle the answer is not known yet, and keeping a node is always safe.
         _leadsOut = true;
         int kept = 0;
@@ -67,6 +78,14 @@ public sealed class FlowNode
             if (_users[i].Prune())
                 _users[kept++] = _users[i];
         _userCount = kept;
-        return (_leadsOut = kept > 0 || Op is >= FlowOp.Sink and not FlowOp.Load).Value;
+        return (_leadsOut = kept > 0 || Op.IsExit()).Value;
+    }
+
+    private FlowNode AddUser(FlowNode user)
+    {
+        Debug.Assert(!Op.IsExit(), "Nothing follows an exit");
+        if (_userCount == _users.Length)
+            Array.Resize(ref _users, Math.Max(1, 2 * _userCount));
+        return _users[_userCount++] = user;
     }
 }

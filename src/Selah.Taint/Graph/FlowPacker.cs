@@ -1,10 +1,12 @@
+using System.Diagnostics;
 using Selah.Analysis;
+using Selah.Symbols;
 using Selah.Syntax;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
-/// <summary>Gathers the summaries of a file into <see cref="FileFlows"/>, without the nodes that lead nowhere or do nothing.</summary>
+/// <summary>Gathers the graphs of a file into <see cref="FileFlows"/>, without the nodes that lead nowhere or do nothing.</summary>
 internal sealed class FlowPacker
 {
     private readonly List<PackedNode> _nodes = [];
@@ -13,50 +15,40 @@ internal sealed class FlowPacker
     private readonly List<Port> _ports = [];
     private readonly List<PackedFunction> _functions = [];
     private readonly List<PackedCall> _calls = [];
+    private readonly List<PassedKey> _keys = [];
+    private readonly List<IncludePattern> _includes = [];
+    private readonly List<Ancestry> _ancestries = [];
+    private readonly HashSet<Key> _classes = [];
+    private readonly HashSet<ClassRule> _classRules = [];
     private readonly List<FlowStep> _steps = [];
     private readonly Dictionary<(int Start, int End, int Role), int> _stepNumbers = [];
     private readonly List<FlowNode> _waiting = [];
 
-    public void Add(FlowSummary summary)
+    public void Add(ClassRule rule) => _classRules.Add(rule);
+
+    public void Add(ClassSymbol symbol)
     {
-        int firstCall = _calls.Count,
-            function = _functions.Count;
-        _functions.Add(
-            new PackedFunction(summary.Key, summary.GuardedParameters, _ports.Count, AddPorts(summary.Parameters), summary.KeyParameter, firstCall)
-        );
-        foreach (FlowCall call in summary.Calls)
-        {
-            _calls.Add(
-                new PackedCall(
-                    call.Target,
-                    call.Flags.True,
-                    call.Flags.False,
-                    _ports.Count,
-                    AddPorts(call.Outputs),
-                    call.Keys.First,
-                    call.Keys.Second,
-                    function
-                )
-            );
-        }
-        foreach (FlowNode root in summary.Roots)
+        Key key = symbol.Name.Folded.Key;
+        if (!_classes.Add(key))
+            return;
+        foreach (ClassSymbol each in symbol.Lineage.LookupOrder.Union(symbol.Lineage.Ancestors))
+            _ancestries.Add(new Ancestry(key, each.Name.Folded.Key));
+    }
+
+    public void Add(BodyGraph body)
+    {
+        (int firstCall, int firstNode) = (_calls.Count, _nodes.Count);
+        Rows parameters = AddPorts(body.Parameters);
+        foreach (FlowCall call in body.Calls)
+            AddCall(call);
+        foreach (FlowNode root in body.Roots)
             if (root.Prune())
                 _roots.Add(PositionOf(root));
         for (int i = 0; i < _waiting.Count; i++)
-        {
-            FlowNode node = _waiting[i];
-            ulong value = node.Op switch
-            {
-                FlowOp.Argument or FlowOp.Arrival => node.Value + (ulong)firstCall,
-                FlowOp.Output => (ulong)function,
-                _ => node.Value,
-            };
-            int index = node is { Op: FlowOp.Load, Index: 1 } ? function + 1 : node.Index;
-            _nodes.Add(new PackedNode(value, index, node.Step is null ? -1 : NumberOf(node.Step), _users.Count, node.Op));
-            foreach (FlowNode user in node.Users)
-                _users.Add(PositionOf(PastIdle(user)));
-        }
+            AddNode(_waiting[i], firstCall);
         _waiting.Clear();
+        (Rows nodes, Rows calls) = (new Rows(firstNode, _nodes.Count - firstNode), new Rows(firstCall, body.Calls.Count));
+        _functions.Add(new PackedFunction(body.Key, body.Owner, body.Checks, parameters, nodes, calls, body.Traits));
     }
 
     public FileFlows Finish(SourceFile file)
@@ -66,6 +58,7 @@ internal sealed class FlowPacker
             text is null ? -1
             : texts.TryAdd(text, texts.Count) ? texts.Count - 1
             : texts[text];
+
         return new FileFlows
         {
             File = file,
@@ -75,6 +68,10 @@ internal sealed class FlowPacker
             Ports = [.. _ports],
             Functions = [.. _functions],
             Calls = [.. _calls],
+            Keys = [.. _keys],
+            Ancestries = [.. _ancestries],
+            ClassRules = [.. _classRules],
+            Includes = [.. _includes],
             Roles = [.. _steps.Select(step => step.Role)],
             Steps = [.. _steps.Select(step => new PackedStep(step.Span, Number(step.Label), Number(step.EntryType)))],
             Texts = [.. texts.Keys],
@@ -89,20 +86,46 @@ internal sealed class FlowPacker
         return node;
     }
 
-    private int AddPorts(NodeTable table)
+    private void AddCall(FlowCall call)
+    {
+        Key target = call.Pattern is null ? call.Target : new Key((ulong)_includes.Count);
+        if (call.Pattern is not null)
+            _includes.Add(call.Pattern);
+        var keys = new Rows(_keys.Count, call.Keys.Length);
+        _keys.AddRange(call.Keys);
+        _calls.Add(new PackedCall(target, call.Receiver, AddPorts(call.Outputs), keys, call.Dispatch, call.IsOnThis));
+    }
+
+    private void AddNode(FlowNode node, int firstCall)
+    {
+        Debug.Assert(node.Position == _nodes.Count, "Nodes are packed in the order in which they got their positions");
+        ulong value = node.Op switch
+        {
+            FlowOp.Argument or FlowOp.Arrival or FlowOp.Vetted => node.Value + (ulong)firstCall,
+            FlowOp.Output => (ulong)_functions.Count,
+            _ => node.Value,
+        };
+        int index = node.Op is FlowOp.IfClass or FlowOp.IfUnresolved ? node.Index + firstCall : node.Index;
+        _nodes.Add(new PackedNode(value, index, node.Step is null ? -1 : NumberOf(node.Step), _users.Count, node.Op));
+        foreach (FlowNode user in node.Users)
+            _users.Add(PositionOf(PastIdle(user)));
+    }
+
+    private Rows AddPorts(NodeTable table)
     {
         int before = _ports.Count;
         foreach ((int index, FlowNode node) in table.Entries)
             if (node.Prune())
                 _ports.Add(new Port(index, PositionOf(node)));
-        return _ports.Count - before;
+        return new Rows(before, _ports.Count - before);
     }
 
     private int PositionOf(FlowNode node)
     {
         if (node.Position >= 0)
             return node.Position;
-        // Nodes leave the queue only when the summary is done, and those before the current one are packed already.
+
+        // Nodes leave the queue only when the body is done, and those before the current one are packed already.
         node.Position = (_waiting.Count == 0 ? _nodes.Count : _waiting[0].Position) + _waiting.Count;
         _waiting.Add(node);
         return node.Position;

@@ -1,83 +1,67 @@
 using Selah.Analysis;
 using Selah.Syntax;
+using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
 /// <summary>
-/// Makes the nodes of one summary. A value that cannot be tainted is null, and makes no nodes. Loop bodies are walked
-/// several times, so there each piece of syntax keeps its nodes, which only gain inputs.
+/// Makes the nodes of one body that gather values or stand for a place in the code; <see cref="Flow"/> derives the others. Loop bodies
+/// are walked several times, so each piece of syntax keeps its nodes, which only gain inputs. That is why the walk ends.
 /// </summary>
 public sealed class GraphBuilder
 {
     private readonly NodeMemo _made;
+    private readonly Dictionary<Key, FlowCall> _calls = [];
 
-    internal GraphBuilder(FlowSummary summary, SourceFile file, NodeMemo made) => (Summary, File, _made) = (summary, file, made);
+    internal GraphBuilder(BodyGraph body, SourceFile file, NodeMemo made) => (Body, File, _made) = (body, file, made);
 
     public SourceFile File { get; }
 
-    internal FlowSummary Summary { get; }
+    internal BodyGraph Body { get; }
 
-    /// <summary>Tells apart the nodes of several walks over one closure.</summary>
+    /// <summary>Tells apart the nodes of several walks over one piece of syntax.</summary>
     internal Key Copy { get; set; }
 
-    /// <summary>The node that this syntax has for this purpose; <paramref name="slot"/> tells several apart.</summary>
-    public FlowNode Node(Node at, FlowOp op, Key key = default, int slot = 0) => Made(at, op, key, slot) ??= new FlowNode(op) { Value = key.Value };
-
-    public FlowNode? Apply(Node at, FlowOp op, FlowNode? input, Key key = default, int slot = 0) =>
-        input is null ? null : Node(at, op, key, slot).From(input);
-
-    /// <summary>An array with nothing but what the input has under this key, such as its keys alone.</summary>
-    internal FlowNode? Only(Node at, FlowNode? input, Key key, int slot = 0) =>
-        Apply(at, FlowOp.Wrap, Apply(at, FlowOp.Read, input, key, slot), key, slot);
-
-    public FlowNode? Join(Node at, FlowNode? a, FlowNode? b, int slot = 0) =>
-        a is null || b is null || a == b ? a ?? b : Node(at, FlowOp.Pass, slot: slot).From(a).From(b);
-
-    public FlowNode? Keep(Node at, FlowNode? input, ulong kinds, int slot = 0) =>
-        kinds == 0 ? null
-        : kinds == TaintKinds.All ? input
-        : Apply(at, FlowOp.Keep, input, new Key(kinds), slot);
-
-    /// <summary>Decoding brings back what encoding removed, but not what a conversion to a number did.</summary>
-    public FlowNode? Restore(Node at, FlowNode? input, ulong kinds) =>
-        kinds == 0 ? input : Join(at, input, Apply(at, FlowOp.Restore, Keep(at, input, ~TaintKinds.OfNumbers, slot: 16), new Key(kinds)), slot: 16);
+    /// <summary>The node in which this syntax gathers values for this purpose.</summary>
+    public FlowNode Gather(Node at, Purpose purpose, Key of = default) => Made(at, FlowOp.Pass, of.And((int)purpose)) ??= new FlowNode();
 
     /// <summary>A node that shows in a trace as a variable or property; without a label, as it is written.</summary>
-    public FlowNode Named(Node at, string? label = null, int slot = -1, StepRole role = StepRole.Variable) =>
-        Made(at, FlowOp.Pass, default, slot) ??= new FlowNode { Step = new FlowStep(role, at, label) };
+    public FlowNode Named(Node at, string? label = null, Purpose purpose = Purpose.Value) => Shown(at, purpose, StepRole.Variable, label);
+
+    /// <summary>A node at which a value comes back out of storage.</summary>
+    public FlowNode Stored(Node at) => Made(at, FlowOp.Stored, default) ??= new FlowNode(FlowOp.Stored) { Step = new FlowStep(StepRole.Stored, at, null) };
+
+    /// <summary>The value, as a call has handed it on.</summary>
+    public FlowNode? HandedOn(Node at, Name? callee, FlowNode? value) =>
+        value is null || callee is null ? value : Shown(at, Purpose.HandedOn, StepRole.Call, callee.Text).From(value);
 
     public FlowNode Source(Node at, ulong kinds, string entryType) =>
-        Made(at, FlowOp.Source, default, 0) ??= Root(
-            new FlowNode(FlowOp.Source)
-            {
-                Value = kinds,
-                IsGiven = true,
-                Step = new FlowStep(StepRole.Source, at, SourceText(at), entryType),
-            }
-        );
+        Source(at, kinds, entryType, entryType == Superglobals.RequestInput ? Freshness.Fetched : Freshness.Used);
 
-    public void Sink(Node at, FlowNode? input, ulong kinds, string label)
+    public void Sink(Node at, FlowNode? input, ulong kinds, string label, Doubt doubt = Doubt.None)
     {
         if (input is null)
             return;
-        ref FlowNode? sink = ref Made(at, FlowOp.Sink, new Key(kinds), 0);
-        (sink ??= new FlowNode(FlowOp.Sink) { Value = kinds, Step = new FlowStep(StepRole.Sink, at, label) }).From(input);
+        if ((kinds & ~TaintKinds.Secret) != 0)
+            Body.Traits |= BodyTraits.Acts;
+        ref FlowNode? sink = ref Made(at, FlowOp.Sink, new Key(kinds).And((int)doubt));
+        sink ??= new FlowNode(FlowOp.Sink) { Value = kinds & ~TaintKinds.Latent, Index = (int)doubt, Step = new FlowStep(StepRole.Sink, at, label) };
+        sink.From(input);
     }
 
-    public void Store(Node at, Key cell, FlowNode? input) => Apply(at, FlowOp.Store, input, cell);
+    public static void Store(Key cell, FlowNode? input) => input?.Derive(FlowOp.Store, cell.Value);
 
-    public FlowNode Load(Node at, Key cell, bool onlyIfUncalled = false) =>
-        Made(at, FlowOp.Load, cell, onlyIfUncalled ? 1 : 0) ??= Root(
-            new FlowNode(FlowOp.Load) { Value = cell.Value, Index = onlyIfUncalled ? 1 : 0 }
-        );
+    public FlowNode Load(Key cell) => Root(FlowOp.Load, cell, 0);
 
     /// <summary>The source as written, on one line; past 80 characters a call's arguments are left out.</summary>
-    public string SourceText(Node node)
+    public string SourceText(Node node) => Shortened(File, node.Span, node is CallExpr { Arguments: [var first, ..] } ? first.Start : null);
+
+    internal static string Shortened(SourceFile file, Span span, int? argumentsStart)
     {
         const int longest = 80;
-        string text = OneLine(File, node.Span);
-        return text.Length > longest && node is CallExpr { Arguments: [var first, ..] }
-            ? OneLine(File, new Span(node.Start, first.Start)).TrimEnd() + ByteString.FromText("…)")
+        string text = OneLine(file, span);
+        return text.Length > longest && argumentsStart is { } start
+            ? OneLine(file, new Span(span.Start, start)).TrimEnd() + ByteString.FromText("…)")
             : text;
     }
 
@@ -85,27 +69,48 @@ public sealed class GraphBuilder
         string.Join(' ', file.Text(span).Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries))
             .Replace(" ->", "->", StringComparison.Ordinal);
 
-    /// <summary>A node whose operation takes an index.</summary>
-    internal FlowNode Indexed(Node at, FlowOp op, int index, ulong value = 0, int slot = 0) =>
-        Made(at, op, new Key(value).And(index), slot) ??= new FlowNode(op) { Index = index, Value = value };
+    internal FlowNode Source(Node at, ulong kinds, string entryType, Freshness freshness)
+    {
+        ref FlowNode? source = ref Made(at, FlowOp.Source, default);
+        if (source is not null)
+            return source;
+        var step = new FlowStep(StepRole.Source, at, SourceText(at), entryType);
+        Body.Roots.Add(source = new FlowNode(FlowOp.Source) { Value = TaintKinds.Unplaced(kinds), Index = (int)freshness, Step = step });
+        return source;
+    }
 
-    internal void Output(Node function, int index, FlowNode? input)
+    internal FlowNode LoadInstance(Key owner, bool onlyIfUncalled) => Root(FlowOp.LoadInstance, owner, onlyIfUncalled ? 1 : 0);
+
+    internal FlowNode Tested(Node at, Name callee) => Shown(at, Purpose.Tested, StepRole.Call, callee.Text);
+
+    /// <summary>A node that lets through only the kinds that the list may hold too.</summary>
+    internal FlowNode IfListed(Node at, FlowNode items)
+    {
+        FlowNode probe = (Made(at, FlowOp.Probe, default) ??= new FlowNode(FlowOp.Probe)).From(items);
+        return (Made(at, FlowOp.IfListed, default) ??= new FlowNode(FlowOp.IfListed)).From(probe);
+    }
+
+    internal void Output(int index, FlowNode? input)
     {
         if (input is not null)
-            Indexed(function, FlowOp.Output, index).From(input);
+            (_made.For(new Key((ulong)FlowOp.Output).And(index)) ??= new FlowNode(FlowOp.Output) { Index = index }).From(input);
     }
 
-    internal void StoreField(Node at, Key cell, Key property, FlowNode input) =>
-        Indexed(at, FlowOp.StoreField, property.GetHashCode(), cell.Value).From(input);
+    internal FlowCall Call(Node at, Dispatch dispatch, Key target, Key receiver = default, bool isOnThis = false, IncludePattern? pattern = null) =>
+        GetValueRefOrAddDefault(_calls, Where(at).And(target).And(receiver), out _) ??= Body.AddCall(dispatch, target, receiver, isOnThis, pattern);
 
-    private FlowNode Root(FlowNode node)
+    private FlowNode Shown(Node at, Purpose purpose, StepRole role, string? label) =>
+        Made(at, FlowOp.Pass, new Key((ulong)purpose)) ??= new FlowNode { Step = new FlowStep(role, at, label) };
+
+    private FlowNode Root(FlowOp op, Key cell, int index)
     {
-        Summary.Roots.Add(node);
-        return node;
+        ref FlowNode? root = ref _made.For(cell.And((int)op).And(index));
+        if (root is null)
+            Body.Roots.Add(root = new FlowNode(op) { Value = cell.Value, Index = index });
+        return root;
     }
 
-    private ref FlowNode? Made(Node at, FlowOp op, Key key, int slot) =>
-        ref _made.For(
-            key.And(Copy).And(new Key(((ulong)at.Start << 32) | (uint)at.End)).And(new Key(((ulong)slot << 16) | ((uint)at.Kind << 8) | (uint)op))
-        );
+    private Key Where(Node at) => Copy.And(new Key(((ulong)at.Start << 32) | (uint)at.End)).And((int)at.Kind);
+
+    private ref FlowNode? Made(Node at, FlowOp op, Key key) => ref _made.For(Where(at).And(key).And((int)op));
 }

@@ -1,23 +1,48 @@
-using System.Text.RegularExpressions;
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
 
 namespace Selah.Taint;
 
-/// <summary>
-/// The project's own validators. Such a function hands each argument back as it stands at the returns that may give true, and at those
-/// that may give false; its caller goes on with that. The name only picks the functions that are worth the cost: the body decides.
-/// </summary>
-internal sealed partial class CheckFunctions(BodyFlows body)
+/// <summary>What a function's result, or its returning at all, proves about its arguments.</summary>
+/// <remarks>
+/// A function hands each argument back as it stands at the returns that may give true, at those that may give false, and at all of them;
+/// its caller goes on with that. An argument that comes back untouched by some return is not handed back for that verdict at all, which
+/// is the common case and costs nothing. Names play no part.
+/// </remarks>
+internal sealed class CheckFunctions(BodyFlows body)
 {
-    private readonly bool _isCheck = body.Body.Function is { } function && IsCheck(function);
+    private const Kinds Checkable = Kinds.AnyString | Kinds.Mixed | Kinds.Array | Kinds.ArrayKey | Kinds.Scalar | Kinds.Template;
+
+    // What each parameter held at the start, and what it holds at the returns so far.
+    private FlowNode?[] _given = [];
+    private readonly List<(int Output, FlowNode Value)> _handedBack = [];
+
+    private ulong Open
+    {
+        get => body.Graph.Body.Checks;
+        set => body.Graph.Body.Checks = value;
+    }
+
+    public void Enter(FunctionSymbol function)
+    {
+        Parameter[] parameters = function.Syntax!.IsGenerator ? [] : function.Signature.Parameters;
+        _given = new FlowNode?[Math.Min(parameters.Length, Ports.MostChecked)];
+        for (int i = 0; i < _given.Length; i++)
+        {
+            if (!IsHandedBack(parameters[i]))
+                continue;
+            _given[i] = body.WritesOf(parameters[i].Name).FirstOrDefault();
+            Open |= 7 * Ports.CheckBit(Ports.Check(i, Verdict.False));
+        }
+    }
 
     /// <summary>At a <c>return</c> or at the end of the body.</summary>
     public void Leave(Expr? result)
     {
-        if (!_isCheck || body.IsInClosure || body.Current is not { } state)
+        if (Open == 0 || body.Closure is not null || body.Current is not { } state)
             return;
+        HandBack(Verdict.Returns);
         bool? truth =
             result is null ? false
             : body.TypeOf(result) is { FromDocblock: false } type ? Truthiness.Of(type)
@@ -28,68 +53,62 @@ internal sealed partial class CheckFunctions(BodyFlows body)
                 continue;
             body.In(state.Copy(), () =>
             {
-                if (result is not null)
+                if (result is Unary { Operator: UnaryOperator.Not } or Binary { Operator: BinaryOperator.And or BinaryOperator.Or })
                     body.Require(result, outcome);
-                HandBack(outcome);
+                else if (result is not null)
+                    body.Guards.Apply(Array.FindAll(body.Guards.ShownBy(result), each => each.Subject != result), outcome);
+                HandBack(outcome ? Verdict.True : Verdict.False);
             });
         }
     }
 
-    /// <param name="sites">One for each function that the call may run.</param>
-    public void After(CallValues call, FlowCall[] sites)
+    /// <summary>At the end of the walk, when it is known which verdicts prove anything.</summary>
+    public void Finish()
     {
-        if (sites.Length == 0 || !IsCheck(call.Target!) || body.Body.Model.TargetsOf(call.Node) is not [var only] || only != call.Target)
+        foreach ((int output, FlowNode value) in _handedBack)
+            if ((Open & Ports.CheckBit(output)) != 0)
+                body.Graph.Output(output, value);
+    }
+
+    public void After(CallValues call, FlowCall site)
+    {
+        if (call.Node is not CallExpr || !call.IsAsWritten || body.Body.Model.TargetsOf(call.Node).Length > 1)
             return;
-        List<Vetting> shown = [];
+        bool isStatement = (body.Statement as ExpressionStatement)?.Expression == call.Node;
+        Vetting[] shown = [];
         for (int i = 0; i < call.Arguments.Length; i++)
         {
-            if (call.Values[i] is null || call.Arguments[i] is not { Name: null, Unpack: false, Value: var argument })
+            (Argument argument, FunctionSymbol? target) = (call.Arguments[i], call.Target);
+            int index = target is null ? i : ProjectCalls.ParameterIndex(target.Signature, call.Arguments, i);
+            if (call.Values[i] is null || argument.Unpack || index >= Ports.MostChecked || body.TypeOf(argument.Value)?.Has(Checkable) == false)
                 continue;
-            if (!IsHandedBack(call.Target.Signature.Parameters.ElementAtOrDefault(i)) || body.TypeOf(argument)?.Has(Kinds.AnyObject) == true)
+            if (target is not null && !IsHandedBack(target.Signature.At(index)))
                 continue;
-            (FlowNode ifTrue, FlowNode ifFalse) = (Arrival(argument, sites, i, true), Arrival(argument, sites, i, false));
-            body.Narrow(argument, 0, body.Graph.Join(argument, ifTrue, ifFalse, slot: 27));
-            // What holds for a whole does not always hold for its parts, so only a variable or a place is vetted.
-            if (argument is Variable or ArrayFetch or PropertyFetch or MethodCall)
-                shown.AddRange(new Vetting(argument, true, 0, ifTrue), new Vetting(argument, false, 0, ifFalse));
+            Vetting By(Verdict verdict) => new(argument.Value, verdict != Verdict.False) { Callee = new CalleeCheck(site, Ports.Check(index, verdict), call) };
+            if (argument.Value is Variable || isStatement)
+                body.Guards.Apply([By(Verdict.Returns)], outcome: true);
+            if (!isStatement)
+                shown = [.. shown, By(Verdict.True), By(Verdict.False)];
         }
-        body.Guards.Note(call.Node, [.. shown]);
+        if (shown is not [])
+            body.Guards.Note(call.Node, shown);
     }
 
-    private static bool IsCheck(FunctionSymbol function) =>
-        function.Syntax is { Parameters.Length: > 0, IsGenerator: false }
-        && CheckName().IsMatch(function.Name.Text.AsSpan(function.Name.Text.LastIndexOf('\\') + 1));
-
-    /// <summary>Any value passes for a bool.</summary>
     private static bool IsHandedBack(Parameter? parameter) =>
-        parameter is { ByReference: false, IsVariadic: false } && parameter.NativeType?.Has(Kinds.AnyBool) != true;
+        parameter is { ByReference: false, IsVariadic: false } && parameter.Type.Has(Checkable) && !parameter.Type.Has(Kinds.Instance | Kinds.Callable);
 
-    private static int OutputFor(int parameter, bool outcome) => FlowSummary.FirstCheck + (2 * parameter) + (outcome ? 1 : 0);
-
-    [GeneratedRegex(
-        "^(?:is|Is|check|assert|ensure|verify|require|guard)(?:[A-Z_]|$)|[Vv]alid|[Aa]llowed|[Ss]afe|[Ee]xists|[Pp]ermitted|[Ww]hitelist|_is_"
-    )]
-    private static partial Regex CheckName();
-
-    private FlowNode Arrival(Expr argument, FlowCall[] sites, int parameter, bool outcome)
+    private void HandBack(Verdict verdict)
     {
-        FlowNode all = body.Graph.Node(argument, FlowOp.Pass, slot: outcome ? 25 : 26);
-        foreach (FlowCall site in sites)
-            all.From(site.Output(OutputFor(parameter, outcome)));
-        return all;
-    }
-
-    private void HandBack(bool outcome)
-    {
-        if (body.Current is null)
-            return;
-        ParameterSyntax[] parameters = body.Body.Function!.Syntax!.Parameters;
-        for (int i = 0; i < parameters.Length; i++)
+        for (int i = 0; i < _given.Length && body.Current is not null; i++)
         {
-            Variable variable = parameters[i].Variable;
-            FlowNode[] values = body.Writes.UnchangedParameter(variable) is null ? [body.Graph.Summary.Parameters[i]!] : body.WritesOf(variable.Name);
+            (int output, Name name) = (Ports.Check(i, verdict), body.Body.Function!.Signature.Parameters[i].Name);
+            if ((Open & Ports.CheckBit(output)) == 0)
+                continue;
+            FlowNode[] values = body.WritesOf(name);
+            if (body.Writes.IsReplaced(name) || values.Contains(_given[i]))
+                Open &= ~Ports.CheckBit(output);
             foreach (FlowNode value in values)
-                body.Graph.Output(body.Body.Function.Syntax, OutputFor(i, outcome), value);
+                _handedBack.Add((output, value));
         }
     }
 }

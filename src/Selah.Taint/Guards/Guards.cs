@@ -1,75 +1,103 @@
+using Selah.Analysis;
+using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
 
 namespace Selah.Taint;
 
-/// <summary>In one outcome of a condition, its subject has only these of its kinds, or else is the replacement.</summary>
-internal readonly record struct Vetting(Expr Subject, bool WhenTrue, ulong Kinds = 0, FlowNode? Replacement = null);
+/// <summary>In one outcome of a condition, its subject has only these of its kinds.</summary>
+internal readonly record struct Vetting(Expr Subject, bool WhenTrue, ulong Kinds = 0)
+{
+    /// <summary>The values among which it was found. It keeps the kinds that they have too.</summary>
+    public FlowNode? List { get; init; }
+
+    /// <summary>It is what a function of the project hands back.</summary>
+    public CalleeCheck? Callee { get; init; }
+}
+
+internal sealed record CalleeCheck(FlowCall Site, int Output, CallValues Call);
 
 /// <summary>Conditions that make a value harmless without narrowing its type to one that shows it.</summary>
+/// <remarks>
+/// A call or a comparison notes what it shows when it is evaluated. <see cref="ShownBy"/> then carries that up through whatever the
+/// condition makes of it, and <see cref="Apply(Vetting[], bool)"/> carries it down to the variables that the subject was made from.
+/// </remarks>
 public sealed class Guards(BodyFlows body)
 {
-    private Dictionary<Expr, Vetting[]>? _byCall;
+    private Dictionary<Expr, Vetting[]>? _noted;
 
-    /// <summary>Notes what a call's result shows, for the condition that it may be a part of.</summary>
-    internal void Note(Expr call, params Vetting[] shown) => (_byCall ??= [])[call] = shown;
+    internal static string NameOf(Expr call) => call is FunctionCall { Callee: NameRef name } ? name.Global.Folded.Text : "";
+
+    /// <summary>What a value was before its case or its white space was changed.</summary>
+    internal static Expr Untidied(Expr value)
+    {
+        while (Tidied(value) is { } inner)
+            value = inner;
+        return value;
+    }
+
+    /// <summary>Notes what a result shows, for the condition that it may be a part of.</summary>
+    internal void Note(Expr test, params Vetting[] shown) => (_noted ??= [])[test] = shown;
+
+    /// <summary>Two texts that are equal are each no worse than the other.</summary>
+    internal void NoteComparison(Expr test, BinaryOperator op, (Expr Syntax, FlowNode? Value) left, (Expr Syntax, FlowNode? Value) right)
+    {
+        if (op > BinaryOperator.NotIdentical || (left.Value ?? right.Value) is null)
+            return;
+        bool isEqual = op is BinaryOperator.Equal or BinaryOperator.Identical;
+        IEnumerable<Vetting> Among((Expr Syntax, FlowNode? Value) subject, (Expr Syntax, FlowNode? Value) other) =>
+            subject.Value is not null && body.TypeOf(other.Syntax) is { } type && type.Has(Kinds.AnyString | Kinds.Mixed)
+                ? [new Vetting(subject.Syntax, isEqual) { List = other.Value }]
+                : [];
+        Note(test, [.. Among(left, right), .. Among(right, left)]);
+    }
 
     internal Vetting[] ShownBy(Expr condition)
     {
         Recursion.Guard();
         return condition switch
         {
-            CallExpr => _byCall?.GetValueOrDefault(condition) ?? [],
-            Variable flag when body.TypeOf(flag)?.IsOnly(Kinds.AnyBool) == true => body.Locals.Definition(flag) is CallExpr test
-                ? Array.FindAll(ShownBy(test), each => IsSettled(each.Subject))
-                : [],
-            Variable variable when body.WritesOf(variable.Name).Length > 0 => [new Vetting(variable, false)],
+            CallExpr => Noted(condition),
+            Variable variable => [.. body.WritesOf(variable.Name) is [] && !IsHost(variable) ? [] : (Vetting[])[new(variable, false)], .. Remembered(variable)],
             Assignment assignment => ShownBy(assignment.Value),
             Cast { To: CastKind.Bool } cast => ShownBy(cast.Operand),
-            Isset test => [.. test.Operands.SelectMany(operand => AsKey(operand, whenTrue: true))],
-            Empty { Operand: Variable variable } => [new Vetting(variable, true)],
-            Empty test => AsKey(test.Operand, whenTrue: false),
-            Binary { Operator: BinaryOperator.Identical or BinaryOperator.Equal or BinaryOperator.NotIdentical or BinaryOperator.NotEqual } test =>
-                Compared(test),
-            Binary { Operator: BinaryOperator.Greater, Right: IntLiteral { Value: 0 } } test => Array.FindAll(ShownBy(test.Left), each =>
-                each.WhenTrue
-            ),
-            Binary { Operator: BinaryOperator.Or, Left: Empty { Operand: var list } } test when IsOwnList(list) && Searches(test.Right, list) =>
-                ShownBy(test.Right),
+            Isset test => [.. test.Operands.SelectMany(operand => IsHost(operand) ? [new Vetting(operand, false)] : AsKey(operand))],
+            Empty { Operand: Variable or ArrayFetch or CallExpr } test => Inverted(ShownBy(test.Operand)),
+            ArrayFetch => IsHost(condition) ? [new Vetting(condition, false)] : AsKey(condition),
+            Binary { Operator: BinaryOperator.Coalesce } lookup when IsFalsy(lookup.Right) => Array.FindAll(ShownBy(lookup.Left), each => each.WhenTrue),
+            Ternary { Then: not null } choice when IsFalsy(choice.Else) => Array.FindAll(ShownBy(choice.Condition), each => each.WhenTrue),
+            Binary { Operator: >= BinaryOperator.Equal and <= BinaryOperator.NotIdentical } test => [.. Noted(test), .. Compared(test)],
+            Binary { Operator: BinaryOperator.Greater, Right: IntLiteral { Value: 0 } } test => Array.FindAll(ShownBy(test.Left), each => each.WhenTrue),
+            Binary { Operator: BinaryOperator.Or, Left: Empty { Operand: var list } } test when Searches(test.Right, list) => ShownBy(test.Right),
             _ => [],
         };
     }
 
-    /// <summary>A value that is found in a list is harmless, unless the list may itself be input.</summary>
-    internal static Vetting[] Among(Expr subject, Expr list, FlowNode? items, bool whenTrue = true) =>
-        items?.IsGiven == true && !IsOwnList(list) ? [] : [new Vetting(subject, whenTrue)];
-
-    /// <summary>What holds for a value holds for the text that it was tidied or put together from.</summary>
-    internal void Apply(Vetting shown)
+    internal void Apply(Vetting[] shown, bool outcome)
     {
-        Recursion.Guard();
-        body.Narrow(shown.Subject, shown.Kinds, shown.Replacement);
-        Expr[] parts = shown.Subject switch
+        foreach (Vetting each in shown)
+            if (each.WhenTrue == outcome && body.Current is not null)
+                Apply(each);
+    }
+
+    /// <summary>The call of a built-in or a library that a condition is, or compares with something.</summary>
+    internal CallExpr? TestingCall(Expr condition) =>
+        (condition as CallExpr ?? (condition is Binary { Operator: > BinaryOperator.Coalesce } test ? test.Left as CallExpr ?? test.Right as CallExpr : null))
+            is { Arguments: [_, ..] } call
+        && body.Body.Model.TargetsOf(call) is [FunctionSymbol { File.Origin: not SymbolOrigin.Project }]
+            ? call
+            : null;
+
+    /// <summary>Puts the call into the traces of the variables that it tests.</summary>
+    internal void ShowTest(CallExpr? call, bool outcome)
+    {
+        foreach (Argument each in call?.Arguments ?? [])
         {
-            Assignment assignment => [assignment.Target],
-            Cast { To: CastKind.String } cast => [cast.Operand],
-            Binary { Operator: BinaryOperator.Coalesce } fallback => [fallback.Left],
-            Binary { Operator: BinaryOperator.Concat } joined => [joined.Left, joined.Right],
-            Interpolation text => text.Parts,
-            FunctionCall { Arguments: [var only] } call
-                when NameOf(call)
-                    is "strtolower"
-                        or "strtoupper"
-                        or "mb_strtolower"
-                        or "mb_strtoupper"
-                        or "trim"
-                        or "ucfirst"
-                        or "strval"
-                        or "wp_unslash" => [only.Value],
-            _ => [],
-        };
-        foreach (Expr part in parts)
-            Apply(shown with { Subject = part });
+            if (Untidied(each.Value) is Variable tested && body.Body.Model.TargetsOf(call!) is [var callee])
+                body.Refine(call!, tested.Name, default, value => body.Graph.Tested(tested, callee.Name).From(value));
+            if (outcome && TextChecks.UrlOfHost(body, each.Value) is { } url)
+                DoubtHost(url);
+        }
     }
 
     /// <summary>On the way into a <c>case</c> or an arm of a <c>match</c>.</summary>
@@ -81,52 +109,126 @@ public sealed class Guards(BodyFlows body)
             Apply(new Vetting(subject, true));
     }
 
-    internal static string NameOf(Expr call) => call is FunctionCall { Callee: NameRef name } ? name.Global.Folded.Text : "";
+    private static Expr? Tidied(Expr value) =>
+        value switch
+        {
+            Cast { To: CastKind.String } cast => cast.Operand,
+            FunctionCall { Arguments: [var only] }
+                when NameOf(value) is "strtolower" or "strtoupper" or "mb_strtolower" or "mb_strtoupper" or "trim" or "rtrim" or "ltrim" or "ucfirst" or "strval" => only.Value,
+            _ => null,
+        };
 
-    private static bool IsOwnList(Expr list)
+    private static Vetting[] Inverted(Vetting[] shown) => Array.ConvertAll(shown, each => each with { WhenTrue = !each.WhenTrue });
+
+    private Vetting[] Noted(Expr test) => _noted?.GetValueOrDefault(test) ?? [];
+
+    private bool IsHost(Expr expr) => TextChecks.UrlOfHost(body, expr) is not null;
+
+    private bool IsFalsy(Expr expr) => body.TypeOf(expr) is { } type && Truthiness.Of(type) == false;
+
+    /// <summary>What holds for a value holds for the text that it was tidied or put together from.</summary>
+    private void Apply(Vetting shown)
     {
         Recursion.Guard();
-        return list is PropertyFetch { Object: Variable { Name.Text: "this" } } or StaticPropertyFetch
-            || (list is FunctionCall { Arguments: [var only] } && IsOwnList(only.Value));
+        Expr subject = shown.Subject;
+        bool isPlain = shown is { List: null, Callee: null };
+        if (isPlain)
+            body.Narrow(subject, shown.Kinds);
+        else if (shown.Callee is var (site, output, call))
+            body.Narrow(subject, new Key(1).And(output), value => site.Output(output, new FlowStep(StepRole.Call, call.Node, call.Name?.Text)).From(value));
+        else
+            body.Narrow(subject, new Key(2), value => body.Graph.IfListed(subject, shown.List!).From(value));
+
+        if ((shown.Kinds & TaintKinds.Host) == 0 && TextChecks.UrlOfHost(body, subject) is { } url)
+        {
+            if (shown.Callee is null)
+                Apply(new Vetting(url, true, ~TaintKinds.Host));
+            else if (Ports.VerdictOf(shown.Callee.Output) == Verdict.True)
+                DoubtHost(url);
+        }
+        foreach (Expr part in PartsOf(subject, isPlain))
+            Apply(shown with { Subject = part });
     }
 
-    private bool IsSettled(Expr subject) => body.Writes.UnchangedParameter(subject) is not null || body.Locals.Definition(subject) != subject;
+    private void DoubtHost(Expr url) => body.Narrow(Untidied(url), new Key(3), value => value.Doubted(Doubt.HostTested, TaintKinds.Host | TaintKinds.File));
 
+    /// <param name="maySplit">Several parts can each stand for the whole, which those that share a node could not.</param>
+    private Expr[] PartsOf(Expr subject, bool maySplit)
+    {
+        Expr[] parts = subject switch
+        {
+            Assignment assignment => [assignment.Target],
+            Binary { Operator: BinaryOperator.Coalesce } fallback => [fallback.Left],
+            Binary { Operator: BinaryOperator.Concat } joined => [joined.Left, joined.Right],
+            Interpolation text => text.Parts,
+            FunctionCall { Arguments: [var only], Callee: NameRef name } when body.Analysis.Models.ForFunction(name.Global) is { Tidies: true } => [only.Value],
+            _ => Tidied(subject) is { } inner ? [inner] : [],
+        };
+        parts = Array.FindAll(parts, part => part is not StringLiteral);
+        return maySplit || parts.Length == 1 ? parts : [];
+    }
+
+    /// <summary>What the one value of a variable has shown, about subjects that have not changed since.</summary>
+    private Vetting[] Remembered(Variable variable) =>
+        body.Locals.Definition(variable) is (CallExpr or ArrayFetch or Binary or Ternary or Isset) and var test && test.End <= variable.Start && !test.Span.Contains(variable.Start)
+            ? Array.FindAll(ShownBy(test), each => IsSettled(Untidied(each.Subject), test))
+            : [];
+
+    private bool IsSettled(Expr subject, Expr since) =>
+        (subject as Variable)?.Name is not { } name
+            ? StableValue.Of(body, subject) is { } stable && (stable.Root is null || !body.Writes.IsReplaced(stable.Root))
+            : !body.Writes.IsReassigned(name) || (body.Writes.Origin(subject) is var last && last != subject && last.End <= since.Start);
+
+    /// <summary>A class's own list is trusted even where the test is skipped while it is empty.</summary>
     private bool Searches(Expr test, Expr list) =>
-        test is FunctionCall { Arguments: [_, var searched, ..] } && Place.Of(body, list) is { } place && Place.Of(body, searched.Value) == place;
+        list is PropertyFetch { Object: Variable { Name.Text: "this" } }
+        && test is FunctionCall call
+        && body.Calls.ArgumentAt(call, 1) is { } searched
+        && StableValue.Of(body, searched) == StableValue.Of(body, list);
 
     private bool IsFixedText(Expr expr) => expr is StringLiteral or ClassConstantFetch || body.TypeOf(expr)?.StringValue is not null;
 
-    private Vetting[] AsKey(Expr lookup, bool whenTrue) =>
-        lookup is ArrayFetch { Index: not (null or StringLiteral or IntLiteral) } fetch && body.TypeOf(fetch.Array)?.Has(Kinds.AnyObject) != true
-            ? Among(fetch.Index, fetch.Array, body.Values.Of(fetch.Array), whenTrue)
-            : [];
+    /// <summary>A key that a lookup has found.</summary>
+    private Vetting[] AsKey(Expr lookup)
+    {
+        Recursion.Guard();
+        if (lookup is not ArrayFetch { Index: { } index } fetch)
+            return [];
+        bool isConstant = index is StringLiteral or IntLiteral || (index is Variable variable && body.WritesOf(variable.Name) is []);
+        return isConstant || body.TypeOf(fetch.Array)?.Has(Kinds.AnyObject) == true
+            ? AsKey(fetch.Array)
+            : [.. AsKey(fetch.Array), new Vetting(index, true) { List = body.Values.Of(fetch.Array).At(PathKeys.Keys) }];
+    }
 
     private Vetting[] Compared(Binary test)
     {
         bool equal = test.Operator is BinaryOperator.Identical or BinaryOperator.Equal;
         bool isStrict = test.Operator is BinaryOperator.Identical or BinaryOperator.NotIdentical;
-        (Expr subject, Expr other) = test.Left is IntLiteral or StringLiteral or ConstantFetch or ClassConstantFetch
+        (Expr subject, Expr other) = test.Left is IntLiteral or StringLiteral or ConstantFetch or ClassConstantFetch || (test.Right is CallExpr && test.Left is Variable)
             ? (test.Right, test.Left)
             : (test.Left, test.Right);
-        if (IsFixedText(other) || (subject is Variable && other is ConstantFetch { Name.Resolved.Text: "null" or "false" }))
-            return [new Vetting(subject, equal)];
-        if (ShownBy(subject) is not [_, ..] shown || body.TypeOf(other) is not { } value || Truthiness.Of(value) is not { } truthy)
+        Vetting[] shown = TextChecks.Compared(body, subject, other, isStrict) ?? (IsFixedText(other) ? [new Vetting(subject, true)] : OfResult(subject, other, isStrict));
+        return equal ? shown : Inverted(shown);
+    }
+
+    /// <summary>What it shows that a result equals a constant, given what its truth shows.</summary>
+    private Vetting[] OfResult(Expr subject, Expr constant, bool isStrict)
+    {
+        if (body.TypeOf(constant) is not { } value || Truthiness.Of(value) is not { } truthy)
             return [];
         bool hasTwoOutcomes =
             !isStrict
             || body.TypeOf(subject)?.IsOnly(Kinds.AnyBool) == true
-            || NameOf(subject) switch
+            || NameOf(body.Locals.Definition(subject)) switch
             {
                 "preg_match" => value.IntValue is not null,
-                var name => !truthy && name != "" && (value.Kinds == Kinds.False || value.IntValue == 0 && name != "array_search"),
-            }
-            || (subject is StaticCall && value.Kinds == Kinds.Null);
-        return
-        [
-            .. shown
-                .Where(each => hasTwoOutcomes || each.WhenTrue == truthy)
-                .Select(each => each with { WhenTrue = each.WhenTrue == truthy == equal }),
-        ];
+                "array_search" => value.Kinds == Kinds.False,
+                _ => value.Kinds is Kinds.False or Kinds.Null || value.IntValue == 0,
+            };
+        Vetting[] shown = Array.FindAll(ShownBy(subject), each => hasTwoOutcomes || each.WhenTrue == truthy);
+
+        // A loose comparison with a number proves nothing of a text, which PHP 7 turns into one.
+        shown = value.Has(Kinds.AnyNumber) ? Array.FindAll(shown, each => each.Subject != subject) : shown;
+        return truthy ? shown : Inverted(shown);
     }
 }

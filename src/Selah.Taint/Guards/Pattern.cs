@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text.RegularExpressions;
 using Selah.Syntax;
 
 namespace Selah.Taint;
@@ -7,7 +8,7 @@ namespace Selah.Taint;
 /// What a regular expression says about the characters of a text, and so about the harm that the text can do. It is read only as far
 /// as that needs: a set of ASCII characters for the whole and for each group. What it does not understand may be any character.
 /// </summary>
-public sealed class Pattern
+public sealed partial class Pattern
 {
     private static readonly UInt128 Any = UInt128.MaxValue,
         Digit = Range('0', '9'),
@@ -21,12 +22,18 @@ public sealed class Pattern
     private readonly string _text;
     private readonly List<UInt128> _groups = [0];
     private readonly Dictionary<int, string> _names = [];
+    private readonly ulong _kindsAfterStart = TaintKinds.All;
     private int _at;
 
     private Pattern(string text, string flags)
     {
         _text = text;
         _groups[0] = Sequence(out bool hasAlternatives);
+        if (!hasAlternatives && !flags.Contains('m', StringComparison.Ordinal) && ConstantStart().Match(text) is { Success: true } start)
+        {
+            string constant = start.Groups[1].Value.Replace("\\", "", StringComparison.Ordinal).Replace("s?", "s", StringComparison.Ordinal);
+            _kindsAfterStart = TextChecks.KindsAfter(constant + (start.Groups[2].Success ? "x" : ""));
+        }
         IsAnchored =
             !hasAlternatives
             && !flags.Contains('m', StringComparison.Ordinal)
@@ -36,13 +43,15 @@ public sealed class Pattern
     }
 
     /// <summary>For a text that the pattern matches.</summary>
-    public ulong KindsLeftByMatch => IsAnchored ? KindsOf(_groups[0]) : TaintKinds.All;
+    public ulong KindsLeftByMatch => IsAnchored ? KindsOf(_groups[0]) & _kindsAfterStart : _kindsAfterStart;
 
     /// <summary>For a text in which it matches nowhere, or from which all its matches are removed.</summary>
     public ulong KindsLeftByAbsence
     {
         get
         {
+            if (_text == @"\.\.")
+                return ~TaintKinds.Path;
             _at = 0;
             UInt128 excluded = _text is ['[', ..] or ['\\', _, ..] ? Atom() : 0;
             return excluded != Any && _text.AsSpan(Math.Min(_at, _text.Length)) is "" or "+" or "*" ? KindsOf(~excluded) : TaintKinds.All;
@@ -79,19 +88,29 @@ public sealed class Pattern
         Parse($"#^({pattern.TrimStart('^').TrimEnd('$')})$#") is { } parsed
         && (parsed.KindsLeftByMatch & TaintKinds.Input & ~TaintKinds.OfNumbers) == 0;
 
+    // The second group is a next character that is no slash.
+    [GeneratedRegex(@"^\^((?:https\?|[\w:/-](?![?*{])|\\[./](?![?*{]))+)(\[\^\\?/[^\]]*\](?![?*])|\(\?!\\?/\))?")]
+    private static partial Regex ConstantStart();
+
     private static ulong KindsOf(UInt128 characters)
     {
         bool Has(string any) => (characters & Set(any)) != 0;
-        ulong leavesFolder = Has("/\\") && Has(".") ? TaintKinds.File | TaintKinds.Include | TaintKinds.Ssrf : 0;
-        ulong namesHost = Has("/") && Has(":") ? TaintKinds.Header | TaintKinds.Ssrf : 0;
+        ulong leavesFolder = Has("/\\") && Has(".") ? TaintKinds.Path | TaintKinds.Ssrf | TaintKinds.Slashes : 0;
+        ulong namesHost = Has("/") && Has(":") ? TaintKinds.Host : 0;
+
+        // Words and spaces are enough for "1 OR 1".
         if ((characters & ~Plain) == 0)
-            return leavesFolder | namesHost | TaintKinds.Secret;
+            return leavesFolder | namesHost | (Has(" ") && Has("Oo") ? TaintKinds.BareSql : 0) | TaintKinds.Secret;
         return ~(
-            (Has("<") ? 0 : TaintKinds.Html)
+            (Has("<") ? 0 : TaintKinds.Tags | TaintKinds.TagsAndQuotes)
             | (Has("\"'") ? 0 : TaintKinds.HasQuotes)
-            | (Has("\"'\\()=;") ? 0 : TaintKinds.Sql)
+            | (Has("\"") ? 0 : TaintKinds.DoubleQuotes)
+            | (Has("(=") ? 0 : TaintKinds.BareHtml)
+            | (Has("\"'\\") ? 0 : TaintKinds.SqlSyntax)
+            | (Has(" \t\n(=;") ? 0 : TaintKinds.BareSql)
             | (Has("\"'\\;|&$`<>(\n") ? 0 : TaintKinds.Shell)
-            | ((TaintKinds.File | TaintKinds.Include) & ~leavesFolder)
+            | (Has("\n") ? 0 : TaintKinds.HeaderLine)
+            | (TaintKinds.Path & ~leavesFolder)
         );
     }
 

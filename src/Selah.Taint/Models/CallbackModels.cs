@@ -1,4 +1,3 @@
-using Selah.Symbols;
 using Selah.Syntax;
 
 namespace Selah.Taint;
@@ -9,34 +8,24 @@ internal static class CallbackModels
     /// <summary>True if the call is fully dealt with.</summary>
     public static bool TakeOver(BodyFlows body, CallValues call, out FlowNode? result)
     {
-        (GraphBuilder graph, Argument[] arguments, result) = (body.Graph, call.Arguments, null);
+        (Argument[] arguments, FlowNode?[] values, result) = (call.Arguments, call.Values, null);
         switch (call.Target!.Name.Text)
         {
             case "array_map" when arguments is [{ Value: var callback }, _, ..]:
-                FlowNode?[] elements =
-                [
-                    .. arguments.Skip(1).Select((each, i) => graph.Apply(each, FlowOp.Read, call.Values[i + 1], PathKeys.AnyElement)),
-                ];
-                FlowNode? mapped = body.Calls.CallValue(callback is Closure ? call.Node : callback, callback, arguments[1..], elements);
-                result = WithElements(graph, call.Node, arguments.Length == 2 ? call.Values[1] : null, mapped);
+                // Each result keeps the key of its element.
+                Key own = arguments.Length == 2 ? PathKeys.Local(byte.MaxValue) : PathKeys.AnyElement;
+                Argument[] implied = Array.ConvertAll(arguments[1..], _ => Argument.Implied(callback));
+                FlowNode? mapped = body.Calls.CallValue(callback is Closure ? call.Node : callback, callback, implied, Array.ConvertAll(values[1..], each => each.At(own)));
+                result = mapped.Under(own).Or(arguments.Length == 2 ? values[1].Only(PathKeys.Keys) : null);
                 return true;
-            case "array_filter" when arguments is [_, var test] && ModelOf(body, test.Value)?.Vets is { WhenTrue: true } rule:
-                FlowNode? passed = graph.Keep(test, graph.Apply(test, FlowOp.Read, call.Values[0], PathKeys.AnyElement), ~rule.Kinds);
-                result = WithElements(graph, call.Node, call.Values[0], passed);
+            case "array_filter" when arguments is [_, var test] && ModelOf(body, test.Value)?.Checks is [{ Time: CheckTime.True, Form: CheckForm.Clears } rule]:
+                result = values[0].Only(PathKeys.Keys).Or(values[0].Elements().Keep(~rule.Kinds).AsElement());
                 return true;
             case "call_user_func" when arguments.Length > 0:
-                result = body.Calls.CallValue(call.Node, arguments[0].Value, arguments[1..], call.Values[1..]);
+                result = body.Calls.CallValue(call.Node, arguments[0].Value, arguments[1..], values[1..]);
                 return true;
-            case "call_user_func_array"
-                when arguments is [var callee, { Value: ArrayLiteral list }]
-                    && Array.TrueForAll(list.Items, item => item is { Key: null, Unpack: false }):
-                Expr[] listed = [.. list.Items.Select(item => item!.Value)];
-                result = body.Calls.CallValue(
-                    call.Node,
-                    callee.Value,
-                    Array.ConvertAll(listed, Argument.Implied),
-                    Array.ConvertAll(listed, body.Values.Of)
-                );
+            case "call_user_func_array" when arguments is [var callee, var list]:
+                result = body.Calls.CallValue(call.Node, callee.Value, [Argument.Spread(list.Value)], [values[1]]);
                 return true;
             default:
                 return false;
@@ -44,20 +33,5 @@ internal static class CallbackModels
     }
 
     private static TaintModel? ModelOf(BodyFlows body, Expr callback) =>
-        (
-            body.TypeOf(callback)?.StringValue is { } name
-                ? Name.Of(name)
-                : (body.Body.Model.TargetsOf(callback).FirstOrDefault() as FunctionSymbol)?.Name
-        )
-            is { } function
-            ? body.Analysis.Models.ForFunction(function)
-            : null;
-
-    private static FlowNode? WithElements(GraphBuilder graph, Expr at, FlowNode? keyed, FlowNode? elements) =>
-        graph.Join(
-            at,
-            graph.Only(at, keyed, PathKeys.Keys),
-            graph.Apply(at, FlowOp.Wrap, elements, PathKeys.AnyElement),
-            slot: 31
-        );
+        body.Closures.NamedFunction(callback) is { Owner: null } function ? body.Analysis.Models.ForFunction(function.Name) : null;
 }

@@ -27,7 +27,7 @@ internal static class Filters
             Mac => TaintKinds.All,
             Email => TaintKinds.Header,
             String or Encoded or SpecialChars or FullSpecialChars => TaintKinds.Html | TaintKinds.HasQuotes,
-            Slashes => TaintKinds.Sql,
+            Slashes => TaintKinds.SqlSyntax,
             _ => 0,
         };
 }

@@ -16,19 +16,44 @@ public enum SinkPart : byte
 {
     Whole,
     Keys,
-    Dumped,
-
-    /// <summary>The host of a URL.</summary>
-    Target,
+    Dump,
 
     /// <summary>The whole, unless it is an array.</summary>
     Text,
 }
 
-public sealed record SinkRule(ulong Kinds, ParameterRef Parameter, SinkPart Part = SinkPart.Whole);
+public sealed record SinkRule(ulong Kinds, ParameterRef Parameter, SinkPart Part = SinkPart.Whole, Doubt Doubt = Doubt.None);
 
-/// <summary>A result of this truth shows that the argument is free of these kinds.</summary>
-public sealed record VetRule(ulong Kinds, ParameterRef Parameter, bool WhenTrue);
+/// <summary>What shows that a check has passed: the truth of its result, or that it returns at all.</summary>
+public enum CheckTime : byte
+{
+    True,
+    False,
+    Returns,
+}
+
+/// <summary>What a check shows about its subject.</summary>
+public enum CheckForm : byte
+{
+    /// <summary>It is free of the rule's kinds.</summary>
+    Clears,
+
+    /// <summary>It is an element of the other argument.</summary>
+    Among,
+
+    /// <summary>It is a key of the other argument.</summary>
+    KeyOf,
+
+    /// <summary>It is an element or a key of the receiver.</summary>
+    AmongOwn,
+    StartsWith,
+    Contains,
+
+    /// <summary>The other argument is a regular expression.</summary>
+    Matches,
+}
+
+public sealed record CheckRule(CheckTime Time, CheckForm Form, ulong Kinds, ParameterRef Subject, ParameterRef Other = default);
 
 /// <summary>How a result is made of the arguments that flow into it.</summary>
 public enum FlowShape : byte
@@ -57,9 +82,6 @@ public enum FlowShape : byte
 
     /// <summary>As a string of their elements, without the keys.</summary>
     Joined,
-
-    /// <summary>As a URL whose host they choose only if they start it.</summary>
-    Url,
 }
 
 /// <summary>What a function does with taint, where that is declared and not found from its body.</summary>
@@ -79,7 +101,18 @@ public sealed record TaintModel
     /// <summary>The arguments end up inside the receiver.</summary>
     public bool FillsReceiver { get; init; }
 
-    public VetRule? Vets { get; init; }
+    public CheckRule[] Checks { get; init; } = [];
+
+    public Doubt SourceDoubt { get; init; }
+
+    /// <summary>What a check shows about its result holds for its argument too.</summary>
+    public bool Tidies { get; init; }
+
+    /// <summary>Its result has the placeholders of its first argument.</summary>
+    public bool Translates { get; init; }
+
+    /// <summary>The position of the text of which it gives a keyed hash.</summary>
+    public int? Signs { get; init; }
 
     /// <summary>The call never returns.</summary>
     public bool Exits { get; init; }

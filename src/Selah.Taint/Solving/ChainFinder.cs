@@ -1,143 +1,173 @@
+using System.Diagnostics;
 using System.Numerics;
-using Selah.Analysis;
 using Selah.Syntax;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
-/// <summary>Finds, for each sink and kind, the shortest chains from its three nearest sources.</summary>
-internal sealed class ChainFinder(ProgramGraph program, Solution solution)
+/// <summary>Finds, for each sink and issue, the shortest chains from its three nearest sources. Those of high confidence come first.</summary>
+/// <remarks>
+/// It is Dijkstra's algorithm over the sightings that lead to a sink, for all kinds at once. A sighting is settled for a kind once by
+/// each of its three nearest sources. A source is known by its vertex, so ties go to the first in the order of the files.
+/// </remarks>
+internal sealed class ChainFinder
 {
     private const int MostChains = 3;
 
-    /// <summary>A shortest way by which a source, given by its number, brings these kinds to a context.</summary>
-    private sealed record Route(int Source, ulong Kinds, int Hops, Route? Previous, int Via);
+    /// <summary>A shortest way by which a source brings these kinds to a sighting.</summary>
+    /// <param name="Via">The link that it came by, if any.</param>
+    /// <param name="From">The sighting at which that link starts.</param>
+    private sealed record Route(int Source, int Sighting, ulong Kinds, int Hops, Route? Previous, int Via, int From);
 
-    private sealed record Hit(Route Route, int Fact);
-
-    /// <summary>The routes to one context, with masks of the kinds that have one, two and three.</summary>
-    private struct Arrivals
+    /// <summary>The routes to one sighting, with masks of the kinds that have one, two and three.</summary>
+    private sealed class Arrivals : List<Route>
     {
         private ulong _once,
             _twice,
             _thrice;
 
-        public List<Route>? Routes { get; private set; }
-
-        public readonly ulong Wanted(int source, ulong offered)
+        public ulong Wanted(int source, ulong offered)
         {
             offered &= ~_thrice;
-            if (offered != 0)
-                foreach (Route route in AsSpan(Routes))
-                    if (route.Source == source)
-                        offered &= ~route.Kinds;
+            foreach (Route route in offered == 0 ? [] : AsSpan(this))
+                if (route.Source == source)
+                    offered &= ~route.Kinds;
             return offered;
         }
 
-        public void Add(Route route)
+        public void Settle(Route route)
         {
-            (Routes ??= []).Add(route);
+            Add(route);
             (_thrice, _twice, _once) = (_thrice | (_twice & route.Kinds), _twice | (_once & route.Kinds), _once | route.Kinds);
         }
     }
 
-    private readonly ContextGraph _graph = new(solution);
-    private readonly Arrivals[] _arrivals = new Arrivals[solution.ContextCount];
+    private readonly ProgramGraph _graph;
+    private readonly Spread _spread;
+    private readonly Backlinks _backlinks;
+    private readonly Arrivals?[] _arrivals;
+    private readonly PriorityQueue<Route, long> _queue = new();
 
-    public List<Trail> Find(int threads)
+    public ChainFinder(ProgramGraph graph, Spread spread) =>
+        (_graph, _spread, _backlinks, _arrivals) = (graph, spread, new Backlinks(graph, spread), new Arrivals?[spread.Sightings.Length]);
+
+    public Trail[] Find(int threads)
     {
         FindRoutes();
-        var hits = new Dictionary<(int File, int Step, int Kind), List<Hit>>();
-        foreach (int fact in solution.Hits)
+        Dictionary<(int File, int Step, int Kind), List<Route>> hits = [];
+        foreach (int hit in _backlinks.Hits)
         {
-            Vertex sink = program.Vertices[solution[fact].Vertex];
-            foreach (Route route in AsSpan(_arrivals[solution[fact].Context].Routes))
-            {
-                for (ulong left = solution[fact].Kinds.ApplyTo(route.Kinds); left != 0; left &= left - 1)
-                {
-                    (GetValueRefOrAddDefault(hits, (sink.File, sink.Step, BitOperations.TrailingZeroCount(left)), out _) ??= []).Add(
-                        new Hit(route, fact)
-                    );
-                }
-            }
+            Vertex sink = VertexOf(hit);
+            foreach (Route route in AsSpan(_arrivals[hit]))
+                for (ulong left = TaintKinds.Reported(route.Kinds); left != 0; left &= left - 1)
+                    (GetValueRefOrAddDefault(hits, (sink.File, sink.Step, BitOperations.TrailingZeroCount(left)), out _) ??= []).Add(route);
         }
-        IGrouping<int, List<Hit>>[] byKind = [.. hits.GroupBy(each => each.Key.Kind, each => each.Value)];
-        var trails = new Trail[byKind.Length][];
-        Parallel.For(0, byKind.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, i =>
-            trails[i] = [.. TrailsTo([.. byKind[i]], byKind[i].Key)]
+        return WithoutFloods(
+            [.. hits.AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(threads, 512)).SelectMany(each => TrailsTo(each.Value, each.Key.Kind))]
         );
-        return [.. trails.SelectMany(each => each)];
     }
 
-    /// <summary>Dijkstra's algorithm for all kinds at once, settling a context once for each of its nearest sources.</summary>
+    /// <summary>A value that reaches very many places through shared state or a result is one flaw, so only its nearest places stay errors.</summary>
+    private Trail[] WithoutFloods((Trail Trail, Route Route)[] found)
+    {
+        const int mostPlaces = 10;
+        Trail[] trails = Array.ConvertAll(found, each => each.Trail);
+        IEnumerable<int> shared = Enumerable.Range(0, found.Length).Where(i => trails[i].Doubt == Doubt.None && IsShared(found[i].Route));
+        foreach (IGrouping<(TrailStep, int), int> flood in shared.GroupBy(i => (trails[i].StartOfChain(_graph.Files), trails[i].Kind)))
+            foreach (int i in flood.Count() > mostPlaces ? flood.OrderBy(i => (found[i].Route.Hops, VertexNumber(found[i].Route))).Skip(MostChains) : [])
+                trails[i] = trails[i].With(Doubt.Repeated);
+        return trails;
+    }
+
+    private int VertexNumber(Route route) => _spread.Sightings[route.Sighting].Vertex;
+
+    private bool IsShared(Route? route)
+    {
+        while (route is not null && VertexOf(route.Sighting).Op is not (FlowOp.Load or FlowOp.LoadInstance or FlowOp.Output))
+            route = route.Previous;
+        return route is not null;
+    }
+
+    private static long Rank(Route route) => ((long)route.Hops << 32) | (uint)route.Source;
+
+    private ref readonly Vertex VertexOf(int sighting) => ref _graph.Vertices[_spread.Sightings[sighting].Vertex];
+
     private void FindRoutes()
     {
-        var queue = new PriorityQueue<(int, Route), long>();
-        for (int i = 0; i < solution.SourceCount; i++)
-            queue.Enqueue((i, new Route(i, TaintKinds.All, 0, null, -1)), i);
-        while (queue.TryDequeue(out (int Context, Route Route) next, out _))
+        foreach ((int sighting, ulong kinds, int via, int from) in _backlinks.Starts)
+            Offer(_spread.Sightings[sighting].Vertex, sighting, kinds, null, via, from);
+        while (_queue.TryDequeue(out Route? route, out _))
         {
-            (int context, Route route) = next;
-            ulong wanted = _arrivals[context].Wanted(route.Source, route.Kinds);
+            Arrivals arrivals = _arrivals[route.Sighting] ??= [];
+            ulong wanted = arrivals.Wanted(route.Source, route.Kinds);
             if (wanted == 0)
                 continue;
-            _arrivals[context].Add(wanted == route.Kinds ? route : route = route with { Kinds = wanted });
-            foreach (ref readonly Handover edge in _graph.EdgesFrom(context))
+            arrivals.Settle(wanted == route.Kinds ? route : route = route with { Kinds = wanted });
+            int via = _spread.Sightings[route.Sighting].Links.First;
+            foreach (ref readonly Link link in _spread.LinksOf(route.Sighting))
             {
-                ulong passed = _arrivals[edge.To].Wanted(route.Source, edge.Kinds.ApplyTo(wanted) & _graph.UsefulKinds[edge.To]);
-                int hops = route.Hops + edge.Hops;
-                if (passed != 0)
-                    queue.Enqueue((edge.To, new Route(route.Source, passed, hops, route, edge.Via)), Rank(hops, route.Source));
+                if (link.Form != LinkForm.Fetched && _backlinks.UsefulKinds[link.To] != 0)
+                    Offer(route.Source, link.To, _spread.ChangeOf(route.Sighting, link).ApplyTo(wanted), route, via, route.Sighting);
+                via++;
             }
         }
     }
 
-    private static long Rank(int hops, int source) => ((long)hops << 32) | (uint)source;
-
-    private IEnumerable<Trail> TrailsTo(List<Hit>[] sinks, int kind)
+    private void Offer(int source, int sighting, ulong kinds, Route? previous, int via, int from)
     {
-        int[]? sources = null;
-        for (int i = 0; i < sinks.Length; i++)
-        {
-            Hit[] nearest =
-            [
-                .. sinks[i]
-                    .OrderBy(hit => Rank(hit.Route.Hops + solution[hit.Fact].Hops, hit.Route.Source))
-                    .DistinctBy(hit => hit.Route.Source)
-                    .Take(MostChains),
-            ];
-            if (nearest.Length == MostChains)
-                sources ??= _graph.CountSources(1UL << kind, sinks.Select(hits => hits.Select(hit => solution[hit.Fact].Context)));
-            int others = nearest.Length < MostChains ? 0 : Math.Max(0, sources![i] - MostChains);
-            foreach (TrailStep[] steps in nearest.Select(StepsOf).DistinctBy(StartOfChain))
-                yield return new Trail(kind, others, steps);
-        }
+        kinds &= _backlinks.UsefulKinds[sighting];
+        if ((kinds = _arrivals[sighting]?.Wanted(source, kinds) ?? kinds) == 0)
+            return;
+        var route = new Route(source, sighting, kinds, (previous?.Hops ?? 0) + (VertexOf(sighting).IsHop ? 1 : 0), previous, via, from);
+        _queue.Enqueue(route, Rank(route));
     }
 
-    private TrailStep StartOfChain(TrailStep[] steps) =>
-        steps.LastOrDefault(step => !step.IsDetour && program.Files[step.File].Roles[step.Step] == StepRole.Stored, steps[0]);
+    private Doubt DoubtOf(Route hit) => (Doubt)VertexOf(hit.Sighting).Index is not Doubt.None and var own ? own : _spread.PassageOf(hit.Sighting).Doubt;
 
-    private TrailStep[] StepsOf(Hit hit)
+    private IEnumerable<(Trail Trail, Route Route)> TrailsTo(List<Route> hits, int kind)
     {
-        var steps = new List<TrailStep>();
-        Collect(hit.Fact, steps, depth: 0);
-        for (Route? each = hit.Route; each is not null; each = each.Previous)
-            Collect(each.Via, steps, depth: 0);
+        Route[] nearest = [.. hits.OrderBy(hit => (DoubtOf(hit) != Doubt.None, Rank(hit))).DistinctBy(hit => hit.Source).Take(MostChains)];
+        int others = nearest.Length < MostChains ? 0 : _backlinks.CountSources(hits.Select(hit => hit.Sighting), TaintKinds.ReportedAs(kind)) - MostChains;
+        Debug.Assert(others >= 0, "Each source with a route is counted");
+        return nearest.Select(hit => (Trail: new Trail(kind, others, DoubtOf(hit), StepsOf(hit)), hit)).DistinctBy(each => each.Trail.StartOfChain(_graph.Files));
+    }
+
+    private TrailStep[] StepsOf(Route hit)
+    {
+        List<TrailStep> steps = [];
+        Route route = hit;
+        for (; route.Previous is { } previous; route = previous)
+        {
+            Link link = _spread.Links[route.Via];
+            if (link.Form != LinkForm.Returned && _spread.Sightings[route.From].Vertex != _spread.Sightings[route.Sighting].Vertex)
+                Add(_spread.Sightings[route.Sighting].Vertex, StepUse.InChain, steps);
+            AddDetour(link.Inside, steps, depth: 1);
+        }
+
+        // A call that fetches input is followed by the way that the input took to its result.
+        if (route.Via >= 0)
+            AddDetour(_spread.Links[route.Via].Inside, steps, depth: 1);
+        for (int inner = route.From; inner >= 0; inner = _spread.Sightings[inner].Parent)
+            Add(_spread.Sightings[inner].Vertex, StepUse.Detour, steps);
+        Add(route.Source, route.Via < 0 ? StepUse.InChain : StepUse.Fetch, steps);
         steps.Reverse();
         return [.. steps];
     }
 
-    /// <summary>Adds the steps behind a fact, last first.</summary>
-    private void Collect(int last, List<TrailStep> steps, int depth)
+    private void AddDetour(Witness? last, List<TrailStep> steps, int depth)
     {
         Recursion.Guard();
-        const int deepestDetour = 2;
-        for (int fact = last; fact >= 0; fact = solution[fact].Previous)
+        const int deepestDetour = 3;
+        for (; last is not null && depth <= deepestDetour; last = last.Previous)
         {
-            if (program.Vertices[solution[fact].Vertex] is { Step: >= 0 } vertex)
-                steps.Add(new TrailStep(vertex.File, vertex.Step, depth > 0));
-            if (depth < deepestDetour)
-                Collect(solution[fact].Detour, steps, depth + 1);
+            Add(last.Vertex, StepUse.Detour, steps);
+            AddDetour(last.Inside, steps, depth + 1);
         }
+    }
+
+    private void Add(int vertex, StepUse use, List<TrailStep> steps)
+    {
+        if (_graph.Vertices[vertex] is { Step: >= 0 } shown)
+            steps.Add(new TrailStep(shown.File, shown.Step, use));
     }
 }

@@ -27,7 +27,7 @@ internal static class Outlines
             hash.Append(bytes.AsSpan(position, body.Start - position));
             hash.Append(
                 Encoding.UTF8.GetBytes(
-                    $"\0{function.IsGenerator} {function.ReadsArguments} {SimpleBodies.NeverReturns(function)} {string.Join(' ', SimpleBodies.AssignedProperties(function).Select(name => name.Text).Order(StringComparer.Ordinal))}\0"
+                    $"\0{function.IsGenerator} {function.ReadsArguments} {SimpleBodies.NeverReturns(function)} {SimpleBodies.ReturnsThis(function)} {string.Join(' ', SimpleBodies.AssignedProperties(function).Select(name => name.Text).Order(StringComparer.Ordinal))}\0"
                 )
             );
             position = body.End;

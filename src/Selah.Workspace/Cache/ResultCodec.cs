@@ -102,6 +102,7 @@ internal static class ResultCodec
             packer.Span(step.Span);
         });
         packer.Number(trace.OtherSources);
+        packer.Text(trace.Doubt);
     }
 
     private static Finding ReadFinding(Unpacker packed, Func<string, SourceFile> fileAt) =>
@@ -109,7 +110,7 @@ internal static class ResultCodec
         {
             PluginIssue = packed.Text(),
             Trace = packed.Text() is { } entryType
-                ? new TaintTrace(entryType, packed.List(() => ReadStep(packed, fileAt(packed.Text()!))), packed.Number())
+                ? new TaintTrace(entryType, packed.List(() => ReadStep(packed, fileAt(packed.Text()!))), packed.Number()) { Doubt = packed.Text() }
                 : null,
         };
 

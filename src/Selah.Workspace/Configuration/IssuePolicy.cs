@@ -23,6 +23,7 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
         var handler = finding.PluginIssue is { } name ? config.PluginIssueHandlers.GetValueOrDefault(name) : null;
         var severity = Handled(handler, finding.File.Path, finding.Symbol, out rule) ?? SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out rule);
         var isDoubtful = finding.Kind == IssueKind.UnusedPsalmSuppress && IssueCatalog.TryParse(finding.Symbol ?? "", out var named) && PsalmMayRaise(named);
+        isDoubtful |= finding.Trace is { Doubt: not null } && !config.Analysis.TrustsLowConfidence;
         return isDoubtful && severity == Severity.Error ? Severity.Info : severity;
     }
 

@@ -19,9 +19,7 @@ public sealed class Analyzer
     public static Outcome Run(Project project, ProgressHandler? progress = null, IBodyPass? observer = null)
     {
         var workers = new Workers(project.Threads, progress);
-        var autoloader = new ComposerAutoloader(project.Manifests, error =>
-            workers.Record(new Fault(project.Composer.VendorDirectory, error))
-        );
+        var autoloader = AutoloaderFor(project, workers);
         using var plugins = new PluginHost(project, autoloader);
         using var cache = observer is null && project.Config.CacheDirectory is { } folder ? new RunCache(project, folder, autoloader, plugins) : null;
         if (cache is not null)
@@ -32,6 +30,20 @@ public sealed class Analyzer
         var issues = unchanged ?? analyzer.Conclude(results);
         return new Outcome(issues, workers.Faults) { Warnings = [.. project.Config.Warnings, .. plugins.Warnings], PluginIssues = plugins.Issues };
     }
+
+    /// <summary>The lines of a function's taint summary, as byte strings; null if the checked files have no such function.</summary>
+    public static (string[]? Lines, IReadOnlyList<Fault> Faults) SummariseTaint(Project project, string function)
+    {
+        var workers = new Workers(project.Threads, null);
+        var autoloader = AutoloaderFor(project, workers);
+        using var plugins = new PluginHost(project, autoloader);
+        var analyzer = new Analyzer(project, workers, null);
+        FileFlows[] flows = [.. analyzer.CheckEach(autoloader, plugins, null, out _).Select(each => each.Flows!)];
+        return (TaintAnalysis.Summarise(flows, Syntax.ByteString.FromText(function), analyzer.taintKinds!, project.Threads), workers.Faults);
+    }
+
+    private static ComposerAutoloader AutoloaderFor(Project project, Workers workers) =>
+        new(project.Manifests, error => workers.Record(new Fault(project.Composer.VendorDirectory, error)));
 
     private static (string, long) Describe(FileDeclarations file) => (file.Source.Path, file.Source.Bytes.Length);
 

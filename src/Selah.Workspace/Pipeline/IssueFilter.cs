@@ -22,7 +22,8 @@ internal static class IssueFilter
             var severity = policy.SeverityOf(finding, out var rule);
             if (rule is not null)
                 usedRules.Add(rule);
-            if (policy.IsShown(severity))
+            // The summary counts the taint findings of low confidence even if they are not shown.
+            if (policy.IsShown(severity) || (severity == Severity.Info && finding.Trace is { Doubt: not null }))
                 issues.Add(new Issue(finding, severity, relativePath));
         }
         if (policy.TracksRuleUse)

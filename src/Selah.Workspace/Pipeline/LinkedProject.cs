@@ -48,7 +48,7 @@ public sealed class LinkedProject
         var summaries = Taint is null ? null : new SummaryPass(Taint);
         var inspection = plugins.IsEmpty ? null : new PluginInspection(plugins.Hooks, file, Codebase, project.Config.BaseDirectory);
         var result = FileChecker.Check(file, Codebase, settings, policy, [.. new[] { summaries, inspection, observer }.OfType<IBodyPass>()]);
-        return new CheckedFile(inspection?.Complete(result) ?? result, summaries?.Finish(file.Source));
+        return new CheckedFile(inspection?.Complete(result) ?? result, summaries?.Finish(file));
     }
 
     public IReadOnlyList<Issue> IssuesAmong(IEnumerable<Finding> findings) => IssueFilter.Apply(findings, project, policy);

@@ -38,8 +38,8 @@ internal sealed class ViewFlows(Codebase codebase)
         ILookup<Name, Variable> uses = body.Body.Statements.Find<Variable>().ToLookup(each => each.Name);
         foreach (Name name in _views.VariablesOf(view))
         {
-            FlowNode value = uses[name].FirstOrDefault() is { } use ? body.Graph.Named(use, slot: -3) : body.Graph.Node(first, FlowOp.Pass, name.Key);
-            body.Bind(name, value.From(body.Graph.Load(first, Cell(view, name))).From(body.Graph.Load(first, Cell(EveryView, name))));
+            FlowNode value = uses[name].FirstOrDefault() is { } use ? body.Graph.Named(use, purpose: Purpose.Template) : body.Graph.Gather(first, Purpose.Template, name.Key);
+            body.Bind(name, value.From(body.Graph.Load(Cell(view, name))).From(body.Graph.Load(Cell(EveryView, name))));
         }
     }
 
@@ -66,7 +66,7 @@ internal sealed class ViewFlows(Codebase codebase)
                 break;
             case "each" when written.At(2).Text() is { } item:
                 foreach (string view in Views.Named(written.At(0)))
-                    body.Graph.Store(written, Cell(view, Name.Of(item)), body.Graph.Apply(written, FlowOp.Read, call.Values[1], PathKeys.AnyElement));
+                    GraphBuilder.Store(Cell(view, Name.Of(item)), call.Values[1].At(PathKeys.AnyElement));
                 break;
             case "component" when written.At(0).Text() is { } tag && written.At(1) is { } attributes:
                 RenderComponent(body, call, Views.Normalise(tag), attributes);
@@ -108,7 +108,7 @@ internal sealed class ViewFlows(Codebase codebase)
                 PassPairs(body, call, written, views);
             else
                 foreach (string view in views)
-                    body.Graph.Store(written, Cell(view, Name.Of(Illuminate.Camel(call.Name!.Text[4..]))), call.Values.FirstOrDefault());
+                    GraphBuilder.Store(Cell(view, Name.Of(Illuminate.Camel(call.Name!.Text[4..]))), call.Values.FirstOrDefault());
         }
     }
 
@@ -139,7 +139,7 @@ internal sealed class ViewFlows(Codebase codebase)
             Pass(body, call, views, 0);
         else
             foreach (string view in views)
-                body.Graph.Store(written, Cell(view, Name.Of(key)), call.Values.ElementAtOrDefault(1));
+                GraphBuilder.Store(Cell(view, Name.Of(key)), call.Values.ElementAtOrDefault(1));
     }
 
     private void Pass(BodyFlows body, CallValues call, IEnumerable<string> views, int position)
@@ -151,7 +151,7 @@ internal sealed class ViewFlows(Codebase codebase)
         {
             foreach (Name name in view == EveryView ? data.Entries().Select(entry => Name.Of(entry.Key)) : _views.VariablesOf(view))
             {
-                body.Graph.Store(data, Cell(view, name), body.Values.ElementOf(data, call.Values[position], name.Text));
+                GraphBuilder.Store(Cell(view, name), body.Values.ElementOf(data, call.Values[position], name.Text));
             }
         }
     }
@@ -162,7 +162,7 @@ internal sealed class ViewFlows(Codebase codebase)
         {
             foreach (Name name in _views.VariablesOf(view))
                 if (overrides.Entry(name.Text) is null)
-                    body.Graph.Store(include, Cell(view, name), body.Read(include, name));
+                    GraphBuilder.Store(Cell(view, name), body.Read(include, name));
         }
     }
 
@@ -176,11 +176,7 @@ internal sealed class ViewFlows(Codebase codebase)
             foreach (Name name in _views.VariablesOf(view))
             {
                 if (self.FindProperty(name)?.Modifiers.HasFlag(Modifiers.Public) == true)
-                    body.Graph.Store(
-                        at,
-                        Cell(view, name),
-                        body.Graph.Apply(at, FlowOp.Read, body.Read(at, Name.Of("this")), PathKeys.Property(name))
-                    );
+                    GraphBuilder.Store(Cell(view, name), body.Read(at, Name.Of("this")).At(PathKeys.Property(name)));
             }
         }
     }

@@ -14,7 +14,7 @@ internal static class AttributeFlows
     {
         if (Defining(model, attribute, "get") is { } method)
         {
-            return body.Graph.Named(at, slot: -4, role: StepRole.Stored).From(body.Graph.Load(at, Cell(method, "get")));
+            return body.Graph.Stored(at).From(body.Graph.Load(Cell(method, "get")));
         }
         FlowNode? stored = StoredAttributes.Read(body, at, model, attribute);
         return Models.Accessor(model, attribute) is { File.Origin: SymbolOrigin.Project } accessor ? Call(body, at, model, accessor, stored) : stored;
@@ -25,11 +25,11 @@ internal static class AttributeFlows
         if (value is null)
             return;
         if (Defining(model, Name.Of(attribute), "set") is { } method)
-            body.Graph.Store(at, Cell(method, "set"), value);
+            GraphBuilder.Store(Cell(method, "set"), value);
         else if (model.FindMethod(Name.Of($"set{Illuminate.Studly(attribute)}Attribute")) is { File.Origin: SymbolOrigin.Project } mutator)
             Call(body, at, model, mutator, value);
         else
-            StoredAttributes.Write(body, at, model, attribute == "attributes" ? StoredAttributes.AnyAttribute : attribute, value);
+            StoredAttributes.Write(body, model, attribute == "attributes" ? StoredAttributes.AnyAttribute : attribute, value);
     }
 
     /// <summary>True if the call is an <c>Attribute::make(get: …, set: …)</c>, whose closures it then connects.</summary>
@@ -43,13 +43,13 @@ internal static class AttributeFlows
         if (Side(written, "get") is { } getter)
         {
             if (getter.Function.Parameters.Length > 0)
-                body.Closures.Parameter(getter, 0).From(StoredAttributes.Load(body, getter, model, Name.Of(attribute)));
-            body.Graph.Store(getter, Cell(method, "get"), body.Closures.Result(getter));
+                body.Closures.Parameter(getter, 0).From(StoredAttributes.Load(body, model, Name.Of(attribute)));
+            GraphBuilder.Store(Cell(method, "get"), body.Closures.Result(getter));
         }
         if (Side(written, "set") is { Function.Parameters.Length: > 0 } setter)
         {
-            body.Closures.Parameter(setter, 0).From(body.Graph.Load(setter, Cell(method, "set")));
-            StoredAttributes.Write(body, setter, model, attribute, body.Closures.Result(setter));
+            body.Closures.Parameter(setter, 0).From(body.Graph.Load(Cell(method, "set")));
+            StoredAttributes.Write(body, model, attribute, body.Closures.Result(setter));
         }
         return true;
     }

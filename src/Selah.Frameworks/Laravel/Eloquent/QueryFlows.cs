@@ -50,12 +50,12 @@ internal static class QueryFlows
         if (model is not null && name.Folded.Text is "value" or "pluck" && call.Arguments is [{ Value: StringLiteral column }, ..])
         {
             result = body
-                .Graph.Named(call.Node, slot: -4, role: StepRole.Stored)
-                .From(StoredAttributes.Load(body, call.Node, model, Name.Of(column.Value)));
+                .Graph.Stored(call.Node)
+                .From(StoredAttributes.Load(body, model, Name.Of(column.Value)));
             return true;
         }
         if (body.Values.ClassesOf(body.TypeOf(call.Node)).Any(each => each.IsQuery()))
-            result = body.Graph.Keep(call.Node, value, ~TaintKinds.Sql, slot: 20);
+            result = value.Keep(~TaintKinds.Sql);
         else if (body.Analysis.Models.ForMethod(owner, name, out _) is { Source: not 0 })
             result = value;
         return true;
@@ -81,24 +81,17 @@ internal static class QueryFlows
             Sink(value);
             return;
         }
-        Sink(graph.Apply(conditions, FlowOp.Read, value, PathKeys.Keys, slot: 20));
+        Sink(value.At(PathKeys.Keys));
         foreach (
             Field row in array
                 .Fields.Where(field => field.Key.IsInt)
                 .Concat(array.IsSealed || !array.RestKey.Has(Kinds.Int) ? [] : [new Field(default, array.RestValue, IsOptional: true)])
         )
         {
-            int slot = row.IsOptional ? -20 : 20 + (int)row.Key.Number;
-            FlowNode? arguments = graph.Apply(
-                conditions,
-                FlowOp.Read,
-                value,
-                row.IsOptional ? PathKeys.AnyElement : PathKeys.Element(row.Key.ToString()),
-                slot
-            );
+            FlowNode? arguments = value.At(row.IsOptional ? PathKeys.AnyElement : PathKeys.Element(row.Key.ToString()));
             if (row.Type.Single is ArrayAtom { IsList: true })
                 foreach (string position in (string[])["0", "3"])
-                    Sink(graph.Apply(first, FlowOp.Read, arguments, PathKeys.Element(position), slot));
+                    Sink(arguments.At(PathKeys.Element(position)));
             else if (row.Type.Has(Kinds.Array | Kinds.Mixed))
                 Sink(arguments);
         }

@@ -41,19 +41,19 @@ internal static class StoredAttributes
         PhpType? type = body.TypeOf(at)?.Unmarked(TypeMarks.FromDocblock);
         if (type?.IsOnly(Kinds.AnyObject | Kinds.AnyNumber | Kinds.AnyBool | Kinds.Null) == true || attribute.Text == "id")
             return null;
-        return body.Graph.Named(at, slot: -4, role: StepRole.Stored).From(Load(body, at, model, attribute));
+        return body.Graph.Stored(at).From(Load(body, model, attribute));
     }
 
-    public static FlowNode Load(BodyFlows body, Node at, ClassSymbol model, Name attribute)
+    public static FlowNode? Load(BodyFlows body, ClassSymbol model, Name attribute)
     {
         GraphBuilder graph = body.Graph;
-        FlowNode stored = graph.Node(at, FlowOp.Pass, slot: 28).From(graph.Load(at, Cell(model, attribute.Text)));
+        FlowNode? stored = graph.Load(Cell(model, attribute.Text));
         if (Models.IsFillable(model, attribute))
-            stored.From(graph.Apply(at, FlowOp.Read, graph.Load(at, Cell(model, AnyFillable)), PathKeys.Element(attribute.Text), slot: 20));
-        return stored.From(graph.Apply(at, FlowOp.Read, graph.Load(at, Cell(model, AnyAttribute)), PathKeys.Element(attribute.Text), slot: 20));
+            stored = stored.Or(graph.Load(Cell(model, AnyFillable)).At(PathKeys.Element(attribute.Text)));
+        return stored.Or(graph.Load(Cell(model, AnyAttribute)).At(PathKeys.Element(attribute.Text)));
     }
 
-    public static void Write(BodyFlows body, Node at, ClassSymbol model, string attribute, FlowNode? value)
+    public static void Write(BodyFlows body, ClassSymbol model, string attribute, FlowNode? value)
     {
         if (value is null || model.File.Origin != SymbolOrigin.Project)
             return;
@@ -64,7 +64,7 @@ internal static class StoredAttributes
                 .Lineage.LookupOrder.Where(each => each.File.Origin == SymbolOrigin.Project)
                 .Concat(body.Analysis.Codebase.Descendants(model))
         )
-            body.Graph.Store(at, Cell(each, attribute), value);
+            GraphBuilder.Store(Cell(each, attribute), value);
     }
 
     /// <summary>Notes the attributes that a call assigns.</summary>
@@ -81,7 +81,7 @@ internal static class StoredAttributes
         foreach ((Argument argument, FlowNode? value) in call.Arguments.Zip(call.Values))
         {
             if (argument.Value is not ArrayLiteral list || list.Entries().Count() < list.Items.Length)
-                Write(body, argument, model, isGuarded ? AnyFillable : AnyAttribute, value);
+                Write(body, model, isGuarded ? AnyFillable : AnyAttribute, value);
             else
                 foreach ((string attribute, _) in list.Entries().Where(entry => !isGuarded || Models.IsFillable(model, Name.Of(entry.Key))))
                     AttributeFlows.Write(body, list, model, attribute, body.Values.ElementOf(list, value, attribute));

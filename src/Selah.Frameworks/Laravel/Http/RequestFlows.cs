@@ -31,7 +31,7 @@ internal sealed class RequestFlows(BodyFlows body)
         else if (name is "validate" or "validated" or "safe" && Validator(call.Receiver) is { } made)
             result = ValidatedByValidator(call, made);
         else if (name is "input" or "string" or "str" or "array" or "collect" or "offsetget" && call.Class?.IsA(Illuminate.ValidatedInput) == true)
-            result = Path(call, call.This, first);
+            result = Path(call.This, first);
         else if (!onRequest)
             return false;
         else if (name is "validated" or "safe")
@@ -57,7 +57,7 @@ internal sealed class RequestFlows(BodyFlows body)
         else
             return false;
         if (name is not ("validate" or "validatewithbag" or "only"))
-            result = Graph.Join(call.Node, result, call.Values.ElementAtOrDefault(1), slot: 20);
+            result = result.Or(call.Values.ElementAtOrDefault(1));
         return true;
     }
 
@@ -68,7 +68,7 @@ internal sealed class RequestFlows(BodyFlows body)
             : Field(fetch, request, (fetch.Name as Identifier)?.Name.Text);
 
     /// <summary>What <c>fails()</c> and <c>passes()</c> show about the request.</summary>
-    public (Key Fact, bool WhenTrue)? ShownBy(Expr condition) =>
+    public (Key Happening, bool WhenTrue)? ShownBy(Expr condition) =>
         condition is MethodCall call && call.CalledName() is "fails" or "passes" && Validator(call.Object) is { } made && ChecksRequest(made)
             ? (Register(made.At(1)!), call.CalledName() == "passes")
             : null;
@@ -109,7 +109,7 @@ internal sealed class RequestFlows(BodyFlows body)
     private FlowNode? ValidatedByValidator(CallValues call, CallExpr made) =>
         ChecksRequest(made)
             ? Validated(call.Node, Pass(made.At(1)!), "")
-            : Shaped(call.Node, body.Values.Of(made.At(0)!), ValidationRules.At(body, made.At(1)!), "");
+            : Shaped(body.Values.Of(made.At(0)!), ValidationRules.At(body, made.At(1)!), "");
 
     private Key Register(Expr rules)
     {
@@ -126,23 +126,22 @@ internal sealed class RequestFlows(BodyFlows body)
     }
 
     private FlowNode? Validated(Expr at, ValidationRules rules, string path) =>
-        Shaped(at, Graph.Source(at, TaintKinds.Input, EntryType), rules, path);
+        Shaped(Graph.Source(at, TaintKinds.Input, EntryType), rules, path);
 
     /// <summary>Only the validated fields, each with the taint that its rules leave.</summary>
-    private FlowNode? Shaped(Expr at, FlowNode? input, ValidationRules rules, string path)
+    private FlowNode? Shaped(FlowNode? input, ValidationRules rules, string path)
     {
         Recursion.Guard();
         string[] children = rules.IsComplete ? [.. rules.Children(path)] : [];
         if (children.Length == 0)
-            return Graph.Keep(at, input, rules.KindsOf(path) ?? TaintKinds.All, slot: 21);
+            return input.Keep(rules.KindsOf(path) ?? TaintKinds.All);
         FlowNode? whole = null;
         foreach (string child in children)
         {
             string below = path == "" ? child : $"{path}.{child}";
             Key key = child == "*" ? PathKeys.AnyElement : PathKeys.Element(child);
-            int slot = Name.Of(below).GetHashCode();
-            FlowNode? part = Shaped(at, Graph.Apply(at, FlowOp.Read, input, key, slot), rules, below);
-            whole = Graph.Apply(at, FlowOp.Pass, Graph.Apply(at, FlowOp.Wrap, part, key, slot), Key.Of(path), slot: 22) ?? whole;
+            FlowNode? part = Shaped(input.At(key), rules, below);
+            whole = whole.Or(part.Under(key));
         }
         return whole;
     }
@@ -155,14 +154,9 @@ internal sealed class RequestFlows(BodyFlows body)
         IEnumerable<ValidationRules> passed = _validations.Where(each => body.Holds(each.Key)).Select(each => each.Value);
         if (request?.IsA(Illuminate.FormRequest) == true && !RunsBeforeValidation())
             passed = passed.Append(ValidationRules.Of(request, body.Analysis));
-        return Graph.Keep(
-            at,
-            source,
-            passed.Aggregate(TaintKinds.All, (kinds, rules) =>
+        return source.Keep(passed.Aggregate(TaintKinds.All, (kinds, rules) =>
                 kinds & (rules.KindsOf(path + ".*") ?? TaintKinds.All) & (rules.KindsOf(path) ?? TaintKinds.All)
-            ),
-            slot: 23
-        );
+            ));
     }
 
     private bool RunsBeforeValidation() =>
@@ -182,18 +176,10 @@ internal sealed class RequestFlows(BodyFlows body)
         string?[] keys = [.. call.Arguments.SelectMany(each => each.Value.Items()).Select(KeyOf)];
         if (Array.Exists(keys, key => key is null || key.Contains('.', StringComparison.Ordinal)))
             return Field(call.Node, call.Class, null);
-        return keys.Aggregate((FlowNode?)null, (all, key) =>
-            Graph.Apply(
-                call.Node,
-                FlowOp.Pass,
-                Graph.Apply(call.Node, FlowOp.Wrap, Field(call.Node, call.Class, key), PathKeys.Element(key!)),
-                slot: 22
-            ) ?? all
-        );
+        return keys.Select(key => Field(call.Node, call.Class, key).Under(PathKeys.Element(key!))).Union();
     }
 
-    private FlowNode? Path(CallValues call, FlowNode? value, Expr? key) =>
+    private FlowNode? Path(FlowNode? value, Expr? key) =>
         (KeyOf(key)?.Split('.') ?? [])
-            .Index()
-            .Aggregate(value, (part, step) => Graph.Apply(call.Node, FlowOp.Read, part, PathKeys.Element(step.Item), step.Index));
+            .Aggregate(value, (part, step) => part.At(PathKeys.Element(step)));
 }

@@ -1,0 +1,89 @@
+using Selah.Syntax;
+
+namespace Selah.Taint;
+
+/// <summary>What the text of a body shows about its variables. Each answer is worked out when it is first asked for.</summary>
+public sealed class Locals(Statement[] body) : SyntaxWalker
+{
+    private readonly Dictionary<Name, Expr?> _values = [];
+    private readonly Dictionary<Name, Variable?> _firstUses = [];
+    private readonly List<Name> _writtenKeys = [];
+    private bool _isRead;
+
+    /// <summary>The first use of each variable that is read before anything sets it.</summary>
+    internal IEnumerable<Variable> Free => Read()._firstUses.Values.OfType<Variable>();
+
+    /// <summary>The value of a variable that is written exactly once; for any other expression, itself.</summary>
+    public Expr Definition(Expr expr) => (expr is Variable variable ? Read()._values.GetValueOrDefault(variable.Name) : null) ?? expr;
+
+    /// <summary>Numbers from 0 the variables that are the index of a write; negative for the others.</summary>
+    internal int NumberOfKey(Name variable) => Read()._writtenKeys.IndexOf(variable);
+
+    public override void Visit(Node node)
+    {
+        Recursion.Guard();
+        switch (node)
+        {
+            case ClassDeclaration or FunctionSyntax { Name: not null }:
+                return;
+            case Variable variable:
+                _firstUses.TryAdd(variable.Name, variable);
+                return;
+            case Assignment assignment:
+                Visit(assignment.Value);
+                Write(assignment.Target, assignment.Value);
+                return;
+            case CompoundAssignment compound:
+                VisitChildren(node);
+                Write(compound.Target, null);
+                return;
+            case ForeachStatement loop:
+                Visit(loop.Subject);
+                Write(loop.Key, null);
+                Write(loop.Value, null);
+                VisitAll(loop.Body);
+                return;
+            case ParameterSyntax or CatchClause or StaticVariable:
+                Write((node as ParameterSyntax)?.Variable ?? (node as CatchClause)?.Variable ?? (node as StaticVariable)?.Variable, null);
+                break;
+        }
+        VisitChildren(node);
+    }
+
+    /// <summary>A parameter is written by the call.</summary>
+    internal void Declare(Name parameter) => (_values[parameter], _firstUses[parameter]) = (null, null);
+
+    private Locals Read()
+    {
+        if (!_isRead)
+            VisitAll(body);
+        _isRead = true;
+        return this;
+    }
+
+    private void Write(Expr? target, Expr? value)
+    {
+        Recursion.Guard();
+        if (target is Variable variable)
+        {
+            _values[variable.Name] = _values.ContainsKey(variable.Name) ? null : value;
+            _firstUses.TryAdd(variable.Name, null);
+        }
+        else if (target is ArrayLiteral list)
+        {
+            foreach (ArrayItem? item in list.Items)
+                Write(item?.Value, null);
+        }
+        else if (target is ArrayFetch fetch)
+        {
+            if (fetch.Index is Variable key && !_writtenKeys.Contains(key.Name))
+                _writtenKeys.Add(key.Name);
+            Visit(fetch);
+            Write(fetch.Array, null);
+        }
+        else if (target is not null)
+        {
+            Visit(target);
+        }
+    }
+}

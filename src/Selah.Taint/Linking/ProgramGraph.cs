@@ -1,0 +1,272 @@
+using System.Numerics;
+using Selah.Analysis;
+using Selah.Symbols;
+using Selah.Syntax;
+using static System.Runtime.InteropServices.CollectionsMarshal;
+
+namespace Selah.Taint;
+
+/// <summary>The files' graphs linked into one, with their nodes laid end to end.</summary>
+/// <remarks>
+/// An argument leads to its parameter, an output to its arrival at every call, and the stores of a cell by way of one more vertex to
+/// all its loads. What can be decided without following any taint is decided here: which function a call runs, whether a node that
+/// depends on a receiver's class lets anything through, and whether a callee checks an argument. Nothing changes after that, so any
+/// thread may read it. Each vertex's successors are in an order that only the code around it affects.
+/// </remarks>
+internal sealed class ProgramGraph
+{
+    private readonly ReceiverClasses _receivers;
+    private readonly int[] _firstVertex,
+        _firstFunction,
+        _firstCall,
+        _firstEdge;
+    private readonly List<int> _edges = [];
+    private readonly Dictionary<Key, int> _functionNumbers = [];
+    private readonly Buckets<int> _callsOf = new();
+    private readonly SharedCells _cells;
+    private readonly HashSet<int> _modelledCalls = [];
+
+    public ProgramGraph(FileFlows[] files)
+    {
+        Heritage = new Heritage(files);
+        _receivers = new ReceiverClasses(files, Heritage);
+        var targets = new CallTargets(files, Heritage, _receivers);
+        Files = [.. files, targets.Dispatchers];
+        (_firstVertex, _firstFunction, _firstCall) = (Starts(file => file.Nodes.Length - 1), Starts(file => file.Functions.Length), Starts(file => file.Calls.Length));
+        Functions = [.. Files.SelectMany((flows, file) => flows.Functions.Select(rows => new LinkedFunction(file, rows)))];
+        Calls = new LinkedCall[_firstCall[^1]];
+        LinkCalls(targets);
+
+        _cells = new SharedCells(Heritage, _firstVertex[^1]);
+        LinkRoots();
+        Vertices = new Vertex[_firstVertex[^1] + _cells.Count];
+        for (int function = 0; function < Functions.Length; function++)
+            AddVertices(function);
+        SpreadTested();
+        ArgumentChecks.Resolve(this);
+
+        _firstEdge = new int[Vertices.Length + 1];
+        for (int vertex = 0; vertex < Vertices.Length; vertex++)
+        {
+            AddEdges(vertex);
+            _firstEdge[vertex + 1] = _edges.Count;
+        }
+    }
+
+    public FileFlows[] Files { get; }
+
+    public Heritage Heritage { get; }
+
+    public Vertex[] Vertices { get; }
+
+    public LinkedFunction[] Functions { get; }
+
+    public LinkedCall[] Calls { get; }
+
+    public List<int> Sources { get; } = [];
+
+    public ReadOnlySpan<int> Successors(int vertex) => AsSpan(_edges)[_firstEdge[vertex].._firstEdge[vertex + 1]];
+
+    /// <summary>Negative if there is none. Of two functions with one name, only the first is ever called.</summary>
+    public int FunctionNamed(Key key) => _functionNumbers.GetValueOrDefault(key, -1);
+
+    public ReadOnlySpan<Port> ParametersOf(int function) => Files[Functions[function].File].PortsIn(Functions[function].Rows.Ports);
+
+    public int VertexOf(int file, int node) => node < 0 ? -1 : _firstVertex[file] + node;
+
+    /// <summary>Negative if nothing that comes in there leads anywhere.</summary>
+    public int Parameter(int function, int index) => AtPort(Functions[function].File, Functions[function].Rows.Ports, index);
+
+    /// <summary>Negative if nothing is done with that output of the call.</summary>
+    public int Arrival(int call, int output) => AtPort(Calls[call].File, Calls[call].Rows.Ports, output);
+
+    /// <summary>The users that a node has in its own body.</summary>
+    public ReadOnlySpan<int> LocalUsers(int vertex) => Files[Vertices[vertex].File].UsersOf(vertex - _firstVertex[Vertices[vertex].File]);
+
+    /// <summary>The vertex for what the instances of a class hold; negative if nothing could load that.</summary>
+    public int InstanceCell(Key owner) => _cells.OfInstances(owner);
+
+    /// <summary>What a call passes for a parameter; the default if that is not known.</summary>
+    public Key Passed(int call, int parameter)
+    {
+        ref readonly LinkedCall site = ref Calls[call];
+        if (site.Rows.Dispatch == Dispatch.Forward)
+            return PathKeys.Parameter(parameter);
+        foreach (PassedKey each in Files[site.File].Keys.AsSpan(site.Rows.Keys.First, site.Rows.Keys.Count))
+            if (each.Parameter == parameter)
+                return each.Key;
+        return default;
+    }
+
+    /// <summary>The class that a call's receiver is declared to have; the default if it has none.</summary>
+    public Key ReceiverOf(int call) => Calls[call].Rows.Dispatch is Dispatch.Untyped or Dispatch.Include ? default : Calls[call].Rows.Receiver;
+
+    private int AtPort(int file, Rows ports, int index) => VertexOf(file, Files[file].NodeAt(ports, index));
+
+    private int[] Starts(Func<FileFlows, int> count)
+    {
+        int[] starts = new int[Files.Length + 1];
+        for (int file = 0; file < Files.Length; file++)
+            starts[file + 1] = starts[file] + count(Files[file]);
+        return starts;
+    }
+
+    private void LinkCalls(CallTargets targets)
+    {
+        for (int function = 0; function < Functions.Length; function++)
+            _functionNumbers.TryAdd(Functions[function].Rows.Key, function);
+        for (int caller = 0; caller < Functions.Length; caller++)
+        {
+            (int file, Rows rows) = (Functions[caller].File, Functions[caller].Rows.Calls);
+            for (int i = rows.First; i < rows.First + rows.Count; i++)
+            {
+                int callee = FunctionNamed(targets.ByFile[file][i]);
+                Calls[_firstCall[file] + i] = new LinkedCall(file, caller, callee, Files[file].Calls[i]);
+                if (callee < 0)
+                    continue;
+                _callsOf.Add(callee, _firstCall[file] + i);
+                Functions[callee].IsCalled |= callee != caller;
+            }
+        }
+    }
+
+    private void LinkRoots()
+    {
+        for (int file = 0; file < Files.Length; file++)
+        {
+            int function = _firstFunction[file];
+            foreach (int root in Files[file].Roots)
+            {
+                while (root >= Functions[function].Rows.Nodes.First + Functions[function].Rows.Nodes.Count)
+                    function++;
+                PackedNode node = Files[file].Nodes[root];
+                if (node.Op == FlowOp.Source)
+                    Sources.Add(VertexOf(file, root));
+                else if (node.Index == 0 || !Functions[function].IsCalled)
+                    _cells.AddLoad(node, VertexOf(file, root));
+            }
+        }
+        _cells.LinkClasses(Files);
+    }
+
+    private void AddVertices(int function)
+    {
+        (int file, Rows rows) = (Functions[function].File, Functions[function].Rows.Nodes);
+        FileFlows flows = Files[file];
+        for (int number = rows.First; number < rows.First + rows.Count; number++)
+        {
+            (ulong value, int index, int step, _, FlowOp op) = flows.Nodes[number];
+            ref Vertex vertex = ref Vertices[VertexOf(file, number)];
+            vertex = new Vertex { Op = op, Value = value, Index = index, File = file, Step = step };
+            vertex.IsHop = step >= 0 && flows.Roles[step] is not (StepRole.Source or StepRole.Call);
+            switch (op)
+            {
+                case FlowOp.Argument or FlowOp.Arrival or FlowOp.Vetted:
+                    vertex.Value += (ulong)_firstCall[file];
+                    break;
+                case FlowOp.Output:
+                    vertex.Value = (ulong)function;
+                    break;
+                case FlowOp.If or FlowOp.Unless or FlowOp.IfConstant:
+                    Functions[function].Tested |= 1UL << index;
+                    break;
+                case FlowOp.Read or FlowOp.Wrap or FlowOp.Kill when PathKeys.ParameterOf(vertex.Key) is { } parameter:
+                    Functions[function].Tested |= 1UL << parameter;
+                    break;
+                case FlowOp.StoreInstance when index == 1 && Heritage.Family(vertex.Key).Count > 1:
+                    Functions[function].Tested |= 1UL << Premises.Receiver;
+                    break;
+                case FlowOp.IfUnresolved:
+                    vertex.Index += _firstCall[file];
+                    break;
+                case FlowOp.IfClass:
+                    ResolveClassTest(ref vertex, index + _firstCall[file]);
+                    break;
+            }
+        }
+    }
+
+    /// <summary>A test that holds is no longer one. Those that are left let nothing through.</summary>
+    private void ResolveClassTest(ref Vertex test, int call)
+    {
+        foreach (Key owner in _receivers.Of(Calls[call].Rows.Receiver))
+        {
+            if (!Heritage.IsA(owner, test.Key))
+                continue;
+            test.Op = FlowOp.Pass;
+            _modelledCalls.Add(call);
+        }
+    }
+
+    /// <summary>A function cares about a constant that it only passes on to one that does.</summary>
+    private void SpreadTested()
+    {
+        var pending = new Stack<int>(Enumerable.Range(0, Functions.Length).Where(function => Functions[function].Tested != 0));
+        while (pending.TryPop(out int callee))
+        {
+            foreach (int call in _callsOf[callee])
+            {
+                ref LinkedFunction caller = ref Functions[Calls[call].Caller];
+                ulong before = caller.Tested;
+                for (ulong left = Functions[callee].Tested; left != 0; left &= left - 1)
+                {
+                    int tested = BitOperations.TrailingZeroCount(left);
+                    int? own = tested != Premises.Receiver ? PathKeys.ParameterOf(Passed(call, tested)) : Calls[call].Rows.IsOnThis ? tested : null;
+                    caller.Tested |= own is null ? 0 : 1UL << own.Value;
+                }
+                if (caller.Tested != before)
+                    pending.Push(Calls[call].Caller);
+            }
+        }
+    }
+
+    private void AddEdges(int number)
+    {
+        ref Vertex vertex = ref Vertices[number];
+        if (number >= _firstVertex[^1])
+        {
+            vertex = new Vertex { Step = -1, IsStop = true };
+            foreach (int next in _cells.Successors(number))
+                _edges.Add(next);
+            return;
+        }
+        vertex.IsStop = vertex.Step >= 0 || vertex.Op.IsExit() || vertex.Op is FlowOp.IfListed or FlowOp.Probe or FlowOp.Arrival or FlowOp.Vetted;
+        switch (vertex.Op)
+        {
+            case FlowOp.Argument when Calls[vertex.Value].Callee is >= 0 and int callee:
+                Link(Parameter(callee, vertex.Index));
+                break;
+            case FlowOp.Output:
+                foreach (int call in _callsOf[(int)vertex.Value])
+                    if (Arrival(call, vertex.Index) is >= 0 and int arrival && Vertices[arrival].Op != FlowOp.Pass)
+                        _edges.Add(arrival);
+                break;
+            case FlowOp.Store:
+                Link(_cells.Of(vertex.Key));
+                break;
+            case FlowOp.StoreInstance:
+                Link(_cells.OfInstances(vertex.Key));
+                break;
+            default:
+                foreach (int user in LocalUsers(number))
+                    if (VertexOf(vertex.File, user) is int next && TakesLocalInput(Vertices[next]))
+                        _edges.Add(next);
+                break;
+        }
+
+        void Link(int to)
+        {
+            if (to >= 0)
+                _edges.Add(to);
+        }
+    }
+
+    private bool TakesLocalInput(in Vertex vertex) =>
+        vertex.Op switch
+        {
+            FlowOp.IfClass or FlowOp.Vetted => false,
+            FlowOp.IfUnresolved => _receivers.IsOverflowing(Calls[vertex.Index].Rows.Receiver)
+                || (Calls[vertex.Index].Callee < 0 && !_modelledCalls.Contains(vertex.Index)),
+            _ => true,
+        };
+}

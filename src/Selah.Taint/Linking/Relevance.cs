@@ -1,0 +1,86 @@
+namespace Selah.Taint;
+
+/// <summary>
+/// A coarse pass that ignores paths and callers. It marks each vertex with the kinds that could come there from a source and go on to
+/// a sink, and the solver follows nothing else. It also finds where ways meet.
+/// </summary>
+internal static class Relevance
+{
+    public static void Mark(ProgramGraph graph)
+    {
+        ulong[] offered = Offered(graph);
+        (int[] starts, int[] inputs) = Inputs(graph, offered);
+        Vertex[] vertices = graph.Vertices;
+        bool[] isPending = new bool[vertices.Length];
+        for (int vertex = 0; vertex < vertices.Length; vertex++)
+            if (vertices[vertex].Op == FlowOp.Sink)
+                (vertices[vertex].RelevantKinds, isPending[vertex]) = (offered[vertex], offered[vertex] != 0);
+
+        // Sweeps against the flow, each of which carries all the kinds that have gathered, settle far sooner than a queue does.
+        for (int vertex = isPending.AsSpan().LastIndexOf(true); vertex >= 0;)
+        {
+            isPending[vertex] = false;
+            ulong needed = vertices[vertex].Change.NeededFor(vertices[vertex].RelevantKinds);
+            foreach (int input in inputs.AsSpan(starts[vertex]..starts[vertex + 1]))
+            {
+                if ((needed & offered[input] & ~vertices[input].RelevantKinds) == 0)
+                    continue;
+                vertices[input].RelevantKinds |= needed & offered[input];
+                isPending[input] = true;
+            }
+            vertex = isPending.AsSpan(0, vertex).LastIndexOf(true) is >= 0 and int lower ? lower : isPending.AsSpan().LastIndexOf(true);
+        }
+    }
+
+    /// <summary>For a summary that is to be printed, whatever reaches it.</summary>
+    public static void MarkAll(ProgramGraph graph)
+    {
+        ulong[] all = new ulong[graph.Vertices.Length];
+        Array.Fill(all, TaintKinds.All);
+        Inputs(graph, all);
+        foreach (ref Vertex vertex in graph.Vertices.AsSpan())
+            vertex.RelevantKinds = TaintKinds.All;
+    }
+
+    private static ulong[] Offered(ProgramGraph graph)
+    {
+        ulong[] offered = new ulong[graph.Vertices.Length];
+        bool[] isPending = new bool[offered.Length];
+        foreach (int source in graph.Sources)
+            (offered[source], isPending[source]) = (graph.Vertices[source].Value, true);
+        for (var pending = new Queue<int>(graph.Sources); pending.TryDequeue(out int from);)
+        {
+            isPending[from] = false;
+            foreach (int to in graph.Successors(from))
+            {
+                ulong more = graph.Vertices[to].Change.ApplyTo(offered[from]) & ~offered[to];
+                offered[to] |= more;
+                if (more == 0 || isPending[to])
+                    continue;
+                isPending[to] = true;
+                pending.Enqueue(to);
+            }
+        }
+        return offered;
+    }
+
+    /// <summary>The edges from the vertices that a source can reach, by where they lead.</summary>
+    private static (int[] Starts, int[] Inputs) Inputs(ProgramGraph graph, ulong[] offered)
+    {
+        int[] starts = new int[offered.Length + 2];
+        for (int from = 0; from < offered.Length; from++)
+        {
+            foreach (int to in offered[from] == 0 ? [] : graph.Successors(from))
+                graph.Vertices[to].IsStop |= ++starts[to + 2] > 1;
+        }
+        for (int i = 2; i < starts.Length; i++)
+            starts[i] += starts[i - 1];
+        int[] inputs = new int[starts[^1]];
+        for (int from = 0; from < offered.Length; from++)
+        {
+            foreach (int to in offered[from] == 0 ? [] : graph.Successors(from))
+                inputs[starts[to + 1]++] = from;
+        }
+        return (starts, inputs);
+    }
+}

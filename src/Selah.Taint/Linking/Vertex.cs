@@ -1,0 +1,50 @@
+using Selah.Syntax;
+
+namespace Selah.Taint;
+
+/// <summary>A node of the whole program.</summary>
+internal struct Vertex
+{
+    /// <summary>As in <see cref="PackedNode"/>, with calls and functions numbered across all files.</summary>
+    public ulong Value;
+
+    /// <summary>The kinds that a source could bring here and that could go on to a sink, if paths and callers are ignored.</summary>
+    public ulong RelevantKinds;
+
+    public int File,
+        Index,
+        Step;
+
+    public FlowOp Op;
+
+    /// <summary>Ways can meet here, or a trace shows it, or something other than its operation happens here.</summary>
+    public bool IsStop;
+
+    /// <summary>It lengthens a chain.</summary>
+    public bool IsHop;
+
+    public readonly Key Key => new(Value);
+
+    public readonly KindChange Change =>
+        Op switch
+        {
+            FlowOp.Keep or FlowOp.Sink => new(Value),
+            FlowOp.Restore => new(TaintKinds.All, Value, ~TaintKinds.OfNumbers),
+            FlowOp.Land => ((Landing)Value).Change(),
+            _ => KindChange.None,
+        };
+}
+
+/// <summary>A function of the whole program.</summary>
+/// <param name="Rows">Its rows in its file's tables.</param>
+internal record struct LinkedFunction(int File, PackedFunction Rows)
+{
+    /// <summary>A bit for each parameter, and for <see cref="Premises.Receiver"/>, whose constant matters to it or to what it calls.</summary>
+    public ulong Tested { get; set; }
+
+    public bool IsCalled { get; set; }
+}
+
+/// <summary>A call of the whole program.</summary>
+/// <param name="Callee">Negative if it runs nothing of the project.</param>
+internal readonly record struct LinkedCall(int File, int Caller, int Callee, PackedCall Rows);

@@ -1,0 +1,118 @@
+using System.Diagnostics;
+using Selah.Syntax;
+using static System.Runtime.InteropServices.CollectionsMarshal;
+
+namespace Selah.Taint;
+
+/// <summary>Composes the summaries of one component of the call graph at a time.</summary>
+/// <remarks>
+/// Each parameter is followed through its body as a <see cref="Passage"/>, and across a call by the callee's lines. A call within the
+/// component waits for lines that are yet to come. A vertex takes a passage again only if that brings more kinds, and
+/// <see cref="Widening"/> keeps the passages few, so it ends.
+/// </remarks>
+internal sealed class Composer(ProgramGraph graph, Summaries summaries)
+{
+    private readonly record struct Reached(int Parameter, int Vertex, Passage Passage, KindChange Kinds, Witness? Witness);
+
+    private readonly Vertex[] _vertices = graph.Vertices;
+    private readonly Widening _widening = new(mostPremises: 96, mostPaths: 48);
+    private readonly Dictionary<ulong, KindChange> _seen = [];
+    private readonly Queue<Reached> _pending = [];
+
+    // By the parameters of the component, the arguments that have entered them.
+    private readonly Dictionary<int, List<Reached>?> _waiting = [];
+
+    public Composer Compose(int[] component)
+    {
+        foreach (int function in component)
+        {
+            foreach (Port port in graph.ParametersOf(function))
+            {
+                int parameter = graph.VertexOf(graph.Functions[function].File, port.Node);
+                _waiting[parameter] = null;
+                Reach(new Reached(parameter, parameter, Passage.OfParameter, KindChange.None, null));
+            }
+        }
+        while (_pending.TryDequeue(out Reached next))
+        {
+            if (_vertices[next.Vertex].Op == FlowOp.Argument)
+                Call(next);
+            else if (_vertices[next.Vertex].Op == FlowOp.Output)
+                Give(next);
+            else
+                Follow(next);
+        }
+        _waiting.Clear();
+        _seen.Clear();
+        _widening.Clear();
+        return this;
+    }
+
+    private void Follow(in Reached from)
+    {
+        Recursion.Guard();
+        foreach (int number in graph.Successors(from.Vertex))
+        {
+            ref readonly Vertex vertex = ref _vertices[number];
+            if (vertex.RelevantKinds == 0 || vertex.Op is FlowOp.Sink or FlowOp.Store or FlowOp.StoreInstance or FlowOp.Probe)
+                continue;
+            Passage passage = from.Passage;
+            KindChange kinds = from.Kinds.Then(vertex.Change);
+            // Whether a caller passes a constant is not known yet, and the premises that follow say which one it must be.
+            if (kinds.LeavesNothing || (vertex.Op != FlowOp.IfConstant && !passage.Pass(vertex, number, graph.Heritage)))
+                continue;
+            var next = new Reached(from.Parameter, number, passage, kinds, from.Witness);
+            if (vertex.IsStop)
+                Reach(next);
+            else
+                Follow(next);
+        }
+    }
+
+    private void Reach(in Reached reached, Witness? inside = null)
+    {
+        if (_vertices[reached.Vertex].RelevantKinds == 0)
+            return;
+        Key place = new Key((ulong)reached.Parameter).And(reached.Vertex);
+        Passage passage = reached.Passage;
+        if (passage.Premises is not null && _seen.TryGetValue(place.And((passage with { Premises = null }).Hash).Value, out KindChange always) && always.Or(reached.Kinds) == always)
+            return;
+        if (!_seen.ContainsKey(place.And(passage.Hash).Value) && !_widening.Admit(place, ref passage))
+            return;
+        ref KindChange known = ref GetValueRefOrAddDefault(_seen, place.And(passage.Hash).Value, out _);
+        if (known.Or(reached.Kinds) == known)
+            return;
+        known = known.Or(reached.Kinds);
+        bool isShown = inside is not null || _vertices[reached.Vertex].Step >= 0;
+        _pending.Enqueue(reached with { Passage = passage, Witness = isShown ? new Witness(reached.Vertex, reached.Witness, inside) : reached.Witness });
+    }
+
+    private void Call(in Reached argument)
+    {
+        ref readonly Vertex vertex = ref _vertices[argument.Vertex];
+        if (graph.Successors(argument.Vertex) is not [int parameter] || !new CallCrossing(graph, (int)vertex.Value).Accepts(argument.Passage, vertex.Index))
+            return;
+        if (_waiting.ContainsKey(parameter))
+            (_waiting[parameter] ??= []).Add(argument);
+        foreach (SummaryLine line in summaries.Of(parameter))
+            Return(argument, line);
+    }
+
+    private void Give(in Reached output)
+    {
+        Debug.Assert(_waiting.ContainsKey(output.Parameter), "A component writes only its own summaries");
+        var line = new SummaryLine(_vertices[output.Vertex].Index, output.Passage, output.Kinds, output.Witness);
+        summaries.Add(output.Parameter, line);
+        foreach (ref readonly Reached argument in AsSpan(_waiting[output.Parameter]))
+            Return(argument, line);
+    }
+
+    private void Return(in Reached argument, SummaryLine line)
+    {
+        int call = (int)_vertices[argument.Vertex].Value,
+            arrival = graph.Arrival(call, line.Output);
+        Passage passage = argument.Passage;
+        if (arrival >= 0 && _vertices[arrival].Op != FlowOp.Pass && new CallCrossing(graph, call).Apply(line.Passage, ref passage))
+            Reach(new Reached(argument.Parameter, arrival, passage, argument.Kinds.Then(line.Kinds), argument.Witness), line.Witness);
+    }
+}

@@ -1,0 +1,280 @@
+using System.Diagnostics;
+using Selah.Syntax;
+using static System.Runtime.InteropServices.CollectionsMarshal;
+
+namespace Selah.Taint;
+
+/// <summary>Taint of some passage at a vertex.</summary>
+internal struct Sighting
+{
+    public ulong Kinds;
+
+    public int Vertex,
+        Passage;
+
+    /// <summary>The link by which its first kinds came, and the sighting that this starts at; negative at a source.</summary>
+    public int FirstLink,
+        Parent;
+
+    /// <summary>Its links to other sightings, once it has been followed.</summary>
+    public Rows Links;
+
+    public bool IsFollowed,
+        IsPending;
+}
+
+internal enum LinkForm : byte
+{
+    Plain,
+
+    /// <summary>What started inside a callee arrives at a call, which therefore handed nothing on.</summary>
+    Returned,
+
+    /// <summary>It arrives at the call of a function that only fetches input. That call is a source of its own.</summary>
+    Fetched,
+}
+
+/// <param name="Change">The number of its <see cref="KindChange"/>.</param>
+/// <param name="Inside">If it crosses a call by a summary, the steps taken there.</param>
+internal readonly record struct Link(int To, int Change, LinkForm Form, Witness? Inside);
+
+/// <summary>Follows the taint of all sources at once, into callees and through shared cells, and records how each sighting leads to others.</summary>
+/// <remarks>
+/// This is the outer fixed point. An argument comes back out of its call by the callee's summary, so callers never mix, and inside the
+/// callee it is followed only to sinks and cells; all the calls that bring one passage there share that work. A sighting's links do not
+/// depend on its kinds, so it is followed once and kinds then run along the links. Kinds only grow and passages are few, so it ends.
+/// Two sightings are taken in an order that no third one affects, so code that shares no vertex with a flow cannot change it.
+/// </remarks>
+internal sealed class Spread(ProgramGraph graph, Summaries summaries)
+{
+    private readonly Vertex[] _vertices = graph.Vertices;
+    private readonly Widening _widening = new(mostPremises: 1024, mostPaths: 192);
+    private readonly List<Sighting> _sightings = [];
+    private readonly List<Link> _links = [];
+    private readonly List<Passage> _passages = [];
+    private readonly List<KindChange> _changes = [KindChange.None];
+    private readonly Dictionary<ulong, int> _sightingNumbers = [],
+        _passageNumbers = [];
+    private readonly Dictionary<KindChange, int> _changeNumbers = new() { [KindChange.None] = 0 };
+    private readonly Queue<int> _pending = [];
+
+    // By the vertex of an IfListed: the kinds that its list holds, and the sightings that pass only those.
+    private readonly Dictionary<Key, (ulong Kinds, List<int>? Waiting)> _lists = [];
+
+    public ReadOnlySpan<Sighting> Sightings => AsSpan(_sightings);
+
+    public ReadOnlySpan<Link> Links => AsSpan(_links);
+
+    public ReadOnlySpan<Link> LinksOf(int sighting) => Links.Slice(Sightings[sighting].Links.First, Sightings[sighting].Links.Count);
+
+    public ref readonly Passage PassageOf(int sighting) => ref AsSpan(_passages)[Sightings[sighting].Passage];
+
+    /// <summary>What a link of this sighting does to kinds.</summary>
+    public KindChange ChangeOf(int sighting, in Link link) =>
+        ListOf(sighting) is var list && list == default ? _changes[link.Change] : new KindChange(_lists.GetValueOrDefault(list).Kinds);
+
+    public Spread FromSources()
+    {
+        foreach (int source in graph.Sources)
+            Start(source, Passage.OfSource((Freshness)_vertices[source].Index), _vertices[source].Value);
+        return Run();
+    }
+
+    /// <summary>As if a caller had passed input, in every part of the argument.</summary>
+    public Spread FromParameter(int parameter)
+    {
+        Start(parameter, Passage.OfSource(Freshness.Used) with { IsOpaque = true, IsFromCaller = true }, TaintKinds.Unplaced(TaintKinds.Input));
+        return Run();
+    }
+
+    private Key ListOf(int sighting) => Premises.About(PassageOf(sighting).Premises, Premises.List);
+
+    private void Start(int vertex, in Passage passage, ulong kinds)
+    {
+        if ((kinds & _vertices[vertex].RelevantKinds) != 0)
+            Offer(Find(vertex, passage), kinds, parent: -1, link: -1);
+    }
+
+    private Spread Run()
+    {
+        while (_pending.TryDequeue(out int from))
+        {
+            AsSpan(_sightings)[from].IsPending = false;
+            if (!Sightings[from].IsFollowed)
+            {
+                int first = _links.Count;
+                Expand(from);
+                ref Sighting sighting = ref AsSpan(_sightings)[from];
+                (sighting.Links, sighting.IsFollowed) = (new Rows(first, _links.Count - first), true);
+            }
+            (ulong kinds, Rows links) = (Sightings[from].Kinds, Sightings[from].Links);
+            for (int link = links.First; link < links.First + links.Count; link++)
+                Offer(_links[link].To, ChangeOf(from, _links[link]).ApplyTo(kinds), from, link);
+            if (_vertices[Sightings[from].Vertex].Op == FlowOp.Probe && ListOf(from) == default)
+                Fill(Sightings[from].Vertex, kinds);
+        }
+        return this;
+    }
+
+    private void Offer(int number, ulong kinds, int parent, int link)
+    {
+        ref Sighting sighting = ref AsSpan(_sightings)[number];
+        kinds &= _vertices[sighting.Vertex].RelevantKinds & ~sighting.Kinds;
+        if (kinds == 0)
+            return;
+        if (sighting.Kinds == 0)
+            (sighting.Parent, sighting.FirstLink) = (parent, link);
+        sighting.Kinds |= kinds;
+        Enqueue(number);
+    }
+
+    private void Enqueue(int number)
+    {
+        if (!Sightings[number].IsPending)
+            _pending.Enqueue(number);
+        AsSpan(_sightings)[number].IsPending = true;
+    }
+
+    private void Fill(int probe, ulong kinds)
+    {
+        foreach (int gate in graph.Successors(probe))
+        {
+            ref (ulong Kinds, List<int>? Waiting) list = ref GetValueRefOrAddDefault(_lists, new Key((ulong)gate), out _);
+            if ((kinds & ~list.Kinds) == 0)
+                continue;
+            list.Kinds |= kinds;
+            list.Waiting?.ForEach(Enqueue);
+        }
+    }
+
+    private void Expand(int sighting)
+    {
+        (int number, Passage passage) = (Sightings[sighting].Vertex, PassageOf(sighting));
+        ref readonly Vertex vertex = ref _vertices[number];
+        Debug.Assert(passage is { Taken: null, Skipped: null, Remainder: not Remainder.Intact }, "A source's taint lies at one known path");
+        if (ListOf(sighting) is var list && list != default)
+        {
+            (GetValueRefOrAddDefault(_lists, list, out _).Waiting ??= []).Add(sighting);
+            AddLink(number, passage with { Premises = Premises.Without(passage.Premises, Premises.List, list) }, KindChange.None);
+        }
+        else if (vertex.Op == FlowOp.Argument)
+            Call(number, passage);
+        else if (vertex.Op == FlowOp.Output)
+            Return(number, passage);
+        else if (vertex.Op is FlowOp.Store or FlowOp.StoreInstance)
+            Store(number, passage);
+        else if (vertex.Op != FlowOp.Probe)
+            Follow(number, passage, KindChange.None);
+    }
+
+    private void Follow(int from, in Passage before, in KindChange change)
+    {
+        Recursion.Guard();
+        foreach (int number in graph.Successors(from))
+        {
+            ref readonly Vertex vertex = ref _vertices[number];
+            Passage passage = before;
+            KindChange kinds = change.Then(vertex.Change);
+            if (kinds.NeededFor(vertex.RelevantKinds) == 0 || (vertex.Op == FlowOp.Output && passage.IsFromCaller))
+                continue;
+            if (!passage.Pass(vertex, number, graph.Heritage))
+                continue;
+            if (vertex.IsStop)
+                AddLink(number, passage, kinds);
+            else
+                Follow(number, passage, kinds);
+        }
+    }
+
+    private void Call(int argument, in Passage passage)
+    {
+        (int call, int index) = ((int)_vertices[argument].Value, _vertices[argument].Index);
+        var crossing = new CallCrossing(graph, call);
+        if (graph.Successors(argument) is not [int parameter] || !crossing.Accepts(passage, index))
+            return;
+        AddLink(parameter, crossing.Enter(passage), KindChange.None);
+        foreach (SummaryLine line in summaries.Of(parameter))
+        {
+            Passage after = passage;
+            int arrival = graph.Arrival(call, line.Output);
+            if (arrival < 0 || _vertices[arrival].Op == FlowOp.Pass || !crossing.Apply(line.Passage, ref after))
+                continue;
+            bool isFetched = index == Ports.This && passage is { Freshness: Freshness.Bulk, Put: not null } && Fetches(arrival, ref after);
+            AddLink(arrival, after, line.Kinds, isFetched ? LinkForm.Fetched : LinkForm.Plain, line.Witness);
+        }
+    }
+
+    private void Return(int output, in Passage passage)
+    {
+        foreach (int arrival in graph.Successors(output))
+        {
+            if (_vertices[arrival].RelevantKinds == 0 || !new CallCrossing(graph, (int)_vertices[arrival].Value).Return(passage, out Passage after))
+                continue;
+            LinkForm form = Fetches(arrival, ref after) ? LinkForm.Fetched : LinkForm.Returned;
+            AddLink(arrival, after, KindChange.None, form);
+        }
+    }
+
+    /// <summary>Whether the value that arrives is the result of a function that only fetches input. Otherwise it is fresh no longer.</summary>
+    private bool Fetches(int arrival, ref Passage value)
+    {
+        ref readonly Vertex vertex = ref _vertices[arrival];
+        bool fetches =
+            vertex.Index == Ports.Result
+            && value is { Freshness: not Freshness.Used, Put: null }
+            && !graph.Functions[graph.Calls[vertex.Value].Callee].Rows.Traits.HasFlag(BodyTraits.Acts);
+
+        // A dispatcher is nowhere in the code, so it is its caller that fetches.
+        if (fetches && vertex.Step < 0)
+            return false;
+        value.Freshness = fetches ? Freshness.Fetched : value.Freshness == Freshness.Bulk ? Freshness.Bulk : Freshness.Used;
+        return fetches;
+    }
+
+    private void Store(int store, Passage passage)
+    {
+        ref readonly Vertex vertex = ref _vertices[store];
+        Key receiver = vertex is { Op: FlowOp.StoreInstance, Index: 1 } ? Premises.About(passage.Premises, Premises.Receiver) : default;
+        if (graph.Successors(store) is not [int cell])
+            return;
+        passage.LeaveFunction();
+        if (receiver != default && graph.Heritage.IsA(receiver, vertex.Key))
+            Follow(graph.InstanceCell(receiver), passage, KindChange.None);
+        else
+            AddLink(cell, passage, KindChange.None);
+    }
+
+    private void AddLink(int vertex, in Passage passage, in KindChange kinds, LinkForm form = LinkForm.Plain, Witness? inside = null)
+    {
+        if (kinds.NeededFor(_vertices[vertex].RelevantKinds) == 0 || Find(vertex, passage) is not (>= 0 and int to))
+            return;
+        int change = 0;
+        if (kinds != KindChange.None && !_changeNumbers.TryGetValue(kinds, out change))
+        {
+            _changeNumbers[kinds] = change = _changes.Count;
+            _changes.Add(kinds);
+        }
+        _links.Add(new Link(to, change, form, inside));
+    }
+
+    /// <summary>Negative if the taint is followed in another way.</summary>
+    private int Find(int vertex, Passage passage)
+    {
+        ulong asked = passage.Hash.And(vertex).Value;
+        if (_sightingNumbers.TryGetValue(asked, out int number))
+            return number;
+        if (!_widening.Admit(new Key(0).And(vertex), ref passage))
+            return _sightingNumbers[asked] = -1;
+        Key hash = passage.Hash;
+        if (hash.And(vertex).Value != asked && _sightingNumbers.TryGetValue(hash.And(vertex).Value, out number))
+            return _sightingNumbers[asked] = number;
+        ref int interned = ref GetValueRefOrAddDefault(_passageNumbers, hash.Value, out bool isKnown);
+        if (!isKnown)
+        {
+            interned = _passages.Count;
+            _passages.Add(passage);
+        }
+        _sightings.Add(new Sighting { Vertex = vertex, Passage = interned });
+        return _sightingNumbers[hash.And(vertex).Value] = _sightings.Count - 1;
+    }
+}
