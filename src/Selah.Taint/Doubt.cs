@@ -8,6 +8,8 @@ public enum Doubt : byte
     OwnClient,
     Setting,
     Server,
+    Session,
+    Decrypted,
     Unseen,
     NotHtml,
     Segment,
@@ -18,16 +20,30 @@ public enum Doubt : byte
 
 internal static class Doubts
 {
+    /// <summary>The kinds of a source that this reason is about.</summary>
+    public static ulong Concerns(this Doubt doubt) =>
+        doubt switch
+        {
+            Doubt.OwnClient => TaintKinds.Html | TaintKinds.HasQuotes | TaintKinds.Header | TaintKinds.Cookie,
+            Doubt.Setting => TaintKinds.File | TaintKinds.Host | TaintKinds.Ldap,
+            Doubt.Segment => TaintKinds.Path | TaintKinds.Redirect,
+            Doubt.NotHtml => TaintKinds.Html | TaintKinds.HasQuotes,
+            Doubt.HostTested => TaintKinds.Host | TaintKinds.File,
+            _ => TaintKinds.All,
+        };
+
     public static string? Reason(this Doubt doubt) =>
         doubt switch
         {
             Doubt.Defused => "the sink's own API defuses the value",
             Doubt.OwnClient => "the value goes back only to the client that sent it",
-            Doubt.Setting => "the value is a setting",
+            Doubt.Setting => "a stored path or address is mostly a setting, or was chosen by the application",
             Doubt.Server => "the value comes from a server that the application calls",
+            Doubt.Session => "nothing is seen to put input into this entry of the session",
+            Doubt.Decrypted => "decrypted text need not be a secret",
             Doubt.Unseen => "the value passes through code that is not installed or not known",
             Doubt.NotHtml => "the response is not sent as HTML",
-            Doubt.Segment => "a segment of a route cannot hold a slash",
+            Doubt.Segment => "a segment of a route or the name of an upload cannot hold a slash",
             Doubt.HostTested => "the URL's host is tested on the way",
             Doubt.StackTrace => "a stack trace holds input only if some call in it was given input",
             Doubt.Repeated => "the same value reaches many places, and mending the nearest ones at their source mends this one",

@@ -66,5 +66,6 @@ public interface ITaintPack
     /// <summary>May replace the value that reading a property gives.</summary>
     FlowNode? ReadProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value) => value;
 
-    void WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value) { }
+    /// <summary>Gives what the object itself holds of a value that is written to its property.</summary>
+    FlowNode? WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value) => value;
 }

@@ -26,7 +26,9 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
     }
 
     public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) =>
-        _routes.Value.IsOpen(parameter) ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter") : null;
+        _routes.Value.IsOpen(parameter, out bool isOneSegment)
+            ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter").Doubted(isOneSegment ? Doubt.Segment : Doubt.None)
+            : null;
 
     public (Key Happening, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => RequestFlows.In(body).ShownBy(condition);
 
@@ -43,6 +45,7 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
         _views.Observe(body, call);
         return RequestFlows.In(body).Call(call, out result)
             || QueryFlows.Call(body, call, out result)
+            || SessionFlows.Call(body, call, out result)
             || Dispatches(body, call)
             || AddsRenderedLine(body, call)
             || ReadsNoKey(call);
@@ -84,12 +87,14 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
         return value;
     }
 
-    public void WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
+    public FlowNode? WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
     {
+        ClassSymbol[] models = Array.FindAll(body.Values.ClassesOf(body.TypeOf(fetch.Object)), each => each.IsA(Illuminate.Model));
         if (fetch.Name is not Identifier { Name: var name })
-            return;
-        foreach (ClassSymbol model in body.Values.ClassesOf(body.TypeOf(fetch.Object)).Where(each => each.IsA(Illuminate.Model)))
+            return models is [] ? value : null;
+        foreach (ClassSymbol model in models)
             AttributeFlows.Write(body, fetch, model, name.Text, value);
+        return value;
     }
 
     /// <summary>Middleware and route closures often leave out the type.</summary>
@@ -132,13 +137,7 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
         return true;
     }
 
-    /// <summary>These give a service, or store, when they get no key.</summary>
+    /// <summary>These give an object when they get no key.</summary>
     private static bool ReadsNoKey(CallValues call) =>
-        call.Node is FunctionCall function
-        && function.CalledName() switch
-        {
-            "session" => function.At(0) is null or ArrayLiteral,
-            "request" => function.At(0) is null,
-            _ => false,
-        };
+        call is { Arguments: [], Name.Folded.Text: var name } && (call.Node is FunctionCall ? name == "request" : name == "route" && call.Class?.IsA(Illuminate.Request) == true);
 }

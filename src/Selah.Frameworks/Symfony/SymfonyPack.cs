@@ -52,21 +52,22 @@ internal sealed class SymfonyPack : IAnalysisPack, ITaintPack
             return null;
         if (Array.Exists(parameter.Attributes, each => IsSymfony(each, "MapQueryParameter")))
             return body.Graph.Source(parameter.Variable, TaintKinds.Input, "request_input");
-        return action
-            .Attributes.Concat(action.Owner?.Attributes ?? [])
-            .Any(each => IsSymfony(each, "Route") && LeavesOpen(each, parameter.Variable.Name.Text))
-            ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter")
-            : null;
+        string name = parameter.Variable.Name.Text;
+        Doubt[] open = [.. action.Attributes.Concat(action.Owner?.Attributes ?? []).Where(each => IsSymfony(each, "Route")).SelectMany(each => LeftOpen(each, name))];
+        return open is [] ? null : body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter").Doubted(open.Min());
     }
 
-    private static bool LeavesOpen(AttributeSyntax route, string name)
+    /// <summary>Nothing if the route has no such parameter, or limits it to harmless text.</summary>
+    private static Doubt[] LeftOpen(AttributeSyntax route, string name)
     {
         string? path = route.Arguments.FirstOrDefault(each => each.Name?.Name.Text is null or "path")?.Value.Text();
         if (path?.Split('{').Skip(1).FirstOrDefault(part => part.Split('}', '<', '?')[0] == name) is not { } segment)
-            return false;
+            return [];
         Expr? required = route.Arguments.FirstOrDefault(each => each.Name?.Name.Text == "requirements")?.Value.Entry(name);
         string? pattern = segment.Split('<', '>') is [_, var inline, ..] ? inline : required.Text();
-        return pattern is null ? required is null : !Pattern.AllowsOnlyPlainSegments(pattern);
+        return pattern is null ? required is null ? [Doubt.Segment] : []
+            : Pattern.AllowsOnlyPlainSegments(pattern) ? []
+            : [Doubt.None];
     }
 
     private static bool IsSymfony(AttributeSyntax attribute, string name) =>

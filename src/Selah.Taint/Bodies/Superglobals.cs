@@ -58,7 +58,7 @@ internal static class Superglobals
         {
             "REQUEST_URI" or "PHP_SELF" or "HTTP_REFERER" => source.Doubted(Doubt.OwnClient, TaintKinds.Header | TaintKinds.Cookie),
             "QUERY_STRING" or "PATH_INFO" => source,
-            _ => source.Doubted(Doubt.OwnClient, TaintKinds.Html | TaintKinds.HasQuotes | TaintKinds.Header | TaintKinds.Cookie),
+            _ => source.Doubted(Doubt.OwnClient),
         };
 
     /// <summary>A key that is wholly unknown is taken for the name of an environment variable.</summary>

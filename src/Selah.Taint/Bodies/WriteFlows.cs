@@ -270,7 +270,7 @@ public sealed class WriteFlows(BodyFlows body)
         if (added is not null && fetch is { Object: Variable, Name: Identifier })
             added = Graph.Named(fetch, purpose: Purpose.Written).From(added);
         foreach (ITaintPack pack in body.Analysis.Packs)
-            pack.WriteProperty(body, fetch, added);
+            added = pack.WriteProperty(body, fetch, added);
         Symbol[] targets = body.Body.Model.TargetsOf(fetch);
         if (isWhole && targets is [PropertySymbol { Hooks: [_, ..] }] && PropertyHooks.Run(body, fetch, "set", body.Values.Of(fetch.Object), added, out _))
             return;

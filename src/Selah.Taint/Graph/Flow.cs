@@ -39,9 +39,9 @@ public static class Flow
     public static FlowNode? Restore(this FlowNode? value, ulong kinds) =>
         kinds == 0 ? value : value?.Derive(FlowOp.Restore, TaintKinds.Unplaced(kinds));
 
-    /// <summary>The same value, of low confidence as far as these kinds go.</summary>
+    /// <summary>The same value, of low confidence for the kinds that the reason concerns, or for those of them that are given.</summary>
     public static FlowNode? Doubted(this FlowNode? value, Doubt doubt, ulong kinds = TaintKinds.All) =>
-        doubt == Doubt.None ? value : value.Keep(~kinds).Or(value.Keep(kinds)?.Derive(FlowOp.Doubt, (ulong)doubt));
+        doubt == Doubt.None ? value : value.Keep(~(kinds &= doubt.Concerns())).Or(value.Keep(kinds)?.Derive(FlowOp.Doubt, (ulong)doubt));
 
     internal static FlowNode? Landed(this FlowNode? value, Landing landing) => value?.Derive(FlowOp.Land, (ulong)landing);
 }

@@ -28,8 +28,12 @@ public sealed class GraphBuilder
     /// <summary>A node that shows in a trace as a variable or property; without a label, as it is written.</summary>
     public FlowNode Named(Node at, string? label = null, Purpose purpose = Purpose.Value) => Shown(at, purpose, StepRole.Variable, label);
 
-    /// <summary>A node at which a value comes back out of storage.</summary>
-    public FlowNode Stored(Node at) => Made(at, FlowOp.Stored, default) ??= new FlowNode(FlowOp.Stored) { Step = new FlowStep(StepRole.Stored, at, null) };
+    /// <summary>A value as it comes back out of storage. A chain starts here.</summary>
+    public FlowNode? Stored(Node at, FlowNode? value)
+    {
+        FlowNode stored = Made(at, FlowOp.Stored, default) ??= new FlowNode(FlowOp.Stored) { Step = new FlowStep(StepRole.Stored, at, null) };
+        return stored.From(value.Keep(~TaintKinds.Secret)).Doubted(Doubt.Setting);
+    }
 
     /// <summary>The value, as a call has handed it on.</summary>
     public FlowNode? HandedOn(Node at, Name? callee, FlowNode? value) =>

@@ -150,7 +150,7 @@ public sealed class Guards(BodyFlows body)
             Apply(shown with { Subject = part });
     }
 
-    private void DoubtHost(Expr url) => body.Narrow(Untidied(url), new Key(3), value => value.Doubted(Doubt.HostTested, TaintKinds.Host | TaintKinds.File));
+    private void DoubtHost(Expr url) => body.Narrow(Untidied(url), new Key(3), value => value.Doubted(Doubt.HostTested));
 
     /// <param name="maySplit">Several parts can each stand for the whole, which those that share a node could not.</param>
     private Expr[] PartsOf(Expr subject, bool maySplit)

@@ -19,7 +19,9 @@ internal static class TextChecks
     }
 
     /// <summary>What is left in a text that starts like this. One that starts with a setting is taken to be on that setting's host.</summary>
-    public static ulong KindsAfter(string start) => start is [TextFlows.Hole] ? ~TaintKinds.Host : Urls.After(start).Change().Kept;
+    public static ulong KindsAfter(string start) => start is [TextFlows.Hole] ? ~TaintKinds.Host
+        : start.StartsWith("data:", StringComparison.Ordinal) ? ~(TaintKinds.File | TaintKinds.Ssrf)
+        : Urls.After(start).Change().Kept;
 
     /// <summary>What is left in a text without any of these pieces.</summary>
     public static ulong KindsWithout(IEnumerable<string?> pieces) =>

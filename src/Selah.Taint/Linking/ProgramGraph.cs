@@ -157,7 +157,7 @@ internal sealed class ProgramGraph
         {
             (ulong value, int index, int step, _, FlowOp op) = flows.Nodes[number];
             ref Vertex vertex = ref Vertices[VertexOf(file, number)];
-            vertex = new Vertex { Op = op, Value = value, Index = index, File = file, Step = step };
+            vertex = new Vertex { Op = op, Value = value, Index = index, File = file, Function = function, Step = step };
             vertex.IsHop = step >= 0 && flows.Roles[step] is not (StepRole.Source or StepRole.Call);
             switch (op)
             {

@@ -12,6 +12,7 @@ internal struct Vertex
     public ulong RelevantKinds;
 
     public int File,
+        Function,
         Index,
         Step;
 

@@ -8,16 +8,23 @@ namespace Selah.Taint;
 /// <summary>Finds, for each sink and issue, the shortest chains from its three nearest sources. Those of high confidence come first.</summary>
 /// <remarks>
 /// It is Dijkstra's algorithm over the sightings that lead to a sink, for all kinds at once. A sighting is settled for a kind once by
-/// each of its three nearest sources. A source is known by its vertex, so ties go to the first in the order of the files.
+/// each of its three nearest sources, and by the nearest one for each other function that first puts input into a text. That is where a
+/// flaw is mended, so an old flaw on the way to a much-used sink does not hide a new one.
+/// A source is known by its vertex, so ties go to the first in the order of the files.
 /// </remarks>
 internal sealed class ChainFinder
 {
-    private const int MostChains = 3;
+    private const int MostChains = 3,
+        MostJoints = 12;
 
     /// <summary>A shortest way by which a source brings these kinds to a sighting.</summary>
     /// <param name="Via">The link that it came by, if any.</param>
     /// <param name="From">The sighting at which that link starts.</param>
-    private sealed record Route(int Source, int Sighting, ulong Kinds, int Hops, Route? Previous, int Via, int From);
+    private sealed record Route(int Source, int Sighting, ulong Kinds, int Hops, Route? Previous, int Via, int From)
+    {
+        /// <summary>The function that first put the value into a longer text; negative if none has.</summary>
+        public int Joint { get; init; } = -1;
+    }
 
     /// <summary>The routes to one sighting, with masks of the kinds that have one, two and three.</summary>
     private sealed class Arrivals : List<Route>
@@ -26,19 +33,27 @@ internal sealed class ChainFinder
             _twice,
             _thrice;
 
-        public ulong Wanted(int source, ulong offered)
+        public ulong Wanted(int source, int joint, ulong offered)
         {
+            ulong open = joint >= 0 && Count < 4 * MostJoints ? offered : 0;
             offered &= ~_thrice;
-            foreach (Route route in offered == 0 ? [] : AsSpan(this))
-                if (route.Source == source)
+            foreach (Route route in (offered | open) == 0 ? [] : AsSpan(this))
+            {
+                if (route.Source == source && route.Joint == joint)
                     offered &= ~route.Kinds;
-            return offered;
+                if (route.Joint == joint)
+                    open &= ~route.Kinds;
+            }
+            return offered | open;
         }
 
         public void Settle(Route route)
         {
+            ulong fresh = route.Kinds;
+            foreach (Route other in AsSpan(this))
+                fresh &= other.Source == route.Source ? ~other.Kinds : fresh;
             Add(route);
-            (_thrice, _twice, _once) = (_thrice | (_twice & route.Kinds), _twice | (_once & route.Kinds), _once | route.Kinds);
+            (_thrice, _twice, _once) = (_thrice | (_twice & fresh), _twice | (_once & fresh), _once | fresh);
         }
     }
 
@@ -99,7 +114,7 @@ internal sealed class ChainFinder
         while (_queue.TryDequeue(out Route? route, out _))
         {
             Arrivals arrivals = _arrivals[route.Sighting] ??= [];
-            ulong wanted = arrivals.Wanted(route.Source, route.Kinds);
+            ulong wanted = arrivals.Wanted(route.Source, route.Joint, route.Kinds);
             if (wanted == 0)
                 continue;
             arrivals.Settle(wanted == route.Kinds ? route : route = route with { Kinds = wanted });
@@ -116,9 +131,10 @@ internal sealed class ChainFinder
     private void Offer(int source, int sighting, ulong kinds, Route? previous, int via, int from)
     {
         kinds &= _backlinks.UsefulKinds[sighting];
-        if ((kinds = _arrivals[sighting]?.Wanted(source, kinds) ?? kinds) == 0)
+        int joint = previous is { Joint: >= 0 } ? previous.Joint : via >= 0 && _spread.Links[via].Joins ? VertexOf(sighting).Function : -1;
+        if ((kinds = _arrivals[sighting]?.Wanted(source, joint, kinds) ?? kinds) == 0)
             return;
-        var route = new Route(source, sighting, kinds, (previous?.Hops ?? 0) + (VertexOf(sighting).IsHop ? 1 : 0), previous, via, from);
+        var route = new Route(source, sighting, kinds, (previous?.Hops ?? 0) + (VertexOf(sighting).IsHop ? 1 : 0), previous, via, from) { Joint = joint };
         _queue.Enqueue(route, Rank(route));
     }
 
@@ -126,8 +142,9 @@ internal sealed class ChainFinder
 
     private IEnumerable<(Trail Trail, Route Route)> TrailsTo(List<Route> hits, int kind)
     {
-        Route[] nearest = [.. hits.OrderBy(hit => (DoubtOf(hit) != Doubt.None, Rank(hit))).DistinctBy(hit => hit.Source).Take(MostChains)];
-        int others = nearest.Length < MostChains ? 0 : _backlinks.CountSources(hits.Select(hit => hit.Sighting), TaintKinds.ReportedAs(kind)) - MostChains;
+        Route[] all = [.. hits.OrderBy(hit => (DoubtOf(hit) != Doubt.None, Rank(hit))).DistinctBy(hit => hit.Source)];
+        Route[] nearest = [.. all.Take(MostChains).Union(all.DistinctBy(hit => hit.Joint).Take(MostJoints))];
+        int others = all.Length < MostChains ? 0 : _backlinks.CountSources(hits.Select(hit => hit.Sighting), TaintKinds.ReportedAs(kind)) - nearest.Length;
         Debug.Assert(others >= 0, "Each source with a route is counted");
         return nearest.Select(hit => (Trail: new Trail(kind, others, DoubtOf(hit), StepsOf(hit)), hit)).DistinctBy(each => each.Trail.StartOfChain(_graph.Files));
     }

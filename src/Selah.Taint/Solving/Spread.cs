@@ -36,7 +36,8 @@ internal enum LinkForm : byte
 
 /// <param name="Change">The number of its <see cref="KindChange"/>.</param>
 /// <param name="Inside">If it crosses a call by a summary, the steps taken there.</param>
-internal readonly record struct Link(int To, int Change, LinkForm Form, Witness? Inside);
+/// <param name="Joins">The value becomes a part of a longer text on the way.</param>
+internal readonly record struct Link(int To, int Change, LinkForm Form, bool Joins, Witness? Inside);
 
 /// <summary>Follows the taint of all sources at once, into callees and through shared cells, and records how each sighting leads to others.</summary>
 /// <remarks>
@@ -110,7 +111,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             (ulong kinds, Rows links) = (Sightings[from].Kinds, Sightings[from].Links);
             for (int link = links.First; link < links.First + links.Count; link++)
                 Offer(_links[link].To, ChangeOf(from, _links[link]).ApplyTo(kinds), from, link);
-            if (_vertices[Sightings[from].Vertex].Op == FlowOp.Probe && ListOf(from) == default)
+            if (_vertices[Sightings[from].Vertex].Op == FlowOp.Probe && ListOf(from) == default && PassageOf(from).Doubt == Doubt.None)
                 Fill(Sightings[from].Vertex, kinds);
         }
         return this;
@@ -167,7 +168,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             Follow(number, passage, KindChange.None);
     }
 
-    private void Follow(int from, in Passage before, in KindChange change)
+    private void Follow(int from, in Passage before, in KindChange change, bool joins = false)
     {
         Recursion.Guard();
         foreach (int number in graph.Successors(from))
@@ -180,9 +181,9 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             if (!passage.Pass(vertex, number, graph.Heritage))
                 continue;
             if (vertex.IsStop)
-                AddLink(number, passage, kinds);
+                AddLink(number, passage, kinds, joins: joins || vertex.Op == FlowOp.Land);
             else
-                Follow(number, passage, kinds);
+                Follow(number, passage, kinds, joins || vertex.Op == FlowOp.Land);
         }
     }
 
@@ -244,7 +245,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             AddLink(cell, passage, KindChange.None);
     }
 
-    private void AddLink(int vertex, in Passage passage, in KindChange kinds, LinkForm form = LinkForm.Plain, Witness? inside = null)
+    private void AddLink(int vertex, in Passage passage, in KindChange kinds, LinkForm form = LinkForm.Plain, Witness? inside = null, bool joins = false)
     {
         if (kinds.NeededFor(_vertices[vertex].RelevantKinds) == 0 || Find(vertex, passage) is not (>= 0 and int to))
             return;
@@ -254,7 +255,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             _changeNumbers[kinds] = change = _changes.Count;
             _changes.Add(kinds);
         }
-        _links.Add(new Link(to, change, form, inside));
+        _links.Add(new Link(to, change, form, joins, inside));
     }
 
     /// <summary>Negative if the taint is followed in another way.</summary>

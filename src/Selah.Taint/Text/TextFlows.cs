@@ -15,7 +15,6 @@ public sealed partial class TextFlows(BodyFlows body)
 
     private const int MostIndirections = 3,
         LongestShape = 2000;
-    private const ulong ForBrowsers = TaintKinds.Html | TaintKinds.HasQuotes;
 
     private static readonly Key NotHtml = Key.Of("the response is not HTML");
 
@@ -34,11 +33,11 @@ public sealed partial class TextFlows(BodyFlows body)
     /// <summary>A value as the body of the response, which may have been declared to be something other than HTML.</summary>
     public FlowNode? AsResponse(FlowNode? value) =>
         value is not null && (body.Holds(NotHtml) || (body.Statement is { } statement && DeclaresOtherType(statement)))
-            ? value.Doubted(Doubt.NotHtml, ForBrowsers)
+            ? value.Doubted(Doubt.NotHtml)
             : value;
 
     /// <summary>An argument of a method of the object on which a content type was set.</summary>
-    internal FlowNode? AfterContentType(FlowNode? value) => value is not null && body.Holds(NotHtml) ? value.Doubted(Doubt.NotHtml, ForBrowsers) : value;
+    internal FlowNode? AfterContentType(FlowNode? value) => value is not null && body.Holds(NotHtml) ? value.Doubted(Doubt.NotHtml) : value;
 
     internal void NoteContentType(ExpressionStatement statement)
     {
@@ -95,7 +94,7 @@ public sealed partial class TextFlows(BodyFlows body)
             AddParts(part, parts);
     }
 
-    private static bool DeclaresOtherType(Statement statement) => new[] { statement }.Find<StringLiteral>().Exists(text => IsOtherType(text.Value));
+    private static bool NamesOtherType(Node code) => new[] { code }.Find<StringLiteral>().Exists(text => IsOtherType(text.Value));
 
     private static bool IsOtherType(string text) => text.Length > 7 && OtherContentType().IsMatch(text);
 
@@ -107,6 +106,16 @@ public sealed partial class TextFlows(BodyFlows body)
 
     [GeneratedRegex(@"%(?:(\d+)\$)?(?:'.|[^A-Za-z%])*([A-Za-z%])")]
     private static partial Regex Placeholder();
+
+    /// <summary>The statement names such a type, or makes a response object on which a later call does.</summary>
+    private bool DeclaresOtherType(Statement statement) =>
+        NamesOtherType(statement)
+        || (
+            statement is ExpressionStatement { Expression: Assignment { Target: Variable response } }
+            && body.Body.Statements.Find<MethodCall>().Exists(call =>
+                (call.Object is PropertyFetch headers ? headers.Object : call.Object) is Variable same && same.Name == response.Name && NamesOtherType(call)
+            )
+        );
 
     private FlowNode? TextOf(CallValues call, int position) => body.Calls.ToText(call.Arguments[position].Value, call.Values[position]);
 

@@ -75,7 +75,7 @@ public sealed class Baseline
     )
     {
         var files = FileNames(issues, project.Config.BaseDirectory);
-        var match = new BaselineMatch(entries, files, [.. issues.Where(issue => issue.IsError)], isLoose: psalmVersion is not null);
+        var match = new BaselineMatch(entries, files, [.. issues.Where(issue => issue.IsError || issue.Finding.Trace is { Doubt: not null })], isLoose: psalmVersion is not null);
         var shown = issues
             .Where(issue => project.ShowsInfo || !match.Known.Contains(issue))
             .Select(issue => match.Known.Contains(issue) ? issue with { Severity = Severity.Info } : issue);

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Taint;
@@ -5,7 +6,7 @@ using Selah.Taint;
 namespace Selah.Frameworks;
 
 /// <summary>Carries data into templates. Each variable of each view has a cell, which whatever renders the view stores in and the template loads.</summary>
-internal sealed class ViewFlows(Codebase codebase)
+internal sealed partial class ViewFlows(Codebase codebase)
 {
     private const string EveryView = "*";
 
@@ -52,7 +53,7 @@ internal sealed class ViewFlows(Codebase codebase)
         switch (written.CalledName())
         {
             case "raw" when call.Arguments is [{ Value: var value }]:
-                body.Graph.Sink(value, body.Calls.ToText(value, call.Values[0]), TaintKinds.Html | TaintKinds.Secret, "{!! !!}");
+                body.Graph.Sink(value, body.Calls.ToText(value, call.Values[0]), TaintKinds.Html | TaintKinds.Secret, RawConstruct(body.Graph.File, value));
                 break;
             case "translate":
                 for (int i = 0; i < call.Arguments.Length; i++)
@@ -111,6 +112,19 @@ internal sealed class ViewFlows(Codebase codebase)
                     GraphBuilder.Store(Cell(view, Name.Of(Illuminate.Camel(call.Name!.Text[4..]))), call.Values.FirstOrDefault());
         }
     }
+
+    /// <summary>Some directives print their arguments as they are, like a raw echo. The nearest opening before the code tells which it is.</summary>
+    private static string RawConstruct(SourceFile file, Expr value)
+    {
+        Translation translation = file.Translation!;
+        string before = translation.Template.Text(new Span(0, translation.InTemplate(value.Span).Start));
+        return before.LastIndexOf("{!!", StringComparison.Ordinal) is int echo && LastDirective().Match(before) is { Success: true } directive && directive.Index > echo
+            ? directive.Groups[1].Value
+            : "{!! !!}";
+    }
+
+    [GeneratedRegex(@"(@\w+)\s*\(", RegexOptions.RightToLeft)]
+    private static partial Regex LastDirective();
 
     private static Key Cell(string view, Name variable) => Key.Of("view " + view).And(variable);
 

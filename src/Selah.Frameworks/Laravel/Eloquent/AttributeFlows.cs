@@ -14,7 +14,7 @@ internal static class AttributeFlows
     {
         if (Defining(model, attribute, "get") is { } method)
         {
-            return body.Graph.Stored(at).From(body.Graph.Load(Cell(method, "get")));
+            return body.Graph.Stored(at, body.Graph.Load(Cell(method, "get")));
         }
         FlowNode? stored = StoredAttributes.Read(body, at, model, attribute);
         return Models.Accessor(model, attribute) is { File.Origin: SymbolOrigin.Project } accessor ? Call(body, at, model, accessor, stored) : stored;

@@ -49,9 +49,7 @@ internal static class QueryFlows
         FlowNode? value = body.Calls.Default(call);
         if (model is not null && name.Folded.Text is "value" or "pluck" && call.Arguments is [{ Value: StringLiteral column }, ..])
         {
-            result = body
-                .Graph.Stored(call.Node)
-                .From(StoredAttributes.Load(body, model, Name.Of(column.Value)));
+            result = body.Graph.Stored(call.Node, StoredAttributes.Load(body, model, Name.Of(column.Value)));
             return true;
         }
         if (body.Values.ClassesOf(body.TypeOf(call.Node)).Any(each => each.IsQuery()))
@@ -72,13 +70,15 @@ internal static class QueryFlows
     /// <summary>The first argument is a column, a map from columns to values, or a list of argument lists.</summary>
     private static void CheckConditions(BodyFlows body, CallValues call, Argument first)
     {
-        (GraphBuilder graph, Expr conditions, FlowNode? value) = (body.Graph, first.Value, call.Values[0]);
-        void Sink(FlowNode? column) => graph.Sink(conditions, column, TaintKinds.Sql, SinkLabels.Of(call));
+        (Expr conditions, FlowNode? value) = (first.Value, call.Values[0]);
+        void Sink(FlowNode? column) => body.Graph.Sink(conditions, column, TaintKinds.Sql, SinkLabels.Of(call));
         if (value is null || conditions is Closure)
             return;
         if (first.Unpack || body.TypeOf(conditions)?.Single is not ArrayAtom array)
         {
-            Sink(value);
+            // Text has all its parts, so this finds a column too, and leaves out only the values of a map.
+            FlowNode? given = first.Unpack ? value.At(PathKeys.Element(0)).Or(value.At(PathKeys.Element("column"))) : value;
+            Sink(given.At(PathKeys.Keys).Or(given.At(PathKeys.AnyIndex).At(PathKeys.Element(0))));
             return;
         }
         Sink(value.At(PathKeys.Keys));

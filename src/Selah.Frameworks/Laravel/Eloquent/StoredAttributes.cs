@@ -41,7 +41,7 @@ internal static class StoredAttributes
         PhpType? type = body.TypeOf(at)?.Unmarked(TypeMarks.FromDocblock);
         if (type?.IsOnly(Kinds.AnyObject | Kinds.AnyNumber | Kinds.AnyBool | Kinds.Null) == true || attribute.Text == "id")
             return null;
-        return body.Graph.Stored(at).From(Load(body, model, attribute));
+        return body.Graph.Stored(at, Load(body, model, attribute));
     }
 
     public static FlowNode? Load(BodyFlows body, ClassSymbol model, Name attribute)

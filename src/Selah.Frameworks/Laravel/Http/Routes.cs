@@ -10,7 +10,9 @@ internal sealed class Routes : SyntaxWalker
     private readonly Codebase _codebase;
     private readonly HashSet<string> _constrainedEverywhere = [];
     private readonly List<(FunctionSyntax Action, CallExpr[] Calls, string Uri)> _routes = [];
-    private readonly HashSet<ParameterSyntax> _open = [];
+    // Whether each is a single segment, which it is unless a pattern lets it span several.
+    private readonly Dictionary<ParameterSyntax, bool> _open = [];
+    private readonly HashSet<string> _spanningEverywhere = [];
     private CallExpr[] _groups = [];
 
     public Routes(Codebase codebase)
@@ -20,14 +22,14 @@ internal sealed class Routes : SyntaxWalker
             if (AreDefinedIn(file.Source))
                 VisitAll(file.Tree.Statements);
         foreach ((FunctionSyntax action, CallExpr[] calls, string uri) in _routes)
-            BindParameters(action, uri, [.. _constrainedEverywhere, .. calls.SelectMany(Constrained)]);
+            BindParameters(action, uri, [.. _constrainedEverywhere, .. calls.SelectMany(Constrained)], [.. _spanningEverywhere, .. calls.SelectMany(Spanning)]);
     }
 
     public static bool AreDefinedIn(SourceFile file) => file.Bytes.AsSpan().IndexOf("Route::"u8) >= 0;
 
     public bool IsAction(FunctionSyntax function) => _routes.Exists(route => route.Action == function);
 
-    public bool IsOpen(ParameterSyntax parameter) => _open.Contains(parameter);
+    public bool IsOpen(ParameterSyntax parameter, out bool isOneSegment) => _open.TryGetValue(parameter, out isOneSegment);
 
     public override void Visit(Node node)
     {
@@ -56,6 +58,7 @@ internal sealed class Routes : SyntaxWalker
                 break;
             case "pattern" or "patterns":
                 _constrainedEverywhere.UnionWith(Constrained(call));
+                _spanningEverywhere.UnionWith(Spanning(call));
                 break;
             case "get" or "post" or "put" or "patch" or "delete" or "options" or "any":
                 Add(call.At(0).Text(), Action(call.At(1)));
@@ -113,16 +116,18 @@ internal sealed class Routes : SyntaxWalker
                 .Items()
                 .Select(each => each.Text())
                 .OfType<string>(),
-            "where" or "pattern" or "patterns" or "group" => (
-                call.At(0).Text() is { } name && call.At(1) is { } pattern ? [(name, pattern)] : (call.At(0).Entry("where") ?? call.At(0)).Entries()
-            )
-                .Where(entry => entry.Value.Text() is { } regex && Pattern.AllowsOnlyPlainSegments(regex))
-                .Select(entry => entry.Key),
-            _ => [],
+            _ => Patterns(call).Where(entry => entry.Value.Text() is { } regex && Pattern.AllowsOnlyPlainSegments(regex)).Select(entry => entry.Key),
         };
 
+    private static IEnumerable<string> Spanning(CallExpr call) => Patterns(call).Select(entry => entry.Key);
+
+    private static IEnumerable<(string Key, Expr Value)> Patterns(CallExpr call) =>
+        call.CalledName() is not ("where" or "pattern" or "patterns" or "group") ? []
+        : call.At(0).Text() is { } name && call.At(1) is { } pattern ? [(name, pattern)]
+        : (call.At(0).Entry("where") ?? call.At(0)).Entries();
+
     /// <summary>A parameter of a class type takes the segment of its name, if there is one; the others take the rest in order.</summary>
-    private void BindParameters(FunctionSyntax action, string uri, HashSet<string> constrained)
+    private void BindParameters(FunctionSyntax action, string uri, HashSet<string> constrained, HashSet<string> spanning)
     {
         static bool IsObject(ParameterSyntax parameter) =>
             parameter.Type is { Form: TypeHintKind.Class } or { Parts: [{ Form: TypeHintKind.Class }, ..] };
@@ -133,7 +138,7 @@ internal sealed class Routes : SyntaxWalker
         foreach ((ParameterSyntax parameter, string segment) in action.Parameters.Where(each => !IsObject(each)).Zip(segments))
         {
             if (!constrained.Contains(segment))
-                _open.Add(parameter);
+                _open[parameter] = _open.GetValueOrDefault(parameter, true) && !spanning.Contains(segment);
         }
     }
 }
