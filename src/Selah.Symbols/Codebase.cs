@@ -56,6 +56,13 @@ public sealed class Codebase : IClassHierarchy
 
     public ConstantSymbol? FindConstant(NameRef name) => FindConstant(name.Resolved) ?? (name.Fallback is { } global ? FindConstant(global) : null);
 
+    /// <summary>A method that a built-in ancestor gains after the target version.</summary>
+    public FunctionSymbol? FindNewerMethod(ClassSymbol symbol, Name folded) =>
+        symbol
+            .Lineage.LookupOrder.Where(each => each.IsBuiltin)
+            .Select(each => _symbols.NewerClass(each.Name.Folded)?.Members.Methods.GetValueOrDefault(folded))
+            .FirstOrDefault(method => method is not null);
+
     /// <summary>The symbol of this very declaration, which is not the one that its name finds if it is a duplicate.</summary>
     public ClassSymbol ClassOf(FileDeclarations file, ClassDeclaration syntax) => _symbols.ClassOf(file, syntax);
 

@@ -24,6 +24,8 @@ internal static class ArrayMutators
         .SelectMany(each => each.Names.Split(' ').Select(name => (name, each.Change)))
         .ToDictionary();
 
+    public static bool Changes(string builtin) => Changers.ContainsKey(builtin);
+
     /// <summary>Null if the declaration says all that is known.</summary>
     public static PhpType? After(Checker c, CallSite site, Callee callee, PhpType before)
     {

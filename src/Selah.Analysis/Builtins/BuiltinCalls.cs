@@ -52,7 +52,7 @@ internal static class BuiltinCalls
         foreach (Provider provider in Providers.GetValueOrDefault(function.Name.Folded.Text, []))
         {
             if (Args.Bind(c, site, function, provider.TakesSpreads) is { } args && provider.Apply(args, declared) is { } result)
-                declared = result;
+                declared = result.AsDeduced();
         }
         return declared;
     }

@@ -72,9 +72,8 @@ internal static class CallbackFunctions
     }
 
     /// <summary>Holds what will be passed against the callback's parameters, and gives its result.</summary>
-    private static PhpType Apply(Checker c, string name, Args args, int index)
+    private static PhpType Apply(Checker c, Args args, int index)
     {
-        Expr written = args.ValueAt(index)!;
         CallableAtom? expected = Expected(args, index);
         return
             args[index]!
@@ -93,7 +92,7 @@ internal static class CallbackFunctions
                     if (callback.Templates.Count > 0)
                         callback = Inference.Instantiate(callback, expected, c.Types);
                     if (expected is not null && args[1 - index]?.IsMixed != true)
-                        CheckCallback(c, name, written, callback, expected);
+                        CheckCallback(args, index, callback, expected);
                     return callback.Return;
                 })
                 is { IsNever: false } type
@@ -110,8 +109,10 @@ internal static class CallbackFunctions
             ? c.Symbols.Class(c.Body.Scope.ClassNamed(owner))?.FindMethod(method)
             : CallableTargets.Find(callable, c.Codebase);
 
-    private static void CheckCallback(Checker c, string name, Expr written, CallableAtom callback, CallableAtom expected)
+    /// <summary>A closure's parameter types are its author's word on what an array of unknown values holds.</summary>
+    private static void CheckCallback(Args args, int index, CallableAtom callback, CallableAtom expected)
     {
+        (Checker c, string name, Expr written) = (args.C, args.Name, args.ValueAt(index)!);
         int passed = expected.Parameters.Count;
         if (callback.Parameters.Count(each => !each.IsOptional && !each.IsVariadic) > passed)
             c.Report(IssueKind.InvalidArgument, written, $"{name} passes {passed} arguments, and the callback needs more", name);
@@ -124,7 +125,7 @@ internal static class CallbackFunctions
             var to = new Destination("Parameter", $"the callback of {name}", i + 1);
             if (!given.HasMixed)
                 Conformity.Check(c, given, takes, name == "array_reduce" ? ParameterHint(written, i) : written, MisfitIssues.Callback, to);
-            else if (!(name == "array_reduce" && i == 0))
+            else if (args[index]!.Single is not CallableAtom && !(name == "array_reduce" && i == 0))
                 c.Report(IssueKind.MixedArgumentTypeCoercion, written, $"{to} is {takes}, but the type of what it gets is unknown", name);
         }
     }
@@ -149,7 +150,7 @@ internal static class CallbackFunctions
                 ? only ?? PhpType.Array
                 : ArrayAtom.ListOf(ArrayAtom.Tuple(arrays.Select(each => each?.Values.Or(PhpType.Null) ?? PhpType.Mixed)));
         }
-        PhpType result = Apply(c, "array_map", args, 0);
+        PhpType result = Apply(c, args, 0);
         if (arrays is not [var source])
             return ArrayAtom.ListOf(result, Array.Exists(arrays, each => each?.IsNonEmpty == true));
         return source is null ? ArrayAtom.Of(PhpType.ArrayKey, result) : source.MapValues(_ => result);
@@ -159,7 +160,7 @@ internal static class CallbackFunctions
     {
         bool hasCallback = args[1] is { Kinds: not Kinds.Null };
         if (hasCallback)
-            Apply(c, "array_filter", args, 1);
+            Apply(c, args, 1);
         if (args.ArrayAt(0) is not { } array)
             return PhpType.Array;
         if (hasCallback)
@@ -208,7 +209,7 @@ internal static class CallbackFunctions
     private static PhpType Reduce(Checker c, Args args)
     {
         PhpType initial = args[2] ?? PhpType.Null,
-            result = c.Union(Apply(c, "array_reduce", args, 1), initial);
+            result = c.Union(Apply(c, args, 1), initial);
         if (
             args[1]!.Single is CallableAtom { Parameters: [{ Type: { HasMixed: false } carry }, ..] }
             && !result.HasMixed

@@ -38,8 +38,8 @@ internal static class Misuses
     private static void ReportNeedless(Args args, bool changesNothing)
     {
         IssueKind issue = args[0]!.FromDocblock ? IssueKind.RedundantFunctionCallGivenDocblockType : IssueKind.RedundantFunctionCall;
-        if (changesNothing)
-            args.C.Report(issue, args.Site.NameSpan, $"{args.Name} changes nothing in {args[0]}");
+        if (changesNothing )
+            args.C.ReportNeedless(issue, args.Site.NameSpan, $"{args.Name} changes nothing in {args[0]}", args[0]!);
     }
 
     private static void CheckTestOfName(Args args)

@@ -13,7 +13,7 @@ internal static class Patterns
         if (flow[place] is not { Type.Single: ArrayAtom { RestValue: { IsNullable: true } group } groups } binding)
             return;
         foreach (ArrayKey key in CertainGroups(pattern))
-            groups = groups.WithField(new Field(key, group.Without(Kinds.Null)));
+            groups = groups.WithField(new Field(key, group.Without(Kinds.Null).Marked(TypeMarks.Deduced)));
         flow[place] = new Binding(groups, binding.State, binding);
     }
 

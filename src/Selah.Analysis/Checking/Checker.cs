@@ -12,6 +12,7 @@ internal sealed class Checker
     {
         (File, Codebase, Settings, Issues, Passes) = (file, codebase, settings, issues, passes);
         Symbols = new SymbolLookup(codebase);
+        Symbols.PreferOwnClasses(file);
         Types = new Subtyping(Symbols);
         Narrower = new Narrower(Types);
         Model = new SemanticModel(file.Tree.ExpressionCount);
@@ -72,6 +73,18 @@ internal sealed class Checker
     {
         if (message.IsWanted)
             Issues.Add(kind, span, message.Finish(), symbol?.ToString());
+    }
+
+    /// <summary>For a test, cast, call or annotation that adds nothing to what is <paramref name="known"/>.</summary>
+    public void ReportNeedless(
+        IssueKind kind,
+        Span span,
+        [InterpolatedStringHandlerArgument("", nameof(kind), nameof(span))] ref Message message,
+        PhpType known
+    )
+    {
+        if (message.IsWanted)
+            Issues.Add(kind, span, message.Finish(), null, known.Is(TypeMarks.Deduced));
     }
 
     public void Report(IssueKind kind, Span span, string message)

@@ -7,6 +7,18 @@ namespace Selah.Analysis;
 /// <summary>Looks up the classes that code names, and reports those that are not there.</summary>
 internal static class ClassNames
 {
+    public static readonly PhpType Unresolved = PhpType.Mixed.Marked(TypeMarks.Unresolved);
+
+    /// <summary>The type of a member that has no declaration to be found.</summary>
+    public static PhpType MemberOf(Checker c, Atom receiver) =>
+        receiver is InstanceAtom instance && c.Symbols.Class(instance.Class) is null ? Unresolved : PhpType.Mixed;
+
+    public static void CheckAge(Checker c, Symbol? symbol, Span span)
+    {
+        if (symbol is { IsBuiltin: true } && (symbol.IsNewerThanTarget || (symbol as IMember)?.Owner?.IsNewerThanTarget == true))
+            c.Report(IssueKind.NewerSymbol, span, $"PHP {c.Version} does not have {symbol} yet", symbol);
+    }
+
     /// <summary>A class written in code, where <c>self</c>, <c>static</c> and <c>parent</c> may stand.</summary>
     public static ClassSymbol? Resolve(Checker c, NameRef name, Span? whole = null)
     {
@@ -49,6 +61,7 @@ internal static class ClassNames
             return null;
         }
         c.Usage.UseClass(found, c.Body);
+        CheckAge(c, fromDocblock ? null : found, span);
         if (checksCase && found.Name != name && found.Name.Folded == name.Folded)
             c.Report(IssueKind.InvalidClass, span, $"{name} is declared as {found}; autoloading may depend on the letter case", name);
         if (checksCase && found.Lineage.Missing is { } missing && found != c.Body.Self && !c.Body.SoughtNames.Contains(name.Folded))

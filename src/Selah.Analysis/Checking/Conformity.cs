@@ -185,6 +185,9 @@ internal static class Conformity
     private static bool Accepts(Checker c, PhpType wanted, PhpType value) =>
         c.Types.Fits(value, wanted) || (wanted.Has(Kinds.Template) && wanted.Erased().HasMixed);
 
+    /// <summary>Whether a <c>mixed</c> member is news, and not the result of a fault that has been reported.</summary>
+    public static bool IsUnknown(this PhpType type) => type.HasMixed && !type.Is(TypeMarks.Unresolved);
+
     /// <summary>Whether a <c>null</c> member is one that the user wants to hear of.</summary>
     public static bool MayBeNull(this PhpType type) => type.IsNullable && !type.Is(TypeMarks.IgnoreNull);
 

@@ -9,6 +9,16 @@ internal sealed class SymbolLookup(Codebase codebase) : IClassHierarchy
 {
     private readonly Dictionary<Name, ClassSymbol?> _classes = [];
 
+    /// <summary>Where several scripts declare a class of one name, each means its own.</summary>
+    public void PreferOwnClasses(FileDeclarations file)
+    {
+        foreach (ClassDeclaration syntax in file.Tree.Classes)
+        {
+            if (syntax.Name?.Name is { } name && codebase.FindClass(name) is { File.Origin: SymbolOrigin.Project } first && first.File != file)
+                _classes.TryAdd(name, codebase.ClassOf(file, syntax));
+        }
+    }
+
     public ClassSymbol? Class(Name name)
     {
         if (!_classes.TryGetValue(name, out ClassSymbol? found))

@@ -71,6 +71,9 @@ internal static class Comparisons
             return Branches.Split(c);
 
         bool quiet = site.IsQuiet || (!strict && site.IsValue) || IsSetting(c, left) || IsSetting(c, right);
+
+        // Only docblocks say that an array is not empty, and a guard against one that is does no harm.
+        quiet |= other.Single is ArrayAtom { IsEmpty: true } && subject.Single is ArrayAtom { IsShape: false, HasEntry: true } && !site.IsNegated;
         if (!strict && (subject.Kinds | other.Kinds) == (Kinds.Instance | Kinds.String))
             Casts.CallToString(
                 c,

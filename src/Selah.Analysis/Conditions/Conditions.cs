@@ -111,7 +111,7 @@ internal static class Conditions
             Assertion.Truthy,
             site with
             {
-                IsQuiet = site.IsQuiet || site.IsValue || isSetting || type.Kinds == Kinds.Void || (expr is Assignment && site.IsOperand),
+                IsQuiet = site.IsQuiet || site.IsValue || isSetting || type.Kinds == Kinds.Void || (expr is Assignment && (site.IsOperand || site.AllowsRisk)),
             }
         );
         if (expr is Assignment { Value: var value } && !IsTest(value))

@@ -49,7 +49,7 @@ internal static class ExistenceTests
         if (refined is null || !c.Types.Overlaps(args[0]!, refined))
             return branches;
         Narrowing.Assume(c, branches.True, name, new Assertion(Claim.IsType, refined));
-        if (refined is ClassStringAtom && name is Variable && args[0]!.Single is ClassStringAtom { IsExact: true })
+        if (refined is ClassStringAtom && name is Variable && args[0]!.Single is ClassStringAtom { Of: not TemplateAtom })
             branches.False[c.PlaceOf(name)!] = new Binding(PhpType.String);
         return branches;
     }

@@ -15,6 +15,10 @@ internal static class InstanceTests
                 symbol is null ? PhpType.Of(name.Resolved)
                 : symbol.Name == Known.Closure ? PhpType.Closure
                 : ClassNames.Instance(name, symbol);
+            // A string parameter is often handed a Stringable, or was declared before objects were allowed too.
+            PhpType operand = c.TypeOf(test.Operand);
+            if (!site.IsNegated && operand.Has(Kinds.String) && (operand.FromDocblock || operand.Kinds == Kinds.String) && !c.Types.Overlaps(operand, type))
+                return Despite(c, test.Operand, type);
             return Narrowing.Test(
                 c,
                 test.Operand,
@@ -38,6 +42,14 @@ internal static class InstanceTests
             return Narrowing.Test(c, test.Operand, new Assertion(Claim.IsType, classes), site with { IsQuiet = true });
         Branches branches = Branches.Split(c);
         Narrowing.Assume(c, branches.True, test.Operand, new Assertion(Claim.IsType, classes));
+        return branches;
+    }
+
+    private static Branches Despite(Checker c, Expr operand, PhpType type)
+    {
+        Branches branches = Branches.Split(c);
+        if (c.PlaceOf(operand) is { } place)
+            branches.True[place] = new Binding(type, narrowedFrom: c.Flow[place]);
         return branches;
     }
 

@@ -46,7 +46,7 @@ internal static class Narrowing
     public static void ReportKnown(Checker c, Expr subject, PhpType type, Assertion assertion, bool holds, Site site)
     {
         // What a trait's code finds in one class may differ in the next.
-        if (c.Body.IsTrait)
+        if (c.Body.IsTrait )
             return;
         bool passes = holds != site.IsNegated;
         if (passes && site.AllowsCertainty)
@@ -58,10 +58,10 @@ internal static class Narrowing
             : IssueKind.TypeDoesNotContainType;
         string outcome = holds != assertion.Negated ? "always" : "never",
             source = type.FromDocblock ? " by its docblock" : "";
-        c.Report(issue, site.Whole ?? site.Span, $"{c.Quote(subject)} is {type}{source}, so it is {outcome} {assertion with { Negated = false }}");
+        c.ReportNeedless(issue, site.Whole ?? site.Span, $"{c.Quote(subject)} is {type}{source}, so it is {outcome} {assertion with { Negated = false }}", type);
         // Baselines and suppressions have a needless test for null on the operand as well.
         if (passes && site.Whole is not null && assertion is { Claim: Claim.Identical, Type.Kinds: Kinds.Null } && !type.FromDocblock)
-            c.Report(issue, site.Span, $"{c.Quote(subject)} is {outcome} null");
+            c.ReportNeedless(issue, site.Span, $"{c.Quote(subject)} is {outcome} null", type);
     }
 
     private readonly record struct Outcome(Assertion Assertion, PhpType Before, PhpType After);
@@ -82,10 +82,11 @@ internal static class Narrowing
                 continue;
             bool passes = known.SameAs(fact) != site.IsNegated;
             if (!(passes && site.AllowsCertainty))
-                c.Report(
+                c.ReportNeedless(
                     passes ? IssueKind.RedundantCondition : IssueKind.ParadoxicalCondition,
                     site.Whole ?? site.Span,
-                    $"An earlier condition has shown that {fact.Place} is {known.Assertion}"
+                    $"An earlier condition has shown that {fact.Place} is {known.Assertion}",
+                    known.Before
                 );
             return;
         }
@@ -130,7 +131,7 @@ internal static class Narrowing
         (Assertion assertion, PhpType before, PhpType after) = outcome;
 
         // A docblock may be wrong, and then the code under the test does run.
-        if (after.IsNever && before.FromDocblock)
+        if (after.IsNever && before.Is(TypeMarks.FromDocblock | TypeMarks.Deduced))
         {
             after =
                 assertion is { Claim: Claim.IsType, Negated: false, Type: { } tested } ? tested
@@ -217,6 +218,8 @@ internal static class Narrowing
             open[0] = open[0] with { Assertion = new Assertion(Claim.IsType, PhpType.Union(open.Select(fact => fact.Assertion.Type!))) };
         }
         flow.Clauses = Array.FindAll(flow.Clauses, other => other != clause);
-        Assume(c, flow, open[0]);
+        PhpType before = flow[open[0].Place]?.Type ?? open[0].Before;
+        PhpType deduced = open[0].Assertion.Claim == Claim.Truthy ? before : before.AsDeduced();
+        Bind(c, flow, open[0].Place, new(open[0].Assertion, deduced, c.Narrower.Apply(deduced, open[0].Assertion)));
     }
 }

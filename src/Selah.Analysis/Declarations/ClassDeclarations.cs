@@ -21,6 +21,8 @@ internal static class ClassDeclarations
         PropertyDeclarations.Check(c, symbol);
         MethodOverrides.CheckClass(c, symbol);
         PropertyInitialization.Check(c, symbol);
+
+        Definitions.CheckFinality(c, symbol);
         if (c.Settings.FindUnusedCode)
             Definitions.Collect(c, symbol);
         Purity? purity = symbol.Form == ClassKind.Trait ? CheckTraitMethods(c, symbol) : CheckMethods(c, symbol, symbol);

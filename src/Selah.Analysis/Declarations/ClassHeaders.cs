@@ -62,7 +62,7 @@ internal static class ClassHeaders
             c.Report(IssueKind.ReservedWord, symbol.NameSpan, $"{shortName} is a reserved word", shortName);
         }
         if (
-            c.Symbols.Class(symbol.Name) is { } first
+            c.Codebase.FindClass(symbol.Name) is { } first
             && first != symbol
             && FunctionDeclarations.IsUnconditional(c.File.Tree.Statements, symbol.Syntax)
         )

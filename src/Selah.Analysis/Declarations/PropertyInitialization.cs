@@ -22,7 +22,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         )
             return;
         PropertySymbol[] required = [.. symbol.AllProperties.Where(each => NeedsValue(each) && each.IsVisibleFrom(symbol))];
-        if (required.Length == 0)
+        if (required.Length == 0 || c.Settings.Packs.Any(pack => pack.Initialises(symbol)))
             return;
         if (symbol.FindMethod(Known.Construct) is not { } constructor)
         {
@@ -38,7 +38,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         // An inherited constructor is what sets this class's properties, so it is needed.
         if (constructor.Owner != symbol)
             c.Usage.UseMethod(constructor, c.Body, usesResult: false);
-        var walker = new PropertyInitialization(c, symbol) { State = [.. required.Select(property => property.Name)] };
+        var walker = new PropertyInitialization(c, symbol) { State = [.. required.Where(each => !each.Type!.HasMixed).Select(property => property.Name)] };
         walker.Follow(constructor);
         // Code in a parent cannot reach a private property of this class, whatever it calls its own.
         foreach (

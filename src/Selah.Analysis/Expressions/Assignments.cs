@@ -67,11 +67,11 @@ internal static class Assignments
                 {
                     c.Report(IssueKind.LoopInvalidation, variable, $"${variable.Name} is the counter of an enclosing for loop");
                 }
-                if (type.HasMixed && !tags.Names(c, variable))
+                if (type.IsUnknown() && !tags.Names(c, variable))
                     MixedAssignments.Report(c, variable);
                 break;
             case ArrayFetch fetch:
-                if (type.HasMixed && !tags.Names(c, fetch))
+                if (type.IsUnknown() && !tags.Names(c, fetch))
                     MixedAssignments.Report(c, fetch);
                 ArrayWrites.CheckTarget(c, fetch);
                 break;

@@ -17,6 +17,7 @@ internal static class Constants
         {
             if (constant.IsDeprecated)
                 c.Report(IssueKind.DeprecatedConstant, fetch, $"{constant} is deprecated", constant);
+            ClassNames.CheckAge(c, constant, fetch);
             return constant.ValueType;
         }
         if (!ExistenceTests.AllowsConstant(c, name) && !ExistenceTests.IsSought(c, fetch.Name.Resolved))

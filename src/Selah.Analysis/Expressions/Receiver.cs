@@ -18,6 +18,7 @@ internal readonly record struct Receiver(PhpType Type, bool MayStop)
 
     public PhpType Finish(Checker c, Expr link, PhpType result)
     {
+        result = result.TakenFrom(Type);
         if (!MayStop)
             return result;
         c.ShortCircuit = (link, result);

@@ -28,6 +28,9 @@ public interface IAnalysisPack
     /// <summary>Whether the framework itself uses this class, method or property.</summary>
     bool IsUsed(Symbol symbol) => false;
 
+    /// <summary>Whether the framework sets up an instance's properties after its constructor has run.</summary>
+    bool Initialises(ClassSymbol symbol) => false;
+
     /// <summary>The variables that a template starts with; null if the file is no template.</summary>
     IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file) => null;
 

@@ -13,6 +13,9 @@ public sealed record Finding(IssueKind Kind, SourceFile File, Span Span, string 
 
     /// <summary>For unused code: a dynamic access may use it after all, so it must not be removed.</summary>
     public bool IsDoubtful { get; init; }
+
+    /// <summary>It is about something harmless, and rests on an inference that Psalm may not make.</summary>
+    public bool IsFinerPoint { get; init; }
 }
 
 /// <summary>Says which issues the configuration wants at all in a file, so that the others cost nothing.</summary>

@@ -60,8 +60,8 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
         return false;
     }
 
-    public void Add(IssueKind kind, Span span, string message, string? symbol) =>
-        _entries.Add((new Finding(kind, file, span, message, symbol), null, false));
+    public void Add(IssueKind kind, Span span, string message, string? symbol, bool isFinerPoint = false) =>
+        _entries.Add((new Finding(kind, file, span, message, symbol) { IsFinerPoint = isFinerPoint }, null, false));
 }
 
 /// <summary>An interpolated message that is not formatted, nor its holes evaluated, unless the finding will be shown.</summary>

@@ -80,7 +80,7 @@ internal sealed class InlineTags
         };
         foreach (VarTag tag in _variables)
         {
-            if (tag.Subject is null || assigned.Contains(tag.Subject) || PlaceNamed(c, tag.Subject) is not { } place)
+            if (tag.Subject is null || _variables.FindLast(other => other.Subject == tag.Subject) != tag || assigned.Contains(tag.Subject) || PlaceNamed(c, tag.Subject) is not { } place)
                 continue;
             if (statement is not ReturnStatement && c.Flow[place] is { MayBeUnset: false } known)
                 ReportIfNeedless(c, tag, known.Type);
@@ -123,7 +123,7 @@ internal sealed class InlineTags
             && !c.Body.IsTrait
         )
         {
-            c.Report(IssueKind.UnnecessaryVarAnnotation, tag.TypeSpan, $"The value is already known to be {inferred}");
+            c.ReportNeedless(IssueKind.UnnecessaryVarAnnotation, tag.TypeSpan, $"The value is already known to be {inferred}", inferred);
         }
     }
 

@@ -68,7 +68,7 @@ internal static class Returns
         }
         else if (!declared.HasMixed)
         {
-            if (type.HasMixed)
+            if (type.IsUnknown())
                 c.Report(IssueKind.MixedReturnStatement, statement.Value, $"{to} should be {declared}, but its type is unknown");
             Conformity.Check(c, type, declared, statement.Value, MisfitIssues.ReturnStatement, to);
             if (declared.Has(Kinds.ClassString | Kinds.Callable | Kinds.Array))

@@ -14,15 +14,10 @@ internal static class Definitions
             CollectTrait(c, symbol);
             return;
         }
-        bool isApi =
-            symbol.Doc.Has("api") || symbol.Lineage.Ancestors.Any(ancestor => ancestor.Doc.Has("api") && ancestor.File.Origin == SymbolOrigin.Stub);
+        bool isApi = IsApi(symbol);
         Use[] classUsed = isApi || IsUsedByPack(c, symbol) || symbol.IsAnonymous ? [] : [new Use(UseKind.Class, symbol.Name)];
         if (classUsed.Length > 0)
             c.Usage.Definitions.Add(new Definition(IssueKind.UnusedClass, symbol.NameSpan, symbol.Name.Text, classUsed, []));
-        if (symbol is { Form: ClassKind.Class, IsFinal: false, IsAbstract: false } && !isApi && c.Codebase.Descendants(symbol).Count == 0)
-        {
-            c.Report(IssueKind.ClassMustBeFinal, symbol.NameSpan, $"Nothing extends {symbol}; make it final, or mark it @api", symbol);
-        }
         foreach (FunctionSymbol method in symbol.Members.Methods.Values)
             if (method.Declarer == symbol)
                 CollectMethod(c, method, isApi, classUsed);
@@ -30,6 +25,15 @@ internal static class Definitions
             if (property.Declarer == symbol)
                 CollectProperty(c, property, isApi, classUsed);
     }
+
+    public static void CheckFinality(Checker c, ClassSymbol symbol)
+    {
+        if (symbol is { Form: ClassKind.Class, IsFinal: false, IsAbstract: false } && !IsApi(symbol) && c.Codebase.Descendants(symbol).Count == 0)
+            c.Report(IssueKind.ClassMustBeFinal, symbol.NameSpan, $"Nothing extends {symbol}; make it final, or mark it @api", symbol);
+    }
+
+    private static bool IsApi(ClassSymbol symbol) =>
+        symbol.Doc.Has("api") || symbol.Lineage.Ancestors.Any(ancestor => ancestor.Doc.Has("api") && ancestor.File.Origin == SymbolOrigin.Stub);
 
     /// <summary>A trait's method is needed if it is needed in any class that uses the trait.</summary>
     private static void CollectTrait(Checker c, ClassSymbol trait)
@@ -134,6 +138,10 @@ internal static class Definitions
             }
         }
         if (isPrivate || method.Syntax is not { Body: not null, ReadsArguments: false } syntax || overridden.Length > 0)
+            return;
+
+        // An empty method that subclasses override is a hook, whose parameters are for them.
+        if (syntax.Body is [] && method.IsOverridden)
             return;
         for (int i = 0; i < syntax.Parameters.Length; i++)
         {

@@ -24,12 +24,19 @@ internal sealed class PhpUnitTypes : IAnalysisPack
             _ => false,
         };
 
+    public bool Initialises(ClassSymbol symbol) =>
+        symbol.IsA(TestCase)
+        && symbol
+            .Lineage.LookupOrder.Where(each => each.File.Origin == SymbolOrigin.Project)
+            .SelectMany(each => each.Members.Methods.Values)
+            .Any(method => method.Name.Folded.Text == "setup" || IsMarked(method, "before"));
+
     private static bool IsRun(FunctionSymbol method) =>
-        method.Name.Text.StartsWith("test", StringComparison.Ordinal)
-        || Array.Exists(RunTags, tag =>
-            Tags(method, tag).Any()
-            || Array.Exists(method.Attributes, each => each.Name.Resolved.Text.Equals(Attributes + tag, StringComparison.OrdinalIgnoreCase))
-        );
+        method.Name.Text.StartsWith("test", StringComparison.Ordinal) || Array.Exists(RunTags, tag => IsMarked(method, tag));
+
+    private static bool IsMarked(FunctionSymbol method, string tag) =>
+        Tags(method, tag).Any()
+        || Array.Exists(method.Attributes, each => each.Name.Resolved.Text.Equals(Attributes + tag, StringComparison.OrdinalIgnoreCase));
 
     private static IEnumerable<DocTag> Tags(FunctionSymbol method, string name) =>
         method.Doc.Tags.Where(tag => tag.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

@@ -80,7 +80,7 @@ public sealed class Lineage
                 member is MethodDeclaration method
                 && method.Function.Name!.Name.Folded == Known.ToText
                 && symbol.Name.Folded != Known.Stringable.Folded
-                && symbol.Codebase.Settings.PhpVersion.AtLeast(8, 0);
+                && (symbol.Codebase.Settings.PhpVersion.AtLeast(8, 0) || symbol.Codebase.Settings.KnowsNewerBuiltins);
             if (makesStringable)
                 yield return Known.Stringable;
         }

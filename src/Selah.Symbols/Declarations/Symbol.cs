@@ -14,6 +14,9 @@ public abstract class Symbol(Codebase codebase, FileDeclarations file, Name name
     public Span NameSpan { get; } = nameSpan;
     public bool IsBuiltin => File.Origin == SymbolOrigin.Builtin;
 
+    /// <summary>A built-in that only a later PHP has; see <see cref="SymbolSettings.KnowsNewerBuiltins"/>.</summary>
+    public bool IsNewerThanTarget { get; init; }
+
     /// <summary>The stub's, where one lies over the declaration.</summary>
     public DocBlock Doc => _doc ?? Once.Publish(ref _doc, ReadDoc());
 

@@ -18,12 +18,15 @@ internal sealed class SymbolTable
     private readonly ConcurrentDictionary<ClassDeclaration, ClassSymbol> _declared = new();
     private readonly ConcurrentDictionary<ClassSymbol, ClassSymbol[]> _descendants = new();
     private readonly ConcurrentDictionary<string, FileDeclarations> _libraryFiles = new();
+    private readonly ConcurrentDictionary<Name, ClassSymbol?> _newerClasses = new();
     private readonly Lazy<HeirIndex> _heirs;
+    private readonly BuiltinLibrary? _newer;
 
     public SymbolTable(Codebase codebase, IClassLocator locator, DependencyLog? log)
     {
         (_codebase, _locator, _log) = (codebase, locator, log);
         (Index, Builtins) = (new DeclarationIndex(codebase.Files), new BuiltinLibrary(Version));
+        _newer = codebase.Settings.KnowsNewerBuiltins ? new BuiltinLibrary(PhpVersion.Latest) : null;
         _heirs = new(() => new HeirIndex(codebase.Files, Above));
     }
 
@@ -51,6 +54,8 @@ internal sealed class SymbolTable
                 syntax,
                 new ClassSymbol(_codebase, new(file, syntax), syntax.Name is { } name ? Index.Class(name.Name.Folded, inStubs: true) : null)
             );
+
+    public ClassSymbol? NewerClass(Name folded) => _newer is null ? null : _newerClasses.GetOrAdd(folded, LoadNewerClass);
 
     public ClassSymbol[] Descendants(ClassSymbol ancestor) =>
         _descendants.GetOrAdd(ancestor, static (root, self) => self.FindDescendants(root), this);
@@ -99,8 +104,13 @@ internal sealed class SymbolTable
             _log?.Note(DependencyLog.OfName(name), DependencyLog.OfName(next));
             target = next;
         }
-        return target == name ? null : Class(target);
+        return target == name ? NewerClass(folded) : Class(target);
     }
+
+    private ClassSymbol? LoadNewerClass(Name folded) =>
+        _newer!.FindClass(folded) is { } builtin && ParseBuiltin(builtin, tree => tree.Classes[0]) is var (main, stub)
+            ? new ClassSymbol(_codebase, main, stub) { IsNewerThanTarget = true }
+            : null;
 
     /// <summary>The file that Composer gives for a renamed class may do no more than make the alias.</summary>
     private Name? AliasedBy(Name name) =>
@@ -125,12 +135,17 @@ internal sealed class SymbolTable
             (Declared<FunctionSyntax> main, Declared<FunctionSyntax>? stub) = ParseBuiltin(builtin, tree => tree.Functions[0]);
             return new FunctionSymbol(_codebase, main, userStub ?? stub);
         }
-        return (Index.Function(folded) ?? userStub) is { } found ? new FunctionSymbol(_codebase, found, userStub) : null;
+        if ((Index.Function(folded) ?? userStub) is { } found)
+            return new FunctionSymbol(_codebase, found, userStub);
+        return _newer?.FindFunction(folded) is { } later && ParseBuiltin(later, tree => tree.Functions[0]) is var (declaration, refinement)
+            ? new FunctionSymbol(_codebase, declaration, refinement) { IsNewerThanTarget = true }
+            : null;
     }
 
     private ConstantSymbol? LoadConstant(Name name)
     {
-        if (Builtins.FindConstant(name) is { } builtin)
+        BuiltinSource? current = Builtins.FindConstant(name);
+        if ((current ?? (Index.Constant(name) is null ? _newer?.FindConstant(name) : null)) is { } builtin)
         {
             (Declared<ConstStatement> main, Declared<ConstStatement>? stub) = ParseBuiltin(builtin, tree => tree.Constants[0]);
             (FileDeclarations file, ConstStatement statement) = stub ?? main;
@@ -141,7 +156,10 @@ internal sealed class SymbolTable
                 statement.Constants[0].Span,
                 statement.Constants[0].Value,
                 statement.Docs.LastOrDefault()
-            );
+            )
+            {
+                IsNewerThanTarget = current is null,
+            };
         }
         return Index.Constant(name) is { } found
             ? new ConstantSymbol(_codebase, found.File, name, found.Value, found.Value, found.Doc) { IsRedefined = found.IsRedefined }

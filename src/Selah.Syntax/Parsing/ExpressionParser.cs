@@ -109,7 +109,8 @@ internal sealed class ExpressionParser(TokenCursor cursor, Parser parser)
             return cursor.FinishExpr(new IncDec(operand, token.Kind == TokenKind.Increment, prefix: false), start);
 
         var byReference = token.Kind == TokenKind.Assign && cursor.Accept(TokenKind.Ampersand);
-        cursor.CarryDocFrom(start);
+        if (cursor.Kind == TokenKind.New)
+            cursor.CarryDocFrom(start);
         var value = Parse(byReference ? Precedence.Clone : Precedence.Assignment);
         return cursor.FinishExpr(
             token.Kind == TokenKind.Assign

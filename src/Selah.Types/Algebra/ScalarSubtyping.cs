@@ -82,9 +82,13 @@ internal static class ScalarSubtyping
         if (narrow.Form == ClassStringKind.Trait)
             return subtyping.Converts && wide.Of is null;
 
+        // A class that is missing has been reported where it was named.
+        if (subtyping.Converts && narrow.ExactName is { } named && subtyping.Classes.FactsOf(named) is null)
+            return true;
+
         // A class's name says nothing of its type arguments.
         Atom? wanted = wide.Of is InstanceAtom generic ? generic with { Arguments = [] } : wide.Of;
-        if (wanted is TemplateAtom sought && narrow.Of is TemplateAtom named && sought.Id == named.Id)
+        if (wanted is TemplateAtom sought && narrow.Of is TemplateAtom given && sought.Id == given.Id)
             return true;
         return wanted is null || subtyping.IsSubtype(narrow.Of ?? ObjectAtom.Any, wanted);
     }

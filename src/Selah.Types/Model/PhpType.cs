@@ -35,6 +35,15 @@ public enum TypeMarks : ushort
 
     /// <summary>An int that was read off a list as one of its keys.</summary>
     ListKey = 1024,
+
+    /// <summary>
+    /// Worked out, and not read off a declaration. Analysers differ in such types, and code tests, casts and annotates them for the
+    /// sake of the one that knows less.
+    /// </summary>
+    Deduced = 2048,
+
+    /// <summary>A <c>mixed</c> that stands for a class which is missing, and has been reported as such.</summary>
+    Unresolved = 4096,
 }
 
 /// <summary>An immutable union of atoms, kept normal by <see cref="UnionBuilder"/>. With none it is <c>never</c>.</summary>
@@ -172,6 +181,11 @@ public sealed class PhpType : IEquatable<PhpType>
     }
 
     public PhpType Marked(TypeMarks marks) => WithMarks(Marks | marks);
+
+    /// <summary>A part or a result of a deduced value is no more evident than the value.</summary>
+    public PhpType TakenFrom(PhpType whole) => IsNever || HasMixed ? this : Marked(whole.Marks & TypeMarks.Deduced);
+
+    public PhpType AsDeduced() => IsNever || HasMixed ? this : Marked(TypeMarks.Deduced);
 
     public PhpType Unmarked(TypeMarks marks) => WithMarks(Marks & ~marks);
 

@@ -96,7 +96,7 @@ public sealed class ArrayBuilder
             }
         }
         AddRest(
-            array.RestKey.Map(atom => atom.Kind == Kinds.Int ? (_isList ? PhpType.NonNegativeInt : PhpType.Int) : null),
+            array.RestKey.Map(atom => atom is IntAtom range ? (_isList || range.Min >= 0 ? PhpType.NonNegativeInt : PhpType.Int) : null),
             array.RestValue,
             certain: false
         );

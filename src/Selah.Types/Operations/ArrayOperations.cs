@@ -44,8 +44,8 @@ public static class ArrayOperations
         }
 
         if (!array.IsList && array.IsShape && !array.IsSealed && !array.Fields.Any(field => key.Has(field.Key.IsInt ? Kinds.Int : Kinds.None)))
-            return array with { RestKey = array.RestKey.Or(key), RestValue = array.RestValue.Or(value) };
-        return ArrayAtom.Of(array.Keys.Or(key), array.Values.Or(value), nonEmpty: true);
+            return array with { RestKey = array.RestKey.Or(key), RestValue = array.RestValue.IsMixed ? array.RestValue : array.RestValue.Or(value) };
+        return ArrayAtom.Of(array.Keys.Or(key), array.RestValue.IsMixed ? array.RestValue : array.Values.Or(value), nonEmpty: true);
     }
 
     /// <param name="repeated">In a loop, where a shape would only grow.</param>

@@ -91,6 +91,7 @@ internal static class ResultCodec
         packer.Text(finding.Message);
         packer.Text(finding.Symbol);
         packer.Text(finding.PluginIssue);
+        packer.Value(finding.IsFinerPoint);
         packer.Text(finding.Trace?.EntryType);
         if (finding.Trace is not { } trace)
             return;
@@ -109,6 +110,7 @@ internal static class ResultCodec
         new((IssueKind)packed.Number(), fileAt(packed.Text()!), packed.Span(), packed.Text()!, packed.Text())
         {
             PluginIssue = packed.Text(),
+            IsFinerPoint = packed.Value<bool>(),
             Trace = packed.Text() is { } entryType
                 ? new TaintTrace(entryType, packed.List(() => ReadStep(packed, fileAt(packed.Text()!))), packed.Number()) { Doubt = packed.Text() }
                 : null,

@@ -22,9 +22,7 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
     {
         var handler = finding.PluginIssue is { } name ? config.PluginIssueHandlers.GetValueOrDefault(name) : null;
         var severity = Handled(handler, finding.File.Path, finding.Symbol, out rule) ?? SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out rule);
-        var isDoubtful = finding.Kind == IssueKind.UnusedPsalmSuppress && IssueCatalog.TryParse(finding.Symbol ?? "", out var named) && PsalmMayRaise(named);
-        isDoubtful |= finding.Trace is { Doubt: not null } && !config.Analysis.TrustsLowConfidence;
-        return isDoubtful && severity == Severity.Error ? Severity.Info : severity;
+        return severity == Severity.Error && IsUncertain(finding) ? Severity.Info : severity;
     }
 
     /// <summary>
@@ -64,11 +62,16 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
             or IssueKind.UnusedMethodCall => config.Analysis.FindUnusedCode || config.Analysis.FindUnusedVariablesAndParams,
             IssueKind.UnusedPsalmSuppress => config.Analysis.FindUnusedPsalmSuppress,
             IssueKind.PluginIssue => false,
-            IssueKind.ClassMustBeFinal => config.Analysis.FindUnusedCode,
+            IssueKind.ClassMustBeFinal => project.IsWhole || config.Analysis.FindUnusedCode,
             IssueKind.UnusedBaselineEntry or IssueKind.UnusedIssueHandlerSuppression => true,
             _ => config.Analysis.FindUnusedCode || !IssueCatalog.NameOf(kind).Contains("Unused", StringComparison.Ordinal),
         };
     }
+
+    private bool IsUncertain(Finding finding) =>
+        (finding.IsFinerPoint && config.Psalm is not null)
+        || (finding.Trace is { Doubt: not null } && !config.Analysis.TrustsLowConfidence)
+        || (finding.Kind == IssueKind.UnusedPsalmSuppress && IssueCatalog.TryParse(finding.Symbol ?? "", out var named) && PsalmMayRaise(named));
 
     private static bool IsTaint(IssueKind kind) => IssueCatalog.NameOf(kind).StartsWith("Tainted", StringComparison.Ordinal);
 

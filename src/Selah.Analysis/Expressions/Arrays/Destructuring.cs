@@ -38,7 +38,11 @@ internal static class Destructuring
                 .Flatten(container, c.Types)
                 .Map(atom => Element(c, atom, key, item.Value, container))
                 .Unmarked(TypeMarks.IgnoreFalse | TypeMarks.IgnoreNull);
-            Assignments.Assign(c, item.Value, tags.Override(c, item.Value, value, takesUnnamed: false), source, tags);
+            value = tags.Override(c, item.Value, value.TakenFrom(type), takesUnnamed: false);
+
+            // Functions return several values in a plain array, and only where a part is used does its type matter.
+            bool isLoose = container.Single is ArrayAtom { IsList: false, IsShape: false } && value.IsMixed;
+            Assignments.Assign(c, item.Value, isLoose ? value.Marked(TypeMarks.Unresolved) : value, source, tags);
         }
         c.Model.Record(list, type);
     }

@@ -54,6 +54,9 @@ internal static class ByReferenceArguments
         )
             return;
 
+        if (callee.Builtin is not null && !ArrayMutators.Changes(callee.Builtin))
+            after = after.Marked(TypeMarks.Deduced);
+
         // The callee's declaration is all that is known, and a property is not to blame for its being wide.
         int mark = c.Issues.Mark;
         Assignments.Store(c, target, after, target);

@@ -48,6 +48,8 @@ internal static class FunctionCalls
         }
         if (function is { IsBuiltin: true, Name.Text: "function_exists" or "defined" } && call.Arguments is [{ Value: StringLiteral asked }])
             ExistenceTests.Seek(c, PhpType.Of(asked.Value));
+        if (function.IsNewerThanTarget && !ExistenceTests.AllowsFunction(c, name.Global))
+            ClassNames.CheckAge(c, function, call.Callee);
         if (call.IsFirstClassCallable)
             return CallableValues.FirstClass(c, call, function, null);
         if (function is { IsBuiltin: true, Name.Text: "assert" } && call.Arguments is [var condition, ..])

@@ -44,7 +44,8 @@ internal static class Invocations
         if (callee.Signature.Return is not { } declared)
             return PhpType.Mixed;
         PhpType result = Derivations.Flatten(solution.Apply(declared), c.Types, onlyConditionals: true).Unmarked(TypeMarks.Inferred);
-
+        if (declared.Has(Kinds.Template | Kinds.Derived) || (callee.Function?.IsBuiltin == true && !Equals(declared, callee.Signature.NativeReturn)))
+            result = result.AsDeduced();
         return declared.Single is CallableAtom && result.Single is CallableAtom made && callee.Templates.Count > 0
             ? WithOpenTemplates(made, callee, solution)
             : result;

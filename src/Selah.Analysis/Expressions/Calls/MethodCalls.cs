@@ -12,7 +12,7 @@ internal static class MethodCalls
         if (call.Name is Expr computed)
             c.Check(computed);
         c.Model.ClearTargets(call);
-        var site = new CallSite(call, call.Arguments, call.Name) { Receiver = call.Object };
+        var site = new CallSite(call, call.Arguments, call.Name) { Receiver = call.Object, IsLenient = call.Name is Expr };
 
         // The arguments run only if the receiver is not null.
         FlowState? stopped = call.Nullsafe && receiver.MayStop && call.Arguments.Length > 0 ? c.Flow.Fork() : null;
@@ -90,7 +90,7 @@ internal static class MethodCalls
                 else
                 {
                     anyValid = true;
-                    result.Add(found.Method is null ? PhpType.Mixed : Dispatch(c, site, call, written is TemplateAtom ? written : atom, found));
+                    result.Add(found.Method is null ? ClassNames.MemberOf(c, atom) : Dispatch(c, site, call, written is TemplateAtom ? written : atom, found));
                 }
             }
         }
@@ -115,6 +115,7 @@ internal static class MethodCalls
         if (receiver is InstanceAtom instance)
             ClassNames.Require(c, instance.Class, call.Object, fromDocblock);
         MethodLookup found = MethodLookup.Find(c, receiver, name);
+        ClassNames.CheckAge(c, found.Method, call.Name);
         if (found.Status != MethodStatus.Undefined)
             return found;
         if (receiver.Is(Kinds.Mixed | Kinds.Object))

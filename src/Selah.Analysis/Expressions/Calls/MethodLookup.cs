@@ -82,7 +82,7 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
             && self.Members.Methods.GetValueOrDefault(name) is { } own
             && own.Modifiers.HasFlag(Modifiers.Private)
                 ? own
-                : symbol.FindMethod(name);
+                : symbol.FindMethod(name) ?? c.Codebase.FindNewerMethod(symbol, name);
         bool visible = method?.IsVisibleFrom(c.Body.Self) == true;
         if (visible && !IsRedeclared(symbol, method!))
             return new(MethodStatus.Found, method, instance);

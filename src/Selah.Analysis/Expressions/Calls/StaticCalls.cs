@@ -31,7 +31,7 @@ internal static class StaticCalls
                 )
             );
         Invocations.Evaluate(c, site, null);
-        return classes.IsNever ? PhpType.Mixed : result;
+        return classes.IsNever ? ClassNames.Unresolved : result;
     }
 
     /// <summary>The class whose private members the closure in <c>Closure::bind(function () {}, $object, A::class)</c> can see.</summary>

@@ -18,12 +18,13 @@ internal static class Casts
             CastKind.Object => Kinds.AnyObject,
             _ => Kinds.None,
         };
-        if (operand.IsOnly(same) && !operand.Is(TypeMarks.Calculated | TypeMarks.MayBeIntKey) && !c.Body.IsTrait)
+        if (operand.IsOnly(same) && !operand.Is(TypeMarks.Calculated | TypeMarks.MayBeIntKey ) && !c.Body.IsTrait)
         {
-            c.Report(
+            c.ReportNeedless(
                 operand.FromDocblock ? IssueKind.RedundantCastGivenDocblockType : IssueKind.RedundantCast,
                 cast,
-                $"{c.Quote(cast.Operand)} is already {operand}"
+                $"{c.Quote(cast.Operand)} is already {operand}",
+                operand
             );
         }
         return cast.To switch

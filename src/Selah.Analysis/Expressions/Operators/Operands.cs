@@ -99,6 +99,17 @@ internal static class Operands
         return invalid.IsNever;
     }
 
+    /// <summary>It has a finding of its own.</summary>
+    private static bool IsUndefinedCall(Checker c, Expr operand) =>
+        c.Model.TargetsOf(operand) is []
+        && operand switch
+        {
+            FunctionCall call => call.Callee is NameRef,
+            MethodCall call => call.Name is Identifier && c.TypeOf(call.Object).Kinds == Kinds.Instance,
+            StaticCall call => call is { Class: NameRef, Name: Identifier },
+            _ => false,
+        };
+
     private static bool IsNumberObject(Atom atom) => atom is InstanceAtom { Class.Folded.Text: "gmp" or @"bcmath\number" or @"decimal\decimal" };
 
     private static bool IsUnknownClass(Checker c, Atom atom) => atom is InstanceAtom instance && c.Symbols.Class(instance.Class) is null;
@@ -107,7 +118,10 @@ internal static class Operands
     private static bool CheckPresence(Checker c, Expr operand, PhpType type)
     {
         if (type.HasMixed)
-            c.Report(IssueKind.MixedOperand, operand, "The type of this operand is unknown");
+        {
+            if (!IsUndefinedCall(c, operand))
+                c.Report(IssueKind.MixedOperand, operand, "The type of this operand is unknown");
+        }
         else if (type.Kinds == Kinds.Null)
             c.Report(IssueKind.NullOperand, operand, "This operand is null");
         else if (type.Kinds == Kinds.False)

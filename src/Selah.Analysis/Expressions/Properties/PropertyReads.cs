@@ -94,7 +94,7 @@ internal static class PropertyReads
         if (symbol is { Purity: > Purity.ReadsSelf, Form: not ClassKind.Enum } && !c.TypeOf(fetch.Object).Is(TypeMarks.Unshared))
             Effects.Require(c, Purity.ReadsSelf, IssueKind.ImpurePropertyFetch, fetch, "read a property of the mutable ", symbol);
         if (found.Status == PropertyStatus.Found)
-            return found.Type;
+            return symbol is null && receiver is InstanceAtom ? ClassNames.MemberOf(c, receiver) : found.Type;
         if (quietly)
             return found.Property is null ? PhpType.Mixed : found.Type;
 
