@@ -12,6 +12,8 @@ public sealed record IgnoredException(string Name, bool WithDescendants, bool On
 /// <summary>The options that change what is checked. Each is named after its attribute or element in psalm.xml.</summary>
 public sealed record AnalysisSettings
 {
+    /// <summary>The major version of the team's Psalm, for the rules that a release made stricter. It has no attribute.</summary>
+    public int PsalmMajor { get; init; } = 7;
     public bool FindUnusedCode { get; init; } = true;
     public bool FindUnusedVariablesAndParams { get; init; }
     public bool FindUnusedPsalmSuppress { get; init; }

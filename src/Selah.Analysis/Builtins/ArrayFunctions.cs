@@ -10,6 +10,7 @@ internal static class ArrayFunctions
     [
         new("array_fill", Fill),
         new("array_merge", args => Merge(args, renumbers: true)) { TakesSpreads = true },
+        new("array_merge_recursive", args => Merge(args, renumbers: true) is { Single: ArrayAtom merged } ? Recursive(merged) : null) { TakesSpreads = true },
         new("array_replace", args => Merge(args, renumbers: false)) { TakesSpreads = true },
         new("array_values", args => args.ArrayAt(0) is { } array ? ArrayAtom.ListOf(array.Values, array.IsNonEmpty) : PhpType.List),
         new("array_keys", args =>
@@ -41,7 +42,7 @@ internal static class ArrayFunctions
 
     private static PhpType Pad(Args args, ArrayAtom array) =>
         Renumbered(
-            array with { RestValue = array.RestValue.Or(args[2]!), RestKey = array.RestKey.Or(PhpType.NonNegativeInt) },
+            array with { RestValue = array.RestValue.Or(args[2]!), RestKey = array.RestKey.Or(PhpType.Int) },
             keepsKeys: false,
             nonEmpty: args[1]!.IntValue is not (null or 0)
         );
@@ -101,10 +102,14 @@ internal static class ArrayFunctions
         }
     }
 
+    /// <summary>Values that meet under a string key are gathered in an array, which changes the type unless they are plain arrays.</summary>
+    private static ArrayAtom? Recursive(ArrayAtom merged) =>
+        merged.Keys.IsOnly(Kinds.Int) || (!merged.IsShape && merged.Values.Single is ArrayAtom { IsShape: false }) ? merged : null;
+
     private static ArrayAtom Renumbered(ArrayAtom array, bool keepsKeys, bool nonEmpty) =>
         !keepsKeys && array.Keys.Erased().IsOnly(Kinds.Int)
             ? ArrayAtom.ListOf(array.Values, nonEmpty)
-            : ArrayAtom.Of(keepsKeys ? array.Keys : array.Keys.Map(key => key.Kind == Kinds.Int ? PhpType.Int : null), array.Values, nonEmpty);
+            : ArrayAtom.Of(keepsKeys ? array.Keys : array.Keys.Map(key => key is IntAtom and not IntAtom { Min: 0, Max: long.MaxValue } ? PhpType.Int : null), array.Values, nonEmpty);
 
     private static ArrayAtom Reverse(ArrayAtom array, bool keepsKeys)
     {

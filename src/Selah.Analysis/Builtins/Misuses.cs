@@ -39,7 +39,7 @@ internal static class Misuses
     {
         IssueKind issue = args[0]!.FromDocblock ? IssueKind.RedundantFunctionCallGivenDocblockType : IssueKind.RedundantFunctionCall;
         if (changesNothing )
-            args.C.ReportNeedless(issue, args.Site.NameSpan, $"{args.Name} changes nothing in {args[0]}", args[0]!);
+            args.C.Report(issue, args.Site.NameSpan, $"{args.Name} changes nothing in {args[0]}", finer: args[0]!.IsDeduced);
     }
 
     private static void CheckTestOfName(Args args)

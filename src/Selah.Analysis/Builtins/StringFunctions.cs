@@ -12,7 +12,7 @@ internal static class StringFunctions
         new("strtolower mb_strtolower", args =>
             new StringAtom((Traits(args) & StringTraits.NonEmpty) | (args[1] is { Kinds: not Kinds.Null } ? 0 : StringTraits.Lowercase))
         ),
-        new("trim ltrim rtrim", args => args[0]!.Find<StringAtom>()?.Value is null ? Keeping(args, StringTraits.Lowercase) : null),
+        new("trim ltrim rtrim", Trimmed),
         new("strval", args => Strings.From(args[0]!)),
         new("mktime", args => args.Count > 0 && args.All.All(each => each.IsOnly(Kinds.Int)) ? PhpType.Int : null),
         new("implode join", args =>
@@ -23,6 +23,12 @@ internal static class StringFunctions
     ];
 
     private static StringTraits Traits(Args args) => Strings.TraitsOf(args[0]!.Erased());
+
+    /// <summary>A class has the same name with and without a leading backslash.</summary>
+    private static PhpType? Trimmed(Args args) =>
+        args[0]!.Erased().Kinds == Kinds.ClassString && args[1]?.StringValue == "\\" ? args[0]
+        : args[0]!.Find<StringAtom>()?.Value is null ? Keeping(args, StringTraits.Lowercase)
+        : null;
 
     private static StringAtom Keeping(Args args, StringTraits traits) => new(Traits(args) & traits);
 

@@ -64,32 +64,22 @@ internal sealed class Checker
     public string Quote(Node node) =>
         node.Span.Length <= 60 && File.Source.Text(node.Span) is var text && !text.Contains('\n', StringComparison.Ordinal) ? text : "this value";
 
+    /// <param name="finer">See <see cref="Finding.IsFinerPoint"/>.</param>
     public void Report(
         IssueKind kind,
         Span span,
         [InterpolatedStringHandlerArgument("", nameof(kind), nameof(span))] ref Message message,
-        object? symbol = null
+        object? symbol = null,
+        bool finer = false
     )
     {
         if (message.IsWanted)
-            Issues.Add(kind, span, message.Finish(), symbol?.ToString());
+            Issues.Add(kind, span, message.Finish(), symbol?.ToString(), finer);
     }
 
-    /// <summary>For a test, cast, call or annotation that adds nothing to what is <paramref name="known"/>.</summary>
-    public void ReportNeedless(
-        IssueKind kind,
-        Span span,
-        [InterpolatedStringHandlerArgument("", nameof(kind), nameof(span))] ref Message message,
-        PhpType known
-    )
-    {
-        if (message.IsWanted)
-            Issues.Add(kind, span, message.Finish(), null, known.Is(TypeMarks.Deduced));
-    }
-
-    public void Report(IssueKind kind, Span span, string message)
+    public void Report(IssueKind kind, Span span, string message, bool finer = false)
     {
         if (Issues.Accepts(kind, span))
-            Issues.Add(kind, span, message, null);
+            Issues.Add(kind, span, message, null, finer);
     }
 }

@@ -130,7 +130,7 @@ internal static class Conformity
             _ => issues.Invalid,
         };
         if (issue is not null)
-            c.Report(issue.Value, span, $"{to} should be {wanted}, but {Describe(verdict, given)}{Difference.Between(given, wanted, c.Types)}", to.Symbol);
+            c.Report(issue.Value, span, $"{to} should be {wanted}, but {Describe(verdict, given)}{Difference.Between(given, wanted, c.Types)}", to.Symbol, IsFinerPoint(c, verdict, given, wanted));
         if (verdict >= issues.Conclusive)
             return false;
         if (given.Has(Kinds.Null | Kinds.Void) && !(given.Is(TypeMarks.IgnoreNull) && given.Atoms.Count > 1) && !Accepts(c, wanted, PhpType.Null))
@@ -169,6 +169,16 @@ internal static class Conformity
             return Verdict.ConvertsScalar;
         return (given.HasMixed && isScalar) || c.Types.PartlyFits(given, wanted, apart) ? Verdict.Possibly : Verdict.Never;
     }
+
+    private static bool IsFinerPoint(Checker c, Verdict verdict, PhpType given, PhpType wanted) =>
+        (wanted.IsDeduced && !wanted.Is(TypeMarks.Inferred))
+        || (given.Find<InstanceAtom>() is { } instance && c.Symbols.Class(instance.Class) is var symbol && (symbol is null || (symbol.IsBuiltin && verdict == Verdict.CoercesFromMixed)))
+        || verdict switch
+        {
+            Verdict.FitsAsText => given.Has(Kinds.Array),
+            Verdict.Coerces or Verdict.Possibly => given.IsDeduced,
+            _ => false,
+        };
 
     private static string Describe(Verdict verdict, PhpType given) =>
         verdict switch

@@ -7,12 +7,16 @@ namespace Selah.Analysis;
 /// <summary>Holds a body to its declared purity, and works out the purity that it really has.</summary>
 internal static class Effects
 {
-    public static void Require(Checker c, Purity needed, IssueKind issue, Span span, string action, object? subject = null)
+    /// <summary>Before version 7, Psalm held only pure code to this, and let mutation-free code pass.</summary>
+    public static void RequireStrictly(Checker c, IssueKind issue, Span span, string action, object? subject = null) =>
+        Require(c, Purity.Impure, issue, span, action, subject, finer: c.Settings.PsalmMajor < 7 && c.Body.AllowedPurity > Purity.Pure);
+
+    public static void Require(Checker c, Purity needed, IssueKind issue, Span span, string action, object? subject = null, bool finer = false)
     {
         if (needed > c.Body.Outcomes.Purity)
             c.Body.Outcomes.Purity = needed;
         if (needed > c.Body.AllowedPurity)
-            c.Report(issue, span, $"Code declared {Describe(c.Body.AllowedPurity)} cannot {action}{subject}");
+            c.Report(issue, span, $"Code declared {Describe(c.Body.AllowedPurity)} cannot {action}{subject}", finer: finer);
     }
 
     public static void CallMethod(Checker c, FunctionSymbol method, Expr receiver, Span span)

@@ -17,6 +17,7 @@ internal readonly record struct Site(Span Span)
     /// <summary>Under an odd number of negations: a test that always holds then makes the condition fail.</summary>
     public bool IsNegated { get; init; }
     public bool IsQuiet { get; init; }
+    public bool IsFinerPoint { get; init; }
 
     /// <summary>The last case of a switch may well be certain.</summary>
     public bool AllowsCertainty { get; init; }

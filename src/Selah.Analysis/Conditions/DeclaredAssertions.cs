@@ -49,13 +49,19 @@ internal static class DeclaredAssertions
         // One plain assertion is a full test of its subject: where it does not hold, its opposite does.
         if (assertions is [{ Root: { } root, Path: [], Assertion.Claim: not (Claim.Identical or Claim.Equal) } only])
         {
-            Site quiet = site with { IsQuiet = site.IsQuiet || site.IsValue || c.TypeOf(root).Has(Kinds.Template) };
+            Site quiet = site with { IsQuiet = site.IsQuiet || site.IsValue || c.TypeOf(root).Has(Kinds.Template), IsFinerPoint = (call as MethodCall)?.Object == root };
             Branches tested =
                 only.When == AssertionTime.IfTrue
                     ? Narrowing.Test(c, root, only.Assertion, quiet)
                     : Narrowing.Test(c, root, only.Assertion, quiet.Negated).Swapped;
             if (c.TypeOf(call).IsNullable)
                 Narrowing.Assume(c, tested.True, call, Assertion.Truthy);
+            if (quiet.IsFinerPoint && c.PlaceOf(root) is { } receiver)
+            {
+                foreach (FlowState flow in (ReadOnlySpan<FlowState>)[tested.True, tested.False])
+                    if (flow[receiver] is { } known)
+                        flow[receiver] = new Binding(known.Type.AsDeduced(), known.State, known);
+            }
             return tested;
         }
         Branches branches = Narrowing.Test(c, call, Assertion.Truthy, site with { IsQuiet = true });
@@ -103,6 +109,7 @@ internal static class DeclaredAssertions
                     new Site(at)
                     {
                         AllowsCertainty = assertion.Assertion.Type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed | Kinds.Template) == true,
+                        IsFinerPoint = assertion.Assertion.Type?.Atoms.Count > 1,
                         IsQuiet = isOutput || (!equality && c.PlaceOf(root) is null),
                     }
                 )

@@ -58,10 +58,10 @@ internal static class Narrowing
             : IssueKind.TypeDoesNotContainType;
         string outcome = holds != assertion.Negated ? "always" : "never",
             source = type.FromDocblock ? " by its docblock" : "";
-        c.ReportNeedless(issue, site.Whole ?? site.Span, $"{c.Quote(subject)} is {type}{source}, so it is {outcome} {assertion with { Negated = false }}", type);
+        c.Report(issue, site.Whole ?? site.Span, $"{c.Quote(subject)} is {type}{source}, so it is {outcome} {assertion with { Negated = false }}", finer: type.IsDeduced || site.IsFinerPoint);
         // Baselines and suppressions have a needless test for null on the operand as well.
         if (passes && site.Whole is not null && assertion is { Claim: Claim.Identical, Type.Kinds: Kinds.Null } && !type.FromDocblock)
-            c.ReportNeedless(issue, site.Span, $"{c.Quote(subject)} is {outcome} null", type);
+            c.Report(issue, site.Span, $"{c.Quote(subject)} is {outcome} null", finer: type.IsDeduced);
     }
 
     private readonly record struct Outcome(Assertion Assertion, PhpType Before, PhpType After);
@@ -82,11 +82,11 @@ internal static class Narrowing
                 continue;
             bool passes = known.SameAs(fact) != site.IsNegated;
             if (!(passes && site.AllowsCertainty))
-                c.ReportNeedless(
+                c.Report(
                     passes ? IssueKind.RedundantCondition : IssueKind.ParadoxicalCondition,
                     site.Whole ?? site.Span,
                     $"An earlier condition has shown that {fact.Place} is {known.Assertion}",
-                    known.Before
+                    finer: known.Before.IsDeduced || site.IsOperand && known.Assertion.Claim == Claim.Identical
                 );
             return;
         }

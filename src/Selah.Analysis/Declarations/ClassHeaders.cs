@@ -154,7 +154,7 @@ internal static class ClassHeaders
         }
         else if (symbol.Purity <= Purity.ReadsSelf && ancestor.Purity > symbol.Purity && ancestor.Form != ClassKind.Interface)
         {
-            c.Report(IssueKind.MutableDependency, name, $"{symbol} is immutable, but {ancestor} is not");
+            c.Report(IssueKind.MutableDependency, name, $"{symbol} is immutable, but {ancestor} is not", finer: ancestor.IsBuiltin);
         }
     }
 

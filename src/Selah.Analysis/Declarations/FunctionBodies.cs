@@ -96,12 +96,13 @@ internal static class FunctionBodies
         )
             return;
         PhpType promised = Derivations.Flatten(Localize(c, parameter.OutType ?? parameter.Type), c.Types);
-        if (!c.Types.Fits(left, promised, out _, (left.MayBeNull() ? 0 : Kinds.Null) | (left.MayBeFalse() ? 0 : Kinds.False)))
+        if (!c.Types.Fits(left, promised, out Misfit misfit, (left.MayBeNull() ? 0 : Kinds.Null) | (left.MayBeFalse() ? 0 : Kinds.False)))
         {
             c.Report(
                 IssueKind.ReferenceConstraintViolation,
                 parameter.Span,
-                $"The caller expects ${parameter.Name} to be {promised} afterwards, but it is left as {left}"
+                $"The caller expects ${parameter.Name} to be {promised} afterwards, but it is left as {left}",
+                finer: misfit.HasFlag(Misfit.FromMixed) || left.IsDeduced
             );
         }
     }

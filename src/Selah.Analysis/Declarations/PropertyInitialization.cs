@@ -60,7 +60,8 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
                 IssueKind.PropertyNotSetInConstructor,
                 Locate(c, symbol, property),
                 $"{property} may be left unset by the constructor of {symbol}",
-                property
+                property,
+                finer: property.File.Origin != SymbolOrigin.Project && property.Type!.IsNullable
             );
         }
     }

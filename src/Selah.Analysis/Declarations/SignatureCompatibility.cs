@@ -154,7 +154,8 @@ internal static class SignatureCompatibility
                     IssueKind.ParamNameMismatch,
                     own.Span,
                     $"${own.Name} is ${theirs[i].Name} in {guide}, which breaks calls with named arguments",
-                    method
+                    method,
+                    finer: guide.IsBuiltin && guide.Owner!.Form == ClassKind.Class
                 );
         }
         if (method.Signature.Parameters.Count(each => !each.IsOptional) > theirs.Count(each => !each.IsOptional))

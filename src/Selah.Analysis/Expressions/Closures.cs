@@ -31,7 +31,7 @@ internal static class Closures
 
         if (!isArgument && outer.AllowedPurity < Purity.Impure && inside.Outcomes.Purity == Purity.Impure)
         {
-            Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, closure, "make an impure closure");
+            Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, closure, "make an impure closure", finer: c.Settings.PsalmMajor < 7);
         }
 
         Captures.WriteBack(c, closure, captured, inside);

@@ -14,7 +14,7 @@ public sealed record Finding(IssueKind Kind, SourceFile File, Span Span, string 
     /// <summary>For unused code: a dynamic access may use it after all, so it must not be removed.</summary>
     public bool IsDoubtful { get; init; }
 
-    /// <summary>It is about something harmless, and rests on an inference that Psalm may not make.</summary>
+    /// <summary>Psalm may well be silent here: the finding is about something harmless, or rests on a type that no declaration shows.</summary>
     public bool IsFinerPoint { get; init; }
 }
 

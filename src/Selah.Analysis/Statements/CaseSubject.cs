@@ -17,11 +17,12 @@ internal sealed class CaseSubject
     {
         (_c, _subject, _strict, _whole) = (c, subject, match is not null, match?.Span);
         Rest = c.Check(subject);
-        FromDocblock = Rest.FromDocblock;
+        (FromDocblock, IsDeduced) = (Rest.FromDocblock, Rest.IsDeduced);
     }
 
     public PhpType Rest { get; private set; }
     public bool FromDocblock { get; }
+    public bool IsDeduced { get; }
     public bool IsExhausted => Rest.IsNever;
 
     /// <summary>Values remain that could have been listed one by one.</summary>
@@ -37,13 +38,13 @@ internal sealed class CaseSubject
     {
         Branches branches;
         if (_subject is ConstantFetch { Name.Resolved.Text: "true" })
-            branches = Conditions.Check(_c, value, new Site(value) { IsQuiet = _strict, AllowsRisk = true });
+            branches = Conditions.Check(_c, value, new Site(value) { IsQuiet = _strict, AllowsRisk = true, IsFinerPoint = true });
         else
         {
             PhpType type = _c.Check(value);
             bool repeated = Narrower.IsOneValue(type) && !_seen.Add(type);
             if (repeated)
-                _c.Report(IssueKind.ParadoxicalCondition, arm?.Span ?? value.Span, $"An earlier case already takes {type}");
+                _c.Report(IssueKind.ParadoxicalCondition, arm?.Span ?? value.Span, $"An earlier case already takes {type}", finer: value is ClassConstantFetch or ConstantFetch);
 
             // Between values of one sort, == is ===.
             bool strict = _strict || (Rest.Kinds | type.Kinds) is Kinds.Int or Kinds.String or Kinds.ClassString or Kinds.AnyString or Kinds.Instance;
@@ -52,7 +53,8 @@ internal sealed class CaseSubject
                 _c.Report(
                     FromDocblock ? IssueKind.DocblockTypeContradiction : IssueKind.TypeDoesNotContainType,
                     at,
-                    $"The earlier cases leave no value, so {type} never matches"
+                    $"The earlier cases leave no value, so {type} never matches",
+                    finer: IsDeduced
                 );
             _c.Model.Record(_subject, Rest);
             branches = Comparisons.Equality(_c, _subject, value, strict, new Site(at) { IsQuiet = repeated, AllowsCertainty = true });

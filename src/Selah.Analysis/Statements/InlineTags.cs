@@ -123,7 +123,7 @@ internal sealed class InlineTags
             && !c.Body.IsTrait
         )
         {
-            c.ReportNeedless(IssueKind.UnnecessaryVarAnnotation, tag.TypeSpan, $"The value is already known to be {inferred}", inferred);
+            c.Report(IssueKind.UnnecessaryVarAnnotation, tag.TypeSpan, $"The value is already known to be {inferred}", finer: inferred.IsDeduced);
         }
     }
 

@@ -26,9 +26,9 @@ public sealed class ClassSymbol : Symbol, IClassFacts
 
     /// <summary>The most that its instance methods may do.</summary>
     public Purity Purity =>
-        Doc.Has("pure") ? Purity.Pure
-        : Doc.Has("immutable") || Doc.Has("mutation-free") || HasAttribute("immutable") ? Purity.ReadsSelf
-        : Doc.Has("external-mutation-free") ? Purity.MutatesSelf
+        Promises("pure") ? Purity.Pure
+        : Promises("immutable") || Promises("mutation-free") || HasAttribute("immutable") ? Purity.ReadsSelf
+        : Promises("external-mutation-free") ? Purity.MutatesSelf
         : Purity.Impure;
 
     public Lineage Lineage => _lineage ?? Once.Publish(ref _lineage, new Lineage(this));

@@ -66,7 +66,7 @@ public sealed class PropertySymbol : Symbol, IMember
 
     public bool IsReadonly =>
         IsNativelyReadonly
-        || Doc.Has("readonly")
+        || Doc.All("readonly").Any(tag => tag.Prefix != TagPrefix.Phpstan)
         || Doc.Has("readonly-allow-private-mutation")
         || HasAttribute("readonly")
         || (!IsStatic && Owner.Purity <= Purity.ReadsSelf);

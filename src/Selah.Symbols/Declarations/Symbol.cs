@@ -28,6 +28,9 @@ public abstract class Symbol(Codebase codebase, FileDeclarations file, Name name
 
     protected abstract DocBlock ReadDoc();
 
+    /// <summary>Without Psalm's prefix, such a tag is prose or another tool's, whose rules differ.</summary>
+    protected bool Promises(string tag) => IsBuiltin ? Doc.Has(tag) : Doc.HasPsalms(tag);
+
     /// <summary>An attribute of that folded name, from PHP itself, Psalm or PhpStorm.</summary>
     protected bool HasAttribute(string name) =>
         Attributes.Length > 0

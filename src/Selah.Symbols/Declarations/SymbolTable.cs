@@ -112,10 +112,21 @@ internal sealed class SymbolTable
             ? new ClassSymbol(_codebase, main, stub) { IsNewerThanTarget = true }
             : null;
 
-    /// <summary>The file that Composer gives for a renamed class may do no more than make the alias.</summary>
+    /// <summary>The file that Composer gives for a renamed class may only make the alias, or include the file that does.</summary>
     private Name? AliasedBy(Name name) =>
         Index.AliasedBy(name.Folded)
-        ?? (LibraryFile(name) is { } file ? Defined.AliasesIn(file).FirstOrDefault(each => each.Alias.Folded == name.Folded).Target : null);
+        ?? (LibraryFile(name) is { } file ? IncludedBy(file, name).Prepend(file) : [])
+            .SelectMany(Defined.AliasesIn)
+            .FirstOrDefault(each => each.Alias.Folded == name.Folded)
+            .Target;
+
+    /// <summary>Files are found only by a class that they hold, so each namespace around the old name is tried.</summary>
+    private IEnumerable<FileDeclarations> IncludedBy(FileDeclarations file, Name name) =>
+        from path in file.IncludedPaths
+        from end in Enumerable.Range(0, name.Text.Length).Where(at => name.Text[at] == '\\')
+        let included = LibraryFile(Name.Of(name.Text[..(end + 1)] + Path.GetFileNameWithoutExtension(path)))
+        where included?.Source.Path == path
+        select included;
 
     private Declared<ClassDeclaration>? Locate(Name name) =>
         LibraryFile(name) is { } file && file.Tree.Classes.FirstOrDefault(each => each.Name?.Name.Folded == name.Folded) is { } syntax

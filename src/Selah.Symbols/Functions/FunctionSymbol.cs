@@ -44,8 +44,8 @@ public sealed class FunctionSymbol : Symbol, IMember
     /// <summary>What its annotations, or those of its class, hold its body to.</summary>
     public Purity DeclaredPurity =>
         Doc.Has("pure") || HasAttribute("pure") ? Purity.Pure
-        : Doc.Has("mutation-free") ? Purity.ReadsSelf
-        : Doc.Has("external-mutation-free") ? Purity.MutatesSelf
+        : Promises("mutation-free") ? Purity.ReadsSelf
+        : Promises("external-mutation-free") ? Purity.MutatesSelf
         : Owner is { } owner && (!IsStatic || owner.Purity == Purity.Pure) ? owner.Purity
         : Purity.Impure;
 

@@ -16,6 +16,7 @@ internal static class InheritedSignatures
             return own;
         bool needsParameters = Array.TrueForAll(own.Parameters, each => each.DocumentedType is null),
             needsReturn = own.DocumentedReturn is null;
+        int settled = 0;
         foreach (FunctionSymbol overridden in method.Overridden())
         {
             Signature parent = overridden.Signature;
@@ -25,9 +26,13 @@ internal static class InheritedSignatures
             {
                 own = own with
                 {
-                    Parameters = [.. own.Parameters.Select((each, i) => Inherit(each, parent.Parameters.ElementAtOrDefault(i), substitution))],
+                    Parameters =
+                    [
+                        .. own.Parameters.Select((each, i) => i < settled ? each : Inherit(each, parent.Parameters.ElementAtOrDefault(i), substitution)),
+                    ],
                 };
-                (needsParameters, inherited) = (false, true);
+                (settled, inherited) = (Math.Max(settled, parent.Parameters.Length), true);
+                needsParameters = settled < own.Parameters.Length;
             }
             // What a stub adds to a built-in's result describes PHP's own implementation, and binds no other; its templates do.
             bool binds = !overridden.IsBuiltin || method.IsBuiltin || own.NativeReturn is null || parent.Return?.IsOpen == true;
@@ -38,7 +43,8 @@ internal static class InheritedSignatures
                 && (own.NativeReturn is null || parent.DocumentedReturn is not null || !ReferenceEquals(promised, parent.NativeReturn))
             )
             {
-                own = own with { Return = Narrow(own.NativeReturn, substitution.Apply(promised), owner.Codebase) };
+                PhpType result = Narrow(own.NativeReturn, substitution.Apply(promised), owner.Codebase);
+                own = own with { Return = overridden.IsBuiltin && !method.IsBuiltin && !result.Equals(own.NativeReturn) ? result.AsDeduced() : result };
                 (needsReturn, inherited) = (false, true);
             }
             if (own.Assertions.Length == 0 && parent.Assertions.Length > 0)

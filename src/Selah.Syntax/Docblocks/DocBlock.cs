@@ -58,6 +58,8 @@ public sealed class DocBlock
 
     public bool Has(string name) => Find(name) is not null;
 
+    public bool HasPsalms(string name) => Find(name) is { Prefix: TagPrefix.Psalm };
+
     /// <summary>The first tag of that name among those with the strongest prefix.</summary>
     public DocTag? Find(string name)
     {

@@ -129,6 +129,7 @@ public sealed class PhpType : IEquatable<PhpType>
     public bool IsMixed => Kinds == Kinds.Mixed;
     public bool HasMixed => Has(Kinds.Mixed);
     public bool IsNullable => Has(Kinds.Null);
+    public bool IsDeduced => Is(TypeMarks.Deduced);
     public bool FromDocblock => Is(TypeMarks.FromDocblock);
     public long? IntValue => Single is IntAtom { IsLiteral: true } number ? number.Min : null;
     public string? StringValue => Single is ClassStringAtom name ? name.ExactName?.Text : (Single as StringAtom)?.Value;

@@ -24,6 +24,7 @@ internal static class SettingsReader
     public static AnalysisSettings ReadAnalysisSettings(XmlNode root, Version psalm) =>
         new()
         {
+            PsalmMajor = psalm.Major,
             FindUnusedCode = root.Flag("findUnusedCode") ?? psalm.Major >= 6,
             FindUnusedVariablesAndParams = root.Flag("findUnusedVariablesAndParams") ?? false,
             FindUnusedPsalmSuppress = root.Flag("findUnusedPsalmSuppress") ?? false,

@@ -32,7 +32,7 @@ internal static class ArrayReads
             c.Report(IssueKind.NullArrayAccess, fetch, $"{c.Quote(fetch.Array)} is null, which has no elements");
         else if (container.MayBeNull() && !quietly)
             c.Report(IssueKind.PossiblyNullArrayAccess, fetch, $"{c.Quote(fetch.Array)} may be null, which has no elements");
-        CheckNullOffset(c, fetch, offset);
+        CheckNullOffset(c, fetch, offset, isTested: quietly);
         if (offset.Is(TypeMarks.IgnoreFalse) && offset.Atoms.Count > 1)
             offset = offset.Without(Kinds.False);
 
@@ -65,19 +65,20 @@ internal static class ArrayReads
             c.Report(
                 anyValid ? IssueKind.PossiblyInvalidArrayAccess : IssueKind.InvalidArrayAccess,
                 fetch,
-                $"{c.Quote(fetch.Array)} {(anyValid ? "may be" : "is")} {invalid}, which has no elements"
+                $"{c.Quote(fetch.Array)} {(anyValid ? "may be" : "is")} {invalid}, which has no elements",
+                finer: container.IsDeduced || container.HasMixed
             );
         offsets.Report(c, fetch, container, offset, quietly);
         PhpType type = result.Build();
         return (type.IsNever && !container.IsNever && !c.Body.Postpone()) || (invalid is not null && !anyValid) ? PhpType.Mixed : type;
     }
 
-    public static void CheckNullOffset(Checker c, ArrayFetch fetch, PhpType offset)
+    public static void CheckNullOffset(Checker c, ArrayFetch fetch, PhpType offset, bool isTested = false)
     {
         if (offset.Kinds == Kinds.Null)
             c.Report(IssueKind.NullArrayOffset, fetch, "The offset is null; it should be an int or a string");
         else if (offset.MayBeNull())
-            c.Report(IssueKind.PossiblyNullArrayOffset, fetch.Array, "The offset may be null; it should be an int or a string");
+            c.Report(IssueKind.PossiblyNullArrayOffset, fetch.Array, "The offset may be null; it should be an int or a string", finer: isTested);
         if (offset.IsMixed)
             c.Report(IssueKind.MixedArrayOffset, fetch, "The type of the offset is unknown");
     }
@@ -102,7 +103,7 @@ internal static class ArrayReads
         {
             var substitution = new Substitution(c.Symbols);
             substitution.Bind(mapped.Id, InstanceTests.InstancesNamedBy(offset));
-            return substitution.Apply(array.RestValue);
+            return substitution.Apply(array.RestValue).Or(quietly ? PhpType.Null : PhpType.Never).AsDeduced();
         }
 
         var result = new UnionBuilder(c.Symbols);

@@ -41,7 +41,9 @@ internal static class ArrayWrites
                 atom switch
                 {
                     ArrayAtom when fetch.Index is null => PhpType.Never,
-                    ArrayAtom array => ArrayKey.Of(c.TypeOf(fetch.Index!)) is { } key ? array.Find(key)?.Type ?? array.RestValue : array.Values,
+                    ArrayAtom array => PhpType.Union(
+                        c.TypeOf(fetch.Index!).Atoms.Select(each => ArrayKey.Of(each) is { } key ? array.Find(key)?.Type ?? array.RestValue : array.Values)
+                    ),
                     InstanceAtom instance when fetch.Index is not null => MethodCalls.CallImplied(
                         c,
                         fetch,
@@ -64,7 +66,7 @@ internal static class ArrayWrites
         PhpType? offset = fetch.Index is null ? null : c.TypeOf(fetch.Index);
         if (offset is not null)
             CheckOffset(c, fetch, container, offset);
-        PhpType? key = offset is null ? null : ArrayOperations.AsKey(offset.Atoms.Count > 1 ? offset.Without(Kinds.Null) : offset);
+        PhpType? key = offset is null ? null : ArrayOperations.AsKey(offset.Atoms.Count > 1 ? offset.Without(offset.MayBeFalse() ? Kinds.Null : Kinds.Null | Kinds.False) : offset);
 
         Atom? invalid = null;
         PhpType updated = (container.Erased().Has(Kinds.Array) ? container.Erased() : container).Map(atom =>
@@ -104,7 +106,8 @@ internal static class ArrayWrites
             c.Report(
                 container.Without(Kinds.Null).Atoms.Count > 1 ? IssueKind.PossiblyInvalidArrayAssignment : IssueKind.InvalidArrayAssignment,
                 fetch,
-                $"{invalid} cannot take an element"
+                $"{invalid} cannot take an element",
+                finer: container.IsDeduced || container.HasMixed || (invalid.Kind == Kinds.String && container.Has(Kinds.Array))
             );
 
         // An object is changed through its methods; whatever holds it is not written.

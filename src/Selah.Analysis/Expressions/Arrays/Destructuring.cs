@@ -38,7 +38,7 @@ internal static class Destructuring
                 .Flatten(container, c.Types)
                 .Map(atom => Element(c, atom, key, item.Value, container))
                 .Unmarked(TypeMarks.IgnoreFalse | TypeMarks.IgnoreNull);
-            value = tags.Override(c, item.Value, value.TakenFrom(type), takesUnnamed: false);
+            value = tags.Override(c, item.Value, value.AsDeduced(), takesUnnamed: false);
 
             // Functions return several values in a plain array, and only where a part is used does its type matter.
             bool isLoose = container.Single is ArrayAtom { IsList: false, IsShape: false } && value.IsMixed;
@@ -72,7 +72,7 @@ internal static class Destructuring
                 return PhpType.Mixed;
             case { Kind: Kinds.Null }:
                 if (whole.MayBeNull() && whole.Atoms.Count > 1 && target is not Variable { Name.Text: ['_', ..] })
-                    c.Report(IssueKind.PossiblyNullArrayAccess, target, "The destructured value may be null");
+                    c.Report(IssueKind.PossiblyNullArrayAccess, target, "The destructured value may be null", finer: c.Settings.PsalmMajor < 6);
                 return whole.MayBeNull() ? PhpType.Null : PhpType.Never;
             default:
                 bool ignored = atom.Kind == Kinds.False && !whole.MayBeFalse();

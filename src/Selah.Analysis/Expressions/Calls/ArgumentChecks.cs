@@ -34,7 +34,7 @@ internal static class ArgumentChecks
         }
         if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array))
             given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
-        if (wanted.Kinds == Kinds.String && parameter.NativeType is not null && callee.Signature.Return?.Has(Kinds.Derived) != true && !given.IsOnly(Kinds.AnyScalar | Kinds.Null))
+        if (wanted.Kinds == Kinds.String && !c.File.Tree.StrictTypes && parameter.NativeType is not null && callee.Signature.Return?.Has(Kinds.Derived) != true && !given.IsOnly(Kinds.AnyScalar | Kinds.Null))
             Casts.ToText(c, value, given);
         if (!Conformity.Check(c, given, wanted, IsInConflict(c, callee, parameter, given, wanted) ? site.Node : value, MisfitIssues.Argument, to))
             return;

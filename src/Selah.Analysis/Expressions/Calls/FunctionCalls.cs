@@ -98,7 +98,8 @@ internal static class FunctionCalls
                 IssueKind.ImpureFunctionCall,
                 function.IsBuiltin ? site.Node : site.NameSpan,
                 "call the impure function ",
-                function
+                function,
+                finer: function.IsBuiltin && function.Name.Text is "serialize" or "ini_get"
             );
         else if (
             purity <= Purity.ReadsSelf
@@ -216,7 +217,7 @@ internal static class FunctionCalls
             return null;
         if (CallableValues.Resolve(c, atom, site.Node) is not { } target)
         {
-            Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, site.Node, "call an unknown function");
+            Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, site.Node, "call an unknown function", finer: atom.Kind != Kinds.Mixed);
             return PhpType.Mixed;
         }
         return target.Owner is null

@@ -28,7 +28,7 @@ internal static class Instantiations
         }
         else
         {
-            result = ClassesOf(c, (Expr)expr.Class, expr, IssueKind.MixedMethodCall).Map(atom => ConstructComputed(c, site, atom));
+            result = ClassesOf(c, (Expr)expr.Class, expr, IssueKind.MixedMethodCall).Map(atom => ConstructComputed(c, site, atom)).AsDeduced();
         }
         Invocations.Evaluate(c, site, null);
         return result.IsNever ? PhpType.Mixed : result;
@@ -196,7 +196,7 @@ internal static class Instantiations
         {
             Invocations.CheckUse(c, site, constructor, site.Node);
             if (constructor.Purity == Purity.Impure && !symbol.IsA(Known.Throwable.Folded))
-                Effects.Require(c, Purity.Impure, IssueKind.ImpureMethodCall, site.Node, "call the impure constructor ", constructor);
+                Effects.RequireStrictly(c, IssueKind.ImpureMethodCall, site.Node, "call the impure constructor ", constructor);
         }
         PhpType made = infers ? instance with { Arguments = symbol.Templates.Select(template => solution.Apply(template.Atom)).ToArray() } : instance;
         if (signature.ThisOut is { } declared)

@@ -20,11 +20,11 @@ internal static class Casts
         };
         if (operand.IsOnly(same) && !operand.Is(TypeMarks.Calculated | TypeMarks.MayBeIntKey ) && !c.Body.IsTrait)
         {
-            c.ReportNeedless(
+            c.Report(
                 operand.FromDocblock ? IssueKind.RedundantCastGivenDocblockType : IssueKind.RedundantCast,
                 cast,
                 $"{c.Quote(cast.Operand)} is already {operand}",
-                operand
+                finer: operand.IsDeduced
             );
         }
         return cast.To switch

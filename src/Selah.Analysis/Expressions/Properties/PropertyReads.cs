@@ -120,7 +120,8 @@ internal static class PropertyReads
                     fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedPropertyFetch,
                     fetch,
                     $"{receiver} has no property ${name}",
-                    id
+                    id,
+                    finer: c.TypeOf(fetch.Object) is { IsDeduced: true, Atoms.Count: > 1 }
                 );
                 break;
         }

@@ -66,7 +66,7 @@ internal static class ForeachLoops
                 continue;
             (PhpType Key, PhpType Value)? entry = EntriesOf(c, atom, source);
             if (atom.Kind == Kinds.Iterable)
-                Effects.Require(c, Purity.Impure, IssueKind.ImpureMethodCall, whole, "iterate over what may be a mutable Traversable");
+                Effects.RequireStrictly(c, IssueKind.ImpureMethodCall, whole, "iterate over what may be a mutable Traversable");
             anyValid |= entry is not null;
             if (entry is null && atom.Is(Kinds.Instance))
                 raw = atom;
@@ -89,7 +89,8 @@ internal static class ForeachLoops
             c.Report(
                 anyValid ? IssueKind.PossibleRawObjectIteration : IssueKind.RawObjectIteration,
                 source,
-                $"{raw} is not Traversable, so this iterates over its properties"
+                $"{raw} is not Traversable, so this iterates over its properties",
+                finer: subject.IsDeduced
             );
         if (invalid is not null)
             c.Report(anyValid ? IssueKind.PossiblyInvalidIterator : IssueKind.InvalidIterator, source, $"{invalid} cannot be iterated");
@@ -122,14 +123,8 @@ internal static class ForeachLoops
         (PhpType Key, PhpType Value)? declared = Generics.Iterated(atom, c.Symbols);
         if (declared is null)
             return null;
-        Effects.Require(
-            c,
-            symbol.Purity <= Purity.ReadsSelf || instance.Is(Known.Generator.Folded) ? Purity.Pure : Purity.Impure,
-            IssueKind.ImpureMethodCall,
-            source,
-            "iterate over the mutable ",
-            symbol
-        );
+        if (symbol.Purity > Purity.ReadsSelf && !instance.Is(Known.Generator.Folded))
+            Effects.RequireStrictly(c, IssueKind.ImpureMethodCall, source, "iterate over the mutable ", symbol);
         if (!declared.Value.Value.HasMixed || depth > 2)
             return declared;
 
