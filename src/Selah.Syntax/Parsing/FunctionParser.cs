@@ -89,7 +89,7 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
         var body = form switch
         {
             BodyForm.None => null,
-            BodyForm.Block when skipBodies && cursor.Kind == TokenKind.OpenBrace => SkipBlock(),
+            BodyForm.Block when skipBodies && cursor.Kind == TokenKind.OpenBrace && !AtPlainAccessor() => SkipBlock(),
             BodyForm.Block => parser.Statements.ParseBlock(),
             _ => ParseExpressionBody(form),
         };
@@ -118,6 +118,15 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
         Statement statement = form == BodyForm.Expression ? new ExpressionStatement(value) : new ReturnStatement(value);
         (statement.Start, statement.End) = value.Span;
         return [statement];
+    }
+
+    /// <summary>A body that only returns or stores properties tells callers something, so it is kept.</summary>
+    private bool AtPlainAccessor()
+    {
+        var ahead = 1;
+        while (cursor.Peek(ahead) is TokenKind.Return or TokenKind.Variable or TokenKind.Arrow or TokenKind.Identifier or TokenKind.Assign or TokenKind.Semicolon)
+            ahead++;
+        return cursor.Peek(ahead) == TokenKind.CloseBrace;
     }
 
     private Statement[] SkipBlock()
