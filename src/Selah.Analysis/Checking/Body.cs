@@ -28,6 +28,9 @@ internal sealed class Outcomes
     public List<(PhpType Exception, Span Where)> Throws { get; set; } = [];
     public Purity Purity { get; set; }
 
+    /// <summary>A <c>return</c> does not fit, but that is suppressed or a finer point, and so is its echo on the declaration.</summary>
+    public bool HasExcusedReturn { get; set; }
+
     /// <summary>The states in which it returns; gathered only where by-reference values must be followed out.</summary>
     public FlowState? Exits { get; set; }
 }

@@ -7,11 +7,11 @@ namespace Selah.Analysis;
 /// <summary>Looks up the classes that code names, and reports those that are not there.</summary>
 internal static class ClassNames
 {
-    public static readonly PhpType Unresolved = PhpType.Mixed.Marked(TypeMarks.Unresolved);
+    public static readonly PhpType Unresolved = PhpType.Mixed.Marked(TypeMarks.AfterFault);
 
     /// <summary>The type of a member that has no declaration to be found.</summary>
     public static PhpType MemberOf(Checker c, Atom receiver) =>
-        receiver is InstanceAtom instance && c.Symbols.Class(instance.Class) is null ? Unresolved : PhpType.Mixed;
+        receiver is InstanceAtom instance && c.Symbols.Class(instance.Class) is not { Lineage.Missing: null } ? Unresolved : PhpType.Mixed;
 
     public static void CheckAge(Checker c, Symbol? symbol, Span span)
     {
@@ -44,20 +44,21 @@ internal static class ClassNames
     public static InstanceAtom Instance(NameRef name, ClassSymbol symbol) =>
         new(symbol.Name) { IsStatic = name.Resolved == Known.Static && !symbol.IsFinal };
 
+    /// <summary>The class of a value. If it is missing, that has most likely been reported where the value was declared.</summary>
+    public static ClassSymbol? RequireOfValue(Checker c, Name name, Span span, bool fromDocblock)
+    {
+        if (c.Symbols.Class(name) is not null)
+            return Require(c, name, span, fromDocblock);
+        ReportMissing(c, name, span, fromDocblock, finer: true);
+        return null;
+    }
+
     public static ClassSymbol? Require(Checker c, Name name, Span span, bool fromDocblock = false, bool checksCase = false)
     {
         ClassSymbol? found = c.Symbols.Class(name);
         if (found is null)
         {
-            if (!c.Body.SoughtNames.Contains(name.Folded) && !IsMock(c, name) && !IsRelative(name))
-            {
-                c.Report(
-                    fromDocblock ? IssueKind.UndefinedDocblockClass : IssueKind.UndefinedClass,
-                    span,
-                    $"No class, interface or enum is named {name}",
-                    name
-                );
-            }
+            ReportMissing(c, name, span, fromDocblock, finer: false);
             return null;
         }
         c.Usage.UseClass(found, c.Body);
@@ -70,6 +71,13 @@ internal static class ClassNames
             return null;
         }
         return found;
+    }
+
+    private static void ReportMissing(Checker c, Name name, Span span, bool fromDocblock, bool finer)
+    {
+        IssueKind issue = fromDocblock ? IssueKind.UndefinedDocblockClass : IssueKind.UndefinedClass;
+        if (!c.Body.SoughtNames.Contains(name.Folded) && !IsMock(c, name) && !IsRelative(name))
+            c.Report(issue, span, $"No class, interface or enum is named {name}", name, finer);
     }
 
     public static bool IsMock(Checker c, Name name) => Lists(c.Settings.MockClasses, name);

@@ -114,7 +114,7 @@ internal readonly record struct Destination(string Role, object? Symbol, int Pos
 internal static class Conformity
 {
     /// <summary>Reports each way in which the value does not fit. A <c>null</c> or <c>false</c> member is judged apart from the rest.</summary>
-    public static bool Check(Checker c, PhpType given, PhpType wanted, Span span, MisfitIssues issues, Destination to)
+    public static bool Check(Checker c, PhpType given, PhpType wanted, Span span, MisfitIssues issues, Destination to, bool finer = false)
     {
         Verdict verdict = Judge(c, given, wanted, issues);
         IssueKind? issue = verdict switch
@@ -130,18 +130,26 @@ internal static class Conformity
             _ => issues.Invalid,
         };
         if (issue is not null)
-            c.Report(issue.Value, span, $"{to} should be {wanted}, but {Describe(verdict, given)}{Difference.Between(given, wanted, c.Types)}", to.Symbol, IsFinerPoint(c, verdict, given, wanted));
+        {
+            c.Report(
+                issue.Value,
+                span,
+                $"{to} should be {wanted}, but {Describe(verdict, given)}{Difference.Between(given, wanted, c.Types)}",
+                to.Symbol,
+                finer || IsFinerPoint(c, verdict, given, wanted)
+            );
+        }
         if (verdict >= issues.Conclusive)
             return false;
         if (given.Has(Kinds.Null | Kinds.Void) && !(given.Is(TypeMarks.IgnoreNull) && given.Atoms.Count > 1) && !Accepts(c, wanted, PhpType.Null))
         {
             bool always = given.IsOnly(Kinds.Null | Kinds.Void);
-            c.Report(always ? issues.Null : issues.PossiblyNull, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} null", to.Symbol);
+            c.Report(always ? issues.Null : issues.PossiblyNull, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} null", to.Symbol, finer || given.IsAfterFault);
         }
         if (given.Has(Kinds.False) && !given.Is(TypeMarks.IgnoreFalse) && !Accepts(c, wanted, PhpType.False))
         {
             bool always = given.IsOnly(Kinds.False);
-            c.Report(always ? issues.False : issues.PossiblyFalse, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} false", to.Symbol);
+            c.Report(always ? issues.False : issues.PossiblyFalse, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} false", to.Symbol, finer);
         }
         return verdict <= Verdict.FitsAsText;
     }
@@ -176,7 +184,8 @@ internal static class Conformity
         || verdict switch
         {
             Verdict.FitsAsText => given.Has(Kinds.Array),
-            Verdict.Coerces or Verdict.Possibly => given.IsDeduced,
+            Verdict.Coerces or Verdict.CoercesFromMixed or Verdict.Possibly => given.IsDeduced,
+            Verdict.Never => given.IsDeduced && wanted.Has(given.Kinds),
             _ => false,
         };
 
@@ -194,9 +203,6 @@ internal static class Conformity
 
     private static bool Accepts(Checker c, PhpType wanted, PhpType value) =>
         c.Types.Fits(value, wanted) || (wanted.Has(Kinds.Template) && wanted.Erased().HasMixed);
-
-    /// <summary>Whether a <c>mixed</c> member is news, and not the result of a fault that has been reported.</summary>
-    public static bool IsUnknown(this PhpType type) => type.HasMixed && !type.Is(TypeMarks.Unresolved);
 
     /// <summary>Whether a <c>null</c> member is one that the user wants to hear of.</summary>
     public static bool MayBeNull(this PhpType type) => type.IsNullable && !type.Is(TypeMarks.IgnoreNull);

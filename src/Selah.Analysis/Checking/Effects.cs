@@ -16,7 +16,7 @@ internal static class Effects
         if (needed > c.Body.Outcomes.Purity)
             c.Body.Outcomes.Purity = needed;
         if (needed > c.Body.AllowedPurity)
-            c.Report(issue, span, $"Code declared {Describe(c.Body.AllowedPurity)} cannot {action}{subject}", finer: finer);
+            c.Report(issue, span, $"Code declared {Describe(c.Body.AllowedPurity)} cannot {action}{subject}", finer: finer || (c.Settings.PsalmMajor < 7 && InConstructor(c)));
     }
 
     public static void CallMethod(Checker c, FunctionSymbol method, Expr receiver, Span span)

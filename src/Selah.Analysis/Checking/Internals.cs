@@ -15,7 +15,7 @@ internal static class Internals
         string here = (c.Body.Self is { IsAnonymous: true } ? null : c.Body.Enclosing?.ToString() ?? c.Body.Self?.Name.Text)
             ?? NamespaceAt(c.File.Tree, span.Start);
         if (!Array.Exists(allowed, scope => IsWithin(here, scope)))
-            c.Report(issue, span, $"{symbol} is internal to {string.Join(" and ", allowed)}", symbol);
+            c.Report(issue, span, $"{symbol} is internal to {string.Join(" and ", allowed)}", symbol, finer: here == "");
     }
 
     private static string[] Scopes(DocBlock doc, Name home)

@@ -100,7 +100,8 @@ internal static class WrittenTypes
                 symbol.Form == ClassKind.Interface ? IssueKind.DeprecatedInterface : IssueKind.DeprecatedClass,
                 span,
                 $"{symbol} is deprecated",
-                symbol
+                symbol,
+                finer: c.Body.Function?.Doc.All("throws").Any(tag => tag.Span.Contains(span.Start)) == true
             );
         if (instance.Arguments.Count > 0)
             CheckArguments(c, instance, symbol, span, span);

@@ -128,7 +128,7 @@ internal static class Conditions
     {
         if (type.Is(TypeMarks.IgnoreFalse) && !c.Codebase.Settings.IgnoreInternalFunctionFalseReturn)
             type = type.Without(Kinds.False);
-        if (type.Atoms.Count < 2 || !c.Issues.IsEnabled(IssueKind.RiskyTruthyFalsyComparison))
+        if (type.Atoms.Count < 2 || type.IsOnly(Kinds.AnyString) || !c.Issues.IsEnabled(IssueKind.RiskyTruthyFalsyComparison))
             return;
         PhpType ambiguous = type.Where(atom => Truthiness.Of(atom) is null && atom.Kind != Kinds.Bool);
         if (!ambiguous.IsNever && ambiguous.Atoms.Count < type.Atoms.Count)
@@ -144,7 +144,7 @@ internal static class Conditions
     private static Branches Logical(Checker c, Binary logical, Site site)
     {
         bool isAnd = logical.Operator == BinaryOperator.And;
-        Branches left = Check(c, logical.Left, new Site(logical.Left) { IsQuiet = site.IsQuiet, IsOperand = true });
+        Branches left = Check(c, logical.Left, new Site(logical.Left) { IsQuiet = site.IsQuiet, IsFinerPoint = site.IsFinerPoint, IsOperand = true });
         c.Flow = isAnd ? left.True : left.False;
         // In `$a or f();` the right side is there for its effect.
         if (c.Body.Discarded == logical && !IsTest(logical.Right))

@@ -49,14 +49,14 @@ internal static class DeclaredAssertions
         // One plain assertion is a full test of its subject: where it does not hold, its opposite does.
         if (assertions is [{ Root: { } root, Path: [], Assertion.Claim: not (Claim.Identical or Claim.Equal) } only])
         {
-            Site quiet = site with { IsQuiet = site.IsQuiet || site.IsValue || c.TypeOf(root).Has(Kinds.Template), IsFinerPoint = (call as MethodCall)?.Object == root };
+            Site quiet = site with { IsQuiet = site.IsQuiet || site.IsValue || c.TypeOf(root).Has(Kinds.Template), IsFinerPoint = true };
             Branches tested =
                 only.When == AssertionTime.IfTrue
                     ? Narrowing.Test(c, root, only.Assertion, quiet)
                     : Narrowing.Test(c, root, only.Assertion, quiet.Negated).Swapped;
             if (c.TypeOf(call).IsNullable)
                 Narrowing.Assume(c, tested.True, call, Assertion.Truthy);
-            if (quiet.IsFinerPoint && c.PlaceOf(root) is { } receiver)
+            if ((call as MethodCall)?.Object == root && c.PlaceOf(root) is { } receiver)
             {
                 foreach (FlowState flow in (ReadOnlySpan<FlowState>)[tested.True, tested.False])
                     if (flow[receiver] is { } known)
@@ -135,6 +135,8 @@ internal static class DeclaredAssertions
         if (assertion is { Root: { } whole, Path: [] })
         {
             Narrowing.Assume(c, flow, whole, assertion.Assertion);
+            if (assertion.When != AssertionTime.Always && c.PlaceOf(whole) is { } subject && flow[subject] is { } known)
+                flow[subject] = new Binding(known.Type.AsDeduced(), known.State, known);
             return;
         }
         Place? place = assertion.Root is null ? null : c.OwnerPlaceOf(assertion.Root);

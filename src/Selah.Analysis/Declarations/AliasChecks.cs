@@ -40,6 +40,6 @@ internal static class AliasChecks
         var notes = new DocNotes();
         new TypeResolver(c.Body.Scope, alias.Doc, notes).Resolve(alias.Definition);
         foreach (DocProblem problem in notes.Problems)
-            c.Report(IssueKind.InvalidDocblock, at, $"In a type alias, {problem.Message}");
+            c.Report(IssueKind.InvalidDocblock, at, $"In a type alias, {problem.Message}", finer: problem.Fault != DocFault.Malformed);
     }
 }

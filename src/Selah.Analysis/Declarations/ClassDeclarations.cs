@@ -46,10 +46,13 @@ internal static class ClassDeclarations
                 .Codebase.Descendants(trait)
                 .Where(each => each.Form != ClassKind.Trait && each.Members.Methods.Values.Any(method => method.Declarer == trait)),
         ];
+        int first = c.Issues.Mark;
         foreach (ClassSymbol user in users.DefaultIfEmpty(trait))
         {
+            int mark = c.Issues.Mark;
             c.Issues.IsMuted = user == trait || user.Lineage.Missing is not null;
             purity = Most(purity, CheckMethods(c, user, trait));
+            c.Issues.DropRepeats(first, mark);
         }
         return purity;
     }

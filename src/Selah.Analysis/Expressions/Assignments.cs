@@ -49,7 +49,7 @@ internal static class Assignments
                 ? IssetTests.Coalesce(c, assignment.Target, () => c.Check(assignment.Value))
                 : Operators.Apply(c, assignment.Operator, assignment.Target, c.Check(assignment.Target), assignment.Value, c.Check(assignment.Value));
         if (result.HasMixed)
-            MixedAssignments.Report(c, assignment.Target);
+            MixedAssignments.Report(c, assignment.Target, result);
         Store(c, assignment.Target, result, assignment.Value);
         return result;
     }
@@ -67,12 +67,12 @@ internal static class Assignments
                 {
                     c.Report(IssueKind.LoopInvalidation, variable, $"${variable.Name} is the counter of an enclosing for loop");
                 }
-                if (type.IsUnknown() && !tags.Names(c, variable))
-                    MixedAssignments.Report(c, variable);
+                if (type.HasMixed && !tags.Names(c, variable))
+                    MixedAssignments.Report(c, variable, type);
                 break;
             case ArrayFetch fetch:
-                if (type.IsUnknown() && !tags.Names(c, fetch))
-                    MixedAssignments.Report(c, fetch);
+                if (type.HasMixed && !tags.Names(c, fetch))
+                    MixedAssignments.Report(c, fetch, type);
                 ArrayWrites.CheckTarget(c, fetch);
                 break;
             case PropertyFetch fetch:

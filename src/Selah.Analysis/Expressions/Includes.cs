@@ -33,6 +33,6 @@ internal static class Includes
         {
             c.Report(IssueKind.MissingFile, include, $"The file {ByteString.FromText(path)} does not exist");
         }
-        return PhpType.Mixed;
+        return ClassNames.Unresolved;
     }
 }

@@ -1,12 +1,14 @@
 using Selah.Syntax;
+using Selah.Types;
 
 namespace Selah.Analysis;
 
 /// <summary>A value of unknown type is reported where it is stored, unless a guard or an assertion then gives it one.</summary>
 internal static class MixedAssignments
 {
-    public static void Report(Checker c, Expr target)
+    public static void Report(Checker c, Expr target, PhpType value)
     {
+        bool finer = value.IsAfterFault || c.Body.OpenArgumentLists > 0;
         Expr root = target;
         while (root is ArrayFetch element)
             root = element.Array;
@@ -14,10 +16,10 @@ internal static class MixedAssignments
             return;
         if (root != target)
         {
-            c.Report(IssueKind.MixedAssignment, target, $"The type of the value put into ${variable.Name} is unknown");
+            c.Report(IssueKind.MixedAssignment, target, $"The type of the value put into ${variable.Name} is unknown", finer: finer);
             return;
         }
-        c.Report(IssueKind.MixedAssignment, variable, $"The type of the value assigned to ${variable.Name} is unknown");
+        c.Report(IssueKind.MixedAssignment, variable, $"The type of the value assigned to ${variable.Name} is unknown", finer: finer);
         Place place = c.Body.Places.Variable(variable.Name);
         if (c.Issues.IsEnabled(IssueKind.MixedAssignment) && c.Flow[place] is not { MayBeUnset: false })
         {

@@ -70,7 +70,7 @@ internal static class Variables
                 c.Report(IssueKind.ReferenceConstraintViolation, variable, $"{place} must stay {required}, but is given {type}");
         }
         bool wasTested = Array.Exists(c.Flow.Clauses, clause => clause is [var fact] && fact.Place == place);
-        Bind(c, place, Generics.Fixed(type).Unmarked(TypeMarks.Unresolved));
+        Bind(c, place, Generics.Fixed(type));
         if (wasTested && Truthiness.Of(type) is { } truthy)
             c.Flow.Clauses = Clauses.Add(c.Flow.Clauses, new Fact(place, Assertion.Truthy with { Negated = !truthy }, type));
     }

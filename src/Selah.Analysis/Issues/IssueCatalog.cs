@@ -44,6 +44,11 @@ public static class IssueCatalog
     /// <summary>Whether the issue follows from declarations alone, so that Psalm is silent wherever Selah is.</summary>
     public static bool IsExact(IssueKind kind) => Entries[(int)kind].IsExact;
 
+    public static bool IsAboutUnknownType(IssueKind kind) => kind == IssueKind.NoValue || NameOf(kind).StartsWith("Mixed", StringComparison.Ordinal);
+
+    /// <summary>Whether what is inferred of a value decides the issue.</summary>
+    public static bool GoesByTypes(IssueKind kind) => IsAboutUnknownType(kind) || Entries[(int)kind].Defect is not (null or "missing" or "variable" or "unused");
+
     /// <summary>The first release of Psalm that has the issue; null if every release from 4.0 does.</summary>
     public static Version? Since(IssueKind kind) => Entries[(int)kind].Since;
 

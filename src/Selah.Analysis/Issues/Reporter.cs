@@ -25,6 +25,17 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
         return ([.. findings.Where(finding => !Array.Exists(adopted, each => each.MayMean(finding.Kind, finding.Span)))], used);
     }
 
+    public bool HasOnlyExcusedSince(int mark) => Mark > mark && _entries.Skip(mark).All(entry => entry.Finding is null or { IsFinerPoint: true });
+
+    /// <summary>Takes back the findings from <paramref name="second"/> on that repeat, in other words, one from <paramref name="first"/> on.</summary>
+    public void DropRepeats(int first, int second)
+    {
+        HashSet<(IssueKind, Span)> earlier = [.. _entries[first..second].Select(entry => entry.Finding).OfType<Finding>().Select(each => (each.Kind, each.Span))];
+        for (int i = second; i < _entries.Count; i++)
+            if (_entries[i].Finding is { } finding && earlier.Contains((finding.Kind, finding.Span)))
+                _entries[i] = default;
+    }
+
     public void Rewind(int mark) => _entries.RemoveRange(mark, _entries.Count - mark);
 
     /// <summary>Takes back a finding that later code has shown to be harmless. Marks stay valid.</summary>

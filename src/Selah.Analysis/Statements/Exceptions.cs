@@ -23,7 +23,7 @@ internal static class Exceptions
     public static void MayThrow(Checker c, PhpType exceptions, Span where)
     {
         if (!exceptions.IsNever && (c.Settings.CheckForThrowsDocblock || c.Settings.CheckForThrowsInGlobalScope))
-            c.Body.Outcomes.Throws.Add((exceptions.Only(Kinds.Instance), where));
+            c.Body.Outcomes.Throws.Add((exceptions.Only(Kinds.Instance).WithMarks(c.Body.InLoop ? TypeMarks.Deduced : 0), where));
     }
 
     public static void CheckTry(Checker c, TryStatement statement)
@@ -107,7 +107,7 @@ internal static class Exceptions
                 if (global)
                     c.Report(IssueKind.UncaughtThrowInGlobalScope, where, $"Nothing catches {exception}");
                 else if (!c.Types.IsSubtype(exception, c.Body.Function!.Signature.Throws))
-                    c.Report(IssueKind.MissingThrowsDocblock, where, $"{exception} is neither caught nor declared with @throws");
+                    c.Report(IssueKind.MissingThrowsDocblock, where, $"{exception} is neither caught nor declared with @throws", finer: exceptions.IsDeduced);
             }
         }
     }

@@ -68,9 +68,12 @@ internal static class Returns
         }
         else if (!declared.HasMixed)
         {
-            if (type.IsUnknown())
-                c.Report(IssueKind.MixedReturnStatement, statement.Value, $"{to} should be {declared}, but its type is unknown");
+            if (type.HasMixed)
+                c.Report(IssueKind.MixedReturnStatement, statement.Value, $"{to} should be {declared}, but its type is unknown", finer: type.IsAfterFault);
+            int mark = c.Issues.Mark;
             Conformity.Check(c, type, declared, statement.Value, MisfitIssues.ReturnStatement, to);
+            if (c.Issues.HasOnlyExcusedSince(mark))
+                c.Body.Outcomes.HasExcusedReturn = true;
             if (declared.Has(Kinds.ClassString | Kinds.Callable | Kinds.Array))
                 CallableValues.CheckNames(c, type, declared, statement.Value);
         }
@@ -167,7 +170,7 @@ internal static class Returns
         {
             if (declared.Kinds == Kinds.Void && inferred.Kinds != Kinds.Void)
                 c.Report(IssueKind.InvalidReturnType, at, $"{function} is declared void, but returns {inferred}");
-            else if (Conformity.Check(c, inferred, declared, at, MisfitIssues.ReturnType, new Destination("The result of ", function)))
+            else if (Conformity.Check(c, inferred, declared, at, MisfitIssues.ReturnType, new Destination("The result of ", function), c.Body.Outcomes.HasExcusedReturn))
                 CheckTightness(c, inferred, declared, function);
         }
     }

@@ -42,8 +42,8 @@ public enum TypeMarks : ushort
     /// </summary>
     Deduced = 2048,
 
-    /// <summary>A <c>mixed</c> that stands for a class which is missing, and has been reported as such.</summary>
-    Unresolved = 4096,
+    /// <summary>Its <c>mixed</c> or <c>null</c> only follows from a fault, such as a missing class, that has a finding of its own.</summary>
+    AfterFault = 4096,
 }
 
 /// <summary>An immutable union of atoms, kept normal by <see cref="UnionBuilder"/>. With none it is <c>never</c>.</summary>
@@ -129,6 +129,7 @@ public sealed class PhpType : IEquatable<PhpType>
     public bool IsMixed => Kinds == Kinds.Mixed;
     public bool HasMixed => Has(Kinds.Mixed);
     public bool IsNullable => Has(Kinds.Null);
+    public bool IsAfterFault => Is(TypeMarks.AfterFault);
     public bool IsDeduced => Is(TypeMarks.Deduced);
     public bool FromDocblock => Is(TypeMarks.FromDocblock);
     public long? IntValue => Single is IntAtom { IsLiteral: true } number ? number.Min : null;
@@ -184,7 +185,7 @@ public sealed class PhpType : IEquatable<PhpType>
     public PhpType Marked(TypeMarks marks) => WithMarks(Marks | marks);
 
     /// <summary>A part or a result of a deduced value is no more evident than the value.</summary>
-    public PhpType TakenFrom(PhpType whole) => IsNever || HasMixed ? this : Marked(whole.Marks & TypeMarks.Deduced);
+    public PhpType TakenFrom(PhpType whole) => IsNever ? this : Marked(whole.Marks & (!HasMixed ? TypeMarks.Deduced : whole.HasMixed ? TypeMarks.AfterFault : 0));
 
     public PhpType AsDeduced() => IsNever || HasMixed ? this : Marked(TypeMarks.Deduced);
 

@@ -17,6 +17,20 @@ internal sealed record BaselineEntry(string File, string Issue, string? Code, in
         && IssueCatalog.AreSiblings(kind, issue.Kind)
         && (Code is null || Overlaps(issue.Finding.File.Bytes, issue.Finding.Span));
 
+    /// <summary>Whether Psalm had lost track of the types on the issue's line, and so could not have found it.</summary>
+    public bool Obscures(Issue issue) =>
+        Code is not null
+        && IssueCatalog.TryParse(Issue, out var kind)
+        && (IssueCatalog.IsAboutUnknownType(kind) || IssueCatalog.IsAboutUnknownType(issue.Kind))
+        && IssueCatalog.GoesByTypes(issue.Kind)
+        && Overlaps(issue.Finding.File.Bytes, LineAround(issue.Finding));
+
+    private static Span LineAround(Finding finding)
+    {
+        var (source, at) = (finding.File.Bytes, finding.Span.Start);
+        return new Span(source.AsSpan(0, at).LastIndexOf((byte)'\n') + 1, Array.IndexOf(source, (byte)'\n', at) is >= 0 and var end ? end : source.Length);
+    }
+
     public bool StandsIn(ReadOnlySpan<byte> source) => source.IndexOf(FirstLine) >= 0;
 
     /// <summary>The file's line ends may differ from the baseline's.</summary>

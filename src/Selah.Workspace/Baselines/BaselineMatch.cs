@@ -44,7 +44,15 @@ internal sealed class BaselineMatch
                     Pair(error, Take(similar)!);
             }
             Issue[] paired = [.. file.Where(Known.Contains)];
-            Known.UnionWith([.. file.Where(error => !Known.Contains(error) && Array.Exists(paired, other => IsSameDefect(error, other)))]);
+            Known.UnionWith([
+                .. file.Where(error =>
+                    !Known.Contains(error)
+                    && (
+                        Array.Exists(paired, other => IsSameDefect(error, other) || (error.Line == other.Line && BaselineEntry.For(other).Obscures(error)))
+                        || left[file.Key].Any(entry => unmatched[entry].Count > 0 && entry.Obscures(error))
+                    )
+                ),
+            ]);
         }
     }
 

@@ -113,7 +113,7 @@ internal static class ArrayWrites
         // An object is changed through its methods; whatever holds it is not written.
         bool keepsTemplate = container.Single is TemplateAtom && offset?.Single is TemplateAtom { Bound.Single: DerivedAtom };
         if (!container.Erased().IsOnly(Kinds.AnyObject) && !keepsTemplate)
-            Assignments.Store(c, fetch.Array, updated.Unmarked(TypeMarks.FromDocblock), source, isPartial: true);
+            Assignments.Store(c, fetch.Array, updated.Unmarked(TypeMarks.FromDocblock).TakenFrom(value), source, isPartial: true);
         if (c.PlaceOf(fetch.Array) is { Dependents: { } parts } array && fetch.Index is not null)
         {
             foreach (Place other in parts)

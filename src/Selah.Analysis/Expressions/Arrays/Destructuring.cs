@@ -41,8 +41,10 @@ internal static class Destructuring
             value = tags.Override(c, item.Value, value.AsDeduced(), takesUnnamed: false);
 
             // Functions return several values in a plain array, and only where a part is used does its type matter.
-            bool isLoose = container.Single is ArrayAtom { IsList: false, IsShape: false } && value.IsMixed;
-            Assignments.Assign(c, item.Value, isLoose ? value.Marked(TypeMarks.Unresolved) : value, source, tags);
+            if (container.Single is ArrayAtom { IsList: false, IsShape: false } && value.IsMixed && item.Value is Variable)
+                Assignments.Store(c, item.Value, value, source);
+            else
+                Assignments.Assign(c, item.Value, value, source, tags);
         }
         c.Model.Record(list, type);
     }

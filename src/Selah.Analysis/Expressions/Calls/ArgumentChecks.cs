@@ -22,11 +22,11 @@ internal static class ArgumentChecks
             return;
         if (given.IsNever)
         {
-            c.Report(IssueKind.NoValue, value, $"No value can reach {to}");
+            c.Report(IssueKind.NoValue, value, $"No value can reach {to}", finer: given.Is(TypeMarks.Deduced | TypeMarks.FromDocblock));
             return;
         }
         if (given.HasMixed)
-            c.Report(IssueKind.MixedArgument, value, $"{to} should be {wanted}, but its type is unknown", callee.Label);
+            c.Report(IssueKind.MixedArgument, value, $"{to} should be {wanted}, but its type is unknown", callee.Label, given.IsAfterFault);
         if (given.IsMixed)
         {
             Vouch(c, passed, wanted);

@@ -57,7 +57,7 @@ internal static class FunctionCalls
             c.Model.AddTarget(call, function);
             FlowState? before = MixedAssignments.BeforeTest(c);
             c.Flow = Conditions
-                .Check(c, condition.Value, new Site(call) { IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure } })
+                .Check(c, condition.Value, new Site(call) { IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure }, IsFinerPoint = true })
                 .True;
             c.Flow.IsDead |= c.TypeOf(condition.Value).Kinds == Kinds.False && condition.Value is ConstantFetch;
             MixedAssignments.WithdrawVetted(c, before);
@@ -99,7 +99,7 @@ internal static class FunctionCalls
                 function.IsBuiltin ? site.Node : site.NameSpan,
                 "call the impure function ",
                 function,
-                finer: function.IsBuiltin && function.Name.Text is "serialize" or "ini_get"
+                finer: function is { IsBuiltin: true, Name.Text: "serialize" }
             );
         else if (
             purity <= Purity.ReadsSelf
@@ -162,7 +162,7 @@ internal static class FunctionCalls
         c.Body.OpenArgumentLists++;
         PhpType callable = c.Check(callee);
         c.Body.OpenArgumentLists--;
-        PhpType result = CallValue(c, new CallSite(call, forwarded, call.Callee) { IsLenient = callable.IsOnly(Kinds.AnyString) }, callee, callable);
+        PhpType result = CallValue(c, new CallSite(call, forwarded, call.Callee) { IsLenient = callable.IsOnly(Kinds.AnyString) || forwarded is [{ Unpack: true }] }, callee, callable);
         // To later passes the arguments stand as written, so the forwarder comes first, and a function that was only named is left out.
         Symbol[] reached = forwarder.Name.Text == "call_user_func" && !callable.IsOnly(Kinds.AnyString) ? c.Model.TargetsOf(call) : [];
         c.Model.ClearTargets(call);

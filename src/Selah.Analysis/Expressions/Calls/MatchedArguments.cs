@@ -79,8 +79,10 @@ internal sealed class MatchedArguments
                 && _callee is FunctionSymbol { IsBuiltin: true, Owner: null, Name.Text: not ("call_user_func" or "forward_static_call") }
             )
         )
-            _c.Report(IssueKind.NamedArgumentNotAllowed, argument.Value, $"{_callee} takes no named arguments", _callee);
+            _c.Report(IssueKind.NamedArgumentNotAllowed, argument.Value, $"{_callee} takes no named arguments", _callee, IsRefusedByClass);
     }
+
+    private bool IsRefusedByClass => _callee is FunctionSymbol { IsBuiltin: false } function && !function.Doc.Has("no-named-arguments");
 
     private bool RefusesNames =>
         _callee is FunctionSymbol function && (function.Doc.Has("no-named-arguments") || function.Owner?.Doc.Has("no-named-arguments") == true);
@@ -133,7 +135,8 @@ internal sealed class MatchedArguments
                 IssueKind.NamedArgumentNotAllowed,
                 argument.Value,
                 $"{_callee} takes no named arguments, and these keys may be strings",
-                _callee
+                _callee,
+                IsRefusedByClass
             );
     }
 

@@ -113,7 +113,7 @@ internal static class MethodCalls
     private static MethodLookup Lookup(Checker c, MethodCall call, Atom receiver, Name name, bool fromDocblock)
     {
         if (receiver is InstanceAtom instance)
-            ClassNames.Require(c, instance.Class, call.Object, fromDocblock);
+            ClassNames.RequireOfValue(c, instance.Class, call.Object, fromDocblock);
         MethodLookup found = MethodLookup.Find(c, receiver, name);
         ClassNames.CheckAge(c, found.Method, call.Name);
         if (found.Status != MethodStatus.Undefined)
@@ -124,7 +124,8 @@ internal static class MethodCalls
             c.Report(
                 IssueKind.MixedMethodCall,
                 call.Name,
-                $"The class of {c.Quote(call.Object)} is unknown, so the call of {name} cannot be checked"
+                $"The class of {c.Quote(call.Object)} is unknown, so the call of {name} cannot be checked",
+                finer: c.TypeOf(call.Object).IsAfterFault
             );
             return new MethodLookup(MethodStatus.Unknown);
         }
@@ -225,6 +226,12 @@ internal static class MethodCalls
         return solved;
     }
 
+    /// <summary>A call may fill a property that holds an empty array, but is not taken to make it null again.</summary>
+    private static Binding? Filled(FunctionSymbol method, Place property) =>
+        method.Owner!.FindProperty(property.Name!)?.Type is { IsNullable: true, IsOpen: false } declared && declared.Has(Kinds.Array)
+            ? new Binding(declared.Only(Kinds.Array).AsDeduced())
+            : null;
+
     /// <summary>After a call, remembered results are stale, and so is what is known of the properties that the method assigns.</summary>
     public static void ForgetChanged(Checker c, Place receiver, FunctionSymbol method)
     {
@@ -243,7 +250,7 @@ internal static class MethodCalls
                         ? c.Flow[part]!.Type.Single is ArrayAtom { IsEmpty: true } || method.AssignedProperties.Contains(part.Name)
                         : part.Kind == PlaceKind.MethodResult && part.Name != method.Name.Folded && !c.Settings.MemoizeMethodCallResults;
                 if (stale)
-                    c.Flow.Replace(part, null);
+                    c.Flow.Replace(part, part.Kind == PlaceKind.Property && !method.AssignedProperties.Contains(part.Name) ? Filled(method, part) : null);
             }
         }
     }

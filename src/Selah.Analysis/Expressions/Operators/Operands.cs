@@ -37,7 +37,7 @@ internal static class Operands
         if (left.Kinds == Kinds.Int && right.Kinds == Kinds.Int)
             return null;
         bool leftKnown = CheckPresence(c, leftExpr, left),
-            rightKnown = CheckPresence(c, rightExpr, right);
+            rightKnown = !(left.HasMixed && right.HasMixed) && CheckPresence(c, rightExpr, right);
         if (left.Atoms.Concat(right.Atoms).FirstOrDefault(IsNumberObject) is { } number)
         {
             _ =
@@ -81,7 +81,8 @@ internal static class Operands
             c.Report(
                 IssueKind.InvalidOperand,
                 new Span(leftExpr.Start, rightExpr.End),
-                $"With strictBinaryOperands, {left} and {right} must first be cast to one type"
+                $"With strictBinaryOperands, {left} and {right} must first be cast to one type",
+                finer: left.Atoms.Count + right.Atoms.Count > 2 && (left.IsDeduced || right.IsDeduced)
             );
         }
         return null;
@@ -118,10 +119,7 @@ internal static class Operands
     private static bool CheckPresence(Checker c, Expr operand, PhpType type)
     {
         if (type.HasMixed)
-        {
-            if (!IsUndefinedCall(c, operand))
-                c.Report(IssueKind.MixedOperand, operand, "The type of this operand is unknown");
-        }
+            c.Report(IssueKind.MixedOperand, operand, "The type of this operand is unknown", finer: type.IsAfterFault || IsUndefinedCall(c, operand));
         else if (type.Kinds == Kinds.Null)
             c.Report(IssueKind.NullOperand, operand, "This operand is null");
         else if (type.Kinds == Kinds.False)

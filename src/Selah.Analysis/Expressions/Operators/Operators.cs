@@ -32,7 +32,8 @@ internal static class Operators
         if (op == BinaryOperator.Concat)
         {
             Operands.CheckText(c, leftExpr, left);
-            Operands.CheckText(c, rightExpr, right);
+            if (!(left.HasMixed && right.HasMixed))
+                Operands.CheckText(c, rightExpr, right);
             return Strings.Concat(Casts.AsText(c, left), Casts.AsText(c, right));
         }
         if (Operands.CheckNumbers(c, op, leftExpr, left.Erased(), rightExpr, right.Erased()) is { } overloaded)
@@ -95,7 +96,7 @@ internal static class Operators
             }
         }
         if (after.HasMixed)
-            MixedAssignments.Report(c, step.Target);
+            MixedAssignments.Report(c, step.Target, after);
         Assignments.Store(c, step.Target, after, step);
         return step.Prefix || before.Has(Kinds.String) ? after : before;
     }

@@ -34,7 +34,7 @@ internal static class PropertyReads
         if (receiver.HasMixed)
         {
             if (!quietly)
-                c.Report(IssueKind.MixedPropertyFetch, fetch, $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked");
+                c.Report(IssueKind.MixedPropertyFetch, fetch, $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked", finer: receiver.IsAfterFault);
             if (name is not null)
                 c.Usage.UseUnknownMember(UseKind.Property, name);
             return PhpType.Mixed;
@@ -80,7 +80,7 @@ internal static class PropertyReads
 
     private static PhpType Read(Checker c, PropertyFetch fetch, Atom receiver, Name name, bool quietly, bool fromDocblock)
     {
-        ClassSymbol? symbol = receiver is InstanceAtom instance ? ClassNames.Require(c, instance.Class, fetch, fromDocblock) : null;
+        ClassSymbol? symbol = receiver is InstanceAtom instance ? ClassNames.RequireOfValue(c, instance.Class, fetch, fromDocblock) : null;
         PropertyLookup found = PropertyLookup.Find(c, receiver, name, isWrite: false);
         if (found.Accessor is { } accessor)
             UseAccessor(c, fetch, accessor);
@@ -106,7 +106,7 @@ internal static class PropertyReads
                 break;
             case PropertyStatus.OnInterface:
                 c.Report(IssueKind.NoInterfaceProperties, fetch, $"The interface {symbol} declares no property ${name}", symbol);
-                break;
+                return found.Type.Marked(TypeMarks.AfterFault);
             case PropertyStatus.UndefinedMagic:
                 c.Report(
                     fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedMagicPropertyFetch,

@@ -106,7 +106,7 @@ internal static class Loops
         Branches branches = Conditions.Check(
             c,
             condition,
-            new Site(condition) { IsQuiet = condition is ConstantFetch or IntLiteral, AllowsRisk = true }
+            new Site(condition) { IsQuiet = condition is ConstantFetch or IntLiteral, AllowsRisk = true, IsFinerPoint = true }
         );
         c.Flow = branches.True;
         branches.False.IsDead |= condition is ConstantFetch or IntLiteral && Truthiness.Of(c.TypeOf(condition)) == true;
