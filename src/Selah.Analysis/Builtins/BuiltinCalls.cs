@@ -37,6 +37,7 @@ internal static class BuiltinCalls
         FormatStrings.Providers,
         NumberFunctions.Providers,
         ObjectFunctions.Providers,
+        RareFailures.Providers,
         ScopeFunctions.Providers,
         StringFunctions.Providers,
     }

@@ -63,7 +63,9 @@ internal static class StringFunctions
 
     /// <summary>These give an array only for an array.</summary>
     private static PhpType? Replaced(PhpType subject, PhpType declared) =>
-        !subject.Erased().Has(Kinds.Array | Kinds.Mixed) && declared.Without(Kinds.Array) is { IsNever: false } scalar ? scalar : null;
+        !subject.Erased().Has(Kinds.Array | Kinds.Mixed) && declared.Without(Kinds.Array) is { IsNever: false } scalar ? scalar
+        : subject.Without(Kinds.False).Kinds == Kinds.Array && declared.Has(Kinds.Array) ? declared.Without(Kinds.String)
+        : null;
 
     private static StringAtom Joined(ArrayAtom pieces, StringTraits glue)
     {

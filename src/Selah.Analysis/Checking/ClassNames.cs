@@ -7,7 +7,7 @@ namespace Selah.Analysis;
 /// <summary>Looks up the classes that code names, and reports those that are not there.</summary>
 internal static class ClassNames
 {
-    public static readonly PhpType Unresolved = PhpType.Mixed.Marked(TypeMarks.AfterFault);
+    public static readonly PhpType Unresolved = PhpType.Mixed.Marked(TypeMarks.Excused);
 
     /// <summary>The type of a member that has no declaration to be found.</summary>
     public static PhpType MemberOf(Checker c, Atom receiver) =>
@@ -67,7 +67,7 @@ internal static class ClassNames
             c.Report(IssueKind.InvalidClass, span, $"{name} is declared as {found}; autoloading may depend on the letter case", name);
         if (checksCase && found.Lineage.Missing is { } missing && found != c.Body.Self && !c.Body.SoughtNames.Contains(name.Folded))
         {
-            c.Report(IssueKind.MissingDependency, span, $"{found} builds on {missing}, which does not exist", found);
+            c.Report(IssueKind.MissingDependency, span, $"{found} builds on {missing}, which does not exist", found, finer: found.File.Origin == SymbolOrigin.Project);
             return null;
         }
         return found;
@@ -86,7 +86,8 @@ internal static class ClassNames
         configured.Count > 0 && configured.Any(each => each.TrimStart('\\').Equals(name.Text, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The checks that any use of a class by name gets.</summary>
-    public static void CheckUse(Checker c, ClassSymbol symbol, Span span)
+    /// <param name="onlyNames">As <c>A::class</c> does.</param>
+    public static void CheckUse(Checker c, ClassSymbol symbol, Span span, bool onlyNames = false)
     {
         if (symbol == c.Body.Self)
             return;
@@ -98,6 +99,6 @@ internal static class ClassNames
         };
         if (symbol.IsDeprecated)
             c.Report(deprecation, span, $"{symbol} is deprecated", symbol);
-        Internals.Check(c, IssueKind.InternalClass, symbol, null, span);
+        Internals.Check(c, IssueKind.InternalClass, symbol, null, span, finer: onlyNames);
     }
 }

@@ -144,12 +144,12 @@ internal static class Conformity
         if (given.Has(Kinds.Null | Kinds.Void) && !(given.Is(TypeMarks.IgnoreNull) && given.Atoms.Count > 1) && !Accepts(c, wanted, PhpType.Null))
         {
             bool always = given.IsOnly(Kinds.Null | Kinds.Void);
-            c.Report(always ? issues.Null : issues.PossiblyNull, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} null", to.Symbol, finer || given.IsAfterFault);
+            c.Report(always ? issues.Null : issues.PossiblyNull, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} null", to.Symbol, finer || given.IsExcused);
         }
         if (given.Has(Kinds.False) && !given.Is(TypeMarks.IgnoreFalse) && !Accepts(c, wanted, PhpType.False))
         {
             bool always = given.IsOnly(Kinds.False);
-            c.Report(always ? issues.False : issues.PossiblyFalse, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} false", to.Symbol, finer);
+            c.Report(always ? issues.False : issues.PossiblyFalse, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} false", to.Symbol, finer || given.IsExcused);
         }
         return verdict <= Verdict.FitsAsText;
     }
@@ -179,13 +179,16 @@ internal static class Conformity
     }
 
     private static bool IsFinerPoint(Checker c, Verdict verdict, PhpType given, PhpType wanted) =>
-        (wanted.IsDeduced && !wanted.Is(TypeMarks.Inferred))
+        given.IsExcused
+        || (wanted.IsDeduced && !wanted.Is(TypeMarks.Inferred))
         || (given.Find<InstanceAtom>() is { } instance && c.Symbols.Class(instance.Class) is var symbol && (symbol is null || (symbol.IsBuiltin && verdict == Verdict.CoercesFromMixed)))
         || verdict switch
         {
             Verdict.FitsAsText => given.Has(Kinds.Array),
-            Verdict.Coerces or Verdict.CoercesFromMixed or Verdict.Possibly => given.IsDeduced,
-            Verdict.Never => given.IsDeduced && wanted.Has(given.Kinds),
+            Verdict.CoercesFromMixed when given.Find<ArrayAtom>() is { RestValue: { HasMixed: true, IsMixed: false } } => true,
+            Verdict.Coerces or Verdict.CoercesFromMixed => given.IsDeduced && !given.IsOnly(Kinds.AnyScalar | Kinds.Null),
+            Verdict.Possibly => given.IsDeduced,
+            Verdict.Never => given.Is(TypeMarks.Deduced | TypeMarks.Calculated) && wanted.Has(given.Kinds & ~Kinds.Null),
             _ => false,
         };
 

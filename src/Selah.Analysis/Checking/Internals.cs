@@ -6,7 +6,7 @@ namespace Selah.Analysis;
 /// <summary><c>@internal</c> keeps a symbol to its top-level namespace, and <c>@psalm-internal</c> to the ones that it names.</summary>
 internal static class Internals
 {
-    public static void Check(Checker c, IssueKind issue, Symbol symbol, ClassSymbol? owner, Span span)
+    public static void Check(Checker c, IssueKind issue, Symbol symbol, ClassSymbol? owner, Span span, bool finer = false)
     {
         if (!symbol.Doc.Has("internal") && owner?.Doc.Has("internal") != true)
             return;
@@ -15,7 +15,7 @@ internal static class Internals
         string here = (c.Body.Self is { IsAnonymous: true } ? null : c.Body.Enclosing?.ToString() ?? c.Body.Self?.Name.Text)
             ?? NamespaceAt(c.File.Tree, span.Start);
         if (!Array.Exists(allowed, scope => IsWithin(here, scope)))
-            c.Report(issue, span, $"{symbol} is internal to {string.Join(" and ", allowed)}", symbol, finer: here == "");
+            c.Report(issue, span, $"{symbol} is internal to {string.Join(" and ", allowed)}", symbol, finer || here == "");
     }
 
     private static string[] Scopes(DocBlock doc, Name home)

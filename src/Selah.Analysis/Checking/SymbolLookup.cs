@@ -26,6 +26,16 @@ internal sealed class SymbolLookup(Codebase codebase) : IClassHierarchy
         return found;
     }
 
+    /// <summary>Autoloading a class also declares the functions in its file, as Symfony's <c>service()</c> is.</summary>
+    public FunctionSymbol? FunctionBesideClasses(NameRef name) =>
+        (
+            from file in _classes.Values.Select(each => each?.File).Distinct()
+            where file?.Origin == SymbolOrigin.Library
+            from syntax in file.Tree.Functions
+            where syntax.Name!.Name.Folded == name.Resolved.Folded
+            select codebase.FunctionOf(file, syntax)
+        ).FirstOrDefault();
+
     public IClassFacts? FactsOf(Name className) => Class(className);
 
     public CallableAtom? SignatureOf(Atom callable) => codebase.SignatureOf(callable);

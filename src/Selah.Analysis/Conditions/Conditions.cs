@@ -136,7 +136,8 @@ internal static class Conditions
             c.Report(
                 IssueKind.RiskyTruthyFalsyComparison,
                 span,
-                $"In {type}, {ambiguous} can be truthy or falsy; compare strictly to tell the cases apart"
+                $"In {type}, {ambiguous} can be truthy or falsy; compare strictly to tell the cases apart",
+                finer: type.IsExcused || type.HasMixed
             );
         }
     }
@@ -144,7 +145,7 @@ internal static class Conditions
     private static Branches Logical(Checker c, Binary logical, Site site)
     {
         bool isAnd = logical.Operator == BinaryOperator.And;
-        Branches left = Check(c, logical.Left, new Site(logical.Left) { IsQuiet = site.IsQuiet, IsFinerPoint = site.IsFinerPoint, IsOperand = true });
+        Branches left = Check(c, logical.Left, new Site(logical.Left) { IsQuiet = site.IsQuiet, IsFinerPoint = site.IsFinerPoint || site.IsValue, IsOperand = true });
         c.Flow = isAnd ? left.True : left.False;
         // In `$a or f();` the right side is there for its effect.
         if (c.Body.Discarded == logical && !IsTest(logical.Right))

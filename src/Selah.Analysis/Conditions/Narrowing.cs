@@ -86,7 +86,7 @@ internal static class Narrowing
                     passes ? IssueKind.RedundantCondition : IssueKind.ParadoxicalCondition,
                     site.Whole ?? site.Span,
                     $"An earlier condition has shown that {fact.Place} is {known.Assertion}",
-                    finer: known.Before.IsDeduced || site.IsOperand && known.Assertion.Claim == Claim.Identical
+                    finer: known.Before.IsDeduced || site.IsOperand || site.IsFinerPoint
                 );
             return;
         }

@@ -31,7 +31,8 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
                     IssueKind.MissingConstructor,
                     property.File == c.File ? property.NameSpan : symbol.NameSpan,
                     $"{symbol} has no constructor to set {property}",
-                    property
+                    property,
+                    finer: property.File.Origin != SymbolOrigin.Project
                 );
             return;
         }

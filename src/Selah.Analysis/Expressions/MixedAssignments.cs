@@ -8,7 +8,7 @@ internal static class MixedAssignments
 {
     public static void Report(Checker c, Expr target, PhpType value)
     {
-        bool finer = value.IsAfterFault || c.Body.OpenArgumentLists > 0;
+        bool finer = value.IsExcused || c.Body.OpenArgumentLists > 0;
         Expr root = target;
         while (root is ArrayFetch element)
             root = element.Array;

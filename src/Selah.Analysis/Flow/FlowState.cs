@@ -102,7 +102,7 @@ internal sealed class FlowState(PlaceTable places)
                 PhpType widened = Widening.AfterGrowing(old.Type, joined.Type, ++CollectionsMarshal.GetValueRefOrAddDefault(growth, i, out _));
                 if (widened.Equals(old.Type) && old.State == joined.State)
                     continue;
-                joined = new Binding(widened.AsDeduced(), joined.State);
+                joined = ReferenceEquals(widened, joined.Type) ? joined : new Binding(widened.AsDeduced(), joined.State);
             }
             Store(i, joined);
             changed = true;

@@ -69,7 +69,7 @@ internal static class Returns
         else if (!declared.HasMixed)
         {
             if (type.HasMixed)
-                c.Report(IssueKind.MixedReturnStatement, statement.Value, $"{to} should be {declared}, but its type is unknown", finer: type.IsAfterFault);
+                c.Report(IssueKind.MixedReturnStatement, statement.Value, $"{to} should be {declared}, but its type is unknown", finer: type.IsExcused);
             int mark = c.Issues.Mark;
             Conformity.Check(c, type, declared, statement.Value, MisfitIssues.ReturnStatement, to);
             if (c.Issues.HasOnlyExcusedSince(mark))

@@ -69,7 +69,7 @@ public sealed class Lineage
         foreach (NameRef name in symbol.Stub?.Syntax.Interfaces ?? [])
             if (symbol.Codebase.FindClass(name.Resolved) is not null)
                 yield return name.Resolved;
-        if (syntax.Form == ClassKind.Enum && symbol.Codebase.Settings.PhpVersion.AtLeast(8, 1))
+        if (syntax.Form == ClassKind.Enum && (symbol.Codebase.Settings.PhpVersion.AtLeast(8, 1) || symbol.Codebase.Settings.KnowsNewerBuiltins))
             yield return syntax.BackingType is null ? Known.UnitEnum : Known.BackedEnum;
         foreach (Node member in syntax.Members)
         {

@@ -22,6 +22,11 @@ internal static class InheritedSignatures
             Signature parent = overridden.Signature;
             Substitution substitution = owner.SubstitutionFor(overridden.Owner!);
             bool inherited = false;
+
+            // A template that the method declares again is the one that the inherited types speak of.
+            foreach (TemplateParameter theirs in parent.Templates)
+                if (Array.Find(own.Templates, each => each.Atom.Name == theirs.Atom.Name) is { } same && same.Atom.Id != theirs.Atom.Id)
+                    substitution.Bind(theirs.Atom.Id, same.Atom);
             if (needsParameters && Array.Exists(parent.Parameters, Refines))
             {
                 own = own with

@@ -42,8 +42,11 @@ public enum TypeMarks : ushort
     /// </summary>
     Deduced = 2048,
 
-    /// <summary>Its <c>mixed</c> or <c>null</c> only follows from a fault, such as a missing class, that has a finding of its own.</summary>
-    AfterFault = 4096,
+    /// <summary>
+    /// Its <c>mixed</c>, <c>null</c> or <c>false</c> member is a finer point: it follows from a fault that has a finding of its own, or
+    /// is a built-in's rare failure.
+    /// </summary>
+    Excused = 4096,
 }
 
 /// <summary>An immutable union of atoms, kept normal by <see cref="UnionBuilder"/>. With none it is <c>never</c>.</summary>
@@ -129,7 +132,7 @@ public sealed class PhpType : IEquatable<PhpType>
     public bool IsMixed => Kinds == Kinds.Mixed;
     public bool HasMixed => Has(Kinds.Mixed);
     public bool IsNullable => Has(Kinds.Null);
-    public bool IsAfterFault => Is(TypeMarks.AfterFault);
+    public bool IsExcused => Is(TypeMarks.Excused);
     public bool IsDeduced => Is(TypeMarks.Deduced);
     public bool FromDocblock => Is(TypeMarks.FromDocblock);
     public long? IntValue => Single is IntAtom { IsLiteral: true } number ? number.Min : null;
@@ -185,7 +188,7 @@ public sealed class PhpType : IEquatable<PhpType>
     public PhpType Marked(TypeMarks marks) => WithMarks(Marks | marks);
 
     /// <summary>A part or a result of a deduced value is no more evident than the value.</summary>
-    public PhpType TakenFrom(PhpType whole) => IsNever ? this : Marked(whole.Marks & (!HasMixed ? TypeMarks.Deduced : whole.HasMixed ? TypeMarks.AfterFault : 0));
+    public PhpType TakenFrom(PhpType whole) => IsNever ? this : Marked(whole.Marks & (!HasMixed ? TypeMarks.Deduced : whole.HasMixed ? TypeMarks.Excused : 0));
 
     public PhpType AsDeduced() => IsNever || HasMixed ? this : Marked(TypeMarks.Deduced);
 

@@ -10,6 +10,7 @@ internal static class ArrayLiterals
         if (literal.Items.Length == 0)
             return PhpType.EmptyArray;
         var builder = new ArrayBuilder();
+        TypeMarks excuse = TypeMarks.None;
         bool hasFaultyKey = false,
             hasSpread = false;
         foreach (ArrayItem? item in literal.Items)
@@ -27,6 +28,7 @@ internal static class ArrayLiterals
             if (key is null && builder.IsFull)
                 c.Report(IssueKind.InvalidArrayOffset, item.Value, "There is no int key left to append at");
             hasSpread |= item.Unpack;
+            excuse |= value.Marks & TypeMarks.Excused;
             if (item.Unpack)
                 Spread(c, builder, item, value);
             else if (key is null)
@@ -43,7 +45,7 @@ internal static class ArrayLiterals
         }
         if (literal.Items is [{ Key: null } target, { Key: null } method])
             NoteCallable(c, c.TypeOf(target.Value), c.TypeOf(method.Value));
-        return hasFaultyKey ? builder.Build().Unshaped() : builder.Build();
+        return ((PhpType)(hasFaultyKey ? builder.Build().Unshaped() : builder.Build())).Marked(excuse);
     }
 
     private static bool IsWrittenBefore(Checker c, ArrayLiteral literal, ArrayItem item, ArrayKey key) =>

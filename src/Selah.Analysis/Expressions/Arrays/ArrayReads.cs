@@ -87,7 +87,7 @@ internal static class ArrayReads
     {
         verdict.Accept();
         if (!quietly)
-            c.Report(IssueKind.MixedArrayAccess, fetch, $"The type of {c.Quote(fetch.Array)} is unknown, so it may have no elements", finer: c.TypeOf(fetch.Array).IsAfterFault);
+            c.Report(IssueKind.MixedArrayAccess, fetch, $"The type of {c.Quote(fetch.Array)} is unknown, so it may have no elements", finer: c.TypeOf(fetch.Array).IsExcused);
         return PhpType.Mixed;
     }
 
@@ -119,10 +119,10 @@ internal static class ArrayReads
                 bool mayBeAbsent = field.IsOptional && (quietly || c.Issues.Accepts(IssueKind.PossiblyUndefinedArrayOffset, fetch));
                 if (mayBeAbsent && !quietly)
                 {
-                    c.Report(IssueKind.PossiblyUndefinedArrayOffset, fetch, $"{c.Quote(fetch.Array)} may lack the key {atom}", finer: c.TypeOf(fetch.Array).IsDeduced);
+                    c.Report(IssueKind.PossiblyUndefinedArrayOffset, fetch, $"{c.Quote(fetch.Array)} may lack the key {atom}");
                 }
 
-                result.Add(mayBeAbsent ? field.Type.Or(PhpType.Null).Marked(quietly || field.Type.IsNullable ? 0 : TypeMarks.AfterFault) : field.Type);
+                result.Add(mayBeAbsent ? field.Type.Or(PhpType.Null).Marked(quietly || field.Type.IsNullable ? 0 : TypeMarks.Excused) : field.Type);
                 continue;
             }
             verdict.Judge(c, known?.Atom ?? atom, known is null ? array.Keys : array.RestKey, array);

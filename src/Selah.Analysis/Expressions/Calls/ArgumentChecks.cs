@@ -22,11 +22,11 @@ internal static class ArgumentChecks
             return;
         if (given.IsNever)
         {
-            c.Report(IssueKind.NoValue, value, $"No value can reach {to}", finer: given.Is(TypeMarks.Deduced | TypeMarks.FromDocblock));
+            c.Report(IssueKind.NoValue, value, $"No value can reach {to}");
             return;
         }
         if (given.HasMixed)
-            c.Report(IssueKind.MixedArgument, value, $"{to} should be {wanted}, but its type is unknown", callee.Label, given.IsAfterFault);
+            c.Report(IssueKind.MixedArgument, value, $"{to} should be {wanted}, but its type is unknown", callee.Label, given.IsExcused);
         if (given.IsMixed)
         {
             Vouch(c, passed, wanted);
@@ -36,7 +36,9 @@ internal static class ArgumentChecks
             given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
         if (wanted.Kinds == Kinds.String && !c.File.Tree.StrictTypes && parameter.NativeType is not null && callee.Signature.Return?.Has(Kinds.Derived) != true && !given.IsOnly(Kinds.AnyScalar | Kinds.Null))
             Casts.ToText(c, value, given);
-        if (!Conformity.Check(c, given, wanted, IsInConflict(c, callee, parameter, given, wanted) ? site.Node : value, MisfitIssues.Argument, to))
+        // Psalm 6 began to ask more of a built-in's arguments than PHP's own declaration does.
+        bool finer = c.Settings.PsalmMajor < 6 && callee.Function is { IsBuiltin: true, Owner: not null } && c.Types.Fits(given, parameter.NativeType ?? wanted);
+        if (!Conformity.Check(c, given, wanted, IsInConflict(c, callee, parameter, given, wanted) ? site.Node : value, MisfitIssues.Argument, to, finer))
             return;
         if (given.Has(Kinds.Null | Kinds.False))
             Vouch(c, passed, wanted);

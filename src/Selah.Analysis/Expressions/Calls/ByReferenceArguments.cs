@@ -54,8 +54,8 @@ internal static class ByReferenceArguments
         )
             return;
 
-        if (callee.Builtin is not null && !ArrayMutators.Changes(callee.Builtin))
-            after = after.Marked(TypeMarks.Deduced);
+        if (callee.Builtin is null || !ArrayMutators.Changes(callee.Builtin))
+            after = after.AsDeduced();
 
         // The callee's declaration is all that is known, and a property is not to blame for its being wide.
         int mark = c.Issues.Mark;

@@ -31,7 +31,7 @@ internal static class FunctionCalls
                 : CallValue(c, site, (Expr)call.Callee, callable);
         }
         Misuses.CheckSearchOrder(c, call);
-        if (c.Codebase.FindFunction(name) is not { } function)
+        if ((c.Codebase.FindFunction(name) ?? c.Symbols.FunctionBesideClasses(name)) is not { } function)
         {
             Name written = name.Global;
             if (!ExistenceTests.AllowsFunction(c, written) && !ExistenceTests.IsSought(c, name.Resolved))

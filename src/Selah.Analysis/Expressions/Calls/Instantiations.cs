@@ -28,7 +28,10 @@ internal static class Instantiations
         }
         else
         {
-            result = ClassesOf(c, (Expr)expr.Class, expr, IssueKind.MixedMethodCall).Map(atom => ConstructComputed(c, site, atom)).AsDeduced();
+            // Which arguments go with which of several classes is rarely to be seen.
+            PhpType classes = ClassesOf(c, (Expr)expr.Class, expr, IssueKind.MixedMethodCall);
+            site = new CallSite(expr, expr.Arguments, expr.Class) { IsLenient = classes.Atoms.Count > 1 };
+            result = classes.Map(atom => ConstructComputed(c, site, atom)).AsDeduced();
         }
         Invocations.Evaluate(c, site, null);
         return result.IsNever ? PhpType.Mixed : result;

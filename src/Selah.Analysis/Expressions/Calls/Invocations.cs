@@ -44,8 +44,10 @@ internal static class Invocations
         if (callee.Signature.Return is not { } declared)
             return PhpType.Mixed;
         PhpType result = Derivations.Flatten(solution.Apply(declared), c.Types, onlyConditionals: true).Unmarked(TypeMarks.Inferred);
-        if (declared.Has(Kinds.Template | Kinds.Derived) || (callee.Function?.IsBuiltin == true && !Equals(declared, callee.Signature.NativeReturn)))
+        if (declared.Has(Kinds.Template | Kinds.Derived) || (callee.Function?.IsBuiltin == true && (!Equals(declared, callee.Signature.NativeReturn) || !c.Version.AtLeast(8, 0))))
             result = result.AsDeduced();
+        if (callee.Function is { IsBuiltin: true, Owner: not null } && result.Has(Kinds.False))
+            result = result.AsDeduced().Marked(TypeMarks.Excused);
         return declared.Single is CallableAtom && result.Single is CallableAtom made && callee.Templates.Count > 0
             ? WithOpenTemplates(made, callee, solution)
             : result;
@@ -220,7 +222,7 @@ internal static class Invocations
     {
         // A constructor is deprecated in favour of its class's own factories, which have to call it.
         if (function.IsDeprecated && !(function.IsConstructor && function.Owner == c.Body.Self))
-            c.Report(function.Owner is null ? IssueKind.DeprecatedFunction : IssueKind.DeprecatedMethod, span, $"{function} is deprecated", function);
+            c.Report(function.Owner is null ? IssueKind.DeprecatedFunction : IssueKind.DeprecatedMethod, span, $"{function} is deprecated", function, finer: function.IsBuiltin);
         Internals.Check(c, IssueKind.InternalMethod, function, function.Owner, span);
         if (function.Owner is not null)
             c.Usage.UseMethod(function, c.Body, usesResult: c.Body.Discarded != site.Node);

@@ -63,9 +63,9 @@ internal static class MethodCalls
         if (erased.IsOnly(Kinds.Null | Kinds.Void))
             c.Report(IssueKind.NullReference, call.Name, $"{c.Quote(call.Object)} is null, so {name} cannot be called on it");
         else if (erased.MayBeNull())
-            c.Report(IssueKind.PossiblyNullReference, call.Name, $"{c.Quote(call.Object)} may be null, and then {name} cannot be called on it");
+            c.Report(IssueKind.PossiblyNullReference, call.Name, $"{c.Quote(call.Object)} may be null, and then {name} cannot be called on it", finer: erased.IsExcused);
         if (erased.MayBeFalse() && erased.Atoms.Count > 1)
-            c.Report(IssueKind.PossiblyFalseReference, call.Name, $"{c.Quote(call.Object)} may be false, and then {name} cannot be called on it");
+            c.Report(IssueKind.PossiblyFalseReference, call.Name, $"{c.Quote(call.Object)} may be false, and then {name} cannot be called on it", finer: erased.IsExcused);
         // Code after the call runs only if there was an object, so one finding is enough.
         if ((erased.MayBeNull() || erased.MayBeFalse()) && erased.Has(Kinds.Instance) && !call.Nullsafe)
         {
@@ -103,6 +103,7 @@ internal static class MethodCalls
         if (missing is var (lacking, lookup))
             ReportMissing(c, call.Name, lacking, name, lookup.Status, anyValid || receiver.Single is TemplateAtom);
         return receiver.IsNever && (call.Nullsafe || c.Body.Postpone()) ? PhpType.Never
+            : receiver.IsNever ? ClassNames.Unresolved
             : anyValid && missing is null ? result.Build()
             : PhpType.Mixed;
     }
@@ -125,7 +126,7 @@ internal static class MethodCalls
                 IssueKind.MixedMethodCall,
                 call.Name,
                 $"The class of {c.Quote(call.Object)} is unknown, so the call of {name} cannot be checked",
-                finer: c.TypeOf(call.Object).IsAfterFault
+                finer: c.TypeOf(call.Object).IsExcused
             );
             return new MethodLookup(MethodStatus.Unknown);
         }
@@ -235,7 +236,7 @@ internal static class MethodCalls
     /// <summary>After a call, remembered results are stale, and so is what is known of the properties that the method assigns.</summary>
     public static void ForgetChanged(Checker c, Place receiver, FunctionSymbol method)
     {
-        if (method.Purity <= Purity.ReadsSelf)
+        if (method.Purity <= Purity.ReadsSelf || Places.Reflects(method))
             return;
         if (!c.Settings.RememberPropertyAssignmentsAfterCall)
             ForgetProperties(c);

@@ -105,7 +105,7 @@ internal static class Casts
             )
         );
         if (!invalid.IsNever)
-            c.Report(IssueKind.InvalidCast, operand, $"{invalid} cannot be converted to {target}");
+            c.Report(IssueKind.InvalidCast, operand, $"{invalid} cannot be converted to {target}", finer: invalid.Single is InstanceAtom handle && c.Symbols.Class(handle.Class) is { IsBuiltin: true, IsFinal: true });
         else if (type.Has(Kinds.Array))
             c.Report(IssueKind.RiskyCast, operand, $"As {target}, an array is only ever 0 or 1");
         return type.IsNever

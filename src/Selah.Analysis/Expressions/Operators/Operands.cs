@@ -119,7 +119,7 @@ internal static class Operands
     private static bool CheckPresence(Checker c, Expr operand, PhpType type)
     {
         if (type.HasMixed)
-            c.Report(IssueKind.MixedOperand, operand, "The type of this operand is unknown", finer: type.IsAfterFault || IsUndefinedCall(c, operand));
+            c.Report(IssueKind.MixedOperand, operand, "The type of this operand is unknown", finer: type.IsExcused || IsUndefinedCall(c, operand));
         else if (type.Kinds == Kinds.Null)
             c.Report(IssueKind.NullOperand, operand, "This operand is null");
         else if (type.Kinds == Kinds.False)
@@ -127,9 +127,9 @@ internal static class Operands
         else
         {
             if (type.MayBeNull())
-                c.Report(IssueKind.PossiblyNullOperand, operand, $"This operand is {type}, so it may be null");
+                c.Report(IssueKind.PossiblyNullOperand, operand, $"This operand is {type}, so it may be null", finer: type.IsExcused);
             if (type.MayBeFalse())
-                c.Report(IssueKind.PossiblyFalseOperand, operand, $"This operand is {type}, so it may be false");
+                c.Report(IssueKind.PossiblyFalseOperand, operand, $"This operand is {type}, so it may be false", finer: type.IsExcused);
             return true;
         }
         return false;

@@ -30,11 +30,11 @@ internal static class PropertyReads
         if (receiver.Kinds == Kinds.Null && !quietly)
             c.Report(IssueKind.NullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} is null, which has no properties");
         else if (receiver.MayBeNull() && !receiver.HasMixed && !quietly)
-            c.Report(IssueKind.PossiblyNullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} may be null, which has no properties");
+            c.Report(IssueKind.PossiblyNullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} may be null, which has no properties", finer: receiver.IsExcused);
         if (receiver.HasMixed)
         {
             if (!quietly)
-                c.Report(IssueKind.MixedPropertyFetch, fetch, $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked", finer: receiver.IsAfterFault);
+                c.Report(IssueKind.MixedPropertyFetch, fetch, $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked", finer: receiver.IsExcused);
             if (name is not null)
                 c.Usage.UseUnknownMember(UseKind.Property, name);
             return PhpType.Mixed;
@@ -94,7 +94,7 @@ internal static class PropertyReads
         if (symbol is { Purity: > Purity.ReadsSelf, Form: not ClassKind.Enum } && !c.TypeOf(fetch.Object).Is(TypeMarks.Unshared))
             Effects.Require(c, Purity.ReadsSelf, IssueKind.ImpurePropertyFetch, fetch, "read a property of the mutable ", symbol);
         if (found.Status == PropertyStatus.Found)
-            return symbol is null && receiver is InstanceAtom ? ClassNames.MemberOf(c, receiver) : found.Type;
+            return symbol is null && receiver is InstanceAtom ? ClassNames.MemberOf(c, receiver) : Excused(found);
         if (quietly)
             return found.Property is null ? PhpType.Mixed : found.Type;
 
@@ -106,7 +106,7 @@ internal static class PropertyReads
                 break;
             case PropertyStatus.OnInterface:
                 c.Report(IssueKind.NoInterfaceProperties, fetch, $"The interface {symbol} declares no property ${name}", symbol);
-                return found.Type.Marked(TypeMarks.AfterFault);
+                return found.Type.Marked(TypeMarks.Excused);
             case PropertyStatus.UndefinedMagic:
                 c.Report(
                     fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedMagicPropertyFetch,
@@ -127,6 +127,10 @@ internal static class PropertyReads
         }
         return found.Type;
     }
+
+    /// <summary>Code mostly knows whether a DOM node has a parent, or a document a root.</summary>
+    private static PhpType Excused(PropertyLookup found) =>
+        found is { Property.IsBuiltin: true, Type.IsNullable: true } ? found.Type.AsDeduced().Marked(TypeMarks.Excused) : found.Type;
 
     /// <summary>A direct call of <c>__get</c> or <c>__set</c> with a known name is an access to that property.</summary>
     public static PhpType? ThroughAccessor(Checker c, MethodCall call, FunctionSymbol accessor, InstanceAtom receiver)

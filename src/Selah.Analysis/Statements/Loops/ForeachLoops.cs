@@ -82,7 +82,7 @@ internal static class ForeachLoops
         else if (subject.MayBeNull())
             c.Report(IssueKind.PossiblyNullIterator, source, $"{c.Quote(source)} may be null, which cannot be iterated");
         else if (subject.MayBeFalse())
-            c.Report(IssueKind.PossiblyFalseIterator, source, $"{c.Quote(source)} may be false, which cannot be iterated");
+            c.Report(IssueKind.PossiblyFalseIterator, source, $"{c.Quote(source)} may be false, which cannot be iterated", finer: subject.IsExcused);
         if (subject.MayBeNull() || subject.MayBeFalse())
             return anyValid ? (keys.Build(), values.Build()) : (PhpType.Mixed, PhpType.Mixed);
         if (raw is not null)

@@ -1,0 +1,18 @@
+using Selah.Types;
+
+namespace Selah.Analysis;
+
+/// <summary>Functions that declare <c>false</c>, and give it only for a wrong constant or a broken installation.</summary>
+internal static class RareFailures
+{
+    public static readonly Provider[] Providers =
+    [
+        new(
+            "idate long2ip get_include_path php_sapi_name getrusage image_type_to_extension curl_version openssl_get_curve_names "
+                + "pcntl_wexitstatus pcntl_wtermsig pcntl_wstopsig pcntl_getpriority bindtextdomain bind_textdomain_codeset "
+                + "date_interval_create_from_date_string collator_compare locale_get_display_script locale_get_display_region "
+                + "locale_get_display_name locale_get_display_language locale_get_display_variant transliterator_list_ids",
+            (_, declared) => declared.Marked(TypeMarks.Excused)
+        ),
+    ];
+}
