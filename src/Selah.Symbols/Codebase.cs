@@ -56,12 +56,13 @@ public sealed class Codebase : IClassHierarchy
 
     public ConstantSymbol? FindConstant(NameRef name) => FindConstant(name.Resolved) ?? (name.Fallback is { } global ? FindConstant(global) : null);
 
-    /// <summary>A method that a built-in ancestor gains after the target version.</summary>
+    public bool IsDeclaredTwice(ClassSymbol symbol) => FindClass(symbol.Name) != symbol || _symbols.Index.DeclarersOf(symbol.Name.Folded) > 1;
+
     public FunctionSymbol? FindNewerMethod(ClassSymbol symbol, Name folded) =>
-        symbol
-            .Lineage.LookupOrder.Where(each => each.IsBuiltin)
-            .Select(each => _symbols.NewerClass(each.Name.Folded)?.Members.Methods.GetValueOrDefault(folded))
-            .FirstOrDefault(method => method is not null);
+        NewerAncestors(symbol).Select(each => each.Members.Methods.GetValueOrDefault(folded)).FirstOrDefault(method => method is not null);
+
+    public PropertySymbol? FindNewerProperty(ClassSymbol symbol, Name name) =>
+        NewerAncestors(symbol).Select(each => each.Members.Properties.GetValueOrDefault(name)).FirstOrDefault(property => property is not null);
 
     /// <summary>The symbol of this very declaration, which is not the one that its name finds if it is a duplicate.</summary>
     public ClassSymbol ClassOf(FileDeclarations file, ClassDeclaration syntax) => _symbols.ClassOf(file, syntax);
@@ -84,6 +85,12 @@ public sealed class Codebase : IClassHierarchy
 
     internal Codebase SeenFrom(FileDeclarations file) =>
         _log is null || _viewer == file ? this : _views.GetOrAdd(file, static (viewer, other) => new Codebase(other, viewer), this);
+
+    /// <summary>The built-in classes above this one, as the latest PHP has them.</summary>
+    private IEnumerable<ClassSymbol> NewerAncestors(ClassSymbol symbol) =>
+        Settings.KnowsNewerBuiltins
+            ? symbol.Lineage.LookupOrder.Where(each => each.IsBuiltin).Select(each => _symbols.NewerClass(each.Name.Folded)).OfType<ClassSymbol>()
+            : [];
 
     private Name Noted(Name name)
     {

@@ -114,19 +114,28 @@ internal static class CallbackFunctions
     {
         (Checker c, string name, Expr written) = (args.C, args.Name, args.ValueAt(index)!);
         int passed = expected.Parameters.Count;
+        
+        // A function that is mapped by name is as good as called, so its findings are those of a call.
+        bool isCalled = name == "array_map" && args[index]!.IsOnly(Kinds.String);
         if (callback.Parameters.Count(each => !each.IsOptional && !each.IsVariadic) > passed)
-            c.Report(IssueKind.InvalidArgument, written, $"{name} passes {passed} arguments, and the callback needs more", name);
-        else if (name == "array_map" && passed > 1 && callback.ParameterAt(passed - 1) is null)
-            c.Report(IssueKind.InvalidArgument, written, $"{name} passes {passed} arguments, and the callback takes fewer", name);
+        {
+            IssueKind issue = isCalled ? IssueKind.TooFewArguments : IssueKind.InvalidArgument;
+            c.Report(issue, written, $"{name} passes {passed} arguments, and the callback needs more", name);
+        }
+        else if (name == "array_map" && (passed > 1 || isCalled) && callback.ParameterAt(passed - 1) is null)
+        {
+            IssueKind issue = isCalled ? IssueKind.TooManyArguments : IssueKind.InvalidArgument;
+            c.Report(issue, written, $"{name} passes {passed} arguments, and the callback takes fewer", name);
+        }
         for (int i = 0; i < passed; i++)
         {
             if (callback.ParameterAt(i) is not { Type: { HasMixed: false } takes } || expected.Parameters[i].Type is not { IsNever: false } given)
                 continue;
             var to = new Destination("Parameter", $"the callback of {name}", i + 1);
             if (!given.HasMixed)
-                Conformity.Check(c, given, takes, name == "array_reduce" ? ParameterHint(written, i) : written, MisfitIssues.Callback, to);
+                Conformity.Check(c, given, takes, name == "array_reduce" ? ParameterHint(written, i) : isCalled ? args.ValueAt(i + 1)! : written, MisfitIssues.Callback, to);
             else if (args[index]!.Single is not CallableAtom && !(name == "array_reduce" && i == 0))
-                c.Report(IssueKind.MixedArgumentTypeCoercion, written, $"{to} is {takes}, but the type of what it gets is unknown", name);
+                c.Report(name == "array_map" ? IssueKind.MixedArgument : IssueKind.MixedArgumentTypeCoercion, written, $"{to} is {takes}, but the type of what it gets is unknown", name);
         }
     }
 
@@ -220,7 +229,8 @@ internal static class CallbackFunctions
                 IssueKind.InvalidArgument,
                 ParameterHint(args.ValueAt(1)!, 0),
                 $"The callback's first parameter is {carry}, but it will be given {result}",
-                "array_reduce"
+                "array_reduce",
+                finer: carry.IsOpen
             );
         }
         return result;

@@ -97,6 +97,9 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     /// <summary>Variables may have come from somewhere unseen, such as <c>extract</c>.</summary>
     public bool HasUnknownVariables { get; set; }
 
+    /// <summary>Psalm gives a body up at the first class that is missing, so any further one is a finer point.</summary>
+    public Span? FirstMissingClass { get; set; }
+
     /// <summary>How many calls the expression being checked is an argument of, at any depth.</summary>
     public int OpenArgumentLists { get; set; }
 

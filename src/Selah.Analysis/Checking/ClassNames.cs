@@ -76,8 +76,10 @@ internal static class ClassNames
     private static void ReportMissing(Checker c, Name name, Span span, bool fromDocblock, bool finer)
     {
         IssueKind issue = fromDocblock ? IssueKind.UndefinedDocblockClass : IssueKind.UndefinedClass;
-        if (!c.Body.SoughtNames.Contains(name.Folded) && !IsMock(c, name) && !IsRelative(name))
-            c.Report(issue, span, $"No class, interface or enum is named {name}", name, finer);
+        if (c.Body.SoughtNames.Contains(name.Folded) || IsMock(c, name) || IsRelative(name))
+            return;
+        bool isFurther = c.Body.Function?.Syntax?.Body is [var first, ..] && span.Start >= first.Start && (c.Body.FirstMissingClass ??= span) != span;
+        c.Report(issue, span, $"No class, interface or enum is named {name}", name, finer || isFurther);
     }
 
     public static bool IsMock(Checker c, Name name) => Lists(c.Settings.MockClasses, name);
@@ -86,8 +88,7 @@ internal static class ClassNames
         configured.Count > 0 && configured.Any(each => each.TrimStart('\\').Equals(name.Text, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The checks that any use of a class by name gets.</summary>
-    /// <param name="onlyNames">As <c>A::class</c> does.</param>
-    public static void CheckUse(Checker c, ClassSymbol symbol, Span span, bool onlyNames = false)
+    public static void CheckUse(Checker c, ClassSymbol symbol, Span span, bool finer = false)
     {
         if (symbol == c.Body.Self)
             return;
@@ -98,7 +99,7 @@ internal static class ClassNames
             _ => IssueKind.DeprecatedClass,
         };
         if (symbol.IsDeprecated)
-            c.Report(deprecation, span, $"{symbol} is deprecated", symbol);
-        Internals.Check(c, IssueKind.InternalClass, symbol, null, span, finer: onlyNames);
+            c.Report(deprecation, span, $"{symbol} is deprecated", symbol, finer && symbol.Form == ClassKind.Interface);
+        Internals.Check(c, IssueKind.InternalClass, symbol, null, span, finer);
     }
 }

@@ -187,7 +187,7 @@ internal static class Conformity
             Verdict.FitsAsText => given.Has(Kinds.Array),
             Verdict.CoercesFromMixed when given.Find<ArrayAtom>() is { RestValue: { HasMixed: true, IsMixed: false } } => true,
             Verdict.Coerces or Verdict.CoercesFromMixed => given.IsDeduced && !given.IsOnly(Kinds.AnyScalar | Kinds.Null),
-            Verdict.Possibly => given.IsDeduced,
+            Verdict.Possibly => given.IsDeduced || given.HasMixed,
             Verdict.Never => given.Is(TypeMarks.Deduced | TypeMarks.Calculated) && wanted.Has(given.Kinds & ~Kinds.Null),
             _ => false,
         };

@@ -34,7 +34,7 @@ internal static class DeclaredAssertions
                 if (declared.When != AssertionTime.Always)
                     conditional.Add(resolved);
                 else
-                    Assert(c, resolved, site.NameSpan, isOutput: function.Signature.Find(declared.Subject)?.ByReference == true);
+                    Assert(c, resolved, SiteOf(c, site, function, declared, resolved));
             }
         }
         MixedAssignments.WithdrawVetted(c, before);
@@ -89,8 +89,21 @@ internal static class DeclaredAssertions
         }
     }
 
-    /// <param name="isOutput">The callee may have changed the subject, so the claim repeats nothing.</param>
-    private static void Assert(Checker c, CallAssertion assertion, Span at, bool isOutput)
+    private static Site SiteOf(Checker c, CallSite call, FunctionSymbol function, DeclaredAssertion declared, CallAssertion resolved)
+    {
+        (Claim claim, PhpType? type) = (resolved.Assertion.Claim, resolved.Assertion.Type);
+        bool isPlace = resolved.Root is not null && c.PlaceOf(resolved.Root) is not null;
+        return new Site(call.NameSpan)
+        {
+            AllowsCertainty = type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed | Kinds.Template) == true,
+            IsFinerPoint = !isPlace || type?.Atoms.Count > 1 || !function.Doc.Has("assert") || (claim == Claim.IsType && declared.Assertion.Type!.IsOpen),
+
+            // The callee may have changed what it takes by reference, and then the claim repeats nothing.
+            IsQuiet = function.Signature.Find(declared.Subject)?.ByReference == true || (claim is not (Claim.Identical or Claim.Equal) && !isPlace),
+        };
+    }
+
+    private static void Assert(Checker c, CallAssertion assertion, Site site)
     {
         if (assertion is not { Root: { } root, Path: [] })
             Assume(c, c.Flow, assertion);
@@ -100,20 +113,7 @@ internal static class DeclaredAssertions
             AssumeCondition(c, root, assertion.Assertion);
         else
         {
-            bool equality = assertion.Assertion.Claim is Claim.Identical or Claim.Equal;
-            c.Flow = Narrowing
-                .Test(
-                    c,
-                    root,
-                    assertion.Assertion,
-                    new Site(at)
-                    {
-                        AllowsCertainty = assertion.Assertion.Type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed | Kinds.Template) == true,
-                        IsFinerPoint = assertion.Assertion.Type?.Atoms.Count > 1,
-                        IsQuiet = isOutput || (!equality && c.PlaceOf(root) is null),
-                    }
-                )
-                .True;
+            c.Flow = Narrowing.Test(c, root, assertion.Assertion, site).True;
             if (c.PlaceOf(root) is { } place && c.Flow[place] is { } narrowed)
                 c.Flow[place] = new Binding(narrowed.Type.Marked(TypeMarks.FromDocblock), narrowed.State, narrowed);
         }

@@ -11,6 +11,8 @@ internal static class Narrowing
     {
         Place? place = c.PlaceOf(subject);
         PhpType type = TypeIn(c, c.Flow, place, subject);
+        if (place?.Kind == PlaceKind.MethodResult && c.Flow[place] is not null)
+            site = site with { IsFinerPoint = true };
         PhpType ifTrue = c.Narrower.Apply(type, assertion),
             ifFalse = c.Narrower.Apply(type, assertion.Opposite);
         if ((ifTrue.IsNever || ifFalse.IsNever) && place is not null && c.Body.Volatile.Contains(place))

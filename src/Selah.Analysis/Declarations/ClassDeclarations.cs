@@ -10,6 +10,9 @@ internal static class ClassDeclarations
     public static void Check(Checker c, ClassSymbol symbol)
     {
         Enter(c, symbol, symbol);
+        
+        // Of several declarations under one name, Psalm checks only the first that it meets.
+        c.Issues.IsLenient = !symbol.IsAnonymous && !FunctionDeclarations.IsUnconditional(c.File.Tree.Statements, symbol.Syntax) && c.Codebase.IsDeclaredTwice(symbol);
         ClassHeaders.Check(c, symbol);
 
         // Without its ancestors nearly everything in a class would look wrong. Its bodies are still typed, for the later passes.
@@ -27,7 +30,7 @@ internal static class ClassDeclarations
             Definitions.Collect(c, symbol);
         Purity? purity = symbol.Form == ClassKind.Trait ? CheckTraitMethods(c, symbol) : CheckMethods(c, symbol, symbol);
         PurityAdvice.CheckClass(c, symbol, purity);
-        c.Issues.IsMuted = false;
+        c.Issues.IsMuted = c.Issues.IsLenient = false;
     }
 
     private static void Enter(Checker c, ClassSymbol self, ClassSymbol declarer)

@@ -91,7 +91,7 @@ internal static class ClassHeaders
             return;
         if (contract.Form != ClassKind.Interface)
             c.Report(IssueKind.UndefinedInterface, name, $"{contract} is not an interface", contract);
-        ClassNames.CheckUse(c, contract, symbol.NameSpan);
+        ClassNames.CheckUse(c, contract, symbol.NameSpan, finer: symbol.Form == ClassKind.Interface);
         CheckAncestor(c, symbol, contract, name);
     }
 

@@ -49,7 +49,7 @@ internal static class Constants
 
         ClassSymbol? symbol = ClassNames.Resolve(c, written, fetch);
         if (symbol is not null && !ClassNames.IsRelative(written.Resolved))
-            ClassNames.CheckUse(c, symbol, fetch, onlyNames: name?.Folded == Known.Class);
+            ClassNames.CheckUse(c, symbol, fetch, finer: name?.Folded == Known.Class);
         if (name?.Folded != Known.Class)
             return symbol is null ? PhpType.Mixed : Member(c, fetch, symbol, name, isLate: written.Resolved == Known.Static);
         return written.Resolved == Known.Static && symbol is { IsFinal: false }

@@ -15,6 +15,10 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
 
     /// <summary>While set, code is still typed, but nothing is reported.</summary>
     public bool IsMuted { get; set; }
+
+    /// <summary>While set, every finding is a finer point.</summary>
+    public bool IsLenient { get; set; }
+
     /// <summary>A suppression that hides nothing under its own name takes the findings that it may have been meant for.</summary>
     public (Finding[] Findings, HashSet<Suppression> Used) Conclude()
     {
@@ -72,7 +76,7 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
     }
 
     public void Add(IssueKind kind, Span span, string message, string? symbol, bool isFinerPoint = false) =>
-        _entries.Add((new Finding(kind, file, span, message, symbol) { IsFinerPoint = isFinerPoint }, null, false));
+        _entries.Add((new Finding(kind, file, span, message, symbol) { IsFinerPoint = isFinerPoint || IsLenient }, null, false));
 }
 
 /// <summary>An interpolated message that is not formatted, nor its holes evaluated, unless the finding will be shown.</summary>

@@ -37,6 +37,11 @@ internal static class Exceptions
         FlowState after = c.Flow,
             interrupted = Interrupted(c, before, writes);
 
+        // What a call in the body has made unknown of a property is unknown in the handlers too.
+        foreach (Place place in c.Body.Places.All)
+            if (place.Kind == PlaceKind.Property && after[place] is null && interrupted[place] is not null)
+                interrupted.Replace(place, null);
+
         int bodyThrows = outcomes.Throws.Count;
         foreach (CatchClause clause in statement.Catches)
         {
@@ -100,7 +105,7 @@ internal static class Exceptions
         bool global = c.Body.Function is null;
         if (!(global ? c.Settings.CheckForThrowsInGlobalScope : c.Settings.CheckForThrowsDocblock))
             return;
-        foreach ((PhpType exceptions, Span where) in c.Body.Outcomes.Throws)
+        foreach ((PhpType exceptions, Span where) in c.Body.Outcomes.Throws.DistinctBy(each => (each.Exception, each.Where.Start)))
         {
             foreach (InstanceAtom exception in exceptions.Atoms.OfType<InstanceAtom>().Where(each => !IsIgnored(c, each, global)))
             {

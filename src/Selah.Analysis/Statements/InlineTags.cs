@@ -158,9 +158,23 @@ internal sealed class InlineTags
             );
     }
 
+    /// <summary>A property that the flow knows nothing of has its declared type.</summary>
+    private static Binding? BindingOf(Checker c, Place place)
+    {
+        Recursion.Guard();
+        return c.Flow[place]
+            ?? (
+                place is { Kind: PlaceKind.Property, Parent: { } owner }
+                && BindingOf(c, owner)?.Type.Erased().Single is { } instance
+                && PropertyLookup.Find(c, instance, place.Name!, isWrite: false) is { Status: PropertyStatus.Found } found
+                    ? new Binding(found.Type)
+                    : null
+            );
+    }
+
     private static void Trace(Checker c, string subject, Statement statement)
     {
-        if (PlaceNamed(c, subject) is { } place && c.Flow[place] is { } binding)
+        if (PlaceNamed(c, subject) is { } place && BindingOf(c, place) is { } binding)
             c.Report(IssueKind.Trace, statement, $"{subject}: {binding.Type}");
         else
             c.Report(IssueKind.UndefinedTrace, statement, $"There is no variable {subject} to trace");
@@ -177,7 +191,7 @@ internal sealed class InlineTags
             !reader.Take("=")
             || new TypeResolver(c.Body.Scope, doc, new DocNotes()).Read(reader) is not { } wanted
             || PlaceNamed(c, name) is not { } place
-            || c.Flow[place] is not { } binding
+            || BindingOf(c, place) is not { } binding
         )
         {
             c.Report(IssueKind.InvalidDocblock, statement, $"@psalm-{tag.Name} needs a defined variable, then = and a type");

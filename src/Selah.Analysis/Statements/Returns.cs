@@ -21,7 +21,7 @@ internal static class Returns
                 takesUnnamed: true
             );
         bool isArrow = statement.Span == statement.Value?.Span;
-        if (type.IsNever && !isArrow && statement.Value is not Throw)
+        if (type.IsNever && !isArrow && statement.Value is not Throw && !body.IsTrait)
             c.Report(IssueKind.NoValue, statement, "No value can reach this return");
         if (
             statement.Value is not null
@@ -81,8 +81,11 @@ internal static class Returns
 
     public static PhpType CheckYield(Checker c, Yield expr)
     {
+        // What is yielded is handed over as an argument is, and a closure in it gets its types from whoever takes it.
+        c.Body.OpenArgumentLists++;
         PhpType key = expr.Key is null ? PhpType.Int : c.Check(expr.Key),
             value = expr.Value is null ? PhpType.Null : c.Check(expr.Value);
+        c.Body.OpenArgumentLists--;
         c.Body.Outcomes.Yields[expr] = (key, value);
         return Promised(c, value) ?? (GeneratorArgument(c, 2) is { Kinds: not Kinds.Void } sent ? sent : PhpType.Mixed);
     }

@@ -159,7 +159,9 @@ internal static class Definitions
 
     private static void CollectProperty(Checker c, PropertySymbol property, bool classIsApi, Use[] classUsed)
     {
-        if (IsExposed(property, property.Doc, classIsApi) || IsUsedByPack(c, property) || property.Overridden is not null)
+        // An anonymous class is mostly read through an object shape, which names no class.
+        bool isRecord = property.Owner.IsAnonymous && property.Modifiers.HasFlag(Modifiers.Public);
+        if (isRecord || IsExposed(property, property.Doc, classIsApi) || IsUsedByPack(c, property) || property.Overridden is not null)
             return;
         c.Usage.Definitions.Add(
             new Definition(

@@ -27,6 +27,8 @@ internal sealed class DeclarationIndex
     public bool DeclaresClass(Name folded) =>
         Array.Exists(Declarers(folded), file => file.Origin != SymbolOrigin.Stub && PositionOf(folded, file) >= 0);
 
+    public int DeclarersOf(Name foldedClass) => Declarers(foldedClass).Count(file => PositionOf(foldedClass, file) >= 0);
+
     public Declared<ClassDeclaration>? Class(Name folded, bool inStubs = false)
     {
         foreach (FileDeclarations file in Declarers(folded))

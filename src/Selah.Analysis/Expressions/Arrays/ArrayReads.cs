@@ -126,7 +126,7 @@ internal static class ArrayReads
                 continue;
             }
             verdict.Judge(c, known?.Atom ?? atom, known is null ? array.Keys : array.RestKey, array);
-            if (known is not null && !quietly && !array.IsSealed)
+            if (known is not null && !quietly && !array.IsSealed && atom == offset.Atoms[0])
                 CheckUnprovenKey(c, fetch, array, known.Value);
             PhpType value =
                 known is null ? array.Values
@@ -134,7 +134,7 @@ internal static class ArrayReads
                 : array.RestValue;
             result.Add(quietly && !value.HasMixed ? value.Or(PhpType.Null) : value);
         }
-        return offset.IsNever ? array.Values : result.Build();
+        return offset.IsNever ? array.Values : offset.Atoms.Count > 1 && array.IsShape ? result.Build().AsDeduced() : result.Build();
     }
 
     private static void CheckUnprovenKey(Checker c, ArrayFetch fetch, ArrayAtom array, ArrayKey key)
@@ -150,7 +150,7 @@ internal static class ArrayReads
             );
         }
         if (c.Settings.DisallowLiteralKeysOnUnshapedArrays && !array.IsShape)
-            c.Report(IssueKind.LiteralKeyUnshapedArray, fetch, $"{array} is read with a literal key; declare it as a shape");
+            c.Report(IssueKind.LiteralKeyUnshapedArray, fetch, $"{array} is read with a literal key; declare it as a shape", finer: c.TypeOf(fetch.Array).IsDeduced);
     }
 
     private static PhpType OfString(Checker c, Atom text, PhpType offset, bool quietly, ref OffsetVerdict verdict)

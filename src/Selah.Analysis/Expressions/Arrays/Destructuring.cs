@@ -41,10 +41,11 @@ internal static class Destructuring
             value = tags.Override(c, item.Value, value.AsDeduced(), takesUnnamed: false);
 
             // Functions return several values in a plain array, and only where a part is used does its type matter.
-            if (container.Single is ArrayAtom { IsList: false, IsShape: false } && value.IsMixed && item.Value is Variable)
+            bool isLoose = container.Single is ArrayAtom { IsList: false, IsShape: false } && value.IsMixed;
+            if (isLoose && item.Value is Variable)
                 Assignments.Store(c, item.Value, value, source);
             else
-                Assignments.Assign(c, item.Value, value, source, tags);
+                Assignments.Assign(c, item.Value, isLoose ? ClassNames.Unresolved : value, source, tags);
         }
         c.Model.Record(list, type);
     }

@@ -36,8 +36,7 @@ internal static class ArgumentChecks
             given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
         if (wanted.Kinds == Kinds.String && !c.File.Tree.StrictTypes && parameter.NativeType is not null && callee.Signature.Return?.Has(Kinds.Derived) != true && !given.IsOnly(Kinds.AnyScalar | Kinds.Null))
             Casts.ToText(c, value, given);
-        // Psalm 6 began to ask more of a built-in's arguments than PHP's own declaration does.
-        bool finer = c.Settings.PsalmMajor < 6 && callee.Function is { IsBuiltin: true, Owner: not null } && c.Types.Fits(given, parameter.NativeType ?? wanted);
+        bool finer = callee.Function is { IsBuiltin: true } builtin && AsksMoreThanPhp(c, builtin, parameter, given);
         if (!Conformity.Check(c, given, wanted, IsInConflict(c, callee, parameter, given, wanted) ? site.Node : value, MisfitIssues.Argument, to, finer))
             return;
         if (given.Has(Kinds.Null | Kinds.False))
@@ -45,6 +44,12 @@ internal static class ArgumentChecks
         if (value is Variable && !value.IsThis() && !parameter.Type.IsOpen && Generics.Settled(given, wanted) is { } settled)
             Variables.Bind(c, c.PlaceOf(value)!, settled);
     }
+
+    /// <summary>Whether only Selah's stub may refuse the value: a template's bound, or a method's finer type before Psalm 6.</summary>
+    private static bool AsksMoreThanPhp(Checker c, FunctionSymbol builtin, Parameter parameter, PhpType given) =>
+        (builtin.Owner is null ? parameter.Type.IsOpen && given.Find<ArrayAtom>()?.RestValue.IsMixed == true : c.Settings.PsalmMajor < 6)
+        && parameter.NativeType is { } native
+        && c.Types.Fits(given, native);
 
     /// <summary>An argument that would do by itself, and fails for what the others made of a template, is a fault of the whole call.</summary>
     private static bool IsInConflict(Checker c, Callee callee, Parameter parameter, PhpType given, PhpType wanted)

@@ -60,7 +60,7 @@ internal static class ByReferenceArguments
         // The callee's declaration is all that is known, and a property is not to blame for its being wide.
         int mark = c.Issues.Mark;
         Assignments.Store(c, target, after, target);
-        if (target is not Variable && callee.Builtin is not ("array_push" or "array_unshift"))
+        if (target is Variable ? !c.Body.Constraints.ContainsKey(c.PlaceOf(target)!) : callee.Builtin is not ("array_push" or "array_unshift"))
             c.Issues.Rewind(mark);
         if (!passed.Argument.Unpack)
             c.Model.Record(target, passed.Type);

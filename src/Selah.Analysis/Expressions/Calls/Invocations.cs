@@ -44,7 +44,7 @@ internal static class Invocations
         if (callee.Signature.Return is not { } declared)
             return PhpType.Mixed;
         PhpType result = Derivations.Flatten(solution.Apply(declared), c.Types, onlyConditionals: true).Unmarked(TypeMarks.Inferred);
-        if (declared.Has(Kinds.Template | Kinds.Derived) || (callee.Function?.IsBuiltin == true && (!Equals(declared, callee.Signature.NativeReturn) || !c.Version.AtLeast(8, 0))))
+        if ((declared.IsOpen && declared.Single is not InstanceAtom { Arguments.Count: 0 }) || (callee.Function?.IsBuiltin == true && (!Equals(declared, callee.Signature.NativeReturn) || !c.Version.AtLeast(8, 0))))
             result = result.AsDeduced();
         if (callee.Function is { IsBuiltin: true, Owner: not null } && result.Has(Kinds.False))
             result = result.AsDeduced().Marked(TypeMarks.Excused);

@@ -82,7 +82,7 @@ internal static class Operands
                 IssueKind.InvalidOperand,
                 new Span(leftExpr.Start, rightExpr.End),
                 $"With strictBinaryOperands, {left} and {right} must first be cast to one type",
-                finer: left.Atoms.Count + right.Atoms.Count > 2 && (left.IsDeduced || right.IsDeduced)
+                finer: left.Kinds == (Kinds.Int | Kinds.Float) || right.Kinds == (Kinds.Int | Kinds.Float)
             );
         }
         return null;

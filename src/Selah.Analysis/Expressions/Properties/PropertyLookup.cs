@@ -30,96 +30,107 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
         {
             // The properties of a cast array are only what it started with.
             PhpType? held = shape.Properties.FirstOrDefault(field => field.Key.Text == name.Text).Type;
-            return new(PropertyStatus.Found, held is null || (isWrite && !held.FromDocblock) ? PhpType.Mixed : held);
+            return Found(held is null || (isWrite && !held.FromDocblock) ? PhpType.Mixed : held);
         }
         if (receiver is not InstanceAtom instance)
             return new(PropertyStatus.Undefined, PhpType.Mixed);
         if (c.Symbols.Class(instance.Class) is not { } symbol || (symbol.Lineage.Missing is not null && symbol.FindProperty(name) is null))
-            return new(PropertyStatus.Found, PhpType.Mixed);
+            return Found(PhpType.Mixed);
         if (!isWrite && OfEnum(symbol, instance, name) is { } member)
-            return new(PropertyStatus.Found, member);
+            return Found(member);
+        var search = new Search(c, instance, symbol, name, isWrite);
+        return search.Declared() ?? search.Tagged(isMixin: depth > 0) ?? search.FromPacks() ?? search.FromMixins(depth) ?? search.Dynamic();
+    }
 
-        // A private property of the class whose code this is wins over one of a subclass.
-        PropertySymbol? property =
+    private static PropertyLookup Found(PhpType type) => new(PropertyStatus.Found, type);
+
+    /// <summary>The places where a class may have a property, in the order in which they count.</summary>
+    private readonly struct Search(Checker c, InstanceAtom instance, ClassSymbol symbol, Name name, bool isWrite)
+    {
+        /// <summary>A private property of the class whose code this is wins over one of a subclass.</summary>
+        private PropertySymbol? Property =>
             c.Body.Self is { } self
             && self != symbol
             && symbol.IsA(self)
             && self.Members.Properties.GetValueOrDefault(name) is { } own
             && own.Modifiers.HasFlag(Modifiers.Private)
                 ? own
-                : symbol.FindProperty(name);
-        bool visible = property is { IsStatic: false } && property.IsVisibleFrom(c.Body.Self);
-        FunctionSymbol? accessor = visible ? null : symbol.FindMethod(isWrite ? Known.Set : Known.Get);
-        if (
-            visible
-            && !isWrite
-            && property!.Owner != symbol
-            && symbol.Doc.Tags.Length > 0
-            && symbol.Magic.Readable.TryGetValue(name, out PhpType? redeclared)
-        )
+                : symbol.FindProperty(name) ?? c.Codebase.FindNewerProperty(symbol, name);
+
+        private FunctionSymbol? Accessor => symbol.FindMethod(isWrite ? Known.Set : Known.Get);
+
+        public PropertyLookup? Declared()
         {
-            return new(PropertyStatus.Found, Localize(c, redeclared, instance, symbol), property);
+            if (Property is not { } property)
+                return null;
+            PhpType type = property.Type is { } declared ? Localize(c, declared, instance, property.Owner) : PhpType.Mixed;
+            if (!property.IsStatic && property.IsVisibleFrom(c.Body.Self))
+                return new(PropertyStatus.Found, Redeclared(property) ?? type, property);
+            bool isOutOfSight = property.IsStatic || (property.Owner != symbol && property.Modifiers.HasFlag(Modifiers.Private));
+            return Accessor is null ? new(isOutOfSight ? PropertyStatus.Undefined : PropertyStatus.Hidden, type, property) : null;
         }
-        if (visible || (property is not null && accessor is null))
+
+        /// <summary>By <c>@property</c>, which counts only where something could supply the value.</summary>
+        public PropertyLookup? Tagged(bool isMixin)
         {
-            PhpType type = property!.Type is { } declared ? Localize(c, declared, instance, property.Owner) : PhpType.Mixed;
-            return new(
-                visible ? PropertyStatus.Found
-                    : property.IsStatic || (property.Owner != symbol && property.Modifiers.HasFlag(Modifiers.Private)) ? PropertyStatus.Undefined
-                    : PropertyStatus.Hidden,
-                type,
-                property
-            );
-        }
-        if (
-            accessor is not null
-            || depth > 0
-            || symbol.Form == ClassKind.Interface
-            || AllowsDynamicProperties(symbol)
-            || c.Settings.UsePhpDocPropertiesWithoutMagicCall
-        )
-        {
+            bool isInterface = symbol.Form == ClassKind.Interface;
+            if (Accessor is null && !isMixin && !isInterface && !AllowsDynamicProperties(symbol) && !c.Settings.UsePhpDocPropertiesWithoutMagicCall)
+                return null;
             foreach (ClassSymbol owner in symbol.Lineage.Ancestors.Prepend(symbol))
             {
                 if ((isWrite ? owner.Magic.Writable : owner.Magic.Readable).TryGetValue(name, out PhpType? type))
                 {
-                    return new(
-                        symbol.Form == ClassKind.Interface && !IsCrate(c, symbol) ? PropertyStatus.OnInterface : PropertyStatus.Found,
-                        Localize(c, type, instance, owner),
-                        Accessor: accessor
-                    );
+                    PropertyStatus status = isInterface && !IsCrate(c, symbol) ? PropertyStatus.OnInterface : PropertyStatus.Found;
+                    return new(status, Localize(c, type, instance, owner), Accessor: Accessor);
                 }
             }
+            return null;
         }
-        foreach (IAnalysisPack pack in c.Settings.Packs)
+
+        public PropertyLookup? FromPacks()
         {
-            if (pack.FindProperty(symbol, instance, name, isWrite) is { } provided)
-                return new(PropertyStatus.Found, provided);
+            foreach (IAnalysisPack pack in c.Settings.Packs)
+                if (pack.FindProperty(symbol, instance, name, isWrite) is { } provided)
+                    return Found(provided);
+            return null;
         }
-        foreach (Atom mixin in depth < Mixins.Deepest ? Mixins.Of(c, instance, symbol) : [])
+
+        public PropertyLookup? FromMixins(int depth)
         {
-            if (
-                mixin is InstanceAtom other
-                && c.Symbols.Class(other.Class) is not null
-                && FindOn(c, mixin, name, isWrite, depth + 1) is { Status: PropertyStatus.Found } found
-            )
-                return found;
+            foreach (InstanceAtom mixin in depth < Mixins.Deepest ? Mixins.Of(c, instance, symbol).OfType<InstanceAtom>() : [])
+                if (c.Symbols.Class(mixin.Class) is not null && FindOn(c, mixin, name, isWrite, depth + 1) is { Status: PropertyStatus.Found } found)
+                    return found;
+            return null;
         }
-        if (IsCrate(c, symbol))
-            return new(
-                PropertyStatus.Found,
-                symbol.IsA(Known.SimpleXmlElement.Folded) && !isWrite
-                    ? PhpType.Of(symbol.Name).Or(PhpType.Null).Marked(TypeMarks.IgnoreNull)
-                    : PhpType.Mixed
-            );
-        if (accessor is null)
-            return new(symbol.Form == ClassKind.Interface ? PropertyStatus.OnInterface : PropertyStatus.Undefined, PhpType.Mixed);
-        PhpType magic = isWrite
-            ? PhpType.Mixed
-            : Substitution.ToBounds(Localize(c, accessor.Signature.Return ?? PhpType.Mixed, instance, accessor.Owner!), c.Symbols);
-        return IsSealed(c, symbol) && property is null
-            ? new(PropertyStatus.UndefinedMagic, PhpType.Mixed, Accessor: accessor)
-            : new(PropertyStatus.Found, Derivations.Flatten(magic, c.Types), Accessor: accessor);
+
+        public PropertyLookup Dynamic()
+        {
+            if (IsCrate(c, symbol))
+            {
+                bool isChild = symbol.IsA(Known.SimpleXmlElement.Folded) && !isWrite;
+                return Found(isChild ? PhpType.Of(symbol.Name).Or(PhpType.Null).Marked(TypeMarks.IgnoreNull) : PhpType.Mixed);
+            }
+            if (Accessor is not { } accessor)
+                return new(symbol.Form == ClassKind.Interface ? PropertyStatus.OnInterface : PropertyStatus.Undefined, PhpType.Mixed);
+            if (IsSealed(c, symbol) && Property is null)
+                return new(PropertyStatus.UndefinedMagic, PhpType.Mixed, Accessor: accessor);
+            return new(PropertyStatus.Found, isWrite ? PhpType.Mixed : ResultOfGetter(accessor), Accessor: accessor);
+        }
+
+        /// <summary>A generic <c>__get</c> learns its template from the property's name.</summary>
+        private PhpType ResultOfGetter(FunctionSymbol getter)
+        {
+            Substitution known = instance.SubstitutionFor(getter.Owner!, c.Symbols);
+            if (getter.Signature is { Templates: [var key], Parameters: [{ Type.Single: TemplateAtom taken }] } && taken.Id == key.Atom.Id)
+                known.Bind(taken.Id, PhpType.Of(name.Text));
+            return Derivations.Flatten(Substitution.ToBounds(known.Apply(getter.Signature.Return ?? PhpType.Mixed), c.Symbols), c.Types);
+        }
+
+        /// <summary>A <c>@property</c> tag may refine what a parent declares.</summary>
+        private PhpType? Redeclared(PropertySymbol property) =>
+            !isWrite && property.Owner != symbol && symbol.Doc.Tags.Length > 0 && symbol.Magic.Readable.TryGetValue(name, out PhpType? type)
+                ? Localize(c, type, instance, symbol)
+                : null;
     }
 
     private static PhpType Localize(Checker c, PhpType type, InstanceAtom receiver, ClassSymbol owner) =>

@@ -69,7 +69,7 @@ internal static class PropertyWrites
         if (wanted.HasMixed)
             return;
         if (value.HasMixed)
-            c.Report(IssueKind.MixedAssignment, target, $"The type of the value assigned to {property} is unknown");
+            c.Report(IssueKind.MixedAssignment, target, $"The type of the value assigned to {property} is unknown", finer: value.IsExcused);
         else
             Conformity.Check(c, value, wanted, source, MisfitIssues.Property, new Destination("", property));
     }

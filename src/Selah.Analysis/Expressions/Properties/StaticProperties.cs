@@ -40,7 +40,7 @@ internal static class StaticProperties
         if (owner is null)
             return null;
         if (fetch.Class is NameRef { Resolved: var named } && !ClassNames.IsRelative(named))
-            ClassNames.CheckUse(c, owner, fetch);
+            ClassNames.CheckUse(c, owner, fetch, finer: true);
         if (fetch.Name is not Identifier { Name: var name })
         {
             c.Usage.UseAnyMember(c, UseKind.Property, PhpType.Of(owner.Name));
