@@ -154,12 +154,15 @@ internal static class ArrayFunctions
     private static PhpType Combine(ArrayAtom keys, Func<int?, PhpType> valueAt)
     {
         if (!keys.IsSealed || keys.Fields.Any(field => field.IsOptional || ArrayKey.Of(field.Type) is null))
-            return ArrayAtom.Of(ArrayOperations.AsKey(keys.Values), valueAt(null), keys.IsNonEmpty);
+            return ArrayAtom.Of(ArrayOperations.AsKey(keys.Values.Map(AsWritten)), valueAt(null), keys.IsNonEmpty);
         var builder = new ArrayBuilder();
         for (int i = 0; i < keys.Fields.Count; i++)
             builder.Add(keys.Fields[i].Type, valueAt(i));
         return builder.Build();
     }
+
+    /// <summary>These functions write a float out as a key, where an offset would cut it.</summary>
+    private static PhpType? AsWritten(Atom key) => key is FloatAtom ? (key is FloatAtom { Value: null } ? PhpType.ArrayKey : Strings.From(key)) : null;
 
     private static PhpType CombineArrays(Checker c, Args args, ArrayAtom keys, ArrayAtom values)
     {

@@ -44,7 +44,6 @@ internal static class FilterFunctions
             Bool => PhpType.Bool,
             Float => PhpType.Float,
             >= Url and < Domain => PhpType.NonFalsyString,
-            Domain => PhpType.NonEmptyString,
             _ => PhpType.String,
         };
         bool nullOnFailure = (flags & NullOnFailure) != 0;

@@ -72,8 +72,9 @@ internal static class Comparisons
 
         bool quiet = site.IsQuiet || (!strict && site.IsValue) || IsSetting(c, left) || IsSetting(c, right);
 
-        // Only docblocks say that an array is not empty, and a guard against one that is does no harm.
-        quiet |= other.Single is ArrayAtom { IsEmpty: true } && subject.Single is ArrayAtom { IsShape: false, HasEntry: true } && !site.IsNegated;
+        // A guard against an empty array does no harm, and mostly only a docblock rules one out.
+        if (other.Single is ArrayAtom { IsEmpty: true } && subject.Single is ArrayAtom { IsShape: false } && !site.IsNegated)
+            site = site with { IsFinerPoint = true };
         if (!strict && (subject.Kinds | other.Kinds) == (Kinds.Instance | Kinds.String))
             Casts.CallToString(
                 c,

@@ -9,13 +9,30 @@ internal static class Branching
     public static void CheckIf(Checker c, IfStatement statement)
     {
         FlowState? before = MixedAssignments.BeforeTest(c);
+        if (before is not null && statement is { ElseIfs: [], Else.Body: [.., ReturnStatement or ExpressionStatement { Expression: Throw or Exit }] })
+        {
+            CheckVettingIf(c, statement, before);
+            return;
+        }
         FlowState after = Arm(c, statement.Condition, statement.Body);
         foreach (ElseIfClause clause in statement.ElseIfs)
             after = c.Join(after, Arm(c, clause.Condition, clause.Body));
-        if (after.IsDead && statement is { Else: null, ElseIfs: [] })
+        if (after.IsDead && statement.ElseIfs is [])
             MixedAssignments.WithdrawVetted(c, before);
         if (statement.Else is not null)
             Statements.CheckBlock(c, statement.Else.Body);
+        c.Flow = c.Join(after, c.Flow);
+    }
+
+    /// <summary>Only what passes the condition goes on.</summary>
+    private static void CheckVettingIf(Checker c, IfStatement statement, FlowState before)
+    {
+        Branches branches = Conditions.Check(c, statement.Condition);
+        c.Flow = branches.True;
+        MixedAssignments.WithdrawVetted(c, before);
+        Statements.CheckBlock(c, statement.Body);
+        (FlowState after, c.Flow) = (c.Flow, branches.False);
+        Statements.CheckBlock(c, statement.Else!.Body);
         c.Flow = c.Join(after, c.Flow);
     }
 

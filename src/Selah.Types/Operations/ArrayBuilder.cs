@@ -30,10 +30,7 @@ public sealed class ArrayBuilder
         }
         else
         {
-            // Every optional position may be where this entry lands.
-            for (int i = 0; i < _fields.Count; i++)
-                if (_fields[i] is { IsOptional: true, Key.IsInt: true } open)
-                    _fields[i] = open with { Type = open.Type.Or(value) };
+            MayLandOnOptional(value, before: long.MaxValue);
             AddRest(_isList ? PhpType.NonNegativeInt : PhpType.Int, value, !optional);
         }
     }
@@ -84,7 +81,7 @@ public sealed class ArrayBuilder
         _leastCount += array.MinCount;
         if (array.IsSealed)
             return;
-
+        MayLandOnOptional(array.RestValue, before: aligned ? first : long.MaxValue);
         PhpType keys = array.RestKey.Erased();
         if (!keys.IsOnly(Kinds.Int))
         {
@@ -112,6 +109,14 @@ public sealed class ArrayBuilder
         if (_isList && _leastCount > 1 && Counts.AtLeast(array, _leastCount).Single is ArrayAtom longer)
             array = longer;
         return _isShape && _fields.Count <= MostFields ? array : array.Unshaped();
+    }
+
+    /// <summary>Any optional position may be the first free one.</summary>
+    private void MayLandOnOptional(PhpType value, long before)
+    {
+        for (int i = 0; i < _fields.Count; i++)
+            if (_fields[i] is { IsOptional: true, Key.IsInt: true } open && open.Key.Number < before)
+                _fields[i] = open with { Type = open.Type.Or(value) };
     }
 
     private void AddRest(PhpType key, PhpType value, bool certain)

@@ -44,7 +44,14 @@ public static class ArrayOperations
         }
 
         if (!array.IsList && array.IsShape && !array.IsSealed && !array.Fields.Any(field => key.Has(field.Key.IsInt ? Kinds.Int : Kinds.None)))
-            return array with { RestKey = array.RestKey.Or(key), RestValue = array.RestValue.IsMixed ? array.RestValue : array.RestValue.Or(value) };
+            {
+            return array with
+            {
+                Fields = array.Fields.Map(field => MayBe(key, field.Key) ? field with { Type = field.Type.Or(value) } : field),
+                RestKey = array.RestKey.Or(key),
+                RestValue = array.RestValue.IsMixed ? array.RestValue : array.RestValue.Or(value),
+            };
+        }
         return ArrayAtom.Of(array.Keys.Or(key), array.RestValue.IsMixed ? array.RestValue : array.Values.Or(value), nonEmpty: true);
     }
 
@@ -123,6 +130,9 @@ public static class ArrayOperations
             HasEntry: (left.HasEntry || right.HasEntry) && fields.TrueForAll(field => field.IsOptional)
         );
     }
+
+    private static bool MayBe(PhpType key, ArrayKey known) =>
+        key.Atoms.Any(atom => ArrayKey.Of(atom) is { } exact ? exact == known : !atom.Is(known.IsInt ? Kinds.AnyString : Kinds.Int));
 
     private static bool IsKnownWord(Atom key) => ArrayKey.Of(key) is { IsInt: false };
 

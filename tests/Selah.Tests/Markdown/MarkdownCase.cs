@@ -26,6 +26,7 @@ internal sealed record MarkdownCase(string Heading, CaseFile[] Files, KeyValuePa
             };
             foreach (var (name, value) in Settings)
                 values[name] = value;
+            values.Remove("psalm");
             var raised = values.Remove("raise", out var names) ? names.Split(',') : [];
             var handlers = raised.Select(name => $"<{name} errorLevel=\"error\"/>");
             if (!IsFix && values["findUnusedCode"] == "false" && !raised.Contains("ClassMustBeFinal"))
@@ -43,6 +44,11 @@ internal sealed record MarkdownCase(string Heading, CaseFile[] Files, KeyValuePa
         }
     }
 
-    public TemporaryProject LayOut() =>
-        Files.Aggregate(new TemporaryProject().With("psalm.xml", Config), (all, file) => all.With(file.Path, file.Text));
+    public TemporaryProject LayOut()
+    {
+        var project = new TemporaryProject().With("psalm.xml", Config);
+        if (Array.Find(Settings, each => each.Key == "psalm").Value is { } release)
+            project.With("composer.json", $$$"""{"require-dev": {"vimeo/psalm": "^{{{release}}}"}}""");
+        return Files.Aggregate(project, (all, file) => all.With(file.Path, file.Text));
+    }
 }

@@ -16,9 +16,10 @@ public sealed class ExplanationTests
             .Settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(setting => setting.Split('='))
             .Select(pair => KeyValuePair.Create(pair[0], pair[1].Trim('"')));
+        KeyValuePair<string, string>[] needs = name == "NewerSymbol" ? [new("psalm", "7")] : [];
         var lines = explanation.Example.Split('\n');
         var file = new CaseFile("a.php", IsPhp: true, FenceLine: 0, lines, lines);
-        using var project = new MarkdownCase(name, [file], [.. settings, new("raise", name)], []).LayOut();
+        using var project = new MarkdownCase(name, [file], [.. settings, .. needs, new("raise", name)], []).LayOut();
         var others = explanation.Example.Split("// Also raises ") is [_, var list] ? list.Trim().Split(", ") : [];
         var found = project.Findings().Select(finding => finding.Split(' ')[1]).ToHashSet();
         Assert.True(found.SetEquals([name, .. others]), $"The example of {name} raises: {string.Join(", ", found)}");

@@ -82,7 +82,7 @@ public sealed partial class BuiltinResultTests
 
         string[] faults =
         [
-            .. accepted.Select(function => FaultOf(code, function.Body!)).OfType<string>().Where(fault => !KnownFaults().IsMatch(fault)),
+            .. accepted.Select(function => FaultOf(code, function.Body!)).OfType<string>(),
         ];
         Assert.True(faults.Length == 0, string.Join('\n', faults));
 
@@ -118,10 +118,6 @@ public sealed partial class BuiltinResultTests
             return $"{string.Concat(setUp)}$result = {call}; return [$result{string.Concat(references)}];";
         }
     }
-
-    /// <summary>Floats as keys become strings here; a list after an optional position may fill it; an empty domain is valid.</summary>
-    [GeneratedRegex(@"1\.5.* array_(fill_keys|combine)\(|1\?: string.* array_merge\(|FILTER_VALIDATE_DOMAIN")]
-    private static partial Regex KnownFaults();
 
     private static string RunPhp(string script)
     {

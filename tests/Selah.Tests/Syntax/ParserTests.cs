@@ -85,11 +85,11 @@ public sealed class ParserTests
     }
 
     [Fact]
-    public void A_closure_takes_the_docblock_of_its_statement()
+    public void A_returned_closure_takes_the_docblock_of_its_statement()
     {
-        var tree = Parse("<?php /** Doc. */ $f = function () {};");
-        var statement = Assert.IsType<ExpressionStatement>(tree.DocComments[0].Owner);
-        Assert.Same(tree.DocComments[0], ((Closure)((Assignment)statement.Expression).Value).Function.Doc);
+        var tree = Parse("<?php /** Doc. */ return function () {};");
+        var statement = Assert.IsType<ReturnStatement>(tree.DocComments[0].Owner);
+        Assert.Same(tree.DocComments[0], ((Closure)statement.Value!).Function.Doc);
     }
 
     [Theory]

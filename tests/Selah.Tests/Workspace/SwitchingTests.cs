@@ -121,6 +121,18 @@ public sealed class SwitchingTests : IDisposable
         Assert.Empty(project.Findings());
     }
 
+    [Theory]
+    [InlineData("6.16.1", "MixedAssignment", 0)]
+    [InlineData("6.16.1", "MissingParamType", 1)]
+    [InlineData(null, "MixedAssignment", 1)]
+    public void A_line_on_which_Psalm_lost_the_types_hides_what_follows_from_them(string? psalmVersion, string issue, int errors)
+    {
+        WithBaseline($"<{issue}><code>$length</code></{issue}>", psalmVersion)
+            .With("src/a.php", "<?php\nfunction f(?string $text): int { $length = strlen($text); return $length; }");
+
+        Assert.Equal(errors, project.Findings().Count(each => each.EndsWith("PossiblyNullArgument", StringComparison.Ordinal)));
+    }
+
     private TemporaryProject WithBaseline(string entries, string? psalmVersion) =>
         project
             .WithConfig("errorBaseline=\"base.xml\"")

@@ -149,8 +149,8 @@ internal static class FunctionCalls
     private static Argument[]? ForwardedArguments(FunctionCall call, FunctionSymbol forwarder) =>
         call.Arguments switch
         {
-            [{ Name: null, Unpack: false }, .. var rest] when forwarder.Name.Text == "call_user_func" => rest,
-            [{ Name: null, Unpack: false }, { Name: null, Unpack: false } all] => [new Argument(null, all.Value, unpack: true)],
+            [{ Name: null or { Name.Text: "callback" }, Unpack: false }, .. var rest] when forwarder.Name.Text == "call_user_func" => rest,
+            [{ Name: null or { Name.Text: "callback" }, Unpack: false }, { Name: null or { Name.Text: "args" }, Unpack: false } all] => [new Argument(null, all.Value, unpack: true)],
             _ => null,
         };
 
@@ -162,7 +162,7 @@ internal static class FunctionCalls
         c.Body.OpenArgumentLists++;
         PhpType callable = c.Check(callee);
         c.Body.OpenArgumentLists--;
-        PhpType result = CallValue(c, new CallSite(call, forwarded, call.Callee) { IsLenient = callable.IsOnly(Kinds.AnyString) || forwarded is [{ Unpack: true }] }, callee, callable);
+        PhpType result = CallValue(c, new CallSite(call, forwarded, call.Callee) { IsLenient = callable.IsOnly(Kinds.AnyString) || forwarded is [{ Unpack: true, Value: FunctionCall }] }, callee, callable);
         // To later passes the arguments stand as written, so the forwarder comes first, and a function that was only named is left out.
         Symbol[] reached = forwarder.Name.Text == "call_user_func" && !callable.IsOnly(Kinds.AnyString) ? c.Model.TargetsOf(call) : [];
         c.Model.ClearTargets(call);
