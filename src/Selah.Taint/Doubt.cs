@@ -42,7 +42,7 @@ internal static class Doubts
             Doubt.Session => "nothing is seen to put input into this entry of the session",
             Doubt.Decrypted => "decrypted text need not be a secret",
             Doubt.Unseen => "the value passes through code that is not installed or not known",
-            Doubt.NotHtml => "the response is not sent as HTML",
+            Doubt.NotHtml => "the response is declared or encoded as something other than HTML",
             Doubt.Segment => "a segment of a route or the name of an upload cannot hold a slash",
             Doubt.HostTested => "the URL's host is tested on the way",
             Doubt.StackTrace => "a stack trace holds input only if some call in it was given input",

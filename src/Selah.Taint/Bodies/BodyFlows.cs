@@ -67,6 +67,8 @@ public sealed class BodyFlows : FlowWalker<ReachingWrites>
 
     internal IncludeFlows Includes { get; }
 
+    internal StoredColumns Columns => field ??= new StoredColumns(this);
+
     internal ClassFlows Classes { get; }
 
     /// <summary>The simple statement that is being walked, outside any closure.</summary>

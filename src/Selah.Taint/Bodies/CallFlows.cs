@@ -109,7 +109,8 @@ public sealed class CallFlows(BodyFlows body)
     internal FlowNode? Iterate(Expr subject)
     {
         FlowNode? value = body.Values.Of(subject);
-        return Implied(subject, subject, value, "getIterator", [], out FlowNode? iterator) ? iterator : value;
+        FlowNode? rows = body.TypeOf(subject)?.Has(Kinds.Instance | Kinds.Mixed) == true ? value.At(StoredColumns.Rows).AsElement() : null;
+        return rows.Or(Implied(subject, subject, value, "getIterator", [], out FlowNode? iterator) ? iterator : value);
     }
 
     internal FlowNode? Pipe(Binary pipe) => CallValue(pipe, pipe.Right, [Argument.Implied(pipe.Left)], [body.Values.Of(pipe.Left)]);
@@ -132,6 +133,7 @@ public sealed class CallFlows(BodyFlows body)
         FlowNode?[] values = call.Arguments.Length == 0 ? [] : new FlowNode?[call.Arguments.Length];
         for (int i = 0; i < values.Length; i++)
             values[i] = body.Values.Of(call.Arguments[i].Value);
+        body.Columns.Observe(call, ((written as NameRef)?.Global ?? (written as Identifier)?.Name)?.Folded.Text, values);
         if (call is FunctionCall { Callee: Expr callee })
             return CallValue(call, callee, call.Arguments, values);
 

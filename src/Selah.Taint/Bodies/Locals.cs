@@ -8,6 +8,7 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
     private readonly Dictionary<Name, Expr?> _values = [];
     private readonly Dictionary<Name, Variable?> _firstUses = [];
     private readonly List<Name> _writtenKeys = [];
+    private readonly HashSet<Name> _tested = [];
     private bool _isRead;
 
     /// <summary>The first use of each variable that is read before anything sets it.</summary>
@@ -19,9 +20,14 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
     /// <summary>Numbers from 0 the variables that are the index of a write; negative for the others.</summary>
     internal int NumberOfKey(Name variable) => Read()._writtenKeys.IndexOf(variable);
 
+    /// <summary>Whether some condition is about the truth or the emptiness of the variable.</summary>
+    internal bool IsTested(Name variable) => Read()._tested.Contains(variable);
+
+
     public override void Visit(Node node)
     {
         Recursion.Guard();
+        NoteTested((node as IfStatement)?.Condition ?? (node as ElseIfClause)?.Condition ?? (node as Ternary)?.Condition ?? (node as ReturnStatement)?.Value);
         switch (node)
         {
             case ClassDeclaration or FunctionSyntax { Name: not null }:
@@ -59,6 +65,19 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
             VisitAll(body);
         _isRead = true;
         return this;
+    }
+
+    private void NoteTested(Expr? condition)
+    {
+        Recursion.Guard();
+        if (condition is Variable variable)
+            _tested.Add(variable.Name);
+        else if (condition is Binary { Operator: BinaryOperator.And or BinaryOperator.Or } both)
+            Array.ForEach([both.Left, both.Right], NoteTested);
+        else if (condition is Binary { Operator: > BinaryOperator.Coalesce } test)
+            NoteTested(test.Right is IntLiteral or ConstantFetch or StringLiteral { Value: "" } or ArrayLiteral ? test.Left : test.Left is IntLiteral or ConstantFetch or StringLiteral { Value: "" } or ArrayLiteral ? test.Right : null);
+        else if (condition is not null)
+            NoteTested((condition as Unary)?.Operand ?? (condition as Empty)?.Operand ?? Guards.Counted(condition));
     }
 
     private void Write(Expr? target, Expr? value)

@@ -161,10 +161,17 @@ internal sealed class ModelledCalls(BodyFlows body)
         if (call is { Node: NewExpr { Class: Expr }, Target: null } || call.Target is { IsBuiltin: true, Owner: null, Purity: Purity.Impure })
             return null;
         bool isUnseen = call is { Target: null, Class: null or { File.Origin: SymbolOrigin.Project } } && model is null;
-        if (isUnseen && call is { Node: MethodCall or StaticCall, Name: not null, Values: [not null, ..] } && SqlText.IsStatement(body.Texts.ShapeOf(call.Arguments[0].Value)))
+        if (isUnseen && call is { Node: MethodCall or StaticCall, Name: not null, Values: [not null, ..] } && SqlText.IsStatement(body.Texts.ShapeOf(body.Writes.Origin(call.Arguments[0].Value))))
         {
             AddSink(call, new SinkRule(TaintKinds.Sql, new ParameterRef(0)), 0);
-            return null;
+            return call.Values[0].Only(StoredColumns.Rows);
+        }
+
+        // What came out of a driver's query is that driver's result, so its class is known well enough.
+        if (isUnseen && call is { Node: MethodCall, Name: { } method } && body.Analysis.Models.WithMethod(method).FirstOrDefault(each => each.Model.Shape >= FlowShape.Query).Model is { } driver)
+        {
+            FlowNode? rows = Through(call, Matching(call, driver.Flows!), driver.FlowsFromReceiver, driver.Shape);
+            return rows.Or(driver.FlowsFromReceiver ? call.This.AsText() : null);
         }
         FlowNode? arguments = Through(call, Enumerable.Range(0, call.Values.Length), fromReceiver: false, FlowShape.Mixed);
         return arguments.Doubted(isUnseen ? Doubt.Unseen : Doubt.None).Or(Through(call, [], fromReceiver: true, FlowShape.Mixed));
@@ -194,6 +201,10 @@ internal sealed class ModelledCalls(BodyFlows body)
                 FlowShape.Reindexed => all.Only(PathKeys.AnyElement),
                 FlowShape.Element => all.Elements(),
                 FlowShape.Keys => all.At(PathKeys.Keys),
+                FlowShape.Query => all.Only(StoredColumns.Rows),
+                FlowShape.Row => all.At(StoredColumns.Rows),
+                FlowShape.Rows => all.At(StoredColumns.Rows).Under(PathKeys.AnyIndex),
+                FlowShape.Cell => all.At(StoredColumns.Rows).At(PathKeys.Element(0)),
                 FlowShape.Dumped => all.Dumped().AsText(),
                 _ => MayGiveObject(call) ? all.Converted() : all.AsText(),
             };

@@ -16,6 +16,8 @@ public sealed class ReachingWrites
     /// <summary>The tests of parameters that every path to here has passed.</summary>
     internal ParameterTest[] Tests { get; set; } = [];
 
+    internal Verdicts Verdicts { get; set; } = Verdicts.None;
+
     internal FlowNode[] this[int slot]
     {
         get => (slot < _slots.Length ? _slots[slot] : null) ?? [];
@@ -36,7 +38,7 @@ public sealed class ReachingWrites
     internal ReachingWrites Copy()
     {
         _ownsSlots = false;
-        return new ReachingWrites { _slots = _slots, Known = Known, Tests = Tests };
+        return new ReachingWrites { _slots = _slots, Known = Known, Tests = Tests, Verdicts = Verdicts };
     }
 
     internal Knowledge? About(Key subject)
@@ -53,6 +55,7 @@ public sealed class ReachingWrites
     /// <param name="part">The one part of the variable that changes, if only one does.</param>
     internal void Forget(Name variable, Key? part)
     {
+        Verdicts = Verdicts.Forgetting(variable);
         for (int i = Known.Length - 1; i >= 0; i--)
             if (Known[i].Subject.DependsOn(variable, part))
                 Known = [.. Known.AsSpan(..i), .. Known.AsSpan((i + 1)..)];
@@ -62,6 +65,7 @@ public sealed class ReachingWrites
     internal bool Absorb(ReachingWrites other)
     {
         bool changed = Known != other.Known && Known.Length > 0 && KeepCommonKnowledge(other);
+        Verdicts = Verdicts.Meeting(other.Verdicts);
         if (Tests != other.Tests && !Tests.All(other.Tests.Contains))
             (Tests, changed) = (Array.FindAll(Tests, other.Tests.Contains), true);
         for (int slot = _slots == other._slots ? -1 : other._slots.Length - 1; slot >= 0; slot--)

@@ -21,7 +21,7 @@ public sealed class ValueFlows(BodyFlows body)
         ulong kinds = 0;
         foreach (Atom atom in type.Atoms)
         {
-            if (atom.Is(Kinds.AnyBool | Kinds.Null | Kinds.Void | Kinds.Resource) || Narrower.IsOneValue(atom))
+            if (atom.Is(Kinds.AnyBool | Kinds.Null | Kinds.Void) || Narrower.IsOneValue(atom))
                 continue;
             if (!atom.Is(Kinds.AnyNumber) && !(atom is StringAtom text && text.Has(StringTraits.Numeric)))
                 return TaintKinds.All;
@@ -125,9 +125,7 @@ public sealed class ValueFlows(BodyFlows body)
             case Assignment assignment:
                 return body.Writes.Assign(assignment, escaped: 0);
             case CompoundAssignment compound:
-                if (compound.Operator == BinaryOperator.Coalesce)
-                    body.Classes.Assign(compound.Target, compound.Value);
-                return body.Writes.Assign(compound.Target, Operate(compound, compound.Operator, compound.Target, compound.Value));
+                return Compound(compound);
             case Binary { Operator: BinaryOperator.And or BinaryOperator.Or }:
                 body.Visit(expr);
                 return null;
@@ -266,6 +264,17 @@ public sealed class ValueFlows(BodyFlows body)
                 array = Graph.Gather(literal, Purpose.Elements).From(key).From(placed);
         }
         return array;
+    }
+
+    private FlowNode? Compound(CompoundAssignment compound)
+    {
+        if (compound.Operator == BinaryOperator.Coalesce)
+            body.Classes.Assign(compound.Target, compound.Value);
+        FlowNode? value = Operate(compound, compound.Operator, compound.Target, compound.Value);
+        Action? noteFlag = compound.Operator is BinaryOperator.BitwiseAnd or BinaryOperator.Concat ? body.Guards.BeforeAssigning(compound.Target, compound, isAdded: true) : null;
+        value = body.Writes.Extend(compound.Target, value);
+        noteFlag?.Invoke();
+        return value;
     }
 
     private FlowNode? Operate(Expr whole, BinaryOperator op, Expr left, Expr right)

@@ -64,6 +64,16 @@ public sealed class WriteFlows(BodyFlows body)
             Change(target, added, isWhole: false, isMutation: true);
     }
 
+    /// <summary>A compound assignment, after which a variable still starts as it was last assigned.</summary>
+    internal FlowNode? Extend(Expr target, FlowNode? value)
+    {
+        Expr origin = Origin(target);
+        value = Assign(target, value);
+        if (target is Variable variable && origin is StringLiteral or Interpolation or Binary { Operator: BinaryOperator.Concat })
+            _reassigned[variable.Name] = origin;
+        return value;
+    }
+
     /// <summary>The position of the parameter that the expression is, if it still holds what was passed.</summary>
     internal int? UnchangedParameter(Expr expr) =>
         expr is Variable variable && PositionOf(variable.Name) is >= 0 and int index && !IsReassigned(variable.Name) ? index : null;
@@ -161,13 +171,18 @@ public sealed class WriteFlows(BodyFlows body)
         if (assignment is { ByReference: true, Target: Variable reference, Value: ArrayFetch or PropertyFetch })
             Add(assignment.Value, body.Share(reference, reference.Name));
         body.Closures.NoteHeld(assignment.Target, assignment.Value);
+        Action? noteFlag = body.Guards.BeforeAssigning(assignment.Target, assignment.Value, isAdded: false);
         bool isTidied = assignment.Target is Variable own && !IsReplaced(own.Name) && Guards.Untidied(assignment.Value) is Variable same && same.Name == own.Name;
         value = Assign(assignment.Target, value);
         if (assignment.Target is Variable variable)
+        {
             _reassigned[variable.Name] = assignment.Value;
+            body.Columns.NoteAssigned(variable.Name, assignment.Value);
+        }
         if (isTidied)
             _replaced.Remove(((Variable)assignment.Target).Name);
         Aliases.Note(assignment.Target, assignment.Value);
+        noteFlag?.Invoke();
         return value;
     }
 

@@ -22,6 +22,9 @@ public static class Flow
 
     public static FlowNode? AsElement(this FlowNode? value) => value.Under(PathKeys.AnyElement);
 
+    /// <summary>Only the taint that lies in objects.</summary>
+    public static FlowNode? Objects(this FlowNode? value) => value?.Derive(FlowOp.Objects);
+
     public static FlowNode? AsText(this FlowNode? value) => value?.Derive(FlowOp.Mix);
 
     /// <summary>Something that unseen code has made of the value, which may be an object.</summary>

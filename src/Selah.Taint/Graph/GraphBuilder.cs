@@ -29,9 +29,9 @@ public sealed class GraphBuilder
     public FlowNode Named(Node at, string? label = null, Purpose purpose = Purpose.Value) => Shown(at, purpose, StepRole.Variable, label);
 
     /// <summary>A value as it comes back out of storage. A chain starts here.</summary>
-    public FlowNode? Stored(Node at, FlowNode? value)
+    public FlowNode? Stored(Node at, FlowNode? value, string? label = null)
     {
-        FlowNode stored = Made(at, FlowOp.Stored, default) ??= new FlowNode(FlowOp.Stored) { Step = new FlowStep(StepRole.Stored, at, null) };
+        FlowNode stored = Made(at, FlowOp.Stored, default) ??= new FlowNode(FlowOp.Stored) { Step = new FlowStep(StepRole.Stored, at, label) };
         return stored.From(value.Keep(~TaintKinds.Secret)).Doubted(Doubt.Setting);
     }
 

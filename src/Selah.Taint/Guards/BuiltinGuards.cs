@@ -1,4 +1,5 @@
 using Selah.Syntax;
+using Selah.Types;
 
 namespace Selah.Taint;
 
@@ -7,6 +8,8 @@ internal static class BuiltinGuards
 {
     public static void Note(BodyFlows body, CallValues call)
     {
+        if (call.Arguments is [{ Value: var only }, ..])
+            NoteOne(body, call, only);
         if (call.Arguments is not [{ Value: var first, Name: null }, { Value: var second, Name: null }, ..])
             return;
         switch (call.Target!.Name.Text)
@@ -24,6 +27,21 @@ internal static class BuiltinGuards
                 break;
             case "hash_equals":
                 body.Guards.Note(call.Node, [.. Signed(body, first), .. Signed(body, second)]);
+                break;
+        }
+    }
+
+    private static void NoteOne(BodyFlows body, CallValues call, Expr subject)
+    {
+        switch (call.Target!.Name.Text)
+        {
+            case "is_string" or "is_scalar" or "is_array" when call.Values[0] is not null:
+                body.Guards.Note(call.Node, new Vetting(subject, false) { Excluded = call.Target.Name.Text == "is_array" ? Kinds.Array : Kinds.String });
+                break;
+
+            // A host is looked up before a request only to see where it leads.
+            case "gethostbyname" or "gethostbynamel" or "dns_get_record" when TextChecks.UrlOfHost(body, subject) is { } url:
+                body.Guards.DoubtHost(url);
                 break;
         }
     }

@@ -13,6 +13,9 @@ internal readonly record struct Vetting(Expr Subject, bool WhenTrue, ulong Kinds
 
     /// <summary>It is what a function of the project hands back.</summary>
     public CalleeCheck? Callee { get; init; }
+
+    /// <summary>Sorts of value that it is not.</summary>
+    public Kinds Excluded { get; init; }
 }
 
 internal sealed record CalleeCheck(FlowCall Site, int Output, CallValues Call);
@@ -36,6 +39,30 @@ public sealed class Guards(BodyFlows body)
         return value;
     }
 
+    /// <summary>The array of a <c>count()</c>, whose truth is that of the array.</summary>
+    internal static Expr? Counted(Expr expr) => expr is FunctionCall { Arguments: [var array] } && NameOf(expr) is "count" or "sizeof" ? array.Value : null;
+
+    /// <summary>For a variable that is tested later: gives what notes, once it is written, what its truth will show.</summary>
+    /// <param name="isAdded">The value is a compound assignment, which keeps what the variable showed.</param>
+    internal Action? BeforeAssigning(Expr target, Expr value, bool isAdded)
+    {
+        if ((target is ArrayFetch fetch ? fetch.Array : target) is not Variable { Name: var flag } || body.Current is null || !body.Locals.IsTested(flag))
+            return null;
+        bool? truth =
+            target is ArrayFetch || value is CompoundAssignment { Operator: BinaryOperator.Concat } ? true
+            : body.TypeOf(value) is { FromDocblock: false } type && !isAdded ? Truthiness.Of(type)
+            : null;
+        Vetting[] shown = truth is not null ? []
+            : value is CompoundAssignment both ? [.. Implied(both.Target, true), .. Implied(both.Value, true)]
+            : [.. Implied(value, true), .. Implied(value, false)];
+        Verdicts.Passed[] When(bool outcome) => [.. shown.Where(each => each.WhenTrue == outcome).Select(Remember).Where(each => each.Root != flag)];
+        return truth is null && shown is [] ? null : () =>
+        {
+            if (body.Current is { } state)
+                state.Verdicts = truth is { } known ? state.Verdicts.Implying(flag, !known, null) : state.Verdicts.Implying(flag, true, When(true)).Implying(flag, false, When(false));
+        };
+    }
+
     /// <summary>Notes what a result shows, for the condition that it may be a part of.</summary>
     internal void Note(Expr test, params Vetting[] shown) => (_noted ??= [])[test] = shown;
 
@@ -57,7 +84,7 @@ public sealed class Guards(BodyFlows body)
         Recursion.Guard();
         return condition switch
         {
-            CallExpr => Noted(condition),
+            CallExpr => Counted(condition) is { } array ? ShownBy(array) : Noted(condition),
             Variable variable => [.. body.WritesOf(variable.Name) is [] && !IsHost(variable) ? [] : (Vetting[])[new(variable, false)], .. Remembered(variable)],
             Assignment assignment => ShownBy(assignment.Value),
             Cast { To: CastKind.Bool } cast => ShownBy(cast.Operand),
@@ -76,8 +103,13 @@ public sealed class Guards(BodyFlows body)
     internal void Apply(Vetting[] shown, bool outcome)
     {
         foreach (Vetting each in shown)
-            if (each.WhenTrue == outcome && body.Current is not null)
-                Apply(each);
+        {
+            if (each.WhenTrue != outcome || body.Current is null)
+                continue;
+            Apply(each);
+            if (body.Current is { } state && (each.Callee is null || Ports.VerdictOf(each.Callee.Output) != Verdict.Returns))
+                state.Verdicts = state.Verdicts.After(Remember(each));
+        }
     }
 
     /// <summary>The call of a built-in or a library that a condition is, or compares with something.</summary>
@@ -131,6 +163,11 @@ public sealed class Guards(BodyFlows body)
     {
         Recursion.Guard();
         Expr subject = shown.Subject;
+        if (shown.Excluded != Kinds.None)
+        {
+            Exclude(subject, shown.Excluded);
+            return;
+        }
         bool isPlain = shown is { List: null, Callee: null };
         if (isPlain)
             body.Narrow(subject, shown.Kinds);
@@ -150,7 +187,7 @@ public sealed class Guards(BodyFlows body)
             Apply(shown with { Subject = part });
     }
 
-    private void DoubtHost(Expr url) => body.Narrow(Untidied(url), new Key(3), value => value.Doubted(Doubt.HostTested));
+    internal void DoubtHost(Expr url) => body.Narrow(Untidied(url), new Key(3), value => value.Doubted(Doubt.HostTested));
 
     /// <param name="maySplit">Several parts can each stand for the whole, which those that share a node could not.</param>
     private Expr[] PartsOf(Expr subject, bool maySplit)
@@ -168,16 +205,42 @@ public sealed class Guards(BodyFlows body)
         return maySplit || parts.Length == 1 ? parts : [];
     }
 
-    /// <summary>What the one value of a variable has shown, about subjects that have not changed since.</summary>
-    private Vetting[] Remembered(Variable variable) =>
-        body.Locals.Definition(variable) is (CallExpr or ArrayFetch or Binary or Ternary or Isset) and var test && test.End <= variable.Start && !test.Span.Contains(variable.Start)
-            ? Array.FindAll(ShownBy(test), each => IsSettled(Untidied(each.Subject), test))
-            : [];
+    private static Verdicts.Passed Remember(Vetting check) =>
+        new(new[] { check.Subject }.Find<Variable>().FirstOrDefault()?.Name, check with { WhenTrue = true });
 
-    private bool IsSettled(Expr subject, Expr since) =>
-        (subject as Variable)?.Name is not { } name
-            ? StableValue.Of(body, subject) is { } stable && (stable.Root is null || !body.Writes.IsReplaced(stable.Root))
-            : !body.Writes.IsReassigned(name) || (body.Writes.Origin(subject) is var last && last != subject && last.End <= since.Start);
+    /// <summary>The checks that the truth of a flag stands for.</summary>
+    private IEnumerable<Vetting> Remembered(Variable flag) =>
+        from truth in (bool[])[true, false]
+        from passed in body.Current?.Verdicts.If(flag.Name, truth) ?? []
+        select passed.Check with { WhenTrue = truth };
+
+    /// <summary>What one outcome of a condition shows, through its logical operators.</summary>
+    private IEnumerable<Vetting> Implied(Expr condition, bool outcome)
+    {
+        Recursion.Guard();
+        return condition switch
+        {
+            Unary { Operator: UnaryOperator.Not } not => Inverted([.. Implied(not.Operand, !outcome)]),
+            Binary { Operator: BinaryOperator.And or BinaryOperator.Or } both => outcome == (both.Operator == BinaryOperator.And)
+                ? [.. Implied(both.Left, outcome), .. Implied(both.Right, outcome)]
+                : [],
+            _ => ShownBy(condition).Where(each => each.WhenTrue == outcome && each.Subject != condition),
+        };
+    }
+
+    /// <summary>What is no string holds input only in its elements, and what is no array either only in its properties.</summary>
+    private void Exclude(Expr subject, Kinds excluded)
+    {
+        if (subject is not Variable { Name: var name } || body.Current is not { } state)
+            return;
+        state.Learn(new Knowledge(new StableValue(name.Key.And((int)excluded), name), 0));
+        bool IsNot(Kinds sort) => state.About(name.Key.And((int)sort)) is not null;
+        Key any = PathKeys.Local(byte.MaxValue);
+        if (IsNot(Kinds.String) && IsNot(Kinds.Array))
+            body.Narrow(subject, new Key(4), value => value.Objects());
+        else if (excluded == Kinds.String)
+            body.Narrow(subject, new Key(5), value => value.Objects().Or(value.Only(any)).Or(value.Only(PathKeys.Keys)));
+    }
 
     /// <summary>A class's own list is trusted even where the test is skipped while it is empty.</summary>
     private bool Searches(Expr test, Expr list) =>
@@ -207,7 +270,7 @@ public sealed class Guards(BodyFlows body)
         (Expr subject, Expr other) = test.Left is IntLiteral or StringLiteral or ConstantFetch or ClassConstantFetch || (test.Right is CallExpr && test.Left is Variable)
             ? (test.Right, test.Left)
             : (test.Left, test.Right);
-        Vetting[] shown = TextChecks.Compared(body, subject, other, isStrict) ?? (IsFixedText(other) ? [new Vetting(subject, true)] : OfResult(subject, other, isStrict));
+        Vetting[] shown = TextChecks.Compared(body, subject, other, isStrict) ?? (IsFixedText(other) && !(other is StringLiteral { Value: "" } && subject is Variable) ? [new Vetting(subject, true)] : OfResult(subject, other, isStrict));
         return equal ? shown : Inverted(shown);
     }
 
@@ -219,11 +282,11 @@ public sealed class Guards(BodyFlows body)
         bool hasTwoOutcomes =
             !isStrict
             || body.TypeOf(subject)?.IsOnly(Kinds.AnyBool) == true
-            || NameOf(body.Locals.Definition(subject)) switch
+            || NameOf(body.Writes.Origin(subject)) switch
             {
                 "preg_match" => value.IntValue is not null,
                 "array_search" => value.Kinds == Kinds.False,
-                _ => value.Kinds is Kinds.False or Kinds.Null || value.IntValue == 0,
+                _ => !truthy,
             };
         Vetting[] shown = Array.FindAll(ShownBy(subject), each => hasTwoOutcomes || each.WhenTrue == truthy);
 

@@ -15,6 +15,8 @@ internal static class TextChecks
         if (Resolved(body, subject) is { } written)
             return [new Vetting(subject, true, ~TaintKinds.Path), new Vetting(written, true, ~TaintKinds.Path)];
         string start = body.Texts.ShapeOf(prefix);
+        if (start is [TextFlows.Hole, ..] && subject is Variable && body.Body.Statements.Find<FunctionCall>().Exists(call => Guards.NameOf(call) == "realpath"))
+            return [new Vetting(subject, true, ~TaintKinds.Path)];
         return start == "//" ? [new Vetting(subject, false, ~TaintKinds.Slashes)] : [new Vetting(subject, true, KindsAfter(start))];
     }
 

@@ -82,6 +82,14 @@ public enum FlowShape : byte
 
     /// <summary>As a string of their elements, without the keys.</summary>
     Joined,
+
+    /// <summary>As a statement or a result, which has the rows that their SQL selects; see <see cref="StoredColumns"/>.</summary>
+    Query,
+
+    /// <summary>As one of those rows, as a list of them, and as the first column of one.</summary>
+    Row,
+    Rows,
+    Cell,
 }
 
 /// <summary>What a function does with taint, where that is declared and not found from its body.</summary>

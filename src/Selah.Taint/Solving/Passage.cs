@@ -9,6 +9,9 @@ internal enum Remainder : byte
     /// <summary>It is as it was.</summary>
     Intact,
 
+    /// <summary>It was used as text, so there was none.</summary>
+    Text,
+
     /// <summary>It was made into one text, without what lay inside objects.</summary>
     Mixed,
 
@@ -89,7 +92,9 @@ internal struct Passage
                 return Collapse(Remainder.Mixed, isOpaque: false);
             case FlowOp.Land:
                 Freshness = Freshness.Used;
-                return Collapse(Remainder.Mixed, isOpaque: false);
+                return Collapse(Remainder.Text, isOpaque: false);
+            case FlowOp.Objects:
+                return Put is null ? Remainder != Remainder.Intact ? IsOpaque : KeepObjects() : PathKeys.IsInsideObject(Put.First);
             case FlowOp.Convert:
                 return Collapse(Remainder.Mixed, isOpaque: true);
             case FlowOp.Dump:
@@ -120,7 +125,7 @@ internal struct Passage
 
     public bool Collapse(Remainder how, bool isOpaque)
     {
-        if (how == Remainder.Mixed && Put is { Objects: > 0 })
+        if (how == Remainder.Text ? Put is not null : how == Remainder.Mixed && Put is { Objects: > 0 })
             return false;
         (Put, Spared, IsOpaque, Remainder) = (null, null, isOpaque, Remainder == Remainder.Intact ? how : Remainder);
         return true;
@@ -225,13 +230,16 @@ internal struct Passage
     /// <summary>Text has no properties.</summary>
     private bool ReadText(Key key)
     {
-        if ((PathKeys.IsInsideObject(key) && !IsOpaque) || KeyPath.Has(Spared, key))
+        if ((PathKeys.IsInsideObject(key) && (!IsOpaque || key == StoredColumns.Rows)) || KeyPath.Has(Spared, key))
             return false;
         Spared = null;
         if (Freshness == Freshness.Bulk && key != PathKeys.AnyLike(key))
             Freshness = Freshness.Fetched;
         return true;
     }
+
+    /// <summary>Of a value that is not known yet, that means any of its properties.</summary>
+    private bool KeepObjects() => Take(PathKeys.AnyProperty) && Wrap(PathKeys.AnyProperty);
 
     private bool Take(Key key)
     {

@@ -11,6 +11,8 @@ namespace Selah.Taint;
 /// <param name="mostPaths">How many passages it takes under one set of premises, before they lose their deeper keys.</param>
 internal sealed class Widening(int mostPremises, int mostPaths)
 {
+    private const int MostShares = 32;
+
     private readonly Dictionary<ulong, int> _counts = [];
 
     /// <summary>To be called for a passage that is new at a place. False if the taint is followed in another way.</summary>
@@ -18,7 +20,16 @@ internal sealed class Widening(int mostPremises, int mostPaths)
     {
         if (passage.Premises is { } claims && !_counts.ContainsKey(place.Value + claims.Hash) && Count(~place.Value) > mostPremises)
             passage.Premises = null;
-        int count = Count(place.Value + (passage.Premises?.Hash ?? 0));
+        ulong under = place.Value + (passage.Premises?.Hash ?? 0);
+        int total = Count(under);
+
+        // The entries of a scope or a registry have little to do with each other, so each has a share of its own until there are very many.
+        int count = passage is { Taken: null, Put: { } put } && total <= MostShares * mostPaths ? Count(put.First.And(new Key(under)).Value) : total;
+        if (passage is { Taken: null, Put: not null } && count > 2 * mostPaths && count != total)
+        {
+            passage.Put = new KeyPath(passage.Put.First, Blurred(passage.Put.Rest));
+            return passage.Shorten(2);
+        }
         if (count > mostPaths / 4)
             (passage.Skipped, passage.Spared, passage.Carrying) = (null, null, default);
         if (count <= mostPaths)

@@ -18,6 +18,23 @@ internal static partial class SqlText
             : Landing.Anywhere;
     }
 
+    /// <summary>Splits a list at the commas that are outside quotes and parentheses.</summary>
+    public static List<string> Items(string list)
+    {
+        List<string> items = [];
+        (int start, int depth, bool isQuoted) = (0, 0, false);
+        for (int i = 0; i < list.Length; i++)
+        {
+            isQuoted ^= list[i] == '\'';
+            depth += isQuoted ? 0 : list[i] == '(' ? 1 : list[i] == ')' ? -1 : 0;
+            if (list[i] != ',' || isQuoted || depth != 0)
+                continue;
+            items.Add(list[start..i]);
+            start = i + 1;
+        }
+        return [.. items, list[start..]];
+    }
+
     public static bool IsStatement(string text) => Statement().IsMatch(text);
 
     [GeneratedRegex(@"(?:[=<>(,]|\b(?:by|limit|offset|from|like|where|and|or))\s*\z", RegexOptions.IgnoreCase | RegexOptions.RightToLeft)]

@@ -26,7 +26,8 @@ public sealed partial class TextFlows(BodyFlows body)
     /// <summary>Evaluates what is printed, and reports the input in it.</summary>
     public void Print(Expr value, string construct)
     {
-        FlowNode? text = Concatenate(PartsOf(value), ref _page);
+        bool isAlone = _page.Landing == Landing.Anywhere && Guards.NameOf(body.Writes.Origin(value)) == "json_encode";
+        FlowNode? text = Concatenate(PartsOf(value), ref _page).Doubted(isAlone ? Doubt.NotHtml : Doubt.None);
         body.Graph.Sink(value, AsResponse(text), ValueFlows.OutputKinds, construct);
     }
 
@@ -68,6 +69,7 @@ public sealed partial class TextFlows(BodyFlows body)
             string before = Placeholder().Replace(format[..placeholder.Index], $"{Hole}");
             Markup markup = default;
             markup.Read(before);
+            StoredColumns.Store(before, call.Values[position]);
             text = text.Or(TextOf(call, position).Landed(After(before, markup)));
         }
         for (; known < format.Length && next < call.Values.Length; next++)
@@ -126,7 +128,8 @@ public sealed partial class TextFlows(BodyFlows body)
         {
             FlowNode? value = body.Values.TextOf(parts[i]);
             if (value is not null)
-                text = text.Or(parts.Count == 1 && markup.Landing == Landing.Anywhere ? value : value.Landed(After(before, markup)));
+                text = text.Or(value.Landed(After(before, markup)));
+            StoredColumns.Store(before, value);
             string shape = ShapeOf(parts[i]);
             markup.Read(shape);
 
