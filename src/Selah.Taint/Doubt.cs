@@ -16,6 +16,7 @@ public enum Doubt : byte
     HostTested,
     StackTrace,
     Repeated,
+    Crowded,
 }
 
 internal static class Doubts
@@ -47,6 +48,7 @@ internal static class Doubts
             Doubt.HostTested => "the URL's host is tested on the way",
             Doubt.StackTrace => "a stack trace holds input only if some call in it was given input",
             Doubt.Repeated => "the same value reaches many places, and mending the nearest ones at their source mends this one",
+            Doubt.Crowded => "so many keys pass through one place on the way that they are no longer told apart",
             _ => null,
         };
 }

@@ -83,15 +83,16 @@ internal sealed class IncludeFlows(BodyFlows body)
         return joined is "" or [_, ':', ..] ? joined : '/' + joined;
     }
 
-    private FlowNode? Scope(Node at, FlowNode? unnamed, IEnumerable<Name> names)
+    private FlowNode Scope(Node at, FlowNode? unnamed, IEnumerable<Name> names)
     {
-        FlowNode? named = null;
+        FlowNode named = body.Graph.Gather(at, Purpose.Scope);
         foreach (Name name in names)
         {
             Key key = PathKeys.Element(name.Text);
-            (unnamed, named) = (unnamed.Without(key), named.Or(body.Read(at, name).Under(key)));
+            unnamed = unnamed.Without(key);
+            named.From(body.Read(at, name).Under(key));
         }
-        return unnamed.Or(named);
+        return named.From(unnamed);
     }
 
     private IncludePattern PatternOf(Expr path)

@@ -115,7 +115,7 @@ internal sealed class ModelledCalls(BodyFlows body)
         if (model.Source == 0)
             return result;
         FlowNode? source = Graph.Source(call.Node, model.Source, model.EntryType).Doubted(model.SourceDoubt);
-        return result.Or(MayGiveObject(call) ? source.Converted() : source);
+        return result.Or(MayGiveObject(call) ? source.Decoded() : source);
     }
 
     private void Check(CallValues call, CheckRule rule)
@@ -206,7 +206,7 @@ internal sealed class ModelledCalls(BodyFlows body)
                 FlowShape.Rows => all.At(StoredColumns.Rows).Under(PathKeys.AnyIndex),
                 FlowShape.Cell => all.At(StoredColumns.Rows).At(PathKeys.Element(0)),
                 FlowShape.Dumped => all.Dumped().AsText(),
-                _ => MayGiveObject(call) ? all.Converted() : all.AsText(),
+                _ => !MayGiveObject(call) ? all.AsText() : call.Target is { IsBuiltin: false } ? all.Converted() : all.Decoded(),
             };
     }
 

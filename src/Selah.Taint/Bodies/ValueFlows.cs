@@ -85,6 +85,9 @@ public sealed class ValueFlows(BodyFlows body)
     /// <summary>Whether each instance keeps its taint to itself, so that its class has no cell.</summary>
     internal static bool IsSpecialised(ClassSymbol symbol) => symbol.Doc.Has("taint-specialize") || symbol.Purity <= Purity.ReadsSelf;
 
+    internal static bool IsWhollyOwn(ClassSymbol symbol) =>
+        System.Array.TrueForAll(symbol.Lineage.LookupOrder, each => each.File.Origin == SymbolOrigin.Project || each.Form == ClassKind.Interface);
+
     /// <summary>
     /// Whether all that a property of this type can hold is in the cells of its classes. It is then not followed as a part of its owner,
     /// which keeps paths short and the summaries of services empty.
@@ -92,11 +95,7 @@ public sealed class ValueFlows(BodyFlows body)
     internal bool IsInCells(PhpType? type) =>
         type?.IsOnly(Kinds.Instance | Kinds.Null) == true
         && ClassesOf(type) is [_, ..] classes
-        && System.Array.TrueForAll(classes, each =>
-            each.Form == ClassKind.Class
-            && !IsSpecialised(each)
-            && System.Array.TrueForAll(each.Lineage.LookupOrder, owner => owner.File.Origin == SymbolOrigin.Project || owner.Form == ClassKind.Interface)
-        );
+        && System.Array.TrueForAll(classes, each => each.Form == ClassKind.Class && !IsSpecialised(each) && IsWhollyOwn(each));
 
     private FlowNode? Evaluate(Expr expr)
     {

@@ -105,6 +105,7 @@ public sealed class WriteFlows(BodyFlows body)
             FlowNode self = Graph.Body.Parameters[Ports.This] = new FlowNode();
             _parameters[Known.This] = Ports.This;
             Graph.Body.Traits |= IsService(owner) ? BodyTraits.OfService : 0;
+            Graph.Body.Instances |= ValueFlows.IsWhollyOwn(owner) ? Ports.Bit(Ports.This) : 0;
             body.Bind(Known.This, function.IsConstructor ? self : self.Or(Graph.LoadInstance(owner.Name.Folded.Key, onlyIfUncalled: true)));
         }
 
@@ -118,6 +119,7 @@ public sealed class WriteFlows(BodyFlows body)
             FlowNode value = Graph.Body.Parameters[i] = body.WithInjected(each, Graph.Named(each.Variable, promoted ? "$this->" + parameter.Name.Text : null));
             _parameters[parameter.Name] = i;
             body.Locals.Declare(parameter.Name);
+            Graph.Body.Instances |= !parameter.IsVariadic && body.Values.IsInCells(parameter.NativeType) ? Ports.Bit(i) : 0;
             FlowNode? typed = value.Keep(parameter.IsVariadic ? TaintKinds.All : ValueFlows.KindsAllowedBy(parameter.NativeType)),
                 held = body.Values.WithAnyInstance(typed, parameter.DeclaredType, onlyIfUncalled: true);
             body.Bind(parameter.Name, held);

@@ -77,6 +77,9 @@ internal static class Ports
 
     private const int FirstCheck = 1 << 20;
 
+    /// <summary>None for a parameter past the 63rd.</summary>
+    public static ulong Bit(int input) => input < 63 ? 1UL << (input + 1) : 0;
+
     public static int Check(int parameter, Verdict verdict) => FirstCheck + (3 * parameter) + (int)verdict;
 
     public static bool IsCheck(int output) => output >= FirstCheck;
@@ -120,6 +123,9 @@ internal sealed class BodyGraph(Key key, Key owner = default)
 
     /// <summary>A <see cref="Ports.CheckBit"/> for each argument that may come back cleaner than it went in.</summary>
     public ulong Checks { get; set; }
+
+    /// <summary>A <see cref="Ports.Bit"/> for each input that must be an instance of a class that is wholly the project's.</summary>
+    public ulong Instances { get; set; }
 
     public BodyTraits Traits { get; set; }
 

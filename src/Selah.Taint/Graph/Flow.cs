@@ -28,9 +28,12 @@ public static class Flow
     public static FlowNode? AsText(this FlowNode? value) => value?.Derive(FlowOp.Mix);
 
     /// <summary>Something that unseen code has made of the value, which may be an object.</summary>
-    public static FlowNode? Converted(this FlowNode? value) => value?.Derive(FlowOp.Convert);
+    public static FlowNode? Converted(this FlowNode? value) => value?.Derive(FlowOp.Convert, (ulong)Opacity.Any);
 
-    /// <summary>Like <see cref="Converted"/>, with the contents of objects too.</summary>
+    /// <summary>Like <see cref="Converted"/>, but never an instance of a class of the project.</summary>
+    public static FlowNode? Decoded(this FlowNode? value) => value?.Derive(FlowOp.Convert, (ulong)Opacity.Data);
+
+    /// <summary>Like <see cref="Decoded"/>, with the contents of objects too.</summary>
     public static FlowNode? Dumped(this FlowNode? value) => value?.Derive(FlowOp.Dump);
 
     public static FlowNode? Keep(this FlowNode? value, ulong kinds) =>

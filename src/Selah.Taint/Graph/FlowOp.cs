@@ -14,7 +14,7 @@ internal enum FlowOp : byte
     /// <summary>Like <see cref="Mix"/>, for a part of a longer text, where an array shows nothing of itself. The value is the part's <see cref="Landing"/>.</summary>
     Land,
 
-    /// <summary>Like <see cref="Mix"/>, but the result may be an object, all of which is tainted.</summary>
+    /// <summary>Like <see cref="Mix"/>, but the result may be an object, all of which is tainted. The value is its <see cref="Opacity"/>.</summary>
     Convert,
 
     /// <summary>Like <see cref="Convert"/>, but takes in properties too.</summary>

@@ -48,7 +48,7 @@ internal sealed class FlowPacker
             AddNode(_waiting[i], firstCall);
         _waiting.Clear();
         (Rows nodes, Rows calls) = (new Rows(firstNode, _nodes.Count - firstNode), new Rows(firstCall, body.Calls.Count));
-        _functions.Add(new PackedFunction(body.Key, body.Owner, body.Checks, parameters, nodes, calls, body.Traits));
+        _functions.Add(new PackedFunction(body.Key, body.Owner, body.Checks, body.Instances, parameters, nodes, calls, body.Traits));
     }
 
     public FileFlows Finish(SourceFile file)
@@ -81,7 +81,7 @@ internal sealed class FlowPacker
     // The bound ends a cycle.
     private static FlowNode PastIdle(FlowNode node)
     {
-        for (int left = 16; left > 0 && node is { Op: FlowOp.Pass, Step: null, Users: [var only] }; left--)
+        for (int left = 64; left > 0 && node is { Op: FlowOp.Pass, Step: null, Users: [var only] }; left--)
             node = only;
         return node;
     }

@@ -96,14 +96,15 @@ internal sealed class CallTargets
 
     private BodyGraph Build(Dispatcher dispatcher)
     {
-        var body = new BodyGraph(dispatcher.Key) { Checks = ulong.MaxValue };
+        var body = new BodyGraph(dispatcher.Key) { Checks = ulong.MaxValue, Instances = ulong.MaxValue };
         var outputs = dispatcher.Outputs.ToDictionary(index => index, index => new FlowNode(FlowOp.Output) { Index = index });
         foreach (Choice choice in dispatcher.Choices)
         {
             (FileFlows file, int number) = _functions[choice.Function];
             PackedFunction function = file.Functions[number];
             FlowCall call = body.AddCall(Dispatch.Forward, choice.Function, function.Owner, isOnThis: true);
-            (body.Checks, body.Traits) = (body.Checks & function.Checks, body.Traits | (function.Traits & BodyTraits.Acts));
+            (body.Checks, body.Traits) = (body.Checks & function.Checks, body.Traits | (function.Traits & (BodyTraits.Acts | BodyTraits.Template)));
+            body.Instances &= function.Instances;
             FlowNode? Chosen(FlowNode? value) =>
                 choice.Names is { } names ? names.Select(name => value?.Derive(FlowOp.If, name.Value, Ports.TemplateName)).Union()
                 : dispatcher.IsOnThis ? value?.Derive(FlowOp.If, function.Owner.Value, Premises.Receiver)

@@ -33,7 +33,7 @@ internal sealed class ProgramGraph
         var targets = new CallTargets(files, Heritage, _receivers);
         Files = [.. files, targets.Dispatchers];
         (_firstVertex, _firstFunction, _firstCall) = (Starts(file => file.Nodes.Length - 1), Starts(file => file.Functions.Length), Starts(file => file.Calls.Length));
-        Functions = [.. Files.SelectMany((flows, file) => flows.Functions.Select(rows => new LinkedFunction(file, rows)))];
+        Functions = [.. Files.SelectMany((flows, file) => flows.Functions.Select(rows => new LinkedFunction(file, rows) ))];
         Calls = new LinkedCall[_firstCall[^1]];
         LinkCalls(targets);
 
@@ -80,6 +80,8 @@ internal sealed class ProgramGraph
     /// <summary>Negative if nothing is done with that output of the call.</summary>
     public int Arrival(int call, int output) => AtPort(Calls[call].File, Calls[call].Rows.Ports, output);
 
+    public ReadOnlySpan<Port> ArrivalsOf(int call) => Files[Calls[call].File].PortsIn(Calls[call].Rows.Ports);
+
     /// <summary>The users that a node has in its own body.</summary>
     public ReadOnlySpan<int> LocalUsers(int vertex) => Files[Vertices[vertex].File].UsersOf(vertex - _firstVertex[Vertices[vertex].File]);
 
@@ -121,6 +123,8 @@ internal sealed class ProgramGraph
             for (int i = rows.First; i < rows.First + rows.Count; i++)
             {
                 int callee = FunctionNamed(targets.ByFile[file][i]);
+                if (callee >= 0 && Files[file].Calls[i] is { Dispatch: Dispatch.Include, Keys.Count: > 0 })
+                    Functions[caller].IsHub = Functions[callee].IsHub = true;
                 Calls[_firstCall[file] + i] = new LinkedCall(file, caller, callee, Files[file].Calls[i]);
                 if (callee < 0)
                     continue;
@@ -207,14 +211,15 @@ internal sealed class ProgramGraph
             foreach (int call in _callsOf[callee])
             {
                 ref LinkedFunction caller = ref Functions[Calls[call].Caller];
-                ulong before = caller.Tested;
+                (ulong, bool) before = (caller.Tested, caller.IsHub);
                 for (ulong left = Functions[callee].Tested; left != 0; left &= left - 1)
                 {
                     int tested = BitOperations.TrailingZeroCount(left);
                     int? own = tested != Premises.Receiver ? PathKeys.ParameterOf(Passed(call, tested)) : Calls[call].Rows.IsOnThis ? tested : null;
                     caller.Tested |= own is null ? 0 : 1UL << own.Value;
+                    caller.IsHub |= own < Premises.Receiver && Functions[callee].IsHub;
                 }
-                if (caller.Tested != before)
+                if ((caller.Tested, caller.IsHub) != before)
                     pending.Push(Calls[call].Caller);
             }
         }
@@ -225,7 +230,7 @@ internal sealed class ProgramGraph
         ref Vertex vertex = ref Vertices[number];
         if (number >= _firstVertex[^1])
         {
-            vertex = new Vertex { Step = -1, IsStop = true };
+            vertex = new Vertex { Function = -1, Step = -1, IsStop = true };
             foreach (int next in _cells.Successors(number))
                 _edges.Add(next);
             return;

@@ -30,6 +30,7 @@ internal static class Relevance
             }
             vertex = isPending.AsSpan(0, vertex).LastIndexOf(true) is >= 0 and int lower ? lower : isPending.AsSpan().LastIndexOf(true);
         }
+        MarkLeads(graph, starts, inputs);
     }
 
     /// <summary>For a summary that is to be printed, whatever reaches it.</summary>
@@ -37,9 +38,46 @@ internal static class Relevance
     {
         ulong[] all = new ulong[graph.Vertices.Length];
         Array.Fill(all, TaintKinds.All);
-        Inputs(graph, all);
+        (int[] starts, int[] inputs) = Inputs(graph, all);
         foreach (ref Vertex vertex in graph.Vertices.AsSpan())
             vertex.RelevantKinds = TaintKinds.All;
+        MarkLeads(graph, starts, inputs);
+    }
+
+    /// <summary>Goes back from the outputs and from the ends of flows, but never into a callee: a call is crossed from its arrivals to its arguments.</summary>
+    private static void MarkLeads(ProgramGraph graph, int[] starts, int[] inputs)
+    {
+        Vertex[] vertices = graph.Vertices;
+        Buckets<int> arguments = new();
+        Stack<(int Vertex, bool IsOut)> pending = [];
+        void Mark(int number, bool isOut)
+        {
+            ref bool mark = ref isOut ? ref vertices[number].LeadsOut : ref vertices[number].LeadsOn;
+            if (mark || vertices[number].RelevantKinds == 0)
+                return;
+            mark = true;
+            pending.Push((number, isOut));
+        }
+
+        for (int number = 0; number < vertices.Length; number++)
+        {
+            if (vertices[number] is { Op: FlowOp.Argument, RelevantKinds: not 0 } && graph.Successors(number) is [_])
+                arguments.Add((int)vertices[number].Value, number);
+            else if (vertices[number].Op is FlowOp.Output or FlowOp.Sink or FlowOp.Store or FlowOp.StoreInstance or FlowOp.Probe)
+                Mark(number, vertices[number].Op == FlowOp.Output);
+        }
+        while (pending.TryPop(out (int Vertex, bool IsOut) next))
+        {
+            if (vertices[next.Vertex].Op is FlowOp.Arrival or FlowOp.Vetted)
+            {
+                foreach (int argument in arguments[(int)vertices[next.Vertex].Value])
+                    Mark(argument, next.IsOut);
+                continue;
+            }
+            foreach (int input in inputs.AsSpan(starts[next.Vertex]..starts[next.Vertex + 1]))
+                if (vertices[input].Function >= 0 && !(next.IsOut && vertices[input].Op is FlowOp.Argument or FlowOp.Probe))
+                    Mark(input, next.IsOut);
+        }
     }
 
     private static ulong[] Offered(ProgramGraph graph)

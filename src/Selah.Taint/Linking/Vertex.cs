@@ -21,6 +21,12 @@ internal struct Vertex
     /// <summary>Ways can meet here, or a trace shows it, or something other than its operation happens here.</summary>
     public bool IsStop;
 
+    /// <summary>An output of its own function can come of it, so a summary must follow it.</summary>
+    public bool LeadsOut;
+
+    /// <summary>A sink or a cell can come of it without leaving its function by an output, so an argument must be followed here.</summary>
+    public bool LeadsOn;
+
     /// <summary>It lengthens a chain.</summary>
     public bool IsHop;
 
@@ -44,6 +50,9 @@ internal record struct LinkedFunction(int File, PackedFunction Rows)
     public ulong Tested { get; set; }
 
     public bool IsCalled { get; set; }
+
+    /// <summary>It chooses a template by its name, or passes the name of one on.</summary>
+    public bool IsHub { get; set; }
 }
 
 /// <summary>A call of the whole program.</summary>

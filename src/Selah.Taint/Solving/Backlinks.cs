@@ -1,4 +1,5 @@
-using static System.Runtime.InteropServices.CollectionsMarshal;
+
+using System.Collections.Concurrent;
 
 namespace Selah.Taint;
 
@@ -7,6 +8,7 @@ internal sealed class Backlinks
 {
     private readonly Spread _spread;
     private readonly int[] _starts;
+    private readonly ConcurrentBag<ulong[]> _idle = [];
     private readonly (int From, int Link)[] _incoming;
 
     public Backlinks(ProgramGraph graph, Spread spread)
@@ -26,8 +28,7 @@ internal sealed class Backlinks
             if (isHit)
                 Hits.Add(from);
         }
-        foreach ((int sighting, ulong kinds) in Search(Hits, TaintKinds.All, Starts))
-            UsefulKinds[sighting] = kinds;
+        Search(Hits, TaintKinds.All, UsefulKinds, Starts, int.MaxValue);
     }
 
     /// <summary>The sightings at sinks.</summary>
@@ -38,41 +39,51 @@ internal sealed class Backlinks
     /// <summary>The sources that reach a sink. For a call that fetches input, also the link that arrives there and where that starts.</summary>
     public List<(int Sighting, ulong Kinds, int Link, int From)> Starts { get; } = [];
 
+    /// <summary>Those that lie very far back are not counted.</summary>
     public int CountSources(IEnumerable<int> hits, ulong kinds)
     {
         List<(int Sighting, ulong Kinds, int Link, int From)> starts = [];
-        Search(hits, kinds, starts);
+        ulong[] useful = _idle.TryTake(out ulong[]? used) ? used : new ulong[UsefulKinds.Length];
+        foreach (int sighting in Search(hits, kinds, useful, starts, most: 2000))
+            useful[sighting] = 0;
+        _idle.Add(useful);
         return starts.Select(start => _spread.Sightings[start.Sighting].Vertex).Distinct().Count();
     }
 
-    /// <summary>Goes back from some hits, and gives the kinds of each sighting that become these kinds there.</summary>
-    private Dictionary<int, ulong> Search(IEnumerable<int> hits, ulong wanted, List<(int Sighting, ulong Kinds, int Link, int From)> starts)
+    /// <summary>Goes back from some hits, marks the kinds of each sighting that become these kinds there, and gives those that it marked.</summary>
+    private List<int> Search(IEnumerable<int> hits, ulong wanted, ulong[] useful, List<(int Sighting, ulong Kinds, int Link, int From)> starts, int most)
     {
-        Dictionary<int, ulong> useful = [];
-        Queue<(int Sighting, ulong Kinds)> pending = [];
+        List<int> marked = [];
+
+        // Sightings are numbered roughly along the flow, so taking the last first lets its kinds gather before they go further back.
+        PriorityQueue<int, int> pending = new();
         void Need(int sighting, ulong kinds)
         {
-            if ((kinds &= _spread.Sightings[sighting].Kinds & ~useful.GetValueOrDefault(sighting)) == 0)
+            if ((kinds &= _spread.Sightings[sighting].Kinds & ~useful[sighting]) == 0)
                 return;
-            GetValueRefOrAddDefault(useful, sighting, out _) |= kinds;
-            pending.Enqueue((sighting, kinds));
+            if (useful[sighting] == 0)
+                marked.Add(sighting);
+            useful[sighting] |= kinds;
+            pending.Enqueue(sighting, -sighting);
         }
 
         foreach (int hit in hits)
             Need(hit, wanted);
-        while (pending.TryDequeue(out (int Sighting, ulong Kinds) next))
+        for (int last = -1; marked.Count < most && pending.TryDequeue(out int sighting, out _); last = sighting)
         {
-            if (_spread.Sightings[next.Sighting].Parent < 0)
-                starts.Add((next.Sighting, next.Kinds, -1, -1));
-            foreach ((int from, int link) in _incoming.AsSpan(_starts[next.Sighting].._starts[next.Sighting + 1]))
+            if (sighting == last)
+                continue;
+            if (_spread.Sightings[sighting].Parent < 0)
+                starts.Add((sighting, useful[sighting], -1, -1));
+            foreach ((int from, int link) in _incoming.AsSpan(_starts[sighting].._starts[sighting + 1]))
             {
                 KindChange change = _spread.ChangeOf(from, _spread.Links[link]);
                 if (_spread.Links[link].Form != LinkForm.Fetched)
-                    Need(from, change.NeededFor(next.Kinds));
-                else if ((change.ApplyTo(_spread.Sightings[from].Kinds) & next.Kinds) is not 0 and ulong fetched)
-                    starts.Add((next.Sighting, fetched, link, from));
+                    Need(from, change.NeededFor(useful[sighting]));
+                else if ((change.ApplyTo(_spread.Sightings[from].Kinds) & useful[sighting]) is not 0 and ulong fetched)
+                    starts.Add((sighting, fetched, link, from));
             }
         }
-        return useful;
+        return marked;
     }
 }

@@ -9,26 +9,28 @@ internal sealed class CallComponents
     private readonly Buckets<int> _callees = new();
     private readonly int[] _order,
         _lowest,
-        _heights;
+        _heights,
+        _roots;
     private readonly Stack<int> _open = [];
-    private readonly List<List<int[]>> _levels = [];
     private int _visited;
 
-    private CallComponents(int count) => (_order, _lowest, _heights) = (new int[count], new int[count], new int[count]);
-
-    /// <summary>The components of the wanted functions. Each calls only into the levels before its own.</summary>
-    public static List<List<int[]>> ByHeight(ProgramGraph graph, Predicate<int> isWanted)
+    public CallComponents(ProgramGraph graph)
     {
-        var components = new CallComponents(graph.Functions.Length);
-        bool[] wanted = [.. Enumerable.Range(0, graph.Functions.Length).Select(function => isWanted(function))];
-        foreach (LinkedCall call in graph.Calls)
-            if (call.Callee >= 0 && wanted[call.Caller] && wanted[call.Callee])
-                components._callees.Add(call.Caller, call.Callee);
-        for (int function = 0; function < wanted.Length; function++)
-            if (wanted[function] && components._order[function] == 0)
-                components.Search(function);
-        return components._levels;
+        int count = graph.Functions.Length;
+        (_order, _lowest, _heights, _roots) = (new int[count], new int[count], new int[count], new int[count]);
+        foreach (ref readonly Vertex vertex in graph.Vertices.AsSpan())
+            if (vertex is { Op: FlowOp.Argument, LeadsOut: true })
+                _callees.Add(vertex.Function, graph.Calls[vertex.Value].Callee);
+        for (int function = 0; function < count; function++)
+            if (_order[function] == 0)
+                Search(function);
     }
+
+    /// <summary>The same number for all the functions of one component.</summary>
+    public int Of(int function) => _roots[function];
+
+    /// <summary>Outside its own component a function calls only into lower ones.</summary>
+    public int HeightOf(int function) => _heights[function];
 
     private void Search(int root)
     {
@@ -70,12 +72,7 @@ internal sealed class CallComponents
             foreach (int callee in _callees[members[^1]])
                 height = Math.Max(height, _heights[callee] + 1);
         } while (members[^1] != root);
-        members.ForEach(member => _heights[member] = height);
-        Debug.Assert(height <= _levels.Count + 1, "A component's callees are closed before it");
-        if (height > _levels.Count)
-            _levels.Add([]);
-
-        // In the order of the files, and not in that of the search, which a caller from elsewhere could change.
-        _levels[height - 1].Add([.. members.Order()]);
+        foreach (int member in members)
+            (_heights[member], _roots[member]) = (height, root);
     }
 }

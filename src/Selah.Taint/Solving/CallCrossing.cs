@@ -6,11 +6,16 @@ namespace Selah.Taint;
 /// <summary>Carries passages across one call. A callee speaks of its parameters, and its caller of what it passes for them.</summary>
 internal readonly struct CallCrossing(ProgramGraph graph, int call)
 {
-    /// <summary>Input that was decoded into an object as a whole is no service.</summary>
-    public bool Accepts(in Passage argument, int index) =>
-        index != Ports.This
-        || argument is not { Put: null, Remainder: not Remainder.Intact }
-        || !graph.Functions[graph.Calls[call].Callee].Rows.Traits.HasFlag(BodyTraits.OfService);
+    /// <summary>Text and decoded data are no instances of the project's classes, and what a library makes of input is no service.</summary>
+    public bool Accepts(in Passage argument, int index)
+    {
+        if (argument is not { Put: null, Remainder: not Remainder.Intact })
+            return true;
+        PackedFunction callee = graph.Functions[graph.Calls[call].Callee].Rows;
+        return argument.Opacity == Opacity.Any
+            ? index != Ports.This || !callee.Traits.HasFlag(BodyTraits.OfService)
+            : (callee.Instances & Ports.Bit(index)) == 0;
+    }
 
     /// <summary>An argument as the callee gets it, with what this call makes known of the parameters that it cares about.</summary>
     public Passage Enter(in Passage argument)
@@ -18,7 +23,7 @@ internal readonly struct CallCrossing(ProgramGraph graph, int call)
         Passage inside = argument;
         inside.LeaveFunction();
         inside.IsFromCaller = true;
-        for (ulong left = graph.Functions[graph.Calls[call].Callee].Tested; left != 0; left &= left - 1)
+        for (ulong left = graph.Functions[graph.Calls[call].Callee].Tested; left != 0 && inside.Doubt != Doubt.Crowded; left &= left - 1)
         {
             int subject = BitOperations.TrailingZeroCount(left);
             Key key = subject == Premises.Receiver ? Receiver(argument.Premises) : graph.Passed(call, subject);
@@ -47,13 +52,13 @@ internal readonly struct CallCrossing(ProgramGraph graph, int call)
                 return false;
         if (!Grant(line.Premises, ref value.Premises) || !KillAll(line.Skipped, ref value))
             return false;
-        if (line.Remainder != Remainder.Intact && !(value.Collapse(line.Remainder, line.IsOpaque) && KillAll(line.Spared, ref value)))
+        if (line.Remainder != Remainder.Intact && !(value.Collapse(line.Remainder, line.Opacity) && KillAll(line.Spared, ref value)))
             return false;
         foreach (Key key in KeyPath.Reversed(line.Put, buffer))
             if (!value.Wrap(Translate(key)))
                 return false;
         value.Carrying = carrying;
-        value.Doubt = value.Doubt == Doubt.None ? line.Doubt : value.Doubt;
+        value.Doubt = value.Doubt == Doubt.None || line.Doubt == Doubt.Crowded ? line.Doubt : value.Doubt;
         value.Freshness = line.Freshness < value.Freshness ? line.Freshness : value.Freshness;
         return true;
     }

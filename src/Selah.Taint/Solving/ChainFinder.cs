@@ -15,7 +15,11 @@ namespace Selah.Taint;
 internal sealed class ChainFinder
 {
     private const int MostChains = 3,
-        MostJoints = 12;
+        MostJoints = 12,
+        FarthestRunnerUp = 12;
+
+    // The kinds whose sinks tend to lie in one wrapper, behind all the code that puts their text together.
+    private const ulong Assembled = TaintKinds.Sql | TaintKinds.Shell | TaintKinds.Ldap;
 
     /// <summary>A shortest way by which a source brings these kinds to a sighting.</summary>
     /// <param name="Via">The link that it came by, if any.</param>
@@ -27,19 +31,23 @@ internal sealed class ChainFinder
     }
 
     /// <summary>The routes to one sighting, with masks of the kinds that have one, two and three.</summary>
-    private sealed class Arrivals : List<Route>
+    /// <param name="isSure">Otherwise one route for each kind is enough, as it is far from all sources.</param>
+    private sealed class Arrivals(bool isSure) : List<Route>
     {
         private ulong _once,
             _twice,
             _thrice;
+        private int _joints;
 
-        public ulong Wanted(int source, int joint, ulong offered)
+        public ulong Wanted(int source, int joint, int hops, ulong offered)
         {
-            ulong open = joint >= 0 && Count < 4 * MostJoints ? offered : 0;
+            if (!isSure || hops > FarthestRunnerUp)
+                return offered & ~_once;
+            ulong open = joint >= 0 && _joints < MostJoints ? offered & Assembled : 0;
             offered &= ~_thrice;
             foreach (Route route in (offered | open) == 0 ? [] : AsSpan(this))
             {
-                if (route.Source == source && route.Joint == joint)
+                if (route.Source == source)
                     offered &= ~route.Kinds;
                 if (route.Joint == joint)
                     open &= ~route.Kinds;
@@ -49,6 +57,7 @@ internal sealed class ChainFinder
 
         public void Settle(Route route)
         {
+            _joints += (route.Kinds & ~_thrice) == 0 ? 1 : 0;
             ulong fresh = route.Kinds;
             foreach (Route other in AsSpan(this))
                 fresh &= other.Source == route.Source ? ~other.Kinds : fresh;
@@ -113,8 +122,8 @@ internal sealed class ChainFinder
             Offer(_spread.Sightings[sighting].Vertex, sighting, kinds, null, via, from);
         while (_queue.TryDequeue(out Route? route, out _))
         {
-            Arrivals arrivals = _arrivals[route.Sighting] ??= [];
-            ulong wanted = arrivals.Wanted(route.Source, route.Joint, route.Kinds);
+            Arrivals arrivals = _arrivals[route.Sighting] ??= new Arrivals(_spread.PassageOf(route.Sighting).Doubt == Doubt.None);
+            ulong wanted = arrivals.Wanted(route.Source, route.Joint, route.Hops, route.Kinds);
             if (wanted == 0)
                 continue;
             arrivals.Settle(wanted == route.Kinds ? route : route = route with { Kinds = wanted });
@@ -131,10 +140,11 @@ internal sealed class ChainFinder
     private void Offer(int source, int sighting, ulong kinds, Route? previous, int via, int from)
     {
         kinds &= _backlinks.UsefulKinds[sighting];
-        int joint = previous is { Joint: >= 0 } ? previous.Joint : via >= 0 && _spread.Links[via].Joins ? VertexOf(sighting).Function : -1;
-        if ((kinds = _arrivals[sighting]?.Wanted(source, joint, kinds) ?? kinds) == 0)
+        int hops = (previous?.Hops ?? 0) + (VertexOf(sighting).IsHop ? 1 : 0);
+        int joint = (kinds & Assembled) == 0 ? -1 : previous is { Joint: >= 0 } ? previous.Joint : via >= 0 && _spread.Links[via].Joins ? VertexOf(sighting).Function : -1;
+        if ((kinds = _arrivals[sighting]?.Wanted(source, joint, hops, kinds) ?? kinds) == 0)
             return;
-        var route = new Route(source, sighting, kinds, (previous?.Hops ?? 0) + (VertexOf(sighting).IsHop ? 1 : 0), previous, via, from) { Joint = joint };
+        var route = new Route(source, sighting, kinds, hops, previous, via, from) { Joint = joint };
         _queue.Enqueue(route, Rank(route));
     }
 
@@ -143,9 +153,9 @@ internal sealed class ChainFinder
     private IEnumerable<(Trail Trail, Route Route)> TrailsTo(List<Route> hits, int kind)
     {
         Route[] all = [.. hits.OrderBy(hit => (DoubtOf(hit) != Doubt.None, Rank(hit))).DistinctBy(hit => hit.Source)];
-        Route[] nearest = [.. all.Take(MostChains).Union(all.DistinctBy(hit => hit.Joint).Take(MostJoints))];
-        int others = all.Length < MostChains ? 0 : _backlinks.CountSources(hits.Select(hit => hit.Sighting), TaintKinds.ReportedAs(kind)) - nearest.Length;
-        Debug.Assert(others >= 0, "Each source with a route is counted");
+        Route[] nearest = [.. all.Take(MostChains).Union(all.DistinctBy(hit => hit.Joint).Take(((1UL << kind) & Assembled) == 0 ? 0 : MostJoints))];
+        int sources = all.Length < MostChains || DoubtOf(all[0]) != Doubt.None ? 0 : _backlinks.CountSources(hits.Select(hit => hit.Sighting), TaintKinds.ReportedAs(kind)),
+            others = Math.Max(sources, all.Length) - nearest.Length;
         return nearest.Select(hit => (Trail: new Trail(kind, others, DoubtOf(hit), StepsOf(hit)), hit)).DistinctBy(each => each.Trail.StartOfChain(_graph.Files));
     }
 

@@ -12,26 +12,24 @@ namespace Selah.Taint;
 /// </remarks>
 internal sealed class Composer(ProgramGraph graph, Summaries summaries)
 {
+    private static readonly Allowance Allowed = new(DeepPerKey: 4, Deep: 8, Shallow: 32);
+
     private readonly record struct Reached(int Parameter, int Vertex, Passage Passage, KindChange Kinds, Witness? Witness);
 
     private readonly Vertex[] _vertices = graph.Vertices;
-    private readonly Widening _widening = new(mostPremises: 96, mostPaths: 48);
-    private readonly Dictionary<ulong, KindChange> _seen = [];
+    private Widening _widening = new();
+    private Dictionary<ulong, KindChange> _seen = [];
     private readonly Queue<Reached> _pending = [];
 
     // By the parameters of the component, the arguments that have entered them.
     private readonly Dictionary<int, List<Reached>?> _waiting = [];
 
-    public Composer Compose(int[] component)
+    public void Compose(IEnumerable<int> parameters)
     {
-        foreach (int function in component)
+        foreach (int parameter in parameters)
         {
-            foreach (Port port in graph.ParametersOf(function))
-            {
-                int parameter = graph.VertexOf(graph.Functions[function].File, port.Node);
-                _waiting[parameter] = null;
-                Reach(new Reached(parameter, parameter, Passage.OfParameter, KindChange.None, null));
-            }
+            _waiting[parameter] = null;
+            Reach(new Reached(parameter, parameter, Passage.OfParameter, KindChange.None, null));
         }
         while (_pending.TryDequeue(out Reached next))
         {
@@ -43,10 +41,14 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
                 Follow(next);
         }
         _waiting.Clear();
+        // Clearing a table takes as long as it is large, and most components are small.
+        if (_seen.Count > 256)
+            (_seen, _widening) = ([], new Widening());
         _seen.Clear();
         _widening.Clear();
-        return this;
     }
+
+    private static Key PlaceOf(int parameter, int vertex) => new Key((ulong)parameter).And(vertex);
 
     private void Follow(in Reached from)
     {
@@ -54,7 +56,7 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
         foreach (int number in graph.Successors(from.Vertex))
         {
             ref readonly Vertex vertex = ref _vertices[number];
-            if (vertex.RelevantKinds == 0 || vertex.Op is FlowOp.Sink or FlowOp.Store or FlowOp.StoreInstance or FlowOp.Probe)
+            if (!vertex.LeadsOut)
                 continue;
             Passage passage = from.Passage;
             KindChange kinds = from.Kinds.Then(vertex.Change);
@@ -71,13 +73,13 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
 
     private void Reach(in Reached reached, Witness? inside = null)
     {
-        if (_vertices[reached.Vertex].RelevantKinds == 0)
+        if (!_vertices[reached.Vertex].LeadsOut)
             return;
-        Key place = new Key((ulong)reached.Parameter).And(reached.Vertex);
+        Key place = PlaceOf(reached.Parameter, reached.Vertex);
         Passage passage = reached.Passage;
         if (passage.Premises is not null && _seen.TryGetValue(place.And((passage with { Premises = null }).Hash).Value, out KindChange always) && always.Or(reached.Kinds) == always)
             return;
-        if (!_seen.ContainsKey(place.And(passage.Hash).Value) && !_widening.Admit(place, ref passage))
+        if (!_seen.ContainsKey(place.And(passage.Hash).Value) && !_widening.Admit(place, ref passage, Allowed))
             return;
         ref KindChange known = ref GetValueRefOrAddDefault(_seen, place.And(passage.Hash).Value, out _);
         if (known.Or(reached.Kinds) == known)
@@ -92,6 +94,7 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
         ref readonly Vertex vertex = ref _vertices[argument.Vertex];
         if (graph.Successors(argument.Vertex) is not [int parameter] || !new CallCrossing(graph, (int)vertex.Value).Accepts(argument.Passage, vertex.Index))
             return;
+        Debug.Assert(summaries.IsComposed(parameter), "A callee is composed before its caller, or with it");
         if (_waiting.ContainsKey(parameter))
             (_waiting[parameter] ??= []).Add(argument);
         foreach (SummaryLine line in summaries.Of(parameter))
@@ -111,8 +114,10 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
     {
         int call = (int)_vertices[argument.Vertex].Value,
             arrival = graph.Arrival(call, line.Output);
+        if (arrival < 0 || _vertices[arrival] is { Op: FlowOp.Pass } or { LeadsOut: false } || _widening.IsFull(PlaceOf(argument.Parameter, arrival), Allowed))
+            return;
         Passage passage = argument.Passage;
-        if (arrival >= 0 && _vertices[arrival].Op != FlowOp.Pass && new CallCrossing(graph, call).Apply(line.Passage, ref passage))
+        if (new CallCrossing(graph, call).Apply(line.Passage, ref passage))
             Reach(new Reached(argument.Parameter, arrival, passage, argument.Kinds.Then(line.Kinds), argument.Witness), line.Witness);
     }
 }

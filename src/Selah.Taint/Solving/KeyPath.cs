@@ -23,6 +23,14 @@ internal sealed class KeyPath(Key first, KeyPath? rest)
         return path is not null;
     }
 
+    /// <summary>The default for the empty path.</summary>
+    public static Key Last(KeyPath? path)
+    {
+        while (path?.Rest is not null)
+            path = path.Rest;
+        return path?.First ?? default;
+    }
+
     public static KeyPath? Take(KeyPath? path, int count)
     {
         Recursion.Guard();

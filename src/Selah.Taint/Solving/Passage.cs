@@ -19,6 +19,19 @@ internal enum Remainder : byte
     Dumped,
 }
 
+/// <summary>What sort of object a value that is tainted as a whole may be. Any property of such an object is tainted.</summary>
+internal enum Opacity : byte
+{
+    /// <summary>None: it is text, or an array of texts.</summary>
+    None,
+
+    /// <summary>One without a class of the project, as a built-in decodes it.</summary>
+    Data,
+
+    /// <summary>Whatever a library has made of it.</summary>
+    Any,
+}
+
 /// <summary>How near input still is to where it came in. The call of a function that only fetches fresh input is a source itself.</summary>
 internal enum Freshness : byte
 {
@@ -64,8 +77,7 @@ internal struct Passage
 
     public Remainder Remainder;
 
-    /// <summary>Unseen code has made something of the text, any property of which may be tainted.</summary>
-    public bool IsOpaque;
+    public Opacity Opacity;
 
     /// <summary>It came in as an argument, so it returns to that call alone, by way of the summary.</summary>
     public bool IsFromCaller;
@@ -77,7 +89,7 @@ internal struct Passage
     public static Passage OfParameter => new() { Freshness = Freshness.Bulk };
 
     public readonly Key Hash =>
-        new Key((ulong)Remainder | (IsOpaque ? 4UL : 0) | (IsFromCaller ? 8UL : 0) | ((ulong)Freshness << 4) | ((ulong)Doubt << 8))
+        new Key((ulong)Remainder | ((ulong)Opacity << 6) | (IsFromCaller ? 8UL : 0) | ((ulong)Freshness << 4) | ((ulong)Doubt << 8))
             .And(new Key((Taken?.Hash.Value ?? 0) + (3 * (Skipped?.Hash.Value ?? 0)) + (5 * (Put?.Hash.Value ?? 0)) + (7 * (Spared?.Hash.Value ?? 0))))
             .And(new Key((Premises?.Hash ?? 0) + (11 * Carrying.Key.Value) + Carrying.Local.Value));
 
@@ -89,16 +101,16 @@ internal struct Passage
         switch (vertex.Op)
         {
             case FlowOp.Mix or FlowOp.Sink or FlowOp.Probe:
-                return Collapse(Remainder.Mixed, isOpaque: false);
+                return Collapse(Remainder.Mixed, Opacity.None);
             case FlowOp.Land:
                 Freshness = Freshness.Used;
-                return Collapse(Remainder.Text, isOpaque: false);
+                return Collapse(Remainder.Text, Opacity.None);
             case FlowOp.Objects:
-                return Put is null ? Remainder != Remainder.Intact ? IsOpaque : KeepObjects() : PathKeys.IsInsideObject(Put.First);
+                return Put is null ? Remainder != Remainder.Intact ? Opacity != Opacity.None : KeepObjects() : PathKeys.IsInsideObject(Put.First);
             case FlowOp.Convert:
-                return Collapse(Remainder.Mixed, isOpaque: true);
+                return Collapse(Remainder.Mixed, (Opacity)vertex.Value);
             case FlowOp.Dump:
-                return Collapse(Remainder.Dumped, isOpaque: true);
+                return Collapse(Remainder.Dumped, Opacity.Data);
             case FlowOp.Read:
                 return Read(vertex.Key, heritage);
             case FlowOp.Wrap:
@@ -123,11 +135,11 @@ internal struct Passage
         }
     }
 
-    public bool Collapse(Remainder how, bool isOpaque)
+    public bool Collapse(Remainder how, Opacity opacity)
     {
         if (how == Remainder.Text ? Put is not null : how == Remainder.Mixed && Put is { Objects: > 0 })
             return false;
-        (Put, Spared, IsOpaque, Remainder) = (null, null, isOpaque, Remainder == Remainder.Intact ? how : Remainder);
+        (Put, Spared, Opacity, Remainder) = (null, null, opacity, Remainder == Remainder.Intact ? how : Remainder);
         return true;
     }
 
@@ -160,6 +172,9 @@ internal struct Passage
 
     public bool Wrap(Key key)
     {
+        // What was crowded out of its keys stays a whole and goes into no object, or it would multiply again.
+        if (Doubt == Doubt.Crowded)
+            return Put is null && !PathKeys.IsInsideObject(key);
         if (PathKeys.IsLocal(key))
             (key, Carrying) = Carrying.Local == key ? (Carrying.Key, default) : (PathKeys.AnyLike(key), Carrying);
         if (!Shorten(Longest - 1) || (PathKeys.IsInsideObject(key) && Put is { Objects: MostObjects }))
@@ -177,7 +192,7 @@ internal struct Passage
         if (Put is not null)
             return Put.First != key;
         ref KeyPath? dropped = ref Remainder == Remainder.Intact ? ref Skipped : ref Spared;
-        if (dropped is not { Length: MostDropped } && !KeyPath.Has(dropped, key) && (Remainder == Remainder.Intact || IsOpaque || !PathKeys.IsInsideObject(key)))
+        if (dropped is not { Length: MostDropped } && !KeyPath.Has(dropped, key) && (Remainder == Remainder.Intact || Opacity != Opacity.None || !PathKeys.IsInsideObject(key)))
             dropped = new KeyPath(key, dropped);
         return true;
     }
@@ -230,7 +245,7 @@ internal struct Passage
     /// <summary>Text has no properties.</summary>
     private bool ReadText(Key key)
     {
-        if ((PathKeys.IsInsideObject(key) && (!IsOpaque || key == StoredColumns.Rows)) || KeyPath.Has(Spared, key))
+        if ((PathKeys.IsInsideObject(key) && (Opacity == Opacity.None || key == StoredColumns.Rows)) || KeyPath.Has(Spared, key))
             return false;
         Spared = null;
         if (Freshness == Freshness.Bulk && key != PathKeys.AnyLike(key))
@@ -243,11 +258,11 @@ internal struct Passage
 
     private bool Take(Key key)
     {
-        if (KeyPath.Has(Skipped, key))
+        if (KeyPath.Has(Skipped, key) || (PathKeys.IsInsideObject(key) && Taken is { Objects: MostObjects }))
             return false;
         Skipped = null;
         if (Taken is { Length: Longest })
-            (Remainder, IsOpaque) = (Remainder.Mixed, PathKeys.IsInsideObject(key));
+            (Remainder, Opacity) = (Remainder.Mixed, PathKeys.IsInsideObject(key) ? Opacity.Data : Opacity.None);
         else
             Taken = new KeyPath(key, Taken);
         return true;

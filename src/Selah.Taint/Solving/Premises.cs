@@ -40,6 +40,16 @@ internal sealed class Premises(int subject, Key key, bool isDenied, Premises? re
         return claims?.Key ?? default;
     }
 
+    public static Key Latest(Premises? claims) => OnlyLatest(claims)?.Key ?? default;
+
+    /// <summary>The latest claim that says what something is.</summary>
+    public static Premises? OnlyLatest(Premises? claims)
+    {
+        while (claims is { IsDenied: true })
+            claims = claims.Rest;
+        return claims?.Rest is null ? claims : new Premises(claims.Subject, claims.Key, isDenied: false, null);
+    }
+
     /// <summary>Whether an argument that is known to be one thing can be claimed to be, or not to be, another.</summary>
     public static bool Allows(Key known, Key claimed, bool isDenied) =>
         isDenied ? known != claimed : !PathKeys.AreOfOneSort(known, claimed) || PathKeys.MayBeSame(known, claimed);

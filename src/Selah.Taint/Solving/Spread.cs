@@ -12,12 +12,14 @@ internal struct Sighting
     public int Vertex,
         Passage;
 
-    /// <summary>The link by which its first kinds came, and the sighting that this starts at; negative at a source.</summary>
-    public int FirstLink,
-        Parent;
+    /// <summary>The sighting from which its first kinds came; negative at a source.</summary>
+    public int Parent;
 
     /// <summary>Its links to other sightings, once it has been followed.</summary>
     public Rows Links;
+
+    /// <summary>The length of the chain by which it was first reached.</summary>
+    public byte Hops;
 
     public bool IsFollowed,
         IsPending;
@@ -48,8 +50,17 @@ internal readonly record struct Link(int To, int Change, LinkForm Form, bool Joi
 /// </remarks>
 internal sealed class Spread(ProgramGraph graph, Summaries summaries)
 {
+    private const int Near = 7;
+
+    // A template takes many variables. In a cell, and where a template is chosen by its name, the entries of a whole application meet.
+    private static readonly Allowance InBody = new(DeepPerKey: 6, Deep: 12, Shallow: 40),
+        InTemplate = new(DeepPerKey: 32, Deep: 96, Shallow: 128),
+        InHub = new(DeepPerKey: 48, Deep: 1024, Shallow: 1024),
+        Far = new(DeepPerKey: 1, Deep: 2, Shallow: 3);
+
     private readonly Vertex[] _vertices = graph.Vertices;
-    private readonly Widening _widening = new(mostPremises: 1024, mostPaths: 192);
+    private readonly Widening _widening = new();
+    private readonly KeyNeeds _needs = new(graph, summaries);
     private readonly List<Sighting> _sightings = [];
     private readonly List<Link> _links = [];
     private readonly List<Passage> _passages = [];
@@ -58,6 +69,12 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         _passageNumbers = [];
     private readonly Dictionary<KindChange, int> _changeNumbers = new() { [KindChange.None] = 0 };
     private readonly Queue<int> _pending = [];
+
+    // The sightings at arguments whose callees have no summary yet.
+    private readonly List<int> _deferred = [];
+
+    // Of the sighting that is being followed.
+    private int _hops;
 
     // By the vertex of an IfListed: the kinds that its list holds, and the sightings that pass only those.
     private readonly Dictionary<Key, (ulong Kinds, List<int>? Waiting)> _lists = [];
@@ -84,7 +101,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     /// <summary>As if a caller had passed input, in every part of the argument.</summary>
     public Spread FromParameter(int parameter)
     {
-        Start(parameter, Passage.OfSource(Freshness.Used) with { IsOpaque = true, IsFromCaller = true }, TaintKinds.Unplaced(TaintKinds.Input));
+        Start(parameter, Passage.OfSource(Freshness.Used) with { Opacity = Opacity.Any, IsFromCaller = true }, TaintKinds.Unplaced(TaintKinds.Input));
         return Run();
     }
 
@@ -93,38 +110,57 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     private void Start(int vertex, in Passage passage, ulong kinds)
     {
         if ((kinds & _vertices[vertex].RelevantKinds) != 0)
-            Offer(Find(vertex, passage), kinds, parent: -1, link: -1);
+            Offer(Find(vertex, passage), kinds, parent: -1, LinkForm.Plain);
     }
 
     private Spread Run()
     {
+        for (Drain(); _deferred.Count > 0; Drain())
+        {
+            summaries.Compose(_deferred.Select(each => graph.Successors(Sightings[each].Vertex)[0]));
+            _deferred.ForEach(_pending.Enqueue);
+            _deferred.Clear();
+        }
+        return this;
+    }
+
+    private void Drain()
+    {
         while (_pending.TryDequeue(out int from))
         {
+            if (_vertices[Sightings[from].Vertex].Op == FlowOp.Argument && graph.Successors(Sightings[from].Vertex) is [int parameter] && !summaries.IsComposed(parameter))
+            {
+                _deferred.Add(from);
+                continue;
+            }
             AsSpan(_sightings)[from].IsPending = false;
             if (!Sightings[from].IsFollowed)
             {
-                int first = _links.Count;
+                (int first, _hops) = (_links.Count, Sightings[from].Hops);
                 Expand(from);
                 ref Sighting sighting = ref AsSpan(_sightings)[from];
                 (sighting.Links, sighting.IsFollowed) = (new Rows(first, _links.Count - first), true);
             }
             (ulong kinds, Rows links) = (Sightings[from].Kinds, Sightings[from].Links);
+            Key list = ListOf(from);
             for (int link = links.First; link < links.First + links.Count; link++)
-                Offer(_links[link].To, ChangeOf(from, _links[link]).ApplyTo(kinds), from, link);
-            if (_vertices[Sightings[from].Vertex].Op == FlowOp.Probe && ListOf(from) == default && PassageOf(from).Doubt == Doubt.None)
+                Offer(_links[link].To, list == default ? _changes[_links[link].Change].ApplyTo(kinds) : kinds & _lists[list].Kinds, from, _links[link].Form);
+            if (_vertices[Sightings[from].Vertex].Op == FlowOp.Probe && list == default && PassageOf(from).Doubt == Doubt.None)
                 Fill(Sightings[from].Vertex, kinds);
         }
-        return this;
     }
 
-    private void Offer(int number, ulong kinds, int parent, int link)
+    private void Offer(int number, ulong kinds, int parent, LinkForm form)
     {
         ref Sighting sighting = ref AsSpan(_sightings)[number];
         kinds &= _vertices[sighting.Vertex].RelevantKinds & ~sighting.Kinds;
         if (kinds == 0)
             return;
         if (sighting.Kinds == 0)
-            (sighting.Parent, sighting.FirstLink) = (parent, link);
+        {
+            int before = parent < 0 || form == LinkForm.Fetched ? 0 : Sightings[parent].Hops;
+            (sighting.Parent, sighting.Hops) = (parent, (byte)Math.Min(byte.MaxValue, before + (_vertices[sighting.Vertex].IsHop ? 1 : 0)));
+        }
         sighting.Kinds |= kinds;
         Enqueue(number);
     }
@@ -176,9 +212,9 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             ref readonly Vertex vertex = ref _vertices[number];
             Passage passage = before;
             KindChange kinds = change.Then(vertex.Change);
-            if (kinds.NeededFor(vertex.RelevantKinds) == 0 || (vertex.Op == FlowOp.Output && passage.IsFromCaller))
+            if (kinds.NeededFor(vertex.RelevantKinds) == 0 || (passage.IsFromCaller && !vertex.LeadsOn))
                 continue;
-            if (!passage.Pass(vertex, number, graph.Heritage))
+            if ((vertex.Op is FlowOp.Load or FlowOp.LoadInstance && !_needs.MayUse(number, passage, isFromCaller: false)) || !passage.Pass(vertex, number, graph.Heritage))
                 continue;
             if (vertex.IsStop)
                 AddLink(number, passage, kinds, joins: joins || vertex.Op == FlowOp.Land);
@@ -193,12 +229,15 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         var crossing = new CallCrossing(graph, call);
         if (graph.Successors(argument) is not [int parameter] || !crossing.Accepts(passage, index))
             return;
-        AddLink(parameter, crossing.Enter(passage), KindChange.None);
+        if (_vertices[parameter].LeadsOn && _needs.MayUse(parameter, passage, isFromCaller: true))
+            AddLink(parameter, crossing.Enter(passage), KindChange.None);
         foreach (SummaryLine line in summaries.Of(parameter))
         {
             Passage after = passage;
             int arrival = graph.Arrival(call, line.Output);
-            if (arrival < 0 || _vertices[arrival].Op == FlowOp.Pass || !crossing.Apply(line.Passage, ref after))
+            if (arrival < 0 || _vertices[arrival].Op == FlowOp.Pass || (passage.IsFromCaller && !_vertices[arrival].LeadsOn) || !crossing.Apply(line.Passage, ref after))
+                continue;
+            if (!_needs.MayUse(arrival, after, after.IsFromCaller))
                 continue;
             bool isFetched = index == Ports.This && passage is { Freshness: Freshness.Bulk, Put: not null } && Fetches(arrival, ref after);
             AddLink(arrival, after, line.Kinds, isFetched ? LinkForm.Fetched : LinkForm.Plain, line.Witness);
@@ -210,6 +249,8 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         foreach (int arrival in graph.Successors(output))
         {
             if (_vertices[arrival].RelevantKinds == 0 || !new CallCrossing(graph, (int)_vertices[arrival].Value).Return(passage, out Passage after))
+                continue;
+            if (!_needs.MayUse(arrival, after, isFromCaller: false))
                 continue;
             LinkForm form = Fetches(arrival, ref after) ? LinkForm.Fetched : LinkForm.Returned;
             AddLink(arrival, after, KindChange.None, form);
@@ -258,17 +299,28 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         _links.Add(new Link(to, change, form, joins, inside));
     }
 
+    private Allowance AllowedAt(in Vertex vertex) =>
+        vertex.Function < 0 || vertex.Op is FlowOp.Load or FlowOp.LoadInstance || graph.Functions[vertex.Function].IsHub ? InHub
+        : graph.Functions[vertex.Function].Rows.Traits.HasFlag(BodyTraits.Template) ? InTemplate
+        : InBody;
+
     /// <summary>Negative if the taint is followed in another way.</summary>
     private int Find(int vertex, Passage passage)
     {
         ulong asked = passage.Hash.And(vertex).Value;
         if (_sightingNumbers.TryGetValue(asked, out int number))
             return number;
-        if (!_widening.Admit(new Key(0).And(vertex), ref passage))
-            return _sightingNumbers[asked] = -1;
+        // Long flows and those of low confidence have small allowances of their own, so that they crowd no others out.
+        (Doubt doubt, bool isFar) = (passage.Doubt, _hops > Near);
+        Key place = new Key(doubt != Doubt.None ? 2UL : isFar ? 1UL : 0).And(vertex);
+        bool isAdmitted = _widening.Admit(place, ref passage, doubt != Doubt.None || isFar ? Far : AllowedAt(_vertices[vertex]));
+
+        // What was a guess already is given up where it would become more of one.
+        if (!isAdmitted || (doubt != Doubt.None && passage.Doubt != doubt))
+            return -1;
         Key hash = passage.Hash;
         if (hash.And(vertex).Value != asked && _sightingNumbers.TryGetValue(hash.And(vertex).Value, out number))
-            return _sightingNumbers[asked] = number;
+            return number;
         ref int interned = ref GetValueRefOrAddDefault(_passageNumbers, hash.Value, out bool isKnown);
         if (!isKnown)
         {

@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using Selah.Symbols;
+using Selah.Syntax;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
@@ -14,30 +16,71 @@ internal sealed record SummaryLine(int Output, Passage Passage, KindChange Kinds
 /// <remarks>
 /// A function's lines depend only on its body and on its callees' lines. So the components of the call graph are composed from callees
 /// to callers, and those at one height in parallel; each writes only the lines of its own functions, so threads cannot change a result.
-/// What a parameter brings to sinks and cells is not copied into every caller: <see cref="Spread"/> follows that one call at a time.
+/// Only the parameters that taint reaches are composed, with those that they are passed on to. What a parameter brings to sinks and
+/// cells is not copied into every caller: <see cref="Spread"/> follows that one call at a time.
 /// </remarks>
-internal sealed class Summaries
+internal sealed class Summaries(ProgramGraph graph, int threads)
 {
-    private readonly List<SummaryLine>?[] _byParameter;
+    // Fewer are done sooner than other threads could be woken.
+    private const int FewComponents = 4;
 
-    public Summaries(ProgramGraph graph, int threads)
-    {
-        _byParameter = new List<SummaryLine>?[graph.Vertices.Length];
-        var options = new ParallelOptions { MaxDegreeOfParallelism = threads };
-        foreach (List<int[]> level in CallComponents.ByHeight(graph, function => GivesAnything(graph, function)))
-            Parallel.ForEach(level, options, () => new Composer(graph, this), (component, _, composer) => composer.Compose(component), _ => { });
-    }
+    private readonly List<SummaryLine>?[] _byParameter = new List<SummaryLine>?[graph.Vertices.Length];
+    private readonly bool[] _isCovered = new bool[graph.Vertices.Length];
+    private readonly CallComponents _components = new(graph);
+    private readonly ConcurrentBag<Composer> _idle = [];
 
     public ReadOnlySpan<SummaryLine> Of(int parameter) => AsSpan(_byParameter[parameter]);
 
+    public bool IsComposed(int parameter) => _isCovered[parameter] || !graph.Vertices[parameter].LeadsOut;
+
     public void Add(int parameter, SummaryLine line) => (_byParameter[parameter] ??= []).Add(line);
 
-    private static bool GivesAnything(ProgramGraph graph, int function)
+    public void Compose(IEnumerable<int> parameters)
     {
-        (int file, Rows nodes) = (graph.Functions[function].File, graph.Functions[function].Rows.Nodes);
-        foreach (ref readonly Vertex vertex in graph.Vertices.AsSpan(graph.VertexOf(file, nodes.First), nodes.Count))
-            if (vertex is { Op: FlowOp.Output, RelevantKinds: not 0 })
-                return true;
-        return false;
+        var options = new ParallelOptions { MaxDegreeOfParallelism = threads };
+        int FunctionOf(int parameter) => graph.Vertices[parameter].Function;
+        foreach (IGrouping<int, int> level in WithCallees(parameters).Order().GroupBy(each => _components.HeightOf(FunctionOf(each))).OrderBy(level => level.Key))
+        {
+            IGrouping<int, int>[] components = [.. level.GroupBy(each => _components.Of(FunctionOf(each)))];
+            if (components.Length < FewComponents)
+                Array.ForEach(components, ComposeComponent);
+            else
+                Parallel.ForEach(components, options, ComposeComponent);
+        }
+    }
+
+    private void ComposeComponent(IEnumerable<int> parameters)
+    {
+        Composer composer = _idle.TryTake(out Composer? used) ? used : new Composer(graph, this);
+        composer.Compose(parameters);
+        _idle.Add(composer);
+    }
+
+    /// <summary>The parameters that are yet to be composed among these and those that they can reach on their way out.</summary>
+    private List<int> WithCallees(IEnumerable<int> parameters)
+    {
+        List<int> found = [];
+        Stack<int> pending = [];
+        void Visit(int vertex, bool isParameter)
+        {
+            if (vertex < 0 || IsComposed(vertex))
+                return;
+            _isCovered[vertex] = true;
+            pending.Push(vertex);
+            if (isParameter)
+                found.Add(vertex);
+        }
+
+        foreach (int parameter in parameters)
+            Visit(parameter, isParameter: true);
+        while (pending.TryPop(out int from))
+        {
+            ref readonly Vertex vertex = ref graph.Vertices[from];
+            foreach (int next in vertex.Op == FlowOp.Output ? [] : graph.Successors(from))
+                Visit(next, isParameter: vertex.Op == FlowOp.Argument);
+            foreach (Port arrival in vertex.Op == FlowOp.Argument ? graph.ArrivalsOf((int)vertex.Value) : [])
+                Visit(graph.VertexOf(vertex.File, arrival.Node), isParameter: false);
+        }
+        return found;
     }
 }

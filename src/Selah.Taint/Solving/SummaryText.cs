@@ -40,6 +40,7 @@ internal sealed partial class SummaryText
         foreach (Port port in _graph.ParametersOf(_function))
         {
             int parameter = _graph.Parameter(_function, port.Index);
+            _summaries.Compose([parameter]);
             foreach ((int output, Passage passage, KindChange kinds, _) in _summaries.Of(parameter))
             {
                 string taken = string.Concat(KeysOf(passage.Taken).Reverse());

@@ -3,58 +3,65 @@ using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
-/// <summary>
-/// Bounds the passages at one vertex. The more have come there, the less a new one may say: first which keys were overwritten, then
-/// its deeper keys, then its array keys at all. Each stage only taints more, and only what has reached that vertex counts.
-/// </summary>
-/// <param name="mostPremises">How many different premises a vertex tells apart.</param>
-/// <param name="mostPaths">How many passages it takes under one set of premises, before they lose their deeper keys.</param>
-internal sealed class Widening(int mostPremises, int mostPaths)
-{
-    private const int MostShares = 32;
+/// <summary>How many passages a vertex takes as they are.</summary>
+/// <param name="DeepPerKey">Those that say more than one key, for each first key.</param>
+/// <param name="Deep">Those that say more than one key, in all.</param>
+/// <param name="Shallow">The others.</param>
+internal readonly record struct Allowance(int DeepPerKey, int Deep, int Shallow);
 
+/// <summary>Bounds the passages at one vertex. Only what has reached that vertex counts, so no other code can change the outcome.</summary>
+/// <remarks>
+/// Past its allowance a deep passage keeps only its first key and its latest premise, and a shallow one taints the value as a whole,
+/// which makes it a guess of low confidence. Neither cuts into an object, as that would taint all that the object can reach: what is
+/// in an object is also in the cell of its class, and is found from there.
+/// </remarks>
+internal sealed class Widening
+{
     private readonly Dictionary<ulong, int> _counts = [];
 
     /// <summary>To be called for a passage that is new at a place. False if the taint is followed in another way.</summary>
-    public bool Admit(Key place, ref Passage passage)
+    public bool Admit(Key place, ref Passage passage, in Allowance allowance)
     {
-        if (passage.Premises is { } claims && !_counts.ContainsKey(place.Value + claims.Hash) && Count(~place.Value) > mostPremises)
-            passage.Premises = null;
-        ulong under = place.Value + (passage.Premises?.Hash ?? 0);
-        int total = Count(under);
-
-        // The entries of a scope or a registry have little to do with each other, so each has a share of its own until there are very many.
-        int count = passage is { Taken: null, Put: { } put } && total <= MostShares * mostPaths ? Count(put.First.And(new Key(under)).Value) : total;
-        if (passage is { Taken: null, Put: not null } && count > 2 * mostPaths && count != total)
+        if (IsDeep(passage))
         {
-            passage.Put = new KeyPath(passage.Put.First, Blurred(passage.Put.Rest));
-            return passage.Shorten(2);
+            Key first = place.And(passage.Put?.First ?? default).And(KeyPath.Last(passage.Taken)).And(Premises.Latest(passage.Premises));
+            if (Count(first) <= allowance.DeepPerKey && Count(place.And(1)) <= allowance.Deep)
+                return true;
+            passage.Premises = Premises.OnlyLatest(passage.Premises) is { Subject: not Premises.Receiver } latest ? latest : null;
+            if (!Shorten(ref passage, 1))
+                return false;
         }
-        if (count > mostPaths / 4)
-            (passage.Skipped, passage.Spared, passage.Carrying) = (null, null, default);
-        if (count <= mostPaths)
+
+        // Many deep passages become one shallow one, which counts once.
+        ulong shallow = passage.Hash.And(place).Value;
+        if (!_counts.TryGetValue(shallow, out int rank))
+            _counts[shallow] = rank = Count(place);
+        if (rank <= allowance.Shallow)
             return true;
-        if (!passage.Shorten(2) || !ShortenTaken(ref passage))
-            return false;
-        if (count > 2 * mostPaths)
-            (passage.Taken, passage.Put) = (Blurred(passage.Taken), Blurred(passage.Put));
-        return true;
+        passage = passage with { Premises = null, Freshness = Freshness.Used, Doubt = Doubt.Crowded, Opacity = Opacity.None };
+        return Shorten(ref passage, 0);
     }
+
+    /// <summary>So many have been crowded out that one more would change nothing.</summary>
+    public bool IsFull(Key place, in Allowance allowance) => _counts.GetValueOrDefault(place.Value) > allowance.Shallow + allowance.Deep;
 
     public void Clear() => _counts.Clear();
 
-    private static bool ShortenTaken(ref Passage passage)
+    private static bool IsDeep(in Passage passage) =>
+        passage is not { Put: null or { Rest: null }, Taken: null or { Rest: null }, Premises: null or { Rest: null, Subject: not Premises.Receiver }, Skipped: null, Spared: null }
+        || passage.Carrying != default;
+
+    private static bool Shorten(ref Passage passage, int length)
     {
-        for (; passage.Taken is { Length: > 2 } taken; passage.Taken = taken.Rest)
+        (passage.Skipped, passage.Spared, passage.Carrying) = (null, null, default);
+        for (; passage.Taken is { } taken && taken.Length > length; passage.Taken = taken.Rest)
         {
             if (PathKeys.IsInsideObject(taken.First))
                 return false;
-            passage.Remainder = passage.Remainder == Remainder.Intact ? Remainder.Mixed : passage.Remainder;
+            passage.Remainder = passage.Remainder is Remainder.Intact or Remainder.Text ? Remainder.Mixed : passage.Remainder;
         }
-        return true;
+        return passage.Shorten(length);
     }
 
-    private static KeyPath? Blurred(KeyPath? path) => KeyPath.Map(path, 0, static (key, _) => PathKeys.IsInsideObject(key) ? key : PathKeys.AnyLike(key));
-
-    private int Count(ulong key) => ++GetValueRefOrAddDefault(_counts, key, out _);
+    private int Count(Key key) => ++GetValueRefOrAddDefault(_counts, key.Value, out _);
 }
