@@ -104,14 +104,14 @@ public sealed class LaravelTests : IDisposable
                 Member::create($request->all());
             }
             function show(Member $member) {
-                redirect($member->site); // expect: TaintedHeader
-                redirect($member->bio); // expect: TaintedHeader
-                redirect($member->role);
-                redirect('/members/' . $member->bio);
+                DB::select($member->site); // expect: TaintedSql
+                DB::select($member->bio); // expect: TaintedSql
+                DB::select($member->role);
+                redirect($member->site);
             }
             """
         );
-        Assert.Contains("\n  $member->site → redirect()@7\n", project.Files.Run("--output-format=compact").Output, StringComparison.Ordinal);
+        Assert.Contains("\n  $member->site → DB::select()@7\n", project.Files.Run("--output-format=compact").Output, StringComparison.Ordinal);
         Assert.Contains(
             "\"label\":\"$request->input('site')\",\"entry_path_type\":\"db_attribute\"",
             project.Files.Run("--output-format=json").Output,
