@@ -102,7 +102,9 @@ internal sealed class FlowState(PlaceTable places)
                 PhpType widened = Widening.AfterGrowing(old.Type, joined.Type, ++CollectionsMarshal.GetValueRefOrAddDefault(growth, i, out _));
                 if (widened.Equals(old.Type) && old.State == joined.State)
                     continue;
-                joined = ReferenceEquals(widened, joined.Type) ? joined : new Binding(widened.AsDeduced(), joined.State);
+                // A few literals are as evident after a round as before it.
+                if (!ReferenceEquals(widened, joined.Type) || widened.Has(Kinds.AnyObject))
+                    joined = new Binding(widened.AsDeduced(), joined.State);
             }
             Store(i, joined);
             changed = true;
