@@ -13,14 +13,18 @@ internal static class AlterCommand
 {
     public static ExitStatus Run(Flags flags, ParseResult parsed, ProjectOptions options, Host host)
     {
-        var named = ReadIssues(parsed.GetValue(flags.Issues));
         var project = Project.Open(options);
+        var named = parsed.GetValue(flags.Issues) is null && PluginFixes.MayApply(project) ? [] : ReadIssues(parsed.GetValue(flags.Issues));
+        var byPlugins = PluginFixes.Of(project);
+        foreach (var warning in byPlugins.Warnings)
+            host.Errors.WriteLine(Terminal.Safe($"Warning: {warning}"));
         List<DeclinedFix> declined = [];
         var (alterations, faults) = ProjectFixer.Run(
             project,
             named,
             new FixOptions(parsed.GetValue(flags.SafeTypes), parsed.GetValue(flags.AllowBreaks), parsed.GetValue(flags.UnsafeFixes)),
-            declined
+            declined,
+            byPlugins
         );
         var isDryRun = parsed.GetValue(flags.DryRun);
         foreach (var (path, before, after) in alterations)

@@ -27,8 +27,8 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
 
         var baseline = new BaselineStep(flags, parsed, project, options.WorkingDirectory, host.Errors);
         var outcome = Analyse(project);
-        foreach (var warning in outcome.Warnings)
-            host.Errors.WriteLine(Terminal.Safe($"Warning: {warning}"));
+        foreach (var line in outcome.Warnings.Select(warning => $"Warning: {warning}").Concat(outcome.PluginOutput))
+            host.Errors.WriteLine(Terminal.Safe(line));
         var issues = baseline.Apply(outcome);
         if (project.Config.StopOnFirstError)
             issues = [.. issues.Where(issue => issue.IsError).Take(1)];

@@ -15,7 +15,7 @@ internal static class MigrateCommand
         Destinations.CheckBaseline(config.OwnBaseline, project, options.WorkingDirectory);
         var theirs = config.ErrorBaseline is { } path ? Baseline.Read(path) : null;
         var outcome = Analyzer.Run(project);
-        foreach (var line in Describe(project).Concat(outcome.Warnings.Select(warning => $"Warning: {warning}")))
+        foreach (var line in Describe(project, outcome).Concat(outcome.Warnings.Select(warning => $"Warning: {warning}")))
             host.Output.WriteLine(Terminal.Safe(line));
         foreach (var fault in outcome.Faults)
             host.Errors.WriteLine(Terminal.Safe(fault.Message));
@@ -30,7 +30,7 @@ internal static class MigrateCommand
         return ExitStatus.Clean;
     }
 
-    private static IEnumerable<string> Describe(Project project)
+    private static IEnumerable<string> Describe(Project project, Outcome outcome)
     {
         var config = project.Config;
         yield return config.Psalm is { } psalm
@@ -38,9 +38,11 @@ internal static class MigrateCommand
             : "Found no Psalm, so the defaults of Psalm 7 apply. --psalm-version names another.";
         foreach (var plugin in config.Plugins)
         {
-            yield return project.Frameworks.Any(each => each.Replaces(plugin.Name))
-                ? $"Plugin {plugin.Name}: replaced by a built-in pack."
-                : $"Plugin {(plugin.IsClass ? plugin.Name : Disk.RelativePath(plugin.Name, project.Root))}: runs in PHP.";
+            var fate =
+                project.Frameworks.Any(each => each.Replaces(plugin.Name)) ? "replaced by a built-in pack"
+                : outcome.Warnings.Any(each => each.StartsWith($"the plugin {plugin.Name} ", StringComparison.Ordinal)) ? "does not run in full; see the warning"
+                : "runs in PHP";
+            yield return $"Plugin {(plugin.IsClass ? plugin.Name : Disk.RelativePath(plugin.Name, project.Root))}: {fate}.";
         }
     }
 

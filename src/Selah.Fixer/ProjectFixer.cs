@@ -18,11 +18,13 @@ public static class ProjectFixer
 
     /// <param name="named">The issues that were asked for, which are looked for even if they are off; null for all that are on.</param>
     /// <param name="declined">Receives the findings that remain.</param>
+    /// <param name="byPlugins">These are made first.</param>
     public static (IReadOnlyList<Alteration> Alterations, IReadOnlyList<Fault> Faults) Run(
         Project project,
         IReadOnlySet<IssueKind>? named,
         FixOptions options,
-        List<DeclinedFix>? declined = null
+        List<DeclinedFix>? declined = null,
+        PluginFixes? byPlugins = null
     )
     {
         // Whichever files are fixed, all the others may hold heirs, callers and writes.
@@ -30,8 +32,10 @@ public static class ProjectFixer
         project = LookingFor(project.Widened(), named ?? new HashSet<IssueKind>());
         var templateWords = new Lazy<HashSet<string>>(() => TemplateWords.Read(project.Config.BaseDirectory));
         var altered = new SortedDictionary<string, Alteration>(StringComparer.Ordinal);
-        List<Fault> refusals = [];
-        for (var count = 0; count < MostRounds; count++)
+        List<Fault> refusals = [.. byPlugins?.Faults ?? []];
+        foreach (var change in byPlugins?.Alterations ?? [])
+            altered[change.Path] = change;
+        for (var count = 0; count < MostRounds && named is not { Count: 0 }; count++)
         {
             var evidence = new Evidence();
             var outcome = Analyzer.Run(

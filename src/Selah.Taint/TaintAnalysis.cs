@@ -26,6 +26,8 @@ public sealed class TaintAnalysis
 
     public ModelTable Models { get; }
 
+    public TaintOverrides Overrides { get; } = new();
+
     /// <summary>The files must come in an order that does not depend on threads, as it settles ties between chains.</summary>
     public static IReadOnlyList<Trail> Solve(FileFlows[] files, int threads)
     {

@@ -18,6 +18,7 @@ internal sealed class Checker
         Model = new SemanticModel(file.Tree.ExpressionCount);
         Body = new Body(null, new TypeScope(codebase, file, null), null);
         Flow = new FlowState(Body.Places);
+        Hooks = passes.OfType<IFileHooks>().FirstOrDefault();
     }
 
     public FileDeclarations File { get; }
@@ -25,6 +26,8 @@ internal sealed class Checker
     public AnalysisSettings Settings { get; }
     public Reporter Issues { get; }
     public IReadOnlyList<IBodyPass> Passes { get; }
+    public IFileHooks? Hooks { get; }
+    public HookScope HookScope => field ??= new(this);
     public SymbolLookup Symbols { get; }
     public Subtyping Types { get; }
     public Narrower Narrower { get; }
@@ -39,10 +42,10 @@ internal sealed class Checker
     /// <summary>The last link of a <c>?-></c> chain that was checked, with its type when the chain does not stop early.</summary>
     public (Expr Link, PhpType Type)? ShortCircuit { get; set; }
 
-    public PhpType Check(Expr expr) => Model.Record(expr, Expressions.Check(this, expr, quietly: false));
+    public PhpType Check(Expr expr) => Model.Record(expr, Hooked.Value(this, expr, Expressions.Check(this, expr, quietly: false)));
 
     /// <summary>As inside <c>isset</c>: what is missing is null, and no fault.</summary>
-    public PhpType CheckQuietly(Expr expr) => Model.Record(expr, Expressions.Check(this, expr, quietly: true));
+    public PhpType CheckQuietly(Expr expr) => Model.Record(expr, Hooked.Value(this, expr, Expressions.Check(this, expr, quietly: true)));
 
     public PhpType TypeOf(Expr expr) => Model.TypeOf(expr) ?? PhpType.Mixed;
 

@@ -19,7 +19,7 @@ public sealed record Suppression(IssueKind? Kind, Span Covers, Span NameSpan)
         Kind is { } own && PluginIssue is null && IssueCatalog.AreSiblings(own, kind) && span.Start < Covers.End && Covers.Start < span.End;
 
     /// <summary>Innermost first, so that the nearest one is the one that counts as used.</summary>
-    internal static Suppression[] In(FileDeclarations file, AnalysisSettings settings)
+    public static Suppression[] In(FileDeclarations file, AnalysisSettings settings)
     {
         var found = new List<Suppression>();
         foreach (DocComment comment in file.Tree.DocComments)

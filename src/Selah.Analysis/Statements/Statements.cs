@@ -33,6 +33,7 @@ internal static class Statements
     {
         InlineTags tags = InlineTags.Read(c, statement);
         tags.ApplyBefore(c, statement);
+        c.Hooks?.Before(statement, c.HookScope);
         switch (statement.Kind)
         {
             case NodeKind.ExpressionStatement:
@@ -99,6 +100,7 @@ internal static class Statements
                     c.Check(each.Value);
                 break;
         }
+        c.Hooks?.After(statement, c.HookScope);
         tags.ApplyAfter(c, statement);
     }
 

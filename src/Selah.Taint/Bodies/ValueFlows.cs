@@ -34,7 +34,7 @@ public sealed class ValueFlows(BodyFlows body)
     public FlowNode? Of(Expr expr)
     {
         Recursion.Guard();
-        FlowNode? value = Evaluate(expr);
+        FlowNode? value = body.Analysis.Overrides.Apply(Graph, expr, Evaluate(expr));
         if (value is not null && expr.Kind is NodeKind.ArrayFetch or NodeKind.PropertyFetch or NodeKind.MethodCall or NodeKind.FunctionCall)
             value = body.Narrowed(expr, value);
         value = value is null ? null : value.Keep(KindsAllowedBy(body.TypeOf(expr)));
@@ -250,6 +250,7 @@ public sealed class ValueFlows(BodyFlows body)
                 item.Unpack ? body.Calls.Iterate(item.Value)
                 : item is { ByReference: true, Value: Variable shared } ? body.Share(shared, shared.Name)
                 : Of(item.Value);
+            value = body.Analysis.Overrides.Apply(Graph, item, value);
             if (value is not null)
                 _itemValues[item] = value;
 

@@ -29,6 +29,11 @@ internal static class ResultCodec
             foreach (var uses in (ReadOnlySpan<Use[]>)[definition.KeptBy, definition.Presupposes, definition.DoubtedBy])
                 packer.Values(uses);
         });
+        packer.List(file.Notes, note =>
+        {
+            packer.Value(note.Kind);
+            packer.Text(ByteString.FromText(note.Text));
+        });
         packer.Value(file.Flows is not null);
         file.Flows?.Write(packer);
         return packer.ToArray();
@@ -62,7 +67,8 @@ internal static class ResultCodec
             uses,
             definitions
         );
-        return new CheckedFile(result, packed.Value<bool>() ? FileFlows.Read(packed, file) : null);
+        var notes = packed.List(() => new PluginNote(packed.Value<PluginNoteKind>(), ByteString.ToText(packed.Text()!)));
+        return new CheckedFile(result, packed.Value<bool>() ? FileFlows.Read(packed, file) : null) { Notes = notes };
     }
 
     public static byte[] Pack(IReadOnlyList<Issue> issues)

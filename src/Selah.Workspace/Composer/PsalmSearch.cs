@@ -13,7 +13,7 @@ internal static partial class PsalmSearch
         ComposerManifest[] manifests =
         [
             .. folders.Select(folder => ComposerManifest.Read(folder, environment)),
-            .. folders.SelectMany(ToolInstalls).SelectMany(Readable),
+            .. ToolManifests(folders),
         ];
         IEnumerable<(Version? Release, string Sign)> signs = manifests
             .Select(each => Path.Combine(each.VendorDirectory, "composer", "installed.json"))
@@ -28,6 +28,9 @@ internal static partial class PsalmSearch
             .Concat(baseline is null ? [] : new[] { baseline }.Select(path => (Read(path, Header()), path)));
         return signs.Where(each => each.Release is not null).Select(each => new TeamPsalm(each.Release!, each.Sign)).FirstOrDefault();
     }
+
+    /// <summary>The Composer projects that hold tools apart from the project's own dependencies.</summary>
+    public static IEnumerable<ComposerManifest> ToolManifests(IEnumerable<string> folders) => folders.SelectMany(ToolInstalls).SelectMany(Readable);
 
     private static IEnumerable<string> ToolInstalls(string folder) =>
         ToolFolders

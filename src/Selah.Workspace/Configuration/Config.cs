@@ -42,6 +42,9 @@ public sealed record Config(string BaseDirectory)
     /// <summary>The Psalm plugins that it names, whether or not they are run.</summary>
     public IReadOnlyList<string> PluginClasses { get; init; } = [];
     public IReadOnlyList<PluginSource> Plugins { get; init; } = [];
+
+    /// <summary>Plugins are asked for edits.</summary>
+    public bool PluginsAlterCode { get; init; }
     public string PhpBinary { get; init; } = "php";
     public string? Autoloader { get; init; }
     public string? ErrorBaseline { get; init; }

@@ -12,6 +12,7 @@ public sealed class Analyzer
     private readonly Workers workers;
     private readonly RunCache? cache;
     private TaintKinds? taintKinds;
+    private PsalmRun? psalm;
 
     private Analyzer(Project project, Workers workers, RunCache? cache) => (this.project, this.workers, this.cache) = (project, workers, cache);
 
@@ -28,7 +29,8 @@ public sealed class Analyzer
         var analyzer = new Analyzer(project, workers, cache);
         var results = analyzer.CheckEach(autoloader, plugins, observer, out var unchanged);
         var issues = unchanged ?? analyzer.Conclude(results);
-        return new Outcome(issues, workers.Faults) { Warnings = [.. project.Config.Warnings, .. plugins.Warnings], PluginIssues = plugins.Issues };
+        var outcome = new Outcome(issues, workers.Faults) { Warnings = [.. project.Config.Warnings, .. plugins.Warnings], PluginIssues = plugins.Issues };
+        return analyzer.psalm?.Finish(outcome, results) ?? outcome;
     }
 
     /// <summary>The lines of a function's taint summary, as byte strings; null if the checked files have no such function.</summary>
@@ -53,7 +55,8 @@ public sealed class Analyzer
     private CheckedFile[] CheckEach(ComposerAutoloader autoloader, PluginHost plugins, IBodyPass? observer, out IReadOnlyList<Issue>? unchanged)
     {
         var files = new DeclarationLoader(project, autoloader, plugins, workers, cache).Load();
-        if ((unchanged = cache?.UnchangedIssues(files)) is not null)
+        // Hooks of Psalm's have more to give than issues, and one may run at the end.
+        if ((unchanged = plugins.Psalm is null ? cache?.UnchangedIssues(files) : null) is not null)
             return [];
 
         var linked = new LinkedProject(project, files, (IClassLocator?)cache ?? autoloader, plugins, cache?.Log);
@@ -63,11 +66,16 @@ public sealed class Analyzer
             taintKinds?.Parse(kind);
 
         var own = files.FindAll(file => file.Origin == SymbolOrigin.Project);
+        psalm = plugins.Psalm is null ? null : new PsalmRun(plugins.Psalm, linked, workers);
+        if (psalm is { NeedsOrder: true })
+            return psalm.CheckInOrder(own, observer);
         var isStored = own.ToLookup(file => cache?.Has(file) == true);
         var restored = workers.Map(Phase.Restoring, [.. isStored[true]], Describe, (FileDeclarations file) => WithLines(cache!.Restore(file)));
         var fresh = workers.Map(Phase.Checking, [.. isStored[false]], Describe, (FileDeclarations file) =>
             WithLines(cache?.Keep(file, () => linked.Check(file)) ?? linked.Check(file, observer))
         );
+        if (psalm is { NeedsOrder: true })
+            return psalm.CheckInOrder(own, null);
         var byFile = restored.Concat(fresh).ToDictionary(each => each.Result.File);
         return [.. own.Select(file => byFile.GetValueOrDefault(file.Source)).OfType<CheckedFile>()];
     }
@@ -87,8 +95,8 @@ public sealed class Analyzer
         Func<List<Finding>>[] passes = [() => FindTainted(all), () => settings.FindUnusedCode ? [.. UnusedCode.Find(results)] : []];
         var found = workers.Map(Phase.WholeProgram, passes, _ => (project.Config.BaseDirectory, 0), pass => pass());
         var together = WholeProgram.Suppress(found.SelectMany(each => each), results, settings, policy);
-        var issues = IssueFilter.Apply(results.SelectMany(each => each.Findings).Concat(together), project, policy);
-        if (workers.Faults.Count == 0)
+        var issues = IssueFilter.Apply(results.SelectMany(each => each.Findings).Concat(psalm?.Sift(together) ?? together), project, policy);
+        if (workers.Faults.Count == 0 && psalm is not { NeedsOrder: true })
             cache?.Save(taintKinds?.Names ?? [], issues);
         return issues;
     }

@@ -5,7 +5,11 @@ using Selah.Taint;
 
 namespace Selah.Workspace;
 
-public sealed record CheckedFile(FileResult Result, FileFlows? Flows);
+public sealed record CheckedFile(FileResult Result, FileFlows? Flows)
+{
+    /// <summary>What plugins had to say of the file besides findings.</summary>
+    public IReadOnlyList<PluginNote> Notes { get; init; } = [];
+}
 
 /// <summary>A project's symbols, frozen, with the packs that apply to them. Its files can be checked on any thread.</summary>
 public sealed class LinkedProject
@@ -43,13 +47,18 @@ public sealed class LinkedProject
 
     internal TaintAnalysis? Taint { get; }
 
-    public CheckedFile Check(FileDeclarations file, IBodyPass? observer = null)
+    public CheckedFile Check(FileDeclarations file, IBodyPass? observer = null) =>
+        plugins.Psalm is { } psalm && HookedFile.Suits(file)
+            ? HookedFile.Check(psalm, file, this, (hooks, isFirst) => Check(file, isFirst ? observer : null, hooks))
+            : Check(file, observer, null);
+
+    public IReadOnlyList<Issue> IssuesAmong(IEnumerable<Finding> findings) => IssueFilter.Apply(findings, project, policy);
+
+    private CheckedFile Check(FileDeclarations file, IBodyPass? observer, IFileHooks? hooks)
     {
         var summaries = Taint is null ? null : new SummaryPass(Taint);
         var inspection = plugins.IsEmpty ? null : new PluginInspection(plugins.Hooks, file, Codebase, project.Config.BaseDirectory);
-        var result = FileChecker.Check(file, Codebase, settings, policy, [.. new[] { summaries, inspection, observer }.OfType<IBodyPass>()]);
+        var result = FileChecker.Check(file, Codebase, settings, policy, [.. new[] { summaries, inspection, observer, hooks }.OfType<IBodyPass>()]);
         return new CheckedFile(inspection?.Complete(result) ?? result, summaries?.Finish(file));
     }
-
-    public IReadOnlyList<Issue> IssuesAmong(IEnumerable<Finding> findings) => IssueFilter.Apply(findings, project, policy);
 }

@@ -47,6 +47,12 @@ public sealed record Outcome(IReadOnlyList<Issue> Issues, IReadOnlyList<Fault> F
 
     /// <summary>The names of the issues that plugins looked for.</summary>
     public IReadOnlySet<string> PluginIssues { get; init; } = new HashSet<string>();
+
+    /// <summary>The lines that plugins printed.</summary>
+    public IReadOnlyList<string> PluginOutput { get; init; } = [];
+
+    /// <summary>Empty unless <see cref="Config.PluginsAlterCode"/> is set.</summary>
+    public IReadOnlyList<PluginEdit> PluginEdits { get; init; } = [];
 }
 
 public enum Phase : byte

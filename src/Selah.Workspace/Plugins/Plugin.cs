@@ -14,11 +14,7 @@ internal sealed class Plugin : IDisposable
         (Source, process) = (source, new PluginProcess(source, config, locateClass));
         try
         {
-            var request = JsonSerializer.Serialize(
-                new InitializeRequest(Protocol.Version, source.Name, source.IsClass, source.Xml),
-                Protocol.Default.InitializeRequest
-            );
-            Registration = process.Ask("initialize", request, Protocol.Default.Registration, "loading")!;
+            Registration = Load(process, source, config);
         }
         catch
         {
@@ -29,6 +25,21 @@ internal sealed class Plugin : IDisposable
 
     public PluginSource Source { get; }
     public Registration Registration { get; }
+
+    public static Registration Load(PluginProcess process, PluginSource source, Config config)
+    {
+        var (php, analysis) = (config.Symbols.PhpVersion, config.Analysis);
+        var settings = new PsalmSettings(
+            config.BaseDirectory + Path.DirectorySeparatorChar,
+            (php.Major * 10_000) + (php.Minor * 100),
+            config.ErrorLevel,
+            config.PluginsAlterCode,
+            analysis.FindUnusedCode,
+            analysis.RunTaintAnalysis
+        );
+        var request = new InitializeRequest(Protocol.Version, source.Name, source.IsClass, source.Xml, settings);
+        return process.Ask("initialize", JsonSerializer.Serialize(request, Protocol.Default.InitializeRequest), Protocol.Default.Registration, "loading")!;
+    }
 
     public HookAnswer Ask(HookRequest request, string subject) =>
         answers

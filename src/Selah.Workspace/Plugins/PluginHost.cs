@@ -11,10 +11,11 @@ internal sealed class PluginHost : IDisposable
 {
     private readonly List<Plugin> plugins = [];
     private readonly List<string> warnings = [];
+    private readonly ToolClasses tools;
 
     public PluginHost(Project project, IClassLocator locator)
     {
-        Locator = locator;
+        (Locator, tools) = (locator, new ToolClasses(project));
         try
         {
             foreach (var source in project.Config.Plugins.Where(each => !project.Frameworks.Any(framework => framework.Replaces(each.Name))))
@@ -28,6 +29,8 @@ internal sealed class PluginHost : IDisposable
         Hooks = new HookTable(plugins);
         Templates = new PluginTemplates(plugins, project.Config.BaseDirectory);
         Issues = plugins.SelectMany(plugin => plugin.Registration.Issues).ToHashSet();
+        if (plugins.FindAll(plugin => plugin.Registration.PsalmHooks.Length > 0) is [_, ..] hooked)
+            Psalm = new PsalmPlugins(hooked, project, Locate);
     }
 
     /// <summary>Finds the classes that plugins use. Once there is a cache it takes over, and so learns of their files.</summary>
@@ -35,6 +38,9 @@ internal sealed class PluginHost : IDisposable
     public HookTable Hooks { get; }
     public PluginTemplates Templates { get; }
     public IReadOnlySet<string> Issues { get; }
+
+    /// <summary>Null unless a plugin has hooks of Psalm's.</summary>
+    public PsalmPlugins? Psalm { get; }
     public IReadOnlyList<string> Warnings => warnings;
     public bool IsEmpty => plugins.Count == 0;
     public IEnumerable<string> Stubs => plugins.SelectMany(plugin => plugin.Registration.Stubs);
@@ -44,12 +50,14 @@ internal sealed class PluginHost : IDisposable
     public IEnumerable<string> Fingerprint =>
         plugins.SelectMany(plugin =>
             plugin
-                .Registration.Files.Select(file => $"{XxHash128.HashToUInt128(Disk.Read(file))}")
+                .Registration.Files.Concat(tools.Inventories)
+                .Select(file => $"{XxHash128.HashToUInt128(Disk.Read(file))}")
                 .Append(JsonSerializer.Serialize(plugin.Registration, Protocol.Default.Registration))
         );
 
     public void Dispose()
     {
+        Psalm?.Dispose();
         foreach (var plugin in plugins)
             plugin.Dispose();
     }
@@ -67,6 +75,11 @@ internal sealed class PluginHost : IDisposable
         var registration = plugins[^1].Registration;
         if (registration.Issues.FirstOrDefault(name => IssueCatalog.TryParse(name, out _)) is { } taken)
             throw source.Error($"The plugin declares {taken}, which is the name of a built-in issue.");
+        if (registration.NeedParser.Length > 0)
+            warnings.Add(
+                $"the plugin {source.Name} needs nikic/php-parser, so these are left out: {string.Join(", ", registration.NeedParser)}. "
+                    + "Install it with: composer require --dev nikic/php-parser"
+            );
         if (registration.Unserved.Length > 0)
             warnings.Add(
                 $"the plugin {source.Name} uses parts of Psalm that Selah does not have, so these are left out: {string.Join(", ", registration.Unserved)}."
@@ -75,5 +88,5 @@ internal sealed class PluginHost : IDisposable
             throw source.Error($"The plugin is to handle {source.Extension} files, but it does not call onTemplate().");
     }
 
-    private string? Locate(string className) => Locator.Locate(Name.Of(ByteString.FromText(className)))?.Path;
+    private string? Locate(string className) => tools.Locate(Name.Of(ByteString.FromText(className)), Locator)?.Path;
 }

@@ -14,7 +14,8 @@ internal sealed class PluginPack(PluginHost host, Codebase codebase, Func<Analys
 {
     private readonly ConcurrentDictionary<(ClassSymbol, Name, bool), FunctionSymbol?> magicMethods = [];
 
-    public bool Raises(string issue) => host.Issues.Contains(issue);
+    // A plugin for Psalm does not declare its issues.
+    public bool Raises(string issue) => host.Issues.Contains(issue) || (host.Psalm is not null && issue is not ("" or "all"));
 
     public void AddModels(ModelTable table)
     {

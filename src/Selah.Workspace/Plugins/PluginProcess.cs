@@ -13,6 +13,7 @@ namespace Selah.Workspace;
 /// </summary>
 internal sealed class PluginProcess : IDisposable
 {
+    public const int MaxDepth = 512;
     private const int QuotedLength = 1000;
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
     private readonly Lock gate = new();
@@ -52,9 +53,13 @@ internal sealed class PluginProcess : IDisposable
         lastErrors = TailOf(process.StandardError);
     }
 
+    /// <summary>Takes the lines that the plugin prints; without it, printing is an error.</summary>
+    public Action<string>? OnPrint { get; init; }
+
     /// <param name="parameters">As JSON.</param>
     /// <param name="subject">What the request is about, for an error.</param>
-    public T? Ask<T>(string method, string parameters, JsonTypeInfo<T> answer, string subject)
+    /// <param name="reply">Answers the worker's own questions, by their method and parameters.</param>
+    public T? Ask<T>(string method, string parameters, JsonTypeInfo<T> answer, string subject, Func<string, JsonNode, JsonNode?>? reply = null)
     {
         lock (gate)
         {
@@ -65,13 +70,13 @@ internal sealed class PluginProcess : IDisposable
                 Send(sdk);
             Send($$"""{"jsonrpc":"2.0","id":{{++lastId}},"method":"{{method}}","params":{{parameters}}}""");
             var message = Receive();
-            for (; message["method"]?.ToString() == "locate"; message = Receive())
+            for (; message["method"]?.ToString() is { } question; message = Receive())
                 Send(
                     new JsonObject
                     {
                         ["jsonrpc"] = "2.0",
                         ["id"] = message["id"]?.DeepClone(),
-                        ["result"] = locateClass($"{message["params"]?["class"]}"),
+                        ["result"] = question == "locate" ? locateClass($"{message["params"]?["class"]}") : reply?.Invoke(question, message["params"]!),
                     }.ToJsonString()
                 );
             if (message["error"] is { } error)
@@ -101,6 +106,9 @@ internal sealed class PluginProcess : IDisposable
             Abort();
         process.Dispose();
     }
+
+    /// <summary>The end of what the plugin wrote to standard error, once the process is disposed of.</summary>
+    public string LastErrors() => lastErrors.Wait(Grace) ? lastErrors.Result : "";
 
     // Read all along, or a full pipe would stop the plugin.
     private static async Task<string> TailOf(StreamReader errors)
@@ -141,19 +149,24 @@ internal sealed class PluginProcess : IDisposable
 
     private JsonObject Receive()
     {
-        var line = "";
-        while (line.Length == 0)
-            line = process.StandardOutput.ReadLine() ?? throw Ended();
-        if (Parse(line) is { } message)
-            return message;
-        throw Fail($"The plugin printed \"{line[..Math.Min(line.Length, QuotedLength)]}\". It must not write to standard output.");
+        while (true)
+        {
+            var line = process.StandardOutput.ReadLine() ?? throw Ended();
+            if (line.Length == 0)
+                continue;
+            if (Parse(line) is { } message)
+                return message;
+            if (OnPrint is null)
+                throw Fail($"The plugin printed \"{line[..Math.Min(line.Length, QuotedLength)]}\". It must not write to standard output.");
+            OnPrint(line);
+        }
     }
 
     private static JsonObject? Parse(string line)
     {
         try
         {
-            return JsonNode.Parse(line) is JsonObject message && message.ContainsKey("jsonrpc") ? message : null;
+            return JsonNode.Parse(line, documentOptions: new() { MaxDepth = MaxDepth }) is JsonObject message && message.ContainsKey("jsonrpc") ? message : null;
         }
         catch (JsonException)
         {
@@ -166,7 +179,7 @@ internal sealed class PluginProcess : IDisposable
         if (isOverdue)
             return Fail($"The plugin gave no answer within {source.TimeoutSeconds} s, and was stopped. Its timeout attribute sets the limit.");
         var status = process.WaitForExit(Grace) ? $" with status {process.ExitCode}" : "";
-        return Fail($"The plugin ended{status} before it answered. {(lastErrors.Wait(Grace) ? lastErrors.Result : "")}".TrimEnd());
+        return Fail($"The plugin ended{status} before it answered. {LastErrors()}".TrimEnd());
     }
 
     private InputException Fail(string cause)

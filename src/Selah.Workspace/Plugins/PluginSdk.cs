@@ -10,11 +10,15 @@ internal static class PluginSdk
     public const string Bootstrap =
         "foreach (json_decode(fgets(STDIN)) as $source) eval(substr($source, 5)); (new Selah\\Worker\\Worker())->serve();";
 
+    // A class comes after those that it builds on.
+    private const string LoadOrder =
+        "Api Registry Channel Unserved Interfaces Events Atomics Scalars Arrays Objects Union Type TypeWire Locations Issues Storage "
+        + "Codebase Sources Helpers Config StandIns OpenFile Handlers Footprint Observer Providers Session PsalmBridge Worker";
+
     /// <summary>The classes that a plugin uses, for checking the plugin's own code.</summary>
     public static SourceFile Stub => new("(plugin SDK)", Read("Api.php"));
 
-    public static string[] Sources =>
-        [.. ((string[])["Api.php", "Registry.php", "PsalmBridge.php", "Worker.php"]).Select(name => Encoding.UTF8.GetString(Read(name)))];
+    public static string[] Sources => [.. LoadOrder.Split(' ').Select(name => Encoding.UTF8.GetString(Read($"{name}.php")))];
 
     private static byte[] Read(string name)
     {

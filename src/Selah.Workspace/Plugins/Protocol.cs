@@ -1,14 +1,24 @@
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
 namespace Selah.Workspace;
 
 // The messages of the plugin protocol. Sdk/Worker.php is their other end, and docs/plugins.md lists them.
 
-internal sealed record InitializeRequest(int Protocol, string Name, bool IsClass, string? Xml);
+internal sealed record InitializeRequest(int Protocol, string Name, bool IsClass, string? Xml, PsalmSettings Settings);
+
+/// <summary>What a plugin written for Psalm can learn of the run.</summary>
+internal sealed record PsalmSettings(string BaseDirectory, int PhpVersionId, int ErrorLevel, bool AltersCode, bool FindsUnusedCode, bool FollowsTaint);
+
+/// <param name="Name">Psalm's interface, without the namespace and the word Interface.</param>
+/// <param name="Targets">For a provider, the functions or classes that it names, in lower case.</param>
+/// <param name="SetsResult">It must be asked at each call, as it may change the call's type.</param>
+internal sealed record PsalmHook(string Name, string[] Targets, bool SetsResult);
 
 /// <summary>All that a plugin wants, said once.</summary>
 /// <param name="Files">Those that its answers depend on: its own code, and what it names.</param>
-/// <param name="Unserved">The parts of Psalm's API that it asked for.</param>
+/// <param name="Unserved">The parts of Psalm's API that it asked for in vain.</param>
+/// <param name="NeedParser">The hooks that are left out for want of php-parser.</param>
 internal sealed record Registration(
     string[] Stubs,
     string[] Files,
@@ -16,7 +26,10 @@ internal sealed record Registration(
     Hook[] Hooks,
     TaintRule[] Taint,
     bool HandlesTemplates,
-    string[] Unserved
+    string[] Unserved,
+    PsalmHook[] PsalmHooks,
+    string[] PsalmIssues,
+    string[] NeedParser
 );
 
 internal enum HookKind
@@ -80,6 +93,7 @@ internal sealed record TemplatePart(byte[]? Glue, int Offset, int Length);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    MaxDepth = PluginProcess.MaxDepth,
     UseStringEnumConverter = true,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true
@@ -91,6 +105,7 @@ internal sealed record TemplatePart(byte[]? Glue, int Offset, int Length);
 [JsonSerializable(typeof(TemplateRequest))]
 [JsonSerializable(typeof(TemplateAnswer))]
 [JsonSerializable(typeof(string[]))]
+[JsonSerializable(typeof(JsonObject))]
 internal sealed partial class Protocol : JsonSerializerContext
 {
     public const int Version = 1;

@@ -282,7 +282,7 @@ public sealed class PluginTests : IDisposable
             .With("composer.json", """{"autoload": {"psr-4": {"Acme\\": "lib"}}}""")
             .With("vendor/autoload.php", "<?php exit(9);")
             .With("lib/acme.phpstub", "<?php function acme(): int {}")
-            .With("lib/Hook.php", @"<?php namespace Acme; class Hook implements \Psalm\Plugin\EventHandler\AfterAnalysisInterface {}")
+            .With("lib/Hook.php", @"<?php namespace Acme; class Hook implements \Psalm\Plugin\EventHandler\StringInterpreterInterface {}")
             .With(
                 "lib/Plugin.php",
                 """
@@ -292,7 +292,7 @@ public sealed class PluginTests : IDisposable
                     public function __invoke(\Psalm\Plugin\RegistrationInterface $registration, ?\SimpleXMLElement $config = null): void {
                         $registration->registerHooksFromClass(Hook::class);
                         $registration->addStubFile(__DIR__ . '/acme.phpstub');
-                        \Psalm\Config::getInstance();
+                        \Psalm\Config::getInstance()->getProjectFiles();
                     }
                 }
                 """
@@ -300,17 +300,17 @@ public sealed class PluginTests : IDisposable
             .With("src/a.php", "<?php echo acme();");
         var result = project.Run();
         Assert.Equal((0, 1), (result.Status, result.Errors.Count('\n')));
-        Assert.Contains(@"AfterAnalysisInterface of Acme\Hook, Psalm\Config::getInstance()", result.Errors, StringComparison.Ordinal);
+        Assert.Contains(@"StringInterpreterInterface of Acme\Hook, Psalm\Config::getProjectFiles()", result.Errors, StringComparison.Ordinal);
     }
 
     [Theory]
-    [InlineData(Named, "AfterFileAnalysisInterface of Hook")]
+    [InlineData(Named, "ClassFilePathProviderInterface of Hook")]
     [InlineData("""<plugins><pluginClass class="Absent\Plugin"/></plugins>""", @"Absent\Plugin is not run")]
     public void What_cannot_be_served_is_a_warning(string plugins, string warning)
     {
         var result = project
             .WithConfig(elements: plugins)
-            .With("plugin.php", @"<?php class Hook implements Psalm\Plugin\EventHandler\AfterFileAnalysisInterface {}")
+            .With("plugin.php", @"<?php class Hook implements Psalm\Plugin\EventHandler\ClassFilePathProviderInterface {}")
             .Run();
         Assert.Equal(0, result.Status);
         Assert.Contains(warning, result.Errors, StringComparison.Ordinal);

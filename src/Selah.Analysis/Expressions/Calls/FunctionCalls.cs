@@ -33,6 +33,8 @@ internal static class FunctionCalls
         Misuses.CheckSearchOrder(c, call);
         if ((c.Codebase.FindFunction(name) ?? c.Symbols.FunctionBesideClasses(name)) is not { } function)
         {
+            if (Hooked.UndeclaredFunction(c, site, name) is { } provided)
+                return provided;
             Name written = name.Global;
             if (!ExistenceTests.AllowsFunction(c, written) && !ExistenceTests.IsSought(c, name.Resolved))
                 c.Report(IssueKind.UndefinedFunction, call, $"No function is named {written}", written);
@@ -63,13 +65,13 @@ internal static class FunctionCalls
             MixedAssignments.WithdrawVetted(c, before);
             foreach (Argument other in call.Arguments.Skip(1))
                 c.Check(other.Value);
-            return PhpType.Bool;
+            return Hooked.FunctionResult(c, call, function, PhpType.Bool);
         }
         return
             function is { IsBuiltin: true, Name.Text: "call_user_func" or "call_user_func_array" }
             && ForwardedArguments(call, function) is { } forwarded
             ? CallThrough(c, call, function, forwarded)
-            : CallFunction(c, site, function);
+            : Hooked.FunctionResult(c, call, function, CallFunction(c, site, function));
     }
 
     public static PhpType CheckPipe(Checker c, Binary pipe)

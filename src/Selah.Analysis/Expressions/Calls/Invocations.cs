@@ -24,6 +24,7 @@ internal static class Invocations
 
     public static PhpType Call(Checker c, CallSite site, Callee callee, out Substitution solution)
     {
+        callee = Hooked.Redeclared(c, site, callee);
         Evaluate(c, site, callee);
         var arguments = new MatchedArguments(c, site, callee.Signature, callee.Label, reports: !site.IsLenient);
         solution = Solve(c, callee, arguments, site);

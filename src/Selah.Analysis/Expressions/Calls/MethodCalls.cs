@@ -85,12 +85,20 @@ internal static class MethodCalls
                     continue;
                 if (!atom.Is(Kinds.AnyObject | Kinds.Mixed))
                     invalid = atom;
+                else if (Hooked.OverruledMethod(c, site, atom, name) is { } overruled)
+                {
+                    anyValid = true;
+                    result.Add(overruled);
+                }
                 else if (Lookup(c, call, atom, name, receiver.FromDocblock) is var found && found.Status >= MethodStatus.UndefinedMagic)
                     missing = (atom, found);
                 else
                 {
                     anyValid = true;
-                    result.Add(found.Method is null ? ClassNames.MemberOf(c, atom) : Dispatch(c, site, call, written is TemplateAtom ? written : atom, found));
+                    PhpType declared = found.Method is null
+                        ? ClassNames.MemberOf(c, atom)
+                        : Dispatch(c, site, call, written is TemplateAtom ? written : atom, found);
+                    result.Add(Hooked.MethodResult(c, site, atom, name, declared));
                 }
             }
         }

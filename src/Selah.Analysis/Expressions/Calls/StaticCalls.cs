@@ -27,7 +27,7 @@ internal static class StaticCalls
                 PhpType.Union(
                     ((PhpType)late)
                         .Erased()
-                        .Atoms.Select(atom => atom is InstanceAtom instance ? Call(c, site, call, instance, late, name) : PhpType.Mixed)
+                        .Atoms.Select(atom => atom is InstanceAtom instance ? CallWithHooks(c, site, call, instance, late, name) : PhpType.Mixed)
                 )
             );
         Invocations.Evaluate(c, site, null);
@@ -51,6 +51,9 @@ internal static class StaticCalls
             ClassNames.CheckUse(c, symbol, call);
         return (name.Resolved == Known.Static ? c.Flow[c.Body.Places.Static(Known.Static.Text)]?.Type : null) ?? ClassNames.Instance(name, symbol);
     }
+
+    private static PhpType CallWithHooks(Checker c, CallSite site, StaticCall call, InstanceAtom instance, Atom late, Name name) =>
+        Hooked.OverruledMethod(c, site, instance, name) ?? Hooked.MethodResult(c, site, instance, name, Call(c, site, call, instance, late, name));
 
     private static PhpType Call(Checker c, CallSite site, StaticCall call, InstanceAtom instance, Atom late, Name name)
     {

@@ -36,6 +36,8 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
             return new(PropertyStatus.Undefined, PhpType.Mixed);
         if (c.Symbols.Class(instance.Class) is not { } symbol || (symbol.Lineage.Missing is not null && symbol.FindProperty(name) is null))
             return Found(PhpType.Mixed);
+        if (Hooked.Property(c, symbol, name, isWrite) is { } overruled)
+            return overruled;
         if (!isWrite && OfEnum(symbol, instance, name) is { } member)
             return Found(member);
         var search = new Search(c, instance, symbol, name, isWrite);

@@ -7,7 +7,7 @@ namespace Selah\Worker;
 use Selah\Plugin\{Argument, Call, ClassInfo, Copy, Member, Method, Report, Signature, Template};
 use UnexpectedValueException;
 
-/** The plugin's end of the protocol: JSON-RPC 2.0 on standard input and output, a message to a line. */
+/** The plugin's end of the protocol. */
 final class Worker
 {
     private const PROTOCOL = 1;
@@ -26,37 +26,34 @@ final class Worker
         set_error_handler(static function (int $level, string $message, string $file, int $line): bool {
             return (error_reporting() & $level & ~E_DEPRECATED & ~E_USER_DEPRECATED) === 0 ?: throw new \ErrorException($message, 0, $level, $file, $line);
         });
-        while (($request = self::receive()) !== null) {
+        while (($request = Channel::receive()) !== null) {
             try {
                 $outcome = ['result' => match ($request['method']) {
                     'initialize' => $this->initialize(...$request['params']),
                     'hook' => $this->hook(...$request['params']),
                     'template' => $this->template(...$request['params']),
+                    'psalm' => Session::serve(new Data($request['params'])),
                 }];
             } catch (\Throwable $error) {
                 $outcome = ['error' => ['code' => self::PLUGIN_FAILED, 'message' => self::describe($error)]];
             }
-            self::send(['id' => $request['id']] + $outcome);
+            Channel::send(['id' => $request['id']] + $outcome);
         }
     }
 
     /** @return array<string, mixed> */
-    private function initialize(int $protocol, string $name, bool $isClass, ?string $xml): array
+    private function initialize(int $protocol, string $name, bool $isClass, ?string $xml, array $settings): array
     {
         if ($protocol !== self::PROTOCOL) {
             throw new UnexpectedValueException('The SDK speaks protocol ' . self::PROTOCOL . ", not $protocol.");
         }
-        $psalm = new PsalmBridge($this->registry);
-        $register = $isClass ? null : (static fn(): mixed => require $name)();
+        Session::configure(new Data($settings));
+        $psalm = new PsalmBridge($this->registry, $name);
+        $register = $isClass ? null : $psalm->require($name);
         if (is_object($register) && is_callable($register)) {
             $register($this->registry);
         } else {
-            $classes = $isClass ? [$name] : array_filter(get_declared_classes(), static fn(string $class): bool => (new \ReflectionClass($class))->getFileName() === realpath($name));
-            $classes = array_filter($classes, static fn(string $class): bool => PsalmBridge::basesOf($class) !== [])
-                ?: throw new UnexpectedValueException($isClass ? 'The class must implement PluginEntryPointInterface.' : 'The file must return a function that takes a Selah\Plugin\Registry.');
-            foreach ($classes as $class) {
-                $psalm->run($class, $xml);
-            }
+            $psalm->run($isClass, $xml);
         }
         return [
             'stubs' => $this->registry->stubs,
@@ -65,8 +62,7 @@ final class Worker
             'hooks' => $this->registry->hooks,
             'taint' => $this->registry->taint,
             'handlesTemplates' => $this->registry->template !== null,
-            'unserved' => array_values(array_unique($psalm->unserved)),
-        ];
+        ] + $psalm->registration();
     }
 
     /** @return array<string, mixed> */
@@ -131,15 +127,12 @@ final class Worker
     /** Selah reads Composer's rules, so the project's own autoloader is never run. */
     private function load(string $class): void
     {
-        $path = null;
-        if (preg_match('/^Psalm\\\\(\w+$|(Plugin|Internal|Issue|Type|Storage|Exception|Node|Config|Progress)\\\\)/', $class) !== 1) {
-            self::send(['id' => $class, 'method' => 'locate', 'params' => ['class' => $class]]);
-            $path = self::receive()['result'] ?? null;
-        }
+        $path = PsalmBridge::owns($class) ? null : Channel::locate($class);
         if ($path !== null) {
             (static fn(): mixed => require_once $path)();
+            Footprint::noteLoaded($path);
         } elseif (str_starts_with($class, 'Psalm\\')) {
-            PsalmBridge::declare($class);
+            PsalmBridge::standIn($class);
         }
     }
 
@@ -150,7 +143,7 @@ final class Worker
     }
 
     /** Names the nearest line of the plugin; the SDK has no files. */
-    private static function describe(\Throwable $error): string
+    public static function describe(\Throwable $error): string
     {
         foreach ([['file' => $error->getFile(), 'line' => $error->getLine()], ...$error->getTrace()] as $frame) {
             if (is_file($frame['file'] ?? '')) {
@@ -158,19 +151,5 @@ final class Worker
             }
         }
         return $error->getMessage();
-    }
-
-    /** @return ?array<string, mixed> */
-    private static function receive(): ?array
-    {
-        $line = fgets(STDIN);
-        return $line === false ? null : json_decode($line, true, flags: JSON_THROW_ON_ERROR);
-    }
-
-    /** @param array<string, mixed> $message */
-    private static function send(array $message): void
-    {
-        // The first line break parts the message from anything that the plugin has printed.
-        fwrite(STDOUT, "\n" . json_encode(['jsonrpc' => '2.0'] + $message, JSON_INVALID_UTF8_SUBSTITUTE | JSON_THROW_ON_ERROR) . "\n");
     }
 }

@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using Selah.Analysis;
+using Selah.Symbols;
+using Selah.Syntax;
+using Selah.Types;
+using Variables = System.Collections.Generic.IEnumerable<(string Name, Selah.Types.PhpType Type, bool MayBeUnset)>;
+
+namespace Selah.Workspace;
+
+/// <summary>The talk with a worker about one file. The worker is taken at the first request, and kept until this is disposed of.</summary>
+internal sealed class FileExchange(PsalmPlugins plugins, FileDeclarations file, Codebase codebase) : IDisposable
+{
+    private readonly CodebaseAnswers answers = new(plugins.Project, codebase, file);
+    private PsalmWorker? worker;
+
+    public TypeReader Types => answers.Types;
+
+    /// <summary>Says what the checker knows at a node; not set outside a check.</summary>
+    public (Func<Span, Variables> Variables, Func<Span, PhpType?> TypeOf)? Flow { get; set; }
+
+    public JsonObject Ask(JsonObject request)
+    {
+        if (worker is null)
+        {
+            worker = plugins.Take();
+            var settings = plugins.Project.Config.Analysis with { Packs = [new EveryIssue()] };
+            request["file"] = SyntaxFacts.Of(file, codebase).With("suppressions", SyntaxFacts.Of(Suppression.In(file, settings)));
+        }
+        var subject = Disk.RelativePath(file.Source.Path, plugins.Project.Config.BaseDirectory);
+        var answer = worker.Ask(request.With("isInOrder", plugins.IsInOrder), codebase, subject, Reply);
+        // The cache keeps a finding with the file that it is in.
+        if (answer.Flag("needsOrder") || answer.Items("issues").Any(issue => (string?)issue["path"] != file.Source.Path))
+            plugins.RequireOrder();
+        return answer;
+    }
+
+    public void Dispose()
+    {
+        if (worker is not null)
+            plugins.Return(worker);
+    }
+
+    private JsonNode? Reply(string question, JsonNode asked) =>
+        question switch
+        {
+            "scope" => Json.Map(
+                Flow?.Variables(asked.Range()) ?? [],
+                each => each.Name,
+                each => Types.Lend(each.Type).With("isOptional", each.MayBeUnset)
+            ),
+            "type" => Flow?.TypeOf(asked.Range()) is { } type ? Types.Lend(type) : null,
+            "standIn" => SyntaxFacts.StandIn(NodeAt<CallExpr>(asked.Range()), file.Source),
+            _ => answers.Answer(question, asked),
+        };
+
+    public T? NodeAt<T>(Span span)
+        where T : Node => file.Tree.Statements.Find<T>(node => node.Start <= span.Start && span.End <= node.End).Find(node => node.Span == span);
+
+    private sealed class EveryIssue : IAnalysisPack
+    {
+        public bool Raises(string issue) => issue is not ("" or "all");
+    }
+}
