@@ -11,10 +11,14 @@ namespace Selah.Cli;
 /// <summary>Fixes findings in the project's files, or shows what that would change.</summary>
 internal static class AlterCommand
 {
+    private static string[] Fixable => [.. FileFixer.FixableKinds.Select(IssueCatalog.NameOf).Order(StringComparer.Ordinal)];
+
     public static ExitStatus Run(Flags flags, ParseResult parsed, ProjectOptions options, Host host)
     {
+        var named = parsed.GetValue(flags.Issues) is { } list ? ReadIssues(list) : [];
         var project = Project.Open(options);
-        var named = parsed.GetValue(flags.Issues) is null && PluginFixes.MayApply(project) ? [] : ReadIssues(parsed.GetValue(flags.Issues));
+        if (named is { Count: 0 } && !PluginFixes.MayApply(project))
+            throw new InputException($"--alter needs --issues=all, or some of these, with commas between: {string.Join(", ", Fixable)}.");
         var byPlugins = PluginFixes.Of(project);
         foreach (var warning in byPlugins.Warnings)
             host.Errors.WriteLine(Terminal.Safe($"Warning: {warning}"));
@@ -64,11 +68,9 @@ internal static class AlterCommand
 
     private static string TextOf(byte[] bytes) => ByteString.ToText(ByteString.From(bytes));
 
-    private static HashSet<IssueKind>? ReadIssues(string? list)
+    private static HashSet<IssueKind>? ReadIssues(string list)
     {
-        string[] fixable = [.. FileFixer.FixableKinds.Select(IssueCatalog.NameOf).Order(StringComparer.Ordinal)];
-        if (list is null)
-            throw new InputException($"--alter needs --issues=all, or some of these, with commas between: {string.Join(", ", fixable)}.");
+        var fixable = Fixable;
         return list == "all"
             ? null
             :

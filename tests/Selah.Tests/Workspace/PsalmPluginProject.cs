@@ -29,7 +29,7 @@ public abstract class PsalmPluginProject : IDisposable
             return php.StandardOutput.ReadToEnd() is { Length: > 0 } path ? path : throw new InvalidOperationException("Run .ci/install php-parser.");
     });
 
-    protected const string Named = """<plugins><plugin filename="plugin.php"/></plugins>""";
+    private const string Named = """<plugins><plugin filename="plugin.php"/></plugins><issueHandlers><Trace errorLevel="error"/></issueHandlers>""";
 
     private protected TemporaryProject Project { get; } = new TemporaryProject().WithConfig("""cacheDirectory="cache" """, Named);
 

@@ -120,7 +120,7 @@ public sealed class PsalmPluginRunTests : PsalmPluginProject
             .With("src/b.php", "<?php function b(): void { echo 2; }");
         Assert.Equal(["2 x", "1 x"], Results());
         File.Delete(Project.PathOf("seen"));
-        Project.With("src/b.php", "<?php function b(): void {\necho 3; }");
+        Project.With("src/b.php", "<?php function b(): void { rand();\necho 3; }");
         Assert.Equal(["2 x", "2 x"], Results());
         Assert.Equal("src/b.php ", File.ReadAllText(Project.PathOf("seen")));
     }

@@ -16,7 +16,7 @@ internal sealed class FileExchange(PsalmPlugins plugins, FileDeclarations file, 
     public TypeReader Types => answers.Types;
 
     /// <summary>Says what the checker knows at a node; not set outside a check.</summary>
-    public (Func<Span, Variables> Variables, Func<Span, PhpType?> TypeOf)? Flow { get; set; }
+    public (Func<Span, Variables> Variables, SemanticModel Model)? Flow { get; set; }
 
     public JsonObject Ask(JsonObject request)
     {
@@ -34,6 +34,9 @@ internal sealed class FileExchange(PsalmPlugins plugins, FileDeclarations file, 
         return answer;
     }
 
+    public T? NodeAt<T>(Span span)
+        where T : Node => file.Tree.Statements.Find<T>(node => node.Start <= span.Start && span.End <= node.End).Find(node => node.Span == span);
+
     public void Dispose()
     {
         if (worker is not null)
@@ -44,17 +47,22 @@ internal sealed class FileExchange(PsalmPlugins plugins, FileDeclarations file, 
         question switch
         {
             "scope" => Json.Map(
-                Flow?.Variables(asked.Range()) ?? [],
+                Flow is var (variables, model) ? variables(asked.Range()).Concat(ConstantsIn(asked.Range(), model)) : [],
                 each => each.Name,
                 each => Types.Lend(each.Type).With("isOptional", each.MayBeUnset)
             ),
-            "type" => Flow?.TypeOf(asked.Range()) is { } type ? Types.Lend(type) : null,
+            "type" => NodeAt<Expr>(asked.Range()) is { } expr && Flow?.Model.TypeOf(expr) is { } type ? Types.Lend(type) : null,
             "standIn" => SyntaxFacts.StandIn(NodeAt<CallExpr>(asked.Range()), file.Source),
             _ => answers.Answer(question, asked),
         };
 
-    public T? NodeAt<T>(Span span)
-        where T : Node => file.Tree.Statements.Find<T>(node => node.Start <= span.Start && span.End <= node.End).Find(node => node.Span == span);
+    /// <summary>Hooks look for the constants that a node uses among its variables.</summary>
+    private Variables ConstantsIn(Span span, SemanticModel model) =>
+        from expr in file.Tree.Statements.Find<Expr>(node => node.Start < span.End && span.Start < node.End)
+        where expr is ConstantFetch or ClassConstantFetch && model.TypeOf(expr) is not null
+        from constant in expr is ConstantFetch global ? [codebase.FindConstant(global.Name)] : model.TargetsOf(expr).OfType<ConstantSymbol?>()
+        where constant is not null
+        select ($"{constant}", model.TypeOf(expr)!, false);
 
     private sealed class EveryIssue : IAnalysisPack
     {

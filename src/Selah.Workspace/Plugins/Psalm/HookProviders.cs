@@ -88,7 +88,7 @@ internal sealed class HookProviders(PsalmPlugins plugins, FileExchange exchange)
 
     private JsonObject Ask((string Step, Span, ClassSymbol?, Name) question, JsonObject request, HookScope scope)
     {
-        exchange.Flow = (_ => scope.Variables(), span => exchange.NodeAt<Expr>(span) is { } expr ? scope.Model.TypeOf(expr) : null);
+        exchange.Flow = (_ => scope.Variables(), scope.Model);
         var answer = exchange.Ask(request.With("step", question.Step).With("self", Facts.TextOf(scope.Self)));
         answers[question] = answer;
         return answer;

@@ -137,7 +137,7 @@ internal sealed class HookedFile(PsalmPlugins plugins, FileExchange exchange, Ho
         foreach (var expr in nodes.OfType<Expr>())
             types.Add(expr, beforeOverrides.GetValueOrDefault(expr) ?? model!.TypeOf(expr));
         var unreached = nodes.OfType<Statement>().Where(each => each is not (FunctionStatement or ClassStatement) && !reached.Contains(each));
-        exchange.Flow = (ScopeAt, _ => null);
+        exchange.Flow = (ScopeAt, model!);
         JsonObject request = new()
         {
             ["step"] = "observe",

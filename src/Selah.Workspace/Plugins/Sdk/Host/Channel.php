@@ -49,15 +49,38 @@ final class Channel
 final class Data
 {
     /** @param array<array-key, mixed> $values */
-    public function __construct(public readonly array $values) {}
+    public function __construct(public readonly array $values)
+    {
+    }
 
-    public function text(string $key): ?string { return isset($this->values[$key]) ? (string) $this->values[$key] : null; }
-    public function string(string $key): string { return $this->text($key) ?? ''; }
-    public function number(string $key): ?int { return isset($this->values[$key]) ? (int) $this->values[$key] : null; }
-    public function int(string $key): int { return $this->number($key) ?? 0; }
-    public function flag(string $key): bool { return ($this->values[$key] ?? false) === true; }
-    public function child(int|string $key): ?self { return isset($this->values[$key]) ? new self((array) $this->values[$key]) : null; }
-    public function get(int|string $key): self { return $this->child($key) ?? throw new UnexpectedValueException("The message has no $key."); }
+    public function text(string $key): ?string
+    {
+        return isset($this->values[$key]) ? (string) $this->values[$key] : null;
+    }
+    public function string(string $key): string
+    {
+        return $this->text($key) ?? '';
+    }
+    public function number(string $key): ?int
+    {
+        return isset($this->values[$key]) ? (int) $this->values[$key] : null;
+    }
+    public function int(string $key): int
+    {
+        return $this->number($key) ?? 0;
+    }
+    public function flag(string $key): bool
+    {
+        return ($this->values[$key] ?? false) === true;
+    }
+    public function child(int|string $key): ?self
+    {
+        return isset($this->values[$key]) ? new self((array) $this->values[$key]) : null;
+    }
+    public function get(int|string $key): self
+    {
+        return $this->child($key) ?? throw new UnexpectedValueException("The message has no $key.");
+    }
 
     /** @return array<string, self> */
     public function map(?string $key = null): array
@@ -71,7 +94,10 @@ final class Data
     }
 
     /** @return list<self> */
-    public function list(string $key): array { return array_values($this->map($key)); }
+    public function list(string $key): array
+    {
+        return array_values($this->map($key));
+    }
 
     /** @return list<string> */
     public function strings(string $key): array
@@ -79,6 +105,12 @@ final class Data
         return array_values(array_map(static fn(mixed $each): string => (string) $each, (array) ($this->values[$key] ?? [])));
     }
 
-    public function span(): string { return "{$this->int('start')}:{$this->int('end')}"; }
-    public function covers(int $start, int $end): bool { return $this->int('start') <= $start && $end <= $this->int('end'); }
+    public function span(): string
+    {
+        return "{$this->int('start')}:{$this->int('end')}";
+    }
+    public function covers(int $start, int $end): bool
+    {
+        return $this->int('start') <= $start && $end <= $this->int('end');
+    }
 }

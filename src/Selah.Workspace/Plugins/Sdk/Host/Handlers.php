@@ -20,7 +20,8 @@ final class Handler
         public readonly string $hook,
         private readonly \Closure $callback,
         public readonly array $targets,
-    ) {}
+    ) {
+    }
 
     /** @return list<self> The hooks of a class that can be served. */
     public static function allOf(string $plugin, \ReflectionClass $class): array
@@ -81,7 +82,10 @@ final class Handlers
     /** @var array<string, array<string, Handler>> By hook and by class. */
     public static array $byHook = [];
 
-    public static function has(string $hook): bool { return isset(self::$byHook[$hook]); }
+    public static function has(string $hook): bool
+    {
+        return isset(self::$byHook[$hook]);
+    }
 
     /** Shows an event to every handler of a hook, and keeps the edits that they leave on it. False if one says to stop. */
     public static function tell(string $hook, object $event, ?Place $place = null): bool

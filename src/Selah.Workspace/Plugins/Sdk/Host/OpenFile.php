@@ -41,7 +41,10 @@ final class OpenFile
         $this->suppressions = $facts->list('suppressions');
     }
 
-    public static function hasParser(): bool { return self::$hasParser ??= class_exists(ParserFactory::class); }
+    public static function hasParser(): bool
+    {
+        return self::$hasParser ??= class_exists(ParserFactory::class);
+    }
 
     /** @return list<Node> */
     public static function childrenOf(Node $node): array
@@ -167,7 +170,9 @@ final class Place
     public ?Context $context = null;
     public ?SourceAnalyzer $source = null;
 
-    public function __construct(public readonly OpenFile $file, public readonly int $start, public readonly int $end, private ?Node $node = null) {}
+    public function __construct(public readonly OpenFile $file, public readonly int $start, public readonly int $end, private ?Node $node = null)
+    {
+    }
 
     public static function of(OpenFile $file, Data $span): self
     {
@@ -176,20 +181,50 @@ final class Place
         return $place;
     }
 
-    public function context(): Context { return $this->context ??= new Context($this); }
-    public function source(): SourceAnalyzer { return $this->source ??= new StatementsAnalyzer($this); }
-    public function type(): ?Union { return $this->file->types->at($this->start, $this->end); }
-    public function location(): CodeLocation { return Session::locationOf(new Data(['path' => $this->file->path] + $this->span())); }
-    public function self(): ?string { return $this->checkedFor ?? $this->innermost($this->file->classes)?->string('name'); }
-    public function function(): ?Data { return $this->isOutside ? null : $this->innermost($this->file->functions); }
-    public function classStorage(): ClassLikeStorage { return Session::codebase()->classlike_storage_provider->get($this->self() ?? ''); }
-    public function functionStorage(): FunctionLikeStorage { return $this->file->storageOf($this->function() ?? throw new Unserved('a function outside any')); }
+    public function context(): Context
+    {
+        return $this->context ??= new Context($this);
+    }
+    public function source(): SourceAnalyzer
+    {
+        return $this->source ??= new StatementsAnalyzer($this);
+    }
+    public function type(): ?Union
+    {
+        return $this->file->types->at($this->start, $this->end);
+    }
+    public function location(): CodeLocation
+    {
+        return Session::locationOf(new Data(['path' => $this->file->path] + $this->span()));
+    }
+    public function self(): ?string
+    {
+        return $this->checkedFor ?? $this->innermost($this->file->classes)?->string('name');
+    }
+    public function function(): ?Data
+    {
+        return $this->isOutside ? null : $this->innermost($this->file->functions);
+    }
+    public function classStorage(): ClassLikeStorage
+    {
+        return Session::codebase()->classlike_storage_provider->get($this->self() ?? '');
+    }
+    public function functionStorage(): FunctionLikeStorage
+    {
+        return $this->file->storageOf($this->function() ?? throw new Unserved('a function outside any'));
+    }
 
     /** @return array{start: int, end: int} */
-    public function span(): array { return ['start' => $this->start, 'end' => $this->end]; }
+    public function span(): array
+    {
+        return ['start' => $this->start, 'end' => $this->end];
+    }
 
     /** @return array{start: int, end: int} */
-    public function scopeSpan(): array { return ['start' => $this->start, 'end' => $this->scopeEnd ?? $this->end]; }
+    public function scopeSpan(): array
+    {
+        return ['start' => $this->start, 'end' => $this->scopeEnd ?? $this->end];
+    }
 
     public function functionSource(): ?SourceAnalyzer
     {
@@ -238,7 +273,8 @@ final class Place
         $found = null;
         foreach ($spans as $span) {
             // The first of a function's own modifiers and attributes may lie before the span that Selah gives it.
-            if ($span->covers($this->end - 1, $this->end) && $span->int('start') >= ($found?->int('start') ?? 0)
+            if (
+                $span->covers($this->end - 1, $this->end) && $span->int('start') >= ($found?->int('start') ?? 0)
                 && ($span->int('start') <= $this->start || $this->node instanceof Node\FunctionLike || $this->node instanceof Stmt\ClassLike)
             ) {
                 $found = $span;

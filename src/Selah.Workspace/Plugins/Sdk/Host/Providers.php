@@ -43,7 +43,10 @@ final class Providers
         };
     }
 
-    private function ask(string $provider, string $target, object $event): mixed { return Handlers::ask("{$provider}Provider", $target, $event, $this->place); }
+    private function ask(string $provider, string $target, object $event): mixed
+    {
+        return Handlers::ask("{$provider}Provider", $target, $event, $this->place);
+    }
 
     private function askType(string $provider, string $target, object $event): ?Union
     {
@@ -52,7 +55,10 @@ final class Providers
     }
 
     /** @return array<string> The class that the method is called on, then the one that declares it. */
-    private function classes(): array { return $this->class === null ? [] : array_unique([$this->class, $this->request->string('declarer')]); }
+    private function classes(): array
+    {
+        return $this->class === null ? [] : array_unique([$this->class, $this->request->string('declarer')]);
+    }
 
     private function noted(?Union $result): ?Union
     {

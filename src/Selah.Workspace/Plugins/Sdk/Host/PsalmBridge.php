@@ -4,7 +4,9 @@ declare(strict_types=1);
 
 namespace Psalm {
     /** An entry point may declare its parameter as this class instead of the interface. */
-    abstract class PluginRegistrationSocket implements Plugin\RegistrationInterface {}
+    abstract class PluginRegistrationSocket implements Plugin\RegistrationInterface
+    {
+    }
 }
 
 namespace Selah\Worker {
@@ -26,7 +28,10 @@ namespace Selah\Worker {
         /** @var list<string> */
         private array $filesOfOthers;
 
-        public function __construct(private readonly Registry $registry, private readonly string $plugin) { $this->filesOfOthers = get_included_files(); }
+        public function __construct(private readonly Registry $registry, private readonly string $plugin)
+        {
+            $this->filesOfOthers = get_included_files();
+        }
 
         /** Whether a class is Psalm's own, and so must not be loaded even if Psalm is installed. */
         public static function owns(string $class): bool
@@ -75,7 +80,10 @@ namespace Selah\Worker {
             }
         }
 
-        public function addStubFile(string $file_name): void { $this->registry->addStub($file_name); }
+        public function addStubFile(string $file_name): void
+        {
+            $this->registry->addStub($file_name);
+        }
 
         public function registerHooksFromClass(string $handler): void
         {
@@ -92,7 +100,10 @@ namespace Selah\Worker {
         }
 
         /** @param array<array-key, mixed> $arguments */
-        public function __call(string $method, array $arguments): void { $this->unserved[] = "$method()"; }
+        public function __call(string $method, array $arguments): void
+        {
+            $this->unserved[] = "$method()";
+        }
 
         public function __get(string $name): object
         {

@@ -33,12 +33,30 @@ final class Session
     private static ?OpenFile $otherFile = null;
     private static ?Effects $effects = null;
 
-    public static function configure(Data $settings): void { self::$codebase ??= new Codebase(new Config($settings)); }
-    public static function codebase(): Codebase { return self::$codebase ?? throw new \LogicException('No plugin has been loaded.'); }
-    public static function file(): OpenFile { return self::$file ?? throw new Unserved('a file, outside the check of one'); }
-    public static function effects(): Effects { return self::$effects ??= new Effects(); }
-    public static function textOf(string $path): string { return self::fileAt($path)->text; }
-    public static function aliasesOf(Data $location): Aliases { return self::fileAt($location->string('path'))->aliasesAt($location->int('start')); }
+    public static function configure(Data $settings): void
+    {
+        self::$codebase ??= new Codebase(new Config($settings));
+    }
+    public static function codebase(): Codebase
+    {
+        return self::$codebase ?? throw new \LogicException('No plugin has been loaded.');
+    }
+    public static function file(): OpenFile
+    {
+        return self::$file ?? throw new Unserved('a file, outside the check of one');
+    }
+    public static function effects(): Effects
+    {
+        return self::$effects ??= new Effects();
+    }
+    public static function textOf(string $path): string
+    {
+        return self::fileAt($path)->text;
+    }
+    public static function aliasesOf(Data $location): Aliases
+    {
+        return self::fileAt($location->string('path'))->aliasesAt($location->int('start'));
+    }
 
     /** @return ($span is null ? null : CodeLocation) */
     public static function locationOf(?Data $span): ?CodeLocation
@@ -57,7 +75,10 @@ final class Session
     }
 
     /** The cache does not know that one file's result rests on the bodies of another. */
-    public static function noteReading(string $path): void { self::effects()->needsOrder = self::effects()->needsOrder || $path !== self::$file?->path; }
+    public static function noteReading(string $path): void
+    {
+        self::effects()->needsOrder = self::effects()->needsOrder || $path !== self::$file?->path;
+    }
 
     /** @return array<string, mixed> */
     public static function serve(Data $request): array

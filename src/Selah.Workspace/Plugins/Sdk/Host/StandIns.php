@@ -18,7 +18,9 @@ abstract class StandIn extends Record
         'Expr\ClassConstFetch' => 'Expr', 'Scalar\String_' => 'Expr', 'Scalar\Int_' => 'Expr',
     ];
 
-    final public function __construct(private readonly Data $facts) {}
+    final public function __construct(private readonly Data $facts)
+    {
+    }
 
     /** Whether a plugin's file names no class of php-parser's but these. Through a namespace's name it could reach any. */
     public static function suffice(string $source): bool
@@ -41,14 +43,38 @@ abstract class StandIn extends Record
         return new $class($facts);
     }
 
-    public function getStartFilePos(): int { return $this->facts->int('start'); }
-    public function getEndFilePos(): int { return $this->facts->int('end') - 1; }
-    public function getType(): string { return rtrim(strtr($this->facts->string('type'), '\\', '_'), '_'); }
-    public function isFirstClassCallable(): bool { return false; }
-    public function getArgs(): mixed { return $this->__get('args'); }
-    public function toString(): string { return (string) $this->__get('name'); }
-    public function toLowerString(): string { return strtolower($this->toString()); }
-    public function __toString(): string { return $this->toString(); }
+    public function getStartFilePos(): int
+    {
+        return $this->facts->int('start');
+    }
+    public function getEndFilePos(): int
+    {
+        return $this->facts->int('end') - 1;
+    }
+    public function getType(): string
+    {
+        return rtrim(strtr($this->facts->string('type'), '\\', '_'), '_');
+    }
+    public function isFirstClassCallable(): bool
+    {
+        return false;
+    }
+    public function getArgs(): mixed
+    {
+        return $this->__get('args');
+    }
+    public function toString(): string
+    {
+        return (string) $this->__get('name');
+    }
+    public function toLowerString(): string
+    {
+        return strtolower($this->toString());
+    }
+    public function __toString(): string
+    {
+        return $this->toString();
+    }
 
     public function getAttribute(string $key): mixed
     {
@@ -60,7 +86,10 @@ abstract class StandIn extends Record
     }
 
     /** @param array<array-key, mixed> $arguments */
-    public function __call(string $method, array $arguments): mixed { throw $this->lacks("$method()"); }
+    public function __call(string $method, array $arguments): mixed
+    {
+        throw $this->lacks("$method()");
+    }
 
     protected function compute(string $name): mixed
     {
@@ -73,5 +102,8 @@ abstract class StandIn extends Record
         };
     }
 
-    private function lacks(string $member): Unserved { return new Unserved(static::class . "::$member, " . OpenFile::PARSER_ADVICE); }
+    private function lacks(string $member): Unserved
+    {
+        return new Unserved(static::class . "::$member, " . OpenFile::PARSER_ADVICE);
+    }
 }

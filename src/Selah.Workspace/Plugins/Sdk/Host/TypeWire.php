@@ -19,7 +19,10 @@ final class TypeWire
     private static array $owners = [];
 
     /** A loan holds only for one file. */
-    public static function forgetLoans(): void { self::$loans = null; }
+    public static function forgetLoans(): void
+    {
+        self::$loans = null;
+    }
 
     public static function keyword(string $name): ?Union
     {
@@ -56,7 +59,10 @@ final class TypeWire
         return $atom === null ? null : new Union([$atom]);
     }
 
-    public static function maybe(?Data $written): ?Union { return $written === null ? null : self::read($written); }
+    public static function maybe(?Data $written): ?Union
+    {
+        return $written === null ? null : self::read($written);
+    }
 
     public static function read(Data $written): Union
     {
@@ -267,7 +273,10 @@ final class TypeWire
      * @param ?array{Union, Union} $rest
      * @return array<string, mixed>
      */
-    private static function writeRest(?array $rest): array { return ['key' => self::write($rest[0] ?? null), 'value' => self::write($rest[1] ?? null)]; }
+    private static function writeRest(?array $rest): array
+    {
+        return ['key' => self::write($rest[0] ?? null), 'value' => self::write($rest[1] ?? null)];
+    }
 
     /**
      * @param array<array-key, Union> $fields

@@ -15,8 +15,14 @@ final class Unserved extends \Error
         self::$last = $this;
     }
 
-    public static function forget(): void { self::$last = null; }
-    public static function behind(\Throwable $error): \Throwable { return self::$last ?? $error; }
+    public static function forget(): void
+    {
+        self::$last = null;
+    }
+    public static function behind(\Throwable $error): \Throwable
+    {
+        return self::$last ?? $error;
+    }
 
     public static function rethrow(): void
     {
@@ -36,13 +42,25 @@ final class Unserved extends \Error
 trait Partial
 {
     /** @param array<array-key, mixed> $arguments */
-    public static function __callStatic(string $method, array $arguments): mixed { throw new Unserved(static::class . "::$method()"); }
+    public static function __callStatic(string $method, array $arguments): mixed
+    {
+        throw new Unserved(static::class . "::$method()");
+    }
 
     /** @param array<array-key, mixed> $arguments */
-    public function __call(string $method, array $arguments): mixed { throw new Unserved(static::class . "::$method()"); }
+    public function __call(string $method, array $arguments): mixed
+    {
+        throw new Unserved(static::class . "::$method()");
+    }
 
-    public function __get(string $name): mixed { throw new Unserved(static::class . "::\$$name"); }
-    public function __isset(string $name): bool { return false; }
+    public function __get(string $name): mixed
+    {
+        throw new Unserved(static::class . "::\$$name");
+    }
+    public function __isset(string $name): bool
+    {
+        return false;
+    }
 }
 
 /** Stands in for every other class of Psalm's, so that a plugin's own classes can be loaded. */
@@ -50,7 +68,10 @@ abstract class PsalmClass
 {
     use Partial;
 
-    public function __construct() { throw new Unserved('new ' . static::class . '()'); }
+    public function __construct()
+    {
+        throw new Unserved('new ' . static::class . '()');
+    }
 }
 
 /** Has read-only properties that are worked out when they are first read. */
@@ -66,8 +87,17 @@ abstract class Record
         return array_key_exists($name, $this->known) ? $this->known[$name] : $this->known[$name] = $this->compute($name);
     }
 
-    final public function __isset(string $name): bool { return $this->__get($name) !== null; }
-    final public function __set(string $name, mixed $value): void { throw new Unserved('writing to ' . static::class . "::\$$name"); }
+    final public function __isset(string $name): bool
+    {
+        return $this->__get($name) !== null;
+    }
+    final public function __set(string $name, mixed $value): void
+    {
+        throw new Unserved('writing to ' . static::class . "::\$$name");
+    }
 
-    protected function compute(string $name): mixed { throw new Unserved(static::class . "::\$$name"); }
+    protected function compute(string $name): mixed
+    {
+        throw new Unserved(static::class . "::\$$name");
+    }
 }

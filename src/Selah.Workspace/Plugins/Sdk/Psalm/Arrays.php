@@ -15,11 +15,23 @@ class TArray extends Atomic
     public string $value = 'array';
 
     /** @param array{Union, Union} $type_params */
-    public function __construct(public array $type_params, bool $from_docblock = false) { parent::__construct($from_docblock); }
+    public function __construct(public array $type_params, bool $from_docblock = false)
+    {
+        parent::__construct($from_docblock);
+    }
 
-    public function getId(bool $exact = true, bool $nested = false): string { return "$this->value<" . Union::idsOf($this->type_params, $exact) . '>'; }
-    public function isEmptyArray(): bool { return $this->type_params[1]->isNever(); }
-    public function isFalsy(): bool { return $this->isEmptyArray(); }
+    public function getId(bool $exact = true, bool $nested = false): string
+    {
+        return "$this->value<" . Union::idsOf($this->type_params, $exact) . '>';
+    }
+    public function isEmptyArray(): bool
+    {
+        return $this->type_params[1]->isNever();
+    }
+    public function isFalsy(): bool
+    {
+        return $this->isEmptyArray();
+    }
 }
 
 final class TNonEmptyArray extends TArray
@@ -36,7 +48,10 @@ final class TNonEmptyArray extends TArray
         $this->value = $value;
     }
 
-    public function isTruthy(): bool { return true; }
+    public function isTruthy(): bool
+    {
+        return true;
+    }
 }
 
 /** A shape, or a list: `list<T>` has a first element that may be missing, and `T` for the rest. */
@@ -56,18 +71,43 @@ class TKeyedArray extends Atomic
         public ?array $fallback_params = null,
         public bool $is_list = false,
         bool $from_docblock = false,
-    ) { parent::__construct($from_docblock); }
+    ) { parent::__construct($from_docblock);
+    }
 
     /** @param array<array-key, Union> $properties */
-    public function setProperties(array $properties): self { return new self($properties, $this->class_strings, $this->fallback_params, $this->is_list); }
+    public function setProperties(array $properties): self
+    {
+        return new self($properties, $this->class_strings, $this->fallback_params, $this->is_list);
+    }
 
-    public function makeSealed(): self { return new self($this->properties, $this->class_strings, null, $this->is_list); }
-    public function isSealed(): bool { return $this->fallback_params === null; }
-    public function isNonEmpty(): bool { return $this->getMinCount() > 0; }
-    public function isTruthy(): bool { return $this->isNonEmpty(); }
-    public function getMinCount(): int { return count(array_filter($this->properties, static fn(Union $each): bool => !$each->possibly_undefined)); }
-    public function getMaxCount(): ?int { return $this->isSealed() ? count($this->properties) : null; }
-    public function allShapeKeysAlwaysDefined(): bool { return $this->getMinCount() === count($this->properties); }
+    public function makeSealed(): self
+    {
+        return new self($this->properties, $this->class_strings, null, $this->is_list);
+    }
+    public function isSealed(): bool
+    {
+        return $this->fallback_params === null;
+    }
+    public function isNonEmpty(): bool
+    {
+        return $this->getMinCount() > 0;
+    }
+    public function isTruthy(): bool
+    {
+        return $this->isNonEmpty();
+    }
+    public function getMinCount(): int
+    {
+        return count(array_filter($this->properties, static fn(Union $each): bool => !$each->possibly_undefined));
+    }
+    public function getMaxCount(): ?int
+    {
+        return $this->isSealed() ? count($this->properties) : null;
+    }
+    public function allShapeKeysAlwaysDefined(): bool
+    {
+        return $this->getMinCount() === count($this->properties);
+    }
 
     public function isGenericList(): bool
     {
@@ -137,5 +177,8 @@ final class TIterable extends Atomic
         $this->type_params = [$type_params[0] ?? Type::getMixed(), $type_params[1] ?? Type::getMixed()];
     }
 
-    public function getId(bool $exact = true, bool $nested = false): string { return 'iterable<' . Union::idsOf($this->type_params, $exact) . '>'; }
+    public function getId(bool $exact = true, bool $nested = false): string
+    {
+        return 'iterable<' . Union::idsOf($this->type_params, $exact) . '>';
+    }
 }

@@ -7,7 +7,9 @@ namespace Psalm\Type;
 use Psalm\Type\Atomic as T;
 use Selah\Worker\Partial;
 
-interface TypeNode {}
+interface TypeNode
+{
+}
 
 /** One member of a union. Its key tells it from the other members, and its id spells it as a docblock would. */
 abstract class Atomic implements TypeNode, \Stringable
@@ -21,18 +23,50 @@ abstract class Atomic implements TypeNode, \Stringable
     /** @var ?string The native type that covers it. */
     protected const NATIVE = null;
 
-    public function __construct(public bool $from_docblock = false) {}
+    public function __construct(public bool $from_docblock = false)
+    {
+    }
 
-    public function __toString(): string { return $this->getId(false); }
-    public function getKey(bool $include_extra = true): string { return static::KEY; }
-    public function getId(bool $exact = true, bool $nested = false): string { return static::ID ?? $this->getKey(); }
-    public function getAssertionString(): string { return $this->getId(); }
-    public function equals(self $other_type, bool $ensure_source_equality = false): bool { return $this->getId() === $other_type->getId(); }
-    public function canBeFullyExpressedInPhp(int $analysis_php_version_id): bool { return $this->getId() === $this->toPhpString(null, [], null, $analysis_php_version_id); }
-    public function isNamedObjectType(): bool { return $this instanceof T\TNamedObject || ($this instanceof T\TTemplateParam && $this->as->hasNamedObjectType()); }
-    public function isCallableType(): bool { return $this instanceof T\TCallable || $this instanceof T\TClosure || $this instanceof T\TCallableString; }
-    public function isTruthy(): bool { return false; }
-    public function isFalsy(): bool { return false; }
+    public function __toString(): string
+    {
+        return $this->getId(false);
+    }
+    public function getKey(bool $include_extra = true): string
+    {
+        return static::KEY;
+    }
+    public function getId(bool $exact = true, bool $nested = false): string
+    {
+        return static::ID ?? $this->getKey();
+    }
+    public function getAssertionString(): string
+    {
+        return $this->getId();
+    }
+    public function equals(self $other_type, bool $ensure_source_equality = false): bool
+    {
+        return $this->getId() === $other_type->getId();
+    }
+    public function canBeFullyExpressedInPhp(int $analysis_php_version_id): bool
+    {
+        return $this->getId() === $this->toPhpString(null, [], null, $analysis_php_version_id);
+    }
+    public function isNamedObjectType(): bool
+    {
+        return $this instanceof T\TNamedObject || ($this instanceof T\TTemplateParam && $this->as->hasNamedObjectType());
+    }
+    public function isCallableType(): bool
+    {
+        return $this instanceof T\TCallable || $this instanceof T\TClosure || $this instanceof T\TCallableString;
+    }
+    public function isTruthy(): bool
+    {
+        return false;
+    }
+    public function isFalsy(): bool
+    {
+        return false;
+    }
 
     public function isObjectType(): bool
     {
@@ -45,9 +79,18 @@ abstract class Atomic implements TypeNode, \Stringable
             || ($this instanceof T\TLiteralString && is_numeric($this->value));
     }
 
-    public function isIterable(): bool { return (new Union([$this]))->isWithin('iterable'); }
-    public function isCountable(): bool { return (new Union([$this]))->isWithin('array|Countable'); }
-    public function hasTraversableInterface(): bool { return (new Union([$this]))->isWithin('Traversable'); }
+    public function isIterable(): bool
+    {
+        return (new Union([$this]))->isWithin('iterable');
+    }
+    public function isCountable(): bool
+    {
+        return (new Union([$this]))->isWithin('array|Countable');
+    }
+    public function hasTraversableInterface(): bool
+    {
+        return (new Union([$this]))->isWithin('Traversable');
+    }
 
     public function setFromDocblock(bool $from_docblock): static
     {

@@ -5,11 +5,22 @@ declare(strict_types=1);
 namespace Psalm\Internal {
     final class MethodIdentifier implements \Stringable
     {
-        public function __construct(public readonly string $fq_class_name, public readonly string $method_name) {}
+        public function __construct(public readonly string $fq_class_name, public readonly string $method_name)
+        {
+        }
 
-        public static function wrap(self|string $method_id): self { return is_string($method_id) ? self::fromMethodIdReference($method_id) : $method_id; }
-        public static function isValidMethodIdReference(string $method_id): bool { return str_contains($method_id, '::'); }
-        public function __toString(): string { return "$this->fq_class_name::$this->method_name"; }
+        public static function wrap(self|string $method_id): self
+        {
+            return is_string($method_id) ? self::fromMethodIdReference($method_id) : $method_id;
+        }
+        public static function isValidMethodIdReference(string $method_id): bool
+        {
+            return str_contains($method_id, '::');
+        }
+        public function __toString(): string
+        {
+            return "$this->fq_class_name::$this->method_name";
+        }
 
         public static function fromMethodIdReference(string $method_id): self
         {
@@ -43,7 +54,10 @@ namespace Psalm\Internal\Provider {
             return $this->known[$key];
         }
 
-        public function has(string $fq_classlike_name): bool { return $this->find($fq_classlike_name) !== null; }
+        public function has(string $fq_classlike_name): bool
+        {
+            return $this->find($fq_classlike_name) !== null;
+        }
 
         public function get(string $fq_classlike_name): ClassLikeStorage
         {
@@ -71,23 +85,61 @@ namespace Psalm\Internal\Codebase {
     {
         use Partial;
 
-        public function __construct(protected readonly ClassLikeStorageProvider $classes) {}
+        public function __construct(protected readonly ClassLikeStorageProvider $classes)
+        {
+        }
     }
 
     class ClassLikes extends Questions
     {
-        public function classExists(string $fq_class_name): bool { return $this->formOf($fq_class_name) === 'class'; }
-        public function interfaceExists(string $fq_interface_name): bool { return $this->formOf($fq_interface_name) === 'interface'; }
-        public function enumExists(string $fq_enum_name): bool { return $this->formOf($fq_enum_name) === 'enum'; }
-        public function traitExists(string $fq_trait_name): bool { return $this->formOf($fq_trait_name) === 'trait'; }
-        public function hasFullyQualifiedClassName(string $fq_class_name): bool { return $this->classExists($fq_class_name); }
-        public function hasFullyQualifiedInterfaceName(string $fq_class_name): bool { return $this->interfaceExists($fq_class_name); }
-        public function hasFullyQualifiedTraitName(string $fq_class_name): bool { return $this->traitExists($fq_class_name); }
-        public function classOrInterfaceExists(string $fq_class_name): bool { return $this->classExists($fq_class_name) || $this->interfaceExists($fq_class_name); }
-        public function classOrInterfaceOrEnumExists(string $fq_class_name): bool { return $this->classOrInterfaceExists($fq_class_name) || $this->enumExists($fq_class_name); }
-        public function getStorageFor(string $fq_class_name): ?ClassLikeStorage { return $this->classes->find($fq_class_name); }
-        public function getUnAliasedName(string $alias_name): string { return $this->classes->find($alias_name)?->facts->string('name') ?? $alias_name; }
-        public function classHasCorrectCasing(string $fq_class_name): bool { return $this->getUnAliasedName($fq_class_name) === $fq_class_name; }
+        public function classExists(string $fq_class_name): bool
+        {
+            return $this->formOf($fq_class_name) === 'class';
+        }
+        public function interfaceExists(string $fq_interface_name): bool
+        {
+            return $this->formOf($fq_interface_name) === 'interface';
+        }
+        public function enumExists(string $fq_enum_name): bool
+        {
+            return $this->formOf($fq_enum_name) === 'enum';
+        }
+        public function traitExists(string $fq_trait_name): bool
+        {
+            return $this->formOf($fq_trait_name) === 'trait';
+        }
+        public function hasFullyQualifiedClassName(string $fq_class_name): bool
+        {
+            return $this->classExists($fq_class_name);
+        }
+        public function hasFullyQualifiedInterfaceName(string $fq_class_name): bool
+        {
+            return $this->interfaceExists($fq_class_name);
+        }
+        public function hasFullyQualifiedTraitName(string $fq_class_name): bool
+        {
+            return $this->traitExists($fq_class_name);
+        }
+        public function classOrInterfaceExists(string $fq_class_name): bool
+        {
+            return $this->classExists($fq_class_name) || $this->interfaceExists($fq_class_name);
+        }
+        public function classOrInterfaceOrEnumExists(string $fq_class_name): bool
+        {
+            return $this->classOrInterfaceExists($fq_class_name) || $this->enumExists($fq_class_name);
+        }
+        public function getStorageFor(string $fq_class_name): ?ClassLikeStorage
+        {
+            return $this->classes->find($fq_class_name);
+        }
+        public function getUnAliasedName(string $alias_name): string
+        {
+            return $this->classes->find($alias_name)?->facts->string('name') ?? $alias_name;
+        }
+        public function classHasCorrectCasing(string $fq_class_name): bool
+        {
+            return $this->getUnAliasedName($fq_class_name) === $fq_class_name;
+        }
 
         public function classExtends(string $fq_class_name, string $possible_parent): bool
         {
@@ -121,19 +173,46 @@ namespace Psalm\Internal\Codebase {
             return TypeWire::maybe($this->classes->find($class_name)?->members()->child('constants')?->child($constant_name)?->child('valueType'));
         }
 
-        private function formOf(string $class): ?string { return $this->classes->find($class)?->facts->string('form'); }
+        private function formOf(string $class): ?string
+        {
+            return $this->classes->find($class)?->facts->string('form');
+        }
     }
 
     final class Methods extends Questions
     {
-        public function methodExists(MethodIdentifier $method_id): bool { return $this->find($method_id) !== null; }
-        public function hasStorage(MethodIdentifier $method_id): bool { return $this->methodExists($method_id); }
-        public function getUserMethodStorage(MethodIdentifier $method_id): ?MethodStorage { return $this->find($method_id); }
-        public function getDeclaringMethodId(MethodIdentifier $method_id): ?MethodIdentifier { return $this->idIn('declarer', $method_id); }
-        public function getAppearingMethodId(MethodIdentifier $method_id): ?MethodIdentifier { return $this->idIn('owner', $method_id); }
-        public function getClassLikeStorageForMethod(MethodIdentifier $method_id): ClassLikeStorage { return $this->classes->get($this->getStorage($method_id)->facts->string('declarer')); }
-        public function getMethodReturnType(MethodIdentifier $method_id): ?Union { return TypeWire::maybe($this->getStorage($method_id)->facts->child('effectiveType')); }
-        public function getCasedMethodId(MethodIdentifier $method_id): string { return "$method_id->fq_class_name::" . ($this->find($method_id)?->facts->string('name') ?? $method_id->method_name); }
+        public function methodExists(MethodIdentifier $method_id): bool
+        {
+            return $this->find($method_id) !== null;
+        }
+        public function hasStorage(MethodIdentifier $method_id): bool
+        {
+            return $this->methodExists($method_id);
+        }
+        public function getUserMethodStorage(MethodIdentifier $method_id): ?MethodStorage
+        {
+            return $this->find($method_id);
+        }
+        public function getDeclaringMethodId(MethodIdentifier $method_id): ?MethodIdentifier
+        {
+            return $this->idIn('declarer', $method_id);
+        }
+        public function getAppearingMethodId(MethodIdentifier $method_id): ?MethodIdentifier
+        {
+            return $this->idIn('owner', $method_id);
+        }
+        public function getClassLikeStorageForMethod(MethodIdentifier $method_id): ClassLikeStorage
+        {
+            return $this->classes->get($this->getStorage($method_id)->facts->string('declarer'));
+        }
+        public function getMethodReturnType(MethodIdentifier $method_id): ?Union
+        {
+            return TypeWire::maybe($this->getStorage($method_id)->facts->child('effectiveType'));
+        }
+        public function getCasedMethodId(MethodIdentifier $method_id): string
+        {
+            return "$method_id->fq_class_name::" . ($this->find($method_id)?->facts->string('name') ?? $method_id->method_name);
+        }
 
         public function getStorage(MethodIdentifier $method_id): MethodStorage
         {
@@ -141,7 +220,10 @@ namespace Psalm\Internal\Codebase {
         }
 
         /** @return list<FunctionLikeParameter> */
-        public function getMethodParams(MethodIdentifier $method_id): array { return $this->getStorage($method_id)->parameters(); }
+        public function getMethodParams(MethodIdentifier $method_id): array
+        {
+            return $this->getStorage($method_id)->parameters();
+        }
 
         /** @return array<string, MethodIdentifier> */
         public function getOverriddenMethodIds(MethodIdentifier $method_id): array
@@ -149,7 +231,10 @@ namespace Psalm\Internal\Codebase {
             return $this->classes->get($method_id->fq_class_name)->overriddenIds($method_id->method_name);
         }
 
-        private function find(MethodIdentifier $id): ?MethodStorage { return $this->classes->find($id->fq_class_name)?->method(strtolower($id->method_name)); }
+        private function find(MethodIdentifier $id): ?MethodStorage
+        {
+            return $this->classes->find($id->fq_class_name)?->method(strtolower($id->method_name));
+        }
 
         private function idIn(string $class, MethodIdentifier $id): ?MethodIdentifier
         {
@@ -160,11 +245,26 @@ namespace Psalm\Internal\Codebase {
 
     final class Properties extends Questions
     {
-        public function propertyExists(string $property_id): bool { return $this->find($property_id) !== null; }
-        public function hasStorage(string $property_id): bool { return $this->propertyExists($property_id); }
-        public function getPropertyType(string $property_id): ?Union { return TypeWire::maybe($this->find($property_id)?->child('type')); }
-        public function getDeclaringClassForProperty(string $property_id): ?string { return $this->find($property_id)?->get('home')->text('declarer'); }
-        public function getAppearingClassForProperty(string $property_id): ?string { return $this->find($property_id)?->get('home')->text('owner'); }
+        public function propertyExists(string $property_id): bool
+        {
+            return $this->find($property_id) !== null;
+        }
+        public function hasStorage(string $property_id): bool
+        {
+            return $this->propertyExists($property_id);
+        }
+        public function getPropertyType(string $property_id): ?Union
+        {
+            return TypeWire::maybe($this->find($property_id)?->child('type'));
+        }
+        public function getDeclaringClassForProperty(string $property_id): ?string
+        {
+            return $this->find($property_id)?->get('home')->text('declarer');
+        }
+        public function getAppearingClassForProperty(string $property_id): ?string
+        {
+            return $this->find($property_id)?->get('home')->text('owner');
+        }
 
         public function getStorage(string $property_id): PropertyStorage
         {
@@ -183,7 +283,10 @@ namespace Psalm\Internal\Codebase {
         /** @var array<string, ?Data> */
         private array $known = [];
 
-        public function functionExists(?object $statements_analyzer, string $function_id): bool { return $this->find($function_id) !== null; }
+        public function functionExists(?object $statements_analyzer, string $function_id): bool
+        {
+            return $this->find($function_id) !== null;
+        }
 
         /** As under Psalm, a function of the project is found only with an analyzer. */
         public function getStorage(?object $statements_analyzer, string $function_id): FunctionStorage
@@ -200,7 +303,10 @@ namespace Psalm\Internal\Codebase {
             return $aliases->functions[strtolower($function_name)] ?? \Psalm\Type::getFQCLNFromString($function_name, $aliases);
         }
 
-        private function find(string $name): ?Data { return $this->known[$name] ??= Channel::ask('function', ['name' => $name]); }
+        private function find(string $name): ?Data
+        {
+            return $this->known[$name] ??= Channel::ask('function', ['name' => $name]);
+        }
     }
 }
 
@@ -239,25 +345,63 @@ namespace Psalm {
             $this->find_unused_code = $config->find_unused_code ? 'always' : null;
         }
 
-        public function getMajorAnalysisPhpVersion(): int { return intdiv($this->analysis_php_version_id, 10000); }
-        public function getMinorAnalysisPhpVersion(): int { return intdiv($this->analysis_php_version_id % 10000, 100); }
-        public function methodExists(MethodIdentifier|string $method_id): bool { return $this->methods->methodExists(MethodIdentifier::wrap($method_id)); }
-        public function getCasedMethodId(MethodIdentifier|string $method_id): string { return $this->methods->getCasedMethodId(MethodIdentifier::wrap($method_id)); }
-        public function getMethodReturnType(MethodIdentifier|string $method_id): ?Union { return $this->methods->getMethodReturnType(MethodIdentifier::wrap($method_id)); }
-        public function getDeclaringMethodId(MethodIdentifier|string $method_id): ?string { return $this->methods->getDeclaringMethodId(MethodIdentifier::wrap($method_id))?->__toString(); }
-        public function getAppearingMethodId(MethodIdentifier|string $method_id): ?string { return $this->methods->getAppearingMethodId(MethodIdentifier::wrap($method_id))?->__toString(); }
-        public function isVariadic(MethodIdentifier|string $method_id): bool { return in_array(true, array_column($this->getMethodParams($method_id), 'is_variadic'), true); }
-        public function getStubbedConstantType(string $const_id): ?Union { return TypeWire::maybe(Channel::ask('constant', ['name' => $const_id])); }
-        public function canTypeBeContainedByType(Union $input_type, Union $container_type): bool { return $this->compare($input_type, $container_type)->flag('mayFit'); }
+        public function getMajorAnalysisPhpVersion(): int
+        {
+            return intdiv($this->analysis_php_version_id, 10000);
+        }
+        public function getMinorAnalysisPhpVersion(): int
+        {
+            return intdiv($this->analysis_php_version_id % 10000, 100);
+        }
+        public function methodExists(MethodIdentifier|string $method_id): bool
+        {
+            return $this->methods->methodExists(MethodIdentifier::wrap($method_id));
+        }
+        public function getCasedMethodId(MethodIdentifier|string $method_id): string
+        {
+            return $this->methods->getCasedMethodId(MethodIdentifier::wrap($method_id));
+        }
+        public function getMethodReturnType(MethodIdentifier|string $method_id): ?Union
+        {
+            return $this->methods->getMethodReturnType(MethodIdentifier::wrap($method_id));
+        }
+        public function getDeclaringMethodId(MethodIdentifier|string $method_id): ?string
+        {
+            return $this->methods->getDeclaringMethodId(MethodIdentifier::wrap($method_id))?->__toString();
+        }
+        public function getAppearingMethodId(MethodIdentifier|string $method_id): ?string
+        {
+            return $this->methods->getAppearingMethodId(MethodIdentifier::wrap($method_id))?->__toString();
+        }
+        public function isVariadic(MethodIdentifier|string $method_id): bool
+        {
+            return in_array(true, array_column($this->getMethodParams($method_id), 'is_variadic'), true);
+        }
+        public function getStubbedConstantType(string $const_id): ?Union
+        {
+            return TypeWire::maybe(Channel::ask('constant', ['name' => $const_id]));
+        }
+        public function canTypeBeContainedByType(Union $input_type, Union $container_type): bool
+        {
+            return $this->compare($input_type, $container_type)->flag('mayFit');
+        }
 
         /** Classes are found when they are asked for, so there is nothing to do. */
-        public function queueClassLikeForScanning(string $fq_classlike_name): void {}
+        public function queueClassLikeForScanning(string $fq_classlike_name): void
+        {
+        }
 
         /** @return list<FunctionLikeParameter> */
-        public function getMethodParams(MethodIdentifier|string $method_id): array { return $this->methods->getMethodParams(MethodIdentifier::wrap($method_id)); }
+        public function getMethodParams(MethodIdentifier|string $method_id): array
+        {
+            return $this->methods->getMethodParams(MethodIdentifier::wrap($method_id));
+        }
 
         /** @return array<string, MethodIdentifier> */
-        public function getOverriddenMethodIds(MethodIdentifier|string $method_id): array { return $this->methods->getOverriddenMethodIds(MethodIdentifier::wrap($method_id)); }
+        public function getOverriddenMethodIds(MethodIdentifier|string $method_id): array
+        {
+            return $this->methods->getOverriddenMethodIds(MethodIdentifier::wrap($method_id));
+        }
 
         public function getFunctionLikeStorage(?object $statements_analyzer, string $function_id): FunctionLikeStorage
         {

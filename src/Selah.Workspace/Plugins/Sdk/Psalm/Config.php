@@ -30,12 +30,30 @@ final class Config
         $this->run_taint_analysis = $settings->flag('followsTaint');
     }
 
-    public static function getInstance(): self { return Session::codebase()->config; }
-    public function addPluginClass(string $class_name, ?SimpleXMLElement $plugin_config = null): void { $this->plugins[] = ['class' => $class_name, 'config' => $plugin_config]; }
-    public function shortenFileName(string $to): string { return str_starts_with($to, $this->base_dir) ? substr($to, strlen($this->base_dir)) : $to; }
-    public function isInProjectDirs(string $file_path): bool { return Channel::ask('source', ['path' => $file_path])?->flag('isInProject') ?? false; }
-    public function getComposerFilePathForClassLike(string $fq_classlike_name): string|false { return Channel::locate($fq_classlike_name) ?? false; }
+    public static function getInstance(): self
+    {
+        return Session::codebase()->config;
+    }
+    public function addPluginClass(string $class_name, ?SimpleXMLElement $plugin_config = null): void
+    {
+        $this->plugins[] = ['class' => $class_name, 'config' => $plugin_config];
+    }
+    public function shortenFileName(string $to): string
+    {
+        return str_starts_with($to, $this->base_dir) ? substr($to, strlen($this->base_dir)) : $to;
+    }
+    public function isInProjectDirs(string $file_path): bool
+    {
+        return Channel::ask('source', ['path' => $file_path])?->flag('isInProject') ?? false;
+    }
+    public function getComposerFilePathForClassLike(string $fq_classlike_name): string|false
+    {
+        return Channel::locate($fq_classlike_name) ?? false;
+    }
 
     /** @return list<array{class: string, config: ?SimpleXMLElement}> */
-    public function getPluginClasses(): array { return $this->plugins; }
+    public function getPluginClasses(): array
+    {
+        return $this->plugins;
+    }
 }

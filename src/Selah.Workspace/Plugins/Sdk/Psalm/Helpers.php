@@ -3,7 +3,9 @@
 declare(strict_types=1);
 
 namespace Psalm\Exception {
-    final class TypeParseTreeException extends \Exception {}
+    final class TypeParseTreeException extends \Exception
+    {
+    }
 }
 
 namespace Psalm\Plugin {
@@ -28,9 +30,14 @@ namespace Psalm\Plugin {
 
     final class DynamicTemplateProvider
     {
-        public function __construct(private readonly string $owner) {}
+        public function __construct(private readonly string $owner)
+        {
+        }
 
-        public function createTemplate(string $param_name, ?Union $as = null): TTemplateParam { return new TTemplateParam($param_name, $as ?? Type::getMixed(), $this->owner); }
+        public function createTemplate(string $param_name, ?Union $as = null): TTemplateParam
+        {
+            return new TTemplateParam($param_name, $as ?? Type::getMixed(), $this->owner);
+        }
     }
 
     final class ArgTypeInferer
@@ -106,7 +113,10 @@ namespace Psalm\Internal\Type {
         use Partial;
 
         /** @param array<Atomic> $types */
-        public static function combine(array $types): Union { return Type::combineUnionTypeArray(array_map(static fn(Atomic $each): Union => new Union([$each]), $types)); }
+        public static function combine(array $types): Union
+        {
+            return Type::combineUnionTypeArray(array_map(static fn(Atomic $each): Union => new Union([$each]), $types));
+        }
     }
 
     final class TypeTokenizer
@@ -150,7 +160,10 @@ namespace Psalm\Internal\Analyzer\Statements\Expression {
             return in_array(null, $parts, true) ? null : implode('', $parts);
         }
 
-        private static function word(Node $name): ?string { return $name instanceof Identifier ? $name->name : null; }
+        private static function word(Node $name): ?string
+        {
+            return $name instanceof Identifier ? $name->name : null;
+        }
 
         private static function className(Node $name, ?string $self): ?string
         {
@@ -174,7 +187,9 @@ namespace Psalm\Internal\Scanner {
     final class ParsedDocblock
     {
         /** @param array<string, array<int, string>> $tags The texts by name, and by offset. */
-        public function __construct(public string $description, public array $tags) {}
+        public function __construct(public string $description, public array $tags)
+        {
+        }
 
         public function render(string $left_padding): string
         {

@@ -3,7 +3,9 @@
 declare(strict_types=1);
 
 namespace Psalm\Plugin {
-    interface PluginInterface {}
+    interface PluginInterface
+    {
+    }
 
     interface RegistrationInterface
     {
@@ -13,12 +15,16 @@ namespace Psalm\Plugin {
     }
 
     /** The method is `__invoke($registration, ?SimpleXMLElement $config = null)`. Releases of Psalm differ in its parameter's type. */
-    interface PluginEntryPointInterface extends PluginInterface {}
+    interface PluginEntryPointInterface extends PluginInterface
+    {
+    }
 }
 
 namespace Psalm\Node {
     /** No node has it here, as hooks see only the code that is written. */
-    interface VirtualNode {}
+    interface VirtualNode
+    {
+    }
 }
 
 namespace Psalm\Plugin\EventHandler {

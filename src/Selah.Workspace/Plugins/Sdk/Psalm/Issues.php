@@ -15,14 +15,27 @@ namespace Psalm\Issue {
 
         public ?string $dupe_key = null;
 
-        public function __construct(public string $message, public CodeLocation $code_location) {}
+        public function __construct(public string $message, public CodeLocation $code_location)
+        {
+        }
 
-        public static function getIssueType(): string { return substr((string) strrchr('\\' . static::class, '\\'), 1); }
-        public function getFilePath(): string { return $this->code_location->file_path; }
-        public function getShortLocation(): string { return "{$this->code_location->file_name}:{$this->code_location->getLineNumber()}"; }
+        public static function getIssueType(): string
+        {
+            return substr((string) strrchr('\\' . static::class, '\\'), 1);
+        }
+        public function getFilePath(): string
+        {
+            return $this->code_location->file_path;
+        }
+        public function getShortLocation(): string
+        {
+            return "{$this->code_location->file_name}:{$this->code_location->getLineNumber()}";
+        }
     }
 
-    abstract class PluginIssue extends CodeIssue {}
+    abstract class PluginIssue extends CodeIssue
+    {
+    }
 
     abstract class ClassIssue extends CodeIssue
     {
@@ -98,12 +111,21 @@ namespace Psalm {
         }
 
         /** @param array<array-key, string> $suppressed_issues */
-        public static function maybeAdd(CodeIssue $e, array $suppressed_issues = [], bool $is_fixable = false): void { self::accepts($e, $suppressed_issues); }
+        public static function maybeAdd(CodeIssue $e, array $suppressed_issues = [], bool $is_fixable = false): void
+        {
+            self::accepts($e, $suppressed_issues);
+        }
 
         /** @param array<array-key, string> $suppressed_issues */
-        public static function isSuppressed(CodeIssue $e, array $suppressed_issues = []): bool { return self::suppressionOf($e, $suppressed_issues) !== null; }
+        public static function isSuppressed(CodeIssue $e, array $suppressed_issues = []): bool
+        {
+            return self::suppressionOf($e, $suppressed_issues) !== null;
+        }
 
-        public static function add(CodeIssue $e, bool $is_fixable = false): bool { return self::accepts($e); }
+        public static function add(CodeIssue $e, bool $is_fixable = false): bool
+        {
+            return self::accepts($e);
+        }
 
         /** @param array<array-key, string> $suppressed */
         private static function suppressionOf(CodeIssue $issue, array $suppressed): ?int
@@ -123,7 +145,9 @@ namespace Psalm\Internal\Analyzer {
         public const SEVERITY_INFO = 'info';
         public const SEVERITY_ERROR = 'error';
 
-        public function __construct(private readonly Data $facts) {}
+        public function __construct(private readonly Data $facts)
+        {
+        }
 
         protected function compute(string $name): mixed
         {

@@ -28,17 +28,44 @@ namespace Psalm {
             return $name === 'raw_line_number' ? $this->getLineNumber() : throw new \Selah\Worker\Unserved(self::class . "::\$$name");
         }
 
-        public function getLineNumber(): int { return $this->lineAt($this->raw_file_start); }
-        public function getEndLineNumber(): int { return $this->lineAt($this->raw_file_end); }
-        public function getColumn(): int { return $this->raw_file_start - $this->lineStart($this->raw_file_start) + 1; }
-        public function getEndColumn(): int { return $this->raw_file_end - $this->lineStart($this->raw_file_end) + 2; }
-        public function getSelectedText(): string { return $this->textIn($this->getSelectionBounds()); }
-        public function getSnippet(): string { return $this->textIn($this->getSnippetBounds()); }
-        public function getHash(): string { return "$this->file_name $this->raw_file_start $this->raw_file_end"; }
-        public function getShortSummary(): string { return "$this->file_name:{$this->getLineNumber()}:{$this->getColumn()}"; }
+        public function getLineNumber(): int
+        {
+            return $this->lineAt($this->raw_file_start);
+        }
+        public function getEndLineNumber(): int
+        {
+            return $this->lineAt($this->raw_file_end);
+        }
+        public function getColumn(): int
+        {
+            return $this->raw_file_start - $this->lineStart($this->raw_file_start) + 1;
+        }
+        public function getEndColumn(): int
+        {
+            return $this->raw_file_end - $this->lineStart($this->raw_file_end) + 2;
+        }
+        public function getSelectedText(): string
+        {
+            return $this->textIn($this->getSelectionBounds());
+        }
+        public function getSnippet(): string
+        {
+            return $this->textIn($this->getSnippetBounds());
+        }
+        public function getHash(): string
+        {
+            return "$this->file_name $this->raw_file_start $this->raw_file_end";
+        }
+        public function getShortSummary(): string
+        {
+            return "$this->file_name:{$this->getLineNumber()}:{$this->getColumn()}";
+        }
 
         /** @return array{int, int} */
-        public function getSelectionBounds(): array { return [$this->raw_file_start, $this->raw_file_end + 1]; }
+        public function getSelectionBounds(): array
+        {
+            return [$this->raw_file_start, $this->raw_file_end + 1];
+        }
 
         /** @return array{int, int} */
         public function getSnippetBounds(): array
@@ -48,11 +75,23 @@ namespace Psalm {
         }
 
         /** @param array{int, int} $bounds */
-        private function textIn(array $bounds): string { return substr($this->text(), $bounds[0], $bounds[1] - $bounds[0]); }
+        private function textIn(array $bounds): string
+        {
+            return substr($this->text(), $bounds[0], $bounds[1] - $bounds[0]);
+        }
 
-        private function text(): string { return Session::textOf($this->file_path); }
-        private function lineAt(int $offset): int { return substr_count(substr($this->text(), 0, $offset), "\n") + 1; }
-        private function lineStart(int $offset): int { return (int) strrpos("\n" . substr($this->text(), 0, $offset), "\n"); }
+        private function text(): string
+        {
+            return Session::textOf($this->file_path);
+        }
+        private function lineAt(int $offset): int
+        {
+            return substr_count(substr($this->text(), 0, $offset), "\n") + 1;
+        }
+        private function lineStart(int $offset): int
+        {
+            return (int) strrpos("\n" . substr($this->text(), 0, $offset), "\n");
+        }
     }
 
     final class FileManipulation
@@ -63,9 +102,13 @@ namespace Psalm {
             public string $insertion_text,
             public bool $preserve_indentation = false,
             public bool $remove_trailing_newline = false,
-        ) {}
+        ) {
+        }
 
-        public function getKey(): string { return "$this->start:$this->end:$this->insertion_text"; }
+        public function getKey(): string
+        {
+            return "$this->start:$this->end:$this->insertion_text";
+        }
 
         /** The same edit with its two options worked in. */
         public function settledIn(string $text): self

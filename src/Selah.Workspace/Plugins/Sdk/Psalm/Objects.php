@@ -13,9 +13,15 @@ trait HasIntersectionTrait
     public array $extra_types = [];
 
     /** @return array<string, Atomic> */
-    public function getIntersectionTypes(): array { return $this->extra_types; }
+    public function getIntersectionTypes(): array
+    {
+        return $this->extra_types;
+    }
 
-    public function addIntersectionType(Atomic $type): static { return $this->setIntersectionTypes([...$this->extra_types, $type->getKey() => $type]); }
+    public function addIntersectionType(Atomic $type): static
+    {
+        return $this->setIntersectionTypes([...$this->extra_types, $type->getKey() => $type]);
+    }
 
     /** @param array<string, Atomic> $types */
     public function setIntersectionTypes(array $types): static
@@ -25,7 +31,10 @@ trait HasIntersectionTrait
         return $copy;
     }
 
-    protected function otherSides(): string { return implode('', array_map(static fn(Atomic $side): string => "&{$side->getId()}", $this->extra_types)); }
+    protected function otherSides(): string
+    {
+        return implode('', array_map(static fn(Atomic $side): string => "&{$side->getId()}", $this->extra_types));
+    }
 }
 
 trait CallableTrait
@@ -44,7 +53,10 @@ trait CallableTrait
             . ($result === null ? '' : (str_contains($result, '|') ? ":($result)" : ":$result"));
     }
 
-    public function getKey(bool $include_extra = true): string { return $this->getId(); }
+    public function getKey(bool $include_extra = true): string
+    {
+        return $this->getId();
+    }
 }
 
 class TObject extends Atomic
@@ -52,7 +64,10 @@ class TObject extends Atomic
     protected const KEY = 'object';
     protected const NATIVE = 'object';
 
-    public function isTruthy(): bool { return true; }
+    public function isTruthy(): bool
+    {
+        return true;
+    }
 }
 
 final class TObjectWithProperties extends TObject
@@ -97,12 +112,30 @@ class TNamedObject extends Atomic
         $this->extra_types = $extra_types;
     }
 
-    public static function createFromName(string $value, bool $is_static = false): self { return new self($value, $is_static); }
-    public function getKey(bool $include_extra = true): string { return $this->value . ($include_extra ? $this->otherSides() : ''); }
-    public function getId(bool $exact = true, bool $nested = false): string { return $this->getKey() . ($this->is_static && $exact ? '&static' : ''); }
-    public function isTruthy(): bool { return $this->value !== 'SimpleXMLElement'; }
-    public function setValue(string $value): static { return $this->setValueIsStatic($value, $this->is_static); }
-    public function setIsStatic(bool $is_static): static { return $this->setValueIsStatic($this->value, $is_static); }
+    public static function createFromName(string $value, bool $is_static = false): self
+    {
+        return new self($value, $is_static);
+    }
+    public function getKey(bool $include_extra = true): string
+    {
+        return $this->value . ($include_extra ? $this->otherSides() : '');
+    }
+    public function getId(bool $exact = true, bool $nested = false): string
+    {
+        return $this->getKey() . ($this->is_static && $exact ? '&static' : '');
+    }
+    public function isTruthy(): bool
+    {
+        return $this->value !== 'SimpleXMLElement';
+    }
+    public function setValue(string $value): static
+    {
+        return $this->setValueIsStatic($value, $this->is_static);
+    }
+    public function setIsStatic(bool $is_static): static
+    {
+        return $this->setValueIsStatic($this->value, $is_static);
+    }
 
     public function setValueIsStatic(string $value, bool $is_static): static
     {
@@ -125,7 +158,8 @@ final class TGenericObject extends TNamedObject
         bool $is_static = false,
         array $extra_types = [],
         bool $from_docblock = false,
-    ) { parent::__construct($value, $is_static, false, $extra_types, $from_docblock); }
+    ) { parent::__construct($value, $is_static, false, $extra_types, $from_docblock);
+    }
 
     public function getKey(bool $include_extra = true): string
     {
@@ -141,9 +175,15 @@ final class TGenericObject extends TNamedObject
 
 final class TEnumCase extends TNamedObject
 {
-    public function __construct(string $fq_enum_name, public string $case_name) { parent::__construct($fq_enum_name); }
+    public function __construct(string $fq_enum_name, public string $case_name)
+    {
+        parent::__construct($fq_enum_name);
+    }
 
-    public function getKey(bool $include_extra = true): string { return "enum($this->value::$this->case_name)"; }
+    public function getKey(bool $include_extra = true): string
+    {
+        return "enum($this->value::$this->case_name)";
+    }
 }
 
 final class TClosure extends TNamedObject
@@ -183,6 +223,12 @@ final class TTemplateParam extends Atomic
         $this->extra_types = $extra_types;
     }
 
-    public function getKey(bool $include_extra = true): string { return "$this->param_name:$this->defining_class"; }
-    public function getId(bool $exact = true, bool $nested = false): string { return $exact ? "{$this->getKey()} as {$this->as->getId()}" : $this->param_name; }
+    public function getKey(bool $include_extra = true): string
+    {
+        return "$this->param_name:$this->defining_class";
+    }
+    public function getId(bool $exact = true, bool $nested = false): string
+    {
+        return $exact ? "{$this->getKey()} as {$this->as->getId()}" : $this->param_name;
+    }
 }

@@ -41,7 +41,8 @@ namespace Psalm {
             public array $functions = [],
             public array $constants = [],
             public array $uses_flipped = [],
-        ) {}
+        ) {
+        }
     }
 
     /** What holds at a place. Selah is asked for the variables only if a hook reads them. */
@@ -52,7 +53,9 @@ namespace Psalm {
         /** @var array<string, mixed> */
         private array $values = [];
 
-        public function __construct(private readonly Place $place) {}
+        public function __construct(private readonly Place $place)
+        {
+        }
 
         public function &__get(string $name): mixed
         {
@@ -62,13 +65,25 @@ namespace Psalm {
             return $this->values[$name];
         }
 
-        public function __isset(string $name): bool { return $this->__get($name) !== null; }
-        public function __set(string $name, mixed $value): void { throw new Unserved('writing to ' . self::class . "::\$$name"); }
+        public function __isset(string $name): bool
+        {
+            return $this->__get($name) !== null;
+        }
+        public function __set(string $name, mixed $value): void
+        {
+            throw new Unserved('writing to ' . self::class . "::\$$name");
+        }
 
         /** @param array<array-key, mixed> $arguments */
-        public function __call(string $method, array $arguments): mixed { throw new Unserved(self::class . "::$method()"); }
+        public function __call(string $method, array $arguments): mixed
+        {
+            throw new Unserved(self::class . "::$method()");
+        }
 
-        public function hasVariable(string $var_name): bool { return isset($this->variables()[$var_name]); }
+        public function hasVariable(string $var_name): bool
+        {
+            return isset($this->variables()[$var_name]);
+        }
 
         /** Passes on the types that a hook has given to variables. */
         public function commit(): void
@@ -141,7 +156,10 @@ namespace Psalm\Internal\Provider {
         private array $optional = [];
 
         /** @param bool $isComplete If not, Selah is asked for what the table lacks. */
-        public function load(?Data $table, bool $isComplete): void { [$this->table, $this->isComplete, $this->bySpan] = [$table, $isComplete, []]; }
+        public function load(?Data $table, bool $isComplete): void
+        {
+            [$this->table, $this->isComplete, $this->bySpan] = [$table, $isComplete, []];
+        }
 
         public function getType(Node $node): ?Union
         {
@@ -152,7 +170,10 @@ namespace Psalm\Internal\Provider {
         }
 
         /** Selah's types cannot say that a value stands for a key that may be missing, so a provider's word for that is kept here. */
-        public function noteOptional(int $start, int $end): void { $this->optional["$start:$end"] = true; }
+        public function noteOptional(int $start, int $end): void
+        {
+            $this->optional["$start:$end"] = true;
+        }
 
         public function setType(Node $node, Union $type): void
         {
@@ -199,30 +220,87 @@ namespace Psalm\Internal\Analyzer {
 
         public readonly NodeDataProvider $node_data;
 
-        final public function __construct(protected readonly Place $place) { $this->node_data = $place->file->types; }
+        final public function __construct(protected readonly Place $place)
+        {
+            $this->node_data = $place->file->types;
+        }
 
-        public function getFilePath(): string { return $this->place->file->path; }
-        public function getRootFilePath(): string { return $this->getFilePath(); }
-        public function getFileName(): string { return Session::codebase()->config->shortenFileName($this->getFilePath()); }
-        public function getRootFileName(): string { return $this->getFileName(); }
-        public function getRequireNesting(): int { return 0; }
-        public function getCodebase(): Codebase { return Session::codebase(); }
-        public function getNodeTypeProvider(): NodeDataProvider { return $this->node_data; }
-        public function getAliases(): Aliases { return $this->place->file->aliasesAt($this->place->start); }
-        public function getNamespace(): ?string { return $this->getAliases()->namespace; }
-        public function getFQCLN(): ?string { return $this->place->self(); }
-        public function getClassName(): ?string { return $this->getFQCLN() === null ? null : substr((string) strrchr("\\{$this->getFQCLN()}", '\\'), 1); }
-        public function getParentFQCLN(): ?string { return $this->getFQCLN() === null ? null : $this->place->classStorage()->facts->strings('parents')[0] ?? null; }
-        public function isStatic(): bool { return $this->place->function() !== null && $this->place->functionStorage()->__get('is_static') === true; }
-        public function getFileAnalyzer(): FileAnalyzer { return new FileAnalyzer($this->place); }
-        public function getProjectAnalyzer(): ProjectAnalyzer { return ProjectAnalyzer::getInstance(); }
-        public function getSource(): StatementsSource { return $this->getFileAnalyzer(); }
+        public function getFilePath(): string
+        {
+            return $this->place->file->path;
+        }
+        public function getRootFilePath(): string
+        {
+            return $this->getFilePath();
+        }
+        public function getFileName(): string
+        {
+            return Session::codebase()->config->shortenFileName($this->getFilePath());
+        }
+        public function getRootFileName(): string
+        {
+            return $this->getFileName();
+        }
+        public function getRequireNesting(): int
+        {
+            return 0;
+        }
+        public function getCodebase(): Codebase
+        {
+            return Session::codebase();
+        }
+        public function getNodeTypeProvider(): NodeDataProvider
+        {
+            return $this->node_data;
+        }
+        public function getAliases(): Aliases
+        {
+            return $this->place->file->aliasesAt($this->place->start);
+        }
+        public function getNamespace(): ?string
+        {
+            return $this->getAliases()->namespace;
+        }
+        public function getFQCLN(): ?string
+        {
+            return $this->place->self();
+        }
+        public function getClassName(): ?string
+        {
+            return $this->getFQCLN() === null ? null : substr((string) strrchr("\\{$this->getFQCLN()}", '\\'), 1);
+        }
+        public function getParentFQCLN(): ?string
+        {
+            return $this->getFQCLN() === null ? null : $this->place->classStorage()->facts->strings('parents')[0] ?? null;
+        }
+        public function isStatic(): bool
+        {
+            return $this->place->function() !== null && $this->place->functionStorage()->__get('is_static') === true;
+        }
+        public function getFileAnalyzer(): FileAnalyzer
+        {
+            return new FileAnalyzer($this->place);
+        }
+        public function getProjectAnalyzer(): ProjectAnalyzer
+        {
+            return ProjectAnalyzer::getInstance();
+        }
+        public function getSource(): StatementsSource
+        {
+            return $this->getFileAnalyzer();
+        }
 
         /** @return array<string, string> */
-        public function getAliasedClassesFlipped(): array { return $this->getAliases()->uses_flipped; }
+        public function getAliasedClassesFlipped(): array
+        {
+            return $this->getAliases()->uses_flipped;
+        }
 
         /** @return array<string, string> */
-        public function getAliasedClassesFlippedReplaceable(): array { return $this->getAliasedClassesFlipped(); }
+        public function getAliasedClassesFlippedReplaceable(): array
+        {
+            return $this->getAliasedClassesFlipped();
+        }
 
         /** @return array<array-key, mixed> */
         public function getTemplateTypeMap(): array
@@ -242,7 +320,9 @@ namespace Psalm\Internal\Analyzer {
         }
     }
 
-    final class FileAnalyzer extends SourceAnalyzer {}
+    final class FileAnalyzer extends SourceAnalyzer
+    {
+    }
 
     abstract class ClassLikeAnalyzer extends SourceAnalyzer
     {
@@ -256,31 +336,56 @@ namespace Psalm\Internal\Analyzer {
         }
     }
 
-    final class ClassAnalyzer extends ClassLikeAnalyzer {}
+    final class ClassAnalyzer extends ClassLikeAnalyzer
+    {
+    }
 
     abstract class FunctionLikeAnalyzer extends SourceAnalyzer
     {
-        public function getFunctionLikeStorage(): FunctionLikeStorage { return $this->place->functionStorage(); }
-        public function getMethodName(): ?string { return $this->place->function()?->text('name'); }
-        public function getId(): string { return $this->place->functionId() ?? ''; }
-        public function getSource(): StatementsSource { return $this->getFQCLN() === null ? $this->getFileAnalyzer() : new ClassAnalyzer($this->place); }
+        public function getFunctionLikeStorage(): FunctionLikeStorage
+        {
+            return $this->place->functionStorage();
+        }
+        public function getMethodName(): ?string
+        {
+            return $this->place->function()?->text('name');
+        }
+        public function getId(): string
+        {
+            return $this->place->functionId() ?? '';
+        }
+        public function getSource(): StatementsSource
+        {
+            return $this->getFQCLN() === null ? $this->getFileAnalyzer() : new ClassAnalyzer($this->place);
+        }
     }
 
     final class FunctionAnalyzer extends FunctionLikeAnalyzer
     {
-        public function getFunctionId(): string { return $this->getId(); }
+        public function getFunctionId(): string
+        {
+            return $this->getId();
+        }
     }
 
-    final class ClosureAnalyzer extends FunctionLikeAnalyzer {}
+    final class ClosureAnalyzer extends FunctionLikeAnalyzer
+    {
+    }
 
     final class MethodAnalyzer extends FunctionLikeAnalyzer
     {
-        public function getMethodId(): MethodIdentifier { return new MethodIdentifier($this->getFQCLN() ?? '', strtolower($this->getMethodName() ?? '')); }
+        public function getMethodId(): MethodIdentifier
+        {
+            return new MethodIdentifier($this->getFQCLN() ?? '', strtolower($this->getMethodName() ?? ''));
+        }
     }
 
     final class StatementsAnalyzer extends SourceAnalyzer
     {
-        public function getSource(): SourceAnalyzer { return $this->place->functionSource() ?? $this->getFileAnalyzer(); }
+        public function getSource(): SourceAnalyzer
+        {
+            return $this->place->functionSource() ?? $this->getFileAnalyzer();
+        }
 
         /** Only the top level of a file has them, for the file's own functions. */
         public function getFunctionAnalyzer(string $function_id): ?SourceAnalyzer
@@ -296,8 +401,17 @@ namespace Psalm\Internal\Analyzer {
     {
         use Partial;
 
-        public static function getInstance(): self { return new self(); }
-        public function getCodebase(): Codebase { return Session::codebase(); }
-        public function getConfig(): \Psalm\Config { return \Psalm\Config::getInstance(); }
+        public static function getInstance(): self
+        {
+            return new self();
+        }
+        public function getCodebase(): Codebase
+        {
+            return Session::codebase();
+        }
+        public function getConfig(): \Psalm\Config
+        {
+            return \Psalm\Config::getInstance();
+        }
     }
 }

@@ -22,9 +22,14 @@ abstract class DeclarationStorage extends Record implements HasAttributesInterfa
     /** @var array<string, mixed> */
     public array $custom_metadata = [];
 
-    final public function __construct(public readonly Data $facts) {}
+    final public function __construct(public readonly Data $facts)
+    {
+    }
 
-    public function getAttributeStorages(): array { return array_map(AttributeStorage::of(...), $this->facts->list('attributes')); }
+    public function getAttributeStorages(): array
+    {
+        return array_map(AttributeStorage::of(...), $this->facts->list('attributes'));
+    }
 
     protected function compute(string $name): mixed
     {
@@ -50,8 +55,14 @@ abstract class DeclarationStorage extends Record implements HasAttributesInterfa
         };
     }
 
-    protected function is(string $modifier): bool { return in_array($modifier, $this->facts->strings('modifiers'), true); }
-    protected function type(string $key): ?Union { return TypeWire::maybe($this->facts->child($key)); }
+    protected function is(string $modifier): bool
+    {
+        return in_array($modifier, $this->facts->strings('modifiers'), true);
+    }
+    protected function type(string $key): ?Union
+    {
+        return TypeWire::maybe($this->facts->child($key));
+    }
 
     /** @return list<Data> */
     protected function tags(string $name): array
@@ -91,7 +102,10 @@ final class ClassLikeStorage extends DeclarationStorage
     private array $methodsByName = [];
 
     /** The inherited ones too. */
-    public function members(): Data { return $this->members ??= Channel::ask('members', ['name' => $this->facts->string('name')]) ?? new Data([]); }
+    public function members(): Data
+    {
+        return $this->members ??= Channel::ask('members', ['name' => $this->facts->string('name')]) ?? new Data([]);
+    }
 
     /** It may be inherited. */
     public function method(string $name): ?MethodStorage
@@ -104,7 +118,10 @@ final class ClassLikeStorage extends DeclarationStorage
     }
 
     /** @param 'parents'|'interfaces' $kind */
-    public function inherits(string $kind, string $class): bool { return isset($this->byLowercase($kind)[strtolower(ltrim($class, '\\'))]); }
+    public function inherits(string $kind, string $class): bool
+    {
+        return isset($this->byLowercase($kind)[strtolower(ltrim($class, '\\'))]);
+    }
 
     protected function compute(string $name): mixed
     {
@@ -179,7 +196,10 @@ final class ClassLikeStorage extends DeclarationStorage
     }
 
     /** @return array<string, string> */
-    private function byLowercase(string $key): array { return array_change_key_case(array_combine($this->facts->strings($key), $this->facts->strings($key))); }
+    private function byLowercase(string $key): array
+    {
+        return array_change_key_case(array_combine($this->facts->strings($key), $this->facts->strings($key)));
+    }
 }
 
 abstract class FunctionLikeStorage extends DeclarationStorage
@@ -220,9 +240,13 @@ abstract class FunctionLikeStorage extends DeclarationStorage
     }
 }
 
-final class FunctionStorage extends FunctionLikeStorage {}
+final class FunctionStorage extends FunctionLikeStorage
+{
+}
 
-final class MethodStorage extends FunctionLikeStorage {}
+final class MethodStorage extends FunctionLikeStorage
+{
+}
 
 final class PropertyStorage extends DeclarationStorage
 {
@@ -253,12 +277,17 @@ final class ClassConstantStorage extends DeclarationStorage
 
 final class EnumCaseStorage extends DeclarationStorage
 {
-    protected function compute(string $name): mixed { return $name === 'value' ? $this->type('type')?->getSingleAtomic() : parent::compute($name); }
+    protected function compute(string $name): mixed
+    {
+        return $name === 'value' ? $this->type('type')?->getSingleAtomic() : parent::compute($name);
+    }
 }
 
 final class FileStorage extends Record
 {
-    public function __construct(private readonly OpenFile $file) {}
+    public function __construct(private readonly OpenFile $file)
+    {
+    }
 
     protected function compute(string $name): mixed
     {
@@ -304,10 +333,17 @@ final class FunctionLikeParameter implements HasAttributesInterface
         public bool $is_variadic = false,
         public ?Union $default_type = null,
         public ?Union $out_type = null,
-    ) {}
+    ) {
+    }
 
-    public function getAttributeStorages(): array { return $this->attributes; }
-    public function getId(): string { return ($this->type?->getId() ?? 'mixed') . ($this->is_variadic ? '...' : '') . ($this->is_optional ? '=' : ''); }
+    public function getAttributeStorages(): array
+    {
+        return $this->attributes;
+    }
+    public function getId(): string
+    {
+        return ($this->type?->getId() ?? 'mixed') . ($this->is_variadic ? '...' : '') . ($this->is_optional ? '=' : '');
+    }
 
     public function setType(Union $type): self
     {
@@ -320,7 +356,9 @@ final class FunctionLikeParameter implements HasAttributesInterface
 final class AttributeStorage
 {
     /** @param list<AttributeArg> $args */
-    public function __construct(public string $fq_class_name, public array $args, public CodeLocation $location, public CodeLocation $name_location) {}
+    public function __construct(public string $fq_class_name, public array $args, public CodeLocation $location, public CodeLocation $name_location)
+    {
+    }
 
     public static function of(Data $facts): self
     {
@@ -337,5 +375,7 @@ final class AttributeStorage
 
 final class AttributeArg
 {
-    public function __construct(public ?string $name, public Union $type, public CodeLocation $location) {}
+    public function __construct(public ?string $name, public Union $type, public CodeLocation $location)
+    {
+    }
 }

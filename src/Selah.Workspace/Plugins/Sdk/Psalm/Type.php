@@ -50,42 +50,150 @@ abstract class Type
         };
     }
 
-    public static function getInt(bool $from_calculation = false, ?int $value = null): Union { return new Union([$value === null ? new T\TInt() : new T\TLiteralInt($value)]); }
-    public static function getIntRange(?int $min, ?int $max): Union { return new Union([new T\TIntRange($min, $max)]); }
-    public static function getPositiveInt(): Union { return self::getIntRange(1, null); }
-    public static function getListKey(): Union { return self::getIntRange(0, null); }
-    public static function getFloat(?float $value = null): Union { return new Union([$value === null ? new T\TFloat() : new T\TLiteralFloat($value)]); }
-    public static function getString(?string $value = null): Union { return new Union([$value === null ? new T\TString() : new T\TLiteralString($value)]); }
-    public static function getLiteral(int|string $value): Atomic { return is_int($value) ? new T\TLiteralInt($value) : new T\TLiteralString($value); }
-    public static function getAtomicStringFromLiteral(string $value): T\TString { return new T\TLiteralString($value); }
-    public static function getLowercaseString(): Union { return new Union([new T\TLowercaseString()]); }
-    public static function getNonEmptyLowercaseString(): Union { return new Union([new T\TNonEmptyLowercaseString()]); }
-    public static function getNonEmptyString(): Union { return new Union([new T\TNonEmptyString()]); }
-    public static function getNonFalsyString(): Union { return new Union([new T\TNonFalsyString()]); }
-    public static function getNumericString(): Union { return new Union([new T\TNumericString()]); }
-    public static function getSingleLetter(): Union { return new Union([new T\TSingleLetter()]); }
-    public static function getLiteralClassString(string $class_type): Union { return new Union([new T\TLiteralClassString($class_type)]); }
-    public static function getNumeric(): Union { return new Union([new T\TNumeric()]); }
-    public static function getNull(): Union { return new Union([new T\TNull()]); }
-    public static function getMixed(): Union { return new Union([new T\TMixed()]); }
-    public static function getScalar(): Union { return new Union([new T\TScalar()]); }
-    public static function getNever(): Union { return new Union([new T\TNever()]); }
-    public static function getVoid(): Union { return new Union([new T\TVoid()]); }
-    public static function getBool(): Union { return new Union([new T\TBool()]); }
-    public static function getTrue(): Union { return new Union([new T\TTrue()]); }
-    public static function getFalse(): Union { return new Union([new T\TFalse()]); }
-    public static function getResource(): Union { return new Union([new T\TResource()]); }
-    public static function getObject(): Union { return new Union([new T\TObject()]); }
-    public static function getClosure(): Union { return new Union([new T\TClosure()]); }
-    public static function getArrayKey(): Union { return new Union([new T\TArrayKey()]); }
-    public static function getArray(): Union { return new Union([self::getArrayAtomic()]); }
-    public static function getArrayAtomic(): T\TArray { return new T\TArray([self::getArrayKey(), self::getMixed()]); }
-    public static function getEmptyArray(): Union { return new Union([self::getEmptyArrayAtomic()]); }
-    public static function getEmptyArrayAtomic(): T\TArray { return new T\TArray([self::getNever(), self::getNever()]); }
-    public static function getList(?Union $of = null): Union { return new Union([self::getListAtomic($of ?? self::getMixed())]); }
-    public static function getNonEmptyList(?Union $of = null): Union { return new Union([self::getNonEmptyListAtomic($of ?? self::getMixed())]); }
-    public static function getListAtomic(Union $of): T\TKeyedArray { return self::getNonEmptyListAtomic($of)->setProperties([$of->setPossiblyUndefined(true)]); }
-    public static function getNonEmptyListAtomic(Union $of): T\TKeyedArray { return new T\TKeyedArray([$of], null, [self::getListKey(), $of], true); }
+    public static function getInt(bool $from_calculation = false, ?int $value = null): Union
+    {
+        return new Union([$value === null ? new T\TInt() : new T\TLiteralInt($value)]);
+    }
+    public static function getIntRange(?int $min, ?int $max): Union
+    {
+        return new Union([new T\TIntRange($min, $max)]);
+    }
+    public static function getPositiveInt(): Union
+    {
+        return self::getIntRange(1, null);
+    }
+    public static function getListKey(): Union
+    {
+        return self::getIntRange(0, null);
+    }
+    public static function getFloat(?float $value = null): Union
+    {
+        return new Union([$value === null ? new T\TFloat() : new T\TLiteralFloat($value)]);
+    }
+    public static function getString(?string $value = null): Union
+    {
+        return new Union([$value === null ? new T\TString() : new T\TLiteralString($value)]);
+    }
+    public static function getLiteral(int|string $value): Atomic
+    {
+        return is_int($value) ? new T\TLiteralInt($value) : new T\TLiteralString($value);
+    }
+    public static function getAtomicStringFromLiteral(string $value): T\TString
+    {
+        return new T\TLiteralString($value);
+    }
+    public static function getLowercaseString(): Union
+    {
+        return new Union([new T\TLowercaseString()]);
+    }
+    public static function getNonEmptyLowercaseString(): Union
+    {
+        return new Union([new T\TNonEmptyLowercaseString()]);
+    }
+    public static function getNonEmptyString(): Union
+    {
+        return new Union([new T\TNonEmptyString()]);
+    }
+    public static function getNonFalsyString(): Union
+    {
+        return new Union([new T\TNonFalsyString()]);
+    }
+    public static function getNumericString(): Union
+    {
+        return new Union([new T\TNumericString()]);
+    }
+    public static function getSingleLetter(): Union
+    {
+        return new Union([new T\TSingleLetter()]);
+    }
+    public static function getLiteralClassString(string $class_type): Union
+    {
+        return new Union([new T\TLiteralClassString($class_type)]);
+    }
+    public static function getNumeric(): Union
+    {
+        return new Union([new T\TNumeric()]);
+    }
+    public static function getNull(): Union
+    {
+        return new Union([new T\TNull()]);
+    }
+    public static function getMixed(): Union
+    {
+        return new Union([new T\TMixed()]);
+    }
+    public static function getScalar(): Union
+    {
+        return new Union([new T\TScalar()]);
+    }
+    public static function getNever(): Union
+    {
+        return new Union([new T\TNever()]);
+    }
+    public static function getVoid(): Union
+    {
+        return new Union([new T\TVoid()]);
+    }
+    public static function getBool(): Union
+    {
+        return new Union([new T\TBool()]);
+    }
+    public static function getTrue(): Union
+    {
+        return new Union([new T\TTrue()]);
+    }
+    public static function getFalse(): Union
+    {
+        return new Union([new T\TFalse()]);
+    }
+    public static function getResource(): Union
+    {
+        return new Union([new T\TResource()]);
+    }
+    public static function getObject(): Union
+    {
+        return new Union([new T\TObject()]);
+    }
+    public static function getClosure(): Union
+    {
+        return new Union([new T\TClosure()]);
+    }
+    public static function getArrayKey(): Union
+    {
+        return new Union([new T\TArrayKey()]);
+    }
+    public static function getArray(): Union
+    {
+        return new Union([self::getArrayAtomic()]);
+    }
+    public static function getArrayAtomic(): T\TArray
+    {
+        return new T\TArray([self::getArrayKey(), self::getMixed()]);
+    }
+    public static function getEmptyArray(): Union
+    {
+        return new Union([self::getEmptyArrayAtomic()]);
+    }
+    public static function getEmptyArrayAtomic(): T\TArray
+    {
+        return new T\TArray([self::getNever(), self::getNever()]);
+    }
+    public static function getList(?Union $of = null): Union
+    {
+        return new Union([self::getListAtomic($of ?? self::getMixed())]);
+    }
+    public static function getNonEmptyList(?Union $of = null): Union
+    {
+        return new Union([self::getNonEmptyListAtomic($of ?? self::getMixed())]);
+    }
+    public static function getListAtomic(Union $of): T\TKeyedArray
+    {
+        return self::getNonEmptyListAtomic($of)->setProperties([$of->setPossiblyUndefined(true)]);
+    }
+    public static function getNonEmptyListAtomic(Union $of): T\TKeyedArray
+    {
+        return new T\TKeyedArray([$of], null, [self::getListKey(), $of], true);
+    }
 
     public static function getClassString(string $extends = 'object'): Union
     {

@@ -41,17 +41,41 @@ abstract class UnionQuestions implements TypeNode, \Stringable
     }
 
     /** @param array<Union> $unions */
-    public static function idsOf(array $unions, bool $exact): string { return implode(', ', array_map(static fn(Union $each): string => $each->getId($exact), $unions)); }
+    public static function idsOf(array $unions, bool $exact): string
+    {
+        return implode(', ', array_map(static fn(Union $each): string => $each->getId($exact), $unions));
+    }
 
     /** @return array<string, Atomic> */
-    public function getAtomicTypes(): array { return $this->types; }
+    public function getAtomicTypes(): array
+    {
+        return $this->types;
+    }
 
-    public function __toString(): string { return $this->getId(false); }
-    public function getId(bool $exact = true): string { return $this->spell(static fn(Atomic $each): string => $each->getId($exact)); }
-    public function getKey(): string { return $this->spell(static fn(Atomic $each): string => $each->getKey()); }
-    public function equals(self $other_type): bool { return $this->getId() === $other_type->getId() && $this->possibly_undefined === $other_type->possibly_undefined; }
-    public function getBuilder(): MutableUnion { return new MutableUnion($this->types, $this->flags()); }
-    public function isWithin(string $type): bool { return Session::codebase()->isTypeContainedByType(new Union($this->types), Type::parseString($type)); }
+    public function __toString(): string
+    {
+        return $this->getId(false);
+    }
+    public function getId(bool $exact = true): string
+    {
+        return $this->spell(static fn(Atomic $each): string => $each->getId($exact));
+    }
+    public function getKey(): string
+    {
+        return $this->spell(static fn(Atomic $each): string => $each->getKey());
+    }
+    public function equals(self $other_type): bool
+    {
+        return $this->getId() === $other_type->getId() && $this->possibly_undefined === $other_type->possibly_undefined;
+    }
+    public function getBuilder(): MutableUnion
+    {
+        return new MutableUnion($this->types, $this->flags());
+    }
+    public function isWithin(string $type): bool
+    {
+        return Session::codebase()->isTypeContainedByType(new Union($this->types), Type::parseString($type));
+    }
 
     /** @param array<string, string> $aliased_classes */
     public function toNamespacedString(?string $namespace, array $aliased_classes, ?string $this_class, bool $use_phpdoc_format): string
@@ -78,68 +102,254 @@ abstract class UnionQuestions implements TypeNode, \Stringable
             && $this->all(static fn(Atomic $each): bool => $each instanceof T\TNull || $each->canBeFullyExpressedInPhp($analysis_php_version_id));
     }
 
-    public function hasType(string $type_string): bool { return isset($this->types[$type_string]); }
-    public function hasArray(): bool { return $this->hasType('array'); }
-    public function hasList(): bool { return $this->any(static fn(Atomic $each): bool => $each instanceof T\TKeyedArray && $each->is_list); }
-    public function hasIterable(): bool { return $this->hasType('iterable'); }
-    public function hasIterableType(): bool { return $this->any(static fn(Atomic $each): bool => $each->isIterable()); }
-    public function hasCallableType(): bool { return $this->has(T\TCallable::class) || $this->has(T\TClosure::class); }
-    public function hasObject(): bool { return $this->hasType('object'); }
-    public function hasObjectType(): bool { return $this->any(static fn(Atomic $each): bool => $each->isObjectType()); }
-    public function hasNamedObjectType(): bool { return $this->any(static fn(Atomic $each): bool => $each->isNamedObjectType()); }
-    public function hasStaticObject(): bool { return $this->any(static fn(Atomic $each): bool => $each instanceof T\TNamedObject && $each->is_static); }
-    public function hasBool(): bool { return $this->has(T\TBool::class); }
-    public function hasNull(): bool { return $this->hasType('null'); }
-    public function hasString(): bool { return $this->has(T\TString::class); }
-    public function hasLowercaseString(): bool { return $this->has(T\TLowercaseString::class) || $this->has(T\TNonEmptyLowercaseString::class); }
-    public function hasInt(): bool { return $this->has(T\TInt::class) || $this->hasArrayKey(); }
-    public function hasArrayKey(): bool { return $this->hasType('array-key'); }
-    public function hasFloat(): bool { return $this->has(T\TFloat::class); }
-    public function hasScalar(): bool { return $this->hasType('scalar'); }
-    public function hasNumeric(): bool { return $this->hasType('numeric'); }
-    public function hasScalarType(): bool { return $this->has(T\Scalar::class); }
-    public function hasTemplate(): bool { return $this->has(T\TTemplateParam::class); }
-    public function hasTemplateOrStatic(): bool { return $this->hasTemplate() || $this->hasStaticObject(); }
-    public function hasMixed(): bool { return $this->hasType('mixed'); }
-    public function hasLiteralString(): bool { return $this->has(T\TLiteralString::class); }
-    public function hasLiteralClassString(): bool { return $this->has(T\TLiteralClassString::class); }
-    public function hasLiteralInt(): bool { return $this->has(T\TLiteralInt::class); }
-    public function hasLiteralFloat(): bool { return $this->has(T\TLiteralFloat::class); }
-    public function hasLiteralValue(): bool { return $this->any(self::isLiteral(...)); }
-    public function isNullable(): bool { return $this->any(static fn(Atomic $each): bool => $each instanceof T\TNull || ($each instanceof T\TTemplateParam && $each->as->isNullable())); }
-    public function isFalsable(): bool { return $this->hasType('false'); }
-    public function isObjectType(): bool { return $this->all(static fn(Atomic $each): bool => $each->isObjectType()); }
-    public function isStaticObject(): bool { return $this->isSingle() && $this->hasStaticObject(); }
-    public function isMixed(): bool { return $this->is(T\TMixed::class); }
-    public function isVanillaMixed(): bool { return $this->getId() === 'mixed'; }
-    public function isEmptyMixed(): bool { return $this->is(T\TEmptyMixed::class); }
-    public function isArrayKey(): bool { return $this->is(T\TArrayKey::class); }
-    public function isNull(): bool { return $this->is(T\TNull::class); }
-    public function isFalse(): bool { return $this->is(T\TFalse::class); }
-    public function isTrue(): bool { return $this->is(T\TTrue::class); }
-    public function isVoid(): bool { return $this->is(T\TVoid::class); }
-    public function isNever(): bool { return $this->is(T\TNever::class); }
-    public function isInt(): bool { return $this->is(T\TInt::class); }
-    public function isFloat(): bool { return $this->is(T\TFloat::class); }
-    public function isString(): bool { return $this->is(T\TString::class); }
-    public function isBool(): bool { return $this->getKey() === 'bool'; }
-    public function isArray(): bool { return $this->getKey() === 'array'; }
-    public function isEmptyArray(): bool { return $this->isArray() && $this->isAlwaysFalsy(); }
-    public function isNonEmptyString(): bool { return $this->isString() && $this->isWithin('non-empty-string'); }
-    public function isGenerator(): bool { return $this->all(static fn(Atomic $each): bool => $each instanceof T\TNamedObject && $each->value === 'Generator'); }
-    public function isAlwaysTruthy(): bool { return !$this->possibly_undefined && $this->all(static fn(Atomic $each): bool => $each->isTruthy()); }
-    public function isAlwaysFalsy(): bool { return $this->all(static fn(Atomic $each): bool => $each->isFalsy()); }
-    public function isUnionEmpty(): bool { return $this->types === []; }
-    public function isSingle(): bool { return count($this->types) === 1; }
-    public function isSingleAndMaybeNullable(): bool { return count($this->types) === ($this->hasNull() ? 2 : 1); }
-    public function isSingleStringLiteral(): bool { return $this->isSingle() && $this->hasLiteralString(); }
-    public function isSingleIntLiteral(): bool { return $this->isSingle() && $this->hasLiteralInt(); }
-    public function isSingleFloatLiteral(): bool { return $this->isSingle() && $this->hasLiteralFloat(); }
-    public function isSingleLiteral(): bool { return $this->isSingleStringLiteral() || $this->isSingleIntLiteral() || $this->isSingleFloatLiteral(); }
-    public function allStringLiterals(): bool { return $this->is(T\TLiteralString::class); }
-    public function allIntLiterals(): bool { return $this->is(T\TLiteralInt::class); }
-    public function allFloatLiterals(): bool { return $this->is(T\TLiteralFloat::class); }
-    public function allSpecificLiterals(): bool { return $this->all(self::isLiteral(...)); }
+    public function hasType(string $type_string): bool
+    {
+        return isset($this->types[$type_string]);
+    }
+    public function hasArray(): bool
+    {
+        return $this->hasType('array');
+    }
+    public function hasList(): bool
+    {
+        return $this->any(static fn(Atomic $each): bool => $each instanceof T\TKeyedArray && $each->is_list);
+    }
+    public function hasIterable(): bool
+    {
+        return $this->hasType('iterable');
+    }
+    public function hasIterableType(): bool
+    {
+        return $this->any(static fn(Atomic $each): bool => $each->isIterable());
+    }
+    public function hasCallableType(): bool
+    {
+        return $this->has(T\TCallable::class) || $this->has(T\TClosure::class);
+    }
+    public function hasObject(): bool
+    {
+        return $this->hasType('object');
+    }
+    public function hasObjectType(): bool
+    {
+        return $this->any(static fn(Atomic $each): bool => $each->isObjectType());
+    }
+    public function hasNamedObjectType(): bool
+    {
+        return $this->any(static fn(Atomic $each): bool => $each->isNamedObjectType());
+    }
+    public function hasStaticObject(): bool
+    {
+        return $this->any(static fn(Atomic $each): bool => $each instanceof T\TNamedObject && $each->is_static);
+    }
+    public function hasBool(): bool
+    {
+        return $this->has(T\TBool::class);
+    }
+    public function hasNull(): bool
+    {
+        return $this->hasType('null');
+    }
+    public function hasString(): bool
+    {
+        return $this->has(T\TString::class);
+    }
+    public function hasLowercaseString(): bool
+    {
+        return $this->has(T\TLowercaseString::class) || $this->has(T\TNonEmptyLowercaseString::class);
+    }
+    public function hasInt(): bool
+    {
+        return $this->has(T\TInt::class) || $this->hasArrayKey();
+    }
+    public function hasArrayKey(): bool
+    {
+        return $this->hasType('array-key');
+    }
+    public function hasFloat(): bool
+    {
+        return $this->has(T\TFloat::class);
+    }
+    public function hasScalar(): bool
+    {
+        return $this->hasType('scalar');
+    }
+    public function hasNumeric(): bool
+    {
+        return $this->hasType('numeric');
+    }
+    public function hasScalarType(): bool
+    {
+        return $this->has(T\Scalar::class);
+    }
+    public function hasTemplate(): bool
+    {
+        return $this->has(T\TTemplateParam::class);
+    }
+    public function hasTemplateOrStatic(): bool
+    {
+        return $this->hasTemplate() || $this->hasStaticObject();
+    }
+    public function hasMixed(): bool
+    {
+        return $this->hasType('mixed');
+    }
+    public function hasLiteralString(): bool
+    {
+        return $this->has(T\TLiteralString::class);
+    }
+    public function hasLiteralClassString(): bool
+    {
+        return $this->has(T\TLiteralClassString::class);
+    }
+    public function hasLiteralInt(): bool
+    {
+        return $this->has(T\TLiteralInt::class);
+    }
+    public function hasLiteralFloat(): bool
+    {
+        return $this->has(T\TLiteralFloat::class);
+    }
+    public function hasLiteralValue(): bool
+    {
+        return $this->any(self::isLiteral(...));
+    }
+    public function isNullable(): bool
+    {
+        return $this->any(static fn(Atomic $each): bool => $each instanceof T\TNull || ($each instanceof T\TTemplateParam && $each->as->isNullable()));
+    }
+    public function isFalsable(): bool
+    {
+        return $this->hasType('false');
+    }
+    public function isObjectType(): bool
+    {
+        return $this->all(static fn(Atomic $each): bool => $each->isObjectType());
+    }
+    public function isStaticObject(): bool
+    {
+        return $this->isSingle() && $this->hasStaticObject();
+    }
+    public function isMixed(): bool
+    {
+        return $this->is(T\TMixed::class);
+    }
+    public function isVanillaMixed(): bool
+    {
+        return $this->getId() === 'mixed';
+    }
+    public function isEmptyMixed(): bool
+    {
+        return $this->is(T\TEmptyMixed::class);
+    }
+    public function isArrayKey(): bool
+    {
+        return $this->is(T\TArrayKey::class);
+    }
+    public function isNull(): bool
+    {
+        return $this->is(T\TNull::class);
+    }
+    public function isFalse(): bool
+    {
+        return $this->is(T\TFalse::class);
+    }
+    public function isTrue(): bool
+    {
+        return $this->is(T\TTrue::class);
+    }
+    public function isVoid(): bool
+    {
+        return $this->is(T\TVoid::class);
+    }
+    public function isNever(): bool
+    {
+        return $this->is(T\TNever::class);
+    }
+    public function isInt(): bool
+    {
+        return $this->is(T\TInt::class);
+    }
+    public function isFloat(): bool
+    {
+        return $this->is(T\TFloat::class);
+    }
+    public function isString(): bool
+    {
+        return $this->is(T\TString::class);
+    }
+    public function isBool(): bool
+    {
+        return $this->getKey() === 'bool';
+    }
+    public function isArray(): bool
+    {
+        return $this->getKey() === 'array';
+    }
+    public function isEmptyArray(): bool
+    {
+        return $this->isArray() && $this->isAlwaysFalsy();
+    }
+    public function isNonEmptyString(): bool
+    {
+        return $this->isString() && $this->isWithin('non-empty-string');
+    }
+    public function isGenerator(): bool
+    {
+        return $this->all(static fn(Atomic $each): bool => $each instanceof T\TNamedObject && $each->value === 'Generator');
+    }
+    public function isAlwaysTruthy(): bool
+    {
+        return !$this->possibly_undefined && $this->all(static fn(Atomic $each): bool => $each->isTruthy());
+    }
+    public function isAlwaysFalsy(): bool
+    {
+        return $this->all(static fn(Atomic $each): bool => $each->isFalsy());
+    }
+    public function isUnionEmpty(): bool
+    {
+        return $this->types === [];
+    }
+    public function isSingle(): bool
+    {
+        return count($this->types) === 1;
+    }
+    public function isSingleAndMaybeNullable(): bool
+    {
+        return count($this->types) === ($this->hasNull() ? 2 : 1);
+    }
+    public function isSingleStringLiteral(): bool
+    {
+        return $this->isSingle() && $this->hasLiteralString();
+    }
+    public function isSingleIntLiteral(): bool
+    {
+        return $this->isSingle() && $this->hasLiteralInt();
+    }
+    public function isSingleFloatLiteral(): bool
+    {
+        return $this->isSingle() && $this->hasLiteralFloat();
+    }
+    public function isSingleLiteral(): bool
+    {
+        return $this->isSingleStringLiteral() || $this->isSingleIntLiteral() || $this->isSingleFloatLiteral();
+    }
+    public function allStringLiterals(): bool
+    {
+        return $this->is(T\TLiteralString::class);
+    }
+    public function allIntLiterals(): bool
+    {
+        return $this->is(T\TLiteralInt::class);
+    }
+    public function allFloatLiterals(): bool
+    {
+        return $this->is(T\TLiteralFloat::class);
+    }
+    public function allSpecificLiterals(): bool
+    {
+        return $this->all(self::isLiteral(...));
+    }
 
     public function allLiterals(): bool
     {
@@ -147,33 +357,72 @@ abstract class UnionQuestions implements TypeNode, \Stringable
             || $each instanceof T\TNonspecificLiteralString || $each instanceof T\TNonspecificLiteralInt);
     }
 
-    public function getArray(): Atomic { return $this->types['array']; }
-    public function getSingleAtomic(): Atomic { return $this->first(Atomic::class); }
-    public function getSingleLiteral(): Atomic { return $this->first(T\Scalar::class); }
-    public function getSingleStringLiteral(): T\TLiteralString { return $this->first(T\TLiteralString::class); }
-    public function getSingleIntLiteral(): T\TLiteralInt { return $this->first(T\TLiteralInt::class); }
-    public function getSingleFloatLiteral(): T\TLiteralFloat { return $this->first(T\TLiteralFloat::class); }
+    public function getArray(): Atomic
+    {
+        return $this->types['array'];
+    }
+    public function getSingleAtomic(): Atomic
+    {
+        return $this->first(Atomic::class);
+    }
+    public function getSingleLiteral(): Atomic
+    {
+        return $this->first(T\Scalar::class);
+    }
+    public function getSingleStringLiteral(): T\TLiteralString
+    {
+        return $this->first(T\TLiteralString::class);
+    }
+    public function getSingleIntLiteral(): T\TLiteralInt
+    {
+        return $this->first(T\TLiteralInt::class);
+    }
+    public function getSingleFloatLiteral(): T\TLiteralFloat
+    {
+        return $this->first(T\TLiteralFloat::class);
+    }
 
     /** @return array<string, T\TLiteralString> */
-    public function getLiteralStrings(): array { return $this->only(T\TLiteralString::class); }
+    public function getLiteralStrings(): array
+    {
+        return $this->only(T\TLiteralString::class);
+    }
 
     /** @return array<string, T\TLiteralInt> */
-    public function getLiteralInts(): array { return $this->only(T\TLiteralInt::class); }
+    public function getLiteralInts(): array
+    {
+        return $this->only(T\TLiteralInt::class);
+    }
 
     /** @return array<string, T\TLiteralFloat> */
-    public function getLiteralFloats(): array { return $this->only(T\TLiteralFloat::class); }
+    public function getLiteralFloats(): array
+    {
+        return $this->only(T\TLiteralFloat::class);
+    }
 
     /** @return array<string, T\TIntRange> */
-    public function getRangeInts(): array { return $this->only(T\TIntRange::class); }
+    public function getRangeInts(): array
+    {
+        return $this->only(T\TIntRange::class);
+    }
 
     /** @return array<string, T\TCallable> */
-    public function getCallableTypes(): array { return $this->only(T\TCallable::class); }
+    public function getCallableTypes(): array
+    {
+        return $this->only(T\TCallable::class);
+    }
 
     /** @return array<string, T\TClosure> */
-    public function getClosureTypes(): array { return $this->only(T\TClosure::class); }
+    public function getClosureTypes(): array
+    {
+        return $this->only(T\TClosure::class);
+    }
 
     /** @return array<string, bool> */
-    protected function flags(): array { return array_filter(get_object_vars($this), is_bool(...)); }
+    protected function flags(): array
+    {
+        return array_filter(get_object_vars($this), is_bool(...));
+    }
 
     private static function isLiteral(Atomic $type): bool
     {
@@ -216,34 +465,64 @@ abstract class UnionQuestions implements TypeNode, \Stringable
     }
 
     /** @param class-string<Atomic> $class */
-    private function has(string $class): bool { return $this->only($class) !== []; }
+    private function has(string $class): bool
+    {
+        return $this->only($class) !== [];
+    }
 
     /** @param class-string<Atomic> $class */
-    private function is(string $class): bool { return count($this->only($class)) === count($this->types); }
+    private function is(string $class): bool
+    {
+        return count($this->only($class)) === count($this->types);
+    }
 
     /** @param callable(Atomic): bool $test */
-    private function any(callable $test): bool { return array_filter($this->types, $test) !== []; }
+    private function any(callable $test): bool
+    {
+        return array_filter($this->types, $test) !== [];
+    }
 
     /** @param callable(Atomic): bool $test */
-    private function all(callable $test): bool { return count(array_filter($this->types, $test)) === count($this->types); }
+    private function all(callable $test): bool
+    {
+        return count(array_filter($this->types, $test)) === count($this->types);
+    }
 }
 
 final class Union extends UnionQuestions
 {
     /** @param array<string, bool> $properties */
-    public function setProperties(array $properties): self { return new self($this->types, $properties + $this->flags()); }
+    public function setProperties(array $properties): self
+    {
+        return new self($this->types, $properties + $this->flags());
+    }
 
     /** @param array<Atomic> $types */
-    public function setTypes(array $types): self { return new self($types, $this->flags()); }
+    public function setTypes(array $types): self
+    {
+        return new self($types, $this->flags());
+    }
 
-    public function setPossiblyUndefined(bool $possibly_undefined): self { return $this->setProperties(['possibly_undefined' => $possibly_undefined]); }
-    public function setFromDocblock(bool $fromDocblock = true): self { return $this->setProperties(['from_docblock' => $fromDocblock]); }
-    public function setByRef(bool $by_ref): self { return $this->setProperties(['by_ref' => $by_ref]); }
+    public function setPossiblyUndefined(bool $possibly_undefined): self
+    {
+        return $this->setProperties(['possibly_undefined' => $possibly_undefined]);
+    }
+    public function setFromDocblock(bool $fromDocblock = true): self
+    {
+        return $this->setProperties(['from_docblock' => $fromDocblock]);
+    }
+    public function setByRef(bool $by_ref): self
+    {
+        return $this->setProperties(['by_ref' => $by_ref]);
+    }
 }
 
 final class MutableUnion extends UnionQuestions
 {
-    public function freeze(): Union { return new Union($this->types, $this->flags()); }
+    public function freeze(): Union
+    {
+        return new Union($this->types, $this->flags());
+    }
 
     public function addType(Atomic $type): self
     {
