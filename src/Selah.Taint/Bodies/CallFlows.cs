@@ -175,7 +175,7 @@ public sealed class CallFlows(BodyFlows body)
         bool isResolved = false;
         foreach (Symbol symbol in targets)
         {
-            if (symbol is not FunctionSymbol target || target.Owner is null != call.Node is FunctionCall)
+            if (symbol is not FunctionSymbol target || target.Owner is null != call is { Node: FunctionCall, Receiver: null })
                 continue;
             isResolved = true;
             ClassSymbol? owner = Inheriting(classes, target.Owner);

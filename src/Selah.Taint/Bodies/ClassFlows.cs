@@ -19,6 +19,7 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
     private readonly Dictionary<Name, List<Expr>> _assigned = [];
     private readonly List<Name> _wanted = [],
         _globals = [];
+    private readonly List<Closure> _closures = [];
     private int _made;
 
     private bool IsScript => body.Body.Function is null && body.Graph.File.Translation is null;
@@ -84,6 +85,12 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
                 packer.Add(new ClassRule(ClassRuleForm.Writes, owner, from, name.Name.Key));
                 break;
         }
+    }
+
+    public void Enter(Closure closure)
+    {
+        if (!_closures.Contains(closure))
+            _closures.Add(closure);
     }
 
     public void BindGlobal(Name variable) => _globals.Add(variable);
@@ -196,7 +203,7 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
     private Key? Traced(Expr expr) =>
         expr switch
         {
-            Variable variable => OfVariable(variable.Name),
+            Variable variable => OfClosure(variable) ?? OfVariable(variable.Name),
             ArrayFetch fetch when Cells.Global(body, fetch) is { } global => global,
             ArrayFetch fetch => body.TypeOf(fetch.Array)?.Has(Kinds.Instance) == true
                 ? Read(HolderOf(fetch.Array), Port(Name.Of("offsetGet"), Ports.Result))
@@ -214,6 +221,14 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
             Clone clone => HolderOf(clone.Operand),
             _ => null,
         };
+
+    /// <summary>A closure's parameter holds what its callers pass, which another closure's of the same name does not.</summary>
+    private Key? OfClosure(Variable variable) =>
+        _closures.FindLast(each => each.Span.Contains(variable.Start) && Array.Exists(each.Function.Parameters, own => own.Variable.Name == variable.Name)) is { } closure
+            ? Merged([Parameter(closure, variable.Name), Local(variable.Name)])
+            : null;
+
+    private Key Parameter(Closure closure, Name name) => body.Graph.Body.Key.And(_closures.IndexOf(closure)).And(name);
 
     private Key? OfVariable(Name name)
     {
@@ -272,7 +287,7 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
             GraphBuilder.Store(cell, invoke.Parameters[i] = new FlowNode());
             body.Closures.Parameter(closure, i).From(body.Graph.Load(cell));
             if (parameter.Type is null)
-                Copy(IsScript ? Cells.Global(parameter.Variable.Name.Text) : Local(parameter.Variable.Name), cell);
+                Copy(Parameter(closure, parameter.Variable.Name), cell);
         }
         packer.Add(invoke);
         return Holding(owner);

@@ -73,6 +73,7 @@ public sealed class ClosureFlows(BodyFlows body)
         foreach (ClosureUse use in closure.Uses)
             if (use.ByReference || ChangesObject(closure, use.Variable.Name))
                 body.Share(use, use.Variable.Name);
+        body.Classes.Enter(closure);
         Walk(closure, _captured[closure] = body.Current?.Copy());
         return Result(closure).Under(PathKeys.CallResult);
     }

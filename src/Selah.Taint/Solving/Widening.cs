@@ -11,8 +11,8 @@ internal readonly record struct Allowance(int DeepPerKey, int Deep, int Shallow)
 
 /// <summary>Bounds the passages at one vertex. Only what has reached that vertex counts, so no other code can change the outcome.</summary>
 /// <remarks>
-/// Past its allowance a deep passage keeps only its first key and its latest premise, and a shallow one taints the value as a whole,
-/// which makes it a guess of low confidence. Neither cuts into an object, as that would taint all that the object can reach: what is
+/// Past its allowance a deep passage keeps only its first key and its latest premise, and a shallow one taints the value as a whole.
+/// One that loses a key is a guess, of low confidence. Neither cuts into an object, as that would taint all that the object can reach: what is
 /// in an object is also in the cell of its class, and is found from there.
 /// </remarks>
 internal sealed class Widening
@@ -28,6 +28,7 @@ internal sealed class Widening
             if (Count(first) <= allowance.DeepPerKey && Count(place.And(1)) <= allowance.Deep)
                 return true;
             passage.Premises = Premises.OnlyLatest(passage.Premises) is { Subject: not Premises.Receiver } latest ? latest : null;
+            passage.Doubt = passage is { Put.Length: > 1 } or { Taken.Length: > 1 } ? Doubt.Crowded : passage.Doubt;
             if (!Shorten(ref passage, 1))
                 return false;
         }

@@ -34,6 +34,37 @@ public sealed class LaravelTests : IDisposable
         );
 
     [Fact]
+    public void The_session_gives_what_is_put_into_it() =>
+        Check(
+            """
+            function session($key = null) {}
+            function store(Request $request) { session(['sort' => $request->input('sort'), 'page' => 'home']); redirect('/')->with('note', $request->input('note')); }
+            function show() {
+                DB::select(session('sort')); // expect: TaintedSql
+                DB::select(session('note')); // expect: TaintedSql
+                DB::select(session('page'));
+            }
+            """
+        );
+
+    [Fact]
+    public void A_segment_of_a_route_leaves_no_folder_unless_its_pattern_lets_it() =>
+        Check(
+            """
+            Route::get('/a/{name}', function ($name) { unlink("/data/$name"); });
+            Route::get('/b/{name}', function ($name) { unlink("/data/$name"); })->where('name', '.*'); // expect: TaintedFile
+            """
+        );
+
+    [Fact]
+    public void A_sink_in_a_template_is_named_as_it_is_written()
+    {
+        project.Files.With("src/views/a.blade.php", "{!! $_GET['a'] !!}\n<?php echo $_GET['b']; ?>\n@php echo $_GET['c']; @endphp\n@class([$_GET['d']])\n@if (1) {!! $_GET['e'] !!} @endif");
+        var sinks = project.Files.Run("--output-format=compact").Output.Split('\n').Where(line => line.Contains('→', StringComparison.Ordinal));
+        Assert.Equal(["{!! !!}@1", "echo@2", "echo@3", "@class@4", "{!! !!}@5"], sinks.Select(line => line.Split(" → ")[^1]).Distinct());
+    }
+
+    [Fact]
     public void Validation_clears_a_field_only_where_it_has_run() =>
         Check(
             """
