@@ -18,6 +18,8 @@ internal sealed class CheckFunctions(BodyFlows body)
     private FlowNode?[] _given = [];
     private readonly List<(int Output, FlowNode Value)> _handedBack = [];
 
+    private ulong _reached;
+
     private ulong Open
     {
         get => body.Graph.Body.Checks;
@@ -65,6 +67,7 @@ internal sealed class CheckFunctions(BodyFlows body)
     /// <summary>At the end of the walk, when it is known which verdicts prove anything.</summary>
     public void Finish()
     {
+        Open &= _reached;
         foreach ((int output, FlowNode value) in _handedBack)
             if ((Open & Ports.CheckBit(output)) != 0)
                 body.Graph.Output(output, value);
@@ -105,6 +108,7 @@ internal sealed class CheckFunctions(BodyFlows body)
             if ((Open & Ports.CheckBit(output)) == 0)
                 continue;
             FlowNode[] values = body.WritesOf(name);
+            _reached |= Ports.CheckBit(output);
             if (body.Writes.IsReplaced(name) || values.Contains(_given[i]))
                 Open &= ~Ports.CheckBit(output);
             foreach (FlowNode value in values)

@@ -56,7 +56,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     private static readonly Allowance InBody = new(DeepPerKey: 6, Deep: 12, Shallow: 40),
         InTemplate = new(DeepPerKey: 32, Deep: 96, Shallow: 128),
         InHub = new(DeepPerKey: 48, Deep: 1024, Shallow: 1024),
-        Far = new(DeepPerKey: 1, Deep: 2, Shallow: 3);
+        Far = new(DeepPerKey: 3, Deep: 4, Shallow: 4);
 
     private readonly Vertex[] _vertices = graph.Vertices;
     private readonly Widening _widening = new();

@@ -43,6 +43,8 @@ internal sealed partial class SummaryText
             _summaries.Compose([parameter]);
             foreach ((int output, Passage passage, KindChange kinds, _) in _summaries.Of(parameter))
             {
+                if (kinds.ApplyTo(TaintKinds.Input) == 0)
+                    continue;
                 string taken = string.Concat(KeysOf(passage.Taken).Reverse());
                 lines.Add($"{PortName(port.Index)}{taken} -> {Arrival(output, passage, kinds.ApplyTo(TaintKinds.Input))}");
             }
@@ -71,7 +73,7 @@ internal sealed partial class SummaryText
         {
             int output = Ports.Check(0, Verdict.False) + BitOperations.TrailingZeroCount(left),
                 parameter = _graph.Parameter(_function, Ports.CheckedParameter(output));
-            if (parameter < 0 || _summaries.Of(parameter).ToArray().All(line => line.Output != output))
+            if (parameter < 0 || _summaries.Of(parameter).ToArray().All(line => line.Output != output || line.Kinds.ApplyTo(TaintKinds.Input) == 0))
                 yield return $"{PortName(output)}: nothing";
         }
     }

@@ -26,7 +26,7 @@ public sealed class ChainTests : IDisposable
     [InlineData("exec((new Request())->raw('a'));", "(new Request())->raw('a')@1 → exec()@1")]
     [InlineData("$a = field('a'); exec($a);", "field('a')@1 → $a → exec()@1")]
     [InlineData("exec(greeting());", "$_POST['name']@[Request.php:9] → exec()@1")]
-    [InlineData("exec(logged());", "$_POST['name']@[Request.php:10] → [Request.php] $text → exec()@1")]
+    [InlineData("exec(logged());", "$_POST['name']@[Request.php:10] → $text → exec()@1")]
     [InlineData("exec(field('aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa'));", "field(…)@1 → exec()@1")]
     public void The_outermost_call_that_only_fetches_input_is_the_source(string code, string chain) =>
         Assert.Equal([chain], Chains($"function run(Request $request) {{ {code} }}"));

@@ -10,7 +10,7 @@ public sealed class SummaryTests : IDisposable
     [InlineData("function f($a) { return ['name' => $a['user']]; }", "$a[user] -> result[name]: input")]
     [InlineData("function f($a, $key) { return $a[$key]; }", "$a[$key] -> result: input")]
     [InlineData("function f($a) { return escapeshellarg($a); }", "$a -> result: input but shell")]
-    [InlineData("function f($a, bool $raw) { return $raw ? $a : ''; }", "$a -> result: input, if $raw is true")]
+    [InlineData("function f($a, bool $raw) { return $raw ? $a : ''; }", "$a -> result: input, if argument 2 is true")]
     [InlineData("function g($b) { exec($b); } function f($a) { g($a); }", "$a -> sink exec()@[a.php:1]: shell")]
     [InlineData("function f() { return (int) $_GET['a']; }", "source $_GET['a']@[a.php:1] -> result: sleep")]
     [InlineData("function f($a) { return ctype_digit($a); }", "$a after true: nothing")]
@@ -35,8 +35,7 @@ public sealed class SummaryTests : IDisposable
             [
                 .. project
                     .Run("--output-format=compact", "--show-info=true", "--no-cache", $"--threads={threads}")
-                    .Output.Split("\nINFO ")
-                    .SelectMany(part => part.Split('\n'))
+                    .Output.Split('\n')
                     .Where(line => line.Contains("src/m.php", StringComparison.Ordinal) || line.Contains("Own", StringComparison.Ordinal)),
             ];
         var alone = Own("1");
