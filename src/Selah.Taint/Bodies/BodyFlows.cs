@@ -140,6 +140,8 @@ public sealed class BodyFlows : FlowWalker<ReachingWrites>
             Exceptions.Around(attempt, () => base.Visit(node));
         else
             ElementLoops.Around(this, (ForeachStatement)node, () => base.Visit(node));
+        if (State is not null && node is ForStatement counted)
+            ElementLoops.After(this, counted);
         Tests.Branching = outer;
         if (_roundEnd is var (last, action) && node == last && State is not null)
             action();

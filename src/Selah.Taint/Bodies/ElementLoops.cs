@@ -40,6 +40,18 @@ internal static class ElementLoops
             body.Refine(loop, array.Name, default, _ => after);
     }
 
+    /// <summary>After a <c>for</c> that does nothing but replace the element at its counter, which is taken to reach all that matter.</summary>
+    public static void After(BodyFlows body, ForStatement loop)
+    {
+        if (
+            loop is { Init: [Assignment { Target: Variable counter }, ..], Body: [ExpressionStatement { Expression: Assignment replacement }] }
+            && replacement.Target is ArrayFetch { Array: Variable array, Index: Variable index }
+            && index.Name == counter.Name
+            && new[] { replacement.Value }.Find<Variable>().Exists(each => each.Name == array.Name)
+        )
+            body.Writes.Assign(array, body.Values.Of(replacement.Value).Under(PathKeys.AnyIndex));
+    }
+
     /// <summary>The body does nothing but test the element: each statement is a call with it, or an <c>if</c> on it that leaves.</summary>
     private static bool Checks(ForeachStatement loop, Variable item) =>
         loop.Body.All(statement =>

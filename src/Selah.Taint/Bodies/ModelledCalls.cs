@@ -57,6 +57,12 @@ internal sealed class ModelledCalls(BodyFlows body)
     /// <param name="result">What the callee's own body gives, if it is analysed.</param>
     public FlowNode? Apply(CallValues call, TaintModel? model, FlowNode? result, bool isAnalysed)
     {
+        if (model is null && call is { Node: MethodCall, Target: null, Class: null, Name: { } method } && Distinctive(method) is var (owner, guessed))
+            (call, model) = (call with { ClassName = owner }, guessed);
+
+        // A class that extends a library which is not installed hands its statements to that.
+        if (isAnalysed && call.Target!.Owner?.Lineage.Missing is not null && IsGivenStatement(call))
+            AddSink(call, new SinkRule(TaintKinds.Sql, new ParameterRef(0)), 0);
         if (call.Target is { Owner: null, IsBuiltin: true })
         {
             BuiltinGuards.Note(body, call);
@@ -104,6 +110,18 @@ internal sealed class ModelledCalls(BodyFlows body)
         AnnotatedModels.Read(target, doc, model, body.Analysis.Kinds, name =>
             ArgumentType(body, call, target, Array.FindIndex(target.Signature.Parameters, each => each.Name.Text == name))
         );
+
+    private (Name Owner, TaintModel Model)? Distinctive(Name method)
+    {
+        foreach ((Name Owner, TaintModel Model) each in body.Analysis.Models.WithMethod(method))
+            if (each.Model.IsDistinctive)
+                return each;
+        return null;
+    }
+
+    private bool IsGivenStatement(CallValues call) =>
+        call is { Node: MethodCall or StaticCall, Name: not null, Values: [not null, ..] }
+        && SqlText.IsStatement(body.Texts.ShapeOf(body.Writes.Origin(call.Arguments[0].Value)));
 
     private FlowNode? Finish(CallValues call, TaintModel model, FlowNode? result)
     {
@@ -161,7 +179,7 @@ internal sealed class ModelledCalls(BodyFlows body)
         if (call is { Node: NewExpr { Class: Expr }, Target: null } || call.Target is { IsBuiltin: true, Owner: null, Purity: Purity.Impure })
             return null;
         bool isUnseen = call is { Target: null, Class: null or { File.Origin: SymbolOrigin.Project } } && model is null;
-        if (isUnseen && call is { Node: MethodCall or StaticCall, Name: not null, Values: [not null, ..] } && SqlText.IsStatement(body.Texts.ShapeOf(body.Writes.Origin(call.Arguments[0].Value))))
+        if (isUnseen && IsGivenStatement(call))
         {
             AddSink(call, new SinkRule(TaintKinds.Sql, new ParameterRef(0)), 0);
             return call.Values[0].Only(StoredColumns.Rows);

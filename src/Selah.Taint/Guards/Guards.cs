@@ -199,6 +199,7 @@ public sealed class Guards(BodyFlows body)
             Binary { Operator: BinaryOperator.Concat } joined => [joined.Left, joined.Right],
             Interpolation text => text.Parts,
             FunctionCall { Arguments: [var only], Callee: NameRef name } when body.Analysis.Models.ForFunction(name.Global) is { Tidies: true } => [only.Value],
+            NewExpr { Arguments: [var only] } => [only.Value],
             _ => Tidied(subject) is { } inner ? [inner] : [],
         };
         parts = Array.FindAll(parts, part => part is not StringLiteral);

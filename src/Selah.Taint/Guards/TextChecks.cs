@@ -49,10 +49,18 @@ internal static class TextChecks
             CheckForm.KeyOf => [new Vetting(subject, true) { List = value.At(PathKeys.Keys) }],
             CheckForm.StartsWith => Prefix(body, subject, other),
             CheckForm.Contains => [new Vetting(subject, false, KindsWithout(Pieces(body, other)))],
-            _ => Pattern.Parse(body.TypeOf(other)?.StringValue) is { } pattern
+            _ => PatternOf(body, other) is { } pattern
                 ? [new Vetting(subject, true, pattern.KindsLeftByMatch), new Vetting(subject, false, pattern.KindsLeftByAbsence)]
                 : [],
         };
+
+    /// <summary>What is put into a class of characters at run time is taken to be plain ones.</summary>
+    public static Pattern? PatternOf(BodyFlows body, Expr regex)
+    {
+        string[] pieces = body.Texts.ShapeOf(regex).Split(TextFlows.Hole);
+        bool isKnown = pieces[..^1].All(piece => piece.LastIndexOf('[') > piece.LastIndexOf(']'));
+        return isKnown ? Pattern.Parse(string.Join('a', pieces)) : null;
+    }
 
     /// <summary>The constant texts that an argument is or lists.</summary>
     public static IEnumerable<string?> Pieces(BodyFlows body, Expr argument) =>

@@ -39,7 +39,7 @@ internal static class BuiltinModels
                 return null;
             case "extract" when Type(1)?.IntValue == SkipExisting:
                 return model! with { Sinks = [model.Sinks[0] with { Doubt = Doubt.Defused }] };
-            case "preg_replace" when Pattern.Parse(Type(0)?.StringValue) is { } pattern && IsPlain(Type(1)?.StringValue):
+            case "preg_replace" when call.Arguments is [var regex, ..] && TextChecks.PatternOf(body, regex.Value) is { } pattern && IsPlain(Type(1)?.StringValue):
                 return model! with { Escapes = ~pattern.KindsLeftByAbsence };
 
             // Taking a longer piece out may leave its halves to form it again.
@@ -94,7 +94,7 @@ internal static class BuiltinModels
             case "define" when arguments is [var defined, _, ..] && body.TypeOf(defined.Value)?.StringValue is { } constant:
                 GraphBuilder.Store(Cells.Constant(Name.Of(constant)), values[1]);
                 return true;
-            case "preg_match" when arguments is [var regex, var subject, { Name: null } matches] && Pattern.Parse(body.TypeOf(regex.Value)?.StringValue) is { } pattern:
+            case "preg_match" when arguments is [var regex, var subject, { Name: null } matches] && TextChecks.PatternOf(body, regex.Value) is { } pattern:
                 body.Guards.Note(call.Node, TextChecks.Modelled(body, CheckForm.Matches, subject.Value, regex.Value, null));
                 body.Writes.Assign(matches.Value, Captures(values[1].AsText(), pattern));
                 return true;

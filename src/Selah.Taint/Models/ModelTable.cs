@@ -13,7 +13,7 @@ namespace Selah.Taint;
 /// escape kinds    restore kinds    flow [shape] parameters|this    clear    fill    exit
 /// vet|vet-unless|assert kinds parameter       (a true result, a false one, or returning at all clears them)
 /// test|require among|key-of|starts-with|contains|matches subject other       test among-own subject
-/// tidy    translate    sign parameter
+/// distinctive    tidy    translate    sign parameter
 /// </code>
 /// </remarks>
 public sealed class ModelTable(TaintKinds kinds)
@@ -129,6 +129,7 @@ public sealed class ModelTable(TaintKinds kinds)
             ["exit"] => model with { Exits = true },
             ["clear"] => model with { Flows = [] },
             ["fill"] => model with { FillsReceiver = true },
+            ["distinctive"] => model with { IsDistinctive = true },
             ["tidy"] => model with { Tidies = true },
             ["translate"] => model with { Translates = true },
             ["sign", var data] => model with { Signs = ParameterRef.Parse(data).Position },

@@ -116,6 +116,9 @@ public sealed record TaintModel
     /// <summary>What a check shows about its result holds for its argument too.</summary>
     public bool Tidies { get; init; }
 
+    /// <summary>No other class is likely to have a method of this name, so the model holds for a receiver that is not known.</summary>
+    public bool IsDistinctive { get; init; }
+
     /// <summary>Its result has the placeholders of its first argument.</summary>
     public bool Translates { get; init; }
 
