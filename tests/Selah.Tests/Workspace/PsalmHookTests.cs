@@ -92,7 +92,7 @@ public sealed class PsalmHookTests : PsalmPluginProject
             class C implements On\AfterClassLikeAnalysisInterface {
                 static function afterStatementAnalysis(E\AfterClassLikeAnalysisEvent $e) {
                     [$s, $codebase] = [$e->getClasslikeStorage(), $e->getCodebase()];
-                    $answers = [$s->final, $codebase->classImplements($s->name, 'i'), $codebase->classExtends($s->name, 'I'), $codebase->methodExists('K::M'),
+                    $answers = [property_exists($s, 'final') && $s->final, $codebase->classImplements($s->name, 'i'), $codebase->classExtends($s->name, 'I'), $codebase->methodExists('K::M'),
                         $codebase->isTypeContainedByType(Type::parseString('K'), Type::parseString('I|null')),
                         $codebase->isTypeContainedByType(Type::parseString('I'), Type::parseString('K'))];
                     found($e, $s->location, json_encode([...$answers, array_keys($s->methods), "{$s->properties['p']->type}"]));
@@ -110,6 +110,46 @@ public sealed class PsalmHookTests : PsalmPluginProject
             "2 I K",
             """3 [true,true,false,true,true,false,["m"],"int"]""",
             "4 m(int a): list<int> 2"
+        );
+
+    [Fact]
+    public void A_trait_is_seen_as_its_user_and_false_ends_a_body() =>
+        AssertGives(
+            """
+            class P implements On\AfterExpressionAnalysisInterface {
+                static function afterExpressionAnalysis(E\AfterExpressionAnalysisEvent $e): ?bool {
+                    if (!$e->getExpr() instanceof Expr\Print_) return null;
+                    found($e, new CodeLocation($e->getStatementsSource(), $e->getExpr(), single_line: true), "{$e->getContext()->self}");
+                    return false;
+                }
+            }
+            """,
+            """
+            trait Used { public function a(): void { print 1; print 2; } }
+            trait Idle { public function b(): void { print 3; } }
+            final class K { use Used; public function c(): void { print 4; } }
+            """,
+            "2 K",
+            "4 K"
+        );
+
+    [Fact]
+    public void A_provided_type_that_may_be_missing_makes_an_optional_key() =>
+        AssertGives(
+            """
+            class P implements On\FunctionReturnTypeProviderInterface {
+                static function getFunctionIds(): array { return ['maybe', 'shape']; }
+                static function getFunctionReturnType(E\FunctionReturnTypeProviderEvent $e): ?Union {
+                    $scope = $e->getContext()->vars_in_scope;
+                    return $e->getFunctionId() === 'maybe' ? $scope['K::N']->setPossiblyUndefined(true) : type($e, $e->getCallArgs()[0]->value);
+                }
+            }
+            """,
+            """
+            function maybe(int $v): mixed { return $v; } function shape(array $v): array { return $v; } final class K { const N = 1; }
+            /** @psalm-trace $a */ $a = shape(['a' => maybe(K::N), 'b' => 2]);
+            """,
+            "3 $a: array{a?: 1, b: 2}"
         );
 
     [Fact]

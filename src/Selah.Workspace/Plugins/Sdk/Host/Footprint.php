@@ -20,6 +20,7 @@ final class Footprint
     /** @var array<string, true> */
     private static array $seen = [];
     private static int $files = 0;
+    private static bool $hasChanged = false;
 
     /** The first call takes the state that the entry points have left. */
     public static function start(): void
@@ -43,10 +44,9 @@ final class Footprint
     public static function hasChanged(): bool
     {
         // What a hook has included by itself may have been changed before it was seen.
-        if (count(get_included_files()) !== self::$files && self::findHolders()) {
-            return true;
-        }
-        return array_filter(self::$holders, static fn(array $each): bool => self::valueOf($each[0]) !== $each[1]) !== [];
+        return self::$hasChanged = self::$hasChanged
+            || (count(get_included_files()) !== self::$files && self::findHolders())
+            || array_filter(self::$holders, static fn(array $each): bool => self::valueOf($each[0]) !== $each[1]) !== [];
     }
 
     /** @return bool Whether there is a new one. */
@@ -99,7 +99,8 @@ final class Footprint
         if (is_object($value)) {
             $isOpaque = isset($met[$value]) || $value instanceof \SimpleXMLElement || preg_match('/^(Selah|Psalm)\\\\[\w]+$/', $value::class) === 1;
             $met[$value] = true;
-            return spl_object_id($value) . ($isOpaque ? '' : self::spell($value instanceof \Countable ? [count($value), (array) $value] : (array) $value, $met));
+            return spl_object_id($value)
+                . ($isOpaque ? '' : self::spell($value instanceof \Countable ? [count($value), (array) $value] : (array) $value, $met));
         }
         return is_array($value)
             ? md5(serialize(array_map(static fn(mixed $each): string => self::spell($each, $met), $value)))

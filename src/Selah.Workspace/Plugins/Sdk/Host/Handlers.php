@@ -32,15 +32,17 @@ final class Handler
             if ($method === null || preg_match('/^Psalm\\\\Plugin\\\\EventHandler\\\\(\w+)Interface$/', $name, $hook) !== 1) {
                 continue;
             }
-            /** @var array<string> */
+            /** @var ?array<string> */
             $targets = match (true) {
                 $interface->isSubclassOf(FunctionProvider::class) => call_user_func([$class->name, 'getFunctionIds']),
                 $interface->isSubclassOf(ClassProvider::class) => call_user_func([$class->name, 'getClassLikeNames']),
                 default => null,
             };
             if ($targets !== []) {
-                $names = array_map(static fn(string $each): string => strtolower(ltrim($each, '\\')), array_values((array) $targets));
-                $handlers[] = new self($plugin, $class->name, $hook[1], \Closure::fromCallable([$class->name, $method->name]), $names);
+                $names = array_map(static fn(string $each): string => strtolower(ltrim($each, '\\')), array_values($targets ?? []));
+                /** @var \Closure(object): mixed */
+                $callback = \Closure::fromCallable([$class->name, $method->name]);
+                $handlers[] = new self($plugin, $class->name, $hook[1], $callback, $names);
             }
         }
         return $handlers;

@@ -177,7 +177,8 @@ final class Observer
         if ($this->followsTaint && !$node instanceof Node\Scalar) {
             $this->taints($node, $place);
         }
-        $this->isStopped = $this->isStopped || !Handlers::tell('AfterExpressionAnalysis', new Event\AfterExpressionAnalysisEvent($place, $node), $place);
+        $this->isStopped = $this->isStopped
+            || !Handlers::tell('AfterExpressionAnalysis', new Event\AfterExpressionAnalysisEvent($place, $node), $place);
     }
 
     private function call(Data $call, Place $place): void
@@ -194,7 +195,9 @@ final class Observer
 
     private function name(Node\Name $name): void
     {
-        $class = Handlers::has('AfterClassLikeExistenceCheck') && $name->getAttribute('namesClass') === true ? (string) $name->getAttribute('resolvedName') : null;
+        $class = Handlers::has('AfterClassLikeExistenceCheck') && $name->getAttribute('namesClass') === true
+            ? (string) $name->getAttribute('resolvedName')
+            : null;
         if ($class !== null && Session::codebase()->classOrInterfaceOrEnumExists($class)) {
             Handlers::tell('AfterClassLikeExistenceCheck', new Event\AfterClassLikeExistenceCheckEvent($this->placeOf($name), $class));
         }
@@ -208,7 +211,10 @@ final class Observer
                 if ($kinds !== array_filter($kinds, is_string(...))) {
                     $handler->warn('kinds of taint as the bits of an int');
                 } elseif ($kinds !== []) {
-                    Session::effects()->taints[] = $place->span() + ['isItem' => str_ends_with($node->getType(), 'ArrayItem'), $change => array_values($kinds)];
+                    Session::effects()->taints[] = $place->span() + [
+                        'isItem' => str_ends_with($node->getType(), 'ArrayItem'),
+                        $change => array_values($kinds),
+                    ];
                 }
             }
         }

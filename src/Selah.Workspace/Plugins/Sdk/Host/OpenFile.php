@@ -110,7 +110,7 @@ final class OpenFile
 
     public function storageOf(Data $function): FunctionLikeStorage
     {
-        $facts = Channel::ask('declared', $function->values) ?? throw new Unserved('the storage of this function');
+        $facts = Channel::ask('declared', Place::of($this, $function)->span()) ?? throw new Unserved('the storage of this function');
         return $facts->text('declarer') === null ? new FunctionStorage($facts) : new MethodStorage($facts);
     }
 

@@ -93,11 +93,13 @@ final class Providers
             /** @var ?DynamicFunctionStorage */
             $storage = $this->ask('DynamicFunctionStorage', $this->name, new Event\DynamicFunctionStorageProviderEvent($this->place, $this->request));
             /** @var ?array<FunctionLikeParameter> */
-            $parameters = $storage?->params ?? $this->ask('FunctionParams', $this->name, new Event\FunctionParamsProviderEvent($this->place, $this->request));
+            $parameters = $storage?->params
+                ?? $this->ask('FunctionParams', $this->name, new Event\FunctionParamsProviderEvent($this->place, $this->request));
         }
         foreach ($this->classes() as $class) {
             /** @var ?array<FunctionLikeParameter> */
-            $parameters = $parameters ?? $this->ask('MethodParams', $class, new Event\MethodParamsProviderEvent($this->place, $this->request, $class));
+            $parameters = $parameters
+                ?? $this->ask('MethodParams', $class, new Event\MethodParamsProviderEvent($this->place, $this->request, $class));
         }
         return [
             'parameters' => $parameters === null ? null : array_map(TypeWire::writeParameter(...), array_values($parameters)),

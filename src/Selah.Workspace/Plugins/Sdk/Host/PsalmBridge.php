@@ -36,7 +36,8 @@ namespace Selah\Worker {
         /** Whether a class is Psalm's own, and so must not be loaded even if Psalm is installed. */
         public static function owns(string $class): bool
         {
-            return preg_match('/^Psalm\\\\(\w+$|(Plugin|Internal|Issue|Type|Storage|Exception|Node|Config|Progress|Report|CodeLocation|SourceControl)\\\\)/', $class) === 1;
+            $namespaces = 'Plugin|Internal|Issue|Type|Storage|Exception|Node|Config|Progress|Report|CodeLocation|SourceControl';
+            return preg_match('/^Psalm\\\\(\w+$|(' . $namespaces . ')\\\\)/', $class) === 1;
         }
 
         /** A plugin may ask which atomic types there are, so none of those is made up. */
@@ -53,7 +54,10 @@ namespace Selah\Worker {
         public static function declare(string $form, string $name, ?string $parent = null): void
         {
             $split = (int) strrpos($name, '\\');
-            eval('namespace ' . substr($name, 0, $split) . "; $form " . substr($name, $split + 1) . ($parent === null ? '' : " extends \\$parent") . ' {}');
+            eval(
+                'namespace '
+                    . substr($name, 0, $split) . "; $form " . substr($name, $split + 1) . ($parent === null ? '' : " extends \\$parent") . ' {}'
+            );
         }
 
         public function require(string $path): mixed
@@ -154,11 +158,17 @@ namespace Selah\Worker {
         /** @return array<ReflectionClass> */
         private function classes(bool $isClass): array
         {
-            $all = array_map(static fn(string $class): ReflectionClass => new ReflectionClass($class), $isClass && class_exists($this->plugin) ? [$this->plugin] : get_declared_classes());
-            $classes = array_filter($all, fn(ReflectionClass $class): bool => ($isClass ? count($all) === 1 : $class->getFileName() === realpath($this->plugin))
-                && self::basesOf($class) !== [] && !$class->isAbstract());
+            $classes = [];
+            foreach ($isClass ? (class_exists($this->plugin) ? [$this->plugin] : []) : get_declared_classes() as $name) {
+                $class = new ReflectionClass($name);
+                if (($isClass || $class->getFileName() === realpath($this->plugin)) && self::basesOf($class) !== [] && !$class->isAbstract()) {
+                    $classes[] = $class;
+                }
+            }
             return $classes !== [] ? $classes : throw new UnexpectedValueException(
-                $isClass ? 'The class must implement PluginEntryPointInterface.' : 'The file must return a function that takes a Selah\Plugin\Registry.',
+                $isClass
+                    ? 'The class must implement PluginEntryPointInterface.'
+                    : 'The file must return a function that takes a Selah\Plugin\Registry.',
             );
         }
 
@@ -175,7 +185,8 @@ namespace Selah\Worker {
                 Unserved::rethrow();
             } catch (\Error $error) {
                 $cause = Unserved::behind($error);
-                $this->unserved[] = ($cause instanceof Unserved ? $cause->getMessage() : Worker::describe($cause)) . ' and all that its entry point does afterwards';
+                $this->unserved[] = ($cause instanceof Unserved ? $cause->getMessage() : Worker::describe($cause))
+                    . ' and all that its entry point does afterwards';
             }
         }
     }

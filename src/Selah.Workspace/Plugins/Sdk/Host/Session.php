@@ -62,16 +62,19 @@ final class Session
     public static function locationOf(?Data $span): ?CodeLocation
     {
         $path = $span?->string('path') ?? '';
-        return $span === null ? null : new CodeLocation\Raw('', $path, self::codebase()->config->shortenFileName($path), $span->int('start'), $span->int('end') - 1);
+        return $span === null
+            ? null
+            : new CodeLocation\Raw('', $path, self::codebase()->config->shortenFileName($path), $span->int('start'), $span->int('end') - 1);
     }
 
     public static function fileAt(string $path): OpenFile
     {
-        return match ($path) {
-            self::$file?->path => self::file(),
-            self::$otherFile?->path => self::$otherFile ?? self::file(),
-            default => self::$otherFile = new OpenFile(new Data(['path' => $path, 'text' => Channel::ask('source', ['path' => $path])?->text('text')])),
-        };
+        foreach ([self::$file, self::$otherFile] as $file) {
+            if ($file !== null && $file->path === $path) {
+                return $file;
+            }
+        }
+        return self::$otherFile = new OpenFile(new Data(['path' => $path, 'text' => Channel::ask('source', ['path' => $path])?->text('text')]));
     }
 
     /** The cache does not know that one file's result rests on the bodies of another. */
@@ -118,7 +121,8 @@ final class Session
                 Handlers::tell('AfterCodebasePopulated', new Event\AfterCodebasePopulatedEvent());
                 return [];
             case 'filter':
-                $isDropped = static fn(Data $issue): bool => Handlers::ask('BeforeAddIssue', null, new Event\BeforeAddIssueEvent(Issues::read($issue))) === false;
+                $isDropped = static fn(Data $issue): bool
+                    => Handlers::ask('BeforeAddIssue', null, new Event\BeforeAddIssueEvent(Issues::read($issue))) === false;
                 return ['dropped' => array_keys(array_filter($request->list('issues'), $isDropped))];
             case 'finish':
                 $byPath = [];

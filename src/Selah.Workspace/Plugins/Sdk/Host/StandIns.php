@@ -7,6 +7,9 @@ namespace Selah\Worker;
 /**
  * A node for a project without php-parser. There are only the classes for a call and its simplest arguments, which is enough for a
  * hook that goes by the arguments' types. A plugin that names any other class of php-parser's is not given these.
+ *
+ * @property-read list<object> $args
+ * @property-read string|self $name
  */
 abstract class StandIn extends Record
 {
@@ -35,7 +38,11 @@ abstract class StandIn extends Record
         if (!interface_exists('PhpParser\Node', false)) {
             PsalmBridge::declare('interface', 'PhpParser\Node');
             foreach (self::CLASSES as $class => $parent) {
-                PsalmBridge::declare('class', "PhpParser\\Node\\$class", $parent === null ? self::class . ' implements \PhpParser\Node' : "PhpParser\\Node\\$parent");
+                PsalmBridge::declare(
+                    'class',
+                    "PhpParser\\Node\\$class",
+                    $parent === null ? self::class . ' implements \PhpParser\Node' : "PhpParser\\Node\\$parent",
+                );
             }
         }
         /** @var class-string<self> */
@@ -61,11 +68,11 @@ abstract class StandIn extends Record
     }
     public function getArgs(): mixed
     {
-        return $this->__get('args');
+        return $this->args;
     }
     public function toString(): string
     {
-        return (string) $this->__get('name');
+        return (string) $this->name;
     }
     public function toLowerString(): string
     {

@@ -103,7 +103,9 @@ final class TypeWire
         $written = match (true) {
             $atom instanceof T\TLiteralClassString => ['kind' => 'class-string', 'name' => $atom->value],
             $atom instanceof T\TLiteralString => ['kind' => 'string', 'value' => $atom->value],
-            $atom instanceof T\TLiteralFloat => is_finite($atom->value) ? ['kind' => 'float', 'value' => var_export($atom->value, true)] : ['name' => 'float'],
+            $atom instanceof T\TLiteralFloat => is_finite($atom->value)
+                ? ['kind' => 'float', 'value' => var_export($atom->value, true)]
+                : ['name' => 'float'],
             $atom instanceof T\TClassString => ['kind' => 'class-string', 'of' => self::writeBound($atom)],
             $atom instanceof T\TArray => ['kind' => 'array', 'isNonEmpty' => $atom instanceof T\TNonEmptyArray] + self::writeRest($atom->type_params),
             $atom instanceof T\TKeyedArray => [
@@ -129,7 +131,12 @@ final class TypeWire
             $atom instanceof T\TObjectWithProperties
                 => ['kind' => 'object', 'fields' => self::writeFields($atom->properties, []), 'methods' => array_keys($atom->methods)],
             $atom instanceof T\TTemplateParam
-                => ['kind' => 'template', 'name' => $atom->param_name, 'owner' => self::$owners[$atom->defining_class] ?? $atom->defining_class, 'bound' => self::write($atom->as)],
+                => [
+                    'kind' => 'template',
+                    'name' => $atom->param_name,
+                    'owner' => self::$owners[$atom->defining_class] ?? $atom->defining_class,
+                    'bound' => self::write($atom->as),
+                ],
             default => ['name' => $atom->getId()],
         };
         return $written + (self::hasSides($atom) ? ['also' => array_map(self::writeAtom(...), array_values($atom->extra_types))] : []);
@@ -189,7 +196,9 @@ final class TypeWire
                 : new T\TObjectWithProperties(self::readFields($written), array_combine($written->strings('methods'), $written->strings('methods'))),
             'closure', 'callable' => self::readCallable($written),
             'template' => new T\TTemplateParam($name, self::read($written->get('bound')), self::ownerFor($written->string('owner'))),
-            default => (self::keyword($name) ?? self::keyword((string) preg_replace('/^(non-)?empty-/', '', $name)) ?? Type::getMixed())->getSingleAtomic(),
+            default => (
+                self::keyword($name) ?? self::keyword((string) preg_replace('/^(non-)?empty-/', '', $name)) ?? Type::getMixed()
+            )->getSingleAtomic(),
         };
         foreach ($written->list('also') as $side) {
             $atom = self::hasSides($atom) ? $atom->addIntersectionType(self::readAtom($side)) : $atom;
@@ -287,7 +296,12 @@ final class TypeWire
     {
         $written = [];
         foreach ($fields as $key => $type) {
-            $written[] = ['key' => "$key", 'type' => self::write($type), 'isOptional' => $type->possibly_undefined, 'isClass' => isset($classes[$key])];
+            $written[] = [
+                'key' => "$key",
+                'type' => self::write($type),
+                'isOptional' => $type->possibly_undefined,
+                'isClass' => isset($classes[$key]),
+            ];
         }
         return $written;
     }

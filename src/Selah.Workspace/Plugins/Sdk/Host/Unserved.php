@@ -96,6 +96,16 @@ abstract class Record
         throw new Unserved('writing to ' . static::class . "::\$$name");
     }
 
+    /** Declared properties can be asked about with `property_exists`. Once they are unset, reading one computes it. */
+    final protected function deferProperties(string ...$except): void
+    {
+        foreach ((new \ReflectionObject($this))->getProperties(\ReflectionProperty::IS_PUBLIC) as $property) {
+            if (!$property->isReadOnly() && !in_array($property->name, $except, true)) {
+                unset($this->{$property->name});
+            }
+        }
+    }
+
     protected function compute(string $name): mixed
     {
         throw new Unserved(static::class . "::\$$name");

@@ -55,7 +55,7 @@ final class TNonEmptyArray extends TArray
 }
 
 /** A shape, or a list: `list<T>` has a first element that may be missing, and `T` for the rest. */
-class TKeyedArray extends Atomic
+final class TKeyedArray extends Atomic
 {
     protected const KEY = 'array';
     protected const NATIVE = 'array';
@@ -131,7 +131,7 @@ class TKeyedArray extends Atomic
             ->setPossiblyUndefined($possibly_undefined);
     }
 
-    public function getGenericArrayType(): TArray
+    public function getGenericArrayType(?string $list_var_id = null): TArray
     {
         $parameters = [$this->getGenericKeyType(), $this->getGenericValueType()];
         return $this->isNonEmpty() ? new TNonEmptyArray($parameters) : new TArray($parameters);

@@ -79,15 +79,15 @@ abstract class Atomic implements TypeNode, \Stringable
             || ($this instanceof T\TLiteralString && is_numeric($this->value));
     }
 
-    public function isIterable(): bool
+    public function isIterable(?object $codebase = null): bool
     {
         return (new Union([$this]))->isWithin('iterable');
     }
-    public function isCountable(): bool
+    public function isCountable(?object $codebase = null): bool
     {
         return (new Union([$this]))->isWithin('array|Countable');
     }
-    public function hasTraversableInterface(): bool
+    public function hasTraversableInterface(?object $codebase = null): bool
     {
         return (new Union([$this]))->isWithin('Traversable');
     }

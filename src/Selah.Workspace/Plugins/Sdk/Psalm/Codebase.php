@@ -92,40 +92,68 @@ namespace Psalm\Internal\Codebase {
 
     class ClassLikes extends Questions
     {
-        public function classExists(string $fq_class_name): bool
-        {
+        public function classExists(
+            string $fq_class_name,
+            ?object $code_location = null,
+            ?string $calling_fq_class_name = null,
+            ?string $calling_method_id = null,
+        ): bool {
             return $this->formOf($fq_class_name) === 'class';
         }
-        public function interfaceExists(string $fq_interface_name): bool
-        {
+        public function interfaceExists(
+            string $fq_interface_name,
+            ?object $code_location = null,
+            ?string $calling_fq_class_name = null,
+            ?string $calling_method_id = null,
+        ): bool {
             return $this->formOf($fq_interface_name) === 'interface';
         }
-        public function enumExists(string $fq_enum_name): bool
-        {
+        public function enumExists(
+            string $fq_enum_name,
+            ?object $code_location = null,
+            ?string $calling_fq_class_name = null,
+            ?string $calling_method_id = null,
+        ): bool {
             return $this->formOf($fq_enum_name) === 'enum';
         }
-        public function traitExists(string $fq_trait_name): bool
+        public function traitExists(string $fq_trait_name, ?object $code_location = null): bool
         {
             return $this->formOf($fq_trait_name) === 'trait';
         }
-        public function hasFullyQualifiedClassName(string $fq_class_name): bool
-        {
+        public function hasFullyQualifiedClassName(
+            string $fq_class_name,
+            ?object $code_location = null,
+            ?string $calling_fq_class_name = null,
+            ?string $calling_method_id = null,
+        ): bool {
             return $this->classExists($fq_class_name);
         }
-        public function hasFullyQualifiedInterfaceName(string $fq_class_name): bool
-        {
+        public function hasFullyQualifiedInterfaceName(
+            string $fq_class_name,
+            ?object $code_location = null,
+            ?string $calling_fq_class_name = null,
+            ?string $calling_method_id = null,
+        ): bool {
             return $this->interfaceExists($fq_class_name);
         }
-        public function hasFullyQualifiedTraitName(string $fq_class_name): bool
+        public function hasFullyQualifiedTraitName(string $fq_class_name, ?object $code_location = null): bool
         {
             return $this->traitExists($fq_class_name);
         }
-        public function classOrInterfaceExists(string $fq_class_name): bool
-        {
+        public function classOrInterfaceExists(
+            string $fq_class_name,
+            ?object $code_location = null,
+            ?string $calling_fq_class_name = null,
+            ?string $calling_method_id = null,
+        ): bool {
             return $this->classExists($fq_class_name) || $this->interfaceExists($fq_class_name);
         }
-        public function classOrInterfaceOrEnumExists(string $fq_class_name): bool
-        {
+        public function classOrInterfaceOrEnumExists(
+            string $fq_class_name,
+            ?object $code_location = null,
+            ?string $calling_fq_class_name = null,
+            ?string $calling_method_id = null,
+        ): bool {
             return $this->classOrInterfaceExists($fq_class_name) || $this->enumExists($fq_class_name);
         }
         public function getStorageFor(string $fq_class_name): ?ClassLikeStorage
@@ -141,7 +169,7 @@ namespace Psalm\Internal\Codebase {
             return $this->getUnAliasedName($fq_class_name) === $fq_class_name;
         }
 
-        public function classExtends(string $fq_class_name, string $possible_parent): bool
+        public function classExtends(string $fq_class_name, string $possible_parent, bool $from_api = false): bool
         {
             return $this->classes->find($fq_class_name)?->inherits('parents', $possible_parent) ?? false;
         }
@@ -168,8 +196,15 @@ namespace Psalm\Internal\Codebase {
             return array_change_key_case(array_combine($names, $names));
         }
 
-        public function getClassConstantType(string $class_name, string $constant_name): ?Union
-        {
+        public function getClassConstantType(
+            string $class_name,
+            string $constant_name,
+            ?int $visibility = null,
+            ?object $statements_analyzer = null,
+            array $visited_constant_ids = [],
+            bool $late_static_binding = false,
+            bool $in_value_of_context = false,
+        ): ?Union {
             return TypeWire::maybe($this->classes->find($class_name)?->members()->child('constants')?->child($constant_name)?->child('valueType'));
         }
 
@@ -181,8 +216,16 @@ namespace Psalm\Internal\Codebase {
 
     final class Methods extends Questions
     {
-        public function methodExists(MethodIdentifier $method_id): bool
-        {
+        public function methodExists(
+            MethodIdentifier $method_id,
+            ?string $calling_method_id = null,
+            ?object $code_location = null,
+            ?object $source = null,
+            ?string $source_file_path = null,
+            bool $use_method_existence_provider = true,
+            bool $is_used = false,
+            bool $with_pseudo = false,
+        ): bool {
             return $this->find($method_id) !== null;
         }
         public function hasStorage(MethodIdentifier $method_id): bool
@@ -193,7 +236,7 @@ namespace Psalm\Internal\Codebase {
         {
             return $this->find($method_id);
         }
-        public function getDeclaringMethodId(MethodIdentifier $method_id): ?MethodIdentifier
+        public function getDeclaringMethodId(MethodIdentifier $method_id, bool $with_pseudo = false): ?MethodIdentifier
         {
             return $this->idIn('declarer', $method_id);
         }
@@ -205,8 +248,13 @@ namespace Psalm\Internal\Codebase {
         {
             return $this->classes->get($this->getStorage($method_id)->facts->string('declarer'));
         }
-        public function getMethodReturnType(MethodIdentifier $method_id): ?Union
-        {
+        public function getMethodReturnType(
+            MethodIdentifier $method_id,
+            ?string &$self_class = null,
+            ?object $source_analyzer = null,
+            ?array $args = null,
+            ?object $template_result = null,
+        ): ?Union {
             return TypeWire::maybe($this->getStorage($method_id)->facts->child('effectiveType'));
         }
         public function getCasedMethodId(MethodIdentifier $method_id): string
@@ -214,13 +262,13 @@ namespace Psalm\Internal\Codebase {
             return "$method_id->fq_class_name::" . ($this->find($method_id)?->facts->string('name') ?? $method_id->method_name);
         }
 
-        public function getStorage(MethodIdentifier $method_id): MethodStorage
+        public function getStorage(MethodIdentifier $method_id, bool $with_pseudo = false): MethodStorage
         {
             return $this->find($method_id) ?? throw new UnexpectedValueException("There is no method $method_id.");
         }
 
         /** @return list<FunctionLikeParameter> */
-        public function getMethodParams(MethodIdentifier $method_id): array
+        public function getMethodParams(MethodIdentifier $method_id, ?object $source = null, ?array $args = null, ?object $context = null): array
         {
             return $this->getStorage($method_id)->parameters();
         }
@@ -245,23 +293,28 @@ namespace Psalm\Internal\Codebase {
 
     final class Properties extends Questions
     {
-        public function propertyExists(string $property_id): bool
-        {
+        public function propertyExists(
+            string $property_id,
+            ?bool $read_mode = null,
+            ?object $source = null,
+            ?object $context = null,
+            ?object $code_location = null,
+        ): bool {
             return $this->find($property_id) !== null;
         }
         public function hasStorage(string $property_id): bool
         {
             return $this->propertyExists($property_id);
         }
-        public function getPropertyType(string $property_id): ?Union
+        public function getPropertyType(string $property_id, ?bool $property_set = null, ?object $source = null, ?object $context = null): ?Union
         {
             return TypeWire::maybe($this->find($property_id)?->child('type'));
         }
-        public function getDeclaringClassForProperty(string $property_id): ?string
+        public function getDeclaringClassForProperty(string $property_id, ?bool $read_mode = null, ?object $source = null): ?string
         {
             return $this->find($property_id)?->get('home')->text('declarer');
         }
-        public function getAppearingClassForProperty(string $property_id): ?string
+        public function getAppearingClassForProperty(string $property_id, ?bool $read_mode = null, ?object $source = null): ?string
         {
             return $this->find($property_id)?->get('home')->text('owner');
         }
@@ -289,8 +342,12 @@ namespace Psalm\Internal\Codebase {
         }
 
         /** As under Psalm, a function of the project is found only with an analyzer. */
-        public function getStorage(?object $statements_analyzer, string $function_id): FunctionStorage
-        {
+        public function getStorage(
+            ?object $statements_analyzer,
+            string $function_id,
+            ?string $root_file_path = null,
+            ?string $checked_file_path = null,
+        ): FunctionStorage {
             $facts = $this->find($function_id);
             return $facts === null || ($statements_analyzer === null && $facts->flag('isInProject'))
                 ? throw new UnexpectedValueException("There is no function $function_id.")
@@ -353,15 +410,20 @@ namespace Psalm {
         {
             return intdiv($this->analysis_php_version_id % 10000, 100);
         }
-        public function methodExists(MethodIdentifier|string $method_id): bool
-        {
+        public function methodExists(
+            MethodIdentifier|string $method_id,
+            ?object $code_location = null,
+            mixed $calling_method_id = null,
+            ?string $file_path = null,
+            bool $is_used = true,
+        ): bool {
             return $this->methods->methodExists(MethodIdentifier::wrap($method_id));
         }
         public function getCasedMethodId(MethodIdentifier|string $method_id): string
         {
             return $this->methods->getCasedMethodId(MethodIdentifier::wrap($method_id));
         }
-        public function getMethodReturnType(MethodIdentifier|string $method_id): ?Union
+        public function getMethodReturnType(MethodIdentifier|string $method_id, ?string &$self_class = null, array $call_args = []): ?Union
         {
             return $this->methods->getMethodReturnType(MethodIdentifier::wrap($method_id));
         }
@@ -387,8 +449,12 @@ namespace Psalm {
         }
 
         /** Classes are found when they are asked for, so there is nothing to do. */
-        public function queueClassLikeForScanning(string $fq_classlike_name): void
-        {
+        public function queueClassLikeForScanning(
+            string $fq_classlike_name,
+            bool $analyze_too = false,
+            bool $store_failure = true,
+            array $phantom_classes = [],
+        ): void {
         }
 
         /** @return list<FunctionLikeParameter> */
@@ -405,7 +471,9 @@ namespace Psalm {
 
         public function getFunctionLikeStorage(?object $statements_analyzer, string $function_id): FunctionLikeStorage
         {
-            return str_contains($function_id, '::') ? $this->methods->getStorage(MethodIdentifier::wrap($function_id)) : $this->functions->getStorage($this, $function_id);
+            return str_contains($function_id, '::')
+                ? $this->methods->getStorage(MethodIdentifier::wrap($function_id))
+                : $this->functions->getStorage($this, $function_id);
         }
 
         public function getFileContents(string $file_path): string
@@ -415,7 +483,7 @@ namespace Psalm {
         }
 
         /** @return array<\PhpParser\Node\Stmt> */
-        public function getStatementsForFile(string $file_path): array
+        public function getStatementsForFile(string $file_path, ?object $progress = null): array
         {
             Session::noteReading($file_path);
             return Session::fileAt($file_path)->statements();
@@ -441,8 +509,12 @@ namespace Psalm {
         }
 
         /** @param array<string> $taints */
-        public function addTaintSource(Union $expr_type, string $taint_id, array $taints = TaintKindGroup::ALL_INPUT, ?CodeLocation $code_location = null): Union
-        {
+        public function addTaintSource(
+            Union $expr_type,
+            string $taint_id,
+            array $taints = TaintKindGroup::ALL_INPUT,
+            ?CodeLocation $code_location = null,
+        ): Union {
             [$start, $end] = $code_location?->getSelectionBounds() ?? throw new Unserved('Psalm\Codebase::addTaintSource() without a location');
             Session::effects()->taints[] = ['start' => $start, 'end' => $end, 'added' => array_values($taints)];
             return $expr_type;

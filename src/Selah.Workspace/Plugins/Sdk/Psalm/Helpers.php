@@ -71,13 +71,23 @@ namespace Psalm\Internal\Type\Comparator {
             return $codebase->isTypeContainedByType($input_type, $container_type, $ignore_null, $ignore_false, false, $allow_float_int_equality);
         }
 
-        public static function canBeContainedBy(Codebase $codebase, Union $input_type, Union $container_type): bool
-        {
+        public static function canBeContainedBy(
+            Codebase $codebase,
+            Union $input_type,
+            Union $container_type,
+            bool $ignore_null = false,
+            bool $ignore_false = false,
+            array $matching_input_keys = [],
+        ): bool {
             return $codebase->canTypeBeContainedByType($input_type, $container_type);
         }
 
-        public static function canExpressionTypesBeIdentical(Codebase $codebase, Union $type1, Union $type2): bool
-        {
+        public static function canExpressionTypesBeIdentical(
+            Codebase $codebase,
+            Union $type1,
+            Union $type2,
+            bool $allow_interface_equality = true,
+        ): bool {
             return $codebase->compare($type1, $type2)->flag('overlaps');
         }
     }
@@ -86,8 +96,14 @@ namespace Psalm\Internal\Type\Comparator {
     {
         use Partial;
 
-        public static function isContainedBy(Codebase $codebase, Atomic $input_type_part, Atomic $container_type_part): bool
-        {
+        public static function isContainedBy(
+            Codebase $codebase,
+            Atomic $input_type_part,
+            Atomic $container_type_part,
+            bool $allow_interface_equality = false,
+            bool $allow_float_int_equality = true,
+            ?object $atomic_comparison_result = null,
+        ): bool {
             return $codebase->isTypeContainedByType(new Union([$input_type_part]), new Union([$container_type_part]));
         }
     }
@@ -96,8 +112,13 @@ namespace Psalm\Internal\Type\Comparator {
     {
         use Partial;
 
-        public static function getCallableFromAtomic(Codebase $codebase, Atomic $input_type_part): ?Atomic
-        {
+        public static function getCallableFromAtomic(
+            Codebase $codebase,
+            Atomic $input_type_part,
+            ?object $container_type_part = null,
+            ?object $statements_analyzer = null,
+            bool $expand_callable = false,
+        ): ?Atomic {
             return TypeWire::maybe(Channel::ask('callable', ['given' => TypeWire::write(new Union([$input_type_part]))]))?->getSingleAtomic();
         }
     }
@@ -113,8 +134,13 @@ namespace Psalm\Internal\Type {
         use Partial;
 
         /** @param array<Atomic> $types */
-        public static function combine(array $types): Union
-        {
+        public static function combine(
+            array $types,
+            ?object $codebase = null,
+            bool $overwrite_empty_array = false,
+            bool $allow_mixed_union = true,
+            int $literal_limit = 500,
+        ): Union {
             return Type::combineUnionTypeArray(array_map(static fn(Atomic $each): Union => new Union([$each]), $types));
         }
     }
@@ -126,7 +152,12 @@ namespace Psalm\Internal\Type {
         /** @return list<array{string, int}> Each token with its offset. */
         public static function tokenize(string $string_type, bool $ignore_space = true): array
         {
-            preg_match_all('/[\w\\\\$\x80-\xff-]+|\'[^\']*\'|"[^"]*"|::|\.\.\.|' . ($ignore_space ? '\S/' : './s'), $string_type, $tokens, PREG_OFFSET_CAPTURE);
+            preg_match_all(
+                '/[\w\\\\$\x80-\xff-]+|\'[^\']*\'|"[^"]*"|::|\.\.\.|' . ($ignore_space ? '\S/' : './s'),
+                $string_type,
+                $tokens,
+                PREG_OFFSET_CAPTURE,
+            );
             return $tokens[0];
         }
     }
@@ -142,19 +173,20 @@ namespace Psalm\Internal\Analyzer\Statements\Expression {
     {
         use Partial;
 
-        public static function getVarId(Expr $stmt, ?string $this_class_name): ?string
+        public static function getVarId(Expr $stmt, ?string $this_class_name, ?object $source = null, ?int &$nesting = null): ?string
         {
             return $stmt instanceof Expr\ArrayDimFetch ? null : self::getExtendedVarId($stmt, $this_class_name);
         }
 
-        public static function getExtendedVarId(Expr $stmt, ?string $this_class_name): ?string
+        public static function getExtendedVarId(Expr $stmt, ?string $this_class_name, ?object $source = null): ?string
         {
             $parts = match (true) {
                 $stmt instanceof Expr\Variable => ['$', is_string($stmt->name) ? $stmt->name : null],
                 $stmt instanceof Expr\PropertyFetch => [self::getExtendedVarId($stmt->var, $this_class_name), '->', self::word($stmt->name)],
                 $stmt instanceof Expr\StaticPropertyFetch => [self::className($stmt->class, $this_class_name), '::$', self::word($stmt->name)],
                 $stmt instanceof Expr\ClassConstFetch => [self::className($stmt->class, $this_class_name), '::', self::word($stmt->name)],
-                $stmt instanceof Expr\ArrayDimFetch => [self::getExtendedVarId($stmt->var, $this_class_name), '[', self::key($stmt->dim, $this_class_name), ']'],
+                $stmt instanceof Expr\ArrayDimFetch
+                    => [self::getExtendedVarId($stmt->var, $this_class_name), '[', self::key($stmt->dim, $this_class_name), ']'],
                 default => [null],
             };
             return in_array(null, $parts, true) ? null : implode('', $parts);
@@ -171,12 +203,18 @@ namespace Psalm\Internal\Analyzer\Statements\Expression {
             return $class === 'self' || $class === 'static' ? $self : $class;
         }
 
+        /** The class of an int differs between releases of php-parser. */
+        private static function number(object $literal): string
+        {
+            return (string) $literal->value;
+        }
+
         private static function key(?Expr $key, ?string $self): ?string
         {
             return match (true) {
                 $key === null => null,
                 $key instanceof Scalar\String_ => "'$key->value'",
-                in_array($key->getType(), ['Scalar_Int', 'Scalar_LNumber'], true) => (string) $key->{'value'},
+                in_array($key->getType(), ['Scalar_Int', 'Scalar_LNumber'], true) => self::number($key),
                 default => self::getExtendedVarId($key, $self),
             };
         }
@@ -187,7 +225,7 @@ namespace Psalm\Internal\Scanner {
     final class ParsedDocblock
     {
         /** @param array<string, array<int, string>> $tags The texts by name, and by offset. */
-        public function __construct(public string $description, public array $tags)
+        public function __construct(public string $description, public array $tags, string $first_line_padding = '')
         {
         }
 
@@ -211,9 +249,13 @@ namespace Psalm {
     {
         use Partial;
 
-        public static function parsePreservingLength(\PhpParser\Comment\Doc $docblock): ParsedDocblock
+        public static function parsePreservingLength(\PhpParser\Comment\Doc $docblock, bool $no_psalm_error = false): ParsedDocblock
         {
-            $pieces = (array) preg_split('/^(?:\/\*)?[ \t]*\*?[ \t]*@(?=\w)/m', substr($docblock->getText(), 0, -2), flags: PREG_SPLIT_OFFSET_CAPTURE);
+            $pieces = (array) preg_split(
+                '/^(?:\/\*)?[ \t]*\*?[ \t]*@(?=\w)/m',
+                substr($docblock->getText(), 0, -2),
+                flags: PREG_SPLIT_OFFSET_CAPTURE,
+            );
             $parsed = new ParsedDocblock('', []);
             /** @var array{string, int} $piece */
             foreach ($pieces as $index => $piece) {

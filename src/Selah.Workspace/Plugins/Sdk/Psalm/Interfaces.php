@@ -14,9 +14,14 @@ namespace Psalm\Plugin {
         public function registerHooksFromClass(string $handler): void;
     }
 
-    /** The method is `__invoke($registration, ?SimpleXMLElement $config = null)`. Releases of Psalm differ in its parameter's type. */
     interface PluginEntryPointInterface extends PluginInterface
     {
+        /**
+         * It is also given the plugin's element of the configuration, if it takes an optional `?SimpleXMLElement`.
+         *
+         * @return void
+         */
+        public function __invoke(\Psalm\PluginRegistrationSocket $registration);
     }
 }
 

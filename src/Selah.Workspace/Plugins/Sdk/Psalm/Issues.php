@@ -137,38 +137,50 @@ namespace Psalm {
 }
 
 namespace Psalm\Internal\Analyzer {
-    use Selah\Worker\{Data, Record, Session};
+    use Selah\Worker\{Data, Partial, Session};
 
     /** An issue as it is reported. */
-    final class IssueData extends Record
+    final class IssueData
     {
+        use Partial;
+
         public const SEVERITY_INFO = 'info';
         public const SEVERITY_ERROR = 'error';
 
-        public function __construct(private readonly Data $facts)
-        {
-        }
+        public readonly string $severity;
+        public readonly string $type;
+        public readonly string $message;
+        public readonly string $file_path;
+        public readonly string $file_name;
+        public readonly int $line_from;
+        public readonly int $line_to;
+        public readonly int $column_from;
+        public readonly int $column_to;
+        public readonly int $from;
+        public readonly int $to;
+        public readonly string $snippet;
+        public readonly int $snippet_from;
+        public readonly int $snippet_to;
+        public readonly string $selected_text;
 
-        protected function compute(string $name): mixed
+        public function __construct(Data $facts)
         {
-            $at = Session::locationOf($this->facts);
-            return match ($name) {
-                'severity', 'message' => $this->facts->string($name),
-                'type' => $this->facts->string('name'),
-                'file_path' => $at->file_path,
-                'file_name' => $at->file_name,
-                'line_from' => $at->getLineNumber(),
-                'line_to' => $at->getEndLineNumber(),
-                'column_from' => $at->getColumn(),
-                'column_to' => $at->getEndColumn(),
-                'from' => $this->facts->int('start'),
-                'to' => $this->facts->int('end'),
-                'snippet' => $at->getSnippet(),
-                'snippet_from' => $at->getSnippetBounds()[0],
-                'snippet_to' => $at->getSnippetBounds()[1],
-                'selected_text' => $at->getSelectedText(),
-                default => parent::compute($name),
-            };
+            $at = Session::locationOf($facts);
+            $this->severity = $facts->string('severity');
+            $this->type = $facts->string('name');
+            $this->message = $facts->string('message');
+            $this->file_path = $at->file_path;
+            $this->file_name = $at->file_name;
+            $this->line_from = $at->getLineNumber();
+            $this->line_to = $at->getEndLineNumber();
+            $this->column_from = $at->getColumn();
+            $this->column_to = $at->getEndColumn();
+            $this->from = $facts->int('start');
+            $this->to = $facts->int('end');
+            $this->snippet = $at->getSnippet();
+            $this->snippet_from = $at->getSnippetBounds()[0];
+            $this->snippet_to = $at->getSnippetBounds()[1];
+            $this->selected_text = $at->getSelectedText();
         }
     }
 }
@@ -239,7 +251,10 @@ namespace Selah\Worker {
         public static function read(Data $facts): CodeIssue
         {
             $name = $facts->string('name');
-            $own = array_filter($facts->flag('isPlugins') ? self::ofPlugins() : [], static fn(string $class): bool => $class::getIssueType() === $name);
+            $own = array_filter(
+                $facts->flag('isPlugins') ? self::ofPlugins() : [],
+                static fn(string $class): bool => $class::getIssueType() === $name,
+            );
             /** @var class-string<CodeIssue> */
             $class = array_values($own)[0] ?? "Psalm\\Issue\\$name";
             $reflection = new \ReflectionClass($class);

@@ -17,10 +17,20 @@ namespace Psalm {
         /** The last byte, and not the one after it. */
         public int $raw_file_end;
 
-        public function __construct(FileSource $file_source, Node $stmt, public ?self $previous_location = null)
-        {
+        public function __construct(
+            FileSource $file_source,
+            Node $stmt,
+            public ?self $previous_location = null,
+            bool $single_line = false,
+            ?int $regex_type = null,
+            ?string $selected_text = null,
+            ?int $comment_line = null,
+        ) {
             [$this->file_path, $this->file_name] = [$file_source->getFilePath(), $file_source->getFileName()];
             [$this->raw_file_start, $this->raw_file_end] = [$stmt->getStartFilePos(), $stmt->getEndFilePos()];
+            if ($single_line) {
+                $this->raw_file_end = min($this->raw_file_end, $this->raw_file_start + strcspn($this->text(), "\n", $this->raw_file_start) - 1);
+            }
         }
 
         public function __get(string $name): int
@@ -143,7 +153,7 @@ namespace Psalm\CodeLocation {
 
     final class DocblockTypeLocation extends Raw
     {
-        public function __construct(FileSource $file_source, int $file_start, int $file_end)
+        public function __construct(FileSource $file_source, int $file_start, int $file_end, ?int $line_number = null)
         {
             parent::__construct('', $file_source->getFilePath(), $file_source->getFileName(), $file_start, $file_end);
         }

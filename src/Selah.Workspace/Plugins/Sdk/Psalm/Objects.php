@@ -112,8 +112,13 @@ class TNamedObject extends Atomic
         $this->extra_types = $extra_types;
     }
 
-    public static function createFromName(string $value, bool $is_static = false): self
-    {
+    public static function createFromName(
+        string $value,
+        bool $is_static = false,
+        bool $definite_class = false,
+        array $extra_types = [],
+        bool $from_docblock = false,
+    ): self {
         return new self($value, $is_static);
     }
     public function getKey(bool $include_extra = true): string
@@ -132,12 +137,12 @@ class TNamedObject extends Atomic
     {
         return $this->setValueIsStatic($value, $this->is_static);
     }
-    public function setIsStatic(bool $is_static): static
+    public function setIsStatic(bool $is_static, ?bool $is_static_resolved = null): static
     {
         return $this->setValueIsStatic($this->value, $is_static);
     }
 
-    public function setValueIsStatic(string $value, bool $is_static): static
+    public function setValueIsStatic(string $value, bool $is_static, ?bool $is_static_resolved = null): static
     {
         $copy = clone $this;
         [$copy->value, $copy->is_static] = [$value, $is_static];
@@ -191,8 +196,15 @@ final class TClosure extends TNamedObject
     use CallableTrait;
 
     /** @param ?list<FunctionLikeParameter> $params */
-    public function __construct(string $value = 'Closure', ?array $params = null, ?Union $return_type = null, ?bool $is_pure = null)
-    {
+    public function __construct(
+        string $value = 'Closure',
+        ?array $params = null,
+        ?Union $return_type = null,
+        ?bool $is_pure = null,
+        array $byref_uses = [],
+        array $extra_types = [],
+        bool $from_docblock = false,
+    ) {
         parent::__construct($value);
         [$this->params, $this->return_type, $this->is_pure] = [$params, $return_type, $is_pure];
     }
@@ -205,8 +217,13 @@ final class TCallable extends Atomic
     protected const NATIVE = 'callable';
 
     /** @param ?list<FunctionLikeParameter> $params */
-    public function __construct(public string $value = 'callable', ?array $params = null, ?Union $return_type = null, ?bool $is_pure = null)
-    {
+    public function __construct(
+        public string $value = 'callable',
+        ?array $params = null,
+        ?Union $return_type = null,
+        ?bool $is_pure = null,
+        bool $from_docblock = false,
+    ) {
         parent::__construct();
         [$this->params, $this->return_type, $this->is_pure] = [$params, $return_type, $is_pure];
     }
@@ -217,8 +234,13 @@ final class TTemplateParam extends Atomic
     use HasIntersectionTrait;
 
     /** @param array<string, Atomic> $extra_types */
-    public function __construct(public string $param_name, public Union $as, public string $defining_class, array $extra_types = [], bool $from_docblock = false)
-    {
+    public function __construct(
+        public string $param_name,
+        public Union $as,
+        public string $defining_class,
+        array $extra_types = [],
+        bool $from_docblock = false,
+    ) {
         parent::__construct($from_docblock);
         $this->extra_types = $extra_types;
     }

@@ -85,7 +85,7 @@ final class TEmptyNumeric extends TNumeric
 {
 }
 
-class TArrayKey extends Scalar
+final class TArrayKey extends Scalar
 {
     protected const KEY = 'array-key';
 }
@@ -158,7 +158,7 @@ final class TLiteralInt extends TInt
 
 final class TIntRange extends TInt
 {
-    public function __construct(public ?int $min_bound, public ?int $max_bound, bool $from_docblock = false)
+    public function __construct(public ?int $min_bound, public ?int $max_bound, bool $from_docblock = false, ?string $dependent_list_key = null)
     {
         parent::__construct($from_docblock);
     }
@@ -365,8 +365,13 @@ class TClassString extends TString
 
 final class TTemplateParamClass extends TClassString
 {
-    public function __construct(public string $param_name, string $as, ?TNamedObject $as_type, public string $defining_class, bool $from_docblock = false)
-    {
+    public function __construct(
+        public string $param_name,
+        string $as,
+        ?TNamedObject $as_type,
+        public string $defining_class,
+        bool $from_docblock = false,
+    ) {
         parent::__construct($as, $as_type, from_docblock: $from_docblock);
     }
 

@@ -41,6 +41,8 @@ namespace Psalm {
             public array $functions = [],
             public array $constants = [],
             public array $uses_flipped = [],
+            array $functions_flipped = [],
+            array $constants_flipped = [],
         ) {
         }
     }
@@ -166,7 +168,9 @@ namespace Psalm\Internal\Provider {
             $expr = $node instanceof Node\Stmt\Return_ ? $node->expr : $node;
             $type = $expr instanceof Node\Expr ? $this->at($expr->getStartFilePos(), $expr->getEndFilePos() + 1) : null;
             $shape = $this->optional === [] ? null : $type?->getSingleAtomic();
-            return $shape instanceof TKeyedArray && $expr instanceof Node\Expr\Array_ ? $type?->setTypes([$this->withOptional($shape, $expr)]) : $type;
+            return $shape instanceof TKeyedArray && $expr instanceof Node\Expr\Array_
+                ? $type?->setTypes([$this->withOptional($shape, $expr)])
+                : $type;
         }
 
         /** Selah's types cannot say that a value stands for a key that may be missing, so a provider's word for that is kept here. */
@@ -199,7 +203,9 @@ namespace Psalm\Internal\Provider {
             $fields = $shape->properties;
             foreach (count($literal->items) === count($fields) ? array_keys($fields) : [] as $position => $key) {
                 $value = $literal->items[$position]->value ?? $literal;
-                $fields[$key] = $fields[$key]->setPossiblyUndefined(isset($this->optional[$value->getStartFilePos() . ':' . ($value->getEndFilePos() + 1)]));
+                $fields[$key] = $fields[$key]->setPossiblyUndefined(
+                    isset($this->optional[$value->getStartFilePos() . ':' . ($value->getEndFilePos() + 1)]),
+                );
             }
             return $shape->setProperties($fields);
         }
@@ -275,7 +281,7 @@ namespace Psalm\Internal\Analyzer {
         }
         public function isStatic(): bool
         {
-            return $this->place->function() !== null && $this->place->functionStorage()->__get('is_static') === true;
+            return $this->place->function() !== null && $this->place->functionStorage()->is_static;
         }
         public function getFileAnalyzer(): FileAnalyzer
         {
@@ -291,13 +297,13 @@ namespace Psalm\Internal\Analyzer {
         }
 
         /** @return array<string, string> */
-        public function getAliasedClassesFlipped(): array
+        public function getAliasedClassesFlipped(?string $namespace_name = null): array
         {
             return $this->getAliases()->uses_flipped;
         }
 
         /** @return array<string, string> */
-        public function getAliasedClassesFlippedReplaceable(): array
+        public function getAliasedClassesFlippedReplaceable(?string $namespace_name = null): array
         {
             return $this->getAliasedClassesFlipped();
         }
@@ -305,8 +311,8 @@ namespace Psalm\Internal\Analyzer {
         /** @return array<array-key, mixed> */
         public function getTemplateTypeMap(): array
         {
-            return ($this->place->function() === null ? [] : (array) $this->place->functionStorage()->__get('template_types'))
-                + ($this->getFQCLN() === null ? [] : (array) $this->place->classStorage()->__get('template_types'));
+            return ($this->place->function() === null ? [] : $this->place->functionStorage()->template_types ?? [])
+                + ($this->getFQCLN() === null ? [] : $this->place->classStorage()->template_types ?? []);
         }
 
         /** @return array<int, string> By where they are written, the innermost first. */
@@ -314,7 +320,9 @@ namespace Psalm\Internal\Analyzer {
         {
             $names = [];
             foreach ($this->place->file->suppressions as $suppression) {
-                $names += $suppression->covers($this->place->start, $this->place->start + 1) ? [$suppression->int('at') => $suppression->string('name')] : [];
+                $names += $suppression->covers($this->place->start, $this->place->start + 1)
+                    ? [$suppression->int('at') => $suppression->string('name')]
+                    : [];
             }
             return $names;
         }
@@ -342,7 +350,7 @@ namespace Psalm\Internal\Analyzer {
 
     abstract class FunctionLikeAnalyzer extends SourceAnalyzer
     {
-        public function getFunctionLikeStorage(): FunctionLikeStorage
+        public function getFunctionLikeStorage(?object $statements_analyzer = null): FunctionLikeStorage
         {
             return $this->place->functionStorage();
         }
@@ -374,7 +382,7 @@ namespace Psalm\Internal\Analyzer {
 
     final class MethodAnalyzer extends FunctionLikeAnalyzer
     {
-        public function getMethodId(): MethodIdentifier
+        public function getMethodId(?string $context_self = null): MethodIdentifier
         {
             return new MethodIdentifier($this->getFQCLN() ?? '', strtolower($this->getMethodName() ?? ''));
         }
@@ -391,7 +399,8 @@ namespace Psalm\Internal\Analyzer {
         public function getFunctionAnalyzer(string $function_id): ?SourceAnalyzer
         {
             $file = $this->place->file;
-            $isIt = static fn(Data $each): bool => $each->flag('isFunction') && strcasecmp($file->storageOf($each)->facts->string('name'), $function_id) === 0;
+            $isIt = static fn(Data $each): bool => $each->flag('isFunction')
+                && strcasecmp($file->storageOf($each)->facts->string('name'), $function_id) === 0;
             $found = array_values(array_filter($this->place->function() === null ? $file->functions : [], $isIt))[0] ?? null;
             return $found === null ? null : Place::of($file, $found)->functionSource();
         }

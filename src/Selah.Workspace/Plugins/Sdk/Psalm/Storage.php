@@ -16,14 +16,24 @@ interface HasAttributesInterface
     public function getAttributeStorages(): array;
 }
 
-/** What every declaration has. StorageFacts.cs writes the facts. */
+/** What every declaration has. StorageFacts.cs writes the facts. The most used properties are declared, and `compute` has them all. */
 abstract class DeclarationStorage extends Record implements HasAttributesInterface
 {
+    public ?CodeLocation $location = null;
+    public ?CodeLocation $stmt_location = null;
+    public bool $deprecated = false;
+    /** @var list<AttributeStorage> */
+    public array $attributes = [];
+    /** @var list<string> */
+    public array $suppressed_issues = [];
+    /** @var list<string> */
+    public array $internal = [];
     /** @var array<string, mixed> */
     public array $custom_metadata = [];
 
     final public function __construct(public readonly Data $facts)
     {
+        $this->deferProperties('custom_metadata');
     }
 
     public function getAttributeStorages(): array
@@ -78,7 +88,9 @@ abstract class DeclarationStorage extends Record implements HasAttributesInterfa
 
     private function internalTo(Data $tag): string
     {
-        return $tag->flag('isPsalms') ? self::leadingNames($tag)[0] : explode('\\', $this->facts->text('declarer') ?? $this->facts->string('name'))[0];
+        return $tag->flag('isPsalms')
+            ? self::leadingNames($tag)[0]
+            : explode('\\', $this->facts->text('declarer') ?? $this->facts->string('name'))[0];
     }
 
     /** @return ?array<string, array<string, Union>> */
@@ -97,6 +109,43 @@ abstract class DeclarationStorage extends Record implements HasAttributesInterfa
 
 final class ClassLikeStorage extends DeclarationStorage
 {
+    public string $name = '';
+    public bool $abstract = false;
+    public bool $final = false;
+    public bool $readonly = false;
+    public bool $is_interface = false;
+    public bool $is_trait = false;
+    public bool $is_enum = false;
+    public bool $user_defined = false;
+    public bool $public_api = false;
+    public bool $mutation_free = false;
+    public bool $external_mutation_free = false;
+    public ?string $parent_class = null;
+    public ?string $enum_type = null;
+    /** @var array<string, string> */
+    public array $parent_classes = [];
+    /** @var array<string, string> */
+    public array $class_implements = [];
+    /** @var array<string, string> */
+    public array $direct_class_interfaces = [];
+    /** @var array<string, string> */
+    public array $parent_interfaces = [];
+    /** @var array<string, string> */
+    public array $used_traits = [];
+    /** @var array<string, MethodStorage> */
+    public array $methods = [];
+    /** @var array<string, MethodStorage> */
+    public array $pseudo_methods = [];
+    /** @var array<string, MethodStorage> */
+    public array $pseudo_static_methods = [];
+    /** @var array<string, PropertyStorage> */
+    public array $properties = [];
+    /** @var array<string, ClassConstantStorage> */
+    public array $constants = [];
+    /** @var array<string, EnumCaseStorage> */
+    public array $enum_cases = [];
+    /** @var ?array<string, array<string, Union>> */
+    public ?array $template_types = null;
     private ?Data $members = null;
     /** @var array<string, ?MethodStorage> */
     private array $methodsByName = [];
@@ -155,15 +204,21 @@ final class ClassLikeStorage extends DeclarationStorage
         $constant = static fn(Data $facts): ClassConstantStorage => new ClassConstantStorage($facts);
         return match ($name) {
             'methods' => $this->mapMethods(fn(string $method, Data $home): ?MethodStorage => $isOwn($home) ? $this->method($method) : null),
-            'declaring_method_ids' => $this->mapMethods(static fn(string $method, Data $home): object => new MethodIdentifier($home->string('declarer'), $method)),
-            'appearing_method_ids' => $this->mapMethods(static fn(string $method, Data $home): object => new MethodIdentifier($home->string('owner'), $method)),
+            'declaring_method_ids'
+                => $this->mapMethods(static fn(string $method, Data $home): object => new MethodIdentifier($home->string('declarer'), $method)),
+            'appearing_method_ids'
+                => $this->mapMethods(static fn(string $method, Data $home): object => new MethodIdentifier($home->string('owner'), $method)),
             'overridden_method_ids' => $this->mapMethods(fn(string $method): array => $this->overriddenIds($method)),
             'pseudo_methods' => array_map($method, $members->map('taggedMethods')),
             'pseudo_static_methods' => array_map($method, $members->map('taggedStaticMethods')),
             'properties' => array_map(static fn(Data $each): object => new PropertyStorage($each), array_filter($members->map('properties'), $isOwn)),
-            'declaring_property_ids' => array_map(static fn(Data $each): string => $each->get('home')->string('declarer'), $members->map('properties')),
+            'declaring_property_ids'
+                => array_map(static fn(Data $each): string => $each->get('home')->string('declarer'), $members->map('properties')),
             'appearing_property_ids'
-                => array_map(static fn(Data $each): string => "{$each->get('home')->string('owner')}::\${$each->string('name')}", $members->map('properties')),
+                => array_map(
+                    static fn(Data $each): string => "{$each->get('home')->string('owner')}::\${$each->string('name')}",
+                    $members->map('properties'),
+                ),
             'pseudo_property_get_types' => array_map(TypeWire::read(...), $members->map('readable')),
             'pseudo_property_set_types' => array_map(TypeWire::read(...), $members->map('writable')),
             'constants' => array_map($constant, array_filter($members->map('constants'), static fn(Data $each): bool => !$isCase($each))),
@@ -204,6 +259,22 @@ final class ClassLikeStorage extends DeclarationStorage
 
 abstract class FunctionLikeStorage extends DeclarationStorage
 {
+    public ?string $cased_name = null;
+    /** @var list<FunctionLikeParameter> */
+    public array $params = [];
+    public ?Union $return_type = null;
+    public ?Union $signature_return_type = null;
+    public ?CodeLocation $return_type_location = null;
+    public bool $is_static = false;
+    public bool $variadic = false;
+    public bool $pure = false;
+    public bool $mutation_free = false;
+    public bool $returns_by_ref = false;
+    public bool $has_yield = false;
+    public bool $public_api = false;
+    /** @var ?array<string, array<string, Union>> */
+    public ?array $template_types = null;
+
     /** @return list<FunctionLikeParameter> */
     public function parameters(): array
     {
@@ -246,10 +317,22 @@ final class FunctionStorage extends FunctionLikeStorage
 
 final class MethodStorage extends FunctionLikeStorage
 {
+    public int $visibility = 0;
+    public bool $abstract = false;
+    public bool $final = false;
+    public ?string $defining_fqcln = null;
 }
 
 final class PropertyStorage extends DeclarationStorage
 {
+    public int $visibility = 0;
+    public bool $is_static = false;
+    public bool $readonly = false;
+    public bool $has_default = false;
+    public bool $is_promoted = false;
+    public ?Union $type = null;
+    public ?Union $signature_type = null;
+
     protected function compute(string $name): mixed
     {
         return match ($name) {
@@ -265,6 +348,11 @@ final class PropertyStorage extends DeclarationStorage
 
 final class ClassConstantStorage extends DeclarationStorage
 {
+    public int $visibility = 0;
+    public bool $final = false;
+    public ?Union $type = null;
+    public ?Union $inferred_type = null;
+
     protected function compute(string $name): mixed
     {
         return match ($name) {

@@ -39,8 +39,14 @@ abstract class Type
     }
 
     /** @param array<string, string> $aliased_classes */
-    public static function getStringFromFQCLN(string $value, ?string $namespace, array $aliased_classes, ?string $this_class, bool $allow_self = false): string
-    {
+    public static function getStringFromFQCLN(
+        string $value,
+        ?string $namespace,
+        array $aliased_classes,
+        ?string $this_class,
+        bool $allow_self = false,
+        bool $is_static = false,
+    ): string {
         return match (true) {
             $allow_self && $value === $this_class => 'self',
             isset($aliased_classes[strtolower($value)]) => $aliased_classes[strtolower($value)],
@@ -62,11 +68,11 @@ abstract class Type
     {
         return self::getIntRange(1, null);
     }
-    public static function getListKey(): Union
+    public static function getListKey(bool $from_docblock = false): Union
     {
         return self::getIntRange(0, null);
     }
-    public static function getFloat(?float $value = null): Union
+    public static function getFloat(?float $value = null, bool $from_docblock = false): Union
     {
         return new Union([$value === null ? new T\TFloat() : new T\TLiteralFloat($value)]);
     }
@@ -78,7 +84,7 @@ abstract class Type
     {
         return is_int($value) ? new T\TLiteralInt($value) : new T\TLiteralString($value);
     }
-    public static function getAtomicStringFromLiteral(string $value): T\TString
+    public static function getAtomicStringFromLiteral(string $value, bool $from_docblock = false): T\TString
     {
         return new T\TLiteralString($value);
     }
@@ -106,7 +112,7 @@ abstract class Type
     {
         return new Union([new T\TSingleLetter()]);
     }
-    public static function getLiteralClassString(string $class_type): Union
+    public static function getLiteralClassString(string $class_type, bool $definite_class = false): Union
     {
         return new Union([new T\TLiteralClassString($class_type)]);
     }
@@ -114,39 +120,39 @@ abstract class Type
     {
         return new Union([new T\TNumeric()]);
     }
-    public static function getNull(): Union
+    public static function getNull(bool $from_docblock = false): Union
     {
         return new Union([new T\TNull()]);
     }
-    public static function getMixed(): Union
+    public static function getMixed(bool $from_loop_isset = false, bool $from_docblock = false): Union
     {
         return new Union([new T\TMixed()]);
     }
-    public static function getScalar(): Union
+    public static function getScalar(bool $from_docblock = false): Union
     {
         return new Union([new T\TScalar()]);
     }
-    public static function getNever(): Union
+    public static function getNever(bool $from_docblock = false): Union
     {
         return new Union([new T\TNever()]);
     }
-    public static function getVoid(): Union
+    public static function getVoid(bool $from_docblock = false): Union
     {
         return new Union([new T\TVoid()]);
     }
-    public static function getBool(): Union
+    public static function getBool(bool $from_docblock = false): Union
     {
         return new Union([new T\TBool()]);
     }
-    public static function getTrue(): Union
+    public static function getTrue(bool $from_docblock = false): Union
     {
         return new Union([new T\TTrue()]);
     }
-    public static function getFalse(): Union
+    public static function getFalse(bool $from_docblock = false): Union
     {
         return new Union([new T\TFalse()]);
     }
-    public static function getResource(): Union
+    public static function getResource(bool $from_docblock = false): Union
     {
         return new Union([new T\TResource()]);
     }
@@ -158,7 +164,7 @@ abstract class Type
     {
         return new Union([new T\TClosure()]);
     }
-    public static function getArrayKey(): Union
+    public static function getArrayKey(bool $from_docblock = false): Union
     {
         return new Union([new T\TArrayKey()]);
     }
@@ -178,19 +184,19 @@ abstract class Type
     {
         return new T\TArray([self::getNever(), self::getNever()]);
     }
-    public static function getList(?Union $of = null): Union
+    public static function getList(?Union $of = null, bool $from_docblock = false): Union
     {
         return new Union([self::getListAtomic($of ?? self::getMixed())]);
     }
-    public static function getNonEmptyList(?Union $of = null): Union
+    public static function getNonEmptyList(?Union $of = null, bool $from_docblock = false): Union
     {
         return new Union([self::getNonEmptyListAtomic($of ?? self::getMixed())]);
     }
-    public static function getListAtomic(Union $of): T\TKeyedArray
+    public static function getListAtomic(Union $of, bool $from_docblock = false): T\TKeyedArray
     {
         return self::getNonEmptyListAtomic($of)->setProperties([$of->setPossiblyUndefined(true)]);
     }
-    public static function getNonEmptyListAtomic(Union $of): T\TKeyedArray
+    public static function getNonEmptyListAtomic(Union $of, bool $from_docblock = false): T\TKeyedArray
     {
         return new T\TKeyedArray([$of], null, [self::getListKey(), $of], true);
     }
@@ -211,13 +217,26 @@ abstract class Type
         return (TypeWire::maybe(Channel::ask('combine', ['given' => ['atoms' => $atoms]])) ?? self::getNever())->setPossiblyUndefined($mayBeMissing);
     }
 
-    public static function combineUnionTypes(?Union $type_1, ?Union $type_2, ?Codebase $codebase = null): Union
-    {
-        return self::combineUnionTypeArray(array_filter([$type_1, $type_2]));
+    public static function combineUnionTypes(
+        ?Union $type_1,
+        ?Union $type_2,
+        ?Codebase $codebase = null,
+        bool $overwrite_empty_array = false,
+        bool $allow_mixed_union = true,
+        int $literal_limit = 500,
+        ?bool $possibly_undefined = null,
+    ): Union {
+        $combined = self::combineUnionTypeArray(array_filter([$type_1, $type_2]));
+        return $combined->setPossiblyUndefined($possibly_undefined ?? $combined->possibly_undefined);
     }
 
-    public static function intersectUnionTypes(?Union $type_1, ?Union $type_2, ?Codebase $codebase = null): ?Union
-    {
+    public static function intersectUnionTypes(
+        ?Union $type_1,
+        ?Union $type_2,
+        ?Codebase $codebase = null,
+        bool $allow_interface_equality = false,
+        bool $allow_float_int_equality = true,
+    ): ?Union {
         if ($type_1 === null || $type_2 === null) {
             return $type_1 ?? $type_2;
         }

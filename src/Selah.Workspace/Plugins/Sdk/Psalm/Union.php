@@ -64,8 +64,12 @@ abstract class UnionQuestions implements TypeNode, \Stringable
     {
         return $this->spell(static fn(Atomic $each): string => $each->getKey());
     }
-    public function equals(self $other_type): bool
-    {
+    public function equals(
+        self $other_type,
+        bool $ensure_source_equality = true,
+        bool $ensure_parent_node_equality = true,
+        bool $ensure_possibly_undefined_equality = true,
+    ): bool {
         return $this->getId() === $other_type->getId() && $this->possibly_undefined === $other_type->possibly_undefined;
     }
     public function getBuilder(): MutableUnion
@@ -80,7 +84,9 @@ abstract class UnionQuestions implements TypeNode, \Stringable
     /** @param array<string, string> $aliased_classes */
     public function toNamespacedString(?string $namespace, array $aliased_classes, ?string $this_class, bool $use_phpdoc_format): string
     {
-        return $this->spell(static fn(Atomic $each): string => $each->toNamespacedString($namespace, $aliased_classes, $this_class, $use_phpdoc_format));
+        return $this->spell(
+            static fn(Atomic $each): string => $each->toNamespacedString($namespace, $aliased_classes, $this_class, $use_phpdoc_format),
+        );
     }
 
     /** @param array<string, string> $aliased_classes */
@@ -118,7 +124,7 @@ abstract class UnionQuestions implements TypeNode, \Stringable
     {
         return $this->hasType('iterable');
     }
-    public function hasIterableType(): bool
+    public function hasIterableType(?object $codebase = null): bool
     {
         return $this->any(static fn(Atomic $each): bool => $each->isIterable());
     }
@@ -216,7 +222,9 @@ abstract class UnionQuestions implements TypeNode, \Stringable
     }
     public function isNullable(): bool
     {
-        return $this->any(static fn(Atomic $each): bool => $each instanceof T\TNull || ($each instanceof T\TTemplateParam && $each->as->isNullable()));
+        return $this->any(
+            static fn(Atomic $each): bool => $each instanceof T\TNull || ($each instanceof T\TTemplateParam && $each->as->isNullable()),
+        );
     }
     public function isFalsable(): bool
     {
@@ -230,9 +238,9 @@ abstract class UnionQuestions implements TypeNode, \Stringable
     {
         return $this->isSingle() && $this->hasStaticObject();
     }
-    public function isMixed(): bool
+    public function isMixed(bool $check_templates = false): bool
     {
-        return $this->is(T\TMixed::class);
+        return ($check_templates ? $this->withBounds() : $this)->is(T\TMixed::class);
     }
     public function isVanillaMixed(): bool
     {
@@ -266,17 +274,17 @@ abstract class UnionQuestions implements TypeNode, \Stringable
     {
         return $this->is(T\TNever::class);
     }
-    public function isInt(): bool
+    public function isInt(bool $check_templates = false): bool
     {
-        return $this->is(T\TInt::class);
+        return ($check_templates ? $this->withBounds() : $this)->is(T\TInt::class);
     }
     public function isFloat(): bool
     {
         return $this->is(T\TFloat::class);
     }
-    public function isString(): bool
+    public function isString(bool $check_templates = false): bool
     {
-        return $this->is(T\TString::class);
+        return ($check_templates ? $this->withBounds() : $this)->is(T\TString::class);
     }
     public function isBool(): bool
     {
@@ -290,7 +298,7 @@ abstract class UnionQuestions implements TypeNode, \Stringable
     {
         return $this->isArray() && $this->isAlwaysFalsy();
     }
-    public function isNonEmptyString(): bool
+    public function isNonEmptyString(bool $check_templates = false): bool
     {
         return $this->isString() && $this->isWithin('non-empty-string');
     }
@@ -424,6 +432,12 @@ abstract class UnionQuestions implements TypeNode, \Stringable
         return array_filter(get_object_vars($this), is_bool(...));
     }
 
+    private function withBounds(): self
+    {
+        $bounds = static fn(Atomic $each): array => $each instanceof T\TTemplateParam ? $each->as->getAtomicTypes() : [$each];
+        return new Union(array_merge(...array_map($bounds, array_values($this->types))));
+    }
+
     private static function isLiteral(Atomic $type): bool
     {
         return $type instanceof T\TLiteralString || $type instanceof T\TLiteralInt || $type instanceof T\TLiteralFloat
@@ -503,7 +517,7 @@ final class Union extends UnionQuestions
         return new self($types, $this->flags());
     }
 
-    public function setPossiblyUndefined(bool $possibly_undefined): self
+    public function setPossiblyUndefined(bool $possibly_undefined, ?bool $from_try = null): self
     {
         return $this->setProperties(['possibly_undefined' => $possibly_undefined]);
     }
