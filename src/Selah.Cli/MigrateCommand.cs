@@ -38,9 +38,10 @@ internal static class MigrateCommand
             : "Found no Psalm, so the defaults of Psalm 7 apply. --psalm-version names another.";
         foreach (var plugin in config.Plugins)
         {
+            var isWarnedOf = outcome.Warnings.Any(each => each.StartsWith($"the plugin {plugin.Name} ", StringComparison.Ordinal));
             var fate =
                 project.Frameworks.Any(each => each.Replaces(plugin.Name)) ? "replaced by a built-in pack"
-                : outcome.Warnings.Any(each => each.StartsWith($"the plugin {plugin.Name} ", StringComparison.Ordinal)) ? "does not run in full; see the warning"
+                : isWarnedOf ? "does not run in full; see the warning"
                 : "runs in PHP";
             yield return $"Plugin {(plugin.IsClass ? plugin.Name : Disk.RelativePath(plugin.Name, project.Root))}: {fate}.";
         }

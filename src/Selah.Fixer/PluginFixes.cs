@@ -28,7 +28,7 @@ public sealed record PluginFixes(IReadOnlyList<Alteration> Alterations, IReadOnl
             var (path, before) = (edits.Key.Path, edits.Key.Bytes);
             var after = Edit.Apply(before, Disjoint(edits));
             if (SyntaxTree.Parse(new SourceFile(path, after), config.Symbols.PhpVersion).Errors is [var error, ..])
-                faults.Add(new Fault(path, new InputException($"{path}: A plugin's edits are left out, as the result would not parse: {error.Message}")));
+                faults.Add(new Fault(path, new InputException($"{path}: A plugin's edits would not parse, and are left out: {error.Message}")));
             else
                 alterations.Add(new Alteration(path, before, after));
         }

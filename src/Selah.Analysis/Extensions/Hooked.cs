@@ -76,9 +76,10 @@ internal static class Hooked
         if (declared is null)
             return verdict.Exists == true ? new(PropertyStatus.Found, verdict.Type ?? PhpType.Mixed) : null;
         bool isVisible = declared.IsVisibleFrom(c.Body.Self);
+        PropertyStatus status = verdict.IsVisible ?? isVisible ? PropertyStatus.Found : PropertyStatus.Hidden;
         return verdict.Type is null && (verdict.IsVisible ?? isVisible) == isVisible
             ? null
-            : new(verdict.IsVisible ?? isVisible ? PropertyStatus.Found : PropertyStatus.Hidden, verdict.Type ?? declared.Type ?? PhpType.Mixed, declared);
+            : new(status, verdict.Type ?? declared.Type ?? PhpType.Mixed, declared);
     }
 
     private static HookedCall? MethodCallOf(Checker c, CallSite site, Atom receiver, Name name) =>

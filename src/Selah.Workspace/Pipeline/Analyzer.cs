@@ -29,7 +29,11 @@ public sealed class Analyzer
         var analyzer = new Analyzer(project, workers, cache);
         var results = analyzer.CheckEach(autoloader, plugins, observer, out var unchanged);
         var issues = unchanged ?? analyzer.Conclude(results);
-        var outcome = new Outcome(issues, workers.Faults) { Warnings = [.. project.Config.Warnings, .. plugins.Warnings], PluginIssues = plugins.Issues };
+        var outcome = new Outcome(issues, workers.Faults)
+        {
+            Warnings = [.. project.Config.Warnings, .. plugins.Warnings],
+            PluginIssues = plugins.Issues,
+        };
         return analyzer.psalm?.Finish(outcome, results) ?? outcome;
     }
 

@@ -38,7 +38,8 @@ internal sealed class Plugin : IDisposable
             analysis.RunTaintAnalysis
         );
         var request = new InitializeRequest(Protocol.Version, source.Name, source.IsClass, source.Xml, settings);
-        return process.Ask("initialize", JsonSerializer.Serialize(request, Protocol.Default.InitializeRequest), Protocol.Default.Registration, "loading")!;
+        var parameters = JsonSerializer.Serialize(request, Protocol.Default.InitializeRequest);
+        return process.Ask("initialize", parameters, Protocol.Default.Registration, "loading")!;
     }
 
     public HookAnswer Ask(HookRequest request, string subject) =>

@@ -76,7 +76,8 @@ internal sealed class PluginProcess : IDisposable
                     {
                         ["jsonrpc"] = "2.0",
                         ["id"] = message["id"]?.DeepClone(),
-                        ["result"] = question == "locate" ? locateClass($"{message["params"]?["class"]}") : reply?.Invoke(question, message["params"]!),
+                        ["result"] =
+                            question == "locate" ? locateClass($"{message["params"]?["class"]}") : reply?.Invoke(question, message["params"]!),
                     }.ToJsonString()
                 );
             if (message["error"] is { } error)
@@ -166,7 +167,8 @@ internal sealed class PluginProcess : IDisposable
     {
         try
         {
-            return JsonNode.Parse(line, documentOptions: new() { MaxDepth = MaxDepth }) is JsonObject message && message.ContainsKey("jsonrpc") ? message : null;
+            var parsed = JsonNode.Parse(line, documentOptions: new() { MaxDepth = MaxDepth });
+            return parsed is JsonObject message && message.ContainsKey("jsonrpc") ? message : null;
         }
         catch (JsonException)
         {

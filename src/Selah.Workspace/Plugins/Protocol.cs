@@ -8,7 +8,14 @@ namespace Selah.Workspace;
 internal sealed record InitializeRequest(int Protocol, string Name, bool IsClass, string? Xml, PsalmSettings Settings);
 
 /// <summary>What a plugin written for Psalm can learn of the run.</summary>
-internal sealed record PsalmSettings(string BaseDirectory, int PhpVersionId, int ErrorLevel, bool AltersCode, bool FindsUnusedCode, bool FollowsTaint);
+internal sealed record PsalmSettings(
+    string BaseDirectory,
+    int PhpVersionId,
+    int ErrorLevel,
+    bool AltersCode,
+    bool FindsUnusedCode,
+    bool FollowsTaint
+);
 
 /// <param name="Name">Psalm's interface, without the namespace and the word Interface.</param>
 /// <param name="Targets">For a provider, the functions or classes that it names, in lower case.</param>
@@ -18,7 +25,6 @@ internal sealed record PsalmHook(string Name, string[] Targets, bool SetsResult)
 /// <summary>All that a plugin wants, said once.</summary>
 /// <param name="Files">Those that its answers depend on: its own code, and what it names.</param>
 /// <param name="Unserved">The parts of Psalm's API that it asked for in vain.</param>
-/// <param name="NeedParser">The hooks that are left out for want of php-parser.</param>
 internal sealed record Registration(
     string[] Stubs,
     string[] Files,
@@ -26,11 +32,16 @@ internal sealed record Registration(
     Hook[] Hooks,
     TaintRule[] Taint,
     bool HandlesTemplates,
-    string[] Unserved,
-    PsalmHook[] PsalmHooks,
-    string[] PsalmIssues,
-    string[] NeedParser
-);
+    string[] Unserved
+)
+{
+    // A worker may leave these out.
+    public PsalmHook[] PsalmHooks { get; set; } = [];
+    public string[] PsalmIssues { get; set; } = [];
+
+    /// <summary>The hooks that are left out for want of php-parser.</summary>
+    public string[] NeedParser { get; set; } = [];
+}
 
 internal enum HookKind
 {

@@ -317,6 +317,30 @@ public sealed class PluginTests : IDisposable
     }
 
     [Fact]
+    [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
+    public void A_worker_that_speaks_only_the_first_messages_of_protocol_1_works()
+    {
+        WithPlugin("")
+            .With(
+                "worker",
+                """
+                #!/usr/bin/env php
+                <?php
+                fgets(STDIN);
+                while ($request = json_decode((string) fgets(STDIN), true)) {
+                    $result = $request['method'] === 'initialize' && $request['params']['protocol'] === 1
+                        ? ['stubs' => [], 'files' => [], 'issues' => ['Old'], 'taint' => [], 'handlesTemplates' => false, 'unserved' => [],
+                            'hooks' => [['id' => 0, 'kind' => 'Call', 'class' => null, 'member' => 'sleep']]]
+                        : ['type' => null, 'parameters' => [], 'reports' => [['issue' => 'Old', 'message' => '', 'part' => null]]];
+                    echo json_encode(['jsonrpc' => '2.0', 'id' => $request['id'], 'result' => $result]), "\n";
+                }
+                """
+            );
+        File.SetUnixFileMode(project.PathOf("worker"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        Assert.Equal(["src/a.php:2 Old"], project.Findings("--php-binary=./worker"));
+    }
+
+    [Fact]
     public void A_draft_asks_its_plugins_about_unsaved_text()
     {
         using var draft = new Draft(Project.Open(new(WithPlugin(Rule).Root)));

@@ -65,12 +65,16 @@ internal sealed class CodebaseAnswers(Project project, Codebase codebase, FileDe
 
     private FunctionSymbol? DeclaredAt(Span span)
     {
-        if (file.Tree.Statements.Find<FunctionSyntax>(node => node.Start < span.End && span.End <= node.End).Find(each => each.Span == span) is not { } syntax)
+        var around = file.Tree.Statements.Find<Node>(node => node.Start < span.End && span.End <= node.End);
+        if (around.OfType<FunctionSyntax>().FirstOrDefault(each => each.Span == span) is not { } syntax)
             return null;
         var self = ClassesIn(file).Where(each => each.Syntax.Span.Contains(span.Start)).MaxBy(each => each.Syntax.Start);
         return self?.Members.Methods.Values.FirstOrDefault(method => method.Syntax == syntax)
             ?? (syntax.Name is null
                 ? new FunctionSymbol(syntax, self is null ? new TypeScope(codebase, file, null) : TypeScope.Of(self))
+                {
+                    Modifiers = around.OfType<Closure>().Any(each => each.IsStatic && each.Function == syntax) ? Modifiers.Static : 0,
+                }
                 : codebase.FunctionOf(file, syntax));
     }
 }

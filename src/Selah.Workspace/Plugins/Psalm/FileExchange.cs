@@ -18,6 +18,9 @@ internal sealed class FileExchange(PsalmPlugins plugins, FileDeclarations file, 
     /// <summary>Says what the checker knows at a node; not set outside a check.</summary>
     public (Func<Span, Variables> Variables, SemanticModel Model)? Flow { get; set; }
 
+    /// <summary>Gives the types of all the file's expressions, which many hooks never ask for.</summary>
+    public Func<JsonObject>? AllTypes { get; set; }
+
     public JsonObject Ask(JsonObject request)
     {
         if (worker is null)
@@ -51,6 +54,7 @@ internal sealed class FileExchange(PsalmPlugins plugins, FileDeclarations file, 
                 each => each.Name,
                 each => Types.Lend(each.Type).With("isOptional", each.MayBeUnset)
             ),
+            "types" => AllTypes?.Invoke(),
             "type" => NodeAt<Expr>(asked.Range()) is { } expr && Flow?.Model.TypeOf(expr) is { } type ? Types.Lend(type) : null,
             "standIn" => SyntaxFacts.StandIn(NodeAt<CallExpr>(asked.Range()), file.Source),
             _ => answers.Answer(question, asked),

@@ -28,7 +28,8 @@ internal static class HookEffects
             if ((path == current?.Path ? current : codebase.FindFile(path)?.Source) is not { } file)
                 continue;
             var isBuiltIn = IssueCatalog.TryParse(name, out var kind);
-            yield return new Finding(isBuiltIn ? kind : IssueKind.PluginIssue, file, Within(file, issue.Range()), issue.Bytes("message")!, issue.Bytes("symbol"))
+            var span = Within(file, issue.Range());
+            yield return new Finding(isBuiltIn ? kind : IssueKind.PluginIssue, file, span, issue.Bytes("message")!, issue.Bytes("symbol"))
             {
                 PluginIssue = isBuiltIn ? null : name,
             };
@@ -40,7 +41,8 @@ internal static class HookEffects
             .SelectMany(answer => answer.Items("edits"))
             .Select(edit => new PluginEdit(file, Within(file, edit.Range()), ByteString.From(Convert.FromBase64String((string)edit["text"]!))));
 
-    public static JsonObject FilterRequest(IEnumerable<Finding> findings) => new() { ["step"] = "filter", ["issues"] = Json.List(findings, SyntaxFacts.Of) };
+    public static JsonObject FilterRequest(IEnumerable<Finding> findings) =>
+        new() { ["step"] = "filter", ["issues"] = Json.List(findings, SyntaxFacts.Of) };
 
     public static IEnumerable<Finding> Kept(IEnumerable<Finding> findings, JsonNode answer)
     {

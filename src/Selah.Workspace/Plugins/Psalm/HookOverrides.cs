@@ -41,9 +41,11 @@ internal sealed class HookOverrides(FileExchange exchange, TaintAnalysis? taint)
         var isNew = false;
         foreach (var same in answers.SelectMany(answer => answer.Items("taints")).GroupBy(each => (Span: each.Range(), IsItem: each.Flag("isItem"))))
         {
-            if (taint is null || (same.Key.IsItem ? (Node?)exchange.NodeAt<ArrayItem>(same.Key.Span) : exchange.NodeAt<Expr>(same.Key.Span)) is not { } node)
+            Node? node = same.Key.IsItem ? exchange.NodeAt<ArrayItem>(same.Key.Span) : exchange.NodeAt<Expr>(same.Key.Span);
+            if (taint is null || node is null)
                 continue;
-            ulong KindsIn(string key) => same.SelectMany(each => each.Items(key)).Aggregate(0UL, (kinds, name) => kinds | taint.Kinds.Parse((string)name!));
+            ulong KindsIn(string key) =>
+                same.SelectMany(each => each.Items(key)).Aggregate(0UL, (kinds, name) => kinds | taint.Kinds.Parse((string)name!));
             taint.Overrides.Set(node, KindsIn("added"), KindsIn("removed"));
             isNew = true;
         }

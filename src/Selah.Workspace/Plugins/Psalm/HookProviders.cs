@@ -70,7 +70,8 @@ internal sealed class HookProviders(PsalmPlugins plugins, FileExchange exchange)
         if (verdicts.TryGetValue((step, symbol, name, scope.Self), out var known))
             return known;
         var answer = Ask((step, at, symbol, name), Json.Of(at).With("class", Facts.TextOf(symbol)).With("name", Facts.TextOf(name)), scope);
-        return verdicts[(step, symbol, name, scope.Self)] = new((bool?)answer["exists"], (bool?)answer["isVisible"], exchange.Types.Read(answer["type"]));
+        var verdict = new MemberVerdict((bool?)answer["exists"], (bool?)answer["isVisible"], exchange.Types.Read(answer["type"]));
+        return verdicts[(step, symbol, name, scope.Self)] = verdict;
     }
 
     private JsonObject AskAbout(string step, HookedCall call, PhpType? declared, HookScope scope)

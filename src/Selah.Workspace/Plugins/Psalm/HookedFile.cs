@@ -88,7 +88,7 @@ internal sealed class HookedFile(PsalmPlugins plugins, FileExchange exchange, Ho
 
     public PhpType? ResultOf(HookedCall call, PhpType? declared, HookScope scope)
     {
-        if (plugins.Observes && declared is not null)
+        if (declared is not null && (call.Class is null ? plugins.ObservesFunctions : plugins.ObservesMethods))
             calls[(call.Node, call.Class)] = call;
         return providers.Result(call, declared, scope);
     }
@@ -133,21 +133,25 @@ internal sealed class HookedFile(PsalmPlugins plugins, FileExchange exchange, Ho
         if (!plugins.Observes)
             return answers;
         var nodes = file.Tree.Statements.Descendants(entersDeclarations: true);
-        var types = new TypeTable(exchange.Types);
-        foreach (var expr in nodes.OfType<Expr>())
-            types.Add(expr, beforeOverrides.GetValueOrDefault(expr) ?? model!.TypeOf(expr));
         var unreached = nodes.OfType<Statement>().Where(each => each is not (FunctionStatement or ClassStatement) && !reached.Contains(each));
-        exchange.Flow = (ScopeAt, model!);
+        (exchange.Flow, exchange.AllTypes) = ((ScopeAt, model!), () => TypesOf(nodes));
         JsonObject request = new()
         {
             ["step"] = "observe",
-            ["types"] = types.Written,
             ["unreached"] = Json.List(unreached, each => $"{each.Start}:{each.End}"),
             ["traitUsers"] = Json.Map(traitUsers, each => each.Key, each => Facts.TextOf(each.Value)),
-            ["calls"] = Json.List(calls.Values.Where(each => each.Class is null || !plugins.SetsResults), HookProviders.Describe),
+            ["calls"] = Json.List(calls.Values, HookProviders.Describe),
         };
         answers.Add(exchange.Ask(request));
         return answers;
+    }
+
+    private JsonObject TypesOf(List<Node> nodes)
+    {
+        var types = new TypeTable(exchange.Types);
+        foreach (var expr in nodes.OfType<Expr>())
+            types.Add(expr, beforeOverrides.GetValueOrDefault(expr) ?? model!.TypeOf(expr));
+        return types.Written;
     }
 
     /// <summary>A node without a scope of its own has that of the last one to end before it does.</summary>

@@ -53,6 +53,9 @@ internal sealed class PsalmPlugins : IDisposable
     /// <summary>Some hook looks at each file once it is checked.</summary>
     public bool Observes { get; }
 
+    public bool ObservesFunctions => Has("AfterFunctionCallAnalysis") || Has("AfterEveryFunctionCallAnalysis");
+    public bool ObservesMethods => !SetsResults && Has("AfterMethodCallAnalysis");
+
     /// <summary>Every method call is put to the hooks at once, since they may change its type.</summary>
     public bool SetsResults { get; private set; }
 
@@ -101,7 +104,8 @@ internal sealed class PsalmWorker : IDisposable
 
     public PsalmWorker(PluginSource[] sources, Config config, Func<string, string?> locateClass)
     {
-        var together = new PluginSource(string.Join(", ", sources.Select(each => each.Name))) { TimeoutSeconds = sources.Max(each => each.TimeoutSeconds) };
+        var names = string.Join(", ", sources.Select(each => each.Name));
+        var together = new PluginSource(names) { TimeoutSeconds = sources.Max(each => each.TimeoutSeconds) };
         process = new PluginProcess(together, config, locateClass) { OnPrint = printed.Add };
         try
         {
@@ -121,7 +125,8 @@ internal sealed class PsalmWorker : IDisposable
         request["isNewCodebase"] = known != codebase;
         known = codebase;
         printed.Clear();
-        return process.Ask("psalm", request.ToJsonString(), Protocol.Default.JsonObject, subject, reply)!.With("output", Json.List(printed, line => line));
+        var answer = process.Ask("psalm", request.ToJsonString(), Protocol.Default.JsonObject, subject, reply)!;
+        return answer.With("output", Json.List(printed, line => line));
     }
 
     /// <summary>Ends the process, and gives the last that it wrote to standard error.</summary>

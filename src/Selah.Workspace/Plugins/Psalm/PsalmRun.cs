@@ -28,7 +28,9 @@ internal sealed class PsalmRun(PsalmPlugins plugins, LinkedProject linked, Worke
     public IEnumerable<Finding> Sift(IReadOnlyList<Finding> found)
     {
         Finding[] all = [.. found, .. HookEffects.Findings(answers, linked.Codebase, null)];
-        return all.Length > 0 && plugins.Has("BeforeAddIssue") ? HookEffects.Kept(all, Ask(HookEffects.FilterRequest(all), "the project's issues")) : all;
+        return all.Length > 0 && plugins.Has("BeforeAddIssue")
+            ? HookEffects.Kept(all, Ask(HookEffects.FilterRequest(all), "the project's issues"))
+            : all;
     }
 
     public Outcome Finish(Outcome outcome, IEnumerable<CheckedFile> files)

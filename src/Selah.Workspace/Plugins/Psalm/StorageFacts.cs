@@ -53,6 +53,7 @@ internal static class StorageFacts
     {
         var signature = function.Signature;
         return Common(function, function.Syntax?.Span ?? function.NameSpan, function.Modifiers)
+            .With("location", At(function, FirstLine(function.NameSpan, function.File.Source)))
             .With("declarer", Facts.TextOf(function.Declarer))
             .With("isInProject", function.File.Origin == SymbolOrigin.Project)
             .With("parameters", Json.List(signature.Parameters, each => Of(each, function)))
@@ -145,6 +146,10 @@ internal static class StorageFacts
 
     private static IEnumerable<ClassSymbol> Overridden(ClassSymbol symbol, FunctionSymbol method) =>
         symbol.Lineage.LookupOrder.Skip(1).Where(each => each.Members.Methods.ContainsKey(method.Name.Folded));
+
+    /// <summary>A closure has no name, and is marked by its first line.</summary>
+    private static Span FirstLine(Span span, SourceFile file) =>
+        file.Bytes.AsSpan(span.Start, span.Length).IndexOf((byte)'\n') is > 0 and var length ? new Span(span.Start, span.Start + length) : span;
 
     private static JsonObject Home(ClassSymbol? owner, ClassSymbol? declarer) =>
         new() { ["owner"] = Facts.TextOf(owner), ["declarer"] = Facts.TextOf(declarer) };

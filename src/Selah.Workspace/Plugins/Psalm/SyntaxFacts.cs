@@ -27,7 +27,10 @@ internal static class SyntaxFacts
     public static JsonArray Of(IEnumerable<Suppression> suppressions) =>
         Json.List(
             suppressions,
-            each => Json.Of(each.Covers).With("name", Facts.TextOf(each.PluginIssue ?? each.Kind?.ToString() ?? "all")).With("at", each.NameSpan.Start)
+            each =>
+                Json.Of(each.Covers)
+                    .With("name", Facts.TextOf(each.PluginIssue ?? each.Kind?.ToString() ?? "all"))
+                    .With("at", each.NameSpan.Start)
         );
 
     /// <summary>A call in the shape of php-parser's nodes, for Sdk/Host/StandIns.php. What has no stand-in is a bare expression.</summary>

@@ -87,7 +87,8 @@ internal sealed class TypeReader(Codebase codebase, FileDeclarations file)
         var isList = written.Flag("isList") && ArrayAtom.AreListKeys(fields);
         if (fields.Length > 0)
             return value.IsNever ? ArrayAtom.Shape(fields) : new ArrayAtom(fields, key, value, isList);
-        return isList ? ArrayAtom.ListOf(value, written.Flag("isNonEmpty")) : ArrayAtom.Of(Generics.AsArrayKey(key), value, written.Flag("isNonEmpty"));
+        var isNonEmpty = written.Flag("isNonEmpty");
+        return isList ? ArrayAtom.ListOf(value, isNonEmpty) : ArrayAtom.Of(Generics.AsArrayKey(key), value, isNonEmpty);
     }
 
     private Field[] ReadFields(JsonNode written) =>

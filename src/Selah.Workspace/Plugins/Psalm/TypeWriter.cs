@@ -31,7 +31,8 @@ internal static class TypeWriter
             IntAtom { IsUnbounded: false } number => Of("int")
                 .With("min", number.Min == long.MinValue && !number.IsLiteral ? null : number.Min)
                 .With("max", number.Max == long.MaxValue && !number.IsLiteral ? null : number.Max),
-            FloatAtom { Value: { } value } when double.IsFinite(value) => Of("float").With("value", value.ToString("R", CultureInfo.InvariantCulture)),
+            FloatAtom { Value: { } value } when double.IsFinite(value) => Of("float")
+                .With("value", value.ToString("R", CultureInfo.InvariantCulture)),
             FloatAtom => Of("keyword", "float"),
             StringAtom { Value: { } value } => Of("string").With("value", Facts.TextOf(value)),
             ClassStringAtom name => Of("class-string", name.ExactName).With("of", name.Of is null ? null : Write(name.Of, depth)),
@@ -51,7 +52,9 @@ internal static class TypeWriter
                 .With("parameters", Json.List(callable.Parameters, each => Write(each, depth)))
                 .With("return", Write(callable.Return, depth))
                 .With("isPure", callable.Purity == Purity.Pure),
-            TemplateAtom template => Of("template", template.Name).With("owner", Facts.TextOf(template.Owner)).With("bound", Write(template.Bound, depth)),
+            TemplateAtom template => Of("template", template.Name)
+                .With("owner", Facts.TextOf(template.Owner))
+                .With("bound", Write(template.Bound, depth)),
             DerivedAtom => Of("keyword", "mixed"),
             _ => Of("keyword", atom),
         };

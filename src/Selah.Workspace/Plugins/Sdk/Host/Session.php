@@ -103,6 +103,9 @@ final class Session
         if ($request->child('file') !== null) {
             self::$file = new OpenFile($request->get('file'));
             TypeWire::forgetLoans();
+            // Searching a file's nodes for cycles would take as long as parsing it, so that is done only between files.
+            gc_disable();
+            gc_collect_cycles();
         }
         self::$file?->types->load($request->child('types'), $request->string('step') === 'observe');
     }

@@ -157,7 +157,7 @@ namespace Psalm\Internal\Provider {
         /** @var array<string, true> By span. */
         private array $optional = [];
 
-        /** @param bool $isComplete If not, Selah is asked for what the table lacks. */
+        /** @param bool $isComplete Whether Selah is asked once for the whole table, or for each type that this one lacks. */
         public function load(?Data $table, bool $isComplete): void
         {
             [$this->table, $this->isComplete, $this->bySpan] = [$table, $isComplete, []];
@@ -190,6 +190,7 @@ namespace Psalm\Internal\Provider {
 
         public function at(int $start, int $end): ?Union
         {
+            $this->table ??= $this->isComplete ? Channel::ask('types') : null;
             $number = $this->table?->get('bySpan')->number("$start:$end");
             return $this->bySpan["$start:$end"] ??= TypeWire::maybe(match (true) {
                 $number !== null => $this->table?->get('table')->get($number),
