@@ -69,7 +69,9 @@ public sealed class CallFlows(BodyFlows body)
         Expr defined = body.Locals.Definition(callee);
         if (defined is StaticCall { Name: Identifier { Name.Text: "fromCallable" }, Arguments: [{ Value: not Variable and var wrapped }] })
             return CallValue(at, wrapped, arguments, values);
-        FlowNode? value = callee == at ? null : body.Values.Of(callee);
+        // A closure that is an argument has been walked as one. Walking it again would double the work at each level of nesting.
+        bool isWalked = callee == at || (callee is Closure && at is CallExpr outer && Array.Exists(outer.Arguments, each => each.Value == callee));
+        FlowNode? value = isWalked ? null : body.Values.Of(callee);
         if (body.Closures.Definition(callee) is Closure closure)
             return body.Closures.Call(closure, at, callee is Variable, arguments, values);
         Expr? receiver = (body.Closures.Definition(callee) as MethodCall)?.Object ?? (defined as ArrayLiteral)?.Items.FirstOrDefault()?.Value;

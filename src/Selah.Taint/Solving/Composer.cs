@@ -12,11 +12,16 @@ namespace Selah.Taint;
 /// </remarks>
 internal sealed class Composer(ProgramGraph graph, Summaries summaries)
 {
-    private static readonly Allowance Allowed = new(DeepPerKey: 4, Deep: 8, Shallow: 32);
+    private const int LargeCycle = 256;
+
+    // In a cycle of hundreds of parameters each line is tried at every call of the cycle, and most of them say the same.
+    private static readonly Allowance Usual = new(DeepPerKey: 4, Deep: 8, Shallow: 32),
+        InLargeCycle = new(DeepPerKey: 1, Deep: 2, Shallow: 4);
 
     private readonly record struct Reached(int Parameter, int Vertex, Passage Passage, KindChange Kinds, Witness? Witness);
 
     private readonly Vertex[] _vertices = graph.Vertices;
+    private Allowance _allowed;
     private Widening _widening = new();
     private Dictionary<ulong, KindChange> _seen = [];
     private readonly Queue<Reached> _pending = [];
@@ -26,6 +31,7 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
 
     public void Compose(IEnumerable<int> parameters)
     {
+        _allowed = parameters.Count() > LargeCycle ? InLargeCycle : Usual;
         foreach (int parameter in parameters)
         {
             _waiting[parameter] = null;
@@ -79,7 +85,7 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
         Passage passage = reached.Passage;
         if (passage.Premises is not null && _seen.TryGetValue(place.And((passage with { Premises = null }).Hash).Value, out KindChange always) && always.Or(reached.Kinds) == always)
             return;
-        if (!_seen.ContainsKey(place.And(passage.Hash).Value) && !_widening.Admit(place, ref passage, Allowed))
+        if (!_seen.ContainsKey(place.And(passage.Hash).Value) && !_widening.Admit(place, ref passage, _allowed))
             return;
         ref KindChange known = ref GetValueRefOrAddDefault(_seen, place.And(passage.Hash).Value, out _);
         if (known.Or(reached.Kinds) == known)
@@ -114,7 +120,7 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
     {
         int call = (int)_vertices[argument.Vertex].Value,
             arrival = graph.Arrival(call, line.Output);
-        if (arrival < 0 || _vertices[arrival] is { Op: FlowOp.Pass } or { LeadsOut: false } || _widening.IsFull(PlaceOf(argument.Parameter, arrival), Allowed))
+        if (arrival < 0 || _vertices[arrival] is { Op: FlowOp.Pass } or { LeadsOut: false } || _widening.IsFull(PlaceOf(argument.Parameter, arrival), _allowed))
             return;
         Passage passage = argument.Passage;
         if (new CallCrossing(graph, call).Apply(line.Passage, ref passage))

@@ -50,7 +50,8 @@ internal readonly record struct Link(int To, int Change, LinkForm Form, bool Joi
 /// </remarks>
 internal sealed class Spread(ProgramGraph graph, Summaries summaries)
 {
-    private const int Near = 7;
+    private const int Near = 7,
+        FarthestInObject = 12;
 
     // A template takes many variables. In a cell, and where a template is chosen by its name, the entries of a whole application meet.
     private static readonly Allowance InBody = new(DeepPerKey: 6, Deep: 12, Shallow: 40),
@@ -310,6 +311,10 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         ulong asked = passage.Hash.And(vertex).Value;
         if (_sightingNumbers.TryGetValue(asked, out int number))
             return number;
+        // A doubted flow is not worth a long search, and what is in an object is also found from the cell of its class.
+        if ((_hops > Near && passage.Doubt != Doubt.None) || (_hops > FarthestInObject && passage.Put is { Objects: > 0 }))
+            return -1;
+
         // Long flows and those of low confidence have small allowances of their own, so that they crowd no others out.
         (Doubt doubt, bool isFar) = (passage.Doubt, _hops > Near);
         Key place = new Key(doubt != Doubt.None ? 2UL : isFar ? 1UL : 0).And(vertex);

@@ -129,7 +129,7 @@ internal sealed class RequestFlows(BodyFlows body)
         Shaped(Graph.Source(at, TaintKinds.Input, EntryType), rules, path);
 
     /// <summary>Only the validated fields, each with the taint that its rules leave.</summary>
-    private FlowNode? Shaped(FlowNode? input, ValidationRules rules, string path)
+    private static FlowNode? Shaped(FlowNode? input, ValidationRules rules, string path)
     {
         Recursion.Guard();
         string[] children = rules.IsComplete ? [.. rules.Children(path)] : [];
