@@ -29,7 +29,8 @@ public sealed record CallValues(
         if (Target is null || Arguments is not [.., { Name: not null }])
             return this;
         int[] order = [.. Enumerable.Range(0, Arguments.Length).OrderBy(i => ProjectCalls.ParameterIndex(Target.Signature, Arguments, i))];
-        bool IsInPlace(int from, int to) => Arguments[from].Name is { } name && Target.Signature.At(to) is { IsVariadic: false } own && own.Name == name.Name;
+        bool IsInPlace(int from, int to) =>
+            Arguments[from].Name is { } name && Target.Signature.At(to) is { IsVariadic: false } own && own.Name == name.Name;
         return this with
         {
             Arguments = [.. order.Select((from, to) => IsInPlace(from, to) ? Argument.Implied(Arguments[from].Value) : Arguments[from])],

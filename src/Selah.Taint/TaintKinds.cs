@@ -81,7 +81,8 @@ public sealed class TaintKinds
     ];
 
     // These start with a colon, which no annotation's word does.
-    private static readonly string[] Members = [":scheme", ":slashes", ":broken-out", ":bare-sql", ":bare-html", ":double-quotes", ":tags-and-quotes"];
+    private static readonly string[] Members =
+        [":scheme", ":slashes", ":broken-out", ":bare-sql", ":bare-html", ":double-quotes", ":tags-and-quotes"];
 
     private readonly List<string> _names = [.. BuiltIn.Select(kind => kind.Name), .. Members];
 

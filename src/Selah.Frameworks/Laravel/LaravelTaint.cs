@@ -139,5 +139,6 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
 
     /// <summary>These give an object when they get no key.</summary>
     private static bool ReadsNoKey(CallValues call) =>
-        call is { Arguments: [], Name.Folded.Text: var name } && (call.Node is FunctionCall ? name == "request" : name == "route" && call.Class?.IsA(Illuminate.Request) == true);
+        call is { Arguments: [], Name.Folded.Text: var name }
+        && (call.Node is FunctionCall ? name == "request" : name == "route" && call.Class?.IsA(Illuminate.Request) == true);
 }

@@ -3,7 +3,9 @@ using Selah.Types;
 
 namespace Selah.Taint;
 
-/// <summary>Objects are followed as values, so a change through one variable is repeated on the other names that the object got in this body.</summary>
+/// <summary>
+/// Objects are followed as values, so a change through one variable is repeated on the other names that the object got in this body.
+/// </summary>
 internal sealed class Aliases(BodyFlows body)
 {
     /// <param name="IsElement">The object is one of the elements of the other expression.</param>

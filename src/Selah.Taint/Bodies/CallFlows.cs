@@ -20,7 +20,11 @@ public sealed class CallFlows(BodyFlows body)
         call = call.InOrder();
         bool isOwn = call.Target is { File.Origin: SymbolOrigin.Project, Syntax: not null };
         TaintModel? listed = _modelled.Listed(call, isOwn);
-        if (call is { Target: null, Node: MethodCall, Name: not null, Receiver: { } receiver } && listed is null && body.Classes.HolderOf(receiver) is { } holder)
+        if (
+            call is { Target: null, Node: MethodCall, Name: not null, Receiver: { } receiver }
+            && listed is null
+            && body.Classes.HolderOf(receiver) is { } holder
+        )
             return Untyped(call, holder);
         bool isAnalysed = isOwn && listed is null;
         return _modelled.Apply(call, _modelled.Complete(call, listed), isAnalysed ? _project.Call(call) : null, isAnalysed);
@@ -54,7 +58,8 @@ public sealed class CallFlows(BodyFlows body)
             if (symbol.FindMethod(name) is not { } target)
                 continue;
             Argument[] implied = Array.ConvertAll(arguments, each => Argument.Implied(each.Syntax));
-            result = result.Or(Invoke(new CallValues(at, name, symbol, target, receiver, self, implied, Array.ConvertAll(arguments, each => each.Value))));
+            result =
+                result.Or(Invoke(new CallValues(at, name, symbol, target, receiver, self, implied, Array.ConvertAll(arguments, each => each.Value))));
             found = true;
         }
         if (found && type.Has(Kinds.AnyString | Kinds.Array | Kinds.Mixed))
@@ -94,7 +99,10 @@ public sealed class CallFlows(BodyFlows body)
 
     /// <summary>The classes of a receiver. That of <c>$this</c> is known even if an ancestor is missing.</summary>
     internal ClassSymbol[] ClassesOf(Expr receiver) =>
-        body.Values.ClassesOf(body.TypeOf(receiver)) is var classes && classes is [] && receiver is Variable { Name.Text: "this" } && body.Body.Self is { } self
+        body.Values.ClassesOf(body.TypeOf(receiver)) is var classes
+        && classes is []
+        && receiver is Variable { Name.Text: "this" }
+        && body.Body.Self is { } self
             ? [self]
             : classes;
 
@@ -151,7 +159,9 @@ public sealed class CallFlows(BodyFlows body)
             _ => [],
         };
         var evaluated = new CallValues(call, name, null, null, receiver, self, call.Arguments, values);
-        return name is null && classes is [_, ..] ? Computed(evaluated, (Expr)written, classes) : Resolve(evaluated, classes, body.Body.Model.TargetsOf(call));
+        return name is null && classes is [_, ..]
+            ? Computed(evaluated, (Expr)written, classes)
+            : Resolve(evaluated, classes, body.Body.Model.TargetsOf(call));
     }
 
     private static ClassSymbol? Inheriting(ClassSymbol[] classes, ClassSymbol? declarer)
@@ -172,7 +182,8 @@ public sealed class CallFlows(BodyFlows body)
     private FlowNode? Resolve(CallValues call, ClassSymbol[] classes, Symbol[] targets)
     {
         if (targets is [] && call.Name is { } name)
-            targets = [.. classes.Select(each => each.FindMethod(name)).OfType<FunctionSymbol>().Where(each => each.File.Origin == SymbolOrigin.Project)];
+            targets =
+                [.. classes.Select(each => each.FindMethod(name)).OfType<FunctionSymbol>().Where(each => each.File.Origin == SymbolOrigin.Project)];
         FlowNode? result = null;
         bool isResolved = false;
         foreach (Symbol symbol in targets)
@@ -221,7 +232,8 @@ public sealed class CallFlows(BodyFlows body)
                 : known.Select(each => Name.Of(each!));
             foreach (Name each in names)
             {
-                FlowNode? Named(FlowNode? value) => parameter is { } own ? new ParameterTest(own, PathKeys.Element(each.Text), true).Guard(value) : value;
+                FlowNode? Named(FlowNode? value) =>
+                    parameter is { } own ? new ParameterTest(own, PathKeys.Element(each.Text), true).Guard(value) : value;
                 FlowNode? Passed(FlowNode? value) => Named(parameter is { } own ? value?.Derive(FlowOp.IfConstant, 0, own) : value);
                 (Graph.Copy, isResolved) = (outer.And(each), true);
                 Symbol[] target = owner.FindMethod(each) is { } method ? [method] : [];
@@ -242,7 +254,11 @@ public sealed class CallFlows(BodyFlows body)
         {
             FlowNode? Tested(FlowNode? value) => value?.Derive(test, owner.Value, site.Number);
             Graph.Copy = outer.And(owner);
-            return Tested(_modelled.Apply(call with { This = Tested(call.This), Values = Array.ConvertAll(call.Values, Tested) }, model, null, isAnalysed: false));
+            return Tested(
+                _modelled.Apply(
+                    call with { This = Tested(call.This), Values = Array.ConvertAll(call.Values, Tested) }, model, null, isAnalysed: false
+                )
+            );
         }
 
         result = result.Or(Only(FlowOp.IfUnresolved, default, null));

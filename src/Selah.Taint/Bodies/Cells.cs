@@ -30,7 +30,9 @@ internal static class Cells
     public static Key StaticVariable(Key function, Name variable) => function.And(variable).And((int)Sort.StaticVariable);
 
     public static Key? StaticProperty(BodyFlows body, StaticPropertyFetch fetch) =>
-        body.Body.Model.TargetsOf(fetch) is [PropertySymbol property] ? property.Owner.Name.Key.And(property.Name).And((int)Sort.StaticProperty) : null;
+        body.Body.Model.TargetsOf(fetch) is [PropertySymbol property]
+            ? property.Owner.Name.Key.And(property.Name).And((int)Sort.StaticProperty)
+            : null;
 
     public static Key Thrown(Name exception) => exception.Folded.Key.And((int)Sort.Thrown);
 

@@ -224,7 +224,9 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
 
     /// <summary>A closure's parameter holds what its callers pass, which another closure's of the same name does not.</summary>
     private Key? OfClosure(Variable variable) =>
-        _closures.FindLast(each => each.Span.Contains(variable.Start) && Array.Exists(each.Function.Parameters, own => own.Variable.Name == variable.Name)) is { } closure
+        _closures.FindLast(
+            each => each.Span.Contains(variable.Start) && Array.Exists(each.Function.Parameters, own => own.Variable.Name == variable.Name)
+        ) is { } closure
             ? Merged([Parameter(closure, variable.Name), Local(variable.Name)])
             : null;
 
@@ -253,7 +255,10 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
         {
             if (target.File.Origin == SymbolOrigin.Project)
                 holders.Add(Member(target.Owner, Port(target.Name, Ports.Result)));
-            else if (target.Owner is null && body.Analysis.Models.ForFunction(target.Name) is { Shape: FlowShape.Same or FlowShape.Reindexed or FlowShape.Element })
+            else if (
+                target.Owner is null
+                && body.Analysis.Models.ForFunction(target.Name) is { Shape: FlowShape.Same or FlowShape.Reindexed or FlowShape.Element }
+            )
                 holders.AddRange(call.Arguments.Select(each => HolderOf(each.Value)));
         }
         holders.Add(
@@ -307,7 +312,8 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
         return Holding(owner);
     }
 
-    private (Key Owner, BodyGraph Invoke) Callable() => Made() is var owner ? (owner, new BodyGraph(Known.Invoke.Folded.Key.And(owner), owner)) : default;
+    private (Key Owner, BodyGraph Invoke) Callable() =>
+        Made() is var owner ? (owner, new BodyGraph(Known.Invoke.Folded.Key.And(owner), owner)) : default;
 
     // Numbered, and not named by position, so that moving the code changes no shape.
     private Key Made() => body.Graph.Body.Key.And(++_made).And(Extracted);

@@ -55,7 +55,9 @@ internal static class ElementLoops
     /// <summary>The body does nothing but test the element: each statement is a call with it, or an <c>if</c> on it that leaves.</summary>
     private static bool Checks(ForeachStatement loop, Variable item) =>
         loop.Body.All(statement =>
-            statement is ExpressionStatement { Expression: CallExpr } or IfStatement { Else: null, ElseIfs: [] } or IfStatement { Body: [] or [NopStatement] }
+            statement is ExpressionStatement { Expression: CallExpr }
+            or IfStatement { Else: null, ElseIfs: [] }
+            or IfStatement { Body: [] or [NopStatement] }
         )
         && loop.Body.Descendants(false) is var nodes
         && !nodes.Exists(node => node is Assignment or CompoundAssignment)

@@ -56,7 +56,11 @@ internal sealed class KeyFlows(BodyFlows body)
         Key known = Passed(index);
         if (known != default)
             return [PathKeys.AsSortOf(known, PathKeys.AnyElement)];
-        if (type?.Atoms.Count is > 1 and <= MostKeys && type.Atoms.Select(atom => PathKeys.Element(atom)).ToArray() is var each && each.All(PathKeys.IsExact))
+        if (
+            type?.Atoms.Count is > 1 and <= MostKeys
+            && type.Atoms.Select(atom => PathKeys.Element(atom)).ToArray() is var each
+            && each.All(PathKeys.IsExact)
+        )
             return each;
         return [index is Variable variable && Carried(variable) is { } local ? local : exact];
     }

@@ -27,7 +27,9 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
     public override void Visit(Node node)
     {
         Recursion.Guard();
-        NoteTested((node as IfStatement)?.Condition ?? (node as ElseIfClause)?.Condition ?? (node as Ternary)?.Condition ?? (node as ReturnStatement)?.Value);
+        NoteTested(
+            (node as IfStatement)?.Condition ?? (node as ElseIfClause)?.Condition ?? (node as Ternary)?.Condition ?? (node as ReturnStatement)?.Value
+        );
         switch (node)
         {
             case ClassDeclaration or FunctionSyntax { Name: not null }:
@@ -75,7 +77,13 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
         else if (condition is Binary { Operator: BinaryOperator.And or BinaryOperator.Or } both)
             Array.ForEach([both.Left, both.Right], NoteTested);
         else if (condition is Binary { Operator: > BinaryOperator.Coalesce } test)
-            NoteTested(test.Right is IntLiteral or ConstantFetch or StringLiteral { Value: "" } or ArrayLiteral ? test.Left : test.Left is IntLiteral or ConstantFetch or StringLiteral { Value: "" } or ArrayLiteral ? test.Right : null);
+            NoteTested(
+                test.Right is IntLiteral or ConstantFetch or StringLiteral { Value: "" } or ArrayLiteral
+                    ? test.Left
+                    : test.Left is IntLiteral or ConstantFetch or StringLiteral { Value: "" } or ArrayLiteral
+                    ? test.Right
+                    : null
+            );
         else if (condition is not null)
             NoteTested((condition as Unary)?.Operand ?? (condition as Empty)?.Operand ?? Guards.Counted(condition));
     }

@@ -72,7 +72,10 @@ internal sealed class ModelledCalls(BodyFlows body)
         if (ExceptionFlows.CarriesMessage(body, call, out FlowNode? message))
             return message;
         if (call is { Name.Text: "tryFrom" or "from", Class.Form: ClassKind.Enum })
-            Check(call, new CheckRule(call.Name.Text == "from" ? CheckTime.Returns : CheckTime.True, CheckForm.Clears, TaintKinds.All, new ParameterRef(0)));
+            Check(
+                call,
+                new CheckRule(call.Name.Text == "from" ? CheckTime.Returns : CheckTime.True, CheckForm.Clears, TaintKinds.All, new ParameterRef(0))
+            );
         foreach (CheckRule check in model?.Checks ?? [])
             Check(call, check);
         foreach (SinkRule sink in model?.Sinks ?? [])
@@ -97,7 +100,10 @@ internal sealed class ModelledCalls(BodyFlows body)
     private static bool Matches(CallValues call, ParameterRef[] parameters, int i)
     {
         Signature? signature = call.Target?.Signature;
-        int index = signature is not null && ProjectCalls.ParameterIndex(signature, call.Arguments, i) is var found && found < signature.Parameters.Length ? found : -1;
+        int index =
+            signature is not null && ProjectCalls.ParameterIndex(signature, call.Arguments, i) is var found && found < signature.Parameters.Length
+                ? found
+                : -1;
         int position = call.Arguments[i].Name is null ? i : index;
         string? name = call.Arguments[i].Name?.Name.Text ?? (index < 0 ? null : signature!.Parameters[index].Name.Text);
         foreach (ParameterRef each in parameters)
@@ -167,7 +173,9 @@ internal sealed class ModelledCalls(BodyFlows body)
             _ => body.Calls.ToText(argument, call.Values[index]),
         };
         if (value is not null)
-            Graph.Sink(argument, (sink.Kinds & TaintKinds.Tags) == 0 ? value : body.Texts.AsResponse(value), sink.Kinds, SinkLabels.Of(call), sink.Doubt);
+            Graph.Sink(
+                argument, (sink.Kinds & TaintKinds.Tags) == 0 ? value : body.Texts.AsResponse(value), sink.Kinds, SinkLabels.Of(call), sink.Doubt
+            );
     }
 
     /// <summary>
@@ -186,7 +194,11 @@ internal sealed class ModelledCalls(BodyFlows body)
         }
 
         // What came out of a driver's query is that driver's result, so its class is known well enough.
-        if (isUnseen && call is { Node: MethodCall, Name: { } method } && body.Analysis.Models.WithMethod(method).FirstOrDefault(each => each.Model.Shape >= FlowShape.Query).Model is { } driver)
+        if (
+            isUnseen
+            && call is { Node: MethodCall, Name: { } method }
+            && body.Analysis.Models.WithMethod(method).FirstOrDefault(each => each.Model.Shape >= FlowShape.Query).Model is { } driver
+        )
         {
             FlowNode? rows = Through(call, Matching(call, driver.Flows!), driver.FlowsFromReceiver, driver.Shape);
             return rows.Or(driver.FlowsFromReceiver ? call.This.AsText() : null);
@@ -247,7 +259,8 @@ internal sealed class ModelledCalls(BodyFlows body)
         {
             Expr argument = call.Arguments[i].Value;
             Closure? callback = body.Closures.Definition(argument) as Closure;
-            bool isWritten = call.Target?.Signature.At(ProjectCalls.ParameterIndex(call.Target.Signature, call.Arguments, i)) is { ByReference: true };
+            bool isWritten =
+                call.Target?.Signature.At(ProjectCalls.ParameterIndex(call.Target.Signature, call.Arguments, i)) is { ByReference: true };
             if (callback is null && !isWritten)
                 continue;
             FlowNode? others = call.This.Or(call.Values.Where((_, other) => other != i).Union());

@@ -94,7 +94,10 @@ internal sealed class ProjectCalls(BodyFlows body)
     /// <summary>A method that only stores its parameters replaces what those properties held.</summary>
     private void Overwrite(Variable receiver, FunctionSymbol method)
     {
-        if (method.Syntax is { Body: [ExpressionStatement { Expression: Assignment }, ..] } && SimpleBodies.StoredParameters(method.Syntax) is { } stored)
+        if (
+            method.Syntax is { Body: [ExpressionStatement { Expression: Assignment }, ..] }
+            && SimpleBodies.StoredParameters(method.Syntax) is { } stored
+        )
             foreach (Name property in stored.Keys)
                 body.Writes.Drop(receiver, PathKeys.Property(property));
     }
@@ -158,11 +161,21 @@ internal sealed class ProjectCalls(BodyFlows body)
             body.Writes.Assign(argument, site.Output(index));
         else if (body.Closures.Definition(argument) is Closure closure)
             body.Closures.Receive(closure, site.Output(index));
-        else if (argument is not Variable && body.Closures.NamedFunction(argument) is { } named && (argument is not StringLiteral || parameter.Type.Has(Kinds.Callable) || !named.IsBuiltin))
+        else if (
+            argument is not Variable
+            && body.Closures.NamedFunction(argument) is { } named
+            && (argument is not StringLiteral || parameter.Type.Has(Kinds.Callable) || !named.IsBuiltin)
+        )
             site.Input(index, body.Closures.CallBack(named, argument, site.Output(index)));
-        else if (body.TypeOf(argument)?.Has(Kinds.AnyObject | Kinds.Callable) == true || (argument is Variable && parameter.Type.Has(Kinds.Callable | Kinds.Closure)))
+        else if (
+            body.TypeOf(argument)?.Has(Kinds.AnyObject | Kinds.Callable) == true
+            || (argument is Variable && parameter.Type.Has(Kinds.Callable | Kinds.Closure))
+        )
             body.Writes.Add(argument, site.Output(index));
-        if (target.Doc.Has("assert-untainted") && target.Doc.All("assert-untainted").Any(tag => target.Doc.Read(tag).Variable() == parameter.Name.Text))
+        if (
+            target.Doc.Has("assert-untainted")
+            && target.Doc.All("assert-untainted").Any(tag => target.Doc.Read(tag).Variable() == parameter.Name.Text)
+        )
             body.Narrow(argument, 0);
     }
 

@@ -97,7 +97,9 @@ public sealed class ReachingWrites
         List<Knowledge> common = [];
         foreach (Knowledge mine in Known)
         {
-            if (other.About(mine.Subject.Id) is not { } theirs || (mine.Replacement ?? theirs.Replacement) != (theirs.Replacement ?? mine.Replacement))
+            if (
+                other.About(mine.Subject.Id) is not { } theirs || (mine.Replacement ?? theirs.Replacement) != (theirs.Replacement ?? mine.Replacement)
+            )
                 continue;
             common.Add(new Knowledge(mine.Subject, mine.Kinds | theirs.Kinds, mine.Replacement ?? theirs.Replacement));
         }

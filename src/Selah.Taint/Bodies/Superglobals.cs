@@ -63,7 +63,8 @@ internal static class Superglobals
 
     /// <summary>A key that is wholly unknown is taken for the name of an environment variable.</summary>
     private static bool IsFromClient(BodyFlows body, Expr key) =>
-        IsFromClient(body.Texts.ShapeOf(key)) || body.TypeOf(key)?.Atoms.Any(atom => atom is StringAtom { Value: { } text } && IsFromClient(text)) == true;
+        IsFromClient(body.Texts.ShapeOf(key))
+        || body.TypeOf(key)?.Atoms.Any(atom => atom is StringAtom { Value: { } text } && IsFromClient(text)) == true;
 
     private static bool IsFromClient(string key) => key.StartsWith("HTTP_", StringComparison.Ordinal) || ServerKeys.Contains(key);
 

@@ -38,7 +38,9 @@ public sealed class ValueFlows(BodyFlows body)
         if (value is not null && expr.Kind is NodeKind.ArrayFetch or NodeKind.PropertyFetch or NodeKind.MethodCall or NodeKind.FunctionCall)
             value = body.Narrowed(expr, value);
         value = value is null ? null : value.Keep(KindsAllowedBy(body.TypeOf(expr)));
-        return value is not null && expr is Variable or ArrayFetch or PropertyFetch or StaticPropertyFetch or CallExpr ? body.Tests.Guarded(value) : value;
+        return value is not null && expr is Variable or ArrayFetch or PropertyFetch or StaticPropertyFetch or CallExpr
+            ? body.Tests.Guarded(value)
+            : value;
     }
 
     /// <summary>Evaluates an expression that is converted to a string.</summary>
@@ -116,7 +118,9 @@ public sealed class ValueFlows(BodyFlows body)
             case PropertyFetch fetch:
                 return Property(fetch);
             case StaticPropertyFetch fetch:
-                return Cells.StaticProperty(body, fetch) is { } cell ? WithAnyInstance(Graph.Named(fetch).From(Graph.Load(cell)), body.TypeOf(fetch)) : null;
+                return Cells.StaticProperty(body, fetch) is { } cell
+                    ? WithAnyInstance(Graph.Named(fetch).From(Graph.Load(cell)), body.TypeOf(fetch))
+                    : null;
             case ArrayLiteral literal:
                 return Array(literal);
             case Interpolation text:
@@ -227,7 +231,10 @@ public sealed class ValueFlows(BodyFlows body)
         PhpType? type = body.TypeOf(fetch);
         if (!PropertyHooks.Run(body, fetch, "get", owner, null, out FlowNode? value) && !IsInCells(type))
         {
-            if (body.Body.Model.TargetsOf(fetch) is not [FunctionSymbol { File.Origin: SymbolOrigin.Project }] || !body.Calls.Implied(fetch, fetch.Object, owner, "__get", [], out value))
+            if (
+                body.Body.Model.TargetsOf(fetch) is not [FunctionSymbol { File.Origin: SymbolOrigin.Project }]
+                || !body.Calls.Implied(fetch, fetch.Object, owner, "__get", [], out value)
+            )
                 value = owner.At(body.Keys.Property(fetch));
         }
         if (value is not null && fetch is { Object: Variable, Name: Identifier })
@@ -271,7 +278,10 @@ public sealed class ValueFlows(BodyFlows body)
         if (compound.Operator == BinaryOperator.Coalesce)
             body.Classes.Assign(compound.Target, compound.Value);
         FlowNode? value = Operate(compound, compound.Operator, compound.Target, compound.Value);
-        Action? noteFlag = compound.Operator is BinaryOperator.BitwiseAnd or BinaryOperator.Concat ? body.Guards.BeforeAssigning(compound.Target, compound, isAdded: true) : null;
+        Action? noteFlag =
+            compound.Operator is BinaryOperator.BitwiseAnd or BinaryOperator.Concat
+                ? body.Guards.BeforeAssigning(compound.Target, compound, isAdded: true)
+                : null;
         value = body.Writes.Extend(compound.Target, value);
         noteFlag?.Invoke();
         return value;

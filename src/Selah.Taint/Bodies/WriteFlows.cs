@@ -50,7 +50,11 @@ public sealed class WriteFlows(BodyFlows body)
                 Change(target, value, isWhole: true, isMutation: false);
 
                 // A source gives its input anew at each read, and only the first key of a path is dropped from its container.
-                if (target is ArrayFetch fetch && (fetch.Array is not Variable root || Superglobals.IsInput(body, root)) && StableValue.Of(body, target) is { } stable)
+                if (
+                    target is ArrayFetch fetch
+                    && (fetch.Array is not Variable root || Superglobals.IsInput(body, root))
+                    && StableValue.Of(body, target) is { } stable
+                )
                     body.Current?.Learn(new Knowledge(stable, 0, value is null ? null : Graph.Gather(target, Purpose.Narrowed).From(value)));
                 break;
         }
@@ -116,7 +120,8 @@ public sealed class WriteFlows(BodyFlows body)
         {
             (ParameterSyntax each, Parameter parameter) = (syntax.Parameters[i], function.Signature.Parameters[i]);
             bool promoted = each.Modifiers != Modifiers.None;
-            FlowNode value = Graph.Body.Parameters[i] = body.WithInjected(each, Graph.Named(each.Variable, promoted ? "$this->" + parameter.Name.Text : null));
+            FlowNode value =
+                Graph.Body.Parameters[i] = body.WithInjected(each, Graph.Named(each.Variable, promoted ? "$this->" + parameter.Name.Text : null));
             _parameters[parameter.Name] = i;
             body.Locals.Declare(parameter.Name);
             Graph.Body.Instances |= !parameter.IsVariadic && body.Values.IsInCells(parameter.NativeType) ? Ports.Bit(i) : 0;
@@ -174,7 +179,8 @@ public sealed class WriteFlows(BodyFlows body)
             Add(assignment.Value, body.Share(reference, reference.Name));
         body.Closures.NoteHeld(assignment.Target, assignment.Value);
         Action? noteFlag = body.Guards.BeforeAssigning(assignment.Target, assignment.Value, isAdded: false);
-        bool isTidied = assignment.Target is Variable own && !IsReplaced(own.Name) && Guards.Untidied(assignment.Value) is Variable same && same.Name == own.Name;
+        bool isTidied =
+            assignment.Target is Variable own && !IsReplaced(own.Name) && Guards.Untidied(assignment.Value) is Variable same && same.Name == own.Name;
         value = Assign(assignment.Target, value);
         if (assignment.Target is Variable variable)
         {
@@ -244,7 +250,9 @@ public sealed class WriteFlows(BodyFlows body)
         if (
             isWhole
             && body.TypeOf(fetch.Array)?.Has(Kinds.Instance | Kinds.Template) == true
-            && body.Calls.Implied(fetch, fetch.Array, body.Values.Of(fetch.Array), "offsetSet", [(fetch.Index ?? fetch, index), (fetch, added)], out _)
+            && body.Calls.Implied(
+                fetch, fetch.Array, body.Values.Of(fetch.Array), "offsetSet", [(fetch.Index ?? fetch, index), (fetch, added)], out _
+            )
         )
             return;
         Key key = PathKeys.Element(fetch.Index is null ? null : body.TypeOf(fetch.Index));
@@ -257,7 +265,10 @@ public sealed class WriteFlows(BodyFlows body)
         foreach (ParameterSyntax each in owner.FindMethod(Known.Construct)?.Syntax?.Parameters ?? [])
         {
             TypeHint? hint = each.Type is { Form: TypeHintKind.Nullable } optional ? optional.Parts[0] : each.Type;
-            if (hint is { Form: TypeHintKind.Class, Name: { } name } && body.Analysis.Codebase.FindClass(name) is { Form: ClassKind.Interface, IsBuiltin: false })
+            if (
+                hint is { Form: TypeHintKind.Class, Name: { } name }
+                && body.Analysis.Codebase.FindClass(name) is { Form: ClassKind.Interface, IsBuiltin: false }
+            )
                 return true;
         }
         return false;
@@ -289,7 +300,11 @@ public sealed class WriteFlows(BodyFlows body)
         foreach (ITaintPack pack in body.Analysis.Packs)
             added = pack.WriteProperty(body, fetch, added);
         Symbol[] targets = body.Body.Model.TargetsOf(fetch);
-        if (isWhole && targets is [PropertySymbol { Hooks: [_, ..] }] && PropertyHooks.Run(body, fetch, "set", body.Values.Of(fetch.Object), added, out _))
+        if (
+            isWhole
+            && targets is [PropertySymbol { Hooks: [_, ..] }]
+            && PropertyHooks.Run(body, fetch, "set", body.Values.Of(fetch.Object), added, out _)
+        )
             return;
         if (
             isWhole

@@ -18,7 +18,9 @@ internal readonly record struct Port(int Index, int Node);
 internal readonly record struct Rows(int First, int Count);
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct PackedFunction(Key Key, Key Owner, ulong Checks, ulong Instances, Rows Ports, Rows Nodes, Rows Calls, BodyTraits Traits);
+internal readonly record struct PackedFunction(
+    Key Key, Key Owner, ulong Checks, ulong Instances, Rows Ports, Rows Nodes, Rows Calls, BodyTraits Traits
+);
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct PackedCall(Key Target, Key Receiver, Rows Ports, Rows Keys, Dispatch Dispatch, bool IsOnThis);

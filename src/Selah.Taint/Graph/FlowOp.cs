@@ -11,7 +11,9 @@ internal enum FlowOp : byte
     /// <summary>Makes a string of it: the path is dropped, and so is taint that sits in an object's properties.</summary>
     Mix,
 
-    /// <summary>Like <see cref="Mix"/>, for a part of a longer text, where an array shows nothing of itself. The value is the part's <see cref="Landing"/>.</summary>
+    /// <summary>
+    /// Like <see cref="Mix"/>, for a part of a longer text, where an array shows nothing of itself. The value is the part's <see cref="Landing"/>.
+    /// </summary>
     Land,
 
     /// <summary>Like <see cref="Mix"/>, but the result may be an object, all of which is tainted. The value is its <see cref="Opacity"/>.</summary>

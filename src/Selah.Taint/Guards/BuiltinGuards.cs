@@ -36,7 +36,9 @@ internal static class BuiltinGuards
         switch (call.Target!.Name.Text)
         {
             case "is_string" or "is_scalar" or "is_array" when call.Values[0] is not null:
-                body.Guards.Note(call.Node, new Vetting(subject, false) { Excluded = call.Target.Name.Text == "is_array" ? Kinds.Array : Kinds.String });
+                body.Guards.Note(
+                    call.Node, new Vetting(subject, false) { Excluded = call.Target.Name.Text == "is_array" ? Kinds.Array : Kinds.String }
+                );
                 break;
 
             // A host is looked up before a request only to see where it leads.

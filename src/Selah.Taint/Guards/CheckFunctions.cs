@@ -87,7 +87,8 @@ internal sealed class CheckFunctions(BodyFlows body)
                 continue;
             if (target is not null && !IsHandedBack(target.Signature.At(index)))
                 continue;
-            Vetting By(Verdict verdict) => new(argument.Value, verdict != Verdict.False) { Callee = new CalleeCheck(site, Ports.Check(index, verdict), call) };
+            Vetting By(Verdict verdict) =>
+                new(argument.Value, verdict != Verdict.False) { Callee = new CalleeCheck(site, Ports.Check(index, verdict), call) };
             if (argument.Value is Variable || isStatement)
                 body.Guards.Apply([By(Verdict.Returns)], outcome: true);
             if (!isStatement)
@@ -98,7 +99,9 @@ internal sealed class CheckFunctions(BodyFlows body)
     }
 
     private static bool IsHandedBack(Parameter? parameter) =>
-        parameter is { ByReference: false, IsVariadic: false } && parameter.Type.Has(Checkable) && !parameter.Type.Has(Kinds.Instance | Kinds.Callable);
+        parameter is { ByReference: false, IsVariadic: false }
+        && parameter.Type.Has(Checkable)
+        && !parameter.Type.Has(Kinds.Instance | Kinds.Callable);
 
     private void HandBack(Verdict verdict)
     {

@@ -40,13 +40,18 @@ public sealed class Guards(BodyFlows body)
     }
 
     /// <summary>The array of a <c>count()</c>, whose truth is that of the array.</summary>
-    internal static Expr? Counted(Expr expr) => expr is FunctionCall { Arguments: [var array] } && NameOf(expr) is "count" or "sizeof" ? array.Value : null;
+    internal static Expr? Counted(Expr expr) =>
+        expr is FunctionCall { Arguments: [var array] } && NameOf(expr) is "count" or "sizeof" ? array.Value : null;
 
     /// <summary>For a variable that is tested later: gives what notes, once it is written, what its truth will show.</summary>
     /// <param name="isAdded">The value is a compound assignment, which keeps what the variable showed.</param>
     internal Action? BeforeAssigning(Expr target, Expr value, bool isAdded)
     {
-        if ((target is ArrayFetch fetch ? fetch.Array : target) is not Variable { Name: var flag } || body.Current is null || !body.Locals.IsTested(flag))
+        if (
+            (target is ArrayFetch fetch ? fetch.Array : target) is not Variable { Name: var flag }
+            || body.Current is null
+            || !body.Locals.IsTested(flag)
+        )
             return null;
         bool? truth =
             target is ArrayFetch || value is CompoundAssignment { Operator: BinaryOperator.Concat } ? true
@@ -59,7 +64,10 @@ public sealed class Guards(BodyFlows body)
         return truth is null && shown is [] ? null : () =>
         {
             if (body.Current is { } state)
-                state.Verdicts = truth is { } known ? state.Verdicts.Implying(flag, !known, null) : state.Verdicts.Implying(flag, true, When(true)).Implying(flag, false, When(false));
+                state.Verdicts =
+                    truth is { } known
+                        ? state.Verdicts.Implying(flag, !known, null)
+                        : state.Verdicts.Implying(flag, true, When(true)).Implying(flag, false, When(false));
         };
     }
 
@@ -85,16 +93,19 @@ public sealed class Guards(BodyFlows body)
         return condition switch
         {
             CallExpr => Counted(condition) is { } array ? ShownBy(array) : Noted(condition),
-            Variable variable => [.. body.WritesOf(variable.Name) is [] && !IsHost(variable) ? [] : (Vetting[])[new(variable, false)], .. Remembered(variable)],
+            Variable variable =>
+                [.. body.WritesOf(variable.Name) is [] && !IsHost(variable) ? [] : (Vetting[])[new(variable, false)], .. Remembered(variable)],
             Assignment assignment => ShownBy(assignment.Value),
             Cast { To: CastKind.Bool } cast => ShownBy(cast.Operand),
             Isset test => [.. test.Operands.SelectMany(operand => IsHost(operand) ? [new Vetting(operand, false)] : AsKey(operand))],
             Empty { Operand: Variable or ArrayFetch or CallExpr } test => Inverted(ShownBy(test.Operand)),
             ArrayFetch => IsHost(condition) ? [new Vetting(condition, false)] : AsKey(condition),
-            Binary { Operator: BinaryOperator.Coalesce } lookup when IsFalsy(lookup.Right) => Array.FindAll(ShownBy(lookup.Left), each => each.WhenTrue),
+            Binary { Operator: BinaryOperator.Coalesce } lookup when IsFalsy(lookup.Right) =>
+                Array.FindAll(ShownBy(lookup.Left), each => each.WhenTrue),
             Ternary { Then: not null } choice when IsFalsy(choice.Else) => Array.FindAll(ShownBy(choice.Condition), each => each.WhenTrue),
             Binary { Operator: >= BinaryOperator.Equal and <= BinaryOperator.NotIdentical } test => [.. Noted(test), .. Compared(test)],
-            Binary { Operator: BinaryOperator.Greater, Right: IntLiteral { Value: 0 } } test => Array.FindAll(ShownBy(test.Left), each => each.WhenTrue),
+            Binary { Operator: BinaryOperator.Greater, Right: IntLiteral { Value: 0 } } test =>
+                Array.FindAll(ShownBy(test.Left), each => each.WhenTrue),
             Binary { Operator: BinaryOperator.Or, Left: Empty { Operand: var list } } test when Searches(test.Right, list) => ShownBy(test.Right),
             _ => [],
         };
@@ -114,7 +125,10 @@ public sealed class Guards(BodyFlows body)
 
     /// <summary>The call of a built-in or a library that a condition is, or compares with something.</summary>
     internal CallExpr? TestingCall(Expr condition) =>
-        (condition as CallExpr ?? (condition is Binary { Operator: > BinaryOperator.Coalesce } test ? test.Left as CallExpr ?? test.Right as CallExpr : null))
+        (
+            condition as CallExpr
+            ?? (condition is Binary { Operator: > BinaryOperator.Coalesce } test ? test.Left as CallExpr ?? test.Right as CallExpr : null)
+        )
             is { Arguments: [_, ..] } call
         && body.Body.Model.TargetsOf(call) is [FunctionSymbol { File.Origin: not SymbolOrigin.Project }]
             ? call
@@ -146,7 +160,15 @@ public sealed class Guards(BodyFlows body)
         {
             Cast { To: CastKind.String } cast => cast.Operand,
             FunctionCall { Arguments: [var only] }
-                when NameOf(value) is "strtolower" or "strtoupper" or "mb_strtolower" or "mb_strtoupper" or "trim" or "rtrim" or "ltrim" or "ucfirst" or "strval" => only.Value,
+                when NameOf(value) is "strtolower"
+                or "strtoupper"
+                or "mb_strtolower"
+                or "mb_strtoupper"
+                or "trim"
+                or "rtrim"
+                or "ltrim"
+                or "ucfirst"
+                or "strval" => only.Value,
             _ => null,
         };
 
@@ -172,7 +194,9 @@ public sealed class Guards(BodyFlows body)
         if (isPlain)
             body.Narrow(subject, shown.Kinds);
         else if (shown.Callee is var (site, output, call))
-            body.Narrow(subject, new Key(1).And(output), value => site.Output(output, new FlowStep(StepRole.Call, call.Node, call.Name?.Text)).From(value));
+            body.Narrow(
+                subject, new Key(1).And(output), value => site.Output(output, new FlowStep(StepRole.Call, call.Node, call.Name?.Text)).From(value)
+            );
         else
             body.Narrow(subject, new Key(2), value => body.Graph.IfListed(subject, shown.List!).From(value));
 
@@ -198,7 +222,8 @@ public sealed class Guards(BodyFlows body)
             Binary { Operator: BinaryOperator.Coalesce } fallback => [fallback.Left],
             Binary { Operator: BinaryOperator.Concat } joined => [joined.Left, joined.Right],
             Interpolation text => text.Parts,
-            FunctionCall { Arguments: [var only], Callee: NameRef name } when body.Analysis.Models.ForFunction(name.Global) is { Tidies: true } => [only.Value],
+            FunctionCall { Arguments: [var only], Callee: NameRef name } when body.Analysis.Models.ForFunction(name.Global) is { Tidies: true } =>
+                [only.Value],
             NewExpr { Arguments: [var only] } => [only.Value],
             _ => Tidied(subject) is { } inner ? [inner] : [],
         };
@@ -268,10 +293,16 @@ public sealed class Guards(BodyFlows body)
     {
         bool equal = test.Operator is BinaryOperator.Identical or BinaryOperator.Equal;
         bool isStrict = test.Operator is BinaryOperator.Identical or BinaryOperator.NotIdentical;
-        (Expr subject, Expr other) = test.Left is IntLiteral or StringLiteral or ConstantFetch or ClassConstantFetch || (test.Right is CallExpr && test.Left is Variable)
+        (Expr subject, Expr other) =
+            test.Left is IntLiteral or StringLiteral or ConstantFetch or ClassConstantFetch || (test.Right is CallExpr && test.Left is Variable)
             ? (test.Right, test.Left)
             : (test.Left, test.Right);
-        Vetting[] shown = TextChecks.Compared(body, subject, other, isStrict) ?? (IsFixedText(other) && !(other is StringLiteral { Value: "" } && subject is Variable) ? [new Vetting(subject, true)] : OfResult(subject, other, isStrict));
+        Vetting[] shown = TextChecks.Compared(body, subject, other, isStrict)
+        ?? (
+            IsFixedText(other) && !(other is StringLiteral { Value: "" } && subject is Variable)
+                ? [new Vetting(subject, true)]
+                : OfResult(subject, other, isStrict)
+        );
         return equal ? shown : Inverted(shown);
     }
 

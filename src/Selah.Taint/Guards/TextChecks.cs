@@ -15,7 +15,11 @@ internal static class TextChecks
         if (Resolved(body, subject) is { } written)
             return [new Vetting(subject, true, ~TaintKinds.Path), new Vetting(written, true, ~TaintKinds.Path)];
         string start = body.Texts.ShapeOf(prefix);
-        if (start is [TextFlows.Hole, ..] && subject is Variable && body.Body.Statements.Find<FunctionCall>().Exists(call => Guards.NameOf(call) == "realpath"))
+        if (
+            start is [TextFlows.Hole, ..]
+            && subject is Variable
+            && body.Body.Statements.Find<FunctionCall>().Exists(call => Guards.NameOf(call) == "realpath")
+        )
             return [new Vetting(subject, true, ~TaintKinds.Path)];
         return start == "//" ? [new Vetting(subject, false, ~TaintKinds.Slashes)] : [new Vetting(subject, true, KindsAfter(start))];
     }
@@ -91,9 +95,12 @@ internal static class TextChecks
         host = Guards.Untidied(body.Writes.Origin(Guards.Untidied(host)));
         return (host is Binary { Operator: BinaryOperator.Coalesce } fallback ? fallback.Left : host) switch
         {
-            FunctionCall call when Guards.NameOf(call) == "parse_url" && body.Calls.ArgumentAt(call, 1) is { } part && body.TypeOf(part)?.IntValue == HostComponent =>
+            FunctionCall call when Guards.NameOf(call) == "parse_url"
+            && body.Calls.ArgumentAt(call, 1) is { } part
+            && body.TypeOf(part)?.IntValue == HostComponent =>
                 body.Calls.ArgumentAt(call, 0),
-            ArrayFetch { Index: StringLiteral { Value: "host" } } fetch when body.Writes.Origin(fetch.Array) is FunctionCall call && Guards.NameOf(call) == "parse_url" =>
+            ArrayFetch { Index: StringLiteral { Value: "host" } } fetch when body.Writes.Origin(fetch.Array) is FunctionCall call
+            && Guards.NameOf(call) == "parse_url" =>
                 body.Calls.ArgumentAt(call, 0),
             MethodCall { Name: Identifier { Name.Text: "getHost" or "host" }, Arguments: [] } getter
                 when body.Writes.Origin(getter.Object) is CallExpr { Arguments: [var url] } => url.Value,
@@ -102,7 +109,8 @@ internal static class TextChecks
     }
 
     private static Expr? Resolved(BodyFlows body, Expr path) =>
-        Guards.Untidied(body.Writes.Origin(Guards.Untidied(path))) is FunctionCall { Arguments: [var written] } call && Guards.NameOf(call) == "realpath"
+        Guards.Untidied(body.Writes.Origin(Guards.Untidied(path))) is FunctionCall { Arguments: [var written] } call
+        && Guards.NameOf(call) == "realpath"
             ? written.Value
             : null;
 }

@@ -40,7 +40,10 @@ internal sealed class Verdicts
     {
         Passed[] Others(Passed[] checks) => Array.FindAll(checks, each => each.Root != variable);
         return this == None ? this
-            : new(Others(_passed), [.. _implied.Where(each => each.Flag != variable).Select(each => each with { Then = each.Then is null ? null : Others(each.Then) })]);
+            : new(
+                Others(_passed),
+                [.. _implied.Where(each => each.Flag != variable).Select(each => each with { Then = each.Then is null ? null : Others(each.Then) })]
+            );
     }
 
     /// <summary>What holds where the paths of two meet.</summary>
@@ -52,7 +55,8 @@ internal sealed class Verdicts
         List<Implication> implied = [];
         foreach ((Name flag, bool truth) in _implied.Concat(other._implied).Select(each => (each.Flag, each.Truth)).Distinct())
         {
-            (IEnumerable<Passed>? mine, IEnumerable<Passed>? theirs) = (If(flag, truth)?.Concat(_passed), other.If(flag, truth)?.Concat(other._passed));
+            (IEnumerable<Passed>? mine, IEnumerable<Passed>? theirs) =
+                (If(flag, truth)?.Concat(_passed), other.If(flag, truth)?.Concat(other._passed));
             Passed[]? both = (mine is null || theirs is null ? mine ?? theirs : mine.Intersect(theirs))?.Except(passed).ToArray();
             if (both is not [])
                 implied.Add(new Implication(flag, truth, both));

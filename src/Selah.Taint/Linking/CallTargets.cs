@@ -55,7 +55,8 @@ internal sealed class CallTargets
         if (pattern is { IsComputed: false })
             return _includes.Named(pattern, file.File) ?? default;
 
-        ref Key target = ref GetValueRefOrAddDefault(_resolved, (call.Receiver, pattern is null ? call.Target : default, call.IsOnThis), out bool isKnown);
+        ref Key target =
+            ref GetValueRefOrAddDefault(_resolved, (call.Receiver, pattern is null ? call.Target : default, call.IsOnThis), out bool isKnown);
         if (!isKnown)
         {
             Choice[] choices = pattern is null

@@ -11,7 +11,8 @@ internal sealed record IncludePattern(string Start, string End, bool IsComputed)
 /// <summary>Finds the files of the project that an include may run.</summary>
 internal sealed class IncludeTargets(FileFlows[] files)
 {
-    private ILookup<string, string> PathsByName => field ??= files.Select(file => PathOf(file.File)).ToLookup(path => path[(path.LastIndexOf('/') + 1)..]);
+    private ILookup<string, string> PathsByName =>
+        field ??= files.Select(file => PathOf(file.File)).ToLookup(path => path[(path.LastIndexOf('/') + 1)..]);
 
     private string[] Templates =>
         field ??= [

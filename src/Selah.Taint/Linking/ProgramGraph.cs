@@ -32,7 +32,8 @@ internal sealed class ProgramGraph
         _receivers = new ReceiverClasses(files, Heritage);
         var targets = new CallTargets(files, Heritage, _receivers);
         Files = [.. files, targets.Dispatchers];
-        (_firstVertex, _firstFunction, _firstCall) = (Starts(file => file.Nodes.Length - 1), Starts(file => file.Functions.Length), Starts(file => file.Calls.Length));
+        (_firstVertex, _firstFunction, _firstCall) =
+            (Starts(file => file.Nodes.Length - 1), Starts(file => file.Functions.Length), Starts(file => file.Calls.Length));
         Functions = [.. Files.SelectMany((flows, file) => flows.Functions.Select(rows => new LinkedFunction(file, rows) ))];
         Calls = new LinkedCall[_firstCall[^1]];
         LinkCalls(targets);

@@ -44,7 +44,9 @@ internal static class Relevance
         MarkLeads(graph, starts, inputs);
     }
 
-    /// <summary>Goes back from the outputs and from the ends of flows, but never into a callee: a call is crossed from its arrivals to its arguments.</summary>
+    /// <summary>
+    /// Goes back from the outputs and from the ends of flows, but never into a callee: a call is crossed from its arrivals to its arguments.
+    /// </summary>
     private static void MarkLeads(ProgramGraph graph, int[] starts, int[] inputs)
     {
         Vertex[] vertices = graph.Vertices;

@@ -28,7 +28,9 @@ internal static class ArrayModels
                 result = values[0].Elements().Under(PathKeys.Keys).Or(values[0].At(PathKeys.Keys).AsElement());
                 return true;
             case "array_combine" or "array_fill_keys" when arguments is [_, _]:
-                result = values[0].Elements().Under(PathKeys.Keys).Or((call.Target.Name.Text == "array_combine" ? values[1].Elements() : values[1]).AsElement());
+                result = values[0].Elements()
+                    .Under(PathKeys.Keys)
+                    .Or((call.Target.Name.Text == "array_combine" ? values[1].Elements() : values[1]).AsElement());
                 return true;
             case "array_shift" or "array_splice" or "sort" or "rsort" or "usort" or "shuffle" when arguments.Length > 0:
                 values[0] = values[0].Only(PathKeys.AnyElement);

@@ -39,11 +39,14 @@ internal static class BuiltinModels
                 return null;
             case "extract" when Type(1)?.IntValue == SkipExisting:
                 return model! with { Sinks = [model.Sinks[0] with { Doubt = Doubt.Defused }] };
-            case "preg_replace" when call.Arguments is [var regex, ..] && TextChecks.PatternOf(body, regex.Value) is { } pattern && IsPlain(Type(1)?.StringValue):
+            case "preg_replace" when call.Arguments is [var regex, ..]
+            && TextChecks.PatternOf(body, regex.Value) is { } pattern
+            && IsPlain(Type(1)?.StringValue):
                 return model! with { Escapes = ~pattern.KindsLeftByAbsence };
 
             // Taking a longer piece out may leave its halves to form it again.
-            case "str_replace" when call.Arguments is [var pieces, _, _, ..] && (IsPlain(Type(1)?.StringValue) || Type(1)?.StringValue is "''" or "&lt;" or "&quot;"):
+            case "str_replace" when call.Arguments is [var pieces, _, _, ..]
+            && (IsPlain(Type(1)?.StringValue) || Type(1)?.StringValue is "''" or "&lt;" or "&quot;"):
                 return model! with { Escapes = ~TextChecks.KindsWithout(TextChecks.Pieces(body, pieces.Value).Where(each => each is ".." or [_])) };
             case "ltrim" or "trim" when Type(1)?.StringValue?.Contains('/', StringComparison.Ordinal) == true:
                 return model! with { Escapes = TaintKinds.Slashes };
@@ -60,7 +63,9 @@ internal static class BuiltinModels
             case "json_encode" when Type(1)?.IntValue is { } options:
                 return model! with
                 {
-                    Escapes = model.Escapes | ((options & HexTag) == 0 ? 0 : TaintKinds.Html) | ((options & HexQuotes) == HexQuotes ? TaintKinds.HasQuotes : 0),
+                    Escapes = model.Escapes | ((options & HexTag) == 0 ? 0 : TaintKinds.Html) | (
+                        (options & HexQuotes) == HexQuotes ? TaintKinds.HasQuotes : 0
+                    ),
                 };
             case "array_reduce" when call.Arguments is [_, { Value: Closure }, ..]:
                 return new TaintModel { Flows = [new ParameterRef(1), new ParameterRef(2)], Shape = FlowShape.Same };
@@ -94,11 +99,14 @@ internal static class BuiltinModels
             case "define" when arguments is [var defined, _, ..] && body.TypeOf(defined.Value)?.StringValue is { } constant:
                 GraphBuilder.Store(Cells.Constant(Name.Of(constant)), values[1]);
                 return true;
-            case "preg_match" when arguments is [var regex, var subject, { Name: null } matches] && TextChecks.PatternOf(body, regex.Value) is { } pattern:
+            case "preg_match" when arguments is [var regex, var subject, { Name: null } matches]
+            && TextChecks.PatternOf(body, regex.Value) is { } pattern:
                 body.Guards.Note(call.Node, TextChecks.Modelled(body, CheckForm.Matches, subject.Value, regex.Value, null));
                 body.Writes.Assign(matches.Value, Captures(values[1].AsText(), pattern));
                 return true;
-            case "settype" when arguments is [var variable, { Value: StringLiteral { Value: "int" or "integer" or "float" or "double" or "bool" or "boolean" } }]:
+            case "settype" when arguments is [
+                var variable, { Value: StringLiteral { Value: "int" or "integer" or "float" or "double" or "bool" or "boolean" } }
+            ]:
                 body.Writes.Assign(variable.Value, values[0].Keep(TaintKinds.OfNumbers));
                 return true;
             case "sprintf" or "printf" when FormatOf(body, call) is { } format:
@@ -122,7 +130,8 @@ internal static class BuiltinModels
             return true;
         for (int i = 0; i < call.Values.Length; i++)
         {
-            FlowNode? printed = body.Texts.Format(call with { Values = [.. call.Values.Select((value, other) => other == i ? value : null)] }, format);
+            FlowNode? printed =
+                body.Texts.Format(call with { Values = [.. call.Values.Select((value, other) => other == i ? value : null)] }, format);
             body.Graph.Sink(call.Arguments[i].Value, body.Texts.AsResponse(printed), ValueFlows.OutputKinds, SinkLabels.Of(call));
         }
         result = null;

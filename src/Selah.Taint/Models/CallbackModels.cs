@@ -15,10 +15,13 @@ internal static class CallbackModels
                 // Each result keeps the key of its element.
                 Key own = arguments.Length == 2 ? PathKeys.Local(byte.MaxValue) : PathKeys.AnyElement;
                 Argument[] implied = Array.ConvertAll(arguments[1..], _ => Argument.Implied(callback));
-                FlowNode? mapped = body.Calls.CallValue(callback is Closure ? call.Node : callback, callback, implied, Array.ConvertAll(values[1..], each => each.At(own)));
+                FlowNode? mapped = body.Calls.CallValue(
+                    callback is Closure ? call.Node : callback, callback, implied, Array.ConvertAll(values[1..], each => each.At(own))
+                );
                 result = mapped.Under(own).Or(arguments.Length == 2 ? values[1].Only(PathKeys.Keys) : null);
                 return true;
-            case "array_filter" when arguments is [_, var test] && ModelOf(body, test.Value)?.Checks is [{ Time: CheckTime.True, Form: CheckForm.Clears } rule]:
+            case "array_filter" when arguments is [_, var test]
+            && ModelOf(body, test.Value)?.Checks is [{ Time: CheckTime.True, Form: CheckForm.Clears } rule]:
                 result = values[0].Only(PathKeys.Keys).Or(values[0].Elements().Keep(~rule.Kinds).AsElement());
                 return true;
             case "call_user_func" when arguments.Length > 0:

@@ -52,7 +52,8 @@ public sealed class ModelTable(TaintKinds kinds)
         TaintModel model = known ?? new TaintModel();
         int sinksBefore = -1;
         foreach (string[] words in rules.Split(';').Select(Words))
-            (model, sinksBefore) = (words is ["low", var reason] ? Lowered(model, Parse<Doubt>(reason), sinksBefore) : Apply(model, words), model.Sinks.Length);
+            (model, sinksBefore) =
+                (words is ["low", var reason] ? Lowered(model, Parse<Doubt>(reason), sinksBefore) : Apply(model, words), model.Sinks.Length);
         _models[KeyOf(owner, name)] = model;
         if (owner is null || known is not null)
             return;
@@ -79,7 +80,8 @@ public sealed class ModelTable(TaintKinds kinds)
         return null;
     }
 
-    internal bool Covers(ClassSymbol symbol) => _owners.Contains(symbol.Name.Folded) || Array.Exists(symbol.Lineage.Ancestors, each => _owners.Contains(each.Name.Folded));
+    internal bool Covers(ClassSymbol symbol) =>
+        _owners.Contains(symbol.Name.Folded) || Array.Exists(symbol.Lineage.Ancestors, each => _owners.Contains(each.Name.Folded));
 
     /// <summary>The classes that have a model for a method, without the rules that would hold even if the receiver is none of them.</summary>
     internal IEnumerable<(Name Owner, TaintModel Model)> WithMethod(Name method) =>
@@ -121,10 +123,17 @@ public sealed class ModelTable(TaintKinds kinds)
             ["source", var list, var entry] => model with { Source = KindsIn(list), EntryType = entry },
             ["escape", var list] => model with { Escapes = model.Escapes | KindsIn(list) },
             ["restore", var list] => model with { Restores = model.Restores | KindsIn(list) },
-            ["vet" or "vet-unless" or "assert", var list, var subject] => Checking(model, new CheckRule(TimeOf(words[0]), CheckForm.Clears, KindsIn(list), ParameterRef.Parse(subject))),
+            ["vet" or "vet-unless" or "assert", var list, var subject] =>
+                Checking(model, new CheckRule(TimeOf(words[0]), CheckForm.Clears, KindsIn(list), ParameterRef.Parse(subject))),
             ["test" or "require", var form, var subject, .. var other] => Checking(
                 model,
-                new CheckRule(TimeOf(words[0]), Parse<CheckForm>(form), 0, ParameterRef.Parse(subject), ParameterRef.Parse(other is [var second] ? second : subject))
+                new CheckRule(
+                    TimeOf(words[0]),
+                    Parse<CheckForm>(form),
+                    0,
+                    ParameterRef.Parse(subject),
+                    ParameterRef.Parse(other is [var second] ? second : subject)
+                )
             ),
             ["exit"] => model with { Exits = true },
             ["clear"] => model with { Flows = [] },
@@ -133,7 +142,8 @@ public sealed class ModelTable(TaintKinds kinds)
             ["tidy"] => model with { Tidies = true },
             ["translate"] => model with { Translates = true },
             ["sign", var data] => model with { Signs = ParameterRef.Parse(data).Position },
-            ["flow", var first, ..] when first != "this" && char.IsAsciiLetter(first[0]) => Apply(model with { Shape = Parse<FlowShape>(first) }, ["flow", .. words[2..]]),
+            ["flow", var first, ..] when first != "this" && char.IsAsciiLetter(first[0]) =>
+                Apply(model with { Shape = Parse<FlowShape>(first) }, ["flow", .. words[2..]]),
             ["flow", .. var parameters] => model with
             {
                 Flows = [.. parameters.Where(each => each != "this").Select(ParameterRef.Parse)],

@@ -51,7 +51,9 @@ internal sealed class Backlinks
     }
 
     /// <summary>Goes back from some hits, marks the kinds of each sighting that become these kinds there, and gives those that it marked.</summary>
-    private List<int> Search(IEnumerable<int> hits, ulong wanted, ulong[] useful, List<(int Sighting, ulong Kinds, int Link, int From)> starts, int most)
+    private List<int> Search(
+        IEnumerable<int> hits, ulong wanted, ulong[] useful, List<(int Sighting, ulong Kinds, int Link, int From)> starts, int most
+    )
     {
         List<int> marked = [];
 

@@ -98,7 +98,9 @@ internal sealed class ChainFinder
         Trail[] trails = Array.ConvertAll(found, each => each.Trail);
         IEnumerable<int> shared = Enumerable.Range(0, found.Length).Where(i => trails[i].Doubt == Doubt.None && IsShared(found[i].Route));
         foreach (IGrouping<(TrailStep, int), int> flood in shared.GroupBy(i => (trails[i].StartOfChain(_graph.Files), trails[i].Kind)))
-            foreach (int i in flood.Count() > mostPlaces ? flood.OrderBy(i => (found[i].Route.Hops, VertexNumber(found[i].Route))).Skip(MostChains) : [])
+            foreach (
+                int i in flood.Count() > mostPlaces ? flood.OrderBy(i => (found[i].Route.Hops, VertexNumber(found[i].Route))).Skip(MostChains) : []
+            )
                 trails[i] = trails[i].With(Doubt.Repeated);
         return trails;
     }
@@ -141,22 +143,35 @@ internal sealed class ChainFinder
     {
         kinds &= _backlinks.UsefulKinds[sighting];
         int hops = (previous?.Hops ?? 0) + (VertexOf(sighting).IsHop ? 1 : 0);
-        int joint = (kinds & Assembled) == 0 ? -1 : previous is { Joint: >= 0 } ? previous.Joint : via >= 0 && _spread.Links[via].Joins ? VertexOf(sighting).Function : -1;
+        int joint =
+            (kinds & Assembled) == 0
+                ? -1
+                : previous is { Joint: >= 0 }
+                ? previous.Joint
+                : via >= 0 && _spread.Links[via].Joins
+                ? VertexOf(sighting).Function
+                : -1;
         if ((kinds = _arrivals[sighting]?.Wanted(source, joint, hops, kinds) ?? kinds) == 0)
             return;
         var route = new Route(source, sighting, kinds, hops, previous, via, from) { Joint = joint };
         _queue.Enqueue(route, Rank(route));
     }
 
-    private Doubt DoubtOf(Route hit) => (Doubt)VertexOf(hit.Sighting).Index is not Doubt.None and var own ? own : _spread.PassageOf(hit.Sighting).Doubt;
+    private Doubt DoubtOf(Route hit) =>
+        (Doubt)VertexOf(hit.Sighting).Index is not Doubt.None and var own ? own : _spread.PassageOf(hit.Sighting).Doubt;
 
     private IEnumerable<(Trail Trail, Route Route)> TrailsTo(List<Route> hits, int kind)
     {
         Route[] all = [.. hits.OrderBy(hit => (DoubtOf(hit) != Doubt.None, Rank(hit))).DistinctBy(hit => hit.Source)];
         Route[] nearest = [.. all.Take(MostChains).Union(all.DistinctBy(hit => hit.Joint).Take(((1UL << kind) & Assembled) == 0 ? 0 : MostJoints))];
-        int sources = all.Length < MostChains || DoubtOf(all[0]) != Doubt.None ? 0 : _backlinks.CountSources(hits.Select(hit => hit.Sighting), TaintKinds.ReportedAs(kind)),
+        int sources =
+            all.Length < MostChains || DoubtOf(all[0]) != Doubt.None
+                ? 0
+                : _backlinks.CountSources(hits.Select(hit => hit.Sighting), TaintKinds.ReportedAs(kind)),
             others = Math.Max(sources, all.Length) - nearest.Length;
-        return nearest.Select(hit => (Trail: new Trail(kind, others, DoubtOf(hit), StepsOf(hit)), hit)).DistinctBy(each => each.Trail.StartOfChain(_graph.Files));
+        return nearest.Select(
+            hit => (Trail: new Trail(kind, others, DoubtOf(hit), StepsOf(hit)), hit)
+        ).DistinctBy(each => each.Trail.StartOfChain(_graph.Files));
     }
 
     private TrailStep[] StepsOf(Route hit)

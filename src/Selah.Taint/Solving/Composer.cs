@@ -83,7 +83,11 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
             return;
         Key place = PlaceOf(reached.Parameter, reached.Vertex);
         Passage passage = reached.Passage;
-        if (passage.Premises is not null && _seen.TryGetValue(place.And((passage with { Premises = null }).Hash).Value, out KindChange always) && always.Or(reached.Kinds) == always)
+        if (
+            passage.Premises is not null
+            && _seen.TryGetValue(place.And((passage with { Premises = null }).Hash).Value, out KindChange always)
+            && always.Or(reached.Kinds) == always
+        )
             return;
         if (!_seen.ContainsKey(place.And(passage.Hash).Value) && !_widening.Admit(place, ref passage, _allowed))
             return;
@@ -92,13 +96,18 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
             return;
         known = known.Or(reached.Kinds);
         bool isShown = inside is not null || _vertices[reached.Vertex].Step >= 0;
-        _pending.Enqueue(reached with { Passage = passage, Witness = isShown ? new Witness(reached.Vertex, reached.Witness, inside) : reached.Witness });
+        _pending.Enqueue(
+            reached with { Passage = passage, Witness = isShown ? new Witness(reached.Vertex, reached.Witness, inside) : reached.Witness }
+        );
     }
 
     private void Call(in Reached argument)
     {
         ref readonly Vertex vertex = ref _vertices[argument.Vertex];
-        if (graph.Successors(argument.Vertex) is not [int parameter] || !new CallCrossing(graph, (int)vertex.Value).Accepts(argument.Passage, vertex.Index))
+        if (
+            graph.Successors(argument.Vertex) is not [int parameter]
+            || !new CallCrossing(graph, (int)vertex.Value).Accepts(argument.Passage, vertex.Index)
+        )
             return;
         Debug.Assert(summaries.IsComposed(parameter), "A callee is composed before its caller, or with it");
         if (_waiting.ContainsKey(parameter))
@@ -120,7 +129,11 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
     {
         int call = (int)_vertices[argument.Vertex].Value,
             arrival = graph.Arrival(call, line.Output);
-        if (arrival < 0 || _vertices[arrival] is { Op: FlowOp.Pass } or { LeadsOut: false } || _widening.IsFull(PlaceOf(argument.Parameter, arrival), _allowed))
+        if (
+            arrival < 0
+            || _vertices[arrival] is { Op: FlowOp.Pass } or { LeadsOut: false }
+            || _widening.IsFull(PlaceOf(argument.Parameter, arrival), _allowed)
+        )
             return;
         Passage passage = argument.Passage;
         if (new CallCrossing(graph, call).Apply(line.Passage, ref passage))

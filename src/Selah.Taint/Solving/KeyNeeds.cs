@@ -3,7 +3,8 @@ using Selah.Syntax;
 namespace Selah.Taint;
 
 /// <summary>
-/// For a parameter, a load or an arrival, the first keys of its value that can come to a sink, a cell or an output. A method reads few of its object's properties
+/// For a parameter, a load or an arrival, the first keys of its value that can come to a sink, a cell or an output. A method reads few of its
+/// object's properties
 /// and a template few of its includer's variables, so most of what is offered need not be followed.
 /// </summary>
 internal sealed class KeyNeeds(ProgramGraph graph, Summaries summaries)
@@ -61,7 +62,10 @@ internal sealed class KeyNeeds(ProgramGraph graph, Summaries summaries)
                 (PathKeys.IsExact(vertex.Key) ? needs.Exact : needs.Inexact).Add(vertex.Key);
             else if (vertex.Op is FlowOp.Mix or FlowOp.Convert or FlowOp.Sink or FlowOp.Probe)
                 needs.Inexact.Add(PathKeys.AnyElement);
-            else if (vertex.Op is FlowOp.Wrap or FlowOp.Dump or FlowOp.Store or FlowOp.StoreInstance or FlowOp.Output || (vertex.Op == FlowOp.Argument && !AddCall(number, isFromCaller, needs, pending)))
+            else if (
+                vertex.Op is FlowOp.Wrap or FlowOp.Dump or FlowOp.Store or FlowOp.StoreInstance or FlowOp.Output
+                || (vertex.Op == FlowOp.Argument && !AddCall(number, isFromCaller, needs, pending))
+            )
                 return Everything;
             else if (vertex.Op is not (FlowOp.Land or FlowOp.Argument))
                 foreach (int next in graph.Successors(number))

@@ -90,7 +90,9 @@ internal struct Passage
 
     public readonly Key Hash =>
         new Key((ulong)Remainder | ((ulong)Opacity << 6) | (IsFromCaller ? 8UL : 0) | ((ulong)Freshness << 4) | ((ulong)Doubt << 8))
-            .And(new Key((Taken?.Hash.Value ?? 0) + (3 * (Skipped?.Hash.Value ?? 0)) + (5 * (Put?.Hash.Value ?? 0)) + (7 * (Spared?.Hash.Value ?? 0))))
+            .And(
+                new Key((Taken?.Hash.Value ?? 0) + (3 * (Skipped?.Hash.Value ?? 0)) + (5 * (Put?.Hash.Value ?? 0)) + (7 * (Spared?.Hash.Value ?? 0)))
+            )
             .And(new Key((Premises?.Hash ?? 0) + (11 * Carrying.Key.Value) + Carrying.Local.Value));
 
     public static Passage OfSource(Freshness freshness) => new() { Remainder = Remainder.Mixed, Freshness = freshness };
@@ -192,7 +194,11 @@ internal struct Passage
         if (Put is not null)
             return Put.First != key;
         ref KeyPath? dropped = ref Remainder == Remainder.Intact ? ref Skipped : ref Spared;
-        if (dropped is not { Length: MostDropped } && !KeyPath.Has(dropped, key) && (Remainder == Remainder.Intact || Opacity != Opacity.None || !PathKeys.IsInsideObject(key)))
+        if (
+            dropped is not { Length: MostDropped }
+            && !KeyPath.Has(dropped, key)
+            && (Remainder == Remainder.Intact || Opacity != Opacity.None || !PathKeys.IsInsideObject(key))
+        )
             dropped = new KeyPath(key, dropped);
         return true;
     }

@@ -129,7 +129,11 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     {
         while (_pending.TryDequeue(out int from))
         {
-            if (_vertices[Sightings[from].Vertex].Op == FlowOp.Argument && graph.Successors(Sightings[from].Vertex) is [int parameter] && !summaries.IsComposed(parameter))
+            if (
+                _vertices[Sightings[from].Vertex].Op == FlowOp.Argument
+                && graph.Successors(Sightings[from].Vertex) is [int parameter]
+                && !summaries.IsComposed(parameter)
+            )
             {
                 _deferred.Add(from);
                 continue;
@@ -145,7 +149,12 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             (ulong kinds, Rows links) = (Sightings[from].Kinds, Sightings[from].Links);
             Key list = ListOf(from);
             for (int link = links.First; link < links.First + links.Count; link++)
-                Offer(_links[link].To, list == default ? _changes[_links[link].Change].ApplyTo(kinds) : kinds & _lists[list].Kinds, from, _links[link].Form);
+                Offer(
+                    _links[link].To,
+                    list == default ? _changes[_links[link].Change].ApplyTo(kinds) : kinds & _lists[list].Kinds,
+                    from,
+                    _links[link].Form
+                );
             if (_vertices[Sightings[from].Vertex].Op == FlowOp.Probe && list == default && PassageOf(from).Doubt == Doubt.None)
                 Fill(Sightings[from].Vertex, kinds);
         }
@@ -215,7 +224,10 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             KindChange kinds = change.Then(vertex.Change);
             if (kinds.NeededFor(vertex.RelevantKinds) == 0 || (passage.IsFromCaller && !vertex.LeadsOn))
                 continue;
-            if ((vertex.Op is FlowOp.Load or FlowOp.LoadInstance && !_needs.MayUse(number, passage, isFromCaller: false)) || !passage.Pass(vertex, number, graph.Heritage))
+            if (
+                (vertex.Op is FlowOp.Load or FlowOp.LoadInstance && !_needs.MayUse(number, passage, isFromCaller: false))
+                || !passage.Pass(vertex, number, graph.Heritage)
+            )
                 continue;
             if (vertex.IsStop)
                 AddLink(number, passage, kinds, joins: joins || vertex.Op == FlowOp.Land);
@@ -236,7 +248,12 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         {
             Passage after = passage;
             int arrival = graph.Arrival(call, line.Output);
-            if (arrival < 0 || _vertices[arrival].Op == FlowOp.Pass || (passage.IsFromCaller && !_vertices[arrival].LeadsOn) || !crossing.Apply(line.Passage, ref after))
+            if (
+                arrival < 0
+                || _vertices[arrival].Op == FlowOp.Pass
+                || (passage.IsFromCaller && !_vertices[arrival].LeadsOn)
+                || !crossing.Apply(line.Passage, ref after)
+            )
                 continue;
             if (!_needs.MayUse(arrival, after, after.IsFromCaller))
                 continue;
@@ -287,7 +304,9 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             AddLink(cell, passage, KindChange.None);
     }
 
-    private void AddLink(int vertex, in Passage passage, in KindChange kinds, LinkForm form = LinkForm.Plain, Witness? inside = null, bool joins = false)
+    private void AddLink(
+        int vertex, in Passage passage, in KindChange kinds, LinkForm form = LinkForm.Plain, Witness? inside = null, bool joins = false
+    )
     {
         if (kinds.NeededFor(_vertices[vertex].RelevantKinds) == 0 || Find(vertex, passage) is not (>= 0 and int to))
             return;

@@ -39,7 +39,12 @@ internal sealed class Summaries(ProgramGraph graph, int threads)
     {
         var options = new ParallelOptions { MaxDegreeOfParallelism = threads };
         int FunctionOf(int parameter) => graph.Vertices[parameter].Function;
-        foreach (IGrouping<int, int> level in WithCallees(parameters).Order().GroupBy(each => _components.HeightOf(FunctionOf(each))).OrderBy(level => level.Key))
+        foreach (
+            IGrouping<int, int> level in WithCallees(parameters)
+                .Order()
+                .GroupBy(each => _components.HeightOf(FunctionOf(each)))
+                .OrderBy(level => level.Key)
+        )
         {
             IGrouping<int, int>[] components = [.. level.GroupBy(each => _components.Of(FunctionOf(each)))];
             if (components.Length < FewComponents)

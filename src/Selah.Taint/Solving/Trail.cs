@@ -19,7 +19,9 @@ internal enum StepUse : byte
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct TrailStep(int File, int Step, StepUse Use);
 
-/// <summary>A way from a source to a sink, by the numbers of its steps. It holds for any flows of the same shapes, wherever edits have moved the code.</summary>
+/// <summary>
+/// A way from a source to a sink, by the numbers of its steps. It holds for any flows of the same shapes, wherever edits have moved the code.
+/// </summary>
 public sealed class Trail
 {
     private readonly int _kind,
@@ -27,7 +29,8 @@ public sealed class Trail
     private readonly Doubt _doubt;
     private readonly TrailStep[] _steps;
 
-    internal Trail(int kind, int otherSources, Doubt doubt, TrailStep[] steps) => (_kind, _otherSources, _doubt, _steps) = (kind, otherSources, doubt, steps);
+    internal Trail(int kind, int otherSources, Doubt doubt, TrailStep[] steps) =>
+        (_kind, _otherSources, _doubt, _steps) = (kind, otherSources, doubt, steps);
 
     internal int Kind => _kind;
 

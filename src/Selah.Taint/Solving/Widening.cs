@@ -49,7 +49,14 @@ internal sealed class Widening
     public void Clear() => _counts.Clear();
 
     private static bool IsDeep(in Passage passage) =>
-        passage is not { Put: null or { Rest: null }, Taken: null or { Rest: null }, Premises: null or { Rest: null, Subject: not Premises.Receiver }, Skipped: null, Spared: null }
+        passage is not
+        {
+            Put: null or { Rest: null },
+            Taken: null or { Rest: null },
+            Premises: null or { Rest: null, Subject: not Premises.Receiver },
+            Skipped: null,
+            Spared: null
+        }
         || passage.Carrying != default;
 
     private static bool Shorten(ref Passage passage, int length)

@@ -37,7 +37,10 @@ internal struct Markup
             if (_region == Region.Script && next == '<' && text[i..].StartsWith("</script", StringComparison.OrdinalIgnoreCase))
                 (_region, _quote, _opensScript) = (Region.Tag, '\0', false);
             else if (_quote != '\0')
-                _quote = (next == _quote && (_region == Region.Tag || _last != '\\')) || (next == '\n' && _quote != '`' && _region == Region.Script) ? '\0' : _quote;
+                _quote =
+                    (next == _quote && (_region == Region.Tag || _last != '\\')) || (next == '\n' && _quote != '`' && _region == Region.Script)
+                        ? '\0'
+                        : _quote;
             else if (_region == Region.Tag)
                 ReadInTag(next, text[i..]);
             else if (_region == Region.Script)

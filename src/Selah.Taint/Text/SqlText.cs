@@ -41,9 +41,18 @@ internal static partial class SqlText
     private static partial Regex WantsOperand();
 
     // In capitals any keyword will do. In small letters, only those that prose does not use like this.
-    [GeneratedRegex(@"\b(?:SELECT|UPDATE|WHERE|VALUES|LIMIT|AND|OR|SET|(?i:order by|group by|select .* from|where \S+ *(?:[=<>]|in\b|like\b)|insert into|update \S+ set))")]
+    [
+        GeneratedRegex(
+            @"\b(?:SELECT|UPDATE|WHERE|VALUES|LIMIT|AND|OR|SET|(?i:order by|group by|select .* from|where \S+ *(?:[=<>]|in\b|like\b)|insert into|update \S+ set))"
+        )
+    ]
     private static partial Regex Keyword();
 
-    [GeneratedRegex(@"^\s*(?:SELECT\s.*\sFROM\s|INSERT\s+INTO\s|UPDATE\s+\S+\s+SET\s|DELETE\s+FROM\s|(?i:select\s.*\sfrom\s.*\swhere\s.*[=<>]))", RegexOptions.Singleline)]
+    [
+        GeneratedRegex(
+            @"^\s*(?:SELECT\s.*\sFROM\s|INSERT\s+INTO\s|UPDATE\s+\S+\s+SET\s|DELETE\s+FROM\s|(?i:select\s.*\sfrom\s.*\swhere\s.*[=<>]))",
+            RegexOptions.Singleline
+        )
+    ]
     private static partial Regex Statement();
 }

@@ -32,7 +32,10 @@ internal sealed partial class StoredColumns(BodyFlows body)
         if (column is null || KeyColumn().IsMatch(column = Unquoted(column)))
             return;
         FlowNode? text = value.AsText();
-        GraphBuilder.Store(Database, text.Under(PathKeys.Element(column)).Or(text.Under(PathKeys.Property(Name.Of(column)))).Under(TableKey(write.Groups["table"].Value)));
+        GraphBuilder.Store(
+            Database,
+            text.Under(PathKeys.Element(column)).Or(text.Under(PathKeys.Property(Name.Of(column)))).Under(TableKey(write.Groups["table"].Value))
+        );
     }
 
     public void NoteAssigned(Name variable, Expr value)
@@ -59,17 +62,31 @@ internal sealed partial class StoredColumns(BodyFlows body)
         int first = name is "mysqli_stmt_bind_param" ? 2 : 1;
         if (name is "execute" && values is [var all])
             BindAll(all);
-        else if (name is "bind_param" or "mysqli_stmt_bind_param" && values.Length > first && body.TypeOf(call.Arguments[first - 1].Value)?.StringValue is { } types)
+        else if (
+            name is "bind_param" or "mysqli_stmt_bind_param"
+            && values.Length > first
+            && body.TypeOf(call.Arguments[first - 1].Value)?.StringValue is { } types
+        )
             Bind((_, position) => types.ElementAtOrDefault(position) is 'i' or 'd' ? null : values.ElementAtOrDefault(first + position));
         else if (name is "bindvalue" or "bindparam" && values is [_, { } value, ..] && !IsNumberType(call.Arguments.ElementAtOrDefault(2)))
-            Bind((placeholder, position) => body.TypeOf(call.Arguments[0].Value) is { } key && (key.StringValue?.TrimStart(':') == placeholder || key.IntValue == position + 1) ? value : null);
+            Bind(
+                (placeholder, position) =>
+                    body.TypeOf(call.Arguments[0].Value) is { } key
+                    && (key.StringValue?.TrimStart(':') == placeholder || key.IntValue == position + 1)
+                        ? value
+                        : null
+            );
     }
 
-    private static bool MayBeStatement(string text) => text.AsSpan().TrimStart() is ['S' or 's' or 'I' or 'i' or 'U' or 'u' or 'R' or 'r', _, _, _, _, _, _, ..] && Start().IsMatch(text);
+    private static bool MayBeStatement(string text) =>
+        text.AsSpan().TrimStart() is ['S' or 's' or 'I' or 'i' or 'U' or 'u' or 'R' or 'r', _, _, _, _, _, _, ..] && Start().IsMatch(text);
 
-    private static bool StartsWithText(Expr value) => value is StringLiteral { Value.Length: > 12 } or Interpolation or Binary { Operator: BinaryOperator.Concat } || Guards.NameOf(value) == "sprintf";
+    private static bool StartsWithText(Expr value) =>
+        value is StringLiteral { Value.Length: > 12 } or Interpolation or Binary { Operator: BinaryOperator.Concat }
+        || Guards.NameOf(value) == "sprintf";
 
-    private static string Unquoted(string name) => name[(name.LastIndexOf('.') + 1)..].Trim(' ', '\t', '\r', '\n', '`', '"', '[', ']', '{', '}', '_', TextFlows.Hole);
+    private static string Unquoted(string name) =>
+        name[(name.LastIndexOf('.') + 1)..].Trim(' ', '\t', '\r', '\n', '`', '"', '[', ']', '{', '}', '_', TextFlows.Hole);
 
     private static Key TableKey(string name) => Unquoted(name) is [_, ..] table ? PathKeys.Element(table.ToLowerInvariant()) : PathKeys.AnyElement;
 
@@ -100,7 +117,8 @@ internal sealed partial class StoredColumns(BodyFlows body)
     [GeneratedRegex(@"^\s*([\w.`""]+)(?:\s+(?:as\s+)?([\w`""]+))?\s*$", RegexOptions.IgnoreCase)]
     private static partial Regex Column();
 
-    private bool IsNumberType(Argument? type) => type is not null && body.Graph.SourceText(type.Value) is "PDO::PARAM_INT" or @"\PDO::PARAM_INT" or "SQLITE3_INTEGER" or "SQLITE3_FLOAT";
+    private bool IsNumberType(Argument? type) =>
+        type is not null && body.Graph.SourceText(type.Value) is "PDO::PARAM_INT" or @"\PDO::PARAM_INT" or "SQLITE3_INTEGER" or "SQLITE3_FLOAT";
 
     private List<string> StatementsIn(Expr argument)
     {
@@ -109,7 +127,9 @@ internal sealed partial class StoredColumns(BodyFlows body)
             _assigned.Remove(variable.Name);
             return assigned;
         }
-        return (StartsWithText(argument) || argument is ClassConstantFetch) && body.Texts.ShapeOf(argument) is var shape && MayBeStatement(shape) ? [shape] : [];
+        return (StartsWithText(argument) || argument is ClassConstantFetch) && body.Texts.ShapeOf(argument) is var shape && MayBeStatement(shape)
+            ? [shape]
+            : [];
     }
 
     private void BindAll(FlowNode? array) =>
@@ -138,7 +158,9 @@ internal sealed partial class StoredColumns(BodyFlows body)
             if (Column().Match(item) is not { Success: true, Groups: [_, var column, var alias] })
                 continue;
             (FlowNode? value, string name) = (all.At(PathKeys.Element(Unquoted(column.Value))), Unquoted((alias.Success ? alias : column).Value));
-            row = row.Or(value.Under(PathKeys.Element(name))).Or(value.Under(PathKeys.Property(Name.Of(name)))).Or(value.Under(PathKeys.Element(position)));
+            row = row.Or(value.Under(PathKeys.Element(name)))
+                .Or(value.Under(PathKeys.Property(Name.Of(name))))
+                .Or(value.Under(PathKeys.Element(position)));
         }
         return row is null ? null : body.Graph.Stored(at, row, ByteString.FromText("SELECT … FROM ") + Unquoted(first.Groups[1].Value));
     }

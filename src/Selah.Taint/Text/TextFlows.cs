@@ -42,7 +42,10 @@ public sealed partial class TextFlows(BodyFlows body)
 
     internal void NoteContentType(ExpressionStatement statement)
     {
-        if (statement.Expression is CallExpr call && Array.Exists(call.Arguments, each => each.Value is StringLiteral or Binary && IsOtherType(ShapeOf(each.Value))))
+        if (
+            statement.Expression is CallExpr call
+            && Array.Exists(call.Arguments, each => each.Value is StringLiteral or Binary && IsOtherType(ShapeOf(each.Value)))
+        )
             body.Assume(NotHtml);
     }
 
@@ -60,7 +63,8 @@ public sealed partial class TextFlows(BodyFlows body)
     /// <summary>What <c>sprintf</c> makes of its arguments. Those that the format prints as numbers are left out.</summary>
     internal FlowNode? Format(CallValues call, string format)
     {
-        (FlowNode? text, int next, int known) = (call.Values[0].Landed(Landing.Anywhere), 1, format.Contains(Hole) ? format.IndexOf(Hole) : format.Length);
+        (FlowNode? text, int next, int known) =
+            (call.Values[0].Landed(Landing.Anywhere), 1, format.Contains(Hole) ? format.IndexOf(Hole) : format.Length);
         foreach (var placeholder in Placeholder().Matches(format[..known]).Where(each => each.Groups[2].Value != "%"))
         {
             int position = int.TryParse(placeholder.Groups[1].Value, out int numbered) ? numbered : next++;
@@ -92,7 +96,11 @@ public sealed partial class TextFlows(BodyFlows body)
         Recursion.Guard();
         if (text is not (Binary { Operator: BinaryOperator.Concat } or Interpolation))
             parts.Add(text);
-        foreach (Expr part in text is Binary { Operator: BinaryOperator.Concat } joined ? [joined.Left, joined.Right] : (text as Interpolation)?.Parts ?? [])
+        foreach (
+            Expr part in text is Binary { Operator: BinaryOperator.Concat } joined
+                ? [joined.Left, joined.Right]
+                : (text as Interpolation)?.Parts ?? []
+        )
             AddParts(part, parts);
     }
 
@@ -115,7 +123,9 @@ public sealed partial class TextFlows(BodyFlows body)
         || (
             statement is ExpressionStatement { Expression: Assignment { Target: Variable response } }
             && body.Body.Statements.Find<MethodCall>().Exists(call =>
-                (call.Object is PropertyFetch headers ? headers.Object : call.Object) is Variable same && same.Name == response.Name && NamesOtherType(call)
+                (call.Object is PropertyFetch headers ? headers.Object : call.Object) is Variable same
+                && same.Name == response.Name
+                && NamesOtherType(call)
             )
         );
 
@@ -152,7 +162,10 @@ public sealed partial class TextFlows(BodyFlows body)
                 return "/";
             case Binary { Operator: BinaryOperator.Concat } or Interpolation:
                 return string.Concat(PartsOf(expr).Select(part => ShapeOf(part, indirections)));
-            case Variable when indirections > 0 && body.TypeOf(expr) is { Kinds: Kinds.String, StringValue: null } && body.Locals.Definition(expr) is var defined && defined != expr:
+            case Variable when indirections > 0
+            && body.TypeOf(expr) is { Kinds: Kinds.String, StringValue: null }
+            && body.Locals.Definition(expr) is var defined
+            && defined != expr:
                 return ShapeOf(defined, indirections - 1);
             case FunctionCall call when Guards.NameOf(call) == "sprintf" && call.Arguments is [var format, ..]:
                 return Placeholder().Replace(ShapeOf(format.Value, indirections), $"{Hole}");

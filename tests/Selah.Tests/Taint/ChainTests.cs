@@ -61,7 +61,9 @@ public sealed class ChainTests : IDisposable
     public void A_chain_of_stored_input_starts_at_its_query() =>
         Assert.Equal(
             ["SELECT … FROM t → $row → exec()@1"],
-            Chains("function f(PDO $d) { $d->prepare('UPDATE t SET a = ?')->execute([$_GET['a']]); $row = $d->query('SELECT a FROM t')->fetch(); exec($row['a']); }")
+            Chains(
+                "function f(PDO $d) { $d->prepare('UPDATE t SET a = ?')->execute([$_GET['a']]); $row = $d->query('SELECT a FROM t')->fetch(); exec($row['a']); }"
+            )
         );
 
     [Fact]

@@ -16,7 +16,12 @@ public sealed class ConfidenceTests : IDisposable
     [InlineData("header('Content-Type: text/csv'); echo $_GET['a'];", "other than HTML")]
     [InlineData("$a = $_GET['a']; gethostbyname(parse_url($a, PHP_URL_HOST)); curl_init($a);", "host is tested")]
     [InlineData("function f(Exception $e) { echo $e->getTraceAsString(); }", "stack trace")]
-    [InlineData("function f(PDO $d) { $d->prepare('UPDATE t SET a = ?')->execute([$_GET['a']]); unlink($d->query('SELECT a FROM t')->fetchColumn()); }", "setting")]
+    [
+        InlineData(
+            "function f(PDO $d) { $d->prepare('UPDATE t SET a = ?')->execute([$_GET['a']]); unlink($d->query('SELECT a FROM t')->fetchColumn()); }",
+            "setting"
+        )
+    ]
     public void A_finding_of_low_confidence_is_information_with_a_reason(string code, string? reason)
     {
         project.With("src/a.php", $"<?php {code}");
@@ -35,7 +40,9 @@ public sealed class ConfidenceTests : IDisposable
         var shown = project.Run("--show-info=true").Output;
         Assert.Contains("Low confidence: the value goes back", shown, StringComparison.Ordinal);
         Assert.DoesNotContain("Hidden", shown, StringComparison.Ordinal);
-        Assert.Contains("INFO src/a.php:1:26 TaintedCookie [direct]", project.Run("--show-info=true", "--output-format=compact").Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "INFO src/a.php:1:26 TaintedCookie [direct]", project.Run("--show-info=true", "--output-format=compact").Output, StringComparison.Ordinal
+        );
         Assert.Contains("\"confidence\":\"low\"", project.Run("--show-info=true", "--output-format=sarif").Output, StringComparison.Ordinal);
     }
 
@@ -51,7 +58,9 @@ public sealed class ConfidenceTests : IDisposable
     [Fact]
     public void A_sure_flow_is_reported_before_nearer_guesses()
     {
-        project.With("src/a.php", "<?php function f($l) { $a = $_GET['a']; $b = $a; exec($l->x($_GET['b']) . $l->x($_GET['c']) . $l->x($_GET['d']) . $b); }");
+        project.With(
+            "src/a.php", "<?php function f($l) { $a = $_GET['a']; $b = $a; exec($l->x($_GET['b']) . $l->x($_GET['c']) . $l->x($_GET['d']) . $b); }"
+        );
         Assert.Equal("$_GET['a']", Text(Assert.Single(TaintFindings()).GetProperty("taint_trace")[0], "label"));
     }
 

@@ -3,7 +3,9 @@ using Selah.Syntax;
 
 namespace Selah.Frameworks;
 
-/// <summary>Turns a Blade template into PHP that has its expressions and control flow, and none of its markup. It never fails: what is not Blade is markup.</summary>
+/// <summary>
+/// Turns a Blade template into PHP that has its expressions and control flow, and none of its markup. It never fails: what is not Blade is markup.
+/// </summary>
 public sealed class BladeTranslator
 {
     internal const string Extension = ".blade.php",

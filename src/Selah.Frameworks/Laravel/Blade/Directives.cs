@@ -1,6 +1,8 @@
 namespace Selah.Frameworks;
 
-/// <summary>The PHP for each of Blade's directives. <c>%</c> stands for its arguments, and <c>T::</c> for the stub class that marks what a template does.</summary>
+/// <summary>
+/// The PHP for each of Blade's directives. <c>%</c> stands for its arguments, and <c>T::</c> for the stub class that marks what a template does.
+/// </summary>
 internal static class Directives
 {
     public const string Condition = "if (T::holds(%)):",

@@ -5,7 +5,9 @@ using Selah.Taint;
 
 namespace Selah.Frameworks;
 
-/// <summary>Carries data into templates. Each variable of each view has a cell, which whatever renders the view stores in and the template loads.</summary>
+/// <summary>
+/// Carries data into templates. Each variable of each view has a cell, which whatever renders the view stores in and the template loads.
+/// </summary>
 internal sealed partial class ViewFlows(Codebase codebase)
 {
     private const string EveryView = "*";
@@ -39,7 +41,10 @@ internal sealed partial class ViewFlows(Codebase codebase)
         ILookup<Name, Variable> uses = body.Body.Statements.Find<Variable>().ToLookup(each => each.Name);
         foreach (Name name in _views.VariablesOf(view))
         {
-            FlowNode value = uses[name].FirstOrDefault() is { } use ? body.Graph.Named(use, purpose: Purpose.Template) : body.Graph.Gather(first, Purpose.Template, name.Key);
+            FlowNode value =
+                uses[name].FirstOrDefault() is { } use
+                    ? body.Graph.Named(use, purpose: Purpose.Template)
+                    : body.Graph.Gather(first, Purpose.Template, name.Key);
             body.Bind(name, value.From(body.Graph.Load(Cell(view, name))).From(body.Graph.Load(Cell(EveryView, name))));
         }
     }
@@ -53,7 +58,9 @@ internal sealed partial class ViewFlows(Codebase codebase)
         switch (written.CalledName())
         {
             case "raw" when call.Arguments is [{ Value: var value }]:
-                body.Graph.Sink(value, body.Calls.ToText(value, call.Values[0]), TaintKinds.Html | TaintKinds.Secret, RawConstruct(body.Graph.File, value));
+                body.Graph.Sink(
+                    value, body.Calls.ToText(value, call.Values[0]), TaintKinds.Html | TaintKinds.Secret, RawConstruct(body.Graph.File, value)
+                );
                 break;
             case "translate":
                 for (int i = 0; i < call.Arguments.Length; i++)
@@ -118,7 +125,9 @@ internal sealed partial class ViewFlows(Codebase codebase)
     {
         Translation translation = file.Translation!;
         string before = translation.Template.Text(new Span(0, translation.InTemplate(value.Span).Start));
-        return before.LastIndexOf("{!!", StringComparison.Ordinal) is int echo && LastDirective().Match(before) is { Success: true } directive && directive.Index > echo
+        return before.LastIndexOf("{!!", StringComparison.Ordinal) is int echo
+            && LastDirective().Match(before) is { Success: true } directive
+            && directive.Index > echo
             ? directive.Groups[1].Value
             : "{!! !!}";
     }

@@ -6,7 +6,9 @@ using Selah.Types;
 
 namespace Selah.Frameworks;
 
-/// <summary>What is written to an attribute of a model goes to a cell, as it goes to the database, and is there wherever that attribute is read.</summary>
+/// <summary>
+/// What is written to an attribute of a model goes to a cell, as it goes to the database, and is there wherever that attribute is read.
+/// </summary>
 internal static class StoredAttributes
 {
     /// <summary>These stand for an array of attributes whose keys are not all known, with and without the model's guard.</summary>

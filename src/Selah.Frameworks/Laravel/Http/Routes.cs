@@ -22,7 +22,9 @@ internal sealed class Routes : SyntaxWalker
             if (AreDefinedIn(file.Source))
                 VisitAll(file.Tree.Statements);
         foreach ((FunctionSyntax action, CallExpr[] calls, string uri) in _routes)
-            BindParameters(action, uri, [.. _constrainedEverywhere, .. calls.SelectMany(Constrained)], [.. _spanningEverywhere, .. calls.SelectMany(Spanning)]);
+            BindParameters(
+                action, uri, [.. _constrainedEverywhere, .. calls.SelectMany(Constrained)], [.. _spanningEverywhere, .. calls.SelectMany(Spanning)]
+            );
     }
 
     public static bool AreDefinedIn(SourceFile file) => file.Bytes.AsSpan().IndexOf("Route::"u8) >= 0;

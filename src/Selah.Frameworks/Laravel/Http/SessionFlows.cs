@@ -3,7 +3,9 @@ using Selah.Taint;
 
 namespace Selah.Frameworks;
 
-/// <summary>An entry of the session gives what is put or flashed into it. That it holds other input besides is only a guess, which the models make.</summary>
+/// <summary>
+/// An entry of the session gives what is put or flashed into it. That it holds other input besides is only a guess, which the models make.
+/// </summary>
 internal static class SessionFlows
 {
     private static readonly Name[] Stores =
@@ -37,5 +39,6 @@ internal static class SessionFlows
     private static Key KeyOf(BodyFlows body, Expr key) => PathKeys.Element(body.TypeOf(key));
 
     private static bool IsRedirect(CallValues call) =>
-        call.Class?.IsA(Redirect) ?? call.Receiver?.Chain().LastOrDefault() is FunctionCall start && start.CalledName() is "redirect" or "back" or "to_route";
+        call.Class?.IsA(Redirect) ?? call.Receiver?.Chain().LastOrDefault() is FunctionCall start
+        && start.CalledName() is "redirect" or "back" or "to_route";
 }
