@@ -51,6 +51,9 @@ public sealed class HookScope
     public SemanticModel Model => _checker.Model;
     public ClassSymbol? Self => _checker.Body.Self;
 
+    /// <summary>The code is typed but not judged, as in a class with a missing ancestor.</summary>
+    public bool IsMuted => _checker.Issues.IsMuted;
+
     /// <summary>What is known now, under names such as <c>$a</c> and <c>$a->b</c>. It is listed only when it is enumerated.</summary>
     public IEnumerable<(string Name, PhpType Type, bool MayBeUnset)> Variables() => Bound(_checker.Body.Places, _checker.Flow.Fork());
 

@@ -106,6 +106,13 @@ public sealed class PsalmPluginRunTests : PsalmPluginProject
     }
 
     [Fact]
+    public void The_code_of_a_class_with_a_missing_parent_is_not_shown()
+    {
+        With(OnEcho("found($e, $echo, 'seen');"), "final class K extends Absent { public function m(): void { echo 1; } }\necho 2;");
+        Assert.Equal(["2 UndefinedClass", "3 seen"], Results());
+    }
+
+    [Fact]
     public void An_exception_of_the_plugin_is_an_error()
     {
         var result = With(OnEcho("throw new DomainException('broken');"), "echo 1;").Run();

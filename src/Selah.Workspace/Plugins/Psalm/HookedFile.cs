@@ -58,7 +58,7 @@ internal sealed class HookedFile(PsalmPlugins plugins, FileExchange exchange, Ho
     public void Before(Statement next, HookScope scope)
     {
         statement = next;
-        if (!plugins.Observes)
+        if (!plugins.Observes || scope.IsMuted)
             return;
         reached.Add(next);
         scopes[new Span(next.Start, next.Start)] = scope.Variables();
