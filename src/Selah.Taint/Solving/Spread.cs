@@ -18,6 +18,9 @@ internal struct Sighting
     /// <summary>Its links to other sightings, once it has been followed.</summary>
     public Rows Links;
 
+    /// <summary>The latest link that leads to it.</summary>
+    public int LatestLink;
+
     /// <summary>The length of the chain by which it was first reached.</summary>
     public byte Hops;
 
@@ -75,7 +78,8 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     private readonly List<int> _deferred = [];
 
     // Of the sighting that is being followed.
-    private int _hops;
+    private int _hops,
+        _firstLink;
 
     // By the vertex of an IfListed: the kinds that its list holds, and the sightings that pass only those.
     private readonly Dictionary<Key, (ulong Kinds, List<int>? Waiting)> _lists = [];
@@ -141,10 +145,10 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             AsSpan(_sightings)[from].IsPending = false;
             if (!Sightings[from].IsFollowed)
             {
-                (int first, _hops) = (_links.Count, Sightings[from].Hops);
+                (_firstLink, _hops) = (_links.Count, Sightings[from].Hops);
                 Expand(from);
                 ref Sighting sighting = ref AsSpan(_sightings)[from];
-                (sighting.Links, sighting.IsFollowed) = (new Rows(first, _links.Count - first), true);
+                (sighting.Links, sighting.IsFollowed) = (new Rows(_firstLink, _links.Count - _firstLink), true);
             }
             (ulong kinds, Rows links) = (Sightings[from].Kinds, Sightings[from].Links);
             Key list = ListOf(from);
@@ -316,7 +320,13 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             _changeNumbers[kinds] = change = _changes.Count;
             _changes.Add(kinds);
         }
-        _links.Add(new Link(to, change, form, joins, inside));
+        // Many lines of a summary come to the same, once they are widened.
+        ref int latest = ref AsSpan(_sightings)[to].LatestLink;
+        var link = new Link(to, change, form, joins, inside);
+        if (latest >= _firstLink && _links[latest] with { Inside = null } == link with { Inside = null })
+            return;
+        latest = _links.Count;
+        _links.Add(link);
     }
 
     private Allowance AllowedAt(in Vertex vertex) =>
@@ -351,7 +361,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             interned = _passages.Count;
             _passages.Add(passage);
         }
-        _sightings.Add(new Sighting { Vertex = vertex, Passage = interned });
+        _sightings.Add(new Sighting { Vertex = vertex, Passage = interned, LatestLink = -1 });
         return _sightingNumbers[hash.And(vertex).Value] = _sightings.Count - 1;
     }
 }

@@ -57,7 +57,11 @@ internal sealed partial class SummaryText
         Spread spread = new Spread(_graph, _summaries).FromSources();
         for (int i = 0; i < spread.Sightings.Length; i++)
         {
-            if (_graph.Vertices[spread.Sightings[i].Vertex] is not { Op: FlowOp.Output } output || (int)output.Value != _function || spread.Sightings[i].Kinds == 0)
+            if (
+                _graph.Vertices[spread.Sightings[i].Vertex] is not { Op: FlowOp.Output } output
+                || (int)output.Value != _function
+                || spread.Sightings[i].Kinds == 0
+            )
                 continue;
             int source = i;
             while (spread.Sightings[source].Parent >= 0)
@@ -134,7 +138,9 @@ internal sealed partial class SummaryText
     private TaintStep StepAt(int vertex) => _graph.Files[_graph.Vertices[vertex].File].Describe(_graph.Vertices[vertex].Step);
 
     private string Where(int vertex) =>
-        StepAt(vertex) is var step ? $"{step.Label}@[{ByteString.FromText(Path.GetFileName(step.File.Path))}:{step.File.LineOf(step.Span.Start)}]" : "";
+        StepAt(vertex) is var step
+            ? $"{step.Label}@[{ByteString.FromText(Path.GetFileName(step.File.Path))}:{step.File.LineOf(step.Span.Start)}]"
+            : "";
 
     private string KindNames(ulong kinds)
     {

@@ -43,7 +43,8 @@ internal static partial class SqlText
     // In capitals any keyword will do. In small letters, only those that prose does not use like this.
     [
         GeneratedRegex(
-            @"\b(?:SELECT|UPDATE|WHERE|VALUES|LIMIT|AND|OR|SET|(?i:order by|group by|select .* from|where \S+ *(?:[=<>]|in\b|like\b)|insert into|update \S+ set))"
+            @"\b(?:SELECT|UPDATE|WHERE|VALUES|LIMIT|AND|OR|SET|(?i:order by|group by|"
+                + @"select .* from|where \S+ *(?:[=<>]|in\b|like\b)|insert into|update \S+ set))"
         )
     ]
     private static partial Regex Keyword();

@@ -94,7 +94,8 @@ internal sealed partial class StoredColumns(BodyFlows body)
     private static partial Regex Start();
 
     [GeneratedRegex(
-        @"^\s*(?:(?:insert|replace)\s[a-z\s]*?into\s+(?<table>[^\s(]+)\s*(?:\((?<columns>[^)]*)\)\s*values\s*\((?<values>.*)|set\s)|update\s+(?<table>\S+)\s+set\s)",
+        @"^\s*(?:(?:insert|replace)\s[a-z\s]*?into\s+(?<table>[^\s(]+)\s*(?:\((?<columns>[^)]*)\)\s*values\s*\((?<values>.*)|set\s)"
+            + @"|update\s+(?<table>\S+)\s+set\s)",
         RegexOptions.IgnoreCase | RegexOptions.Singleline
     )]
     private static partial Regex Write();

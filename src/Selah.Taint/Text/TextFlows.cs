@@ -109,7 +109,8 @@ public sealed partial class TextFlows(BodyFlows body)
     private static bool IsOtherType(string text) => text.Length > 7 && OtherContentType().IsMatch(text);
 
     [GeneratedRegex(
-        @"^(?:(?:content-type:\s*)?(?:application/(?:json|javascript|pdf|octet-stream|zip|\w+\+json)|text/(?:plain|csv|css|javascript|calendar)|image/(?:png|gif|jpeg))\b|content-disposition:\s*attachment)",
+        @"^(?:(?:content-type:\s*)?(?:application/(?:json|javascript|pdf|octet-stream|zip|\w+\+json)"
+            + @"|text/(?:plain|csv|css|javascript|calendar)|image/(?:png|gif|jpeg))\b|content-disposition:\s*attachment)",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex OtherContentType();

@@ -62,7 +62,8 @@ public sealed class ChainTests : IDisposable
         Assert.Equal(
             ["SELECT … FROM t → $row → exec()@1"],
             Chains(
-                "function f(PDO $d) { $d->prepare('UPDATE t SET a = ?')->execute([$_GET['a']]); $row = $d->query('SELECT a FROM t')->fetch(); exec($row['a']); }"
+                "function f(PDO $d) { $d->prepare('UPDATE t SET a = ?')->execute([$_GET['a']]); "
+                    + "$row = $d->query('SELECT a FROM t')->fetch(); exec($row['a']); }"
             )
         );
 
