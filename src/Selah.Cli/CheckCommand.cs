@@ -55,6 +55,8 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
             Inspections.PrintCoverage(coverage, project, format.IsForPeople ? host.Output : host.Errors);
         host.Output.Flush();
 
+        if (isDebug)
+            PrintTimeline(outcome.Timeline);
         foreach (var fault in outcome.Faults)
             host.Errors.WriteLine(isDebug ? $"{Terminal.Safe(fault.Message)}\n{fault.Cause.StackTrace}" : Terminal.Safe(fault.Message));
         return outcome.Faults.Count > 0 ? ExitStatus.CouldNotRun
@@ -71,6 +73,15 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
     }
 
     private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    private void PrintTimeline(Timeline timeline)
+    {
+        var (total, shift) = (clock.Elapsed, clock.Elapsed - timeline.Now);
+        foreach (var (phase, start, length) in timeline.Stretches)
+            host.Errors.WriteLine($"Timeline: {phase.ToString().ToLowerInvariant(),-12} from {(start + shift).TotalMilliseconds,6:F0} ms for {length.TotalMilliseconds,6:F0} ms");
+        var between = total - TimeSpan.FromTicks(timeline.Stretches.Sum(each => each.Length.Ticks));
+        host.Errors.WriteLine($"Timeline: outside these, on one thread: {between.TotalMilliseconds:F0} of {total.TotalMilliseconds:F0} ms ({between / total:P1})");
+    }
 
     private Outcome Analyse(Project project)
     {

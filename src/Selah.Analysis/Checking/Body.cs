@@ -100,6 +100,9 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     /// <summary>Psalm gives a body up at the first class that is missing, so any further one is a finer point.</summary>
     public Span? FirstMissingClass { get; set; }
 
+    /// <summary>The code is checked only for its effect, and will be again. A trial holds none of its own, or they would multiply.</summary>
+    public bool IsTrial { get; set; }
+
     /// <summary>How many calls the expression being checked is an argument of, at any depth.</summary>
     public int OpenArgumentLists { get; set; }
 

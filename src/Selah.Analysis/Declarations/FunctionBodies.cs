@@ -14,6 +14,7 @@ internal static class FunctionBodies
         c.Body = new Body(function, scope, thisType)
         {
             Outer = outer,
+            IsTrial = outer?.IsTrial ?? false,
             AllowedPurity = function.DeclaredPurity,
             DeclaredReturn = (returns ?? function.Signature.Return) is { } declared
                 ? Localize(c, Derivations.Flatten(declared, c.Types, onlyConditionals: true), scope)

@@ -15,12 +15,13 @@ internal static class Closures
         Parameter[] parameters = [.. function.Signature.Parameters.Select((each, i) => Refine(c, each, expected?.ParameterAt(i)?.Type))];
         bool isArgument = outer.OpenArgumentLists > 0;
         PhpType[] captured = Captures.Read(c, closure);
-        if (Captures.StartsCollecting(closure, captured))
+        if (!outer.IsTrial && Captures.StartsCollecting(closure, captured))
         {
             // A trial run shows what it collects.
-            int mark = c.Issues.Mark;
+            (int mark, outer.IsTrial) = (c.Issues.Mark, true);
             Captures.AddCollected(c, closure, captured, Run(c, closure, function, parameters, captured, boundTo, expected).Body);
             c.Issues.Rewind(mark);
+            outer.IsTrial = false;
         }
 
         (Body inside, PhpType inferred) = Run(c, closure, function, parameters, captured, boundTo, expected);

@@ -129,7 +129,7 @@ internal sealed class FlowState(PlaceTable places)
     {
         if (!_ownsSlots || slot >= _slots.Length)
         {
-            var copy = new Binding?[slot < _slots.Length ? _slots.Length : slot + 8];
+            var copy = new Binding?[slot < _slots.Length ? _slots.Length : slot + 8 + (slot / 4)];
             _slots.CopyTo(copy, 0);
             (_slots, _ownsSlots) = (copy, true);
         }

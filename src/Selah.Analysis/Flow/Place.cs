@@ -56,6 +56,9 @@ internal sealed class PlaceTable
     private readonly Dictionary<Name, Place> _roots = [];
     private readonly List<Place> _all = [];
 
+    /// <summary>The parts of the places that have many; a few are quicker to scan.</summary>
+    private Dictionary<(Place, PlaceKind, Name?, ArrayKey, Place?), Place>? _further;
+
     public IReadOnlyList<Place> All => _all;
 
     public Place Variable(Name name) => Root(PlaceKind.Variable, name);
@@ -65,14 +68,20 @@ internal sealed class PlaceTable
 
     public Place Part(Place parent, PlaceKind kind, Name? name = null, ArrayKey key = default, Place? index = null)
     {
-        foreach (Place part in parent.Dependents ??= [])
+        const int mostScanned = 16;
+        List<Place> parts = parent.Dependents ??= [];
+        for (int i = 0; i < Math.Min(parts.Count, mostScanned); i++)
         {
-            if (part.Name == name && part.Kind == kind && part.Parent == parent && part.Index == index && part.Key == key)
+            if (parts[i] is var part && part.Name == name && part.Kind == kind && part.Parent == parent && part.Index == index && part.Key == key)
                 return part;
         }
+        if (parts.Count > mostScanned && _further?.GetValueOrDefault((parent, kind, name, key, index)) is { } known)
+            return known;
         var added = new Place(_all.Count, kind, parent, name, key, index);
         _all.Add(added);
-        parent.Dependents.Add(added);
+        parts.Add(added);
+        if (parts.Count > mostScanned)
+            (_further ??= [])[(parent, kind, name, key, index)] = added;
         if (index is not null)
             (index.Dependents ??= []).Add(added);
         return added;

@@ -21,6 +21,7 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker
 
     private readonly List<Jumps> _jumps = [];
     private readonly List<Jumps> _tries = [];
+    private int _openFinallies;
 
     /// <summary>Null where no execution gets.</summary>
     protected TState? State { get; set; }
@@ -281,12 +282,19 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker
             after = Join(after, State);
         }
         _tries.Remove(thrown);
-        if (attempt.Finally is { } block)
+        State = after;
+        if (attempt.Finally is not { } block)
+            return;
+
+        // The block is walked for each way in. Inside another such block the ways are joined, or the walks would multiply.
+        if (_openFinallies++ == 0)
         {
             State = thrown.Breaks;
             VisitAll(block);
         }
-        State = after;
-        VisitAll(attempt.Finally ?? []);
+        State = _openFinallies > 1 ? Join(after, thrown.Breaks) : after;
+        VisitAll(block);
+        State = after is null ? null : State;
+        _openFinallies--;
     }
 }

@@ -63,9 +63,11 @@ internal static class Exceptions
     /// <summary>Findings come from every way into the block; what follows it sees only the way that completed normally.</summary>
     private static void CheckFinally(Checker c, Statement[] block, FlowState anyWayIn)
     {
-        int mark = c.Issues.Mark;
+        (int mark, bool isTrial, c.Body.IsTrial) = (c.Issues.Mark, c.Body.IsTrial, true);
         Statements.CheckBlock(c, block);
-        (FlowState normal, c.Flow) = (c.Flow, anyWayIn);
+        if (isTrial)
+            return;
+        (FlowState normal, c.Flow, c.Body.IsTrial) = (c.Flow, anyWayIn, false);
         c.Issues.Rewind(mark);
         Statements.CheckBlock(c, block);
         c.Flow = normal;

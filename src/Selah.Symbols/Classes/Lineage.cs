@@ -34,7 +34,7 @@ public sealed class Lineage
         Parent = IsCircular ? null : ParentOf(symbol);
 
         var order = new List<ClassSymbol> { symbol };
-        for (ClassSymbol? parent = Parent; parent is not null && !order.Contains(parent); parent = ParentOf(parent))
+        for (ClassSymbol? parent = Parent; parent is not null && seen.Remove(parent); parent = ParentOf(parent))
             order.Add(parent);
         LookupOrder = [.. order, .. Ancestors.Where(each => each.Form == ClassKind.Interface).Except(order)];
     }

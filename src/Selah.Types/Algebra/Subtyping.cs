@@ -161,7 +161,7 @@ public sealed class Subtyping(IClassHierarchy classes)
                 ArrayAtom.Of(Generics.AsArrayKey(iterable.Key), iterable.Value),
                 new InstanceAtom(Known.Traversable, [iterable.Key, iterable.Value]),
             ],
-            InstanceAtom instance => Generics.Cases(instance, Classes),
+            InstanceAtom instance when !(Classes.FactsOf(instance.Class)?.CaseNames.Count > wanted.Atoms.Count) => Generics.Cases(instance, Classes),
             _ => null,
         };
 

@@ -7,13 +7,26 @@ namespace Selah.Types;
 /// </summary>
 public struct UnionBuilder(IClassHierarchy? classes = null)
 {
-    private const int MostLiterals = 500;
+    private const int MostLiterals = 500,
+        FewestIndexed = 16;
 
     // Most unions have one distinct input or only common atoms, and never need the list.
     private PhpType? _only;
     private List<Atom>? _atoms;
+    
+    // While a long union has only single values, which merge with nothing but themselves, this spares comparing each pair.
+    private HashSet<Atom>? _values;
+    private bool _hasOthers;
     private TypeMarks _marks;
     private Kinds _mustReport;
+
+    /// <param name="normal">Members that are known not to merge with each other.</param>
+    internal UnionBuilder(List<Atom> normal, PhpType next)
+        : this(null)
+    {
+        _atoms = normal.Count > 0 ? normal : null;
+        Add(next);
+    }
 
     public void Add(PhpType type)
     {
@@ -57,12 +70,25 @@ public struct UnionBuilder(IClassHierarchy? classes = null)
     private static Kinds NormalBools(Kinds kinds) =>
         (kinds & Kinds.AnyBool) is Kinds.None or Kinds.True or Kinds.False ? kinds : (kinds & ~Kinds.AnyBool) | Kinds.Bool;
 
+    private static bool IsValue(Atom atom) => atom is StringAtom { Value: not null } or IntAtom { IsLiteral: true, FromLiterals: false } or InstanceAtom { EnumCase: not null, Also.Count: 0, IsStatic: false };
+
+    private bool AddsValue(Atom atom)
+    {
+        if (_hasOthers |= !IsValue(atom) || (_values is null && !_atoms!.TrueForAll(IsValue)))
+            return false;
+        if ((_values ??= [.. _atoms!]).Add(atom))
+            _atoms!.Add(atom);
+        return true;
+    }
+
     private void Merge(Atom atom)
     {
         _atoms ??= _only is null ? [] : [.. _only.Atoms.Span];
         _only = null;
         if (_atoms.Count >= MostLiterals)
             atom = Widening.Literal(atom) ?? atom;
+        if (_atoms.Count >= FewestIndexed && AddsValue(atom))
+            return;
         int place = _atoms.Count;
         for (int i = 0; i < _atoms.Count; i++)
         {

@@ -84,11 +84,12 @@ public static class Widening
         );
 
     /// <summary>Nothing nests inside the result.</summary>
-    private static PhpType Flat(PhpType type) =>
+    internal static PhpType Flat(PhpType type) =>
         type.Map(atom =>
             atom switch
             {
                 ArrayAtom => PhpType.Array,
+                ObjectAtom => PhpType.Object,
                 InstanceAtom instance => instance with { Arguments = [] },
                 CallableAtom callable => new CallableAtom(callable.Kind),
                 _ => Literal(atom),

@@ -61,6 +61,17 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
         }
     }
 
+    internal override int Size
+    {
+        get
+        {
+            int size = 1 + RestValue.Size;
+            foreach (Field each in Fields)
+                size += each.Type.Size;
+            return size;
+        }
+    }
+
     public PhpType Keys
     {
         get

@@ -45,6 +45,9 @@ public abstract record Atom(Kinds Kind)
     /// <summary>Holds a template, <c>static</c> or a derived type, so that substitution may change it.</summary>
     public virtual bool IsOpen => false;
 
+    /// <summary>How many atoms it has when written out.</summary>
+    internal virtual int Size => 1;
+
     public bool Is(Kinds kinds) => (Kind & kinds) != 0;
 
     public sealed override string ToString() => TypePrinter.Print(this);

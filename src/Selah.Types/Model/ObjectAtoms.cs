@@ -33,6 +33,8 @@ public sealed record InstanceAtom(Name Class, Seq<PhpType> Arguments = default) 
         }
     }
 
+    internal override int Size => Arguments.Count == 0 ? 1 : 1 + Arguments.Sum(argument => argument.Size);
+
     public bool Is(Name folded) => Class.Folded == folded;
 }
 
@@ -40,6 +42,8 @@ public sealed record InstanceAtom(Name Class, Seq<PhpType> Arguments = default) 
 public sealed record ObjectAtom(Seq<Field> Properties = default, Seq<string> Methods = default) : IntersectableAtom(Kinds.Object)
 {
     public static readonly ObjectAtom Any = new();
+
+    internal override int Size => Properties.Count == 0 ? 1 : 1 + Properties.Sum(each => each.Type.Size);
 
     public override bool IsOpen => base.IsOpen || (Properties.Count > 0 && Properties.Any(each => each.Type.IsOpen));
 }
@@ -71,6 +75,8 @@ public sealed record CallableAtom(Kinds Kind, Seq<CallableParameter> Parameters 
     public Seq<TemplateParameter> Templates { get; init; }
 
     public override bool IsOpen => Return is not null && (Return.IsOpen || Parameters.Any(each => each.Type.IsOpen));
+
+    internal override int Size => Return is null ? 1 : 1 + Return.Size + Parameters.Sum(each => each.Type.Size);
 
     public CallableParameter? ParameterAt(int index) =>
         index < Parameters.Count ? Parameters[index]

@@ -54,6 +54,9 @@ public sealed class PhpType : IEquatable<PhpType>
 {
     private const Kinds CommonKinds = (Kinds)0xFF;
 
+    /// <summary>Parts are shared, so each line of code can double a type. Past this size its parts are forgotten.</summary>
+    private const int LargestSize = 20_000;
+
     private static readonly Atom[] CommonAtoms =
     [
         new KeywordAtom(Kinds.Null),
@@ -111,11 +114,12 @@ public sealed class PhpType : IEquatable<PhpType>
         {
             Kinds |= atom.Kind;
             IsOpen = IsOpen || atom.IsOpen;
+            Size += atom.Size;
         }
     }
 
     private PhpType(PhpType other, TypeMarks marks) =>
-        (_atoms, Marks, IsCommon, Kinds, IsOpen) = (other._atoms, marks, other.IsCommon, other.Kinds, other.IsOpen);
+        (_atoms, Marks, IsCommon, Kinds, IsOpen, Size) = (other._atoms, marks, other.IsCommon, other.Kinds, other.IsOpen, other.Size);
 
     public Seq<Atom> Atoms => _atoms;
     public Kinds Kinds { get; }
@@ -126,6 +130,9 @@ public sealed class PhpType : IEquatable<PhpType>
 
     /// <summary>Made only of unrefined common atoms, so that <see cref="Kinds"/> says all there is to say.</summary>
     internal bool IsCommon { get; }
+
+    /// <inheritdoc cref="Atom.Size"/>
+    internal int Size { get; }
 
     public Atom? Single => _atoms.Length == 1 ? _atoms[0] : null;
     public bool IsNever => _atoms.Length == 0;
@@ -215,23 +222,22 @@ public sealed class PhpType : IEquatable<PhpType>
     /// <summary>Replaces each atom with a type, keeping the marks. Null leaves an atom as it is.</summary>
     public PhpType Map(Func<Atom, PhpType?> change)
     {
-        var union = new UnionBuilder();
-        int firstChanged = -1;
+        if (_atoms is [var only])
+            return change(only) is not { } other ? this : other.IsNever ? Never.WithMarks(Marks) : other.Marked(Marks);
+
+        // Members that are only dropped leave a normal union, so merging starts with the first that is replaced.
+        List<Atom>? kept = null;
         for (int i = 0; i < _atoms.Length; i++)
         {
             PhpType? changed = change(_atoms[i]);
-            if (changed is not null && firstChanged < 0)
-            {
-                firstChanged = i;
-                for (int earlier = 0; earlier < i; earlier++)
-                    union.Add(_atoms[earlier]);
-            }
-            if (changed is not null)
-                union.Add(changed);
-            else if (firstChanged >= 0)
-                union.Add(_atoms[i]);
+            if (changed is null)
+                kept?.Add(_atoms[i]);
+            else if (changed.IsNever)
+                kept ??= [.. _atoms.AsSpan(0, i)];
+            else
+                return MapFrom(i + 1, new UnionBuilder(kept ?? [.. _atoms.AsSpan(0, i)], changed), change);
         }
-        return firstChanged < 0 ? this : union.Build().Marked(Marks);
+        return kept is null ? this : FromNormal(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(kept), Marks);
     }
 
     /// <summary>With each top-level template replaced by its bound: what operations on the value can rely on.</summary>
@@ -295,10 +301,22 @@ public sealed class PhpType : IEquatable<PhpType>
                         or IntAtom { IsUnbounded: true, FromLiterals: false }
                         or StringAtom { Traits: StringTraits.None };
             if (!common)
-                return new PhpType(atoms.ToArray(), marks);
+                return new PhpType(atoms.ToArray(), marks) is var type && type.Size > LargestSize ? Widening.Flat(type).Marked(TypeMarks.Excused) : type;
             kinds |= atom.Kind;
         }
         return OfCommon(kinds, marks);
+    }
+
+    private PhpType MapFrom(int start, UnionBuilder union, Func<Atom, PhpType?> change)
+    {
+        for (int i = start; i < _atoms.Length; i++)
+        {
+            if (change(_atoms[i]) is { } changed)
+                union.Add(changed);
+            else
+                union.Add(_atoms[i]);
+        }
+        return union.Build().Marked(Marks);
     }
 
     private static PhpType[] BuildCommon()

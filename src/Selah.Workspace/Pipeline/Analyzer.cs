@@ -33,6 +33,7 @@ public sealed class Analyzer
         {
             Warnings = [.. project.Config.Warnings, .. plugins.Warnings],
             PluginIssues = plugins.Issues,
+            Timeline = workers.Timeline,
         };
         return analyzer.psalm?.Finish(outcome, results) ?? outcome;
     }

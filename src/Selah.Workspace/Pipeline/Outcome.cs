@@ -44,6 +44,7 @@ public sealed record Fault(string Path, Exception Cause)
 public sealed record Outcome(IReadOnlyList<Issue> Issues, IReadOnlyList<Fault> Faults)
 {
     public IReadOnlyList<string> Warnings { get; init; } = [];
+    public Timeline Timeline { get; init; } = new();
 
     /// <summary>The names of the issues that plugins looked for.</summary>
     public IReadOnlySet<string> PluginIssues { get; init; } = new HashSet<string>();

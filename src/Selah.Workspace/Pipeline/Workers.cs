@@ -10,6 +10,8 @@ internal sealed class Workers(int threadCount, ProgressHandler? progress)
 
     public IReadOnlyList<Fault> Faults => [.. faults.DistinctBy(fault => fault.Message).OrderBy(fault => fault.Message, StringComparer.Ordinal)];
 
+    public Timeline Timeline { get; } = new();
+
     public void Record(Fault fault) => faults.Enqueue(fault);
 
     /// <returns>The results of the jobs that succeeded, in the order of the items whatever order they ran in.</returns>
@@ -29,10 +31,13 @@ internal sealed class Workers(int threadCount, ProgressHandler? progress)
         int taken = 0,
             done = 0;
         Thread[] threads = [.. Enumerable.Range(0, Math.Min(threadCount, items.Count)).Select(_ => new Thread(Work, StackBytes))];
+        var start = Timeline.Now;
         foreach (var thread in threads)
             thread.Start();
         foreach (var thread in threads)
             thread.Join();
+        if (threads.Length > 0)
+            Timeline.Add(phase, start);
         return [.. results.OfType<TResult>()];
 
         void Work()

@@ -114,10 +114,10 @@ internal static class ArrayWrites
         bool keepsTemplate = container.Single is TemplateAtom && offset?.Single is TemplateAtom { Bound.Single: DerivedAtom };
         if (!container.Erased().IsOnly(Kinds.AnyObject) && !keepsTemplate)
             Assignments.Store(c, fetch.Array, updated.Unmarked(TypeMarks.FromDocblock).TakenFrom(value), source, isPartial: true);
-        if (c.PlaceOf(fetch.Array) is { Dependents: { } parts } array && fetch.Index is not null)
+        if (c.PlaceOf(fetch.Array) is { Dependents: { } parts } array && key is not null && ArrayKey.Of(key) is null)
         {
             foreach (Place other in parts)
-                if (other.Parent == array && other.Kind == PlaceKind.Element && ArrayKey.Of(key!) is null)
+                if (other.Parent == array && other.Kind == PlaceKind.Element )
                     c.Flow.Replace(other, null);
         }
         if (c.PlaceOf(fetch) is not { } place || !updated.Has(Kinds.Array | Kinds.Mixed))

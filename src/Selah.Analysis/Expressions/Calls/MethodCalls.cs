@@ -121,7 +121,7 @@ internal static class MethodCalls
 
     private static MethodLookup Lookup(Checker c, MethodCall call, Atom receiver, Name name, bool fromDocblock)
     {
-        if (receiver is InstanceAtom instance)
+        if (receiver is InstanceAtom instance && call.Object is not NewExpr { Class: NameRef })
             ClassNames.RequireOfValue(c, instance.Class, call.Object, fromDocblock);
         MethodLookup found = MethodLookup.Find(c, receiver, name);
         ClassNames.CheckAge(c, found.Method, call.Name);

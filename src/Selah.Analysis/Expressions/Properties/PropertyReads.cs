@@ -80,7 +80,10 @@ internal static class PropertyReads
 
     private static PhpType Read(Checker c, PropertyFetch fetch, Atom receiver, Name name, bool quietly, bool fromDocblock)
     {
-        ClassSymbol? symbol = receiver is InstanceAtom instance ? ClassNames.RequireOfValue(c, instance.Class, fetch, fromDocblock) : null;
+        ClassSymbol? symbol =
+            receiver is not InstanceAtom instance ? null
+            : fetch.Object is NewExpr { Class: NameRef } ? c.Symbols.Class(instance.Class)
+            : ClassNames.RequireOfValue(c, instance.Class, fetch, fromDocblock);
         PropertyLookup found = PropertyLookup.Find(c, receiver, name, isWrite: false);
         if (found.Accessor is { } accessor)
             UseAccessor(c, fetch, accessor);
