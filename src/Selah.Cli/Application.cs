@@ -77,6 +77,8 @@ public static class Application
             return ClearCache(options, host);
         if (parsed.GetValue(flags.DumpTaintSummary) is { } function)
             return Inspections.PrintTaintSummary(Project.Open(options), function, host);
+        if (parsed.GetValue(flags.DumpFlow) is { } place)
+            return Inspections.PrintFlow(options, place, host);
         if (parsed.GetValue(flags.FindReferencesTo) is { } symbol)
             return Inspections.ListReferences(Project.Open(options), symbol, host);
         if (!parsed.GetValue(flags.Watch))

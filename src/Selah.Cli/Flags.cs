@@ -73,6 +73,7 @@ internal sealed class Flags
             FindReferencesTo,
             DumpTaintGraph,
             DumpTaintSummary,
+            DumpFlow,
             ShowCalls,
             SetBaseline,
             UseBaseline,
@@ -122,6 +123,8 @@ internal sealed class Flags
         new("--dump-taint-graph") { Description = "Write the flows of the taint findings to this file, in Graphviz's DOT" };
     public Option<string> DumpTaintSummary { get; } =
         new("--dump-taint-summary") { Description = "Print how taint moves through a function or a Class::method, and report nothing else" };
+    public Option<string> DumpFlow { get; } =
+        new("--dump-flow") { Description = "Print what the checker knows at FILE:LINE, and report nothing else" };
     public Option<bool> ShowCalls { get; } = new("--show-calls") { Description = "Put the calls that hand a value on or test it into taint chains" };
     public Option<bool> ClearCache { get; } = new("--clear-cache", "--clear-global-cache") { Description = "Remove the cache, and check nothing" };
     public Option<bool> ConsolidateCache { get; } = new("--consolidate-cache") { Hidden = true };

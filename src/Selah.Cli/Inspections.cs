@@ -1,3 +1,5 @@
+using System.Globalization;
+using Selah.Analysis;
 using Selah.Reports;
 using Selah.Syntax;
 using Selah.Workspace;
@@ -37,6 +39,21 @@ internal static class Inspections
             throw new InputException($"The checked files have no body for {function}. A name must have its namespace, and a method its class.");
         foreach (var line in lines is [] ? ["No taint passes through it."] : lines)
             host.Output.WriteLine(Terminal.Safe(ByteString.ToText(line)));
+        return faults.Count > 0 ? ExitStatus.CouldNotRun : ExitStatus.Clean;
+    }
+
+    /// <param name="place">As in <c>src/a.php:12</c>.</param>
+    public static ExitStatus PrintFlow(ProjectOptions options, string place, Host host)
+    {
+        var colon = place.LastIndexOf(':');
+        if (colon < 1 || !int.TryParse(place.AsSpan(colon + 1), CultureInfo.InvariantCulture, out var line))
+            throw new InputException($"--dump-flow takes a file and a line, as in src/a.php:12, not {place}.");
+        var probe = new FlowProbe(FileIdentity.Of(place[..colon], options.WorkingDirectory), line);
+        var faults = Analyzer.Run(Project.Open(options with { Paths = [place[..colon]] }), observer: probe).Faults;
+        foreach (var fault in faults)
+            host.Errors.WriteLine(Terminal.Safe(fault.Message));
+        foreach (var text in probe.Lines ?? throw new InputException($"{place}: No statement that can be reached starts on this line."))
+            host.Output.WriteLine(Terminal.Safe(ByteString.ToText(text)));
         return faults.Count > 0 ? ExitStatus.CouldNotRun : ExitStatus.Clean;
     }
 

@@ -13,6 +13,7 @@ internal sealed class Checker
         (File, Codebase, Settings, Issues, Passes) = (file, codebase, settings, issues, passes);
         Symbols = new SymbolLookup(codebase);
         Symbols.PreferOwnClasses(file);
+        Probe = passes.OfType<FlowProbe>().FirstOrDefault(each => each.Concerns(file.Source));
         Types = new Subtyping(Symbols);
         Narrower = new Narrower(Types);
         Model = new SemanticModel(file.Tree.ExpressionCount);
@@ -28,6 +29,7 @@ internal sealed class Checker
     public IReadOnlyList<IBodyPass> Passes { get; }
     public IFileHooks? Hooks { get; }
     public HookScope HookScope => field ??= new(this);
+    public FlowProbe? Probe { get; }
     public SymbolLookup Symbols { get; }
     public Subtyping Types { get; }
     public Narrower Narrower { get; }

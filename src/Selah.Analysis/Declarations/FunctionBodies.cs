@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
@@ -60,6 +61,7 @@ internal static class FunctionBodies
     /// <summary>Runs the passes that build on the types of a finished body, closures included.</summary>
     public static void Finish(Checker c, Statement[] statements, PhpType? returned = null)
     {
+        Debug.Assert(c.Body is { JumpTargets: [], TryWrites: [], OpenArgumentLists: 0, IsTrial: false }, "A finished body has nothing open.");
         var body = new CheckedBody(
             c.File,
             c.Body.Function,

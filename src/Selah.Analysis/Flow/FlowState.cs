@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Selah.Syntax;
 using Selah.Types;
@@ -25,6 +26,7 @@ internal sealed class FlowState(PlaceTable places)
         get => place.Slot < _slots.Length ? _slots[place.Slot] : null;
         set
         {
+            Debug.Assert(place.Slot < places.All.Count && places.All[place.Slot] == place, "A place belongs to one body.");
             if (this[place] != value)
                 Store(place.Slot, value);
         }

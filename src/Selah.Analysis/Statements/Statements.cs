@@ -33,6 +33,7 @@ internal static class Statements
     {
         InlineTags tags = InlineTags.Read(c, statement);
         tags.ApplyBefore(c, statement);
+        c.Probe?.Before(c, statement);
         c.Hooks?.Before(statement, c.HookScope);
         switch (statement.Kind)
         {

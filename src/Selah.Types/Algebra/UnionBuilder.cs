@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Selah.Types;
 
 /// <summary>
@@ -57,6 +59,8 @@ public struct UnionBuilder(IClassHierarchy? classes = null)
 
     public readonly PhpType Build()
     {
+        Debug.Assert(_atoms is null || _atoms.Count(atom => atom.Kind == Kinds.Array) <= 1, "A union has at most one array.");
+        Debug.Assert(_atoms is null || _atoms.Distinct().Count() == _atoms.Count, "A union repeats no member.");
         TypeMarks marks = _marks;
         if ((_mustReport & Kinds.Null) != 0)
             marks &= ~TypeMarks.IgnoreNull;

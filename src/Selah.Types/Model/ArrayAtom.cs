@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Selah.Types;
 
 /// <summary>
@@ -153,6 +155,7 @@ public sealed record ArrayAtom(Seq<Field> Fields, PhpType RestKey, PhpType RestV
     /// <summary>Replaces or adds a field, and leaves the rest, list-ness included, to the caller.</summary>
     public ArrayAtom WithField(Field field)
     {
+        Debug.Assert(Fields.DistinctBy(each => each.Key).Count() == Fields.Count, "A shape has each key once.");
         int index = IndexOf(field.Key);
         Field[] fields = index < 0 ? [.. Fields.Span, field] : Fields.Span.ToArray();
         if (index >= 0)

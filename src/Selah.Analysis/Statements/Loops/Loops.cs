@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Selah.Syntax;
 using Selah.Types;
 
@@ -74,10 +75,12 @@ internal static class Loops
             exit = round(target);
             if (!head.Absorb(c.Flow, c.Types, growth) && !target.OwesRound)
                 break;
+            Debug.Assert(i < 1000, "Widening ends every loop.");
             c.Issues.Rewind(mark);
         }
         if (resumes)
             c.Body.LoopHeads[loop] = head;
+        Debug.Assert(c.Body.JumpTargets[^1] == target, "Loops and switches end in the order in which they began.");
         c.Body.JumpTargets.Remove(target);
         c.Flow = c.Join(target.Breaks, exit);
     }
