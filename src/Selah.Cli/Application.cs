@@ -1,8 +1,10 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Globalization;
 using Selah.Analysis;
 using Selah.Fixer;
 using Selah.LanguageServer;
+using Selah.Mcp;
 using Selah.Reports;
 using Selah.Workspace;
 
@@ -13,6 +15,7 @@ public sealed record Host(string WorkingDirectory, TextWriter Output, TextWriter
 {
     public bool ShowsColour { get; init; }
     public bool ShowsProgress { get; init; }
+    public bool ShowsTime { get; init; }
     public string? CacheDirectory { get; init; }
     public TextReader Input { get; init; } = TextReader.Null;
     public ComposerEnvironment Composer { get; init; } = new();
@@ -44,6 +47,8 @@ public static class Application
         string[] errors = given.Refusal is { } refusal ? [refusal] : [.. parsed.Errors.Select(error => error.Message)];
         foreach (var line in given.Warnings.Select(warning => $"Warning: {warning}").Concat(errors))
             host.Errors.WriteLine(Terminal.Safe(line));
+        if (errors is [] && parsed.Action is HelpAction)
+            return (int)Say(Help.Of(flags.Groups), host);
         return errors.Length > 0
             ? (int)ExitStatus.CouldNotRun
             : parsed.Invoke(
@@ -69,6 +74,8 @@ public static class Application
             return Initialise(options, host);
         if (parsed.GetValue(flags.LanguageServer))
             return Serve(options, parsed.GetResult(flags.MapFolder) is null ? null : ReadMap(parsed.GetValue(flags.MapFolder), options));
+        if (parsed.GetValue(flags.Mcp))
+            return ServeModel(options, host);
         if (parsed.GetValue(flags.Alter))
             return AlterCommand.Run(flags, parsed, options, host);
         if (parsed.GetValue(flags.Migrate))
@@ -81,10 +88,7 @@ public static class Application
             return Inspections.PrintFlow(options, place, host);
         if (parsed.GetValue(flags.FindReferencesTo) is { } symbol)
             return Inspections.ListReferences(Project.Open(options), symbol, host);
-        if (!parsed.GetValue(flags.Watch))
-            return Check();
-        using var watcher = new Watcher(options, parsed.GetValue(flags.UseBaseline));
-        return watcher.Run(host, () => Guarded(host, Check));
+        return parsed.GetValue(flags.Watch) ? WatchCommand.Run(options, parsed.GetValue(flags.UseBaseline), host, () => Guarded(host, Check)) : Check();
 
         ExitStatus Check() => new CheckCommand(flags, parsed, host).Run(options);
     }
@@ -105,6 +109,12 @@ public static class Application
     {
         using var server = new Server(options, new BufferedStream(Console.OpenStandardInput()), Console.OpenStandardOutput()) { FolderMap = map };
         return server.Run() ? ExitStatus.Clean : ExitStatus.CouldNotRun;
+    }
+
+    private static ExitStatus ServeModel(ProjectOptions options, Host host)
+    {
+        ToolServer.RunAsync(options, Console.OpenStandardInput(), Console.OpenStandardOutput(), host.Stop).GetAwaiter().GetResult();
+        return ExitStatus.Clean;
     }
 
     private static ExitStatus ClearCache(ProjectOptions options, Host host)

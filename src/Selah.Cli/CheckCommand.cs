@@ -29,9 +29,8 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
         var outcome = Analyse(project);
         foreach (var line in outcome.Warnings.Select(warning => $"Warning: {warning}").Concat(outcome.PluginOutput))
             host.Errors.WriteLine(Terminal.Safe(line));
-        var issues = baseline.Apply(outcome);
-        if (project.Config.StopOnFirstError)
-            issues = [.. issues.Where(issue => issue.IsError).Take(1)];
+        var unknown = baseline.Apply(outcome);
+        var issues = project.Config.StopOnFirstError ? [.. unknown.Where(issue => issue.IsError).Take(1)] : unknown;
         Issue[] errors = [.. issues.Where(issue => issue.IsError)];
 
         var style = new ReportOptions
@@ -45,12 +44,8 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
             Disk.WriteAtomically(path, fileFormat.Report.Render(reportsShowInfo && project.ShowsInfo ? issues : errors, style));
         var shown = options.ShowInfo && project.ShowsInfo ? issues : errors;
         host.Output.Write(format.Report.Render(shown, style with { UseColour = host.ShowsColour && !parsed.GetValue(flags.Monochrome) }));
-        if (format.IsForPeople)
-            host.Output.Write(Summary(errors.Length, shown.Count - errors.Length, project.CheckedFiles.Count, isComplete: outcome.Faults.Count == 0));
-        if (format.IsForPeople && shown != issues && issues.Count(issue => issue is { IsError: false, Finding.Trace.Doubt: not null }) is > 0 and var hidden)
-            host.Output.WriteLine($"Hidden: {Counted(hidden, "taint finding")} of low confidence, which --show-info shows.");
-        if (format.IsForPeople && project.Config is { TaintIsUnasked: true, Psalm: { } psalm })
-            host.Output.WriteLine($"Taint analysis is on, where {psalm.Name} has it off. To turn it off, set runTaintAnalysis=\"false\" in psalm.xml.");
+        foreach (var line in format.IsForPeople ? new RunSummary(project, outcome, unknown, shown).Lines(host.ShowsTime ? clock.Elapsed : null) : [])
+            host.Output.Write(line + "\n");
         if (coverage is not null)
             Inspections.PrintCoverage(coverage, project, format.IsForPeople ? host.Output : host.Errors);
         host.Output.Flush();
@@ -63,16 +58,6 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
             : errors.Length > 0 && !parsed.GetValue(flags.ExitZero) ? ExitStatus.FoundErrors
             : ExitStatus.Clean;
     }
-
-    private static string Summary(int errors, int others, int files, bool isComplete)
-    {
-        var rest = others == 0 ? "" : $" and {Counted(others, "other finding")}";
-        return isComplete ? $"{(errors == 0 ? "No errors" : Counted(errors, "error"))}{rest} found in {Counted(files, "file")}.\n"
-            : errors + others == 0 ? "The check is incomplete, so there may be errors.\n"
-            : $"The check is incomplete, so there may be more than {Counted(errors, "error")}{rest}.\n";
-    }
-
-    private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     private void PrintTimeline(Timeline timeline)
     {

@@ -7,7 +7,7 @@ namespace Selah.Cli;
 /// <summary>The command line, under Psalm's names.</summary>
 internal sealed class Flags
 {
-    private readonly Argument<string[]> paths = new("paths") { Description = "Files or folders to check instead of the whole project" };
+    private readonly Argument<string[]> paths = new("paths");
     private readonly Option<string[]> files = new("-f") { Description = "A file to check" };
     private readonly Option<string> config = new("--config", "-c") { Description = "The configuration file; by default the nearest psalm.xml" };
     private readonly Option<string> root = new("--root", "-r") { Description = "Run as if in this folder" };
@@ -38,67 +38,26 @@ internal sealed class Flags
 
     public Flags()
     {
-        Command = new RootCommand(
-            "Checks a PHP project for type errors, tainted input and unused code. Run 'selah explain IssueName' to learn about an issue."
-        )
-        {
-            paths,
-            files,
-            config,
-            root,
-            Init,
-            phpVersion,
-            psalmVersion,
-            Migrate,
-            threads,
-            errorLevel,
-            showInfo,
-            unusedCode,
-            unusedVariables,
-            unusedSuppress,
-            taint,
-            taintConfidence,
-            plugins,
-            noPlugins,
-            phpBinary,
-            OutputFormat,
-            Reports,
-            ReportShowInfo,
-            ShowSnippet,
-            PrettyPrint,
-            Monochrome,
-            NoProgress,
-            Debug,
-            Stats,
-            FindReferencesTo,
-            DumpTaintGraph,
-            DumpTaintSummary,
-            DumpFlow,
-            ShowCalls,
-            SetBaseline,
-            UseBaseline,
-            UpdateBaseline,
-            IgnoreBaseline,
-            noCache,
-            ClearCache,
-            ConsolidateCache,
-            ExitZero,
-            Watch,
-            LanguageServer,
-            MapFolder,
-            Alter,
-            Issues,
-            DryRun,
-            SafeTypes,
-            UnsafeFixes,
-            AllowBreaks,
-            CodeOwner,
-            ListSupportedIssues,
-        };
+        Groups =
+        [
+            ("What to check", [files, config, root, CodeOwner, phpVersion, errorLevel, unusedCode, unusedVariables, unusedSuppress]),
+            ("Setting up", [Init, Migrate, psalmVersion, plugins, noPlugins, phpBinary]),
+            ("Security", [taint, taintConfidence, ShowCalls]),
+            ("Output", [OutputFormat, showInfo, Reports, ReportShowInfo, ShowSnippet, PrettyPrint, Monochrome, NoProgress, ExitZero]),
+            ("Baselines", [SetBaseline, UpdateBaseline, UseBaseline, IgnoreBaseline]),
+            ("Fixing", [Alter, Issues, DryRun, SafeTypes, UnsafeFixes, AllowBreaks, ListSupportedIssues]),
+            ("Editors and agents", [Watch, LanguageServer, MapFolder, Mcp]),
+            ("Speed", [threads, noCache, ClearCache, ConsolidateCache]),
+            ("Looking inside", [Stats, FindReferencesTo, DumpFlow, DumpTaintSummary, DumpTaintGraph, Debug]),
+        ];
+        Command = [paths];
+        foreach (var option in Groups.SelectMany(group => group.Options))
+            Command.Add(option);
         Command.Options.OfType<VersionOption>().Single().Aliases.Add("-v");
     }
 
     public RootCommand Command { get; }
+    public (string Task, Option[] Options)[] Groups { get; }
     public Option<bool> Init { get; } = new("--init", "-i") { Description = "Write a psalm.xml for the given or the detected folders" };
     public Option<string> OutputFormat { get; } =
         new("--output-format") { Description = string.Join(", ", ReportFormats.All.Select(format => format.Name)) };
@@ -136,6 +95,7 @@ internal sealed class Flags
     public Option<bool> ListSupportedIssues { get; } = new("--list-supported-issues") { Description = "List the issues that --alter can fix" };
     public Option<bool> Watch { get; } = new("--watch") { Description = "Check again whenever a file is saved" };
     public Option<bool> LanguageServer { get; } = new("--language-server") { Description = "Serve an editor, on standard input and output" };
+    public Option<bool> Mcp { get; } = new("--mcp") { Description = "Serve a coding agent over the Model Context Protocol, on standard input and output" };
     public Option<bool> Migrate { get; } =
         new("--migrate") { Description = "Say what becomes of the project's Psalm set-up, and record what still differs; also 'selah migrate'" };
     public Option<bool> Alter { get; } = new("--alter") { Description = "Fix the findings that --issues names" };

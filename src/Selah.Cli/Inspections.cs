@@ -14,13 +14,7 @@ internal static class Inspections
         var search = new ReferenceSearch(symbol);
         var faults = Analyzer.Run(project, observer: search).Faults;
         foreach (var (file, span) in search.References)
-        {
-            var line = file.LineOf(span.Start);
-            var code = ByteString.ToText(file.Text(file.SpanOfLine(line))).Trim();
-            host.Output.WriteLine(
-                Terminal.Safe($"{Disk.RelativePath(file.Path, project.Config.BaseDirectory)}:{line}:{file.ColumnOf(span.Start)} {code}")
-            );
-        }
+        host.Output.WriteLine(Terminal.Safe(ReferenceSearch.Quote(file, span, project)));
         if (!search.References.Any())
             host.Errors.WriteLine(
                 Terminal.Safe($"Nothing refers to {symbol}. A name must have its namespace, and a member the class that declares it.")

@@ -12,6 +12,7 @@ return Application.Run(
     new Host(Environment.CurrentDirectory, output, errors)
     {
         ShowsColour = !Console.IsOutputRedirected && !isDumb && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+        ShowsTime = true,
         Input = input,
         Composer = ComposerEnvironment.OfProcess(),
         CacheDirectory = CacheFolder.OfUser(),

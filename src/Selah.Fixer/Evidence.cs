@@ -32,7 +32,7 @@ public sealed class Evidence : IBodyPass
     public IReadOnlyList<CheckedBody> BodiesIn(SourceFile file) => bodies.GetValueOrDefault(file.Path) ?? [];
 
     /// <summary>One for each checked file, in the order of their paths.</summary>
-    internal CheckedBody[] FirstBodies => [.. bodies.OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => each.Value[0])];
+    public IReadOnlyList<CheckedBody> FirstBodies => [.. bodies.OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => each.Value[0])];
 
     /// <summary>All that a parameter's syntax is passed, or a property is assigned; never if nothing is.</summary>
     internal PhpType GivenTo(object receiver) =>

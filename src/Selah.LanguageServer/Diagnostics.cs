@@ -36,7 +36,7 @@ internal sealed class Diagnostics(Connection connection, EditorPaths paths) : ID
                     (issue.Finding.Trace is not null || IssueCatalog.NameOf(issue.Kind).StartsWith("PossiblyUnused", StringComparison.Ordinal))
                     && document.Source.Bytes.AsSpan().StartsWith(issue.Finding.File.Bytes.AsSpan(0, issue.Finding.Span.End))
                 );
-            Publish(document.Source.Path, uri, [.. Unknown(document.Issues, project), .. unchanged]);
+            Publish(document.Source.Path, uri, [.. Baseline.Unknown(document.Issues, project), .. unchanged]);
             Schedule(project);
         }
     }
@@ -69,14 +69,6 @@ internal sealed class Diagnostics(Connection connection, EditorPaths paths) : ID
         }
     }
 
-    private static IReadOnlyList<Issue> Unknown(IReadOnlyList<Issue> issues, Project project) =>
-        new[] { project.Config.ErrorBaseline, File.Exists(project.Config.OwnBaseline) ? project.Config.OwnBaseline : null }
-            .OfType<string>()
-            .Aggregate(
-                issues,
-                (rest, path) => Baseline.Read(path).Apply(rest, project with { Config = project.Config with { FindUnusedBaselineEntry = false } }, out _)
-            );
-
     private void CheckAll(Project project)
     {
         try
@@ -86,7 +78,7 @@ internal sealed class Diagnostics(Connection connection, EditorPaths paths) : ID
                 if (!ReferenceEquals(project, latest))
                     return;
                 var outcome = Analyzer.Run(project);
-                var byPath = Unknown(outcome.Issues, project).ToLookup(issue => issue.Finding.File.Path);
+                var byPath = Baseline.Unknown(outcome.Issues, project).ToLookup(issue => issue.Finding.File.Path);
                 lock (gate)
                 {
                     if (!ReferenceEquals(project, latest))

@@ -15,11 +15,14 @@ public sealed class Server : IDisposable
     private readonly Diagnostics diagnostics;
     private readonly Dictionary<string, SourceFile> open = [];
     private readonly EditorPaths paths = new();
+    private readonly Lock serving = new();
     private ProjectOptions options;
     private Project? project;
     private Draft? draft;
     private Document? last;
     private bool isShutDown;
+    private JsonNode? abilities;
+    private ProjectWatcher? watcher;
 
     public Server(ProjectOptions options, Stream input, Stream output)
     {
@@ -33,6 +36,9 @@ public sealed class Server : IDisposable
 
     private Draft Draft => draft ??= new Draft(Project);
 
+    private bool MovesFiles =>
+        abilities?["workspace"]?["workspaceEdit"]?["resourceOperations"]?.AsArray().Any(each => (string?)each == "rename") == true;
+
     /// <returns>Whether the editor asked for a shutdown before it left.</returns>
     public bool Run()
     {
@@ -40,7 +46,10 @@ public sealed class Server : IDisposable
             () =>
             {
                 while (connection.Receive() is { } message && message["method"]?.ToString() != "exit")
-                    Serve(message);
+                    {
+                    lock (serving)
+                        Serve(message);
+                }
             },
             StackBytes
         );
@@ -51,8 +60,13 @@ public sealed class Server : IDisposable
 
     public void Dispose()
     {
-        diagnostics.Dispose();
-        draft?.Dispose();
+        lock (serving)
+        {
+            watcher?.Dispose();
+            watcher = null;
+            diagnostics.Dispose();
+            draft?.Dispose();
+        }
     }
 
     internal static void Log(Connection connection, string text) =>
@@ -71,13 +85,19 @@ public sealed class Server : IDisposable
             ["definitionProvider"] = true,
             ["referencesProvider"] = true,
             ["codeActionProvider"] = true,
-            ["completionProvider"] = new JsonObject { ["triggerCharacters"] = new JsonArray(">", ":") },
+            ["implementationProvider"] = true,
+            ["renameProvider"] = true,
+            ["documentSymbolProvider"] = true,
+            ["workspaceSymbolProvider"] = true,
+            ["completionProvider"] = new JsonObject { ["triggerCharacters"] = new JsonArray(">", ":", "$") },
             ["signatureHelpProvider"] = new JsonObject { ["triggerCharacters"] = new JsonArray("(", ",") },
         };
 
     private void Serve(JsonObject message)
     {
         var (id, method) = (message["id"], message["method"]?.ToString() ?? "");
+        if (message.ContainsKey("result") || message.ContainsKey("error"))
+            return;
         try
         {
             var parameters = message["params"] ?? new JsonObject();
@@ -105,10 +125,14 @@ public sealed class Server : IDisposable
         {
             "initialize" => Initialise,
             "shutdown" => _ => ShutDown(),
-            "textDocument/hover" => at => Navigation.Hover(Checked(SourceOf(at)), OffsetOf(at)),
+            "textDocument/hover" => at => Hover.At(Checked(SourceOf(at)), OffsetOf(at)),
             "textDocument/definition" => at => Navigation.Definition(Checked(SourceOf(at)), OffsetOf(at), paths),
             "textDocument/references" => References,
-            "textDocument/completion" => at => Completion.Members(Inserting(at), OffsetOf(at)),
+            "textDocument/implementation" => at => Navigation.Implementations(Checked(SourceOf(at)), OffsetOf(at), paths),
+            "textDocument/rename" => at => new Rename(Project, paths, MovesFiles).Edit(Checked(SourceOf(at)), OffsetOf(at), (string)at["newName"]!),
+            "textDocument/documentSymbol" => at => Outline.Of(Checked(SourceOf(at))),
+            "workspace/symbol" => asked => Outline.Search(Draft.Files, (string?)asked["query"] ?? "", paths),
+            "textDocument/completion" => at => Completion.At(Inserting(at), SourceOf(at), OffsetOf(at), Draft.Names),
             "textDocument/signatureHelp" => at => Completion.Signature(Inserting(at), OffsetOf(at)),
             "textDocument/codeAction" => at =>
                 CodeActions.For(
@@ -122,7 +146,9 @@ public sealed class Server : IDisposable
 
     private void Note(string method, JsonNode parameters)
     {
-        if (method is "textDocument/didOpen" or "textDocument/didChange")
+        if (method == "initialized")
+            WatchFiles();
+        else if (method is "textDocument/didOpen" or "textDocument/didChange")
         {
             var document = parameters["textDocument"]!;
             if (PathOf(document) is not { } path)
@@ -150,6 +176,34 @@ public sealed class Server : IDisposable
         }
     }
 
+    /// <summary>An editor that can watch does so more cheaply, as it already follows the folder.</summary>
+    private void WatchFiles()
+    {
+        if ((bool?)abilities?["workspace"]?["didChangeWatchedFiles"]?["dynamicRegistration"] != true)
+        {
+            watcher ??= new ProjectWatcher(options, [], ReadAgain);
+            watcher.Follow(Project);
+            return;
+        }
+        var patterns = Project.Config.FileExtensions.Select(each => $"**/*{each}").Concat(Project.SettingsFiles.Select(each => $"**/{Path.GetFileName(each)}"));
+        var registration = new JsonObject
+        {
+            ["id"] = "sources",
+            ["method"] = "workspace/didChangeWatchedFiles",
+            ["registerOptions"] = new JsonObject { ["watchers"] = patterns.Distinct().Select(each => new JsonObject { ["globPattern"] = each }).ToJsonArray() },
+        };
+        connection.Ask("client/registerCapability", new() { ["registrations"] = new JsonArray(registration) });
+    }
+
+    private void ReadAgain()
+    {
+        lock (serving)
+        {
+            if (watcher is not null && !isShutDown)
+                Serve(new() { ["method"] = "workspace/didChangeWatchedFiles" });
+        }
+    }
+
     private void Forget()
     {
         draft?.Dispose();
@@ -159,6 +213,7 @@ public sealed class Server : IDisposable
     private JsonObject Initialise(JsonNode parameters)
     {
         var root = (string?)parameters["rootUri"];
+        abilities = parameters["capabilities"];
         if (FolderMap is var (server, editor) && (editor is null ? root : FileUris.UriOf(editor, isWindows: editor is [_, ':', ..])) is { } folder)
             paths.Map(server, folder);
         if (root is not null && paths.PathOf(root) is { } path && ConfigReader.Find(options.WorkingDirectory) is null)
@@ -185,14 +240,7 @@ public sealed class Server : IDisposable
         if (document.SymbolAt(offset) is not { } symbol)
             return [];
         var search = new ReferenceSearch(ByteString.ToText(symbol.ToString()));
-        var whole = Project;
-        Analyzer.Run(
-            whole with
-            {
-                Config = whole.Config with { Analysis = whole.Config.Analysis with { RunTaintAnalysis = false } },
-            },
-            observer: search
-        );
+        Analyzer.Run(Project.WithoutWholeProgram(), observer: search);
         return search.References.Select(each => paths.LocationOf(each.File, each.Span)).ToJsonArray();
     }
 

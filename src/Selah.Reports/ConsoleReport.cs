@@ -13,7 +13,7 @@ internal sealed class ConsoleReport(bool placeOnOwnLine = false) : IReport
 {
     public string Render(IReadOnlyList<Issue> issues, ReportOptions options)
     {
-        var text = new StringBuilder();
+        var (text, declarations) = (new StringBuilder(), new Declarations());
         foreach (var issue in issues)
         {
             var colour = issue.IsError ? "1;31" : "1;33";
@@ -23,6 +23,11 @@ internal sealed class ConsoleReport(bool placeOnOwnLine = false) : IReport
                 AppendChain(text, trace, colour, options);
             else
                 AppendCode(text, issue.Excerpt, colour, options);
+            if (options.ShowSnippets && declarations.Against(issue) is { } declared)
+            {
+                text.Append(Safe($"  Declared at {options.RelativePath(declared.File)}:{declared.Line}:{declared.Column}")).Append('\n');
+                AppendCode(text, declared, "1;34", options, mark: '-');
+            }
             text.Append('\n');
         }
         return text.ToString();
@@ -42,7 +47,7 @@ internal sealed class ConsoleReport(bool placeOnOwnLine = false) : IReport
             text.Append(CultureInfo.InvariantCulture, $"  Other sources that reach it: {trace.OtherSources}\n");
     }
 
-    private static void AppendCode(StringBuilder text, Excerpt whole, string colour, ReportOptions options)
+    private static void AppendCode(StringBuilder text, Excerpt whole, string colour, ReportOptions options, char mark = '^')
     {
         if (!options.ShowSnippets)
             return;
@@ -51,7 +56,7 @@ internal sealed class ConsoleReport(bool placeOnOwnLine = false) : IReport
         var number = $"{excerpt.Line,6}";
         text.Append(options.Paint("2", $"{number} | ")).Append(before).Append(selected).Append(Printable(excerpt.After)).Append('\n');
         text.Append(' ', number.Length).Append(options.Paint("2", " | ")).Append(' ', before.Length);
-        text.Append(options.Paint(colour, new string('^', Math.Max(1, selected.Length)))).Append('\n');
+        text.Append(options.Paint(colour, new string(mark, Math.Max(1, selected.Length)))).Append('\n');
     }
 
     private static string Printable(string code) => Safe(code).Replace("\t", "    ", StringComparison.Ordinal);

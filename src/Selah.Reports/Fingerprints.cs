@@ -8,7 +8,7 @@ namespace Selah.Reports;
 /// Names each finding so that a CI server knows it again in a later commit: by its file, issue and code, never by its line or its
 /// wording. Findings that are alike in all of those are numbered in their order.
 /// </summary>
-internal static class Fingerprints
+public static class Fingerprints
 {
     public static IEnumerable<(Issue Issue, string Fingerprint)> Of(IEnumerable<Issue> issues)
     {

@@ -130,6 +130,17 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
         };
     }
 
+    /// <summary>For a run that is after types or references.</summary>
+    public Project WithoutWholeProgram() =>
+        this with
+        {
+            Config = Config with
+            {
+                Analysis = Config.Analysis with { RunTaintAnalysis = false, FindUnusedCode = false },
+                FindUnusedIssueHandlerSuppression = false,
+            },
+        };
+
     private static Framework[] FrameworksOf(Config config, ComposerManifest[] manifests) =>
         [.. Framework.All.Where(each => manifests.Any(manifest => each.Packages.Any(manifest.Requires)) || config.PluginClasses.Any(each.Replaces))];
 

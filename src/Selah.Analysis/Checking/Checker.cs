@@ -75,11 +75,12 @@ internal sealed class Checker
         Span span,
         [InterpolatedStringHandlerArgument("", nameof(kind), nameof(span))] ref Message message,
         object? symbol = null,
-        bool finer = false
+        bool finer = false,
+        int parameter = 0
     )
     {
         if (message.IsWanted)
-            Issues.Add(kind, span, message.Finish(), symbol?.ToString(), finer);
+            Issues.Add(kind, span, message.Finish(), symbol?.ToString(), finer, DeclarationName.Of(symbol, parameter));
     }
 
     public void Report(IssueKind kind, Span span, string message, bool finer = false)

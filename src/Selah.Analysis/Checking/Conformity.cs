@@ -134,9 +134,10 @@ internal static class Conformity
             c.Report(
                 issue.Value,
                 span,
-                $"{to} should be {wanted}, but {Describe(verdict, given)}{Difference.Between(given, wanted, c.Types)}",
+                $"{to}{Difference.Between(given, wanted, c.Types) ?? $" should be {wanted}, but {Describe(verdict, given)}"}",
                 to.Symbol,
-                finer || IsFinerPoint(c, verdict, given, wanted)
+                finer || IsFinerPoint(c, verdict, given, wanted),
+                to.Position
             );
         }
         if (verdict >= issues.Conclusive)
@@ -144,12 +145,12 @@ internal static class Conformity
         if (given.Has(Kinds.Null | Kinds.Void) && !(given.Is(TypeMarks.IgnoreNull) && given.Atoms.Count > 1) && !Accepts(c, wanted, PhpType.Null))
         {
             bool always = given.IsOnly(Kinds.Null | Kinds.Void);
-            c.Report(always ? issues.Null : issues.PossiblyNull, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} null", to.Symbol, finer || given.IsExcused);
+            c.Report(always ? issues.Null : issues.PossiblyNull, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} null", to.Symbol, finer || given.IsExcused, to.Position);
         }
         if (given.Has(Kinds.False) && !given.Is(TypeMarks.IgnoreFalse) && !Accepts(c, wanted, PhpType.False))
         {
             bool always = given.IsOnly(Kinds.False);
-            c.Report(always ? issues.False : issues.PossiblyFalse, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} false", to.Symbol, finer || given.IsExcused);
+            c.Report(always ? issues.False : issues.PossiblyFalse, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} false", to.Symbol, finer || given.IsExcused, to.Position);
         }
         return verdict <= Verdict.FitsAsText;
     }

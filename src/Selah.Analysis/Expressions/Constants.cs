@@ -79,7 +79,7 @@ internal static class Constants
             string id = $"{owner}::{name}";
             bool guarded = ExistenceTests.AllowsConstant(c, name) || c.Body.SoughtNames.Any(each => each.Text.EndsWith("::" + name.Text, StringComparison.OrdinalIgnoreCase));
             if (!guarded && owner.Lineage.Missing is null)
-                c.Report(IssueKind.UndefinedConstant, fetch, $"{owner} has no constant {name}", id);
+                c.Report(IssueKind.UndefinedConstant, fetch, $"{owner} has no constant {name}{Hints.Constant(owner, name)}", id);
             return PhpType.Mixed;
         }
         c.Model.AddTarget(fetch, constant);

@@ -33,7 +33,7 @@ internal static class Variables
             c.Report(
                 global ? IssueKind.UndefinedGlobalVariable : IssueKind.UndefinedVariable,
                 variable,
-                $"{place} is never assigned before this point",
+                $"{place} is never assigned before this point{Hints.Variable(c, variable.Name)}",
                 place
             );
         else

@@ -8,6 +8,9 @@ public sealed record Finding(IssueKind Kind, SourceFile File, Span Span, string 
 {
     public TaintTrace? Trace { get; init; }
 
+    /// <summary>The declaration that the code goes against.</summary>
+    public DeclarationName? Against { get; init; }
+
     /// <summary>For an <see cref="IssueKind.PluginIssue"/>, the name that its plugin gave it.</summary>
     public string? PluginIssue { get; init; }
 

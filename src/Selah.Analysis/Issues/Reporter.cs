@@ -75,8 +75,8 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
         return false;
     }
 
-    public void Add(IssueKind kind, Span span, string message, string? symbol, bool isFinerPoint = false) =>
-        _entries.Add((new Finding(kind, file, span, message, symbol) { IsFinerPoint = isFinerPoint || IsLenient }, null, false));
+    public void Add(IssueKind kind, Span span, string message, string? symbol, bool isFinerPoint = false, DeclarationName? against = null) =>
+        _entries.Add((new Finding(kind, file, span, message, symbol) { IsFinerPoint = isFinerPoint || IsLenient, Against = against }, null, false));
 }
 
 /// <summary>An interpolated message that is not formatted, nor its holes evaluated, unless the finding will be shown.</summary>

@@ -30,13 +30,7 @@ internal static class CodeActions
                 {
                     ["changes"] = new JsonObject
                     {
-                        [uri] = action
-                            .Edits.Select(edit => new JsonObject
-                            {
-                                ["range"] = document.Source.RangeOf(edit.Span),
-                                ["newText"] = ByteString.ToText(edit.Text),
-                            })
-                            .ToJsonArray(),
+                        [uri] = action.Edits.Select(edit => document.Source.EditOf(edit.Span, edit.Text)).ToJsonArray(),
                     },
                 },
             })

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
+using Selah.Workspace;
 
 namespace Selah.LanguageServer;
 
@@ -13,13 +14,22 @@ internal static class Completion
         Constant = 21;
     private static readonly string[] Endings = ["", ";", ")", ");", "));", ") {}", "];"];
 
-    public static JsonArray Members(Func<string, Document> withInserted, int offset)
+    public static JsonNode At(Func<string, Document> withInserted, SourceFile source, int offset, KnownNames names)
     {
-        const string placeholder = "placeholder";
-        var document = Patched(withInserted, placeholder);
+        var document = Patched(withInserted, "placeholder");
+        var start = source.WordAt(offset).Start;
         var access = document
             .At(offset + 1)
             .FirstOrDefault(node => Document.MemberName(node) is { } name && name.Start <= offset && offset < name.End);
+        return access is not null ? Members(document, access, offset)
+            : start > 0 && source.Bytes[start - 1] == '$' ? new NameCompletion(document, source, offset).Variables(start - 1)
+            : start < offset && document.At(offset + 1).FirstOrDefault() is NameRef or TypeHint or ConstantFetch && source.Bytes[start - 1] != '\\'
+                ? new NameCompletion(document, source, offset).Globals(names, source.Text(new Span(start, offset)))
+            : new JsonArray();
+    }
+
+    private static JsonArray Members(Document document, Node access, int offset)
+    {
         var owner = (access as MethodCall)?.Object
             ?? (access as PropertyFetch)?.Object
             ?? (access as StaticCall)?.Class

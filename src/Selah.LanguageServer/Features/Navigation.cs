@@ -7,51 +7,35 @@ namespace Selah.LanguageServer;
 
 internal static class Navigation
 {
-    public static JsonNode? Hover(Document document, int offset)
-    {
-        var inner = document.At(offset).FirstOrDefault(node => node is Expr);
-        var type = inner is Expr expr ? document.Top.Model.TypeOf(expr) : null;
-        if (inner is Variable && type is null && document.At(offset).OfType<FunctionSyntax>().FirstOrDefault() is { } function)
-        {
-            type = document
-                .Evidence.BodiesIn(document.Source)
-                .FirstOrDefault(body => body.Function?.Syntax == function)
-                ?.Function!.Signature.Find(((Variable)inner).Name)
-                ?.Type;
-        }
-        var text = inner is Variable variable
-            ? (type is null ? null : $"{type} ${variable.Name}")
-            : document.SymbolAt(offset) switch
-            {
-                FunctionSymbol called => Describe(called),
-                PropertySymbol property => $"{type ?? property.Type ?? PhpType.Mixed} {property}",
-                ConstantSymbol constant => $"const {constant}: {constant.ValueType}",
-                ClassSymbol named => $"{named.Form.ToString().ToLowerInvariant()} {named}",
-                _ => inner is Closure ? null : type?.ToString(),
-            };
-        return text is null
-            ? null
-            : new JsonObject
-            {
-                ["contents"] = new JsonObject { ["kind"] = "markdown", ["value"] = $"````php\n{ByteString.ToText(text)}\n````" },
-            };
-    }
-
     /// <summary>A variable is defined where its function first mentions it. Built-ins have no place.</summary>
     public static JsonNode? Definition(Document document, int offset, EditorPaths paths) =>
         Mentions(document, offset) is [var first, ..] ? paths.LocationOf(document.Source, first)
         : document.SymbolAt(offset) is { File.Source: var file } symbol && Path.IsPathRooted(file.Path) ? paths.LocationOf(file, symbol.NameSpan)
         : null;
 
+    /// <summary>The heirs of a class, or their own declarations of a method.</summary>
+    public static JsonArray Implementations(Document document, int offset, EditorPaths paths)
+    {
+        var codebase = document.Top.Codebase;
+        IEnumerable<Symbol> found = document.SymbolAt(offset) switch
+        {
+            ClassSymbol ancestor => codebase.Descendants(ancestor),
+            FunctionSymbol { Owner: { } owner } method => codebase
+                .Descendants(owner)
+                .Select(heir => heir.FindMethod(method.Name))
+                .OfType<FunctionSymbol>()
+                .Where(each => each.Syntax != method.Syntax && each.Syntax?.Body is not null),
+            _ => [],
+        };
+        return found.DistinctBy(each => (each.File, each.NameSpan)).Select(each => paths.LocationOf(each.File.Source, each.NameSpan)).ToJsonArray();
+    }
+
     /// <summary>The uses, in its function, of the variable at the position; none if there is no variable.</summary>
     public static Node[] Mentions(Document document, int offset)
     {
         if (document.At(offset).FirstOrDefault() is not Variable variable)
             return [];
-        Node[] scope = document.At(offset).OfType<FunctionSyntax>().FirstOrDefault(each => each.Name is not null) is { } function
-            ? [.. function.Parameters, .. function.Body ?? []]
-            : document.Top.Statements;
-        return [.. scope.Descendants(entersDeclarations: false).Where(node => (node as Variable)?.Name == variable.Name).OrderBy(node => node.Start)];
+        return [.. document.ScopeAt(offset).Where(node => (node as Variable)?.Name == variable.Name).OrderBy(node => node.Start)];
     }
 
     public static string Describe(FunctionSymbol function) =>

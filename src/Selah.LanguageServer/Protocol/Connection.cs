@@ -51,6 +51,9 @@ internal sealed class Connection(Stream input, Stream output)
             }
         );
 
+    /// <summary>The answer is not waited for.</summary>
+    public void Ask(string method, JsonObject parameters) => Send(new() { ["id"] = method, ["method"] = method, ["params"] = parameters });
+
     public void Notify(string method, JsonObject parameters) => Send(new() { ["method"] = method, ["params"] = parameters });
 
     private void Send(JsonObject message)

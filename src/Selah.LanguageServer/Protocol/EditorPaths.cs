@@ -55,7 +55,7 @@ internal sealed class EditorPaths
         return FileUris.PathOf(uri, OperatingSystem.IsWindows()) is { } path && Path.IsPathFullyQualified(path) ? FileIdentity.Of(path) : null;
     }
 
-    private string UriOf(string path)
+    public string UriOf(string path)
     {
         for (var known = path; known is not null; known = Path.GetDirectoryName(known))
         {

@@ -21,7 +21,24 @@ internal static class Positions
     public static JsonObject RangeOf(this SourceFile file, Span span) =>
         new() { ["start"] = file.PositionOf(span.Start), ["end"] = file.PositionOf(span.End) };
 
+    /// <param name="text">A <see cref="ByteString"/>.</param>
+    public static JsonObject EditOf(this SourceFile file, Span span, string text) =>
+        new() { ["range"] = file.RangeOf(span), ["newText"] = ByteString.ToText(text) };
+
+    /// <summary>The name that holds or touches the position; empty if there is none.</summary>
+    public static Span WordAt(this SourceFile file, int offset)
+    {
+        var (start, end) = (offset, offset);
+        while (start > 0 && IsInName(file.Bytes[start - 1]))
+            start--;
+        while (end < file.Bytes.Length && IsInName(file.Bytes[end]))
+            end++;
+        return new Span(start, end);
+    }
+
     public static JsonArray ToJsonArray(this IEnumerable<JsonNode?> items) => new([.. items]);
+
+    private static bool IsInName(byte character) => char.IsAsciiLetterOrDigit((char)character) || character is (byte)'_' or >= 0x80;
 
     private static JsonObject PositionOf(this SourceFile file, int offset) =>
         new()

@@ -8,9 +8,12 @@ namespace Selah.Reports;
 /// <summary>One page that loads nothing. All that comes from the checked code goes through <see cref="Text"/>.</summary>
 internal sealed class HtmlReport : IReport
 {
+    private const int RankedRows = 10;
+
     public string Render(IReadOnlyList<Issue> issues, ReportOptions options)
     {
         var (style, script) = (Resources.Read("report.css"), Resources.Read("report.js"));
+        Issue[] flows = [.. issues.Where(issue => issue.Finding.Trace is not null)];
         var kinds = issues
             .CountBy(issue => issue.Name)
             .OrderBy(kind => kind.Key, StringComparer.Ordinal)
@@ -30,10 +33,13 @@ internal sealed class HtmlReport : IReport
             <h1>Selah</h1>
             <label>Issue <select id="issue"><option value="">All</option>{string.Concat(kinds)}</select></label>
             <label>File <input id="file" type="search" placeholder="Part of a path"></label>
+            <label>Message <input id="text" type="search" placeholder="Words of a message"></label>
             <p role="status"><span id="shown">{issues.Count}</span> of {issues.Count} findings</p>
             </header>
             <main>
-            {string.Concat(issues.Select(issue => Article(issue, options)))}</main>
+            {Overview(issues, flows)}
+            {string.Concat(BySink(flows).Select(sink => Sink(sink, options)))}
+            {string.Concat(issues.Where(issue => issue.Finding.Trace is null).Select(issue => Article(issue, options)))}</main>
             <script>{script}</script>
             </body>
             </html>
@@ -43,11 +49,47 @@ internal sealed class HtmlReport : IReport
 
     private static string Text(string text) => WebUtility.HtmlEncode(Terminal.Safe(text));
 
+    private static string Overview(IReadOnlyList<Issue> issues, Issue[] flows)
+    {
+        var (errors, doubtful) = (issues.Count(issue => issue.IsError), flows.Count(IsDoubtful));
+        return $"""
+            <section id="overview">
+            <p class="totals"><span><b>{errors}</b> errors</span> <span><b>{issues.Count - errors}</b> other findings</span>
+            <span><b>{flows.Length - doubtful}</b> taint flows of high confidence</span> <span><b>{doubtful}</b> of low</span></p>
+            {Ranking("By issue", "issue", issues.Select(issue => issue.Name))}
+            {Ranking("By file", "file", issues.Select(issue => issue.RelativePath))}
+            </section>
+            """;
+    }
+
+    private static string Ranking(string title, string filter, IEnumerable<string> values)
+    {
+        var rows = values
+            .CountBy(value => value)
+            .OrderByDescending(each => each.Value)
+            .Take(RankedRows)
+            .Select(each => $"<tr><td>{each.Value}</td><td><a href=\"#{filter}={Uri.EscapeDataString(each.Key)}\">{Text(each.Key)}</a></td></tr>");
+        return $"<table><caption>{title}</caption>{string.Concat(rows)}</table>";
+    }
+
+    private static bool IsDoubtful(Issue flow) => flow.Finding.Trace!.Doubt is not null;
+
+    private static IEnumerable<Issue[]> BySink(Issue[] flows) =>
+        flows.GroupBy(flow => (flow.Place, flow.Name)).Select(sink => sink.OrderBy(IsDoubtful).ToArray()).OrderBy(sink => IsDoubtful(sink[0]));
+
+    private static string Sink(Issue[] flows, ReportOptions options) =>
+        $"""
+            <section class="sink">
+            <h2>{flows[0].Name} <span>{Text(flows[0].Place)}</span> <em>{(IsDoubtful(flows[0]) ? "low" : "high")} confidence</em></h2>
+            {string.Concat(flows.Select(flow => Article(flow, options)))}</section>
+
+            """;
+
     private static string Article(Issue issue, ReportOptions options) =>
         $"""
             <article class="{issue.SeverityName}" data-issue="{issue.Name}" data-file="{Text(issue.RelativePath)}">
-            <h2>{issue.Name}{(issue.IsError ? "" : " (info)")} <span>{Text(issue.Place)}</span></h2>
-            <p>{Text(issue.Message)}</p>
+            {(issue.Finding.Trace is null ? $"<h2>{issue.Name}{(issue.IsError ? "" : " (info)")} <span>{Text(issue.Place)}</span></h2>" : "")}
+            <p>{Text(issue.Message)}{(issue.Finding.Trace?.Doubt is { } doubt ? $" <em>low confidence: {Text(doubt)}</em>" : "")}</p>
             {(issue.Finding.Trace is { } trace ? Flow(trace, options) : Code(issue.Excerpt, options))}
             </article>
 

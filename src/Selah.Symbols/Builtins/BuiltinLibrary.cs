@@ -26,6 +26,10 @@ public sealed class BuiltinLibrary(PhpVersion version)
 
     public BuiltinSource? FindConstant(Name name) => Find(Constants.Value, ImportKind.Constant, name);
 
+    public IEnumerable<Name> ClassNames => Classes.Value.Names(version).Select(each => Name.Of(each));
+
+    public IEnumerable<Name> FunctionNames => Functions.Value.Names(version).Select(each => Name.Of(each).Folded);
+
     /// <summary>Whether the function reads or changes anything besides its arguments, or is no built-in at all.</summary>
     public bool HasSideEffects(Name folded) => SideEffects.Has(folded.Text) || Functions.Value.Find(folded.Text, version, out _) is null;
 

@@ -26,6 +26,20 @@ internal sealed class ReflectedTable(byte[] text)
         return null;
     }
 
+    /// <summary>As their declarations spell them.</summary>
+    public IEnumerable<string> Names(PhpVersion version)
+    {
+        foreach (var entry in Encoding.Latin1.GetString(text).Split("\n# ").Skip(1))
+        {
+            var (space, headerEnd) = (entry.IndexOf(' ', StringComparison.Ordinal), entry.IndexOf('\n', StringComparison.Ordinal));
+            if (!VersionRange.Parse(Encoding.Latin1.GetBytes(entry[(space + 1)..headerEnd])).Contains(version))
+                continue;
+            yield return string.Join('\\', entry[..space].Split('\\').Select(part =>
+                entry.IndexOf(part, headerEnd, StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? entry.Substring(at, part.Length) : part
+            ));
+        }
+    }
+
     private int FirstEntryNotBefore(ReadOnlySpan<byte> key)
     {
         int low = 0,

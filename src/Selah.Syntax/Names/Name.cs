@@ -21,6 +21,9 @@ public sealed class Name
     /// <summary>In ASCII lower case, as PHP compares classes, functions and methods.</summary>
     public Name Folded { get; }
 
+    /// <summary>Without the namespace.</summary>
+    public string ShortText => Text[(Text.LastIndexOf('\\') + 1)..];
+
     public static Name Of(string text) => Table.Intern(text);
 
     public static Name Of(ReadOnlySpan<char> text) => Table.Intern(text);

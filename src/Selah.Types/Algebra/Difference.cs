@@ -5,9 +5,9 @@ namespace Selah.Types;
 /// <summary>Where inside two compound types the first one stops fitting the second.</summary>
 public static class Difference
 {
-    /// <summary>A clause to end a message with; empty where the types differ at the top, which the message shows already.</summary>
-    public static string Between(PhpType given, PhpType wanted, Subtyping subtyping) =>
-        Inside(given, wanted, "", subtyping) is { } found ? $": {found}" : "";
+    /// <summary>A clause to end a message with; null where the types differ at the top.</summary>
+    public static string? Between(PhpType given, PhpType wanted, Subtyping subtyping) =>
+        Inside(given, wanted, "", subtyping) is { } found ? $": {found}" : null;
 
     private static string? Inside(PhpType given, PhpType wanted, string path, Subtyping subtyping)
     {

@@ -84,8 +84,10 @@ public static class Widening
         );
 
     /// <summary>Nothing nests inside the result.</summary>
-    internal static PhpType Flat(PhpType type) =>
-        type.Map(atom =>
+    internal static PhpType Flat(PhpType type)
+    {
+        Recursion.Guard();
+        return type.Map(atom =>
             atom switch
             {
                 ArrayAtom => PhpType.Array,
@@ -95,6 +97,7 @@ public static class Widening
                 _ => Literal(atom),
             }
         );
+    }
 
     public static bool HasLiteral(PhpType type)
     {

@@ -24,6 +24,15 @@ public sealed class Baseline
 
     public static Baseline Of(IEnumerable<Issue> issues) => new(issues.Where(issue => issue.IsError).Select(BaselineEntry.For), null);
 
+    /// <summary>What the project's baselines do not hide. Stale entries are not looked for.</summary>
+    public static IReadOnlyList<Issue> Unknown(IReadOnlyList<Issue> issues, Project project)
+    {
+        var lenient = project with { Config = project.Config with { FindUnusedBaselineEntry = false } };
+        return new[] { project.Config.ErrorBaseline, File.Exists(project.Config.OwnBaseline) ? project.Config.OwnBaseline : null }
+            .OfType<string>()
+            .Aggregate(issues, (rest, path) => Read(path).Apply(rest, lenient, out _));
+    }
+
     public static Baseline Read(string path)
     {
         var root = XmlNode.Load(path);

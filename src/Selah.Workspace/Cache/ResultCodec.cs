@@ -98,6 +98,13 @@ internal static class ResultCodec
         packer.Text(finding.Symbol);
         packer.Text(finding.PluginIssue);
         packer.Value(finding.IsFinerPoint);
+        packer.Text(finding.Against?.Member);
+        if (finding.Against is { } against)
+        {
+            packer.Text(ByteString.FromText(against.Path));
+            packer.Text(against.Class);
+            packer.Number(against.Parameter);
+        }
         packer.Text(finding.Trace?.EntryType);
         if (finding.Trace is not { } trace)
             return;
@@ -117,6 +124,7 @@ internal static class ResultCodec
         {
             PluginIssue = packed.Text(),
             IsFinerPoint = packed.Value<bool>(),
+            Against = packed.Text() is { } member ? new(ByteString.ToText(packed.Text()!), packed.Text(), member, packed.Number()) : null,
             Trace = packed.Text() is { } entryType
                 ? new TaintTrace(entryType, packed.List(() => ReadStep(packed, fileAt(packed.Text()!))), packed.Number()) { Doubt = packed.Text() }
                 : null,

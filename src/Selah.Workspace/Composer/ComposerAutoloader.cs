@@ -26,6 +26,9 @@ internal sealed class ComposerAutoloader : IClassLocator
     /// <summary>The files whose symbols cannot be found by name: those always loaded, and classmap folders that have no generated map.</summary>
     public IReadOnlyList<string> EagerFiles { get; }
 
+    /// <summary>Those in the class map. Others cannot be listed without reading every folder.</summary>
+    public IEnumerable<string> MappedClasses => paths.Where(each => each.Key.Kind == AutoloadKind.Class).Select(each => each.Key.Key);
+
     public SourceFile? Locate(Name className)
     {
         try

@@ -15,6 +15,14 @@ public sealed class ReferenceSearch(string wanted) : IBodyPass
     public IEnumerable<(SourceFile File, Span Span)> References =>
         found.Distinct().OrderBy(each => each.File.Path, StringComparer.Ordinal).ThenBy(each => each.Span.Start);
 
+    /// <summary>The place, and the code of its line.</summary>
+    public static string Quote(SourceFile file, Span span, Project project)
+    {
+        var line = file.LineOf(span.Start);
+        var code = ByteString.ToText(file.Text(file.SpanOfLine(line))).Trim();
+        return $"{Disk.RelativePath(file.Path, project.Config.BaseDirectory)}:{line}:{file.ColumnOf(span.Start)} {code}";
+    }
+
     public void Visit(CheckedBody body) => BodyNodes.ForEach(body, node =>
         {
             var refers = node switch

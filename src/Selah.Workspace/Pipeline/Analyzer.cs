@@ -13,6 +13,7 @@ public sealed class Analyzer
     private readonly RunCache? cache;
     private TaintKinds? taintKinds;
     private PsalmRun? psalm;
+    private KnownNames? names;
 
     private Analyzer(Project project, Workers workers, RunCache? cache) => (this.project, this.workers, this.cache) = (project, workers, cache);
 
@@ -28,7 +29,7 @@ public sealed class Analyzer
 
         var analyzer = new Analyzer(project, workers, cache);
         var results = analyzer.CheckEach(autoloader, plugins, observer, out var unchanged);
-        var issues = unchanged ?? analyzer.Conclude(results);
+        Issue[] issues = [.. (unchanged ?? analyzer.Conclude(results)).Select(analyzer.names!.WithHint)];
         var outcome = new Outcome(issues, workers.Faults)
         {
             Warnings = [.. project.Config.Warnings, .. plugins.Warnings],
@@ -60,6 +61,7 @@ public sealed class Analyzer
     private CheckedFile[] CheckEach(ComposerAutoloader autoloader, PluginHost plugins, IBodyPass? observer, out IReadOnlyList<Issue>? unchanged)
     {
         var files = new DeclarationLoader(project, autoloader, plugins, workers, cache).Load();
+        names = new KnownNames(files, autoloader, project.Config.Symbols.PhpVersion);
         // Hooks of Psalm's have more to give than issues, and one may run at the end.
         if ((unchanged = plugins.Psalm is null ? cache?.UnchangedIssues(files) : null) is not null)
             return [];

@@ -15,13 +15,17 @@ public sealed class Draft : IDisposable
 
     public Draft(Project project)
     {
-        var analysis = project.Config.Analysis with { RunTaintAnalysis = false, FindUnusedCode = false };
-        this.project = project with { Config = project.Config with { Analysis = analysis, FindUnusedIssueHandlerSuppression = false } };
+        this.project = project.WithoutWholeProgram();
         autoloader = new ComposerAutoloader(project.Manifests, _ => { });
         plugins = new PluginHost(project, autoloader);
         loader = new DeclarationLoader(this.project, autoloader, plugins, new Workers(project.Threads, null));
         files = loader.Load();
     }
+
+    public IReadOnlyList<FileDeclarations> Files => files;
+
+    /// <summary>As they were when it was first asked.</summary>
+    public KnownNames Names => field ??= new KnownNames(files, autoloader, project.Config.Symbols.PhpVersion);
 
     /// <summary>Takes this as the file's text from now on. A file outside the project is checked too, but has no issues.</summary>
     public IReadOnlyList<Issue> Check(SourceFile source, IBodyPass observer)
@@ -33,7 +37,7 @@ public sealed class Draft : IDisposable
         else
             files[index] = file;
         var linked = new LinkedProject(project, files, autoloader, plugins);
-        return linked.IssuesAmong(linked.Check(file, observer).Result.Findings);
+        return [.. linked.IssuesAmong(linked.Check(file, observer).Result.Findings).Select(Names.WithHint)];
     }
 
     public void Dispose() => plugins.Dispose();

@@ -14,6 +14,7 @@ public sealed class ServerTests : IDisposable
     private readonly TemporaryProject project = new TemporaryProject().WithConfig().With("src/Shop.php", Library).With("src/a.php", "<?php");
 
     private FolderMap? map;
+    private string newName = "";
 
     private string Uri
     {
@@ -89,6 +90,89 @@ public sealed class ServerTests : IDisposable
         Assert.Equal(expected, string.Join(' ', Ask("completion", text).AsArray().Select(item => item!["label"])));
 
     [Fact]
+    public void Completion_lists_the_variables_of_the_function() =>
+        Assert.Equal(
+            ["$price", "$tax"],
+            Ask("completion", "<?php $outer = 1; function f(int $price): void { $tax = 2; echo $|\n}").AsArray().Select(item => (string?)item!["label"])
+        );
+
+    [Theory]
+    [InlineData("<?php namespace App;\nuse Exception;\nnew Sho|", "Shop", "\nuse Shop;")]
+    [InlineData("<?php namespace App;\nfunction f(ArrayObj| $a) {}", "ArrayObject", "use ArrayObject;\n\n")]
+    [InlineData("<?php namespace Lib; function shout() {} namespace App;\nshou|", "shout", "use function Lib\\shout;\n\n")]
+    [InlineData("<?php namespace App; use Shop;\nnew Sho|", "Shop", null)]
+    [InlineData("<?php namespace App;\necho str_rep|", "str_repeat", null)]
+    public void Completion_brings_the_import_that_a_name_needs(string text, string label, string? import)
+    {
+        var item = Ask("completion", text)["items"]!.AsArray().Single(each => (string?)each!["label"] == label)!;
+        Assert.Equal(import, (string?)item["additionalTextEdits"]!.AsArray().SingleOrDefault()?["newText"]);
+    }
+
+    [Fact]
+    public void Hover_gives_the_docblock_s_prose_even_if_it_is_inherited() =>
+        Assert.EndsWith(
+            "````\n\nSends it.",
+            (string?)Ask("hover", "<?php interface A { /** Sends it.\n * @return void */ function f(); } class B implements A { function f() {} } (new B())->|f();")["contents"]!["value"],
+            StringComparison.Ordinal
+        );
+
+    [Theory]
+    [InlineData("<?php interface |A {}\nclass B implements A {}\nclass C extends B {}", "1 2")]
+    [InlineData("<?php interface A { function |f(); }\nclass B implements A { function f() {} }\nclass C extends B {}", "1")]
+    public void Implementations_are_the_heirs_or_their_own_methods(string text, string lines) =>
+        Assert.Equal(lines, string.Join(' ', Ask("implementation", text).AsArray().Select(each => (int)each!["range"]!["start"]!["line"]!).Order()));
+
+    [Fact]
+    public void A_file_s_symbols_nest_and_the_project_s_are_searched()
+    {
+        var outline = Ask("documentSymbol", "<?php |enum E { case A; const B = 1; } function f() {}").AsArray();
+        Assert.Equal(["E", "f", "A", "B"], outline.Concat(outline[0]!["children"]!.AsArray()).Select(each => (string?)each!["name"]));
+        Assert.Equal("Shop", (string?)Assert.Single(Ask("workspace/symbol", "<?php |").AsArray())!["containerName"]);
+    }
+
+    // Each ^ is where the new name goes.
+    [Theory]
+    [InlineData("function f() { $^|old = 1; echo \"{$^old}\"; } function g() { $old = 2; }")]
+    [InlineData("/** @param int $^old */ function f($^old) { return $^|old; } f(^old: 1); function g($old) {} g(old: 1);")]
+    [InlineData("interface I { function ^old(); } class A implements I { function ^|old() {} } class B implements I { function ^old() {} } class C { function old() {} } (new B())->^old(); (new C())->old();")]
+    [InlineData("class A { function __construct(public int $^old) { echo $^old; } } echo (new A(^old: 1))->^|old, 'old';")]
+    [InlineData("namespace L; class ^old {} namespace M; use L\\^old; use L\\^old as K; /** The old one.\n@param list<^old> $a */ function f(array $a, K $k): \\L\\^old { return new ^|old(); }")]
+    [InlineData("class A { const ^old = 1; /** @return self::^old */ function old() { return self::^|old; } }")]
+    [InlineData("function ^old() {} ^|old(); $old = 1;")]
+    public void Rename_changes_every_name_of_the_same_thing_and_no_other(string marked)
+    {
+        newName = "fresh";
+        var text = "<?php " + marked.Replace("^", "", StringComparison.Ordinal);
+        var lines = text.Replace("|", "", StringComparison.Ordinal).Split('\n');
+        foreach (var range in Ask("rename", text)["changes"]![Uri]!.AsArray().Select(edit => edit!["range"]!).Reverse())
+        {
+            var line = (int)range["start"]!["line"]!;
+            lines[line] = lines[line][..(int)range["start"]!["character"]!] + newName + lines[line][(int)range["end"]!["character"]!..];
+        }
+        Assert.Equal("<?php " + marked.Replace("|", "", StringComparison.Ordinal).Replace("^old", newName, StringComparison.Ordinal), string.Join('\n', lines));
+    }
+
+    [Fact]
+    public void Rename_reaches_files_that_are_not_open()
+    {
+        newName = "order";
+        Assert.Equal(2, Ask("rename", "<?php (new Shop())->b|uy('a');")["changes"]!.AsObject().Count);
+    }
+
+    [Theory]
+    [InlineData("<?php echo str|len('a');", "size", "outside the project")]
+    [InlineData("<?php class A implements Countable { function co|unt(): int { return 1; } }", "size", "outside the project")]
+    [InlineData("<?php function f($a, $|b) {}", "a", "in use")]
+    [InlineData("<?php function f($|b) { return compact('b'); }", "a", "by name")]
+    [InlineData("<?php class |A {}", "Shop", "exists already")]
+    [InlineData("<?php class |A {}", "a b", "not a name")]
+    public void Rename_refuses_what_would_break_the_program(string text, string name, string reason)
+    {
+        newName = name;
+        Assert.Contains(reason, Assert.Throws<InvalidOperationException>(() => Ask("rename", text)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Signature_help_follows_the_argument() =>
         Assert.Equal(1, (int)Ask("signatureHelp", "<?php (new Shop())->buy('a, b', |")["activeParameter"]!);
 
@@ -129,12 +213,14 @@ public sealed class ServerTests : IDisposable
         var request = new
         {
             id = 1,
-            method = "textDocument/" + method,
+            method = method.Contains('/', StringComparison.Ordinal) ? method : "textDocument/" + method,
             @params = new
             {
                 textDocument = new { uri = Uri },
                 position,
                 range = new { start = position, end = position },
+                newName,
+                query = "BU",
             },
         };
         var answer = Converse(marked.Replace("|", "", StringComparison.Ordinal), JsonSerializer.Serialize(request))

@@ -69,7 +69,7 @@ internal sealed class MatchedArguments
             _c.Report(
                 IssueKind.InvalidNamedArgument,
                 argument.Name?.Span ?? argument.Span,
-                $"{_callee} has no parameter ${name}{(repeated ? " left to fill" : "")}",
+                $"{_callee} has no parameter ${name}{(repeated ? " left to fill" : Hints.Parameter(_signature, name))}",
                 _callee
             );
         else if (

@@ -152,7 +152,7 @@ internal static class MethodCalls
             : onInterface ? IssueKind.UndefinedInterfaceMethod
             : othersHaveIt ? IssueKind.PossiblyUndefinedMethod
             : IssueKind.UndefinedMethod;
-        c.Report(issue, span, $"{className} has no {(status == MethodStatus.UndefinedMagic ? "@" : "")}method {name}", $"{className}::{name}");
+        c.Report(issue, span, $"{className} has no {(status == MethodStatus.UndefinedMagic ? "@" : "")}method {name}{Hints.Method(c.Symbols.Class(className), name)}", $"{className}::{name}");
     }
 
     private static PhpType Dispatch(Checker c, CallSite site, MethodCall call, Atom receiver, MethodLookup found)

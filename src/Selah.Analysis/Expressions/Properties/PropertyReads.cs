@@ -122,7 +122,7 @@ internal static class PropertyReads
                 c.Report(
                     fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedPropertyFetch,
                     fetch,
-                    $"{receiver} has no property ${name}",
+                    $"{receiver} has no property ${name}{Hints.Property(symbol, name)}",
                     id,
                     finer: c.TypeOf(fetch.Object) is { IsDeduced: true, Atoms.Count: > 1 }
                 );

@@ -128,7 +128,8 @@ internal static class PropertyWrites
             PropertyStatus.UndefinedMagic => IssueKind.UndefinedMagicPropertyAssignment,
             _ => IssueKind.UndefinedPropertyAssignment,
         };
-        c.Report(issue, fetch, $"{owner} has no property ${name} that can be assigned from here", $"{owner}::${name}");
+        ClassSymbol? holder = owner is Name named && found.Property is null ? c.Symbols.Class(named) : null;
+        c.Report(issue, fetch, $"{owner} has no property ${name} that can be assigned from here{Hints.Property(holder, name)}", $"{owner}::${name}");
     }
 
     private static string? WhyUnwritable(Checker c, PropertyFetch fetch, PropertySymbol property)

@@ -52,7 +52,7 @@ internal static class StaticProperties
                 c.Report(
                     isWrite ? IssueKind.UndefinedPropertyAssignment : IssueKind.UndefinedPropertyFetch,
                     fetch,
-                    $"{owner} has no static property ${name}",
+                    $"{owner} has no static property ${name}{Hints.Property(owner, name, isStatic: true)}",
                     $"{owner}::${name}"
                 );
             return null;

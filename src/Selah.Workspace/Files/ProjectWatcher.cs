@@ -1,41 +1,22 @@
-using Selah.Workspace;
+namespace Selah.Workspace;
 
-namespace Selah.Cli;
-
-/// <summary>Checks again whenever a source, a folder of sources, the configuration or the baseline changes.</summary>
-internal sealed class Watcher(ProjectOptions options, string? otherBaseline) : IDisposable
+/// <summary>Says when a source, a folder of sources, the configuration or the baseline has changed.</summary>
+/// <param name="otherFiles">Also watched.</param>
+/// <param name="onChange">Called on another thread, once the changes have paused.</param>
+public sealed class ProjectWatcher(ProjectOptions options, string[] otherFiles, Action onChange) : IDisposable
 {
     // An editor's save, or a checkout, is a burst of events.
     private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(100);
 
-    private readonly SemaphoreSlim changes = new(initialCount: 0);
+    private readonly Timer pause = new(_ => onChange());
     private readonly List<FileSystemWatcher> watchers = [];
     private volatile Scope scope = new([], [], []);
 
-    public ExitStatus Run(Host host, Func<ExitStatus> check)
+    public void Dispose()
     {
-        Follow(Project.Open(options));
-        while (true)
-        {
-            var status = check();
-            host.Errors.WriteLine("Watching for changes. Press Ctrl+C to stop.");
-            if (WaitHandle.WaitAny([host.Stop.WaitHandle, changes.AvailableWaitHandle]) == 0)
-                return status;
-            while (changes.Wait(Quiet))
-                continue;
-            try
-            {
-                Follow(Project.Open(options));
-            }
-            catch (InputException)
-            {
-                // The check says what is wrong, and what was watched until now will show its repair.
-            }
-        }
+        watchers.ForEach(watcher => watcher.Dispose());
+        pause.Dispose();
     }
-
-    // The semaphore is left to the collector, as an event may still be on its way to it.
-    public void Dispose() => watchers.ForEach(watcher => watcher.Dispose());
 
     private static bool HoldsSources(string folder, IReadOnlyList<string> extensions)
     {
@@ -49,11 +30,9 @@ internal sealed class Watcher(ProjectOptions options, string? otherBaseline) : I
         }
     }
 
-    private void Follow(Project project)
+    public void Follow(Project project)
     {
-        string[] settings = otherBaseline is null
-            ? [.. project.SettingsFiles]
-            : [.. project.SettingsFiles, FileIdentity.Of(otherBaseline, options.WorkingDirectory)];
+        string[] settings = [.. project.SettingsFiles, .. otherFiles.Select(path => FileIdentity.Of(path, options.WorkingDirectory))];
         scope = new Scope(project.Config.FileExtensions, settings, project.CheckedFiles);
         var roots = project.Config.ProjectFiles.Roots.Concat(options.Paths.Select(path => FileIdentity.Of(path, options.WorkingDirectory)));
         foreach (var path in roots.Append(project.Config.BaseDirectory).Concat(settings).Order(StringComparer.Ordinal))
@@ -75,7 +54,7 @@ internal sealed class Watcher(ProjectOptions options, string? otherBaseline) : I
         watcher.Changed += OnEvent;
         watcher.Deleted += OnEvent;
         watcher.Renamed += OnEvent;
-        watcher.Error += (_, _) => changes.Release();
+        watcher.Error += (_, _) => pause.Change(Quiet, Timeout.InfiniteTimeSpan);
         try
         {
             watcher.EnableRaisingEvents = true;
@@ -98,7 +77,7 @@ internal sealed class Watcher(ProjectOptions options, string? otherBaseline) : I
             || (change.ChangeType != WatcherChangeTypes.Changed && HoldsSources(path, extensions))
         );
         if (matters)
-            changes.Release();
+            pause.Change(Quiet, Timeout.InfiniteTimeSpan);
     }
 
     private sealed record Scope(IReadOnlyList<string> Extensions, IReadOnlyList<string> Settings, IReadOnlyList<string> Sources);

@@ -1,0 +1,72 @@
+using Selah.Analysis;
+using Selah.Symbols;
+using Selah.Syntax;
+
+namespace Selah.Workspace;
+
+/// <summary>
+/// The global names that code could use, for completion and for the message about one that is not found. Hints are added after the
+/// cache, since any file can change them.
+/// </summary>
+public sealed class KnownNames
+{
+    private readonly Exports[] exports;
+    private readonly ComposerAutoloader autoloader;
+    private readonly BuiltinLibrary builtins;
+    private readonly Dictionary<(string Name, bool IsClass), string> hints = [];
+
+    internal KnownNames(IEnumerable<FileDeclarations> files, ComposerAutoloader autoloader, PhpVersion version) =>
+        (exports, this.autoloader, builtins) = ([.. files.Select(file => file.Exports)], autoloader, new BuiltinLibrary(version));
+
+    /// <summary>By the name without its namespace.</summary>
+    public ILookup<string, Name> Classes =>
+        field ??= ByShortName(
+            exports
+                .SelectMany(file => file.Classes.Select(each => each.Name))
+                .Concat(autoloader.MappedClasses.Select(each => Name.Of(ByteString.FromText(each))))
+                .Concat(builtins.ClassNames)
+                .Where(each => !each.Text.Contains('@', StringComparison.Ordinal))
+        );
+
+    /// <summary>With the project's constants among them.</summary>
+    public ILookup<string, Name> Functions => field ??= ByShortName(exports.SelectMany(file => file.Others).Concat(builtins.FunctionNames));
+
+    private string[] ShortClasses => field ??= [.. Classes.Select(each => each.Key)];
+
+    private string[] ShortFunctions => field ??= [.. Functions.Select(each => each.Key)];
+
+    internal Issue WithHint(Issue issue)
+    {
+        var finding = issue.Finding;
+        var isClass = finding.Kind is IssueKind.UndefinedClass or IssueKind.UndefinedDocblockClass or IssueKind.UndefinedAttributeClass
+            or IssueKind.UndefinedTrait;
+        if (!(isClass || finding.Kind is IssueKind.UndefinedFunction or IssueKind.UndefinedConstant))
+            return issue;
+        // These issues are also raised for a name that exists but is of the wrong sort, and for members.
+        if (finding.Symbol is not { } missing || !finding.Message.EndsWith($" is named {missing}", StringComparison.Ordinal))
+            return issue;
+        if (!hints.TryGetValue((missing, isClass), out var hint))
+            hints[(missing, isClass)] = hint = HintFor(Name.Of(missing), isClass);
+        return hint == "" ? issue : issue with { Finding = finding with { Message = finding.Message + hint } };
+    }
+
+    private static ILookup<string, Name> ByShortName(IEnumerable<Name> names) => names.Distinct().ToLookup(each => each.ShortText);
+
+    private string HintFor(Name missing, bool isClass)
+    {
+        var (names, written) = (isClass ? Classes : Functions, missing.ShortText);
+        if (Closest(names[written], missing) is { } elsewhere)
+            return isClass ? $". Is \"use {elsewhere};\" missing?" : $". Did you mean \\{elsewhere}?";
+        return Likeness.Nearest(written, isClass ? ShortClasses : ShortFunctions, Likeness.SlipsIn(written)) is { } near
+            ? $". Did you mean {Closest(names[near], missing)}?"
+            : "";
+    }
+
+    /// <summary>Of namesakes, the one whose namespace starts most like that of the missing name.</summary>
+    private static Name? Closest(IEnumerable<Name> namesakes, Name missing) =>
+        namesakes
+            .Where(each => each != missing)
+            .OrderByDescending(each => each.Text.AsSpan().CommonPrefixLength(missing.Text))
+            .ThenBy(each => each.Text, StringComparer.Ordinal)
+            .FirstOrDefault();
+}
