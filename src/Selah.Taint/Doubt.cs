@@ -15,6 +15,7 @@ public enum Doubt : byte
     Segment,
     HostTested,
     StackTrace,
+    OwnScript,
     Repeated,
     Crowded,
 }
@@ -28,6 +29,7 @@ internal static class Doubts
             Doubt.OwnClient => TaintKinds.Html | TaintKinds.HasQuotes | TaintKinds.Header | TaintKinds.Cookie,
             Doubt.Setting => TaintKinds.File | TaintKinds.Host | TaintKinds.Ldap,
             Doubt.Segment => TaintKinds.Path | TaintKinds.Redirect,
+            Doubt.OwnScript => TaintKinds.Path,
             Doubt.NotHtml => TaintKinds.Html | TaintKinds.HasQuotes,
             Doubt.HostTested => TaintKinds.Host | TaintKinds.File,
             _ => TaintKinds.All,
@@ -47,6 +49,7 @@ internal static class Doubts
             Doubt.Segment => "a segment of a route or the name of an upload cannot hold a slash",
             Doubt.HostTested => "the URL's host is tested on the way",
             Doubt.StackTrace => "a stack trace holds input only if some call in it was given input",
+            Doubt.OwnScript => "a path made from the script's own name is mostly made on the command line",
             Doubt.Repeated => "the same value reaches many places, and mending the nearest ones at their source mends this one",
             Doubt.Crowded => "so many keys pass through one place on the way that they are no longer told apart",
             _ => null,

@@ -56,7 +56,8 @@ internal static class Superglobals
     private static FlowNode? OfServer(FlowNode source, string key) =>
         key switch
         {
-            "REQUEST_URI" or "PHP_SELF" or "HTTP_REFERER" => source.Doubted(Doubt.OwnClient, TaintKinds.Header | TaintKinds.Cookie),
+            "PHP_SELF" => source.Doubted(Doubt.OwnClient, TaintKinds.Header | TaintKinds.Cookie).Doubted(Doubt.OwnScript),
+            "REQUEST_URI" or "HTTP_REFERER" => source.Doubted(Doubt.OwnClient, TaintKinds.Header | TaintKinds.Cookie),
             "QUERY_STRING" or "PATH_INFO" => source,
             _ => source.Doubted(Doubt.OwnClient),
         };

@@ -16,6 +16,8 @@ public sealed class ConfidenceTests : IDisposable
     [InlineData("header('Content-Type: text/csv'); echo $_GET['a'];", "other than HTML")]
     [InlineData("$a = $_GET['a']; gethostbyname(parse_url($a, PHP_URL_HOST)); curl_init($a);", "host is tested")]
     [InlineData("function f(Exception $e) { echo $e->getTraceAsString(); }", "stack trace")]
+    [InlineData("mkdir(dirname($_SERVER['PHP_SELF']));", "command line")]
+    [InlineData("echo $_SERVER['PHP_SELF'];", null)]
     [
         InlineData(
             "function f(PDO $d) { $d->prepare('UPDATE t SET a = ?')->execute([$_GET['a']]); unlink($d->query('SELECT a FROM t')->fetchColumn()); }",
