@@ -8,6 +8,11 @@ namespace Selah.Frameworks;
 /// <summary>What a framework adds to one run.</summary>
 public sealed record Packs(IAnalysisPack? Types, ITaintPack? Taint)
 {
+    /// <summary>In the order in which they are offered a call.</summary>
+    public IEnumerable<ITaintPack> AllTaint => Taint is null ? Before : Before.Append(Taint);
+
+    internal ITaintPack[] Before { get; init; } = [];
+
     internal static Packs Both<T>(T pack)
         where T : IAnalysisPack, ITaintPack => new(pack, pack);
 }
@@ -17,28 +22,72 @@ public sealed record Packs(IAnalysisPack? Types, ITaintPack? Taint)
 /// <param name="PluginClass">So does naming this class in psalm.xml.</param>
 public sealed record Framework(string[] Packages, string PluginClass, Func<Codebase, Packs> Create)
 {
+    private const string SymfonyPlugin = @"Psalm\SymfonyPsalmPlugin\Plugin";
+
+    /// <summary>The models of common libraries, which every project gets.</summary>
+    public static Packs Libraries { get; } = new(null, new LibraryModels());
+
     public static IReadOnlyList<Framework> All { get; } =
     [
-        new(["laravel/framework"], @"Psalm\LaravelPlugin\Plugin", codebase => new(new LaravelTypes(codebase), new LaravelTaint(codebase)))
+        new(["laravel/framework"], @"Psalm\LaravelPlugin\Plugin", CreateLaravel)
         {
             StubName = "laravel.phpstub",
-            Folders = ["routes"],
+            Folders = ["routes", "config", "bootstrap/app.php", "database/migrations", "database/schema", "resources/views", Aliases.Packages],
+            DataEndings = Schema.DumpEndings,
             ReadsBodies = true,
-            IsReadByAll = file => BladeTranslator.IsTemplate(file.Path) || Routes.AreDefinedIn(file),
-            Translate = file => BladeTranslator.IsTemplate(file.Path) ? BladeTranslator.Translate(file) : file,
+            IsReadByAll = file =>
+                BladeTranslator.IsTemplate(file.Path) || Routes.AreDefinedIn(file) || Registrations.AreMadeIn(file) || Schema.IsDefinedIn(file),
+            Translate = file =>
+                BladeTranslator.IsTemplate(file.Path) ? BladeTranslator.Translate(file)
+                : Schema.IsDump(file) || Aliases.ListsPackages(file) ? new Translation(file).Finish()
+                : file,
+            DeriveStub = Aliases.Stub,
         },
-        new(["johnpbloch/wordpress", "roots/wordpress", "php-stubs/wordpress-stubs"], @"PsalmWordPress\Plugin", _ => new(null, new WordPressTaint()))
+        new(
+            ["johnpbloch/wordpress", "roots/wordpress", "php-stubs/wordpress-stubs"],
+            @"PsalmWordPress\Plugin",
+            _ => new(null, new WordPressTaint()) { Before = [new WordPressHooks()] }
+        )
         {
             OwnClass = Name.Of("wpdb"),
         },
-        new(["symfony/framework-bundle"], @"Psalm\SymfonyPsalmPlugin\Plugin", _ => Packs.Both(new SymfonyPack())),
+        new(["symfony/framework-bundle", "symfony/symfony"], SymfonyPlugin, CreateSymfony)
+        {
+            Folders = ["config"],
+            DataEndings = ConfigFiles.Endings,
+            FileSetting = "containerXml",
+            ReadsBodies = true,
+            IsReadByAll = file => ServiceConfig.IsReadFrom(file) || Forms.AreBuiltIn(file),
+            Translate = ConfigFiles.Translate,
+        },
+        new(["twig/twig", "symfony/twig-bundle", "symfony/twig-pack", "symfony/symfony", "slim/twig-view"], SymfonyPlugin, CreateTwig)
+        {
+            StubName = "twig.phpstub",
+            Folders = ["templates"],
+            TemplateEndings = [TwigTranslator.Extension],
+            ReadsBodies = true,
+            IsReadByAll = file => TwigTranslator.IsTemplate(file.Path) || TwigExtensions.AreDefinedIn(file),
+            Translate = file => TwigTranslator.IsTemplate(file.Path) ? TwigTranslator.Translate(file) : file,
+        },
         new(["doctrine/orm", "doctrine/dbal"], @"Weirdan\DoctrinePsalmPlugin\Plugin", codebase => Packs.Both(new DoctrinePack(codebase))),
         new(["phpunit/phpunit"], @"Psalm\PhpUnitPlugin\Plugin", _ => new(new PhpUnitTypes(), null)),
         new(["mockery/mockery"], @"Psalm\MockeryPlugin\Plugin", codebase => new(new MockeryTypes(codebase), null)),
     ];
 
-    /// <summary>Folders that are read, function bodies included, even if they are not checked.</summary>
+    /// <summary>Folders and files that are read, function bodies included, even if they are not checked.</summary>
     public string[] Folders { get; private init; } = [];
+
+    /// <summary>The endings of what is read in <see cref="Folders"/> besides source files.</summary>
+    public string[] DataEndings { get; private init; } = [];
+
+    /// <summary>The endings of the templates that count as source files.</summary>
+    public string[] TemplateEndings { get; private init; } = [];
+
+    /// <summary>The setting of its Psalm plugin that names a further file to read.</summary>
+    public string? FileSetting { get; private init; }
+
+    /// <summary>Declarations that the framework makes at run time, worked out from files that <see cref="IsReadByAll"/> accepts.</summary>
+    public Func<IReadOnlyList<FileDeclarations>, SourceFile?> DeriveStub { get; private init; } = _ => null;
 
     /// <summary>Turns the framework's templates into PHP, and leaves other files as they are.</summary>
     public Func<SourceFile, SourceFile> Translate { get; private init; } = file => file;
@@ -51,6 +100,8 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
 
     private string? StubName { get; init; }
     private Name? OwnClass { get; init; }
+
+    public static bool IsTemplate(string path) => BladeTranslator.IsTemplate(path) || TwigTranslator.IsTemplate(path);
 
     public bool Replaces(string pluginClass) => pluginClass.TrimStart('\\').Equals(PluginClass, StringComparison.OrdinalIgnoreCase);
 
@@ -68,4 +119,19 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
     }
 
     internal static Stream Resource(string name) => typeof(Framework).Assembly.GetManifestResourceStream(name)!;
+
+    private static Packs CreateLaravel(Codebase codebase) =>
+        new(new LaravelTypes(codebase), new LaravelTaint(codebase)) { Before = [new CallbackFlows(codebase)] };
+
+    private static Packs CreateSymfony(Codebase codebase)
+    {
+        var config = new Lazy<ServiceConfig>(() => new ServiceConfig(codebase));
+        return new(new SymfonyTypes(codebase, config), new SymfonyTaint(config));
+    }
+
+    private static Packs CreateTwig(Codebase codebase)
+    {
+        (TwigTemplates templates, TwigExtensions extensions) = (new(codebase), new(codebase));
+        return new(new TwigTypes(codebase, templates, extensions), new TwigFlows(templates, extensions));
+    }
 }

@@ -28,6 +28,34 @@ internal static class SyntaxQueries
 
     public static Expr? At(this CallExpr call, int position) => call.Arguments.ElementAtOrDefault(position)?.Value;
 
+    /// <summary>The argument that is given at a position, or by a name.</summary>
+    public static Expr? At(this Argument[] arguments, int position, string name) =>
+        arguments.Where((each, i) => each.Name is null ? i == position : each.Name.Name.Text == name).FirstOrDefault()?.Value;
+
+    /// <summary>A quick test that spares parsing the file.</summary>
+    public static bool Mentions(this SourceFile file, ReadOnlySpan<byte> text) => file.Bytes.AsSpan().IndexOf(text) >= 0;
+
+    /// <summary>Whether the file lies below a folder of this name, which may have several parts.</summary>
+    public static bool IsBelow(this SourceFile file, string folder) =>
+        file.Path.Replace('\\', '/').Contains($"/{folder}/", StringComparison.Ordinal);
+
+    /// <summary>The names of the classes that the code refers to, with those of functions and constants among them.</summary>
+    public static IEnumerable<Name> NamesIn(this FileDeclarations file) => file.Tree.Statements.Find<NameRef>().Select(each => each.Resolved.Folded);
+
+    /// <summary>The methods that the project wrote for a class, those of its parents and traits included.</summary>
+    public static IEnumerable<FunctionSymbol> OwnMethods(this ClassSymbol symbol) =>
+        symbol.Lineage.LookupOrder.Where(each => each.File.Origin == SymbolOrigin.Project).SelectMany(each => each.Members.Methods.Values);
+
+    public static IEnumerable<CallExpr> Calls(this FunctionSymbol function) => (function.Syntax?.Body ?? []).Calls();
+
+    /// <summary>Those of a body and its closures, outer ones first.</summary>
+    public static IEnumerable<CallExpr> Calls(this Statement[] body) => body.Descendants(entersDeclarations: false).OfType<CallExpr>();
+
+    public static bool IsPublic(this IMember member) => (member.Modifiers & (Modifiers.Private | Modifiers.Protected)) == 0;
+
+    /// <summary>Without its namespace.</summary>
+    public static string Short(this Name name) => name.Text[(name.Text.LastIndexOf('\\') + 1)..];
+
     public static string? Text(this Expr? expr) => (expr as StringLiteral)?.Value;
 
     /// <summary>The class of <c>X::class</c>.</summary>

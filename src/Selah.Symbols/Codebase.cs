@@ -46,6 +46,9 @@ public sealed class Codebase : IClassHierarchy
         return _symbols.Index.Files.GetValueOrDefault(path);
     }
 
+    /// <summary>The running check uses a result that is shared between checks, and that any file may have a part in.</summary>
+    public void DependOnAllFiles() => _log?.Note(DependencyLog.AnyOutline);
+
     public ClassSymbol? FindClass(Name name) => _symbols.Class(Noted(name));
 
     public FunctionSymbol? FindFunction(Name name) => _symbols.Function(Noted(name));

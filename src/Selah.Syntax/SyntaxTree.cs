@@ -49,7 +49,7 @@ public sealed class SyntaxTree
     /// <summary>Never fails: what cannot be parsed is in <see cref="Errors"/>.</summary>
     public static SyntaxTree Parse(SourceFile file, PhpVersion version, bool skipBodies = false)
     {
-        List<SyntaxError> errors = [];
+        List<SyntaxError> errors = [.. file.Translation?.Errors ?? []];
         using var tokens = new TokenList(file.Bytes.Length);
         try
         {

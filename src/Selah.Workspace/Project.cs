@@ -94,6 +94,8 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
                     : $"{configPath}: <projectFiles> names nothing to check."
             );
         }
+        var frameworks = FrameworksOf(config, manifests);
+        config = config with { FileExtensions = [.. config.FileExtensions.Union(frameworks.SelectMany(each => each.TemplateEndings))] };
         string[] named = [.. paths.Select(path => FileIdentity.Of(path)).Where(path => Disk.Exists(path) && NamedPaths.IsChecked(path, config))];
         if (!isWhole && named.Length == 0)
             config = config with { Warnings = [.. config.Warnings, "every given path is ignored or is not PHP, so nothing is checked."] };
@@ -101,7 +103,7 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
         return new Project(WithOptions(config, options, manifests, isWhole), composer, files, isWhole, options.ShowInfo && config.ReportInfo)
         {
             Manifests = manifests,
-            Frameworks = FrameworksOf(config, manifests),
+            Frameworks = frameworks,
         };
 
         TeamPsalm? FindPsalm(Config read)

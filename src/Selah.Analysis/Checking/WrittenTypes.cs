@@ -111,7 +111,7 @@ internal static class WrittenTypes
     {
         IReadOnlyList<TemplateParameter> templates = symbol.Templates;
         int given = instance.Arguments.Count;
-        if (given > templates.Count)
+        if (given > templates.Count && !c.Settings.Packs.Any(pack => pack.TakesTypeArguments(symbol)))
             c.Report(IssueKind.TooManyTemplateParams, countAt, $"{symbol} takes {templates.Count} type arguments, not {given}");
         else if (given < templates.Count(template => template.Default is null))
             c.Report(IssueKind.MissingTemplateParam, countAt, $"{symbol} takes {templates.Count} type arguments, not {given}");

@@ -24,6 +24,8 @@ internal static class ClassDeclarations
         PropertyDeclarations.Check(c, symbol);
         MethodOverrides.CheckClass(c, symbol);
         PropertyInitialization.Check(c, symbol);
+        foreach (PackFinding finding in c.Settings.Packs.SelectMany(pack => pack.Inspect(symbol)))
+            new CallScope(c).Report(finding);
 
         Definitions.CheckFinality(c, symbol);
         if (c.Settings.FindUnusedCode)

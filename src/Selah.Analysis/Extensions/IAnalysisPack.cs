@@ -11,9 +11,14 @@ public sealed record ForwardedMethod(FunctionSymbol? Method, InstanceAtom? Holde
 /// <summary>A call whose arguments have been checked.</summary>
 /// <param name="Receiver">For a method, the instance or class that it was called on.</param>
 /// <param name="Result">What the declaration gives.</param>
-public sealed record CheckedCall(Expr Node, FunctionSymbol Target, InstanceAtom? Receiver, Argument[] Arguments, SemanticModel Model, PhpType Result);
+public sealed record CheckedCall(Expr Node, FunctionSymbol Target, InstanceAtom? Receiver, Argument[] Arguments, SemanticModel Model, PhpType Result)
+{
+    public CallScope Scope { get; init; }
+}
 
-/// <summary>What a framework or a plugin adds to type checking. Packs are shared between threads; every answer is a pure function of frozen data.</summary>
+/// <summary>
+/// What a framework or a plugin adds to type checking. Packs are shared between threads; every answer is a pure function of frozen data.
+/// </summary>
 public interface IAnalysisPack
 {
     /// <summary>Asked first, for any method that the class does not declare or that is not visible.</summary>
@@ -34,7 +39,19 @@ public interface IAnalysisPack
     /// <summary>The variables that a template starts with; null if the file is no template.</summary>
     IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file) => null;
 
-    /// <summary>If not, variables that <see cref="VariablesOf"/> leaves out are taken to exist too.</summary>
+    /// <summary>The same, for a pack that checks other files to find them.</summary>
+    IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file, AnalysisSettings settings) => VariablesOf(file);
+
+    /// <summary>Whether the framework decides what this method is passed, so that it cannot drop a parameter that it has no use for.</summary>
+    bool DictatesParametersOf(FunctionSymbol method) => false;
+
+    /// <summary>Whether a library's class is customarily written with type arguments that it does not declare.</summary>
+    bool TakesTypeArguments(ClassSymbol symbol) => false;
+
+    /// <summary>Where a class of the file being checked breaks the framework's own rules.</summary>
+    IEnumerable<PackFinding> Inspect(ClassSymbol symbol) => [];
+
+    /// <summary>If not, variables that <see cref="VariablesOf(FileDeclarations)"/> leaves out are taken to exist too.</summary>
     bool KnowsAllVariablesOf(FileDeclarations file) => false;
 
     /// <summary>Whether this names an issue of the pack's own, which can then be suppressed.</summary>

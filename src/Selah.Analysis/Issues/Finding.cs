@@ -19,6 +19,9 @@ public sealed record Finding(IssueKind Kind, SourceFile File, Span Span, string 
 
     /// <summary>Psalm may well be silent here: the finding is about something harmless, or rests on a type that no declaration shows.</summary>
     public bool IsFinerPoint { get; init; }
+
+    /// <summary>Information, unless a handler makes its issue an error.</summary>
+    public bool IsAdvice { get; init; }
 }
 
 /// <summary>Says which issues the configuration wants at all in a file, so that the others cost nothing.</summary>

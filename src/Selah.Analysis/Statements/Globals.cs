@@ -37,7 +37,7 @@ internal static class Globals
             c.Flow[c.Body.Places.Variable(name)] = new Binding(TypeOf(c, name));
         foreach (IAnalysisPack pack in c.Settings.Packs)
         {
-            if (pack.VariablesOf(c.File) is not { } variables)
+            if (pack.VariablesOf(c.File, c.Settings) is not { } variables)
                 continue;
             c.Body.HasUnknownVariables = !pack.KnowsAllVariablesOf(c.File);
             if (variables.GetValueOrDefault(Known.This)?.Single is InstanceAtom self)

@@ -141,7 +141,7 @@ internal static class Definitions
             return;
 
         // An empty method that subclasses override is a hook, whose parameters are for them.
-        if (syntax.Body is [] && method.IsOverridden)
+        if ((syntax.Body is [] && method.IsOverridden) || c.Settings.Packs.Any(pack => pack.DictatesParametersOf(method)))
             return;
         for (int i = 0; i < syntax.Parameters.Length; i++)
         {

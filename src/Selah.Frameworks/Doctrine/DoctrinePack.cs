@@ -11,11 +11,40 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
 {
     private const string Mapping = @"Doctrine\ORM\Mapping\";
 
+    private static readonly Name[] Discovered =
+    [
+        Name.Of(@"Doctrine\Migrations\AbstractMigration").Folded,
+        Name.Of(@"Doctrine\Common\DataFixtures\FixtureInterface").Folded,
+    ];
+
     public void AddModels(ModelTable table) => table.Load(Framework.Resource("doctrine.models"));
 
     /// <summary>The ORM reads mapped properties and calls lifecycle callbacks by reflection.</summary>
     public bool IsUsed(Symbol symbol) =>
-        Array.Exists(symbol.Attributes, each => each.Name.Resolved.Text.StartsWith(Mapping, StringComparison.Ordinal));
+        Annotation.On(symbol).Any(each => each.Class.Text.StartsWith(Mapping, StringComparison.Ordinal))
+        || (symbol is ClassSymbol found && Array.Exists(Discovered, found.IsA));
+
+    public bool TakesTypeArguments(ClassSymbol symbol) => symbol.Name.Text is @"Doctrine\ORM\Query" or @"Doctrine\ORM\AbstractQuery";
+
+    /// <summary>A promoted parameter writes its property.</summary>
+    public void Enter(BodyFlows body)
+    {
+        if (body.Body.Function is not { IsConstructor: true, Syntax: { } syntax, Owner: { } entity })
+            return;
+        foreach (Variable parameter in syntax.Parameters.Select(each => each.Variable))
+            if (entity.FindProperty(parameter.Name) is { IsPromoted: true } property)
+                StoredFields.Write(property, body.Read(parameter, parameter.Name));
+    }
+
+    public FlowNode? ReadProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value) =>
+        body.Body.Model.TargetsOf(fetch) is [PropertySymbol property] ? value.Or(StoredFields.Read(body, fetch, property)) : value;
+
+    public FlowNode? WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
+    {
+        if (body.Body.Model.TargetsOf(fetch) is [PropertySymbol property])
+            StoredFields.Write(property, value);
+        return value;
+    }
 
     /// <summary>Doctrine's own docblocks give the generic repository; an entity may name a class of its own.</summary>
     public PhpType? ResultOf(CheckedCall call)

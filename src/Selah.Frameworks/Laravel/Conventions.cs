@@ -1,3 +1,4 @@
+using System.Text;
 using Selah.Symbols;
 using Selah.Syntax;
 
@@ -43,6 +44,7 @@ internal static class Conventions
         Illuminate.FormRequest,
         Illuminate.Mailable,
         Illuminate.Component,
+        Illuminate.Livewire,
     ];
 
     public static bool IsUsed(Symbol symbol) =>
@@ -54,9 +56,22 @@ internal static class Conventions
             FunctionSymbol { IsConstructor: true } constructor => constructor.Modifiers.HasFlag(Modifiers.Public),
             FunctionSymbol { Owner: { } model } method when model.IsA(Illuminate.Model) => IsModelHook(method),
             PropertySymbol { Overridden.File.Origin: SymbolOrigin.Library } => true,
+            PropertySymbol property when IsSetting(property) => true,
             IMember { Owner: { } owner } member => IsEntryPoint(owner) && (member.Modifiers & (Modifiers.Private | Modifiers.Protected)) == 0,
             _ => false,
         };
+
+    /// <summary>A library's trait or base class looks for a property without declaring it.</summary>
+    private static bool IsSetting(PropertySymbol property) =>
+        property is { Default: not null, Modifiers: var modifiers }
+        && !modifiers.HasFlag(Modifiers.Private)
+        && Array.Exists(property.Owner.Lineage.Ancestors, each =>
+            each.File.Origin == SymbolOrigin.Library
+            && (
+                each.File.Source.Mentions(Encoding.Latin1.GetBytes("->" + property.Name.Text))
+                || each.File.Source.Mentions(Encoding.Latin1.GetBytes($"'{property.Name.Text}'"))
+            )
+        );
 
     private static bool IsEntryPoint(ClassSymbol symbol) =>
         Array.Exists(BaseClasses, symbol.IsA) || symbol.Name.Text.Split('\\').SkipLast(1).Any(Folders.Contains);
@@ -65,6 +80,8 @@ internal static class Conventions
         method.Name.Text is ['s', 'c', 'o', 'p', 'e', _, ..] or ['b', 'o', 'o', 't', ..] or "casts" or "newFactory" or "prunable"
         || method.Name.Text.EndsWith("Attribute", StringComparison.Ordinal)
         || method.Signature.Return?.ToString().StartsWith(@"Illuminate\Database\Eloquent\Casts\Attribute", StringComparison.Ordinal) == true
+        || method.Name.Text.StartsWith("routeNotificationFor", StringComparison.Ordinal)
+        || method.Name.Text.StartsWith("initialize", StringComparison.Ordinal)
         || Models.HasScopeAttribute(method)
         || Models.RelationOf(method) is not null;
 }

@@ -19,6 +19,7 @@ internal static class Illuminate
         Container = Of(@"Contracts\Container\Container"),
         AppFacade = Of(@"Support\Facades\App"),
         Component = Of(@"View\Component"),
+        Livewire = Name.Of(@"Livewire\Component").Folded,
         Mailable = Of(@"Mail\Mailable"),
         SimpleMessage = Of(@"Notifications\Messages\SimpleMessage");
 
@@ -27,6 +28,9 @@ internal static class Illuminate
     /// <summary><c>first_name</c> and <c>first-name</c> as <c>FirstName</c>.</summary>
     public static string Studly(string name) =>
         string.Concat(name.Split(['_', '-'], StringSplitOptions.RemoveEmptyEntries).Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
+
+    public static string Snake(string name) =>
+        string.Concat(name.Select((each, i) => char.IsAsciiLetterUpper(each) ? (i > 0 ? "_" : "") + char.ToLowerInvariant(each) : each.ToString()));
 
     public static string Camel(string name) => Studly(name) is [var first, .. var rest] ? char.ToLowerInvariant(first) + rest : "";
 }

@@ -6,41 +6,73 @@ using Selah.Types;
 namespace Selah.Frameworks;
 
 /// <summary>The types that Laravel settles at run time, worked out from source alone.</summary>
-internal sealed class LaravelTypes(Codebase codebase) : IAnalysisPack
+internal sealed class LaravelTypes : IAnalysisPack
 {
-    private static readonly Dictionary<Name, PhpType> NoVariables = [];
+    private readonly Lazy<Registrations> _registrations;
+    private readonly EloquentTypes _eloquent;
+    private readonly Services _services;
+    private readonly Users _users;
+    private readonly Views _views;
+    private readonly TemplateTypes _given;
 
-    private readonly EloquentTypes _eloquent = new(codebase);
-    private readonly Services _services = new(codebase);
+    // Not every variable of a template has a type, so any member of such a name may be the one that it uses.
+    private readonly Lazy<HashSet<Name>> _namedInTemplates;
 
-    // A template's variables have no types, so any member of such a name may be the one that it uses.
-    private readonly Lazy<HashSet<Name>> _namedInTemplates = new(() =>
-        [
-            .. codebase
-                .Files.Where(file => BladeTranslator.IsTemplate(file.Source.Path))
-                .SelectMany(file => file.Tree.Statements.Find<Identifier>())
-                .Select(each => each.Name),
-        ]
-    );
+    public LaravelTypes(Codebase codebase)
+    {
+        _registrations = new(() => new Registrations(codebase));
+        (_eloquent, _services, _users) = (new(codebase, _registrations), new(codebase, _registrations), new(codebase, _registrations));
+        _views = new Views(codebase, _registrations);
+        _given = new TemplateTypes(codebase, _views);
+        _namedInTemplates = new(() =>
+            [
+                .. _views
+                    .Files.SelectMany(each => each)
+                    .SelectMany(file => file.Tree.Statements.Find<Identifier>().Select(each => each.Name).Concat(file.NamesIn())),
+            ]
+        );
+    }
 
-    public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method, bool isStatic) =>
-        symbol.Lineage.LookupOrder.Any(each => each.Magic.Methods.ContainsKey(method) || each.Magic.StaticMethods.ContainsKey(method))
+    public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method, bool isStatic)
+    {
+        if (symbol.Name.Folded == Users.Contract)
+            return _users.Models().FirstOrDefault(user => user.HasMethod(method)) is { } model
+                ? new(model.FindMethod(method), new(model.Name))
+                : null;
+        return symbol.Lineage.LookupOrder.Any(each => each.Magic.Methods.ContainsKey(method) || each.Magic.StaticMethods.ContainsKey(method))
             ? null
             : _eloquent.FindMethod(symbol, receiver, method) ?? _services.FindMethod(symbol, method);
+    }
 
-    public PhpType? FindProperty(ClassSymbol symbol, InstanceAtom receiver, Name property, bool isWrite) =>
-        symbol.IsA(Illuminate.Model)
-            ? isWrite
-                ? PhpType.Mixed
-                : _eloquent.PropertyOf(symbol, property)
-            : symbol.FindMethod(Name.Of(isWrite ? "__set" : "__get"))?.Owner!.Name.Text.StartsWith(@"Illuminate\", StringComparison.Ordinal) == true
-                ? PhpType.Mixed
-                : null;
+    public PhpType? FindProperty(ClassSymbol symbol, InstanceAtom receiver, Name property, bool isWrite)
+    {
+        if (symbol.IsA(Illuminate.Model))
+            return isWrite ? PhpType.Mixed : _eloquent.PropertyOf(symbol, property);
+        bool isOpen =
+            (symbol.Name.Folded == Users.Contract && _users.Models().Any())
+            || symbol.FindMethod(Name.Of(isWrite ? "__set" : "__get"))?.Owner!.Name.Text.Split('\\') is ["Illuminate" or "Livewire", _, ..];
+        return isOpen ? PhpType.Mixed : null;
+    }
 
-    public PhpType? ResultOf(CheckedCall call) => _eloquent.ResultOf(call) ?? _services.ResultOf(call);
+    public PhpType? ResultOf(CheckedCall call) => _users.ResultOf(call) ?? _eloquent.ResultOf(call) ?? _services.ResultOf(call);
 
-    public bool IsUsed(Symbol symbol) => Conventions.IsUsed(symbol) || (symbol is IMember && _namedInTemplates.Value.Contains(symbol.Name));
+    public bool IsUsed(Symbol symbol) =>
+        Conventions.IsUsed(symbol)
+        || _namedInTemplates.Value.Contains(symbol is IMember ? symbol.Name : symbol.Name.Folded)
+        || (symbol is ClassSymbol named ? _registrations.Value.Names(named) : IsRegistered(symbol));
 
-    public IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file) =>
-        BladeTranslator.IsTemplate(file.Source.Path) ? NoVariables : null;
+    public bool DictatesParametersOf(FunctionSymbol method) => !method.IsConstructor && Conventions.IsUsed(method);
+
+    public IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file, AnalysisSettings settings) =>
+        _views.IsTemplate(file.Source.Path) ? _given.Of(file, _views.NameOf(file), settings) : null;
+
+    /// <summary>A method of a composer or a mixin, or of a class that only the configuration or the routes refer to.</summary>
+    private bool IsRegistered(Symbol symbol) =>
+        symbol is FunctionSymbol { Owner: { } owner } method
+        && method.IsPublic()
+        && (
+            _registrations.Value.Mixins.Contains(owner.Name)
+            || _registrations.Value.Composers.Exists(each => each.Class == owner.Name)
+            || (method.Name.Text == "handle" && _registrations.Value.Names(owner))
+        );
 }

@@ -6,7 +6,7 @@ using Selah.Types;
 namespace Selah.Frameworks;
 
 /// <summary>What the container, the facades and the helper functions give.</summary>
-internal sealed class Services(Codebase codebase)
+internal sealed class Services(Codebase codebase, Lazy<Registrations> registrations)
 {
     /// <summary>The class behind each of the container's usual names, which the helpers share, in an application as it is installed.</summary>
     private static readonly Dictionary<string, string> Bindings = new()
@@ -49,7 +49,7 @@ internal sealed class Services(Codebase codebase)
     public ForwardedMethod? FindMethod(ClassSymbol symbol, Name method)
     {
         if (symbol.IsA(Illuminate.Facade))
-            return Behind(symbol) is { } service && service.FindMethod(method) is { } found
+            return Behind(symbol) is { } service && (service.FindMethod(method) ?? service.Magic.Methods.GetValueOrDefault(method)) is { } found
                 ? new(found, new InstanceAtom(service.Name))
                 : new(null, null);
 
@@ -82,6 +82,8 @@ internal sealed class Services(Codebase codebase)
         PhpType? first = call.Arguments.Length == 0 ? null : call.Model.TypeOf(call.Arguments[0].Value);
         if (call.Target.File.Origin == SymbolOrigin.Project)
             return null;
+        if (name is "header" && call.Arguments is [_] && first?.IsOnly(Kinds.String) == true && call.Target.Owner?.IsA(Illuminate.Request) == true)
+            return PhpType.String.Or(PhpType.Null).Marked(TypeMarks.FromDocblock).AsDeduced();
         if (call.Target.Owner is { } owner)
             return name is "make" or "makewith" or "get" && (owner.IsA(Illuminate.Container) || owner.IsA(Illuminate.AppFacade))
                 ? Resolve(first)
@@ -107,14 +109,21 @@ internal sealed class Services(Codebase codebase)
 
     private PhpType? Resolve(PhpType? name) =>
         name?.Single is ClassStringAtom { Of: { } of } ? of
-        : name?.StringValue is { } key && Bindings.TryGetValue(key, out string? service) ? Instance(service)
+        : name?.StringValue is not { } key ? null
+        : Bindings.TryGetValue(key, out string? service) ? Instance(service)
+        : Bound(key) is { } own ? PhpType.Of(own.Name).AsDeduced()
         : null;
+
+    private ClassSymbol? Bound(string? key) => key is not null && registrations.Value.BoundTo(key) is { } name ? codebase.FindClass(name) : null;
 
     private PhpType? Instance(string relative) =>
         codebase.FindClass(Name.Of(@"Illuminate\" + relative)) is { } symbol ? PhpType.Of(symbol.Name) : null;
 
     /// <summary>The class that a facade's accessor, <c>@mixin</c> or <c>@see</c> names.</summary>
     private ClassSymbol? Behind(ClassSymbol facade) =>
+        Bound(facade.FindMethod(Name.Of("getFacadeAccessor"))?.ReturnedValues().FirstOrDefault().Text()) ?? Documented(facade);
+
+    private ClassSymbol? Documented(ClassSymbol facade) =>
         (
             facade.FindMethod(Name.Of("getFacadeAccessor"))?.ReturnedValues().FirstOrDefault().ClassName()
             ?? facade.Magic.Mixins.OfType<InstanceAtom>().FirstOrDefault()?.Class

@@ -7,7 +7,7 @@ namespace Selah.Frameworks;
 /// <summary>What PHPUnit runs counts as used. Its assertions and mocks need no help: its own docblocks type them.</summary>
 internal sealed class PhpUnitTypes : IAnalysisPack
 {
-    private const string Attributes = @"PHPUnit\Framework\Attributes\";
+    internal const string Attributes = @"PHPUnit\Framework\Attributes\";
 
     private static readonly Name TestCase = Name.Of(@"PHPUnit\Framework\TestCase").Folded;
     private static readonly string[] RunTags = ["test", "before", "after", "beforeClass", "afterClass"];
@@ -20,9 +20,15 @@ internal sealed class PhpUnitTypes : IAnalysisPack
                 || test.Lineage.LookupOrder.Concat(test.Codebase.Descendants(test))
                     .Where(each => each.File.Origin == SymbolOrigin.Project)
                     .SelectMany(each => each.Members.Methods.Values)
-                    .Any(other => Providers(other).Contains(method.Name.Text)),
+                    .SelectMany(DataProviders.NamedBy)
+                    .Any(provider => provider.Method.Equals(method.Name.Text, StringComparison.OrdinalIgnoreCase)),
             _ => false,
         };
+
+    public IEnumerable<PackFinding> Inspect(ClassSymbol symbol) =>
+        symbol.IsA(TestCase)
+            ? symbol.Members.Methods.Values.Where(method => method.Declarer == symbol).SelectMany(method => new DataProviders(symbol, method).Check())
+            : [];
 
     public bool Initialises(ClassSymbol symbol) =>
         symbol.IsA(TestCase)
@@ -40,13 +46,4 @@ internal sealed class PhpUnitTypes : IAnalysisPack
 
     private static IEnumerable<DocTag> Tags(FunctionSymbol method, string name) =>
         method.Doc.Tags.Where(tag => tag.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-
-    private static IEnumerable<string?> Providers(FunctionSymbol method) =>
-        Tags(method, "dataProvider")
-            .Select(tag => method.Doc.Read(tag).Word())
-            .Concat(
-                method
-                    .Attributes.Where(each => each.Name.Resolved.Text == Attributes + "DataProvider")
-                    .Select(each => each.Arguments.FirstOrDefault()?.Value.Text())
-            );
 }

@@ -15,6 +15,9 @@ public sealed class DependencyLog : IDisposable
     /// <summary>Needs whatever was looked up outside any check or symbol.</summary>
     public static Key Everything => default;
 
+    /// <summary>Changes whenever any outline does.</summary>
+    public static Key AnyOutline => Everything.And(1);
+
     /// <summary>Complete once all checks have ended.</summary>
     public IEnumerable<(Key Dependent, Key Needed)> Edges => _needs.SelectMany(each => each.Value.Select(needed => (each.Key, needed)));
 

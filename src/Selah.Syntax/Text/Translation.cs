@@ -6,8 +6,12 @@ public sealed class Translation(SourceFile template)
     private readonly List<byte> php = [];
     private readonly List<int> starts = [];
     private readonly List<Span> copied = [];
+    private readonly List<SyntaxError> errors = [];
 
     public SourceFile Template { get; } = template;
+
+    /// <summary>What is wrong with the template's own syntax. The spans are in the PHP.</summary>
+    public IReadOnlyList<SyntaxError> Errors => errors;
 
     public Translation Write(string glue)
     {
@@ -22,6 +26,14 @@ public sealed class Translation(SourceFile template)
         copied.Add(span);
         php.AddRange(Template.Bytes.AsSpan(span.Start, span.Length));
         return this;
+    }
+
+    /// <summary>Notes a syntax error at an offset of the template.</summary>
+    public Translation Fail(int offset, string message)
+    {
+        Write(" ").Copy(new Span(offset, offset));
+        errors.Add(new SyntaxError(new Span(php.Count, php.Count), message));
+        return Write(" ");
     }
 
     public SourceFile Finish() => new(Template.Path, [.. php]) { Translation = this };

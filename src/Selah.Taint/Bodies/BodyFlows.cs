@@ -260,7 +260,7 @@ public sealed class BodyFlows : FlowWalker<ReachingWrites>
         Tests.Branching = branching;
     }
 
-    internal void Optionally(Action action) => Maybe(action);
+    public void Optionally(Action action) => Maybe(action);
 
     internal void EndPath() => State = null;
 

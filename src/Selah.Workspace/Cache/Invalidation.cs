@@ -79,6 +79,7 @@ internal sealed class Invalidation
     {
         if (changed.Count == 0)
             return;
+        changed.Add(DependencyLog.AnyOutline);
         var dependents = last.Dependencies.ToLookup(each => each.Needed, each => each.Dependent);
         for (var pending = new Queue<Key>(changed); pending.TryDequeue(out var next);)
         {

@@ -37,7 +37,7 @@ internal sealed class RunCache : IClassLocator, IDisposable
             CacheFolder.BuildStamp(),
             config.Text,
             settings,
-            .. project.Frameworks.Select(each => each.PluginClass),
+            .. project.Frameworks.Select(each => each.Packages[0]),
             .. plugins.Fingerprint,
         ]);
         // A plugin's template may take its variables from the body of a method.

@@ -22,7 +22,7 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
     {
         var handler = finding.PluginIssue is { } name ? config.PluginIssueHandlers.GetValueOrDefault(name) : null;
         var severity = Handled(handler, finding.File.Path, finding.Symbol, out rule) ?? SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out rule);
-        return severity == Severity.Error && IsUncertain(finding) ? Severity.Info : severity;
+        return severity == Severity.Error && (IsUncertain(finding) || IsUnaskedAdvice(finding, rule)) ? Severity.Info : severity;
     }
 
     /// <summary>
@@ -72,6 +72,9 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
         (finding.IsFinerPoint && config.Psalm is not null)
         || (finding.Trace is { Doubt: not null } && !config.Analysis.TrustsLowConfidence)
         || (finding.Kind == IssueKind.UnusedPsalmSuppress && IssueCatalog.TryParse(finding.Symbol ?? "", out var named) && PsalmMayRaise(named));
+
+    private bool IsUnaskedAdvice(Finding finding, HandlerRule? rule) =>
+        finding.IsAdvice && (rule is null || !config.IssueHandlers.ContainsKey(finding.Kind));
 
     private static bool IsTaint(IssueKind kind) => IssueCatalog.NameOf(kind).StartsWith("Tainted", StringComparison.Ordinal);
 

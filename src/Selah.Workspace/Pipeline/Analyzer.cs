@@ -12,6 +12,7 @@ public sealed class Analyzer
     private readonly Workers workers;
     private readonly RunCache? cache;
     private TaintKinds? taintKinds;
+    private Finding[] uncheckedErrors = [];
     private PsalmRun? psalm;
     private KnownNames? names;
 
@@ -60,7 +61,8 @@ public sealed class Analyzer
     [MethodImpl(MethodImplOptions.NoInlining)]
     private CheckedFile[] CheckEach(ComposerAutoloader autoloader, PluginHost plugins, IBodyPass? observer, out IReadOnlyList<Issue>? unchanged)
     {
-        var files = new DeclarationLoader(project, autoloader, plugins, workers, cache).Load();
+        var loader = new DeclarationLoader(project, autoloader, plugins, workers, cache);
+        var files = loader.Load();
         names = new KnownNames(files, autoloader, project.Config.Symbols.PhpVersion);
         // Hooks of Psalm's have more to give than issues, and one may run at the end.
         if ((unchanged = plugins.Psalm is null ? cache?.UnchangedIssues(files) : null) is not null)
@@ -83,6 +85,7 @@ public sealed class Analyzer
         );
         if (psalm is { NeedsOrder: true })
             return psalm.CheckInOrder(own, null);
+        uncheckedErrors = project.IsWhole ? [.. loader.FrameworkFiles.SyntaxErrorsIn(files)] : [];
         var byFile = restored.Concat(fresh).ToDictionary(each => each.Result.File);
         return [.. own.Select(file => byFile.GetValueOrDefault(file.Source)).OfType<CheckedFile>()];
     }
@@ -102,7 +105,7 @@ public sealed class Analyzer
         Func<List<Finding>>[] passes = [() => FindTainted(all), () => settings.FindUnusedCode ? [.. UnusedCode.Find(results)] : []];
         var found = workers.Map(Phase.WholeProgram, passes, _ => (project.Config.BaseDirectory, 0), pass => pass());
         var together = WholeProgram.Suppress(found.SelectMany(each => each), results, settings, policy);
-        var issues = IssueFilter.Apply(results.SelectMany(each => each.Findings).Concat(psalm?.Sift(together) ?? together), project, policy);
+        var issues = IssueFilter.Apply(results.SelectMany(each => each.Findings).Concat(psalm?.Sift(together) ?? together), project, policy, uncheckedErrors);
         if (workers.Faults.Count == 0 && psalm is not { NeedsOrder: true })
             cache?.Save(taintKinds?.Names ?? [], issues);
         return issues;

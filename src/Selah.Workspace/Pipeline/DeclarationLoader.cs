@@ -8,27 +8,15 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
 {
     private readonly Config config = project.Config;
     private readonly HashSet<string> seen = [];
-    private readonly FileSet frameworkFiles = new(
-        [
-            .. project
-                .Frameworks.SelectMany(each => each.Folders)
-                .SelectMany(folder =>
-                    project
-                        .Manifests.Select(each => each.Directory)
-                        .Prepend(project.Config.BaseDirectory)
-                        .Select(root => FileIdentity.Of(folder, root))
-                )
-                .Where(Directory.Exists),
-        ],
-        []
-    );
+    
+    public FrameworkFiles FrameworkFiles { get; } = new(project);
 
     private string[] ListedLibraries =>
         [
             .. project.IsWhole ? [] : config.ProjectFiles.List(config.FileExtensions),
             .. config.Autoloader is { } path ? [path] : Array.Empty<string>(),
             .. config.ExtraFiles.List(config.FileExtensions),
-            .. frameworkFiles.List(config.FileExtensions),
+            .. FrameworkFiles.Paths,
             .. autoloader.EagerFiles,
         ];
 
@@ -52,6 +40,8 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
             files.AddRange(declared);
             libraries = IncludedBy(declared);
         }
+        SourceFile[] derived = [.. project.Frameworks.Select(each => each.DeriveStub(files)).OfType<SourceFile>()];
+        files.InsertRange(0, derived.Select(stub => FileDeclarations.Of(Parse(stub, SymbolOrigin.Stub), SymbolOrigin.Stub)));
         return files;
     }
 
@@ -81,6 +71,9 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
         SyntaxTree.Parse(
             source,
             origin == SymbolOrigin.Stub ? PhpVersion.Latest : config.Symbols.PhpVersion,
-            skipBodies: origin != SymbolOrigin.Project && !frameworkFiles.Contains(source.Path) && source.Bytes.AsSpan().IndexOf("class_alias"u8) < 0
+            skipBodies: origin != SymbolOrigin.Project
+                && !FrameworkFiles.Contains(source.Path)
+                && !project.Frameworks.Any(each => each.IsReadByAll(source))
+                && source.Bytes.AsSpan().IndexOf("class_alias"u8) < 0
         );
 }

@@ -5,13 +5,16 @@ namespace Selah.Workspace;
 /// <summary>Turns findings into the issues to show, once each and in an order that no thread can affect.</summary>
 internal static class IssueFilter
 {
-    public static IReadOnlyList<Issue> Apply(IEnumerable<Finding> findings, Project project, IssuePolicy policy)
+    /// <param name="elsewhere">Findings that count although their files are not checked.</param>
+    public static IReadOnlyList<Issue> Apply(IEnumerable<Finding> findings, Project project, IssuePolicy policy, params Finding[] elsewhere)
     {
-        var relativePaths = project.CheckedFiles.ToDictionary(path => path, path => Disk.RelativePath(path, project.Config.BaseDirectory));
+        var paths = project.CheckedFiles.Union(elsewhere.Select(each => each.File.Path));
+        var relativePaths = paths.ToDictionary(path => path, path => Disk.RelativePath(path, project.Config.BaseDirectory));
         HashSet<HandlerRule> usedRules = [];
         List<Issue> issues = [];
         foreach (
             var finding in findings
+                .Concat(elsewhere)
                 .Where(each => !IsIgnoredFlow(each, project.Config))
                 .Select(each => TemplateFindings.Relocate(each, project.Config))
                 .OfType<Finding>()

@@ -36,11 +36,12 @@ public sealed class LinkedProject
         Packs[] packs =
         [
             .. Framework.All.Where(each => project.Frameworks.Contains(each) || each.IsDeclaredIn(Codebase)).Select(each => each.Create(Codebase)),
+            Framework.Libraries,
         ];
         if (!plugins.IsEmpty && new PluginPack(plugins, Codebase, () => settings!) is var pack)
             packs = [.. packs, new Packs(pack, pack)];
         settings = project.Config.Analysis with { Packs = [.. packs.Select(each => each.Types).OfType<IAnalysisPack>()] };
-        Taint = settings.RunTaintAnalysis ? new TaintAnalysis(Codebase, [.. packs.Select(each => each.Taint).OfType<ITaintPack>()]) : null;
+        Taint = settings.RunTaintAnalysis ? new TaintAnalysis(Codebase, [.. packs.SelectMany(each => each.AllTaint)]) : null;
     }
 
     public Codebase Codebase { get; }

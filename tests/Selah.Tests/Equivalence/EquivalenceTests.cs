@@ -53,9 +53,9 @@ public sealed class EquivalenceTests
         Assert.Matches($"^{pattern}", Rewrites.All.Single(each => each.Name == name).Apply(example).Files[0].Lines[0]);
     }
 
-    /// <summary>A fix, a message, a span and an error of syntax all speak of the text as it is written.</summary>
+    /// <summary>A fix, a message, a span and an error of syntax all speak of the text as it is written, and a framework goes by names.</summary>
     private static bool IsRewritable(MarkdownCase example) =>
-        !example.IsFix
+        example is { IsFix: false, Framework: null }
         && !example
             .Files.SelectMany(file => file.Expectations)
             .Any(each => each.Sort is "message" or "at" || each.What is "ParseError" or "NewerSyntax");

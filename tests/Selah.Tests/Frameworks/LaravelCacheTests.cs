@@ -46,7 +46,7 @@ public sealed class LaravelCacheTests
             project.With(path, path.EndsWith(".blade.php", StringComparison.Ordinal) ? text : LaravelTests.Imports + text);
         foreach (var (path, variants) in Variants)
             Write(path, variants[0]);
-        for (var round = 0; round < 120; round++)
+        for (var round = 0; round < 160; round++)
         {
             var (path, variants) = Variants.ElementAt(random.Next(Variants.Count));
             Write(path, variants[random.Next(variants.Length)]);

@@ -80,7 +80,7 @@ internal sealed partial record CaseFile(string Path, bool IsPhp, int FenceLine, 
 
     private static string[] IssueNames(string list) => [.. NameList().Match(list).Value.Split(',', StringSplitOptions.TrimEntries)];
 
-    [GeneratedRegex(@"(?://|\{\{--|<!--) (?<sort>expect|info|type|message|at): (?<what>.*?\S)(?= // |\s*$)")]
+    [GeneratedRegex(@"(?://|\{\{--|<!--|\{#) (?<sort>expect|info|type|message|at): (?<what>.*?\S)(?= // |\s*$)")]
     private static partial Regex Comment();
 
     [GeneratedRegex(@"^\w+(, *\w+)*")]

@@ -11,6 +11,9 @@ internal sealed record MarkdownCase(string Heading, CaseFile[] Files, KeyValuePa
 
     public bool IsFix => AlterArguments.Length > 0;
 
+    /// <summary>The package that the project requires.</summary>
+    public string? Framework => Array.Find(Settings, each => each.Key == "framework").Value;
+
     public Statement[] Statements => [.. Files.Where(file => file.IsPhp).SelectMany(file => file.Parse().Statements)];
 
     private string Config
@@ -27,17 +30,21 @@ internal sealed record MarkdownCase(string Heading, CaseFile[] Files, KeyValuePa
             foreach (var (name, value) in Settings)
                 values[name] = value;
             values.Remove("psalm");
+            var library = values.Remove("framework") ? "<extraFiles><file name=\"vendor/library.php\"/></extraFiles>" : "";
             var raised = values.Remove("raise", out var names) ? names.Split(',') : [];
             var handlers = raised.Select(name => $"<{name} errorLevel=\"error\"/>");
             if (!IsFix && values["findUnusedCode"] == "false" && !raised.Contains("ClassMustBeFinal"))
                 handlers = handlers.Append("<ClassMustBeFinal errorLevel=\"suppress\"/>");
             var attributes = values.Select(each => $"{each.Key}=\"{each.Value}\"");
             var files = Files
-                .Where(file => file.Path.EndsWith(".php", StringComparison.Ordinal) && !file.Path.StartsWith("vendor/", StringComparison.Ordinal))
+                .Where(file => Path.GetExtension(file.Path) is ".php" or ".twig")
+                .Where(file => !file.Path.StartsWith("vendor/", StringComparison.Ordinal))
+                .Where(file => Framework is null || file.Path.Split('/')[0] is not ("config" or "database"))
                 .Select(file => $"<file name=\"{file.Path}\"/>");
             return $"""
                 <psalm {string.Join(' ', attributes)}>
                     <projectFiles>{string.Concat(files)}</projectFiles>
+                    {library}
                     <issueHandlers>{string.Concat(handlers)}</issueHandlers>
                 </psalm>
                 """;
@@ -49,6 +56,11 @@ internal sealed record MarkdownCase(string Heading, CaseFile[] Files, KeyValuePa
         var project = new TemporaryProject().With("psalm.xml", Config);
         if (Array.Find(Settings, each => each.Key == "psalm").Value is { } release)
             project.With("composer.json", $$$"""{"require-dev": {"vimeo/psalm": "^{{{release}}}"}}""");
+        if (Framework is { } package)
+        {
+            var library = Path.Combine(Repository.Root, "tests", "Selah.Tests", "Frameworks", package.Split('/')[0] + ".phpstub");
+            project.With("composer.json", $$$"""{"require": {"{{{package}}}": "*"}}""").With("vendor/library.php", File.ReadAllText(library));
+        }
         return Files.Aggregate(project, (all, file) => all.With(file.Path, file.Text));
     }
 }

@@ -214,7 +214,7 @@ internal static class Invocations
     public static PhpType Refine(Checker c, CallSite site, FunctionSymbol target, InstanceAtom? receiver, PhpType result)
     {
         foreach (IAnalysisPack pack in c.Settings.Packs)
-            result = pack.ResultOf(new CheckedCall(site.Node, target, receiver, site.Arguments, c.Model, result)) ?? result;
+            result = pack.ResultOf(new CheckedCall(site.Node, target, receiver, site.Arguments, c.Model, result) { Scope = new(c) }) ?? result;
         return result;
     }
 

@@ -4,7 +4,7 @@ using Selah.Taint;
 
 namespace Selah.Frameworks;
 
-/// <summary>A template's variables have no types, so <c>$post</c> is taken for a <c>Post</c> if the project has such a model.</summary>
+/// <summary>Where no caller gives it a type, a template's <c>$post</c> is taken for a <c>Post</c> if the project has such a model.</summary>
 internal static class TemplateModels
 {
     public static ClassSymbol[] Of(BodyFlows body, Expr expr)

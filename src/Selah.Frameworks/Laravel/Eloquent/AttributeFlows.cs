@@ -8,7 +8,7 @@ namespace Selah.Frameworks;
 /// <summary>An attribute as the code sees it, with its accessor and its mutator between that and what is stored.</summary>
 internal static class AttributeFlows
 {
-    private const string Definition = @"Illuminate\Database\Eloquent\Casts\Attribute";
+    public const string Definition = @"Illuminate\Database\Eloquent\Casts\Attribute";
 
     public static FlowNode? Read(BodyFlows body, Expr at, ClassSymbol model, Name attribute)
     {
@@ -16,6 +16,8 @@ internal static class AttributeFlows
         {
             return body.Graph.Stored(at, body.Graph.Load(Cell(method, "get")));
         }
+        if (Models.Caster(model, attribute)?.FindMethod(Name.Of("get")) is { } caster)
+            return Cast(body, at, caster, body.Graph.Stored(at, StoredAttributes.Load(body, model, attribute)));
         FlowNode? stored = StoredAttributes.Read(body, at, model, attribute);
         return Models.Accessor(model, attribute) is { File.Origin: SymbolOrigin.Project } accessor ? Call(body, at, model, accessor, stored) : stored;
     }
@@ -28,6 +30,8 @@ internal static class AttributeFlows
             GraphBuilder.Store(Cell(method, "set"), value);
         else if (model.FindMethod(Name.Of($"set{Illuminate.Studly(attribute)}Attribute")) is { File.Origin: SymbolOrigin.Project } mutator)
             Call(body, at, model, mutator, value);
+        else if (Models.Caster(model, Name.Of(attribute))?.FindMethod(Name.Of("set")) is { } caster)
+            StoredAttributes.Write(body, model, attribute, Cast(body, at, caster, value));
         else
             StoredAttributes.Write(body, model, attribute == "attributes" ? StoredAttributes.AnyAttribute : attribute, value);
     }
@@ -37,9 +41,7 @@ internal static class AttributeFlows
     {
         if (call.Class?.Name.Text != Definition || call.Node is not CallExpr written || body.Body.Function is not { Owner: { } model } method)
             return false;
-        string attribute = string.Concat(
-            method.Name.Text.Select(each => char.IsAsciiLetterUpper(each) ? "_" + char.ToLowerInvariant(each) : each.ToString())
-        );
+        string attribute = Illuminate.Snake(method.Name.Text);
         if (Side(written, "get") is { } getter)
         {
             if (getter.Function.Parameters.Length > 0)
@@ -57,6 +59,12 @@ internal static class AttributeFlows
     private static FlowNode? Call(BodyFlows body, Expr at, ClassSymbol model, FunctionSymbol method, FlowNode? value) =>
         body.Calls.Default(new CallValues(at, method.Name, model, method, null, null, [Argument.Implied(at)], [value]));
 
+    /// <summary>Both methods of a custom cast take the value third.</summary>
+    private static FlowNode? Cast(BodyFlows body, Expr at, FunctionSymbol method, FlowNode? value) =>
+        body.Calls.Default(
+            new CallValues(at, method.Name, method.Owner, method, null, null, [.. Enumerable.Repeat(Argument.Implied(at), 3)], [null, null, value])
+        );
+
     private static FunctionSymbol? Defining(ClassSymbol model, Name attribute, string side) =>
         model.FindMethod(Name.Of(Illuminate.Camel(attribute.Text))) is { File.Origin: SymbolOrigin.Project } method
         && method.Signature.Return?.ToString().StartsWith(Definition, StringComparison.Ordinal) == true
@@ -64,7 +72,7 @@ internal static class AttributeFlows
             ? method
             : null;
 
-    private static Closure? Side(CallExpr call, string side) =>
+    public static Closure? Side(CallExpr call, string side) =>
         call.CalledName() is "get" or "set"
             ? call.CalledName() == side
                 ? call.At(0) as Closure

@@ -5,8 +5,10 @@ using Selah.Types;
 
 namespace Selah.Frameworks;
 
-/// <summary>Follows Eloquent's forwarding of calls (model to builder, relation to builder, builder to scope or query) and types what they give.</summary>
-internal sealed class EloquentTypes(Codebase codebase)
+/// <summary>
+/// Follows Eloquent's forwarding of calls (model to builder, relation to builder, builder to scope or query) and types what they give.
+/// </summary>
+internal sealed class EloquentTypes(Codebase codebase, Lazy<Registrations> registrations)
 {
     private static readonly Name Fluent = Name.Of(@"Selah\Laravel\Fluent"),
         Chain = Name.Of("chain"),
@@ -15,6 +17,8 @@ internal sealed class EloquentTypes(Codebase codebase)
     // Spelt as declared, because autoloading goes by the spelling.
     private static readonly Name AnyModel = Name.Of(@"Illuminate\Database\Eloquent\Model"),
         QueryBuilder = Name.Of(@"Illuminate\Database\Query\Builder");
+
+    private readonly AttributeTypes _attributes = new(codebase);
 
     public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method)
     {
@@ -44,13 +48,16 @@ internal sealed class EloquentTypes(Codebase codebase)
         )
             return new(chain, holder);
 
+        // A base model often stands for whichever of its heirs has the method.
+        if (IsMacro(method) || (isModel && codebase.Descendants(symbol).Any(heir => heir.HasMethod(method))))
+            return new(null, null);
+
         // Without its model, a builder's scopes cannot be told from mistakes.
         return model is null || model.Name.Folded == Illuminate.Model || (!isModel && mayBeTrashed && method.Text == "restore")
             ? new(null, null)
             : null;
     }
 
-    /// <summary>Columns are not known, so any name that is no relation, accessor or cast is taken for one.</summary>
     public PhpType PropertyOf(ClassSymbol model, Name property)
     {
         if (model.FindMethod(property) is { } method && Models.RelationOf(method) is var (related, isMany))
@@ -58,22 +65,7 @@ internal sealed class EloquentTypes(Codebase codebase)
             PhpType one = Instance(related ?? AnyModel) ?? PhpType.Mixed;
             return isMany ? CollectionOf(one) ?? PhpType.Mixed : MaybeNull(one);
         }
-        if (Models.Accessor(model, property) is { } accessor)
-            return accessor.Signature.Return is { IsOpen: false } type ? type : PhpType.Mixed;
-        Expr? cast = Models.Cast(model, property);
-        PhpType? value = (cast.Text()?.Split(':')[0] ?? (property.Text is "created_at" or "updated_at" or "deleted_at" ? "datetime" : null)) switch
-        {
-            "int" or "integer" or "timestamp" => PhpType.Int,
-            "float" or "double" or "real" => PhpType.Float,
-            "bool" or "boolean" => PhpType.Bool,
-            "string" or "decimal" or "hashed" => PhpType.String,
-            "array" or "json" => ArrayAtom.Of(PhpType.ArrayKey, PhpType.Mixed),
-            "date" or "datetime" => Instance(Name.Of(@"Illuminate\Support\Carbon")),
-            "immutable_date" or "immutable_datetime" => Instance(Name.Of(@"Carbon\CarbonImmutable")),
-            "collection" => Instance(Name.Of(@"Illuminate\Support\Collection")),
-            _ => cast.ClassName() is { } name && codebase.FindClass(name)?.Form == ClassKind.Enum ? Instance(name) : null,
-        };
-        return value is null ? PhpType.Mixed : MaybeNull(value);
+        return _attributes.Of(model, property);
     }
 
     /// <summary>Laravel 10 declares no generics, and later versions lose them through forwarding, so the model is carried here.</summary>
@@ -88,17 +80,7 @@ internal sealed class EloquentTypes(Codebase codebase)
             return null;
         PhpType model = queried is null || queried.Is(Illuminate.Model) ? PhpType.Mixed : queried;
         if (call.Target.File.Origin == SymbolOrigin.Project)
-        {
-            // A relation whose declaration names no model gets the one that its body names.
-            return
-                call.Result.Single is InstanceAtom { Arguments.Count: 0 } relation
-                && Models.RelationOf(call.Target) is ({ } related, _)
-                && Instance(related) is { } other
-                && codebase.FindClass(relation.Class) is { } symbol
-                && symbol.IsA(Illuminate.Relation)
-                ? Instance(relation.Class, other, model)
-                : null;
-        }
+        return Relation(call, model);
         PhpType? key = call.Arguments.Length == 0 ? null : call.Model.TypeOf(call.Arguments[0].Value);
         bool onModel = call.Target.Owner!.IsA(Illuminate.Model);
         return call.Target.Name.Folded.Text switch
@@ -125,6 +107,22 @@ internal sealed class EloquentTypes(Codebase codebase)
         };
     }
 
+    /// <summary>A relation whose declaration leaves out its class or its model gets those that its body names.</summary>
+    private PhpType? Relation(CheckedCall call, PhpType model)
+    {
+        if (Models.RelationOf(call.Target) is not ({ } related, _) || Instance(related) is not { } other)
+            return null;
+        var declared = call.Result.Single as InstanceAtom;
+        Name? relation =
+            call.Target.Signature.Return is null || declared?.Is(Illuminate.Relation) == true ? Models.RelationClassOf(call.Target) ?? declared?.Class
+            : declared is { Arguments.Count: 0 } ? declared.Class
+            : null;
+        return relation is not null && codebase.FindClass(relation)?.IsA(Illuminate.Relation) == true ? Instance(relation, other, model) : null;
+    }
+
+    private bool IsMacro(Name method) =>
+        registrations.Value.IsMacro(method) || registrations.Value.Mixins.Exists(mixin => codebase.FindClass(mixin)?.HasMethod(method) == true);
+
     /// <summary>Whatever builder the declaration names, a builder or a relation that forwards a call gives back itself.</summary>
     private PhpType? Chained(CheckedCall call)
     {
@@ -148,7 +146,7 @@ internal sealed class EloquentTypes(Codebase codebase)
             : null;
     }
 
-    // Whether a column or a relation can be null is in the schema, which is not read.
+    // Whether a related row exists is up to the data.
     private static PhpType MaybeNull(PhpType type) => type.Or(PhpType.Null).Marked(TypeMarks.IgnoreNull | TypeMarks.FromDocblock);
 
     private FunctionSymbol? Public(Name owner, Name method) =>

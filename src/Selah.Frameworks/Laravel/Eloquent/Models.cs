@@ -7,6 +7,10 @@ namespace Selah.Frameworks;
 /// <summary>What the source of a model class says about its scopes, relations, casts and accessors.</summary>
 internal static class Models
 {
+    private const string Relations = @"Illuminate\Database\Eloquent\Relations\";
+
+    private static readonly string[] Refinements = ["where", "orwhere", "order", "with", "latest", "oldest", "select", "using"];
+
     public static bool IsQuery(this ClassSymbol symbol) =>
         symbol.IsA(Illuminate.BuilderContract)
         || symbol.IsA(Illuminate.QueryBuilder)
@@ -62,6 +66,23 @@ internal static class Models
             .Append(model.FindProperty(Name.Of("casts"))?.Default)
             .Select(casts => casts.Entry(attribute.Text))
             .FirstOrDefault(cast => cast is not null);
+
+    /// <summary>The class of the project that an attribute is cast with.</summary>
+    public static ClassSymbol? Caster(ClassSymbol model, Name attribute) =>
+        Cast(model, attribute) is { } cast
+        && ((cast as Binary)?.Left ?? cast).ClassName() is { } name
+        && model.Codebase.FindClass(name) is { File.Origin: SymbolOrigin.Project } caster
+        && caster.IsA(Illuminate.Of(@"Contracts\Database\Eloquent\CastsAttributes"))
+            ? caster
+            : null;
+
+    /// <summary>The class of the relation that a method returns, if all that it does after defining it is to refine it.</summary>
+    public static Name? RelationClassOf(FunctionSymbol method) =>
+        method.ReturnedValues().ToArray() is [var returned]
+        && returned.Chain().ToArray() is [.. var refinements, MethodCall { Object: Variable { Name.Text: "this" }, Name: Identifier defining }]
+        && Array.TrueForAll(refinements, call => Array.Exists(Refinements, start => call.CalledName().StartsWith(start, StringComparison.Ordinal)))
+            ? Name.Of(Relations + (defining.Name.Text == "morphedByMany" ? "MorphToMany" : Illuminate.Studly(defining.Name.Text)))
+            : null;
 
     public static FunctionSymbol? Accessor(ClassSymbol model, Name attribute) =>
         model.FindMethod(Name.Of($"get{Illuminate.Studly(attribute.Text)}Attribute"));

@@ -43,6 +43,8 @@ internal static class StoredAttributes
         PhpType? type = body.TypeOf(at)?.Unmarked(TypeMarks.FromDocblock);
         if (type?.IsOnly(Kinds.AnyObject | Kinds.AnyNumber | Kinds.AnyBool | Kinds.Null) == true || attribute.Text == "id")
             return null;
+        if (body.Analysis.Packs.OfType<CallbackFlows>().Single().Schema.Find(model, attribute) is not (Column.Text or Column.Other))
+            return null;
         return body.Graph.Stored(at, Load(body, model, attribute));
     }
 

@@ -1,0 +1,133 @@
+using Selah.Symbols;
+using Selah.Syntax;
+
+namespace Selah.Frameworks;
+
+/// <summary>A view composer: a closure in a file, or a class.</summary>
+internal sealed record Composer(string[] Patterns, FileDeclarations File, Span Closure, Name? Class);
+
+/// <summary>What an application's configuration and providers register. It holds only names, and so is the same for every file.</summary>
+internal sealed class Registrations
+{
+    private static readonly Name UsualUser = Name.Of(@"App\Models\User");
+
+    private readonly Dictionary<string, Name> _bindings = [],
+        _guards = [];
+    private readonly HashSet<Name> _macros = [],
+        _named = [];
+
+    public Registrations(Codebase codebase)
+    {
+        foreach (
+            FileDeclarations file in codebase.Files.Where(
+                file => AreMadeIn(file.Source) || Routes.AreDefinedIn(file.Source) || Schema.IsDefinedIn(file.Source)
+            )
+        )
+        {
+            // A checked file tells what it uses by itself.
+            if (file.Origin == SymbolOrigin.Library)
+                _named.UnionWith(file.NamesIn());
+            if (!AreMadeIn(file.Source))
+                continue;
+            if (IsConfig(file.Source, "auth"))
+                ReadGuards(SettingsOf(file));
+            foreach (CallExpr call in file.Tree.Statements.Find<CallExpr>())
+                Read(file, call);
+            foreach (
+                PropertyDeclaration list in file.Tree.Statements.Find<PropertyDeclaration>().Where(
+                    each => each.Name.Name.Text is "bindings" or "singletons"
+                )
+            )
+                foreach ((string key, Expr value) in list.Default.Entries())
+                    Bind(key, value);
+        }
+    }
+
+    public List<Composer> Composers { get; } = [];
+
+    /// <summary>The classes whose methods are all macros.</summary>
+    public List<Name> Mixins { get; } = [];
+
+    public static bool AreMadeIn(SourceFile file) =>
+        !BladeTranslator.IsTemplate(file.Path)
+        && (
+            file.IsBelow("config")
+            || file.IsBelow("bootstrap")
+            || Aliases.ListsPackages(file)
+            || file.Mentions("ServiceProvider"u8)
+            || file.Mentions("::macro("u8)
+            || file.Mentions("composer("u8)
+        );
+
+    public static bool IsConfig(SourceFile file, string name) =>
+        file.Path.Replace('\\', '/').EndsWith($"/config/{name}.php", StringComparison.Ordinal);
+
+    public static Expr? SettingsOf(FileDeclarations file) => file.Tree.Statements.OfType<ReturnStatement>().FirstOrDefault()?.Value;
+
+    public Name? BoundTo(string key) => _bindings.GetValueOrDefault(key);
+
+    public bool IsMacro(Name method) => _macros.Contains(method.Folded);
+
+    /// <summary>Whether a file that is read but not checked refers to the class.</summary>
+    public bool Names(ClassSymbol symbol) => _named.Contains(symbol.Name.Folded);
+
+    /// <summary>The model of a guard. Middleware may make any guard the default, so without a name it is that of any.</summary>
+    public IEnumerable<Name> UsersOf(string? guard) =>
+        guard is not null && _guards.TryGetValue(guard, out Name? model) ? [model] : _guards.Values.Distinct().DefaultIfEmpty(UsualUser);
+
+    /// <summary>The class that a setting names, perhaps as the default of an <c>env()</c>.</summary>
+    private static Name? ClassOf(Expr? setting)
+    {
+        setting = (setting as FunctionCall)?.At(1) ?? setting;
+        return setting.ClassName() ?? (setting.Text() is { } text ? Name.Of(text.TrimStart('\\')) : null);
+    }
+
+    private void ReadGuards(Expr? settings)
+    {
+        foreach ((string name, Expr guard) in settings.Entry("guards").Entries())
+            if (ClassOf(settings.Entry("providers").Entry(guard.Entry("provider").Text()).Entry("model")) is { } model)
+                _guards[name] = model;
+    }
+
+    private void Read(FileDeclarations file, CallExpr call)
+    {
+        switch (call.CalledName())
+        {
+            case "bind" or "bindif" or "singleton" or "singletonif" or "scoped" or "instance" when call.At(0).Text() is { } key:
+                Bind(key, call.At(1));
+                break;
+            case "alias" when call.At(1).Text() is { } alias:
+                Bind(alias, call.At(0));
+                break;
+            case "macro" when call.At(0).Text() is { } macro:
+                _macros.Add(Name.Of(macro).Folded);
+                break;
+            case "mixin" when call.At(0) is NewExpr { Class: NameRef mixin }:
+                Mixins.Add(mixin.Resolved);
+                break;
+            case "composer" or "creator" when call.At(1) is { } composer:
+                string[] patterns = [.. call.At(0).Items().Select(each => each.Text()).OfType<string>()];
+                Name? named = composer.ClassName() ?? (composer.Text() is { } text ? Name.Of(text.Split('@')[0].TrimStart('\\')) : null);
+                Composers.Add(new Composer(patterns, file, composer.Span, named));
+                break;
+        }
+    }
+
+    private void Bind(string key, Expr? concrete)
+    {
+        Name? made = concrete switch
+        {
+            Closure { Function.ReturnType: { Form: TypeHintKind.Class } declared } => declared.Name,
+            Closure closure =>
+                (closure.Function.Body ?? []).Find<ReturnStatement>(node => node is not Closure) is [var only] ? MadeBy(only.Value) : null,
+            _ => concrete.ClassName() ?? MadeBy(concrete),
+        };
+        if (made is not null)
+            _bindings[key] = made;
+    }
+
+    private static Name? MadeBy(Expr? value) =>
+        value is NewExpr { Class: NameRef made } ? made.Resolved
+        : value is CallExpr call && call.CalledName() is "make" or "app" or "resolve" ? call.At(0).ClassName()
+        : null;
+}

@@ -1,0 +1,35 @@
+using Selah.Syntax;
+using Selah.Taint;
+
+namespace Selah.Frameworks;
+
+/// <summary>Libraries that any project may use. A Markdown converter is harmless only in its safe mode, which a table cannot state.</summary>
+internal sealed class LibraryModels : ITaintPack
+{
+    private static readonly Name Parsedown = Name.Of("parsedown"),
+        CommonMark = Name.Of(@"League\CommonMark\MarkdownConverter").Folded;
+
+    public void AddModels(ModelTable table) => table.Load(Framework.Resource("libraries.models"));
+
+    public bool Call(BodyFlows body, CallValues call, out FlowNode? result)
+    {
+        result = null;
+        if (call is not { Class: { } owner, Values: [{ } text, ..], Name.Folded.Text: "text" or "line" or "parse" or "convert" or "converttohtml" })
+            return false;
+        if (!owner.IsA(Parsedown) && !owner.IsA(CommonMark))
+            return false;
+
+        // The mode is set where the converter is made, which may be anywhere in the class that uses it.
+        bool isKept = call.Receiver is not Variable && body.Body.Self?.File == body.Body.File;
+        Node[] code = isKept ? body.Body.Self!.Syntax.Members : body.Body.Statements;
+        bool isSafe = code.Find<Expr>().Exists(TurnsSafeModeOn) ;
+        result = body.Graph.HandedOn(call.Node, call.Name, isSafe ? text.AsText().Keep(~(TaintKinds.Html | TaintKinds.HasQuotes)) : text.AsText());
+        return true;
+    }
+
+    private static bool TurnsSafeModeOn(Expr expr) =>
+        expr is MethodCall call
+            ? call.CalledName() is "setsafemode" or "setmarkupescaped" && call.At(0) is not ConstantFetch { Name.Global.Folded.Text: "false" }
+            : expr.Entry("html_input") is { } mode
+                && mode is not (StringLiteral { Value: "allow" } or ClassConstantFetch { Name: Identifier { Name.Text: "ALLOW" } });
+}
