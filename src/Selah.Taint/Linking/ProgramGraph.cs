@@ -34,7 +34,7 @@ internal sealed class ProgramGraph
         Files = [.. files, targets.Dispatchers];
         (_firstVertex, _firstFunction, _firstCall) =
             (Starts(file => file.Nodes.Length - 1), Starts(file => file.Functions.Length), Starts(file => file.Calls.Length));
-        Functions = [.. Files.SelectMany((flows, file) => flows.Functions.Select(rows => new LinkedFunction(file, rows) ))];
+        Functions = [.. Files.SelectMany((flows, file) => flows.Functions.Select(rows => new LinkedFunction(file, rows)))];
         Calls = new LinkedCall[_firstCall[^1]];
         LinkCalls(targets);
 
