@@ -11,6 +11,7 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
 {
     private const string Mapping = @"Doctrine\ORM\Mapping\";
 
+    private static readonly Name Repository = Name.Of(@"Doctrine\ORM\EntityRepository").Folded;
     private static readonly Name[] Discovered =
     [
         Name.Of(@"Doctrine\Migrations\AbstractMigration").Folded,
@@ -23,6 +24,14 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
     public bool IsUsed(Symbol symbol) =>
         Annotation.On(symbol).Any(each => each.Class.Text.StartsWith(Mapping, StringComparison.Ordinal))
         || (symbol is ClassSymbol found && Array.Exists(Discovered, found.IsA));
+
+    /// <summary>A repository has a finder for each field.</summary>
+    public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method, bool isStatic) =>
+        symbol.IsA(Repository)
+        && Array.Exists(["findby", "findoneby", "countby"], prefix => method.Text.StartsWith(prefix, StringComparison.Ordinal))
+        && !symbol.Lineage.LookupOrder.Any(each => each.Magic.Methods.ContainsKey(method))
+            ? new(null, null)
+            : null;
 
     public bool TakesTypeArguments(ClassSymbol symbol) => symbol.Name.Text is @"Doctrine\ORM\Query" or @"Doctrine\ORM\AbstractQuery";
 

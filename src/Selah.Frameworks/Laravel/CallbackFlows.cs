@@ -6,7 +6,7 @@ using Selah.Types;
 namespace Selah.Frameworks;
 
 /// <summary>
-/// What Laravel and Livewire hand to the code that they call: a rule's value, a client's arguments and properties, a closure's builder.
+/// What Laravel and Livewire hand to the code that they call: an event, a rule's value, a client's arguments and properties, a builder.
 /// </summary>
 internal sealed class CallbackFlows(Codebase codebase) : ITaintPack
 {
@@ -18,6 +18,8 @@ internal sealed class CallbackFlows(Codebase codebase) : ITaintPack
     ];
 
     private static readonly string[] Lifecycle = ["mount", "boot", "hydrate", "dehydrate", "render", "exception", "__"];
+
+    private readonly Lazy<Registrations> _registrations = new(() => new Registrations(codebase));
 
     /// <summary>The browser can set any public property of a Livewire component that is not locked and holds plain data.</summary>
     public static FlowNode? SetByClient(BodyFlows body, Expr at, PropertySymbol property) =>
@@ -43,6 +45,12 @@ internal sealed class CallbackFlows(Codebase codebase) : ITaintPack
         )
             return null;
         int position = Array.IndexOf(syntax.Parameters, parameter);
+        if (
+            position == 0
+            && parameter.Type is null
+            && _registrations.Value.EventsOf(method).Select(each => PhpType.Of(each)).ToArray() is [_, ..] events
+        )
+            return body.Values.WithAnyInstance(null, PhpType.Union(events));
         if (position == 1 && method.Name.Text is "validate" or "passes" or "__invoke" && Array.Exists(Rules, owner.IsA))
             return body.Graph.Source(parameter.Variable, TaintKinds.Input, "request_input");
         return position >= 0

@@ -8,10 +8,12 @@ namespace Selah.Frameworks;
 /// <summary>The types that Laravel settles at run time, worked out from source alone.</summary>
 internal sealed class LaravelTypes : IAnalysisPack
 {
+    private readonly Codebase _codebase;
     private readonly Lazy<Registrations> _registrations;
     private readonly EloquentTypes _eloquent;
     private readonly Services _services;
     private readonly Users _users;
+    private readonly Factories _factories;
     private readonly Views _views;
     private readonly TemplateTypes _given;
 
@@ -20,8 +22,9 @@ internal sealed class LaravelTypes : IAnalysisPack
 
     public LaravelTypes(Codebase codebase)
     {
-        _registrations = new(() => new Registrations(codebase));
+        (_codebase, _registrations) = (codebase, new(() => new Registrations(codebase)));
         (_eloquent, _services, _users) = (new(codebase, _registrations), new(codebase, _registrations), new(codebase, _registrations));
+        _factories = new Factories(codebase, _eloquent);
         _views = new Views(codebase, _registrations);
         _given = new TemplateTypes(codebase, _views);
         _namedInTemplates = new(() =>
@@ -54,7 +57,16 @@ internal sealed class LaravelTypes : IAnalysisPack
         return isOpen ? PhpType.Mixed : null;
     }
 
-    public PhpType? ResultOf(CheckedCall call) => _users.ResultOf(call) ?? _eloquent.ResultOf(call) ?? _services.ResultOf(call);
+    public PhpType? ResultOf(CheckedCall call) =>
+        _users.ResultOf(call)
+        ?? _factories.ResultOf(call)
+        ?? _eloquent.ResultOf(call)
+        ?? _services.ResultOf(call)
+        ?? CommandSignature.ResultOf(call, _codebase);
+
+    /// <summary>Eloquent declares them only since Laravel 11.</summary>
+    public bool TakesTypeArguments(ClassSymbol symbol) =>
+        symbol.Templates.Count == 0 && symbol.Name.Text.StartsWith(@"Illuminate\Database\Eloquent\", StringComparison.Ordinal);
 
     public bool IsUsed(Symbol symbol) =>
         Conventions.IsUsed(symbol)
@@ -66,13 +78,14 @@ internal sealed class LaravelTypes : IAnalysisPack
     public IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file, AnalysisSettings settings) =>
         _views.IsTemplate(file.Source.Path) ? _given.Of(file, _views.NameOf(file), settings) : null;
 
-    /// <summary>A method of a composer or a mixin, or of a class that only the configuration or the routes refer to.</summary>
+    /// <summary>A method of a composer or a mixin, or one that only the configuration, the routes or a list of listeners refer to.</summary>
     private bool IsRegistered(Symbol symbol) =>
         symbol is FunctionSymbol { Owner: { } owner } method
         && method.IsPublic()
         && (
             _registrations.Value.Mixins.Contains(owner.Name)
             || _registrations.Value.Composers.Exists(each => each.Class == owner.Name)
-            || (method.Name.Text == "handle" && _registrations.Value.Names(owner))
+            || _registrations.Value.Names(method)
+            || _registrations.Value.EventsOf(method).Any()
         );
 }

@@ -10,6 +10,9 @@ internal sealed class SymfonyTaint(Lazy<ServiceConfig> config) : ITaintPack
     private static readonly Name Request = Symfony.Of(@"Component\HttpFoundation\Request"),
         UserProvider = Symfony.Of(@"Component\Security\Core\User\UserProviderInterface"),
         SuccessHandler = Symfony.Of(@"Component\Security\Http\Authentication\DefaultAuthenticationSuccessHandler"),
+        Response = Symfony.Of(@"Component\HttpFoundation\Response"),
+        Headers = Symfony.Of(@"Component\HttpFoundation\ResponseHeaderBag"),
+        Transformer = Symfony.Of(@"Component\Form\DataTransformerInterface"),
         ParamFetcher = Name.Of(@"FOS\RestBundle\Request\ParamFetcherInterface").Folded;
 
     public void AddModels(ModelTable table)
@@ -23,14 +26,20 @@ internal sealed class SymfonyTaint(Lazy<ServiceConfig> config) : ITaintPack
         if (body.Body.Function is not { Syntax: { } syntax, Owner: { } owner } method || !method.IsPublic() || !syntax.Parameters.Contains(parameter))
             return null;
 
-        // The name that someone logs in with.
-        return method.Name.Text is "loadUserByIdentifier" or "loadUserByUsername" && syntax.Parameters[0] == parameter && IsUserLoader(owner)
+        bool takesInput = method.Name.Text switch
+        {
+            "loadUserByIdentifier" or "loadUserByUsername" => IsUserLoader(owner),
+            "reverseTransform" => owner.IsA(Transformer),
+            _ => false,
+        };
+        return takesInput && syntax.Parameters[0] == parameter
             ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "request_input")
             : ActionInput.Of(body, method, parameter, config.Value);
     }
 
     public bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {
+        CheckLocation(body, call);
         if (call.Class?.IsA(ParamFetcher) == true)
             result = Fetched(body, call);
         else if (call is { Name.Text: "get", Arguments: [{ Value: StringLiteral key }, ..] } && IsAttributeBag(body, call.Receiver))
@@ -46,6 +55,22 @@ internal sealed class SymfonyTaint(Lazy<ServiceConfig> config) : ITaintPack
     {
         if (body is { Closure: null, Body.Function: { Name.Text: "determineTargetUrl", Owner: { } handler } } && handler.IsA(SuccessHandler))
             body.Graph.Sink(returned, value, TaintKinds.Redirect, "return");
+    }
+
+    /// <summary>A response with a <c>Location</c> header is a redirect.</summary>
+    private static void CheckLocation(BodyFlows body, CallValues call)
+    {
+        if (call is { Name.Text: "set", Arguments: [{ Value: StringLiteral name }, var value, ..] } && call.Class?.IsA(Headers) == true)
+        {
+            if (name.Value is "Location" or "location")
+                body.Graph.Sink(value.Value, call.Values[1], TaintKinds.Redirect, SinkLabels.Of(call));
+        }
+        else if (call.Node is NewExpr && call.Class?.IsA(Response) == true && call.Arguments.At(2, "headers") is ArrayLiteral headers)
+        {
+            FlowNode? all = call.Values[Array.FindIndex(call.Arguments, each => each.Value == headers)];
+            foreach ((string key, Expr target) in headers.Entries().Where(each => each.Key is "Location" or "location"))
+                body.Graph.Sink(target, body.Values.ElementOf(headers, all, key), TaintKinds.Redirect, SinkLabels.Of(call));
+        }
     }
 
     private static bool IsUserLoader(ClassSymbol symbol) =>

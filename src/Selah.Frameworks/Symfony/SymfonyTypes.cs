@@ -51,14 +51,14 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
 
     public bool TakesTypeArguments(ClassSymbol symbol) => symbol.Name.Text.StartsWith(@"Symfony\Component\Form\", StringComparison.Ordinal);
 
-    /// <summary>A user is of the class that the providers load.</summary>
+    /// <summary>A user is of the class that the providers load. Which node <c>end()</c> leads back to in a configuration tree is not known.</summary>
     public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method, bool isStatic) =>
-        symbol.Name.Folded != User
-            ? null
+        symbol.Name.Text.StartsWith(@"Symfony\Component\Config\Definition\Builder\", StringComparison.Ordinal) ? new(null, null)
+        : symbol.Name.Folded != User ? null
             : config
-                .Value.UserClasses.Select(name => codebase.FindClass(Name.Of(name)))
-                .Select(user => user?.FindMethod(method) is { } found ? new ForwardedMethod(found, new InstanceAtom(user.Name)) : null)
-                .FirstOrDefault(each => each is not null);
+            .Value.UserClasses.Select(name => codebase.FindClass(Name.Of(name)))
+            .Select(user => user?.FindMethod(method) is { } found ? new ForwardedMethod(found, new InstanceAtom(user.Name)) : null)
+            .FirstOrDefault(each => each is not null);
 
     public PhpType? ResultOf(CheckedCall call)
     {

@@ -161,7 +161,7 @@ internal sealed class EloquentTypes(Codebase codebase, Lazy<Registrations> regis
         return (model is null ? Instance(builder) : Instance(builder, model))?.Single as InstanceAtom;
     }
 
-    private PhpType? CollectionOf(PhpType model) => Instance(Name.Of(@"Illuminate\Database\Eloquent\Collection"), PhpType.Int, model);
+    public PhpType? CollectionOf(PhpType model) => Instance(Name.Of(@"Illuminate\Database\Eloquent\Collection"), PhpType.Int, model);
 
     /// <summary>With as many type arguments as the installed version's class takes, and always the first.</summary>
     private PhpType? Instance(Name name, params PhpType[] arguments) =>

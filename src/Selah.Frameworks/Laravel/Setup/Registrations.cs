@@ -15,6 +15,7 @@ internal sealed class Registrations
         _guards = [];
     private readonly HashSet<Name> _macros = [],
         _named = [];
+    private readonly List<(Name Listener, Name Method, Name Event)> _listeners = [];
 
     public Registrations(Codebase codebase)
     {
@@ -26,20 +27,15 @@ internal sealed class Registrations
         {
             // A checked file tells what it uses by itself.
             if (file.Origin == SymbolOrigin.Library)
-                _named.UnionWith(file.NamesIn());
+                _named.UnionWith(file.NamesIn().Concat(file.Tree.Statements.Find<Node>().SelectMany(WordsIn)));
             if (!AreMadeIn(file.Source))
                 continue;
             if (IsConfig(file.Source, "auth"))
                 ReadGuards(SettingsOf(file));
             foreach (CallExpr call in file.Tree.Statements.Find<CallExpr>())
                 Read(file, call);
-            foreach (
-                PropertyDeclaration list in file.Tree.Statements.Find<PropertyDeclaration>().Where(
-                    each => each.Name.Name.Text is "bindings" or "singletons"
-                )
-            )
-                foreach ((string key, Expr value) in list.Default.Entries())
-                    Bind(key, value);
+            foreach (ClassDeclaration declaration in file.Tree.Classes)
+                Read(declaration);
         }
     }
 
@@ -57,6 +53,7 @@ internal sealed class Registrations
             || file.Mentions("ServiceProvider"u8)
             || file.Mentions("::macro("u8)
             || file.Mentions("composer("u8)
+            || file.Mentions("function subscribe("u8)
         );
 
     public static bool IsConfig(SourceFile file, string name) =>
@@ -71,6 +68,12 @@ internal sealed class Registrations
     /// <summary>Whether a file that is read but not checked refers to the class.</summary>
     public bool Names(ClassSymbol symbol) => _named.Contains(symbol.Name.Folded);
 
+    public bool Names(FunctionSymbol method) => Names(method.Owner!) && (method.Name.Text == "handle" || _named.Contains(method.Name.Folded));
+
+    /// <summary>The events that a method is registered to listen to.</summary>
+    public IEnumerable<Name> EventsOf(FunctionSymbol method) =>
+        _listeners.Where(each => each.Method == method.Name && each.Listener == method.Owner?.Name).Select(each => each.Event);
+
     /// <summary>The model of a guard. Middleware may make any guard the default, so without a name it is that of any.</summary>
     public IEnumerable<Name> UsersOf(string? guard) =>
         guard is not null && _guards.TryGetValue(guard, out Name? model) ? [model] : _guards.Values.Distinct().DefaultIfEmpty(UsualUser);
@@ -80,6 +83,51 @@ internal sealed class Registrations
     {
         setting = (setting as FunctionCall)?.At(1) ?? setting;
         return setting.ClassName() ?? (setting.Text() is { } text ? Name.Of(text.TrimStart('\\')) : null);
+    }
+
+    /// <summary>The members that a node may name, as a call or in a string such as <c>Controller@action</c>.</summary>
+    private static IEnumerable<Name> WordsIn(Node node) =>
+        node switch
+        {
+            Identifier member => [member.Name.Folded],
+            StringLiteral { Value.Length: < 200 } text => text.Value.TrimStart('\\').Split('@').Select(word => Name.Of(word).Folded),
+            _ => [],
+        };
+
+    private void Read(ClassDeclaration declaration)
+    {
+        foreach (PropertyDeclaration list in declaration.Members.Find<PropertyDeclaration>())
+        {
+            if (list.Name.Name.Text is "bindings" or "singletons")
+                foreach ((string key, Expr value) in list.Default.Entries())
+                    Bind(key, value);
+            else if (list.Name.Name.Text == "listen")
+                foreach (ArrayItem item in (list.Default as ArrayLiteral)?.Items.OfType<ArrayItem>() ?? [])
+                    foreach (Expr listener in item.Value.Items())
+                        Listen(item.Key, listener, null);
+        }
+
+        // A subscriber calls the dispatcher, or returns a map from events to its own methods.
+        Node[] subscribing = [.. declaration.Members.OfType<MethodDeclaration>().Where(each => each.Function.Name?.Name.Text == "subscribe")];
+        foreach (ArrayItem item in subscribing.Find<ArrayItem>())
+            Listen(item.Key, item.Value, declaration.Name?.Name);
+        foreach (CallExpr call in subscribing.Find<CallExpr>().Where(each => each.CalledName() == "listen"))
+            Listen(call.At(0), call.At(1), declaration.Name?.Name);
+    }
+
+    /// <param name="listener">A class, <c>Class@method</c>, a class and a method, or a method of the subscriber.</param>
+    private void Listen(Expr? events, Expr? listener, Name? subscriber)
+    {
+        Name? Own(Expr owner) => ClassOf(owner) is { Text: not ("self" or "static") } named ? named : subscriber;
+        (Name? owner, string? method) = listener switch
+        {
+            ArrayLiteral { Items: [{ } first, { } second] } => (Own(first.Value), second.Value.Text()),
+            StringLiteral text when text.Value.TrimStart('\\').Split('@') is [var named, var called] => (Name.Of(named), called),
+            StringLiteral text when subscriber is not null => (subscriber, text.Value),
+            _ => (ClassOf(listener), "handle"),
+        };
+        if (owner is not null && method is not null)
+            _listeners.AddRange(events.Items().Select(ClassOf).OfType<Name>().Select(each => (owner, Name.Of(method), each)));
     }
 
     private void ReadGuards(Expr? settings)
@@ -101,6 +149,9 @@ internal sealed class Registrations
                 break;
             case "macro" when call.At(0).Text() is { } macro:
                 _macros.Add(Name.Of(macro).Folded);
+                break;
+            case "listen":
+                Listen(call.At(0), call.At(1), null);
                 break;
             case "mixin" when call.At(0) is NewExpr { Class: NameRef mixin }:
                 Mixins.Add(mixin.Resolved);

@@ -28,7 +28,8 @@ internal sealed class ServiceConfig
     /// <summary>The entities that the security component loads users as.</summary>
     public List<string> UserClasses { get; } = [];
 
-    public static bool IsReadFrom(SourceFile file) => ConfigFiles.IsData(file) || file.IsBelow("config");
+    /// <summary>Compiler passes and extensions configure services too.</summary>
+    public static bool IsReadFrom(SourceFile file) => ConfigFiles.IsData(file) || file.IsBelow("config") || file.Mentions("addMethodCall("u8);
 
     public bool Names(ClassSymbol symbol) => _wordsByFile.Exists(words => words.Contains(symbol.Name.Text));
 
