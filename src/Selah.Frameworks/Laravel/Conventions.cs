@@ -1,4 +1,3 @@
-using System.Text;
 using Selah.Symbols;
 using Selah.Syntax;
 
@@ -56,25 +55,13 @@ internal static class Conventions
             FunctionSymbol { IsConstructor: true } constructor => constructor.Modifiers.HasFlag(Modifiers.Public),
             IMember { Name.Text: "rules" or "messages" or "listeners" or "queryString", Owner: { } owner } when owner.IsA(Illuminate.Livewire) =>
                 true,
-            FunctionSymbol { Owner: not null } hook when IsSoughtByLibrary(hook) => true,
+            FunctionSymbol { Owner: not null } hook when LibraryHooks.IsSought(hook) => true,
             FunctionSymbol { Owner: { } model } method when model.IsA(Illuminate.Model) => IsModelHook(method),
             PropertySymbol { Overridden.File.Origin: SymbolOrigin.Library } => true,
-            PropertySymbol { Default: not null } setting when IsSoughtByLibrary(setting) => true,
+            PropertySymbol { Default: not null } setting when LibraryHooks.IsSought(setting) => true,
             IMember { Owner: { } owner } member => IsEntryPoint(owner) && (member.Modifiers & (Modifiers.Private | Modifiers.Protected)) == 0,
             _ => false,
         };
-
-    /// <summary>A library's trait or base class uses the member, or looks for it by name.</summary>
-    private static bool IsSoughtByLibrary(IMember member)
-    {
-        string name = member.Name.Text;
-        string[] spellings =
-            member is FunctionSymbol ? [$"$this->{name}(", $"function {name}(", $"$this, '{name}'"] : [$"$this->{name}", $"'{name}'"];
-        return !member.Modifiers.HasFlag(Modifiers.Private)
-            && member.Owner!.Lineage.Ancestors.Any(each =>
-                each.File.Origin == SymbolOrigin.Library && spellings.Any(text => each.File.Source.Mentions(Encoding.Latin1.GetBytes(text)))
-            );
-    }
 
     private static bool IsEntryPoint(ClassSymbol symbol) =>
         Array.Exists(BaseClasses, symbol.IsA) || symbol.Name.Text.Split('\\').SkipLast(1).Any(Folders.Contains);

@@ -39,6 +39,8 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
         {
             ClassSymbol service => IsEntryPoint(service) || config.Value.Names(service) || IsInjected(service),
 
+            FunctionSymbol { Owner: not null } hook when LibraryHooks.IsSought(hook) => true,
+
             // The container calls the constructor of whatever is asked for by type.
             FunctionSymbol { Owner: { } owner } method => method.IsPublic()
                 && (method.IsConstructor || IsEntryPoint(owner) || IsReflected(method) || config.Value.Names(method) || IsAccessorInUse(method)),
