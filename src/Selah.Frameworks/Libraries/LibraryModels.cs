@@ -22,7 +22,7 @@ internal sealed class LibraryModels : ITaintPack
         // The mode is set where the converter is made, which may be anywhere in the class that uses it.
         bool isKept = call.Receiver is not Variable && body.Body.Self?.File == body.Body.File;
         Node[] code = isKept ? body.Body.Self!.Syntax.Members : body.Body.Statements;
-        bool isSafe = code.Find<Expr>().Exists(TurnsSafeModeOn) ;
+        bool isSafe = code.Find<Expr>().Exists(TurnsSafeModeOn);
         result = body.Graph.HandedOn(call.Node, call.Name, isSafe ? text.AsText().Keep(~(TaintKinds.Html | TaintKinds.HasQuotes)) : text.AsText());
         return true;
     }

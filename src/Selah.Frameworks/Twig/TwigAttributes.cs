@@ -13,9 +13,9 @@ internal static class TwigAttributes
         On(symbol, name) is { } own
             ? [(symbol, own)]
             : from heir in codebase.Descendants(symbol)
-            let member = On(heir, name)
-            where member is not null
-            select (heir, member);
+              let member = On(heir, name)
+              where member is not null
+              select (heir, member);
 
     /// <summary>The names by which a template may reach a member, in lower case.</summary>
     public static IEnumerable<string> NamesOf(Symbol member)

@@ -33,7 +33,8 @@ public sealed class ProjectWatcher(ProjectOptions options, string[] otherFiles, 
     public void Follow(Project project)
     {
         string[] settings = [.. project.SettingsFiles, .. otherFiles.Select(path => FileIdentity.Of(path, options.WorkingDirectory))];
-        scope = new Scope(project.Config.FileExtensions, settings, project.CheckedFiles);
+        string[] endings = [.. project.Config.FileExtensions, .. project.Frameworks.SelectMany(each => each.DataEndings)];
+        scope = new Scope(endings, settings, project.CheckedFiles);
         var roots = project.Config.ProjectFiles.Roots.Concat(options.Paths.Select(path => FileIdentity.Of(path, options.WorkingDirectory)));
         foreach (var path in roots.Append(project.Config.BaseDirectory).Concat(settings).Order(StringComparer.Ordinal))
             Watch(path);

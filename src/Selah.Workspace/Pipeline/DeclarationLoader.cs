@@ -8,7 +8,7 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
 {
     private readonly Config config = project.Config;
     private readonly HashSet<string> seen = [];
-    
+
     public FrameworkFiles FrameworkFiles { get; } = new(project);
 
     private string[] ListedLibraries =>

@@ -80,7 +80,7 @@ internal sealed class EloquentTypes(Codebase codebase, Lazy<Registrations> regis
             return null;
         PhpType model = queried is null || queried.Is(Illuminate.Model) ? PhpType.Mixed : queried;
         if (call.Target.File.Origin == SymbolOrigin.Project)
-        return Relation(call, model);
+            return Relation(call, model);
         PhpType? key = call.Arguments.Length == 0 ? null : call.Model.TypeOf(call.Arguments[0].Value);
         bool onModel = call.Target.Owner!.IsA(Illuminate.Model);
         return call.Target.Name.Folded.Text switch

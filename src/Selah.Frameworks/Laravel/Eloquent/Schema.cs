@@ -138,7 +138,7 @@ internal sealed partial class Schema
         {
             Dictionary<string, Column> columns = _tables[table["name"].Value] = [];
             foreach (GroupCollection column in ColumnDefinition().Matches(table["columns"].Value).Select(each => each.Groups))
-            columns.TryAdd(column["name"].Value, TypeOf(column["type"].Value.ToLowerInvariant()));
+                columns.TryAdd(column["name"].Value, TypeOf(column["type"].Value.ToLowerInvariant()));
         }
     }
 
