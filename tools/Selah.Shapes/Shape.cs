@@ -31,6 +31,9 @@ internal sealed record Shape(string Name, int Size, Func<int, string> Code)
         new("nested callbacks", 10, n =>
             Body("$o = [];" + Each(n, _ => "array_map(function ($v) use ($a, &$o) { $o[] = $v; $o = [];") + Each(n, _ => "}, $a);"))
         ),
+        new("computed call", 100, n =>
+            $"class A {{ public $v; {Each(n, i => $"function m{i}() {{ $this->v[{i}] = $_GET['a']; exec($this->v[0]); }}")} function run($m) {{ $this->$m(); }} }}"
+        ),
         new("nested finally", 10, n => Body(Each(n, i => $"try {{ $v{i} = rand(); }} finally {{") + new string('}', n))),
         new("doubling type", 10, n => Body("$r = [1];" + Each(n, _ => "$r = ['l' => $r, 'r' => $r];") + "strlen($r);")),
     ];

@@ -164,6 +164,19 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker
         State = Join(skipped, State);
     }
 
+    /// <summary>Runs the action for at most one of the alternatives, so that none sees what another has done.</summary>
+    protected void MaybeOneOf<T>(IEnumerable<T> alternatives, Action<T> action)
+    {
+        (TState? entry, TState? after) = (Fork(), State);
+        foreach (T each in entry is null ? [] : alternatives)
+        {
+            State = Copy(entry!);
+            action(each);
+            after = Join(after, State);
+        }
+        State = after;
+    }
+
     private void VisitIf(IfStatement branch)
     {
         TState? after = Branch(branch.Condition, branch.Body);

@@ -262,6 +262,8 @@ public sealed class BodyFlows : FlowWalker<ReachingWrites>
 
     public void Optionally(Action action) => Maybe(action);
 
+    internal void Alternatively<T>(IEnumerable<T> alternatives, Action<T> action) => MaybeOneOf(alternatives, action);
+
     internal void EndPath() => State = null;
 
     /// <summary>Walks a loop, doing something whenever the end of its body is reached.</summary>

@@ -218,8 +218,10 @@ public sealed class CallFlows(BodyFlows body)
         int? parameter = body.Writes.UnchangedParameter(name) is < Premises.Receiver and int index ? index : null;
         string?[] known = [.. body.TypeOf(name)?.Atoms.Select(atom => (atom as StringAtom)?.Value) ?? [null]];
         string[] ends = body.Texts.ShapeOf(name).Split(TextFlows.Hole);
+        bool isSpread = Array.Exists(call.Arguments, each => each.Unpack);
         bool Fits(FunctionSymbol method) =>
             method.File.Origin == SymbolOrigin.Project
+            && (isSpread || method.Signature.At(call.Arguments.Length) is not { IsOptional: false, IsVariadic: false })
             && (parameter is not null || ends is not ["", .., ""])
             && method.Name.Text.StartsWith(ends[0], StringComparison.OrdinalIgnoreCase)
             && method.Name.Text.EndsWith(ends[^1], StringComparison.OrdinalIgnoreCase);
@@ -230,7 +232,7 @@ public sealed class CallFlows(BodyFlows body)
             IEnumerable<Name> names = known.Contains(null)
                 ? owner.Lineage.LookupOrder.SelectMany(each => each.Members.Methods.Values).Where(Fits).Select(each => each.Name).Distinct()
                 : known.Select(each => Name.Of(each!));
-            foreach (Name each in names)
+            body.Alternatively(names, each =>
             {
                 FlowNode? Named(FlowNode? value) =>
                     parameter is { } own ? new ParameterTest(own, PathKeys.Element(each.Text), true).Guard(value) : value;
@@ -238,8 +240,8 @@ public sealed class CallFlows(BodyFlows body)
                 (Graph.Copy, isResolved) = (outer.And(each), true);
                 Symbol[] target = owner.FindMethod(each) is { } method ? [method] : [];
                 CallValues named = call with { Name = each, This = Passed(call.This), Values = Array.ConvertAll(call.Values, Passed) };
-                body.Optionally(() => result = result.Or(Named(Resolve(named, [owner], target))));
-            }
+                result = result.Or(Named(Resolve(named, [owner], target)));
+            });
         }
         Graph.Copy = outer;
         return isResolved ? result : Invoke(call with { Class = classes[0] });

@@ -15,8 +15,11 @@ internal sealed class Backlinks
     {
         int count = spread.Sightings.Length;
         (_spread, _starts, _incoming, UsefulKinds) = (spread, new int[count + 2], new (int, int)[spread.Links.Length], new ulong[count]);
-        foreach (Link link in spread.Links)
-            _starts[link.To + 2]++;
+        for (int from = 0; from < count; from++)
+        {
+            foreach (ref readonly Link link in spread.LinksOf(from))
+                _starts[link.To + 2]++;
+        }
         for (int i = 2; i < _starts.Length; i++)
             _starts[i] += _starts[i - 1];
         for (int from = 0; from < count; from++)

@@ -124,7 +124,7 @@ internal sealed class ChainFinder
             Offer(_spread.Sightings[sighting].Vertex, sighting, kinds, null, via, from);
         while (_queue.TryDequeue(out Route? route, out _))
         {
-            Arrivals arrivals = _arrivals[route.Sighting] ??= new Arrivals(_spread.PassageOf(route.Sighting).Doubt == Doubt.None);
+            Arrivals arrivals = _arrivals[route.Sighting] ??= new Arrivals(!_spread.Sightings[route.Sighting].IsDoubted);
             ulong wanted = arrivals.Wanted(route.Source, route.Joint, route.Hops, route.Kinds);
             if (wanted == 0)
                 continue;
@@ -183,12 +183,12 @@ internal sealed class ChainFinder
             Link link = _spread.Links[route.Via];
             if (link.Form != LinkForm.Returned && _spread.Sightings[route.From].Vertex != _spread.Sightings[route.Sighting].Vertex)
                 Add(_spread.Sightings[route.Sighting].Vertex, StepUse.InChain, steps);
-            AddDetour(link.Inside, steps, depth: 1);
+            AddDetour(_spread.Inside(link), steps, depth: 1);
         }
 
         // A call that fetches input is followed by the way that the input took to its result.
         if (route.Via >= 0)
-            AddDetour(_spread.Links[route.Via].Inside, steps, depth: 1);
+            AddDetour(_spread.Inside(_spread.Links[route.Via]), steps, depth: 1);
         for (int inner = route.From; inner >= 0; inner = _spread.Sightings[inner].Parent)
             Add(_spread.Sightings[inner].Vertex, StepUse.Detour, steps);
         Add(route.Source, route.Via < 0 ? StepUse.InChain : StepUse.Fetch, steps);

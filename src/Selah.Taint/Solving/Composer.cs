@@ -22,7 +22,7 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
 
     private readonly Vertex[] _vertices = graph.Vertices;
     private Allowance _allowed;
-    private Widening _widening = new();
+    private readonly Widening _widening = new();
     private Dictionary<ulong, KindChange> _seen = [];
     private readonly Queue<Reached> _pending = [];
 
@@ -49,7 +49,7 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
         _waiting.Clear();
         // Clearing a table takes as long as it is large, and most components are small.
         if (_seen.Count > 256)
-            (_seen, _widening) = ([], new Widening());
+            _seen = [];
         _seen.Clear();
         _widening.Clear();
     }

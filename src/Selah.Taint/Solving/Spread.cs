@@ -23,7 +23,9 @@ internal struct Sighting
 
     /// <summary>The length of the chain by which it was first reached.</summary>
     public byte Hops;
+    public bool IsDoubted;
 
+    /// <summary>All its links are made, and need not be made again if it gains kinds.</summary>
     public bool IsFollowed,
         IsPending;
 }
@@ -40,9 +42,9 @@ internal enum LinkForm : byte
 }
 
 /// <param name="Change">The number of its <see cref="KindChange"/>.</param>
-/// <param name="Inside">If it crosses a call by a summary, the steps taken there.</param>
+/// <param name="Inside">If it crosses a call by a summary, the number of the steps taken there; otherwise 0.</param>
 /// <param name="Joins">The value becomes a part of a longer text on the way.</param>
-internal readonly record struct Link(int To, int Change, LinkForm Form, bool Joins, Witness? Inside);
+internal readonly record struct Link(int To, int Change, int Inside, LinkForm Form, bool Joins);
 
 /// <summary>Follows the taint of all sources at once, into callees and through shared cells, and records how each sighting leads to others.</summary>
 /// <remarks>
@@ -69,8 +71,9 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     private readonly List<Link> _links = [];
     private readonly List<Passage> _passages = [];
     private readonly List<KindChange> _changes = [KindChange.None];
-    private readonly Dictionary<ulong, int> _sightingNumbers = [],
-        _passageNumbers = [];
+    private readonly List<Witness?> _witnesses = [null];
+    private readonly KeyTable _sightingNumbers = new(),
+        _passageNumbers = new();
     private readonly Dictionary<KindChange, int> _changeNumbers = new() { [KindChange.None] = 0 };
     private readonly Queue<int> _pending = [];
 
@@ -78,7 +81,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     private readonly List<int> _deferred = [];
 
     // Of the sighting that is being followed.
-    private int _hops,
+    private int _followed,
         _firstLink;
 
     // By the vertex of an IfListed: the kinds that its list holds, and the sightings that pass only those.
@@ -91,6 +94,8 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     public ReadOnlySpan<Link> LinksOf(int sighting) => Links.Slice(Sightings[sighting].Links.First, Sightings[sighting].Links.Count);
 
     public ref readonly Passage PassageOf(int sighting) => ref AsSpan(_passages)[Sightings[sighting].Passage];
+
+    public Witness? Inside(in Link link) => _witnesses[link.Inside];
 
     /// <summary>What a link of this sighting does to kinds.</summary>
     public KindChange ChangeOf(int sighting, in Link link) =>
@@ -145,10 +150,9 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             AsSpan(_sightings)[from].IsPending = false;
             if (!Sightings[from].IsFollowed)
             {
-                (_firstLink, _hops) = (_links.Count, Sightings[from].Hops);
+                (_firstLink, _followed, AsSpan(_sightings)[from].IsFollowed) = (_links.Count, from, true);
                 Expand(from);
-                ref Sighting sighting = ref AsSpan(_sightings)[from];
-                (sighting.Links, sighting.IsFollowed) = (new Rows(_firstLink, _links.Count - _firstLink), true);
+                AsSpan(_sightings)[from].Links = new Rows(_firstLink, _links.Count - _firstLink);
             }
             (ulong kinds, Rows links) = (Sightings[from].Kinds, Sightings[from].Links);
             Key list = ListOf(from);
@@ -314,6 +318,13 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     {
         if (kinds.NeededFor(_vertices[vertex].RelevantKinds) == 0 || Find(vertex, passage) is not (>= 0 and int to))
             return;
+        // One chain is enough for a doubted flow, and most links would only lead to such a one again.
+        ulong brought = kinds.ApplyTo(Sightings[_followed].Kinds) & _vertices[vertex].RelevantKinds;
+        if ((brought & ~Sightings[to].Kinds) == 0 && Sightings[to].IsDoubted && ListOf(_followed) == default)
+        {
+            AsSpan(_sightings)[_followed].IsFollowed = false;
+            return;
+        }
         int change = 0;
         if (kinds != KindChange.None && !_changeNumbers.TryGetValue(kinds, out change))
         {
@@ -322,11 +333,13 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         }
         // Many lines of a summary come to the same, once they are widened.
         ref int latest = ref AsSpan(_sightings)[to].LatestLink;
-        var link = new Link(to, change, form, joins, inside);
-        if (latest >= _firstLink && _links[latest] with { Inside = null } == link with { Inside = null })
+        var link = new Link(to, change, 0, form, joins);
+        if (latest >= _firstLink && _links[latest] with { Inside = 0 } == link)
             return;
         latest = _links.Count;
-        _links.Add(link);
+        _links.Add(link with { Inside = inside is null ? 0 : _witnesses.Count });
+        if (inside is not null)
+            _witnesses.Add(inside);
     }
 
     private Allowance AllowedAt(in Vertex vertex) =>
@@ -337,15 +350,16 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     /// <summary>Negative if the taint is followed in another way.</summary>
     private int Find(int vertex, Passage passage)
     {
-        ulong asked = passage.Hash.And(vertex).Value;
-        if (_sightingNumbers.TryGetValue(asked, out int number))
+        Key asked = passage.Hash.And(vertex);
+        if (_sightingNumbers.TryGet(asked, out int number))
             return number;
+        int hops = _sightings.Count == 0 ? 0 : Sightings[_followed].Hops;
         // A doubted flow is not worth a long search, and what is in an object is also found from the cell of its class.
-        if ((_hops > Near && passage.Doubt != Doubt.None) || (_hops > FarthestInObject && passage.Put is { Objects: > 0 }))
+        if ((hops > Near && passage.Doubt != Doubt.None) || (hops > FarthestInObject && passage.Put is { Objects: > 0 }))
             return -1;
 
         // Long flows and those of low confidence have small allowances of their own, so that they crowd no others out.
-        (Doubt doubt, bool isFar) = (passage.Doubt, _hops > Near);
+        (Doubt doubt, bool isFar) = (passage.Doubt, hops > Near);
         Key place = new Key(doubt != Doubt.None ? 2UL : isFar ? 1UL : 0).And(vertex);
         bool isAdmitted = _widening.Admit(place, ref passage, doubt != Doubt.None || isFar ? Far : AllowedAt(_vertices[vertex]));
 
@@ -353,15 +367,15 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         if (!isAdmitted || (doubt != Doubt.None && passage.Doubt != doubt))
             return -1;
         Key hash = passage.Hash;
-        if (hash.And(vertex).Value != asked && _sightingNumbers.TryGetValue(hash.And(vertex).Value, out number))
+        if (hash.And(vertex) != asked && _sightingNumbers.TryGet(hash.And(vertex), out number))
             return number;
-        ref int interned = ref GetValueRefOrAddDefault(_passageNumbers, hash.Value, out bool isKnown);
+        ref int interned = ref _passageNumbers.Slot(hash, out bool isKnown);
         if (!isKnown)
         {
             interned = _passages.Count;
             _passages.Add(passage);
         }
-        _sightings.Add(new Sighting { Vertex = vertex, Passage = interned, LatestLink = -1 });
-        return _sightingNumbers[hash.And(vertex).Value] = _sightings.Count - 1;
+        _sightings.Add(new Sighting { Vertex = vertex, Passage = interned, LatestLink = -1, IsDoubted = passage.Doubt != Doubt.None });
+        return _sightingNumbers.Slot(hash.And(vertex), out _) = _sightings.Count - 1;
     }
 }

@@ -1,5 +1,4 @@
 using Selah.Syntax;
-using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
@@ -17,7 +16,7 @@ internal readonly record struct Allowance(int DeepPerKey, int Deep, int Shallow)
 /// </remarks>
 internal sealed class Widening
 {
-    private readonly Dictionary<ulong, int> _counts = [];
+    private readonly KeyTable _counts = new();
 
     /// <summary>To be called for a passage that is new at a place. False if the taint is followed in another way.</summary>
     public bool Admit(Key place, ref Passage passage, in Allowance allowance)
@@ -34,9 +33,14 @@ internal sealed class Widening
         }
 
         // Many deep passages become one shallow one, which counts once.
-        ulong shallow = passage.Hash.And(place).Value;
-        if (!_counts.TryGetValue(shallow, out int rank))
-            _counts[shallow] = rank = Count(place);
+        Key shallow = passage.Hash.And(place);
+        if (!_counts.TryGet(shallow, out int rank))
+        {
+            rank = Count(place);
+            // Past the allowance one rank is as good as another, and only a full place needs the count to go on.
+            if (rank <= allowance.Shallow + allowance.Deep)
+                _counts.Slot(shallow, out _) = rank;
+        }
         if (rank <= allowance.Shallow)
             return true;
         passage = passage with { Premises = null, Freshness = Freshness.Used, Doubt = Doubt.Crowded, Opacity = Opacity.None };
@@ -44,7 +48,7 @@ internal sealed class Widening
     }
 
     /// <summary>So many have been crowded out that one more would change nothing.</summary>
-    public bool IsFull(Key place, in Allowance allowance) => _counts.GetValueOrDefault(place.Value) > allowance.Shallow + allowance.Deep;
+    public bool IsFull(Key place, in Allowance allowance) => _counts.TryGet(place, out int count) && count > allowance.Shallow + allowance.Deep;
 
     public void Clear() => _counts.Clear();
 
@@ -71,5 +75,5 @@ internal sealed class Widening
         return passage.Shorten(length);
     }
 
-    private int Count(Key key) => ++GetValueRefOrAddDefault(_counts, key.Value, out _);
+    private int Count(Key key) => ++_counts.Slot(key, out _);
 }
