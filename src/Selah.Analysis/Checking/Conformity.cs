@@ -121,7 +121,7 @@ internal static class Conformity
         {
             Verdict.Fits => null,
             Verdict.FitsAsText => issues.TakesArguments && c.File.Tree.StrictTypes && !wanted.FromDocblock
-                ? issues.Invalid
+                ? (given.Has(Kinds.AnyString) ? issues.PossiblyInvalid : issues.Invalid)
                 : IssueKind.ImplicitToStringCast,
             Verdict.Coerces => issues.Coercion,
             Verdict.CoercesFromMixed => issues.MixedCoercion,

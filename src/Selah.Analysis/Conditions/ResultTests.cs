@@ -50,7 +50,7 @@ internal static class ResultTests
         return (subject is FunctionCall ? FunctionCalls.BuiltinName(subject) : "get_class") switch
         {
             "get_class" when subject is FunctionCall && value.Single is StringAtom { Value: { } plain } => PlainName(c, plain, site),
-            "get_class" when value.Single is ClassStringAtom { IsExact: false, Of: { } of } => Narrowing.Test(
+            "get_class" when value.Single is ClassStringAtom { Of: { } of } named && (!named.IsExact || IsMissing(c, of)) => Narrowing.Test(
                 c,
                 argument,
                 new Assertion(Claim.Among, of),
@@ -101,6 +101,8 @@ internal static class ResultTests
         }
         return branches;
     }
+
+    private static bool IsMissing(Checker c, Atom type) => type is InstanceAtom instance && c.Symbols.Class(instance.Class) is null;
 
     private static Branches PlainName(Checker c, string name, Site site)
     {

@@ -36,7 +36,9 @@ public static class IssueCatalog
 
     /// <summary>As <see cref="LevelOf"/>, except that an issue is no error at a level where its parent is none.</summary>
     public static int EffectiveLevelOf(IssueKind kind) =>
-        ParentOf(kind) is { } parent && LevelOf(parent) > 0 ? Math.Min(LevelOf(kind), LevelOf(parent)) : LevelOf(kind);
+        ParentOf(kind) is not { } parent || LevelOf(parent) <= 0 ? LevelOf(kind)
+        : LevelOf(kind) == FeatureSpecific ? LevelOf(parent)
+        : Math.Min(LevelOf(kind), LevelOf(parent));
 
     /// <summary>Whether two analysers that know the types a little differently may give these names to one mistake.</summary>
     public static bool AreSiblings(IssueKind a, IssueKind b) => a == b || (Entries[(int)a].Defect is { } defect && defect == Entries[(int)b].Defect);

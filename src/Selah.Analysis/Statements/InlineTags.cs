@@ -73,7 +73,8 @@ internal sealed class InlineTags
         {
             ExpressionStatement { Expression: Assignment assignment } =>
             [
-                .. Targets(assignment.Target).Select(target => c.File.Source.Text(target.Span)),
+                // A tag for an element also says what it held before.
+                .. Targets(assignment.Target).Where(target => target is not ArrayFetch).Select(target => c.File.Source.Text(target.Span)),
             ],
             ForeachStatement loop => [.. Targets(loop.Value).Concat(Targets(loop.Key)).Select(target => c.File.Source.Text(target.Span))],
             _ => [],
@@ -82,7 +83,7 @@ internal sealed class InlineTags
         {
             if (tag.Subject is null || _variables.FindLast(other => other.Subject == tag.Subject) != tag || assigned.Contains(tag.Subject) || PlaceNamed(c, tag.Subject) is not { } place)
                 continue;
-            if (statement is not ReturnStatement && c.Flow[place] is { MayBeUnset: false } known)
+            if (statement is not ReturnStatement && place.Kind != PlaceKind.Element && c.Flow[place] is { MayBeUnset: false } known)
                 ReportIfNeedless(c, tag, known.Type);
             c.Flow.Replace(place, new Binding(tag.Type));
         }

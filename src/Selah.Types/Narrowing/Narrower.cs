@@ -57,7 +57,9 @@ public sealed class Narrower(Subtyping subtyping)
 
     private PhpType KeepType(PhpType type, PhpType wanted)
     {
-        PhpType kept = subtyping.Intersect(wanted.Kinds == Kinds.Array && type.Has(Kinds.Array) ? type.Without(Kinds.Callable) : type, wanted);
+        // Beside an array that is data, a callable is meant to be no array. Beside a pair it may well be one.
+        bool picksData = wanted.Kinds == Kinds.Array && type.Find<ArrayAtom>() is not (null or { IsList: true, Fields.Count: 2 });
+        PhpType kept = subtyping.Intersect(picksData ? type.Without(Kinds.Callable) : type, wanted);
         // A test that picks out members of a union is meant for those, and not for some heir of the others that might also pass.
         if (type.Atoms.Count > 1 && kept.Where(atom => !IsNewIntersection(atom, type)) is { IsNever: false } members)
             kept = members;

@@ -125,14 +125,21 @@ internal static class ForeachLoops
             return null;
         if (symbol.Purity > Purity.ReadsSelf && !instance.Is(Known.Generator.Folded))
             Effects.RequireStrictly(c, IssueKind.ImpureMethodCall, source, "iterate over the mutable ", symbol);
-        if (!declared.Value.Value.HasMixed || depth > 2)
+        if (depth > 2)
             return declared;
 
-        // Without type arguments, the class's own methods may still say what it yields.
+        // The class's own methods may say more of what it yields than its type arguments do.
         PhpType? ResultOf(Name name) =>
             symbol.FindMethod(name) is { Signature.Return: { } result } method
                 ? instance.SubstitutionFor(method.Owner!, c.Symbols).Apply(result)
                 : null;
+        if (!declared.Value.Value.HasMixed)
+        {
+            bool isOwn = symbol.IsA(Known.Iterator.Folded) && symbol.FindMethod(Current) is { IsBuiltin: false };
+            return isOwn && ResultOf(Current) is { IsOpen: false, IsNever: false } own && c.Types.IsSubtype(own, declared.Value.Value)
+                ? (declared.Value.Key, own)
+                : declared;
+        }
         if (symbol.IsA(Known.IteratorAggregate.Folded))
             return ResultOf(GetIterator)?.Single is { } inner ? EntriesOf(c, inner, source, depth + 1) ?? declared : declared;
         return symbol.IsA(Known.Iterator.Folded)
