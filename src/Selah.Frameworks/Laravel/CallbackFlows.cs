@@ -17,6 +17,7 @@ internal sealed class CallbackFlows(Codebase codebase) : ITaintPack
         Illuminate.Of(@"Contracts\Validation\Rule"),
     ];
 
+    private static readonly string[] UploadMethods = ["guessextension", "hashname", "getclientoriginalname", "getclientoriginalextension"];
     private static readonly string[] Lifecycle = ["mount", "boot", "hydrate", "dehydrate", "render", "exception", "__"];
 
     private readonly Lazy<Registrations> _registrations = new(() => new Registrations(codebase));
@@ -65,9 +66,28 @@ internal sealed class CallbackFlows(Codebase codebase) : ITaintPack
 
     public bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {
+        if (call is { Class: null, Name: { } name, Receiver: Variable receiver } && UploadIn(body, receiver) is { } upload)
+        {
+            result = body.Calls.Invoke(call with { Class = upload, Target = upload.FindMethod(name) });
+            return true;
+        }
         bool isUnseen = call is { Node: StaticCall, Target: null, Class: { } facade } && IsForeignFacade(facade);
         result = isUnseen ? body.Calls.Default(call).Doubted(Doubt.Unseen) : null;
         return isUnseen || RunsOnGivenBuilder(body, call);
+    }
+
+    /// <summary>A field of the request has no type. One on which the body calls a method that only uploads have is an upload.</summary>
+    private ClassSymbol? UploadIn(BodyFlows body, Variable variable)
+    {
+        if (!body.PackState.TryGetValue(UploadMethods, out object? uploads))
+        {
+            body.PackState[UploadMethods] = uploads = body
+                .Body.Statements.Calls()
+                .Where(call => UploadMethods.Contains(call.CalledName()))
+                .Select(call => ((call as MethodCall)?.Object as Variable)?.Name)
+                .ToHashSet();
+        }
+        return ((HashSet<Name?>)uploads).Contains(variable.Name) ? codebase.FindClass(Name.Of(@"Illuminate\Http\UploadedFile")) : null;
     }
 
     /// <summary>What such a facade does not declare is a macro, or belongs to a service that is not known.</summary>
