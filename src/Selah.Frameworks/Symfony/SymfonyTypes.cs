@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Selah.Analysis;
 using Selah.Symbols;
 using Selah.Syntax;
@@ -33,6 +34,8 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
     private static readonly string[] AccessorPrefixes = ["get", "set", "is", "has", "add", "remove"];
 
     private readonly Lazy<HashSet<string>> _formFields = new(() => Forms.FieldNames(codebase));
+
+    private readonly ConcurrentDictionary<ClassSymbol, bool> _entryPoints = [];
 
     public bool IsUsed(Symbol symbol) =>
         symbol switch
@@ -85,12 +88,14 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
     }
 
     /// <summary>Attributes such as <c>#[AsCommand]</c> register a service.</summary>
-    private static bool IsEntryPoint(ClassSymbol symbol) =>
+    private static bool IsRegistered(ClassSymbol symbol) =>
         Array.Exists(Autoconfigured, symbol.IsA)
         || Annotation
             .On(symbol)
             .Concat(symbol.Members.Methods.Values.SelectMany(Annotation.On))
             .Any(each => each.Class.Text.Contains('\\') && each.Class.Short() is "Route" or ['A', 's', >= 'A' and <= 'Z', ..]);
+
+    private bool IsEntryPoint(ClassSymbol symbol) => _entryPoints.GetOrAdd(symbol, IsRegistered);
 
     /// <summary>A service that nothing names is injected for an interface that it has, alone or among the tagged.</summary>
     private bool IsInjected(ClassSymbol symbol) =>

@@ -32,12 +32,17 @@ internal sealed class ChainFinder
 
     /// <summary>The routes to one sighting, with masks of the kinds that have one, two and three.</summary>
     /// <param name="isSure">Otherwise one route for each kind is enough, as it is far from all sources.</param>
-    private sealed class Arrivals(bool isSure) : List<Route>
+    /// <param name="isHit">Only a sink's routes are asked for later.</param>
+    private sealed class Arrivals(bool isSure, bool isHit) : List<Route>
     {
         private ulong _once,
             _twice,
             _thrice;
         private int _joints;
+
+        // What is asked of the routes, gathered by source and by joint, as most routes differ only in their kinds.
+        private (int Source, int Joint, ulong Kinds)[] _brought = [];
+        private int _origins;
 
         public ulong Wanted(int source, int joint, int hops, ulong offered)
         {
@@ -45,7 +50,7 @@ internal sealed class ChainFinder
                 return offered & ~_once;
             ulong open = joint >= 0 && _joints < MostJoints ? offered & Assembled : 0;
             offered &= ~_thrice;
-            foreach (Route route in (offered | open) == 0 ? [] : AsSpan(this))
+            foreach (ref readonly (int Source, int Joint, ulong Kinds) route in _brought.AsSpan(0, (offered | open) == 0 ? 0 : _origins))
             {
                 if (route.Source == source)
                     offered &= ~route.Kinds;
@@ -59,9 +64,17 @@ internal sealed class ChainFinder
         {
             _joints += (route.Kinds & ~_thrice) == 0 ? 1 : 0;
             ulong fresh = route.Kinds;
-            foreach (Route other in AsSpan(this))
-                fresh &= other.Source == route.Source ? ~other.Kinds : fresh;
-            Add(route);
+            int same = _origins;
+            for (int i = 0; i < _origins; i++)
+            {
+                if (_brought[i].Source == route.Source)
+                    (fresh, same) = (fresh & ~_brought[i].Kinds, _brought[i].Joint == route.Joint ? i : same);
+            }
+            if (same == _origins && _origins++ == _brought.Length)
+                Array.Resize(ref _brought, 2 * _origins);
+            _brought[same] = (route.Source, route.Joint, _brought[same].Kinds | route.Kinds);
+            if (isHit)
+                Add(route);
             (_thrice, _twice, _once) = (_thrice | (_twice & fresh), _twice | (_once & fresh), _once | fresh);
         }
     }
@@ -124,7 +137,10 @@ internal sealed class ChainFinder
             Offer(_spread.Sightings[sighting].Vertex, sighting, kinds, null, via, from);
         while (_queue.TryDequeue(out Route? route, out _))
         {
-            Arrivals arrivals = _arrivals[route.Sighting] ??= new Arrivals(!_spread.Sightings[route.Sighting].IsDoubted);
+            Arrivals arrivals = _arrivals[route.Sighting] ??= new Arrivals(
+                !_spread.Sightings[route.Sighting].IsDoubted,
+                VertexOf(route.Sighting).Op == FlowOp.Sink
+            );
             ulong wanted = arrivals.Wanted(route.Source, route.Joint, route.Hops, route.Kinds);
             if (wanted == 0)
                 continue;
