@@ -88,7 +88,9 @@ public static class Application
             return Inspections.PrintFlow(options, place, host);
         if (parsed.GetValue(flags.FindReferencesTo) is { } symbol)
             return Inspections.ListReferences(Project.Open(options), symbol, host);
-        return parsed.GetValue(flags.Watch) ? WatchCommand.Run(options, parsed.GetValue(flags.UseBaseline), host, () => Guarded(host, Check)) : Check();
+        return parsed.GetValue(flags.Watch)
+            ? WatchCommand.Run(options, parsed.GetValue(flags.UseBaseline), host, () => Guarded(host, Check))
+            : Check();
 
         ExitStatus Check() => new CheckCommand(flags, parsed, host).Run(options);
     }

@@ -24,7 +24,11 @@ internal sealed class BaselineStep
         if (sets)
             path ??= Path.Combine(project.Config.BaseDirectory, "psalm-baseline.xml");
         var ownPath = project.Config.OwnBaseline;
-        if (File.Exists(ownPath) && (path is null || FileIdentity.Of(path) != FileIdentity.Of(ownPath)) && (updates || !parsed.GetValue(flags.IgnoreBaseline)))
+        if (
+            File.Exists(ownPath)
+            && (path is null || FileIdentity.Of(path) != FileIdentity.Of(ownPath))
+            && (updates || !parsed.GetValue(flags.IgnoreBaseline))
+        )
             own = Baseline.Read(ownPath);
         if (own is not null && (sets || updates))
             Destinations.CheckBaseline(ownPath, project, workingDirectory);

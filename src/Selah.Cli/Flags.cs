@@ -95,7 +95,8 @@ internal sealed class Flags
     public Option<bool> ListSupportedIssues { get; } = new("--list-supported-issues") { Description = "List the issues that --alter can fix" };
     public Option<bool> Watch { get; } = new("--watch") { Description = "Check again whenever a file is saved" };
     public Option<bool> LanguageServer { get; } = new("--language-server") { Description = "Serve an editor, on standard input and output" };
-    public Option<bool> Mcp { get; } = new("--mcp") { Description = "Serve a coding agent over the Model Context Protocol, on standard input and output" };
+    public Option<bool> Mcp { get; } =
+        new("--mcp") { Description = "Serve a coding agent over the Model Context Protocol, on standard input and output" };
     public Option<bool> Migrate { get; } =
         new("--migrate") { Description = "Say what becomes of the project's Psalm set-up, and record what still differs; also 'selah migrate'" };
     public Option<bool> Alter { get; } = new("--alter") { Description = "Fix the findings that --issues names" };
@@ -140,7 +141,8 @@ internal sealed class Flags
                 : PhpVersions.Parse(version) ?? throw new InputException(PhpVersions.Complaint(phpVersion.Name, version)),
             PsalmVersion = parsed.GetValue(psalmVersion) is not { } release
                 ? null
-                : TeamPsalm.Parse(release) ?? throw new InputException($"{psalmVersion.Name} must be from 4 to 7, as in 5 or 6.8, not \"{release}\"."),
+                : TeamPsalm.Parse(release)
+                    ?? throw new InputException($"{psalmVersion.Name} must be from 4 to 7, as in 5 or 6.8, not \"{release}\"."),
             Threads = Bounded(parsed, threads, 1024),
             ErrorLevel = Bounded(parsed, errorLevel, 8),
             ShowInfo = parsed.GetValue(showInfo),
@@ -156,8 +158,7 @@ internal sealed class Flags
         };
     }
 
-    private static string[] ReadPaths(TextReader input) =>
-        input.ReadToEnd().Split(['\n', '\r', '\0'], StringSplitOptions.RemoveEmptyEntries);
+    private static string[] ReadPaths(TextReader input) => input.ReadToEnd().Split(['\n', '\r', '\0'], StringSplitOptions.RemoveEmptyEntries);
 
     private static int? Bounded(ParseResult parsed, Option<int?> option, int maximum) =>
         parsed.GetValue(option) is var number && (number < 1 || number > maximum)

@@ -50,8 +50,10 @@ internal static class MigrateCommand
     private static IEnumerable<string> Summarise(Issue[] left, string file)
     {
         yield return left is [] ? "Nothing differs: the build is green." : $"Recorded {left.Length} errors in {file}, which Selah reads from now on:";
-        foreach (var same in left.GroupBy(issue => issue.Name).OrderByDescending(same => same.Count()).ThenBy(same => same.Key, StringComparer.Ordinal))
-            yield return $"{same.Count(),6} {same.Key}";
+        foreach (
+            var same in left.GroupBy(issue => issue.Name).OrderByDescending(same => same.Count()).ThenBy(same => same.Key, StringComparer.Ordinal)
+        )
+            yield return $"{same.Count(), 6} {same.Key}";
         if (Array.Exists(left, issue => issue.Finding.Trace is not null))
             yield return "The taint findings among them may be security holes. Read them with: selah --ignore-baseline --output-format=compact";
     }

@@ -46,7 +46,7 @@ public sealed class Server : IDisposable
             () =>
             {
                 while (connection.Receive() is { } message && message["method"]?.ToString() != "exit")
-                    {
+                {
                     lock (serving)
                         Serve(message);
                 }
@@ -185,12 +185,17 @@ public sealed class Server : IDisposable
             watcher.Follow(Project);
             return;
         }
-        var patterns = Project.Config.FileExtensions.Select(each => $"**/*{each}").Concat(Project.SettingsFiles.Select(each => $"**/{Path.GetFileName(each)}"));
+        var patterns = Project
+            .Config.FileExtensions.Select(each => $"**/*{each}")
+            .Concat(Project.SettingsFiles.Select(each => $"**/{Path.GetFileName(each)}"));
         var registration = new JsonObject
         {
             ["id"] = "sources",
             ["method"] = "workspace/didChangeWatchedFiles",
-            ["registerOptions"] = new JsonObject { ["watchers"] = patterns.Distinct().Select(each => new JsonObject { ["globPattern"] = each }).ToJsonArray() },
+            ["registerOptions"] = new JsonObject
+            {
+                ["watchers"] = patterns.Distinct().Select(each => new JsonObject { ["globPattern"] = each }).ToJsonArray(),
+            },
         };
         connection.Ask("client/registerCapability", new() { ["registrations"] = new JsonArray(registration) });
     }

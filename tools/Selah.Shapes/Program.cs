@@ -10,9 +10,14 @@ if (args is not [var selah])
 var folder = Directory.CreateTempSubdirectory("selah-shapes");
 try
 {
-    File.WriteAllText(Path.Combine(folder.FullName, "psalm.xml"), """<psalm errorLevel="1"><projectFiles><file name="a.php"/></projectFiles></psalm>""");
+    File.WriteAllText(
+        Path.Combine(folder.FullName, "psalm.xml"),
+        """<psalm errorLevel="1"><projectFiles><file name="a.php"/></projectFiles></psalm>"""
+    );
     foreach (var shape in Shape.All)
-        Console.WriteLine($"{shape.Name,-18} {shape.Size,6}: {Time(shape.Code(shape.Size)),-10} {shape.Size * 10,6}: {Time(shape.Code(shape.Size * 10))}");
+        Console.WriteLine(
+            $"{shape.Name, -18} {shape.Size, 6}: {Time(shape.Code(shape.Size)), -10} {shape.Size * 10, 6}: {Time(shape.Code(shape.Size * 10))}"
+        );
     return 0;
 }
 finally

@@ -10,7 +10,10 @@ internal static class ArrayFunctions
     [
         new("array_fill", Fill),
         new("array_merge", args => Merge(args, renumbers: true)) { TakesSpreads = true },
-        new("array_merge_recursive", args => Merge(args, renumbers: true) is { Single: ArrayAtom merged } ? Recursive(merged) : null) { TakesSpreads = true },
+        new("array_merge_recursive", args => Merge(args, renumbers: true) is { Single: ArrayAtom merged } ? Recursive(merged) : null)
+        {
+            TakesSpreads = true,
+        },
         new("array_replace", args => Merge(args, renumbers: false)) { TakesSpreads = true },
         new("array_values", args => args.ArrayAt(0) is { } array ? ArrayAtom.ListOf(array.Values, array.IsNonEmpty) : PhpType.List),
         new("array_keys", args =>
@@ -18,7 +21,9 @@ internal static class ArrayFunctions
                 ? ArrayAtom.ListOf(args.KeysAt(0, array), array.IsNonEmpty && args.Count == 1)
                 : ArrayAtom.ListOf(PhpType.ArrayKey)
         ),
-        new("array_chunk", args => ArrayAtom.ListOf(args.ArrayAt(0) is { } array ? Chunk(array, keepsKeys: !args.IsFalseOrAbsent(2)) : PhpType.Array)),
+        new("array_chunk", args =>
+            ArrayAtom.ListOf(args.ArrayAt(0) is { } array ? Chunk(array, keepsKeys: !args.IsFalseOrAbsent(2)) : PhpType.Array)
+        ),
         OnArray("array_reverse", (args, array) => Reverse(array, keepsKeys: !args.IsFalseOrAbsent(1))),
         OnArray("array_slice", (args, array) => Renumbered(array, keepsKeys: !args.IsFalseOrAbsent(3), nonEmpty: false)),
         OnArray("array_splice", (_, array) => Renumbered(array.MapValues(Widening.Literals), keepsKeys: false, nonEmpty: false)),
@@ -42,7 +47,11 @@ internal static class ArrayFunctions
 
     private static PhpType Pad(Args args, ArrayAtom array) =>
         Renumbered(
-            array with { RestValue = array.RestValue.Or(args[2]!), RestKey = array.RestKey.Or(PhpType.Int) },
+            array with
+            {
+                RestValue = array.RestValue.Or(args[2]!),
+                RestKey = array.RestKey.Or(PhpType.Int),
+            },
             keepsKeys: false,
             nonEmpty: args[1]!.IntValue is not (null or 0)
         );
@@ -109,7 +118,11 @@ internal static class ArrayFunctions
     private static ArrayAtom Renumbered(ArrayAtom array, bool keepsKeys, bool nonEmpty) =>
         !keepsKeys && array.Keys.Erased().IsOnly(Kinds.Int)
             ? ArrayAtom.ListOf(array.Values, nonEmpty)
-            : ArrayAtom.Of(keepsKeys ? array.Keys : array.Keys.Map(key => key is IntAtom and not IntAtom { Min: 0, Max: long.MaxValue } ? PhpType.Int : null), array.Values, nonEmpty);
+            : ArrayAtom.Of(
+                keepsKeys ? array.Keys : array.Keys.Map(key => key is IntAtom and not IntAtom { Min: 0, Max: long.MaxValue } ? PhpType.Int : null),
+                array.Values,
+                nonEmpty
+            );
 
     private static ArrayAtom Reverse(ArrayAtom array, bool keepsKeys)
     {
@@ -162,7 +175,8 @@ internal static class ArrayFunctions
     }
 
     /// <summary>These functions write a float out as a key, where an offset would cut it.</summary>
-    private static PhpType? AsWritten(Atom key) => key is FloatAtom ? (key is FloatAtom { Value: null } ? PhpType.ArrayKey : Strings.From(key)) : null;
+    private static PhpType? AsWritten(Atom key) =>
+        key is FloatAtom ? (key is FloatAtom { Value: null } ? PhpType.ArrayKey : Strings.From(key)) : null;
 
     private static PhpType CombineArrays(Checker c, Args args, ArrayAtom keys, ArrayAtom values)
     {

@@ -10,7 +10,10 @@ internal static class ArrayMutators
         .. "reset end next prev current key ksort array_multisort extract array_walk array_walk_recursive".Split(' '),
     ];
 
-    private static readonly Dictionary<string, Func<Args, ArrayAtom, ArrayAtom>> Changers = new (string Names, Func<Args, ArrayAtom, ArrayAtom> Change)[]
+    private static readonly Dictionary<string, Func<Args, ArrayAtom, ArrayAtom>> Changers = new (
+        string Names,
+        Func<Args, ArrayAtom, ArrayAtom> Change
+    )[]
     {
         ("krsort asort arsort natsort natcasesort", (_, array) => Reordered(array)),
         ("uasort uksort", (_, array) => Reordered(array.Unshaped())),
@@ -47,15 +50,18 @@ internal static class ArrayMutators
 
     private static ArrayAtom Push(Args args, ArrayAtom array) =>
         Added(args.C, args)
-            .Aggregate(array.IsList ? array : Renumberable(array), (sum, each) => ArrayOperations.Append(sum, each.Type, args.C.Body.InLoop || each.Many));
+            .Aggregate(array.IsList ? array : Renumberable(array), (sum, each) =>
+                ArrayOperations.Append(sum, each.Type, args.C.Body.InLoop || each.Many)
+            );
 
     private static IEnumerable<(PhpType Type, bool Many)> Added(Checker c, Args args) =>
         args
-            .All.Select((type, i) =>
-                (
-                    Type: args.IsSpread(i) ? type.Erased().Map(atom => Generics.Iterated(atom, c.Symbols)?.Value ?? PhpType.Mixed) : type,
-                    Many: args.IsSpread(i)
-                )
+            .All.Select(
+                (type, i) =>
+                    (
+                        Type: args.IsSpread(i) ? type.Erased().Map(atom => Generics.Iterated(atom, c.Symbols)?.Value ?? PhpType.Mixed) : type,
+                        Many: args.IsSpread(i)
+                    )
             )
             .Skip(1)
             .Where(each => !each.Type.IsNever);

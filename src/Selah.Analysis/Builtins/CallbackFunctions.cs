@@ -20,7 +20,12 @@ internal static class CallbackFunctions
     /// <summary>What the function will pass to the callback that is written as <paramref name="callback"/>.</summary>
     public static CallableAtom? Expected(Checker c, CallSite site, Callee callee, Expr callback) =>
         callee.Builtin is "array_map" or "array_filter" or "array_reduce" && Args.Bind(c, site, callee.Function!) is { } args
-            ? Expected(args, args.ValueAt(0) == callback ? 0 : args.ValueAt(1) == callback ? 1 : -1)
+            ? Expected(
+                args,
+                args.ValueAt(0) == callback ? 0
+                    : args.ValueAt(1) == callback ? 1
+                    : -1
+            )
             : null;
 
     private static CallableAtom? Expected(Args args, int index)
@@ -52,8 +57,7 @@ internal static class CallbackFunctions
             "class_exists" or "interface_exists" or "trait_exists" or "enum_exists" when Args.Bind(c, site, function)?[1]?.Kinds != Kinds.False =>
                 Purity.Impure,
             "serialize" or "unserialize" => Purity.Impure,
-            "count" when Args.Bind(c, site, function)?[0]?.Find<InstanceAtom>() is { } countable => c
-                .Symbols.Class(countable.Class)
+            "count" when Args.Bind(c, site, function)?[0]?.Find<InstanceAtom>() is { } countable => c.Symbols.Class(countable.Class)
                 ?.FindMethod(function.Name)
                 ?.Purity
                 ?? function.Purity,
@@ -114,7 +118,7 @@ internal static class CallbackFunctions
     {
         (Checker c, string name, Expr written) = (args.C, args.Name, args.ValueAt(index)!);
         int passed = expected.Parameters.Count;
-        
+
         // A function that is mapped by name is as good as called, so its findings are those of a call.
         bool isCalled = name == "array_map" && args[index]!.IsOnly(Kinds.String);
         if (callback.Parameters.Count(each => !each.IsOptional && !each.IsVariadic) > passed)
@@ -133,9 +137,23 @@ internal static class CallbackFunctions
                 continue;
             var to = new Destination("Parameter", $"the callback of {name}", i + 1);
             if (!given.HasMixed)
-                Conformity.Check(c, given, takes, name == "array_reduce" ? ParameterHint(written, i) : isCalled ? args.ValueAt(i + 1)! : written, MisfitIssues.Callback, to);
+                Conformity.Check(
+                    c,
+                    given,
+                    takes,
+                    name == "array_reduce" ? ParameterHint(written, i)
+                        : isCalled ? args.ValueAt(i + 1)!
+                        : written,
+                    MisfitIssues.Callback,
+                    to
+                );
             else if (args[index]!.Single is not CallableAtom && !(name == "array_reduce" && i == 0))
-                c.Report(name == "array_map" ? IssueKind.MixedArgument : IssueKind.MixedArgumentTypeCoercion, written, $"{to} is {takes}, but the type of what it gets is unknown", name);
+                c.Report(
+                    name == "array_map" ? IssueKind.MixedArgument : IssueKind.MixedArgumentTypeCoercion,
+                    written,
+                    $"{to} is {takes}, but the type of what it gets is unknown",
+                    name
+                );
         }
     }
 

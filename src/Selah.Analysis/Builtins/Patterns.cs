@@ -21,7 +21,11 @@ internal static class Patterns
     private static List<ArrayKey> CertainGroups(string pattern)
     {
         // A branch reset renumbers groups, and comments or quoted text may hold stray brackets.
-        if (pattern.Contains("(?|", StringComparison.Ordinal) || pattern.Contains(@"\Q", StringComparison.Ordinal) || pattern.AsSpan(Math.Min(1, pattern.Length)).Contains('#'))
+        if (
+            pattern.Contains("(?|", StringComparison.Ordinal)
+            || pattern.Contains(@"\Q", StringComparison.Ordinal)
+            || pattern.AsSpan(Math.Min(1, pattern.Length)).Contains('#')
+        )
             return [new(0)];
         var open = new Stack<Group>([new Group([new(0)], isOptional: false)]);
         for (int at = 1, number = 0; at < pattern.Length; at++)
@@ -53,7 +57,10 @@ internal static class Patterns
     {
         if (rest is not ['?' or '*', ..])
             return new Group([new(++number)], isOptional: false);
-        ReadOnlySpan<char> name = rest is ['?', 'P', '<', ..] ? rest[3..] : rest is ['?', '<' or '\'', not ('=' or '!'), ..] ? rest[2..] : [];
+        ReadOnlySpan<char> name =
+            rest is ['?', 'P', '<', ..] ? rest[3..]
+            : rest is ['?', '<' or '\'', not ('=' or '!'), ..] ? rest[2..]
+            : [];
         return name.IndexOfAny('>', '\'') is > 0 and int length
             ? new Group([ArrayKey.Of(name[..length].ToString()), new(++number)], isOptional: false)
             : new Group([], isOptional: rest is not ['?', ':' or '>', ..]);
@@ -63,8 +70,7 @@ internal static class Patterns
     {
         int at = start + (pattern.AsSpan(start) is ['[', '^', ..] ? 2 : 1);
         // The first character is a member even if it is a closing bracket.
-        do
-            at += at < pattern.Length && pattern[at] == '\\' ? 2 : 1;
+        do at += at < pattern.Length && pattern[at] == '\\' ? 2 : 1;
         while (at < pattern.Length && pattern[at] != ']');
         return at;
     }

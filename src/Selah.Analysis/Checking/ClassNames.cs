@@ -67,7 +67,13 @@ internal static class ClassNames
             c.Report(IssueKind.InvalidClass, span, $"{name} is declared as {found}; autoloading may depend on the letter case", name);
         if (checksCase && found.Lineage.Missing is { } missing && found != c.Body.Self && !c.Body.SoughtNames.Contains(name.Folded))
         {
-            c.Report(IssueKind.MissingDependency, span, $"{found} builds on {missing}, which does not exist", found, finer: found.File.Origin == SymbolOrigin.Project);
+            c.Report(
+                IssueKind.MissingDependency,
+                span,
+                $"{found} builds on {missing}, which does not exist",
+                found,
+                finer: found.File.Origin == SymbolOrigin.Project
+            );
             return null;
         }
         return found;

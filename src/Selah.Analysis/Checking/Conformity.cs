@@ -145,12 +145,26 @@ internal static class Conformity
         if (given.Has(Kinds.Null | Kinds.Void) && !(given.Is(TypeMarks.IgnoreNull) && given.Atoms.Count > 1) && !Accepts(c, wanted, PhpType.Null))
         {
             bool always = given.IsOnly(Kinds.Null | Kinds.Void);
-            c.Report(always ? issues.Null : issues.PossiblyNull, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} null", to.Symbol, finer || given.IsExcused, to.Position);
+            c.Report(
+                always ? issues.Null : issues.PossiblyNull,
+                span,
+                $"{to} should be {wanted}, but {(always ? "is" : "may be")} null",
+                to.Symbol,
+                finer || given.IsExcused,
+                to.Position
+            );
         }
         if (given.Has(Kinds.False) && !given.Is(TypeMarks.IgnoreFalse) && !Accepts(c, wanted, PhpType.False))
         {
             bool always = given.IsOnly(Kinds.False);
-            c.Report(always ? issues.False : issues.PossiblyFalse, span, $"{to} should be {wanted}, but {(always ? "is" : "may be")} false", to.Symbol, finer || given.IsExcused, to.Position);
+            c.Report(
+                always ? issues.False : issues.PossiblyFalse,
+                span,
+                $"{to} should be {wanted}, but {(always ? "is" : "may be")} false",
+                to.Symbol,
+                finer || given.IsExcused,
+                to.Position
+            );
         }
         return verdict <= Verdict.FitsAsText;
     }
@@ -182,7 +196,11 @@ internal static class Conformity
     private static bool IsFinerPoint(Checker c, Verdict verdict, PhpType given, PhpType wanted) =>
         given.IsExcused
         || (wanted.IsDeduced && !wanted.Is(TypeMarks.Inferred))
-        || (given.Find<InstanceAtom>() is { } instance && c.Symbols.Class(instance.Class) is var symbol && (symbol is null || (symbol.IsBuiltin && verdict == Verdict.CoercesFromMixed)))
+        || (
+            given.Find<InstanceAtom>() is { } instance
+            && c.Symbols.Class(instance.Class) is var symbol
+            && (symbol is null || (symbol.IsBuiltin && verdict == Verdict.CoercesFromMixed))
+        )
         || verdict switch
         {
             Verdict.FitsAsText => given.Has(Kinds.Array),

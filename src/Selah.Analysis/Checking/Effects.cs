@@ -16,12 +16,19 @@ internal static class Effects
         if (needed > c.Body.Outcomes.Purity)
             c.Body.Outcomes.Purity = needed;
         if (needed > c.Body.AllowedPurity)
-            c.Report(issue, span, $"Code declared {Describe(c.Body.AllowedPurity)} cannot {action}{subject}", finer: finer || PassedBeforePsalm7(c, subject));
+            c.Report(
+                issue,
+                span,
+                $"Code declared {Describe(c.Body.AllowedPurity)} cannot {action}{subject}",
+                finer: finer || PassedBeforePsalm7(c, subject)
+            );
     }
 
     private static bool PassedBeforePsalm7(Checker c, object? subject) =>
         c.Settings.PsalmMajor < 7
-        && (InConstructor(c) || (c.Body.AllowedPurity == Purity.MutatesSelf && subject is FunctionSymbol { Owner: { } owner } && owner == c.Body.Self));
+        && (
+            InConstructor(c) || (c.Body.AllowedPurity == Purity.MutatesSelf && subject is FunctionSymbol { Owner: { } owner } && owner == c.Body.Self)
+        );
 
     public static void CallMethod(Checker c, FunctionSymbol method, Expr receiver, Span span)
     {

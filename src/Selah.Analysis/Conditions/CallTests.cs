@@ -27,7 +27,8 @@ internal static class CallTests
         };
 
     /// <summary>A call of a built-in whose result, kept in a variable, goes on saying something of its arguments.</summary>
-    public static bool IsPredicate(Expr expr) => FunctionCalls.BuiltinName(expr) is var name && (TestedType(name) is not null || name == "method_exists");
+    public static bool IsPredicate(Expr expr) =>
+        FunctionCalls.BuiltinName(expr) is var name && (TestedType(name) is not null || name == "method_exists");
 
     /// <summary>Null if the call, already checked, is no such test.</summary>
     public static Branches? Check(Checker c, CallExpr call, Site site)

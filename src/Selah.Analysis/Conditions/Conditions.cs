@@ -112,7 +112,12 @@ internal static class Conditions
             Assertion.Truthy,
             site with
             {
-                IsQuiet = site.IsQuiet || site.IsValue || isSetting || type.Kinds == Kinds.Void || (expr is Assignment && (site.IsOperand || site.AllowsRisk)),
+                IsQuiet =
+                    site.IsQuiet
+                    || site.IsValue
+                    || isSetting
+                    || type.Kinds == Kinds.Void
+                    || (expr is Assignment && (site.IsOperand || site.AllowsRisk)),
             }
         );
         if (expr is Assignment { Value: var value } && !IsTest(value))
@@ -145,7 +150,16 @@ internal static class Conditions
     private static Branches Logical(Checker c, Binary logical, Site site)
     {
         bool isAnd = logical.Operator == BinaryOperator.And;
-        Branches left = Check(c, logical.Left, new Site(logical.Left) { IsQuiet = site.IsQuiet, IsFinerPoint = site.IsFinerPoint || site.IsValue, IsOperand = true });
+        Branches left = Check(
+            c,
+            logical.Left,
+            new Site(logical.Left)
+            {
+                IsQuiet = site.IsQuiet,
+                IsFinerPoint = site.IsFinerPoint || site.IsValue,
+                IsOperand = true,
+            }
+        );
         c.Flow = isAnd ? left.True : left.False;
         // In `$a or f();` the right side is there for its effect.
         if (c.Body.Discarded == logical && !IsTest(logical.Right))

@@ -96,7 +96,8 @@ internal static class DeclaredAssertions
         return new Site(call.NameSpan)
         {
             AllowsCertainty = type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed | Kinds.Template) == true,
-            IsFinerPoint = !isPlace || type?.Atoms.Count > 1 || !function.Doc.Has("assert") || (claim == Claim.IsType && declared.Assertion.Type!.IsOpen),
+            IsFinerPoint =
+                !isPlace || type?.Atoms.Count > 1 || !function.Doc.Has("assert") || (claim == Claim.IsType && declared.Assertion.Type!.IsOpen),
 
             // The callee may have changed what it takes by reference, and then the claim repeats nothing.
             IsQuiet = function.Signature.Find(declared.Subject)?.ByReference == true || (claim is not (Claim.Identical or Claim.Equal) && !isPlace),

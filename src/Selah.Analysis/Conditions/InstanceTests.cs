@@ -17,7 +17,12 @@ internal static class InstanceTests
                 : ClassNames.Instance(name, symbol);
             // A string parameter is often handed a Stringable, or was declared before objects were allowed too.
             PhpType operand = c.TypeOf(test.Operand);
-            if (!site.IsNegated && operand.Has(Kinds.String) && (operand.FromDocblock || operand.Kinds == Kinds.String) && !c.Types.Overlaps(operand, type))
+            if (
+                !site.IsNegated
+                && operand.Has(Kinds.String)
+                && (operand.FromDocblock || operand.Kinds == Kinds.String)
+                && !c.Types.Overlaps(operand, type)
+            )
                 return Despite(c, test.Operand, type);
             return Narrowing.Test(
                 c,

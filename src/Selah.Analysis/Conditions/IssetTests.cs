@@ -64,7 +64,11 @@ internal static class IssetTests
         Branches branches = IsSet(c, left, new Site(left));
         PhpType present = c.TypeOf(left).Without(Kinds.Null | Kinds.Void);
         // A function's variable that is set at all has what some path gave it.
-        if (left is Variable variable && c.Body is { Function: not null, HasUnknownVariables: false } && Globals.Superglobal(c, variable.Name) is null)
+        if (
+            left is Variable variable
+            && c.Body is { Function: not null, HasUnknownVariables: false }
+            && Globals.Superglobal(c, variable.Name) is null
+        )
             present = (before is null && c.Body.Postpone() ? PhpType.Never : before?.Type)?.Without(Kinds.Null) ?? present;
         else if (present.IsMixed && c.PlaceOf(left) is { } place && branches.True[place] is { Type.IsNever: false } known)
             present = known.Type;

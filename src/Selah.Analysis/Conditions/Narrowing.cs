@@ -48,7 +48,7 @@ internal static class Narrowing
     public static void ReportKnown(Checker c, Expr subject, PhpType type, Assertion assertion, bool holds, Site site)
     {
         // What a trait's code finds in one class may differ in the next.
-        if (c.Body.IsTrait )
+        if (c.Body.IsTrait)
             return;
         bool passes = holds != site.IsNegated;
         if (passes && site.AllowsCertainty)
@@ -60,7 +60,12 @@ internal static class Narrowing
             : IssueKind.TypeDoesNotContainType;
         string outcome = holds != assertion.Negated ? "always" : "never",
             source = type.FromDocblock ? " by its docblock" : "";
-        c.Report(issue, site.Whole ?? site.Span, $"{c.Quote(subject)} is {type}{source}, so it is {outcome} {assertion with { Negated = false }}", finer: type.IsDeduced || site.IsFinerPoint);
+        c.Report(
+            issue,
+            site.Whole ?? site.Span,
+            $"{c.Quote(subject)} is {type}{source}, so it is {outcome} {assertion with { Negated = false }}",
+            finer: type.IsDeduced || site.IsFinerPoint
+        );
         // Baselines and suppressions have a needless test for null on the operand as well.
         if (passes && site.Whole is not null && assertion is { Claim: Claim.Identical, Type.Kinds: Kinds.Null } && !type.FromDocblock)
             c.Report(issue, site.Span, $"{c.Quote(subject)} is {outcome} null", finer: type.IsDeduced);
@@ -111,7 +116,7 @@ internal static class Narrowing
     /// <summary>If a <c>?-></c> chain gave something other than null, none of its receivers was null.</summary>
     private static void AssumeChainRan(Checker c, FlowState flow, Expr link)
     {
-        for (Expr? current = link; current is not null;)
+        for (Expr? current = link; current is not null; )
         {
             (Expr? receiver, bool nullsafe) = current switch
             {

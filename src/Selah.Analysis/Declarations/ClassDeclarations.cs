@@ -10,9 +10,10 @@ internal static class ClassDeclarations
     public static void Check(Checker c, ClassSymbol symbol)
     {
         Enter(c, symbol, symbol);
-        
+
         // Of several declarations under one name, Psalm checks only the first that it meets.
-        c.Issues.IsLenient = !symbol.IsAnonymous && !FunctionDeclarations.IsUnconditional(c.File.Tree.Statements, symbol.Syntax) && c.Codebase.IsDeclaredTwice(symbol);
+        c.Issues.IsLenient =
+            !symbol.IsAnonymous && !FunctionDeclarations.IsUnconditional(c.File.Tree.Statements, symbol.Syntax) && c.Codebase.IsDeclaredTwice(symbol);
         ClassHeaders.Check(c, symbol);
 
         // Without its ancestors nearly everything in a class would look wrong. Its bodies are still typed, for the later passes.

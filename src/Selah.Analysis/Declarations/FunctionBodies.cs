@@ -40,7 +40,9 @@ internal static class FunctionBodies
             bool takesNames =
                 c.Version.AtLeast(8, 0) && !function.Doc.Has("no-named-arguments") && function.Owner?.Doc.Has("no-named-arguments") != true;
             if (parameter.IsVariadic)
-                type = takesNames ? ArrayAtom.Of(PhpType.ArrayKey, type) : ((PhpType)ArrayAtom.ListOf(type)).Marked(function.Doc.Has("no-named-arguments") ? 0 : TypeMarks.Deduced);
+                type = takesNames
+                    ? ArrayAtom.Of(PhpType.ArrayKey, type)
+                    : ((PhpType)ArrayAtom.ListOf(type)).Marked(function.Doc.Has("no-named-arguments") ? 0 : TypeMarks.Deduced);
             if (parameter.ByReference)
                 c.Body.Constraints[place] = type;
             c.Flow.Replace(place, new Binding(type));

@@ -73,7 +73,12 @@ internal static class PropertyDeclarations
     private static void CheckOverride(Checker c, PropertySymbol property, PropertySymbol parent)
     {
         if (property.IsStatic != parent.IsStatic || property.IsNativelyReadonly != parent.IsNativelyReadonly)
-            c.Report(IssueKind.NonInvariantPropertyType, property.NameSpan, $"{property} and {parent} must agree in being static and readonly", property);
+            c.Report(
+                IssueKind.NonInvariantPropertyType,
+                property.NameSpan,
+                $"{property} and {parent} must agree in being static and readonly",
+                property
+            );
         if (MethodOverrides.Secrecy(property) > MethodOverrides.Secrecy(parent))
             c.Report(IssueKind.OverriddenPropertyAccess, property.NameSpan, $"{property} is less visible than {parent}", property);
         if (

@@ -39,7 +39,10 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         // An inherited constructor is what sets this class's properties, so it is needed.
         if (constructor.Owner != symbol)
             c.Usage.UseMethod(constructor, c.Body, usesResult: false);
-        var walker = new PropertyInitialization(c, symbol) { State = [.. required.Where(each => !each.Type!.HasMixed).Select(property => property.Name)] };
+        var walker = new PropertyInitialization(c, symbol)
+        {
+            State = [.. required.Where(each => !each.Type!.HasMixed).Select(property => property.Name)],
+        };
         walker.Follow(constructor);
         // Code in a parent cannot reach a private property of this class, whatever it calls its own.
         foreach (

@@ -108,8 +108,8 @@ internal static class Captures
             { Kind: PlaceKind.Variable, Name: { } name } when (name == Known.This ? keepsThis : closure.IsArrow || TakesByValue(closure, name)) =>
                 c.Body.Places.Variable(name),
             { Kind: PlaceKind.Static, Name: { } name } when !name.Text.Contains("::", StringComparison.Ordinal) => c.Body.Places.Static(name.Text),
-            { Kind: PlaceKind.Property or PlaceKind.Element or PlaceKind.HasMethod, Parent: { } parent } when Import(c, parent, closure, keepsThis) is { } owner =>
-                c.Body.Places.Part(owner, outer.Kind, outer.Name, outer.Key),
+            { Kind: PlaceKind.Property or PlaceKind.Element or PlaceKind.HasMethod, Parent: { } parent }
+                when Import(c, parent, closure, keepsThis) is { } owner => c.Body.Places.Part(owner, outer.Kind, outer.Name, outer.Key),
             _ => null,
         };
     }

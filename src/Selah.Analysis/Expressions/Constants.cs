@@ -77,7 +77,9 @@ internal static class Constants
         if (owner.FindConstant(name) is not { } constant)
         {
             string id = $"{owner}::{name}";
-            bool guarded = ExistenceTests.AllowsConstant(c, name) || c.Body.SoughtNames.Any(each => each.Text.EndsWith("::" + name.Text, StringComparison.OrdinalIgnoreCase));
+            bool guarded =
+                ExistenceTests.AllowsConstant(c, name)
+                || c.Body.SoughtNames.Any(each => each.Text.EndsWith("::" + name.Text, StringComparison.OrdinalIgnoreCase));
             if (!guarded && owner.Lineage.Missing is null)
                 c.Report(IssueKind.UndefinedConstant, fetch, $"{owner} has no constant {name}{Hints.Constant(owner, name)}", id);
             return PhpType.Mixed;

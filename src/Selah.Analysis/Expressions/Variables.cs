@@ -65,7 +65,15 @@ internal static class Variables
         if (c.Body.Constraints.TryGetValue(place, out PhpType? required))
         {
             if (c.Body.Function?.Signature.Find(variable.Name) is not null)
-                Effects.Require(c, Purity.Impure, IssueKind.ImpureByReferenceAssignment, variable, "assign to the reference ", place, finer: c.Body.Discarded is CallExpr);
+                Effects.Require(
+                    c,
+                    Purity.Impure,
+                    IssueKind.ImpureByReferenceAssignment,
+                    variable,
+                    "assign to the reference ",
+                    place,
+                    finer: c.Body.Discarded is CallExpr
+                );
             else if (!type.HasMixed && !c.Types.Fits(type, required))
                 c.Report(IssueKind.ReferenceConstraintViolation, variable, $"{place} must stay {required}, but is given {type}");
         }

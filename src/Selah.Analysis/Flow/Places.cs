@@ -59,13 +59,17 @@ internal static class Places
     /// <summary>Where the result of a call without arguments is remembered, if calling again must give the same.</summary>
     public static Place? ResultOf(Checker c, Place receiver, FunctionSymbol method) =>
         method.ReturnedProperty is { } property && !method.CanBeOverridden ? c.Body.Places.Part(receiver, PlaceKind.Property, property)
-        : c.Settings.MemoizeMethodCallResults || method.DeclaredPurity <= Purity.ReadsSelf || Reflects(method) || c.Body.AssertedMethods.Contains(method.Name.Folded)
+        : c.Settings.MemoizeMethodCallResults
+        || method.DeclaredPurity <= Purity.ReadsSelf
+        || Reflects(method)
+        || c.Body.AssertedMethods.Contains(method.Name.Folded)
             ? c.Body.Places.Part(receiver, PlaceKind.MethodResult, method.Name.Folded)
         : null;
 
     /// <summary>Declarations do not change while a program runs; only the values of properties do.</summary>
     public static bool Reflects(FunctionSymbol method) =>
-        method is { IsBuiltin: true, Owner: { } owner, Signature.Return.HasMixed: false } && owner.Name.Text.StartsWith("Reflection", StringComparison.Ordinal);
+        method is { IsBuiltin: true, Owner: { } owner, Signature.Return.HasMixed: false }
+        && owner.Name.Text.StartsWith("Reflection", StringComparison.Ordinal);
 
     /// <summary>A member's name, written out or held in a value whose type gives it away.</summary>
     public static Name? NameOf(this Checker c, Node name) =>

@@ -34,7 +34,10 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
     /// <summary>Takes back the findings from <paramref name="second"/> on that repeat, in other words, one from <paramref name="first"/> on.</summary>
     public void DropRepeats(int first, int second)
     {
-        HashSet<(IssueKind, Span)> earlier = [.. _entries[first..second].Select(entry => entry.Finding).OfType<Finding>().Select(each => (each.Kind, each.Span))];
+        HashSet<(IssueKind, Span)> earlier =
+        [
+            .. _entries[first..second].Select(entry => entry.Finding).OfType<Finding>().Select(each => (each.Kind, each.Span)),
+        ];
         for (int i = second; i < _entries.Count; i++)
             if (_entries[i].Finding is { } finding && earlier.Contains((finding.Kind, finding.Span)))
                 _entries[i] = default;

@@ -74,7 +74,12 @@ internal static class Branching
         int fallback = Array.FindIndex(statement.Cases, each => each.Value is null);
         FlowState unmatched = c.Flow;
         if (fallback >= 0 && subject.IsExhausted && statement.Cases[fallback].Body is not [ExpressionStatement { Expression: Throw }])
-            c.Report(IssueKind.ParadoxicalCondition, statement.Cases[fallback], "The cases cover every value, so the default is never taken", finer: subject.IsDeduced || subject.FromDocblock);
+            c.Report(
+                IssueKind.ParadoxicalCondition,
+                statement.Cases[fallback],
+                "The cases cover every value, so the default is never taken",
+                finer: subject.IsDeduced || subject.FromDocblock
+            );
         if (fallback >= 0)
             entries[fallback] = unmatched;
 
@@ -103,7 +108,12 @@ internal static class Branching
             foreach (Expr condition in arm.Conditions)
                 entry = c.Join(entry, subject.Test(condition, arm));
             if (entry is null && subject.IsExhausted && arm.Body is not Throw && !subject.FromDocblock)
-                c.Report(IssueKind.TypeDoesNotContainType, arm.Body, "The other arms cover every value, so the default is never taken", finer: subject.IsDeduced);
+                c.Report(
+                    IssueKind.TypeDoesNotContainType,
+                    arm.Body,
+                    "The other arms cover every value, so the default is never taken",
+                    finer: subject.IsDeduced
+                );
             FlowState rest = c.Flow;
             c.Flow = entry ?? rest.Fork();
             if (c.Body.Discarded == match)

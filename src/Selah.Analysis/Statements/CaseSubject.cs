@@ -38,13 +38,27 @@ internal sealed class CaseSubject
     {
         Branches branches;
         if (_subject is ConstantFetch { Name.Resolved.Text: "true" })
-            branches = Conditions.Check(_c, value, new Site(value) { IsQuiet = _strict, AllowsRisk = true, IsFinerPoint = true });
+            branches = Conditions.Check(
+                _c,
+                value,
+                new Site(value)
+                {
+                    IsQuiet = _strict,
+                    AllowsRisk = true,
+                    IsFinerPoint = true,
+                }
+            );
         else
         {
             PhpType type = _c.Check(value);
             bool repeated = Narrower.IsOneValue(type) && !_seen.Add(type);
             if (repeated)
-                _c.Report(IssueKind.ParadoxicalCondition, arm?.Span ?? value.Span, $"An earlier case already takes {type}", finer: value is ClassConstantFetch or ConstantFetch);
+                _c.Report(
+                    IssueKind.ParadoxicalCondition,
+                    arm?.Span ?? value.Span,
+                    $"An earlier case already takes {type}",
+                    finer: value is ClassConstantFetch or ConstantFetch
+                );
 
             // Between values of one sort, == is ===.
             bool strict = _strict || (Rest.Kinds | type.Kinds) is Kinds.Int or Kinds.String or Kinds.ClassString or Kinds.AnyString or Kinds.Instance;

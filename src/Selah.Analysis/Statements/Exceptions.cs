@@ -114,7 +114,12 @@ internal static class Exceptions
                 if (global)
                     c.Report(IssueKind.UncaughtThrowInGlobalScope, where, $"Nothing catches {exception}");
                 else if (!c.Types.IsSubtype(exception, c.Body.Function!.Signature.Throws))
-                    c.Report(IssueKind.MissingThrowsDocblock, where, $"{exception} is neither caught nor declared with @throws", finer: exceptions.IsDeduced);
+                    c.Report(
+                        IssueKind.MissingThrowsDocblock,
+                        where,
+                        $"{exception} is neither caught nor declared with @throws",
+                        finer: exceptions.IsDeduced
+                    );
             }
         }
     }

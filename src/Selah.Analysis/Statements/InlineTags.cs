@@ -81,7 +81,12 @@ internal sealed class InlineTags
         };
         foreach (VarTag tag in _variables)
         {
-            if (tag.Subject is null || _variables.FindLast(other => other.Subject == tag.Subject) != tag || assigned.Contains(tag.Subject) || PlaceNamed(c, tag.Subject) is not { } place)
+            if (
+                tag.Subject is null
+                || _variables.FindLast(other => other.Subject == tag.Subject) != tag
+                || assigned.Contains(tag.Subject)
+                || PlaceNamed(c, tag.Subject) is not { } place
+            )
                 continue;
             if (statement is not ReturnStatement && place.Kind != PlaceKind.Element && c.Flow[place] is { MayBeUnset: false } known)
                 ReportIfNeedless(c, tag, known.Type);

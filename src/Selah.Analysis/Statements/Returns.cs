@@ -69,7 +69,12 @@ internal static class Returns
         else if (!declared.HasMixed)
         {
             if (type.HasMixed)
-                c.Report(IssueKind.MixedReturnStatement, statement.Value, $"{to} should be {declared}, but its type is unknown", finer: type.IsExcused);
+                c.Report(
+                    IssueKind.MixedReturnStatement,
+                    statement.Value,
+                    $"{to} should be {declared}, but its type is unknown",
+                    finer: type.IsExcused
+                );
             int mark = c.Issues.Mark;
             Conformity.Check(c, type, declared, statement.Value, MisfitIssues.ReturnStatement, to);
             if (c.Issues.HasOnlyExcusedSince(mark))
@@ -173,7 +178,17 @@ internal static class Returns
         {
             if (declared.Kinds == Kinds.Void && inferred.Kinds != Kinds.Void)
                 c.Report(IssueKind.InvalidReturnType, at, $"{function} is declared void, but returns {inferred}");
-            else if (Conformity.Check(c, inferred, declared, at, MisfitIssues.ReturnType, new Destination("The result of ", function), c.Body.Outcomes.HasExcusedReturn))
+            else if (
+                Conformity.Check(
+                    c,
+                    inferred,
+                    declared,
+                    at,
+                    MisfitIssues.ReturnType,
+                    new Destination("The result of ", function),
+                    c.Body.Outcomes.HasExcusedReturn
+                )
+            )
                 CheckTightness(c, inferred, declared, function);
         }
     }

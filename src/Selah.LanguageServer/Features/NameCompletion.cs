@@ -12,7 +12,9 @@ internal sealed class NameCompletion(Document document, SourceFile source, int o
         Class = 7,
         MostOfASort = 100;
 
-    private readonly NamespaceStatement? space = document.Top.File.Tree.Statements.OfType<NamespaceStatement>().LastOrDefault(each => each.Start <= offset);
+    private readonly NamespaceStatement? space = document
+        .Top.File.Tree.Statements.OfType<NamespaceStatement>()
+        .LastOrDefault(each => each.Start <= offset);
 
     private Statement[] Statements => space?.Body ?? document.Top.File.Tree.Statements;
 
@@ -41,7 +43,11 @@ internal sealed class NameCompletion(Document document, SourceFile source, int o
     }
 
     private static IEnumerable<Name> Starting(ILookup<string, Name> names, string typed) =>
-        names.Where(each => each.Key.StartsWith(typed, StringComparison.OrdinalIgnoreCase)).OrderBy(each => each.Key.Length).SelectMany(each => each).Take(MostOfASort);
+        names
+            .Where(each => each.Key.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
+            .OrderBy(each => each.Key.Length)
+            .SelectMany(each => each)
+            .Take(MostOfASort);
 
     private JsonObject Item(Name name, ImportKind kind)
     {
@@ -49,7 +55,11 @@ internal sealed class NameCompletion(Document document, SourceFile source, int o
         var local = Name.Of(space?.Name is { } own ? $"{own}\\{name.ShortText}" : name.ShortText);
         var isTaken =
             Array.Exists(imports, each => each.Alias.Folded == Name.Of(name.ShortText).Folded)
-            || (local != name && (kind == ImportKind.Class ? document.Top.Codebase.FindClass(local) : (object?)document.Top.Codebase.FindFunction(local)) is not null);
+            || (
+                local != name
+                && (kind == ImportKind.Class ? document.Top.Codebase.FindClass(local) : (object?)document.Top.Codebase.FindFunction(local))
+                    is not null
+            );
         var alias = Array.Find(imports, each => each.Target.Folded == name.Folded)?.Alias.Text;
         var isInReach = alias is not null || isTaken || local == name || (kind == ImportKind.Function && name.ShortText == name.Text);
         return new JsonObject

@@ -23,7 +23,9 @@ internal static class Outline
     }
 
     public static JsonArray Of(Document document) =>
-        (document.Top.File.Source.Translation is null ? EntriesOf(document.Top.File.Tree) : []).Select(each => Nested(each, document.Source)).ToJsonArray();
+        (document.Top.File.Source.Translation is null ? EntriesOf(document.Top.File.Tree) : [])
+            .Select(each => Nested(each, document.Source))
+            .ToJsonArray();
 
     public static JsonArray Search(IEnumerable<FileDeclarations> files, string query, EditorPaths paths) =>
         (
@@ -56,13 +58,17 @@ internal static class Outline
         };
 
     private static IEnumerable<Entry> EntriesOf(SyntaxTree tree) =>
-        tree.Classes.Where(each => each.Name is not null)
+        tree
+            .Classes.Where(each => each.Name is not null)
             .Select(each => new Entry(each.Name!, SortOf(each.Form), each) { Members = [.. each.Members.SelectMany(MembersIn)] })
             .Concat(tree.Functions.Select(each => new Entry(each.Name!, Sort.Function, each)))
             .Concat(tree.Constants.SelectMany(each => each.Constants).Select(each => new Entry(each.Name, Sort.Constant, each)))
             .OrderBy(each => each.Whole.Start);
 
-    private static Sort SortOf(ClassKind form) => form == ClassKind.Interface ? Sort.Interface : form == ClassKind.Enum ? Sort.Enum : Sort.Class;
+    private static Sort SortOf(ClassKind form) =>
+        form == ClassKind.Interface ? Sort.Interface
+        : form == ClassKind.Enum ? Sort.Enum
+        : Sort.Class;
 
     private static IEnumerable<Entry> MembersIn(Node member) =>
         member switch

@@ -23,11 +23,15 @@ internal static class Referents
         Node[] around = [.. document.At(word.Start).Where(node => word.End <= node.End)];
         if (around is [Variable, ..])
             return OfVariable(document, word.Start, name);
-        if (around.OfType<CallExpr>().FirstOrDefault(each => Array.Exists(each.Arguments, argument => argument.Name?.Start == word.Start)) is { } call)
+        if (
+            around.OfType<CallExpr>().FirstOrDefault(each => Array.Exists(each.Arguments, argument => argument.Name?.Start == word.Start)) is { } call
+        )
             return document.Top.Model.TargetsOf(call) is [FunctionSymbol callee, ..] ? OfParameter(callee, name) : null;
         // In a qualified name, only the last part is the symbol's own.
         var isLast = document.Source.Bytes.ElementAtOrDefault(word.End) != '\\';
-        return isLast && document.SymbolAt(word.Start) is { } symbol && Name.Of(symbol.Name.ShortText).Folded == name.Folded ? Referent.Of(symbol) : null;
+        return isLast && document.SymbolAt(word.Start) is { } symbol && Name.Of(symbol.Name.ShortText).Folded == name.Folded
+            ? Referent.Of(symbol)
+            : null;
     }
 
     private static Referent? InDocblock(Document document, DocComment comment, Span word, Name name)

@@ -30,7 +30,10 @@ internal sealed partial class Rename(Project project, EditorPaths paths, bool mo
             .Select(document => (document.Source, Edits: EditsIn(document, old, places, wanted)))
             .Where(file => file.Edits.Count > 0);
         if (!movesFiles || referent.Symbol is not ClassSymbol || Path.GetFileNameWithoutExtension(referent.Path) != ByteString.ToText(old))
-            return new() { ["changes"] = new JsonObject(edits.Select(file => KeyValuePair.Create(paths.UriOf(file.Source.Path), (JsonNode?)file.Edits))) };
+            return new()
+            {
+                ["changes"] = new JsonObject(edits.Select(file => KeyValuePair.Create(paths.UriOf(file.Source.Path), (JsonNode?)file.Edits))),
+            };
 
         var moved = Path.Combine(Path.GetDirectoryName(referent.Path)!, newName + Path.GetExtension(referent.Path));
         var changes = edits.Select(file => new JsonObject
@@ -38,13 +41,22 @@ internal sealed partial class Rename(Project project, EditorPaths paths, bool mo
             ["textDocument"] = new JsonObject { ["uri"] = paths.UriOf(file.Source.Path), ["version"] = null },
             ["edits"] = file.Edits,
         });
-        var move = new JsonObject { ["kind"] = "rename", ["oldUri"] = paths.UriOf(referent.Path), ["newUri"] = paths.UriOf(moved) };
+        var move = new JsonObject
+        {
+            ["kind"] = "rename",
+            ["oldUri"] = paths.UriOf(referent.Path),
+            ["newUri"] = paths.UriOf(moved),
+        };
         return new() { ["documentChanges"] = changes.Append(move).ToJsonArray() };
     }
 
     private static JsonArray EditsIn(Document document, string old, HashSet<(string, int)> places, Name wanted) =>
         Regex
-            .Matches(document.Source.Text(new Span(0, document.Source.Bytes.Length)), $@"(?<![\w\x80-\xff]){old}(?![\w\x80-\xff])", RegexOptions.IgnoreCase)
+            .Matches(
+                document.Source.Text(new Span(0, document.Source.Bytes.Length)),
+                $@"(?<![\w\x80-\xff]){old}(?![\w\x80-\xff])",
+                RegexOptions.IgnoreCase
+            )
             .Select(found => new Span(found.Index, found.Index + found.Length))
             .Where(word => document.ReferentOf(word) is { } referent && places.Contains(referent.Place))
             .Select(word => document.Source.EditOf(word, wanted.Text))
@@ -66,12 +78,15 @@ internal sealed partial class Rename(Project project, EditorPaths paths, bool mo
         if (symbol is not IMember { Owner: { } owner })
         {
             var full = Name.Of(symbol.Name.Text[..^symbol.Name.ShortText.Length] + wanted);
-            var rival = symbol is ClassSymbol ? codebase.FindClass(full) : symbol is FunctionSymbol ? codebase.FindFunction(full) : (Symbol?)codebase.FindConstant(full);
+            var rival =
+                symbol is ClassSymbol ? codebase.FindClass(full)
+                : symbol is FunctionSymbol ? codebase.FindFunction(full)
+                : (Symbol?)codebase.FindConstant(full);
             return rival is null || rival == symbol ? [symbol] : throw new InputException($"{rival} exists already.");
         }
         List<Symbol> family = [];
         HashSet<ClassSymbol> seen = [owner];
-        for (Queue<ClassSymbol> next = new(seen); next.TryDequeue(out var each);)
+        for (Queue<ClassSymbol> next = new(seen); next.TryDequeue(out var each); )
         {
             if (MemberOf(each, symbol.Name) is not { } member)
                 continue;
@@ -84,7 +99,9 @@ internal sealed partial class Rename(Project project, EditorPaths paths, bool mo
         return family;
 
         Symbol? MemberOf(ClassSymbol holder, Name name) =>
-            symbol is FunctionSymbol ? holder.FindMethod(name) : symbol is PropertySymbol ? holder.FindProperty(name) : holder.FindConstant(name);
+            symbol is FunctionSymbol ? holder.FindMethod(name)
+            : symbol is PropertySymbol ? holder.FindProperty(name)
+            : holder.FindConstant(name);
     }
 
     [GeneratedRegex(@"^[A-Za-z_\x80-\xff][A-Za-z0-9_\x80-\xff]*\z")]

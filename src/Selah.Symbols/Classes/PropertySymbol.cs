@@ -94,7 +94,10 @@ public sealed class PropertySymbol : Symbol, IMember
         var scope = new TypeScope(Codebase, File, Owner) { Declarer = Declarer, Templates = Declarer.Templates };
         PhpType? native = Hint is null ? null : NativeTypes.Resolve(Hint, scope),
             documented = null;
-        if ((Codebase.Settings.UseDocblockTypes || Codebase.Settings.UseDocblockPropertyTypes || IsBuiltin) && Doc.Find("var") is { Body.Length: > 0 } tag)
+        if (
+            (Codebase.Settings.UseDocblockTypes || Codebase.Settings.UseDocblockPropertyTypes || IsBuiltin)
+            && Doc.Find("var") is { Body.Length: > 0 } tag
+        )
         {
             documented = new TypeResolver(scope, Doc, notes).Read(Doc.Read(tag));
             if (documented is not null)

@@ -67,7 +67,11 @@ internal sealed class SymbolTable
             .. _heirs
                 .Value.CandidatesBelow(ancestor.Name.Folded)
                 .Select(each => ClassOf(each.File, each.Syntax))
-                .Where(each => ancestor.Form == ClassKind.Trait ? each.Lineage.Ancestors.Contains(ancestor) : each.Lineage.Includes(ancestor.Name.Folded) && !each.Lineage.IsCircular),
+                .Where(each =>
+                    ancestor.Form == ClassKind.Trait
+                        ? each.Lineage.Ancestors.Contains(ancestor)
+                        : each.Lineage.Includes(ancestor.Name.Folded) && !each.Lineage.IsCircular
+                ),
         ];
         foreach (ClassSymbol heir in heirs)
             _log?.Note(DependencyLog.OfHeirs(ancestor.Name), DependencyLog.OfName(heir.Name));

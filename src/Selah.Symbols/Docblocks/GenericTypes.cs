@@ -96,7 +96,8 @@ internal static class GenericTypes
     {
         Recursion.Guard();
         return syntax.Form == TypeForm.Union ? PhpType.Union(syntax.Parts.Select(part => Flags(part, resolver)))
-            : syntax is { Form: TypeForm.Named, Parts: [] } && resolver.Scope.Codebase.FindConstant(Name.Of(syntax.Text.TrimStart('\\'))) is { } constant
+            : syntax is { Form: TypeForm.Named, Parts: [] }
+            && resolver.Scope.Codebase.FindConstant(Name.Of(syntax.Text.TrimStart('\\'))) is { } constant
                 ? constant.ValueType
             : resolver.Part(syntax);
     }

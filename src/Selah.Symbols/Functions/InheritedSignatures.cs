@@ -33,7 +33,9 @@ internal static class InheritedSignatures
                 {
                     Parameters =
                     [
-                        .. own.Parameters.Select((each, i) => i < settled ? each : Inherit(each, parent.Parameters.ElementAtOrDefault(i), substitution)),
+                        .. own.Parameters.Select(
+                            (each, i) => i < settled ? each : Inherit(each, parent.Parameters.ElementAtOrDefault(i), substitution)
+                        ),
                     ],
                 };
                 (settled, inherited) = (Math.Max(settled, parent.Parameters.Length), true);
@@ -49,7 +51,10 @@ internal static class InheritedSignatures
             )
             {
                 PhpType result = Narrow(own.NativeReturn, substitution.Apply(promised), owner.Codebase);
-                own = own with { Return = overridden.IsBuiltin && !method.IsBuiltin && !result.Equals(own.NativeReturn) ? result.AsDeduced() : result };
+                own = own with
+                {
+                    Return = overridden.IsBuiltin && !method.IsBuiltin && !result.Equals(own.NativeReturn) ? result.AsDeduced() : result,
+                };
                 (needsReturn, inherited) = (false, true);
             }
             if (own.Assertions.Length == 0 && parent.Assertions.Length > 0)
@@ -98,7 +103,9 @@ internal static class InheritedSignatures
         if (subtyping.IsSubtype(promised, native))
             return NativeTypes.Refine(native, promised, acceptsNull: false);
         // Where the method itself allows what the promise does not, its own word counts.
-        if (promised.Has(Kinds.Template) || (native.Has(Kinds.AnyObject) && !promised.Erased().Has(Kinds.AnyObject | Kinds.Iterable | Kinds.Callable)))
+        if (
+            promised.Has(Kinds.Template) || (native.Has(Kinds.AnyObject) && !promised.Erased().Has(Kinds.AnyObject | Kinds.Iterable | Kinds.Callable))
+        )
             return native;
         return subtyping.Intersect(native, promised) is { IsNever: false } both ? both.Marked(promised.Marks & ~TypeMarks.FromDocblock) : native;
     }

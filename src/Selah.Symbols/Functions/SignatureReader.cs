@@ -175,7 +175,13 @@ internal sealed class SignatureReader(FunctionSymbol function)
             native = native.Or(PhpType.Null);
         if (syntax.IsVariadic && tag is { IsVariadic: false, Type.Single: ArrayAtom each })
             documented = each.Values;
-        if (documented is not null && syntax.Default is not null && _settings.AddParamDefaultToDocblockType && !documented.IsOpen && _scope.File.Origin != SymbolOrigin.Builtin)
+        if (
+            documented is not null
+            && syntax.Default is not null
+            && _settings.AddParamDefaultToDocblockType
+            && !documented.IsOpen
+            && _scope.File.Origin != SymbolOrigin.Builtin
+        )
             documented = documented.Or(new ConstantEvaluator(_scope).Evaluate(syntax.Default));
         PhpType? declared = documented is null
             ? native

@@ -48,8 +48,8 @@ public sealed class TypeParser
     private void SkipComments()
     {
         while (_reader.Take("//"))
-            while (!_reader.AtEnd && _reader.Current is not ('\n' or '\r'))
-                _reader.Position++;
+        while (!_reader.AtEnd && _reader.Current is not ('\n' or '\r'))
+            _reader.Position++;
         _reader.SkipSpace();
     }
 
@@ -194,7 +194,9 @@ public sealed class TypeParser
         if (_reader.Take("*"))
             return Make(TypeForm.Named, start, "*");
         bool covariant = _reader.Take("covariant");
-        return covariant || _reader.Take("contravariant") ? Make(covariant ? TypeForm.Covariant : TypeForm.Contravariant, start, "", Inner()) : Inner();
+        return covariant || _reader.Take("contravariant")
+            ? Make(covariant ? TypeForm.Covariant : TypeForm.Contravariant, start, "", Inner())
+            : Inner();
     }
 
     private TypeSyntax Field()

@@ -124,7 +124,15 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
     private bool AtPlainAccessor()
     {
         var ahead = 1;
-        while (cursor.Peek(ahead) is TokenKind.Return or TokenKind.Variable or TokenKind.Arrow or TokenKind.Identifier or TokenKind.Assign or TokenKind.Semicolon)
+        while (
+            cursor.Peek(ahead)
+                is TokenKind.Return
+                    or TokenKind.Variable
+                    or TokenKind.Arrow
+                    or TokenKind.Identifier
+                    or TokenKind.Assign
+                    or TokenKind.Semicolon
+        )
             ahead++;
         return cursor.Peek(ahead) == TokenKind.CloseBrace;
     }

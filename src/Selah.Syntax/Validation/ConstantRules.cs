@@ -26,5 +26,15 @@ internal static class ConstantRules
     private static bool IsConstant(Expr expr) =>
         expr is ClassConstantFetch fetch
             ? fetch.Class is not NameRef { Resolved.Text: "static" }
-            : expr is IntLiteral or FloatLiteral or StringLiteral or MagicConstant or ConstantFetch or ArrayLiteral or ArrayFetch or Binary or Unary or Ternary;
+            : expr
+                is IntLiteral
+                    or FloatLiteral
+                    or StringLiteral
+                    or MagicConstant
+                    or ConstantFetch
+                    or ArrayLiteral
+                    or ArrayFetch
+                    or Binary
+                    or Unary
+                    or Ternary;
 }

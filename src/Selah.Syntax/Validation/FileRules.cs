@@ -37,7 +37,8 @@ internal static class FileRules
     private static bool DeclaresStrictTypes(DeclareStatement statement) =>
         Array.Exists(statement.Directives, each => each.Name.Name.Folded.Text == "strict_types");
 
-    private static bool HasBraces(Validator v, NamespaceStatement space) => v.Source(space) is var text && text.IndexOfAny(";{"u8) is >= 0 and var end && text[end] == '{';
+    private static bool HasBraces(Validator v, NamespaceStatement space) =>
+        v.Source(space) is var text && text.IndexOfAny(";{"u8) is >= 0 and var end && text[end] == '{';
 
     /// <summary>An import must not take a short name that another import, or a declaration, has for something else.</summary>
     private static void CheckNames(Validator v, Statement[] statements, string prefix)

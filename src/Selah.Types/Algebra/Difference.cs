@@ -29,7 +29,9 @@ public static class Difference
             if (At(field.Type, want.RestValue, $"{path}[{field.Key.Atom}]") is { } found)
                 return found;
         }
-        return want.IsSealed || subtyping.Fits(have.RestValue, want.RestValue) ? null : Inside(have.RestValue, want.RestValue, path + "[]", subtyping);
+        return want.IsSealed || subtyping.Fits(have.RestValue, want.RestValue)
+            ? null
+            : Inside(have.RestValue, want.RestValue, path + "[]", subtyping);
 
         string? At(PhpType value, PhpType required, string key) =>
             subtyping.Fits(value, required) ? null : Inside(value, required, key, subtyping) ?? $"key {key} should be {required}, but is {value}";

@@ -15,7 +15,7 @@ public struct UnionBuilder(IClassHierarchy? classes = null)
     // Most unions have one distinct input or only common atoms, and never need the list.
     private PhpType? _only;
     private List<Atom>? _atoms;
-    
+
     // While a long union has only single values, which merge with nothing but themselves, this spares comparing each pair.
     private HashSet<Atom>? _values;
     private bool _hasOthers;
@@ -74,7 +74,11 @@ public struct UnionBuilder(IClassHierarchy? classes = null)
     private static Kinds NormalBools(Kinds kinds) =>
         (kinds & Kinds.AnyBool) is Kinds.None or Kinds.True or Kinds.False ? kinds : (kinds & ~Kinds.AnyBool) | Kinds.Bool;
 
-    private static bool IsValue(Atom atom) => atom is StringAtom { Value: not null } or IntAtom { IsLiteral: true, FromLiterals: false } or InstanceAtom { EnumCase: not null, Also.Count: 0, IsStatic: false };
+    private static bool IsValue(Atom atom) =>
+        atom
+            is StringAtom { Value: not null }
+                or IntAtom { IsLiteral: true, FromLiterals: false }
+                or InstanceAtom { EnumCase: not null, Also.Count: 0, IsStatic: false };
 
     private bool AddsValue(Atom atom)
     {

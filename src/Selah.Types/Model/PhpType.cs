@@ -195,7 +195,17 @@ public sealed class PhpType : IEquatable<PhpType>
     public PhpType Marked(TypeMarks marks) => WithMarks(Marks | marks);
 
     /// <summary>A part or a result of a deduced value is no more evident than the value.</summary>
-    public PhpType TakenFrom(PhpType whole) => IsNever ? this : Marked(whole.Marks & (!HasMixed ? TypeMarks.Deduced : whole.HasMixed ? TypeMarks.Excused : 0));
+    public PhpType TakenFrom(PhpType whole) =>
+        IsNever
+            ? this
+            : Marked(
+                whole.Marks
+                    & (
+                        !HasMixed ? TypeMarks.Deduced
+                        : whole.HasMixed ? TypeMarks.Excused
+                        : 0
+                    )
+            );
 
     public PhpType AsDeduced() => IsNever || HasMixed ? this : Marked(TypeMarks.Deduced);
 
@@ -223,7 +233,9 @@ public sealed class PhpType : IEquatable<PhpType>
     public PhpType Map(Func<Atom, PhpType?> change)
     {
         if (_atoms is [var only])
-            return change(only) is not { } other ? this : other.IsNever ? Never.WithMarks(Marks) : other.Marked(Marks);
+            return change(only) is not { } other ? this
+                : other.IsNever ? Never.WithMarks(Marks)
+                : other.Marked(Marks);
 
         // Members that are only dropped leave a normal union, so merging starts with the first that is replaced.
         List<Atom>? kept = null;
@@ -301,7 +313,9 @@ public sealed class PhpType : IEquatable<PhpType>
                         or IntAtom { IsUnbounded: true, FromLiterals: false }
                         or StringAtom { Traits: StringTraits.None };
             if (!common)
-                return new PhpType(atoms.ToArray(), marks) is var type && type.Size > LargestSize ? Widening.Flat(type).Marked(TypeMarks.Excused) : type;
+                return new PhpType(atoms.ToArray(), marks) is var type && type.Size > LargestSize
+                    ? Widening.Flat(type).Marked(TypeMarks.Excused)
+                    : type;
             kinds |= atom.Kind;
         }
         return OfCommon(kinds, marks);

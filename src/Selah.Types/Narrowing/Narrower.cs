@@ -128,7 +128,10 @@ public sealed class Narrower(Subtyping subtyping)
             case ArrayAtom array when removed.Find<ArrayAtom>() is { IsEmpty: true }:
                 return Counts.AtLeast(array, 1);
             case CallableAtom { Kind: Kinds.Callable, Return: null } when removed.Has(Kinds.Array | Kinds.String | Kinds.Object):
-                return Remaining([new StringAtom(StringTraits.Callable), Generics.CallableArray, new ObjectAtom(Methods: [Known.Invoke.Text])], removed);
+                return Remaining(
+                    [new StringAtom(StringTraits.Callable), Generics.CallableArray, new ObjectAtom(Methods: [Known.Invoke.Text])],
+                    removed
+                );
             case IterableAtom iterable:
                 return Remaining(
                     [

@@ -84,16 +84,25 @@ public sealed class Baseline
     )
     {
         var files = FileNames(issues, project.Config.BaseDirectory);
-        var match = new BaselineMatch(entries, files, [.. issues.Where(issue => issue.IsError || issue.Finding.Trace is { Doubt: not null })], isLoose: psalmVersion is not null);
+        var match = new BaselineMatch(
+            entries,
+            files,
+            [.. issues.Where(issue => issue.IsError || issue.Finding.Trace is { Doubt: not null })],
+            isLoose: psalmVersion is not null
+        );
         var shown = issues
             .Where(issue => project.ShowsInfo || !match.Known.Contains(issue))
             .Select(issue => match.Known.Contains(issue) ? issue with { Severity = Severity.Info } : issue);
 
         var policy = new IssuePolicy(project);
         var isSought = match.Unused.ToLookup(entry =>
-            project.IsWhole && (IssueCatalog.TryParse(entry.Issue, out var kind) ? policy.LooksFor(kind) : pluginIssues?.Contains(entry.Issue) == true)
+            project.IsWhole
+            && (IssueCatalog.TryParse(entry.Issue, out var kind) ? policy.LooksFor(kind) : pluginIssues?.Contains(entry.Issue) == true)
         );
-        var isStale = isSought[true].GroupBy(entry => files[entry.File]).SelectMany(file => Judge(file, project)).ToLookup(each => each.IsStale, each => each.BaselineEntry);
+        var isStale = isSought[true]
+            .GroupBy(entry => files[entry.File])
+            .SelectMany(file => Judge(file, project))
+            .ToLookup(each => each.IsStale, each => each.BaselineEntry);
         stillNeeded = new Baseline([.. match.Used, .. isSought[false], .. isStale[false]], psalmVersion);
         return
         [
@@ -121,8 +130,9 @@ public sealed class Baseline
         return entries
             .Select(entry => entry.File)
             .Distinct()
-            .ToDictionary(file => file, file =>
-                reported.Contains(file) || file.Contains('\0') ? file : Disk.RelativePath(FileIdentity.Of(file, baseDirectory), baseDirectory)
+            .ToDictionary(
+                file => file,
+                file => reported.Contains(file) || file.Contains('\0') ? file : Disk.RelativePath(FileIdentity.Of(file, baseDirectory), baseDirectory)
             );
     }
 
@@ -134,7 +144,10 @@ public sealed class Baseline
             return unused.Select(entry => (entry, true));
         var source = Disk.Read(path);
         return unused.Select(entry =>
-            (entry, !IssueCatalog.TryParse(entry.Issue, out var kind) || IssueCatalog.IsExact(kind) || (entry.Code is not null && !entry.StandsIn(source)))
+            (
+                entry,
+                !IssueCatalog.TryParse(entry.Issue, out var kind) || IssueCatalog.IsExact(kind) || (entry.Code is not null && !entry.StandsIn(source))
+            )
         );
     }
 
@@ -166,7 +179,10 @@ public sealed class Baseline
 
     private static IEnumerable<BaselineEntry> EntriesIn(XmlNode issue, string file)
     {
-        BaselineEntry[] withCode = [.. issue.Children("code").Select(code => new BaselineEntry(file, issue.Name, BaselineEntry.Normalised(code.Text), code.Line))];
+        BaselineEntry[] withCode =
+        [
+            .. issue.Children("code").Select(code => new BaselineEntry(file, issue.Name, BaselineEntry.Normalised(code.Text), code.Line)),
+        ];
         var withoutCode = (issue.Number("occurrences", 0, 1_000_000) ?? 0) - withCode.Length;
         return withCode.Concat(Enumerable.Repeat(new BaselineEntry(file, issue.Name, null, issue.Line), Math.Max(0, withoutCode)));
     }
@@ -180,7 +196,11 @@ public sealed class Baseline
         return unused
             .GroupBy(entry => (entry.File, entry.Issue))
             .SelectMany(same =>
-                place.At(same.Min(entry => entry.Line), $"The baseline lists {same.Count()} more {same.Key.Issue} than {same.Key.File} has; {advice}", isCertain)
+                place.At(
+                    same.Min(entry => entry.Line),
+                    $"The baseline lists {same.Count()} more {same.Key.Issue} than {same.Key.File} has; {advice}",
+                    isCertain
+                )
             );
     }
 }

@@ -28,7 +28,10 @@ internal sealed record BaselineEntry(string File, string Issue, string? Code, in
     private static Span LineAround(Finding finding)
     {
         var (source, at) = (finding.File.Bytes, finding.Span.Start);
-        return new Span(source.AsSpan(0, at).LastIndexOf((byte)'\n') + 1, Array.IndexOf(source, (byte)'\n', at) is >= 0 and var end ? end : source.Length);
+        return new Span(
+            source.AsSpan(0, at).LastIndexOf((byte)'\n') + 1,
+            Array.IndexOf(source, (byte)'\n', at) is >= 0 and var end ? end : source.Length
+        );
     }
 
     public bool StandsIn(ReadOnlySpan<byte> source) => source.IndexOf(FirstLine) >= 0;

@@ -48,8 +48,9 @@ internal sealed class BaselineMatch
                 .. file.Where(error =>
                     !Known.Contains(error)
                     && (
-                        Array.Exists(paired, other => IsSameDefect(error, other) || (error.Line == other.Line && BaselineEntry.For(other).Obscures(error)))
-                        || left[file.Key].Any(entry => unmatched[entry].Count > 0 && entry.Obscures(error))
+                        Array.Exists(paired, other =>
+                            IsSameDefect(error, other) || (error.Line == other.Line && BaselineEntry.For(other).Obscures(error))
+                        ) || left[file.Key].Any(entry => unmatched[entry].Count > 0 && entry.Obscures(error))
                     )
                 ),
             ]);

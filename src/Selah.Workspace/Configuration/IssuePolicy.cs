@@ -21,7 +21,8 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
     public Severity SeverityOf(Finding finding, out HandlerRule? rule)
     {
         var handler = finding.PluginIssue is { } name ? config.PluginIssueHandlers.GetValueOrDefault(name) : null;
-        var severity = Handled(handler, finding.File.Path, finding.Symbol, out rule) ?? SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out rule);
+        var severity = Handled(handler, finding.File.Path, finding.Symbol, out rule)
+            ?? SeverityOf(finding.Kind, finding.File.Path, finding.Symbol, out rule);
         return severity == Severity.Error && (IsUncertain(finding) || IsUnaskedAdvice(finding, rule)) ? Severity.Info : severity;
     }
 

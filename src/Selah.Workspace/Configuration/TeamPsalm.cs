@@ -24,7 +24,12 @@ public sealed partial record TeamPsalm(Version Release, string Sign)
             .Matches(constraint)
             .Select(found => (found, before: constraint[..found.Index].TrimEnd(' ', 'v')))
             .Where(each => !each.before.EndsWith('<'))
-            .Select(each => ReleaseOf(each.found, isPinned: each.before is not [.., '^' or '>' or '='] && (each.before is not [.., '~'] || each.found.Groups[3].Success)))
+            .Select(each =>
+                ReleaseOf(
+                    each.found,
+                    isPinned: each.before is not [.., '^' or '>' or '='] && (each.before is not [.., '~'] || each.found.Groups[3].Success)
+                )
+            )
             .Max();
 
     private static Version? ReleaseOf(Match found, bool isPinned) =>

@@ -105,7 +105,12 @@ public sealed class Analyzer
         Func<List<Finding>>[] passes = [() => FindTainted(all), () => settings.FindUnusedCode ? [.. UnusedCode.Find(results)] : []];
         var found = workers.Map(Phase.WholeProgram, passes, _ => (project.Config.BaseDirectory, 0), pass => pass());
         var together = WholeProgram.Suppress(found.SelectMany(each => each), results, settings, policy);
-        var issues = IssueFilter.Apply(results.SelectMany(each => each.Findings).Concat(psalm?.Sift(together) ?? together), project, policy, uncheckedErrors);
+        var issues = IssueFilter.Apply(
+            results.SelectMany(each => each.Findings).Concat(psalm?.Sift(together) ?? together),
+            project,
+            policy,
+            uncheckedErrors
+        );
         if (workers.Faults.Count == 0 && psalm is not { NeedsOrder: true })
             cache?.Save(taintKinds?.Names ?? [], issues);
         return issues;

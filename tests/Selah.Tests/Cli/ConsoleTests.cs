@@ -37,15 +37,24 @@ public sealed class ConsoleTests : IDisposable
     public void Marks_and_hints_follow_edits_to_other_files_through_the_cache()
     {
         project.With("src/a.php", "<?php (new Box())->resize('m', []); new Crate();").Run();
-        project.With("src/Box.php", Library.Replace("= 0) {}", "= 0) {\n\n}", StringComparison.Ordinal)).With("src/b.php", "<?php final class Crates {}");
+        project
+            .With("src/Box.php", Library.Replace("= 0) {}", "= 0) {\n\n}", StringComparison.Ordinal))
+            .With("src/b.php", "<?php final class Crates {}");
         Assert.Matches(@"Declared at src/Box.php:7:(?s:.*)Did you mean Crates\?", project.Run().Output);
     }
 
     [Fact]
     public void A_mismatch_names_the_difference_and_not_the_shapes()
     {
-        project.With("src/a.php", "<?php /** @param array{width: int, unit: string} $a */ function f(array $a): void {} f(['width' => 'wide', 'unit' => 'm']);");
-        Assert.EndsWith("Argument 1 of f: key ['width'] should be int, but is 'wide'\n", project.Run("--output-format=compact").Output, StringComparison.Ordinal);
+        project.With(
+            "src/a.php",
+            "<?php /** @param array{width: int, unit: string} $a */ function f(array $a): void {} f(['width' => 'wide', 'unit' => 'm']);"
+        );
+        Assert.EndsWith(
+            "Argument 1 of f: key ['width'] should be int, but is 'wide'\n",
+            project.Run("--output-format=compact").Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]

@@ -23,7 +23,11 @@ public sealed class ReleaseTests : IDisposable
     public void The_launcher_picks_the_platform_s_binary(string system, string machine, bool isMusl, string binary) =>
         Assert.Equal(
             binary,
-            Php("-r", $"require $argv[1]; echo Selah\\Launcher::binaryFor('{system}', '{machine}', {isMusl});", Path.Combine(Packaging, "Launcher.php")).Output
+            Php(
+                "-r",
+                $"require $argv[1]; echo Selah\\Launcher::binaryFor('{system}', '{machine}', {isMusl});",
+                Path.Combine(Packaging, "Launcher.php")
+            ).Output
         );
 
     [Fact]

@@ -59,7 +59,10 @@ public sealed class LaravelTests : IDisposable
     [Fact]
     public void A_sink_in_a_template_is_named_as_it_is_written()
     {
-        project.Files.With("src/views/a.blade.php", "{!! $_GET['a'] !!}\n<?php echo $_GET['b']; ?>\n@php echo $_GET['c']; @endphp\n@class([$_GET['d']])\n@if (1) {!! $_GET['e'] !!} @endif");
+        project.Files.With(
+            "src/views/a.blade.php",
+            "{!! $_GET['a'] !!}\n<?php echo $_GET['b']; ?>\n@php echo $_GET['c']; @endphp\n@class([$_GET['d']])\n@if (1) {!! $_GET['e'] !!} @endif"
+        );
         var sinks = project.Files.Run("--output-format=compact").Output.Split('\n').Where(line => line.Contains('→', StringComparison.Ordinal));
         Assert.Equal(["{!! !!}@1", "echo@2", "echo@3", "@class@4", "{!! !!}@5"], sinks.Select(line => line.Split(" → ")[^1]).Distinct());
     }

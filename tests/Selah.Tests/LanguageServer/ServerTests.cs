@@ -93,7 +93,9 @@ public sealed class ServerTests : IDisposable
     public void Completion_lists_the_variables_of_the_function() =>
         Assert.Equal(
             ["$price", "$tax"],
-            Ask("completion", "<?php $outer = 1; function f(int $price): void { $tax = 2; echo $|\n}").AsArray().Select(item => (string?)item!["label"])
+            Ask("completion", "<?php $outer = 1; function f(int $price): void { $tax = 2; echo $|\n}")
+                .AsArray()
+                .Select(item => (string?)item!["label"])
         );
 
     [Theory]
@@ -112,7 +114,11 @@ public sealed class ServerTests : IDisposable
     public void Hover_gives_the_docblock_s_prose_even_if_it_is_inherited() =>
         Assert.EndsWith(
             "````\n\nSends it.",
-            (string?)Ask("hover", "<?php interface A { /** Sends it.\n * @return void */ function f(); } class B implements A { function f() {} } (new B())->|f();")["contents"]!["value"],
+            (string?)
+                Ask(
+                    "hover",
+                    "<?php interface A { /** Sends it.\n * @return void */ function f(); } class B implements A { function f() {} } (new B())->|f();"
+                )["contents"]!["value"],
             StringComparison.Ordinal
         );
 
@@ -134,9 +140,13 @@ public sealed class ServerTests : IDisposable
     [Theory]
     [InlineData("function f() { $^|old = 1; echo \"{$^old}\"; } function g() { $old = 2; }")]
     [InlineData("/** @param int $^old */ function f($^old) { return $^|old; } f(^old: 1); function g($old) {} g(old: 1);")]
-    [InlineData("interface I { function ^old(); } class A implements I { function ^|old() {} } class B implements I { function ^old() {} } class C { function old() {} } (new B())->^old(); (new C())->old();")]
+    [InlineData(
+        "interface I { function ^old(); } class A implements I { function ^|old() {} } class B implements I { function ^old() {} } class C { function old() {} } (new B())->^old(); (new C())->old();"
+    )]
     [InlineData("class A { function __construct(public int $^old) { echo $^old; } } echo (new A(^old: 1))->^|old, 'old';")]
-    [InlineData("namespace L; class ^old {} namespace M; use L\\^old; use L\\^old as K; /** The old one.\n@param list<^old> $a */ function f(array $a, K $k): \\L\\^old { return new ^|old(); }")]
+    [InlineData(
+        "namespace L; class ^old {} namespace M; use L\\^old; use L\\^old as K; /** The old one.\n@param list<^old> $a */ function f(array $a, K $k): \\L\\^old { return new ^|old(); }"
+    )]
     [InlineData("class A { const ^old = 1; /** @return self::^old */ function old() { return self::^|old; } }")]
     [InlineData("function ^old() {} ^|old(); $old = 1;")]
     public void Rename_changes_every_name_of_the_same_thing_and_no_other(string marked)
@@ -149,7 +159,10 @@ public sealed class ServerTests : IDisposable
             var line = (int)range["start"]!["line"]!;
             lines[line] = lines[line][..(int)range["start"]!["character"]!] + newName + lines[line][(int)range["end"]!["character"]!..];
         }
-        Assert.Equal("<?php " + marked.Replace("|", "", StringComparison.Ordinal).Replace("^old", newName, StringComparison.Ordinal), string.Join('\n', lines));
+        Assert.Equal(
+            "<?php " + marked.Replace("|", "", StringComparison.Ordinal).Replace("^old", newName, StringComparison.Ordinal),
+            string.Join('\n', lines)
+        );
     }
 
     [Fact]

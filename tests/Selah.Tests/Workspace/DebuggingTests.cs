@@ -25,5 +25,8 @@ public sealed class DebuggingTests : IDisposable
 
     [Fact]
     public void Debugging_prints_when_each_phase_ran() =>
-        Assert.Matches(@"Timeline: parsing [\s\S]*Timeline: checking [\s\S]*on one thread: \d+ of \d+ ms", project.Run("--debug", "--no-cache").Errors);
+        Assert.Matches(
+            @"Timeline: parsing [\s\S]*Timeline: checking [\s\S]*on one thread: \d+ of \d+ ms",
+            project.Run("--debug", "--no-cache").Errors
+        );
 }

@@ -44,7 +44,8 @@ public abstract class PsalmPluginProject : IDisposable
     private protected TemporaryProject With(string plugin, string code) =>
         WithoutParser(Preamble + plugin, code).With("composer.json", $$"""{"autoload": {"psr-4": {"PhpParser\\": "{{ParserFolder}}"} } }""");
 
-    private protected TemporaryProject WithoutParser(string plugin, string code) => Project.With("plugin.php", plugin).With("src/a.php", $"<?php\n{code}");
+    private protected TemporaryProject WithoutParser(string plugin, string code) =>
+        Project.With("plugin.php", plugin).With("src/a.php", $"<?php\n{code}");
 
     /// <summary>Each finding as <c>line Issue</c>, with the message if it is the plugin's or a trace. There must be no warning.</summary>
     protected string[] Results(params string[] arguments)
@@ -53,7 +54,8 @@ public abstract class PsalmPluginProject : IDisposable
         Assert.Equal("", result.Errors);
         return
         [
-            .. System.Text.Json.JsonElement.Parse(result.Output)
+            .. System
+                .Text.Json.JsonElement.Parse(result.Output)
                 .EnumerateArray()
                 .Select(each => (Line: each.GetProperty("line_from"), Type: $"{each.GetProperty("type")}", Message: each.GetProperty("message")))
                 .Select(each => $"{each.Line} {(each.Type is "Found" or "Trace" ? each.Message : each.Type)}"),

@@ -93,7 +93,10 @@ public sealed class PsalmPluginRunTests : PsalmPluginProject
     [InlineData("$e->getCodebase()->scanFiles();", @"Psalm\Codebase::scanFiles()")]
     [InlineData("try { $e->getContext()->clauses; } catch (Throwable) {}", @"Psalm\Context::$clauses")]
     [InlineData("new Psalm\\Internal\\Clause();", @"new Psalm\Internal\Clause()")]
-    [InlineData("$e->getCodebase()->classlike_storage_provider->get('stdClass')->final = true;", @"writing to Psalm\Storage\ClassLikeStorage::$final")]
+    [InlineData(
+        "$e->getCodebase()->classlike_storage_provider->get('stdClass')->final = true;",
+        @"writing to Psalm\Storage\ClassLikeStorage::$final"
+    )]
     public void What_is_not_served_is_one_warning_even_from_the_cache(string call, string member)
     {
         With(OnEcho($"found($e, $echo); {call}"), "echo 1; echo 2;").With("src/b.php", "<?php echo 3;");
@@ -183,7 +186,8 @@ public sealed class PsalmPluginRunTests : PsalmPluginProject
     [Fact]
     public void Issues_are_baselined_and_a_needless_suppression_is_found()
     {
-        With(OnEcho("found($e, $echo);"), "echo 1;\n/** @psalm-suppress Found */\nprint 2;\n/** @psalm-suppress OfAnotherPlugin */\nprint 3;").Run("--set-baseline");
+        With(OnEcho("found($e, $echo);"), "echo 1;\n/** @psalm-suppress Found */\nprint 2;\n/** @psalm-suppress OfAnotherPlugin */\nprint 3;")
+            .Run("--set-baseline");
         Assert.Contains("<Found>", File.ReadAllText(Project.PathOf("psalm-baseline.xml")), StringComparison.Ordinal);
         Assert.Equal(["3 UnusedPsalmSuppress"], Results("--find-unused-psalm-suppress", "--ignore-baseline").Where(each => each != "2 "));
     }

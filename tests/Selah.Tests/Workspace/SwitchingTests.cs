@@ -136,5 +136,8 @@ public sealed class SwitchingTests : IDisposable
     private TemporaryProject WithBaseline(string entries, string? psalmVersion) =>
         project
             .WithConfig("errorBaseline=\"base.xml\"")
-            .With("base.xml", $"<files{(psalmVersion is null ? "" : $" psalm-version=\"{psalmVersion}\"")}><file src=\"src/a.php\">{entries}</file></files>");
+            .With(
+                "base.xml",
+                $"<files{(psalmVersion is null ? "" : $" psalm-version=\"{psalmVersion}\"")}><file src=\"src/a.php\">{entries}</file></files>"
+            );
 }

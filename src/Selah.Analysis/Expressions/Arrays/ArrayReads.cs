@@ -87,7 +87,12 @@ internal static class ArrayReads
     {
         verdict.Accept();
         if (!quietly)
-            c.Report(IssueKind.MixedArrayAccess, fetch, $"The type of {c.Quote(fetch.Array)} is unknown, so it may have no elements", finer: c.TypeOf(fetch.Array).IsExcused);
+            c.Report(
+                IssueKind.MixedArrayAccess,
+                fetch,
+                $"The type of {c.Quote(fetch.Array)} is unknown, so it may have no elements",
+                finer: c.TypeOf(fetch.Array).IsExcused
+            );
         return PhpType.Mixed;
     }
 
@@ -134,7 +139,9 @@ internal static class ArrayReads
                 : array.RestValue;
             result.Add(quietly && !value.HasMixed ? value.Or(PhpType.Null) : value);
         }
-        return offset.IsNever ? array.Values : offset.Atoms.Count > 1 && array.IsShape ? result.Build().AsDeduced() : result.Build();
+        return offset.IsNever ? array.Values
+            : offset.Atoms.Count > 1 && array.IsShape ? result.Build().AsDeduced()
+            : result.Build();
     }
 
     private static void CheckUnprovenKey(Checker c, ArrayFetch fetch, ArrayAtom array, ArrayKey key)
@@ -150,7 +157,12 @@ internal static class ArrayReads
             );
         }
         if (c.Settings.DisallowLiteralKeysOnUnshapedArrays && !array.IsShape)
-            c.Report(IssueKind.LiteralKeyUnshapedArray, fetch, $"{array} is read with a literal key; declare it as a shape", finer: c.TypeOf(fetch.Array).IsDeduced);
+            c.Report(
+                IssueKind.LiteralKeyUnshapedArray,
+                fetch,
+                $"{array} is read with a literal key; declare it as a shape",
+                finer: c.TypeOf(fetch.Array).IsDeduced
+            );
     }
 
     private static PhpType OfString(Checker c, Atom text, PhpType offset, bool quietly, ref OffsetVerdict verdict)

@@ -42,7 +42,8 @@ internal static class ArrayWrites
                 {
                     ArrayAtom when fetch.Index is null => PhpType.Never,
                     ArrayAtom array => PhpType.Union(
-                        c.TypeOf(fetch.Index!).Atoms.Select(each => ArrayKey.Of(each) is { } key ? array.Find(key)?.Type ?? array.RestValue : array.Values)
+                        c.TypeOf(fetch.Index!)
+                            .Atoms.Select(each => ArrayKey.Of(each) is { } key ? array.Find(key)?.Type ?? array.RestValue : array.Values)
                     ),
                     InstanceAtom instance when fetch.Index is not null => MethodCalls.CallImplied(
                         c,
@@ -66,7 +67,9 @@ internal static class ArrayWrites
         PhpType? offset = fetch.Index is null ? null : c.TypeOf(fetch.Index);
         if (offset is not null)
             CheckOffset(c, fetch, container, offset);
-        PhpType? key = offset is null ? null : ArrayOperations.AsKey(offset.Atoms.Count > 1 ? offset.Without(offset.MayBeFalse() ? Kinds.Null : Kinds.Null | Kinds.False) : offset);
+        PhpType? key = offset is null
+            ? null
+            : ArrayOperations.AsKey(offset.Atoms.Count > 1 ? offset.Without(offset.MayBeFalse() ? Kinds.Null : Kinds.Null | Kinds.False) : offset);
 
         Atom? invalid = null;
         PhpType updated = (container.Erased().Has(Kinds.Array) ? container.Erased() : container).Map(atom =>
@@ -117,7 +120,7 @@ internal static class ArrayWrites
         if (c.PlaceOf(fetch.Array) is { Dependents: { } parts } array && key is not null && ArrayKey.Of(key) is null)
         {
             foreach (Place other in parts)
-                if (other.Parent == array && other.Kind == PlaceKind.Element )
+                if (other.Parent == array && other.Kind == PlaceKind.Element)
                     c.Flow.Replace(other, null);
         }
         if (c.PlaceOf(fetch) is not { } place || !updated.Has(Kinds.Array | Kinds.Mixed))
@@ -164,8 +167,11 @@ internal static class ArrayWrites
 
         // A loop whose key runs over known words is taken to write them all.
         if (c.Body.InLoop && array.IsSealed && key.Atoms.Count > 1 && key.Atoms.All(atom => ArrayKey.Of(atom) is { IsInt: false }))
-            return key.Atoms.Aggregate(array, (sum, each) => ArrayOperations.Set(sum, each, value.Or(array.Find(ArrayKey.Of(each)!.Value)?.Type ?? value)));
-        bool inRange = array is { IsList: true, IsEmpty: false } && key is { Kinds: Kinds.Int, IntValue: null } && (isPartial || IsKnownEntry(c, fetch, key));
+            return key.Atoms.Aggregate(array, (sum, each) =>
+                ArrayOperations.Set(sum, each, value.Or(array.Find(ArrayKey.Of(each)!.Value)?.Type ?? value))
+            );
+        bool inRange =
+            array is { IsList: true, IsEmpty: false } && key is { Kinds: Kinds.Int, IntValue: null } && (isPartial || IsKnownEntry(c, fetch, key));
         return inRange ? ArrayAtom.ListOf(array.Values.Or(value), nonEmpty: true) : ArrayOperations.Set(array, key, value);
     }
 

@@ -34,10 +34,26 @@ internal static class ArgumentChecks
         }
         if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array))
             given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
-        if (wanted.Kinds == Kinds.String && !c.File.Tree.StrictTypes && parameter.NativeType is not null && callee.Signature.Return?.Has(Kinds.Derived) != true && !given.IsOnly(Kinds.AnyScalar | Kinds.Null))
+        if (
+            wanted.Kinds == Kinds.String
+            && !c.File.Tree.StrictTypes
+            && parameter.NativeType is not null
+            && callee.Signature.Return?.Has(Kinds.Derived) != true
+            && !given.IsOnly(Kinds.AnyScalar | Kinds.Null)
+        )
             Casts.ToText(c, value, given);
         bool finer = callee.Function is { IsBuiltin: true } builtin && AsksMoreThanPhp(c, builtin, parameter, given);
-        if (!Conformity.Check(c, given, wanted, IsInConflict(c, callee, parameter, given, wanted) ? site.Node : value, MisfitIssues.Argument, to, finer))
+        if (
+            !Conformity.Check(
+                c,
+                given,
+                wanted,
+                IsInConflict(c, callee, parameter, given, wanted) ? site.Node : value,
+                MisfitIssues.Argument,
+                to,
+                finer
+            )
+        )
             return;
         if (given.Has(Kinds.Null | Kinds.False))
             Vouch(c, passed, wanted);

@@ -59,7 +59,11 @@ internal static class FunctionCalls
             c.Model.AddTarget(call, function);
             FlowState? before = MixedAssignments.BeforeTest(c);
             c.Flow = Conditions
-                .Check(c, condition.Value, new Site(call) { IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure }, IsFinerPoint = true })
+                .Check(
+                    c,
+                    condition.Value,
+                    new Site(call) { IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure }, IsFinerPoint = true }
+                )
                 .True;
             c.Flow.IsDead |= c.TypeOf(condition.Value).Kinds == Kinds.False && condition.Value is ConstantFetch;
             MixedAssignments.WithdrawVetted(c, before);
@@ -152,7 +156,10 @@ internal static class FunctionCalls
         call.Arguments switch
         {
             [{ Name: null or { Name.Text: "callback" }, Unpack: false }, .. var rest] when forwarder.Name.Text == "call_user_func" => rest,
-            [{ Name: null or { Name.Text: "callback" }, Unpack: false }, { Name: null or { Name.Text: "args" }, Unpack: false } all] => [new Argument(null, all.Value, unpack: true)],
+            [{ Name: null or { Name.Text: "callback" }, Unpack: false }, { Name: null or { Name.Text: "args" }, Unpack: false } all] =>
+            [
+                new Argument(null, all.Value, unpack: true),
+            ],
             _ => null,
         };
 
@@ -164,7 +171,15 @@ internal static class FunctionCalls
         c.Body.OpenArgumentLists++;
         PhpType callable = c.Check(callee);
         c.Body.OpenArgumentLists--;
-        PhpType result = CallValue(c, new CallSite(call, forwarded, call.Callee) { IsLenient = callable.IsOnly(Kinds.AnyString) || forwarded is [{ Unpack: true, Value: FunctionCall }] }, callee, callable);
+        PhpType result = CallValue(
+            c,
+            new CallSite(call, forwarded, call.Callee)
+            {
+                IsLenient = callable.IsOnly(Kinds.AnyString) || forwarded is [{ Unpack: true, Value: FunctionCall }],
+            },
+            callee,
+            callable
+        );
         // To later passes the arguments stand as written, so the forwarder comes first, and a function that was only named is left out.
         Symbol[] reached = forwarder.Name.Text == "call_user_func" && !callable.IsOnly(Kinds.AnyString) ? c.Model.TargetsOf(call) : [];
         c.Model.ClearTargets(call);

@@ -45,7 +45,10 @@ internal static class Invocations
         if (callee.Signature.Return is not { } declared)
             return PhpType.Mixed;
         PhpType result = Derivations.Flatten(solution.Apply(declared), c.Types, onlyConditionals: true).Unmarked(TypeMarks.Inferred);
-        if ((declared.IsOpen && declared.Single is not InstanceAtom { Arguments.Count: 0 }) || (callee.Function?.IsBuiltin == true && (!Equals(declared, callee.Signature.NativeReturn) || !c.Version.AtLeast(8, 0))))
+        if (
+            (declared.IsOpen && declared.Single is not InstanceAtom { Arguments.Count: 0 })
+            || (callee.Function?.IsBuiltin == true && (!Equals(declared, callee.Signature.NativeReturn) || !c.Version.AtLeast(8, 0)))
+        )
             result = result.AsDeduced();
         if (callee.Function is { IsBuiltin: true, Owner: not null } && result.Has(Kinds.False))
             result = result.AsDeduced().Marked(TypeMarks.Excused);
@@ -98,7 +101,10 @@ internal static class Invocations
 
             if (site.Arguments[i].Value is not Closure closure)
                 continue;
-            c.Model.Record(closure, Closures.Check(c, closure, ExpectedCallable(c, site, callee!, i), site.ClosureScope ?? BoundClass(c, site, callee!, i)));
+            c.Model.Record(
+                closure,
+                Closures.Check(c, closure, ExpectedCallable(c, site, callee!, i), site.ClosureScope ?? BoundClass(c, site, callee!, i))
+            );
         }
 
         c.Body.OpenArgumentLists--;
@@ -223,7 +229,13 @@ internal static class Invocations
     {
         // A constructor is deprecated in favour of its class's own factories, which have to call it.
         if (function.IsDeprecated && !(function.IsConstructor && function.Owner == c.Body.Self))
-            c.Report(function.Owner is null ? IssueKind.DeprecatedFunction : IssueKind.DeprecatedMethod, span, $"{function} is deprecated", function, finer: function.IsBuiltin);
+            c.Report(
+                function.Owner is null ? IssueKind.DeprecatedFunction : IssueKind.DeprecatedMethod,
+                span,
+                $"{function} is deprecated",
+                function,
+                finer: function.IsBuiltin
+            );
         Internals.Check(c, IssueKind.InternalMethod, function, function.Owner, span);
         if (function.Owner is not null)
             c.Usage.UseMethod(function, c.Body, usesResult: c.Body.Discarded != site.Node);

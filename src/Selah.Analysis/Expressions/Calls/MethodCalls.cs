@@ -63,9 +63,19 @@ internal static class MethodCalls
         if (erased.IsOnly(Kinds.Null | Kinds.Void))
             c.Report(IssueKind.NullReference, call.Name, $"{c.Quote(call.Object)} is null, so {name} cannot be called on it");
         else if (erased.MayBeNull())
-            c.Report(IssueKind.PossiblyNullReference, call.Name, $"{c.Quote(call.Object)} may be null, and then {name} cannot be called on it", finer: erased.IsExcused);
+            c.Report(
+                IssueKind.PossiblyNullReference,
+                call.Name,
+                $"{c.Quote(call.Object)} may be null, and then {name} cannot be called on it",
+                finer: erased.IsExcused
+            );
         if (erased.MayBeFalse() && erased.Atoms.Count > 1)
-            c.Report(IssueKind.PossiblyFalseReference, call.Name, $"{c.Quote(call.Object)} may be false, and then {name} cannot be called on it", finer: erased.IsExcused);
+            c.Report(
+                IssueKind.PossiblyFalseReference,
+                call.Name,
+                $"{c.Quote(call.Object)} may be false, and then {name} cannot be called on it",
+                finer: erased.IsExcused
+            );
         // Code after the call runs only if there was an object, so one finding is enough.
         if ((erased.MayBeNull() || erased.MayBeFalse()) && erased.Has(Kinds.Instance) && !call.Nullsafe)
         {
@@ -152,7 +162,12 @@ internal static class MethodCalls
             : onInterface ? IssueKind.UndefinedInterfaceMethod
             : othersHaveIt ? IssueKind.PossiblyUndefinedMethod
             : IssueKind.UndefinedMethod;
-        c.Report(issue, span, $"{className} has no {(status == MethodStatus.UndefinedMagic ? "@" : "")}method {name}{Hints.Method(c.Symbols.Class(className), name)}", $"{className}::{name}");
+        c.Report(
+            issue,
+            span,
+            $"{className} has no {(status == MethodStatus.UndefinedMagic ? "@" : "")}method {name}{Hints.Method(c.Symbols.Class(className), name)}",
+            $"{className}::{name}"
+        );
     }
 
     private static PhpType Dispatch(Checker c, CallSite site, MethodCall call, Atom receiver, MethodLookup found)
@@ -259,7 +274,10 @@ internal static class MethodCalls
                         ? c.Flow[part]!.Type.Single is ArrayAtom { IsEmpty: true } || method.AssignedProperties.Contains(part.Name)
                         : part.Kind == PlaceKind.MethodResult && part.Name != method.Name.Folded && !c.Settings.MemoizeMethodCallResults;
                 if (stale)
-                    c.Flow.Replace(part, part.Kind == PlaceKind.Property && !method.AssignedProperties.Contains(part.Name) ? Filled(method, part) : null);
+                    c.Flow.Replace(
+                        part,
+                        part.Kind == PlaceKind.Property && !method.AssignedProperties.Contains(part.Name) ? Filled(method, part) : null
+                    );
             }
         }
     }

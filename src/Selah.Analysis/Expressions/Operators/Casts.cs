@@ -18,7 +18,7 @@ internal static class Casts
             CastKind.Object => Kinds.AnyObject,
             _ => Kinds.None,
         };
-        if (operand.IsOnly(same) && !operand.Is(TypeMarks.Calculated | TypeMarks.MayBeIntKey ) && !c.Body.IsTrait)
+        if (operand.IsOnly(same) && !operand.Is(TypeMarks.Calculated | TypeMarks.MayBeIntKey) && !c.Body.IsTrait)
         {
             c.Report(
                 operand.FromDocblock ? IssueKind.RedundantCastGivenDocblockType : IssueKind.RedundantCast,
@@ -105,7 +105,12 @@ internal static class Casts
             )
         );
         if (!invalid.IsNever)
-            c.Report(IssueKind.InvalidCast, operand, $"{invalid} cannot be converted to {target}", finer: invalid.Single is InstanceAtom handle && c.Symbols.Class(handle.Class) is { IsBuiltin: true, IsFinal: true });
+            c.Report(
+                IssueKind.InvalidCast,
+                operand,
+                $"{invalid} cannot be converted to {target}",
+                finer: invalid.Single is InstanceAtom handle && c.Symbols.Class(handle.Class) is { IsBuiltin: true, IsFinal: true }
+            );
         else if (type.Has(Kinds.Array))
             c.Report(IssueKind.RiskyCast, operand, $"As {target}, an array is only ever 0 or 1");
         return type.IsNever

@@ -30,11 +30,21 @@ internal static class PropertyReads
         if (receiver.Kinds == Kinds.Null && !quietly)
             c.Report(IssueKind.NullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} is null, which has no properties");
         else if (receiver.MayBeNull() && !receiver.HasMixed && !quietly)
-            c.Report(IssueKind.PossiblyNullPropertyFetch, fetch, $"{c.Quote(fetch.Object)} may be null, which has no properties", finer: receiver.IsExcused);
+            c.Report(
+                IssueKind.PossiblyNullPropertyFetch,
+                fetch,
+                $"{c.Quote(fetch.Object)} may be null, which has no properties",
+                finer: receiver.IsExcused
+            );
         if (receiver.HasMixed)
         {
             if (!quietly)
-                c.Report(IssueKind.MixedPropertyFetch, fetch, $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked", finer: receiver.IsExcused);
+                c.Report(
+                    IssueKind.MixedPropertyFetch,
+                    fetch,
+                    $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked",
+                    finer: receiver.IsExcused
+                );
             if (name is not null)
                 c.Usage.UseUnknownMember(UseKind.Property, name);
             return PhpType.Mixed;
@@ -50,7 +60,11 @@ internal static class PropertyReads
                 result.Add(name is null ? PhpType.Mixed : Read(c, fetch, atom, name, quietly, receiver.FromDocblock));
             else if (quietly || (atom.Kind == Kinds.Null && receiver.MayBeNull()))
                 result.Add(PhpType.Null);
-            if (!isKnown && !(quietly && receiver.Has(Kinds.AnyObject)) && name is not null && !atom.Is(Kinds.AnyObject | Kinds.Null | Kinds.Void)
+            if (
+                !isKnown
+                && !(quietly && receiver.Has(Kinds.AnyObject))
+                && name is not null
+                && !atom.Is(Kinds.AnyObject | Kinds.Null | Kinds.Void)
                 && (atom.Kind != Kinds.False || receiver.MayBeFalse())
             )
             {

@@ -125,8 +125,7 @@ internal sealed class RequestFlows(BodyFlows body)
         return _validations[fact];
     }
 
-    private FlowNode? Validated(Expr at, ValidationRules rules, string path) =>
-        Shaped(Graph.Source(at, TaintKinds.Input, EntryType), rules, path);
+    private FlowNode? Validated(Expr at, ValidationRules rules, string path) => Shaped(Graph.Source(at, TaintKinds.Input, EntryType), rules, path);
 
     /// <summary>Only the validated fields, each with the taint that its rules leave.</summary>
     private static FlowNode? Shaped(FlowNode? input, ValidationRules rules, string path)
@@ -154,9 +153,11 @@ internal sealed class RequestFlows(BodyFlows body)
         IEnumerable<ValidationRules> passed = _validations.Where(each => body.Holds(each.Key)).Select(each => each.Value);
         if (request?.IsA(Illuminate.FormRequest) == true && !RunsBeforeValidation())
             passed = passed.Append(ValidationRules.Of(request, body.Analysis));
-        return source.Keep(passed.Aggregate(TaintKinds.All, (kinds, rules) =>
+        return source.Keep(
+            passed.Aggregate(TaintKinds.All, (kinds, rules) =>
                 kinds & (rules.KindsOf(path + ".*") ?? TaintKinds.All) & (rules.KindsOf(path) ?? TaintKinds.All)
-            ));
+            )
+        );
     }
 
     private bool RunsBeforeValidation() =>
@@ -180,6 +181,5 @@ internal sealed class RequestFlows(BodyFlows body)
     }
 
     private FlowNode? Path(FlowNode? value, Expr? key) =>
-        (KeyOf(key)?.Split('.') ?? [])
-            .Aggregate(value, (part, step) => part.At(PathKeys.Element(step)));
+        (KeyOf(key)?.Split('.') ?? []).Aggregate(value, (part, step) => part.At(PathKeys.Element(step)));
 }
