@@ -14,7 +14,7 @@ internal static class Inspections
         var search = new ReferenceSearch(symbol);
         var faults = Analyzer.Run(project, observer: search).Faults;
         foreach (var (file, span) in search.References)
-        host.Output.WriteLine(Terminal.Safe(ReferenceSearch.Quote(file, span, project)));
+            host.Output.WriteLine(Terminal.Safe(ReferenceSearch.Quote(file, span, project)));
         if (!search.References.Any())
             host.Errors.WriteLine(
                 Terminal.Safe($"Nothing refers to {symbol}. A name must have its namespace, and a member the class that declares it.")

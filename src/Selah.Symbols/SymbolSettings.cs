@@ -6,7 +6,7 @@ namespace Selah.Symbols;
 public sealed record SymbolSettings
 {
     public PhpVersion PhpVersion { get; init; } = PhpVersion.Latest;
-    
+
     /// <summary>Built-ins that came after the target version are found, where nothing else has their name. It has no attribute.</summary>
     public bool KnowsNewerBuiltins { get; init; }
     public bool UseDocblockTypes { get; init; } = true;

@@ -16,7 +16,7 @@ try
     );
     foreach (var shape in Shape.All)
         Console.WriteLine(
-            $"{shape.Name, -18} {shape.Size, 6}: {Time(shape.Code(shape.Size)), -10} {shape.Size * 10, 6}: {Time(shape.Code(shape.Size * 10))}"
+            $"{shape.Name,-18} {shape.Size,6}: {Time(shape.Code(shape.Size)),-10} {shape.Size * 10,6}: {Time(shape.Code(shape.Size * 10))}"
         );
     return 0;
 }

@@ -38,7 +38,7 @@ internal static class Misuses
     private static void ReportNeedless(Args args, bool changesNothing)
     {
         IssueKind issue = args[0]!.FromDocblock ? IssueKind.RedundantFunctionCallGivenDocblockType : IssueKind.RedundantFunctionCall;
-        if (changesNothing )
+        if (changesNothing)
             args.C.Report(issue, args.Site.NameSpan, $"{args.Name} changes nothing in {args[0]}", finer: args[0]!.IsDeduced);
     }
 

@@ -116,7 +116,7 @@ internal static class Narrowing
     /// <summary>If a <c>?-></c> chain gave something other than null, none of its receivers was null.</summary>
     private static void AssumeChainRan(Checker c, FlowState flow, Expr link)
     {
-        for (Expr? current = link; current is not null; )
+        for (Expr? current = link; current is not null;)
         {
             (Expr? receiver, bool nullsafe) = current switch
             {

@@ -48,8 +48,8 @@ public sealed class TypeParser
     private void SkipComments()
     {
         while (_reader.Take("//"))
-        while (!_reader.AtEnd && _reader.Current is not ('\n' or '\r'))
-            _reader.Position++;
+            while (!_reader.AtEnd && _reader.Current is not ('\n' or '\r'))
+                _reader.Position++;
         _reader.SkipSpace();
     }
 

@@ -44,7 +44,7 @@ public static class ArrayOperations
         }
 
         if (!array.IsList && array.IsShape && !array.IsSealed && !array.Fields.Any(field => key.Has(field.Key.IsInt ? Kinds.Int : Kinds.None)))
-            {
+        {
             return array with
             {
                 Fields = array.Fields.Map(field => MayBe(key, field.Key) ? field with { Type = field.Type.Or(value) } : field),

@@ -15,7 +15,7 @@ internal static class ForeachLoops
         PhpType subject = c.Check(loop.Subject);
         (PhpType key, PhpType value) = Entries(c, subject, loop.Subject, loop);
         (key, value) = subject.Has(Kinds.Instance) ? (key.AsDeduced(), value.AsDeduced()) : (key.TakenFrom(subject), value.TakenFrom(subject));
-        bool runsOnce =  !subject.IsNever && subject.Erased().Atoms.All(atom => atom is ArrayAtom { IsNonEmpty: true });
+        bool runsOnce = !subject.IsNever && subject.Erased().Atoms.All(atom => atom is ArrayAtom { IsNonEmpty: true });
         FlowState skipped = runsOnce ? c.Flow.DeadFork() : c.Flow.Fork();
         if (subject.Single is ArrayAtom { IsEmpty: false } && loop.Subject is Variable)
             Narrowing.Assume(c, c.Flow, loop.Subject, new Assertion(Claim.CountAtLeast, Number: 1));
