@@ -176,7 +176,8 @@ internal static class SignatureCompatibility
                     misfit.HasFlag(Misfit.Wider) ? IssueKind.LessSpecificImplementedReturnType : IssueKind.ImplementedReturnTypeMismatch,
                     own.ReturnSpan,
                     $"{method} returns {given}, but {guide} promises {promised}",
-                    method
+                    method,
+                    finer: guide.IsBuiltin && misfit.HasFlag(Misfit.Wider)
                 );
             }
         }

@@ -73,7 +73,8 @@ internal static class Branching
         // Whatever its position, the default is taken only after every case has failed.
         int fallback = Array.FindIndex(statement.Cases, each => each.Value is null);
         FlowState unmatched = c.Flow;
-        if (fallback >= 0 && subject.IsExhausted && statement.Cases[fallback].Body is not [ExpressionStatement { Expression: Throw }])
+        bool standsAlone = fallback == 0 || (fallback > 0 && statement.Cases[fallback - 1].Body is not []);
+        if (standsAlone && subject.IsExhausted && statement.Cases[fallback].Body is not [ExpressionStatement { Expression: Throw }])
             c.Report(
                 IssueKind.ParadoxicalCondition,
                 statement.Cases[fallback],

@@ -1,3 +1,4 @@
+using System.Text;
 using Selah.Analysis;
 using Selah.Symbols;
 using Selah.Syntax;
@@ -13,7 +14,7 @@ public sealed class KnownNames
     private readonly Exports[] exports;
     private readonly ComposerAutoloader autoloader;
     private readonly BuiltinLibrary builtins;
-    private readonly Dictionary<(string Name, bool IsClass), string> hints = [];
+    private readonly Dictionary<(string Name, bool IsClass, bool IsImported), string> hints = [];
 
     internal KnownNames(IEnumerable<FileDeclarations> files, ComposerAutoloader autoloader, PhpVersion version) =>
         (exports, this.autoloader, builtins) = ([.. files.Select(file => file.Exports)], autoloader, new BuiltinLibrary(version));
@@ -45,27 +46,29 @@ public sealed class KnownNames
         // These issues are also raised for a name that exists but is of the wrong sort, and for members.
         if (finding.Symbol is not { } missing || !finding.Message.EndsWith($" is named {missing}", StringComparison.Ordinal))
             return issue;
-        if (!hints.TryGetValue((missing, isClass), out var hint))
-            hints[(missing, isClass)] = hint = HintFor(Name.Of(missing), isClass);
+        var isImported = finding.File.Bytes.AsSpan().IndexOf(Encoding.Latin1.GetBytes(missing)) >= 0 && missing.Contains('\\', StringComparison.Ordinal);
+        if (!hints.TryGetValue((missing, isClass, isImported), out var hint))
+            hints[(missing, isClass, isImported)] = hint = HintFor(Name.Of(missing), isClass, isImported);
         return hint == "" ? issue : issue with { Finding = finding with { Message = finding.Message + hint } };
     }
 
     private static ILookup<string, Name> ByShortName(IEnumerable<Name> names) => names.Distinct().ToLookup(each => each.ShortText);
 
-    private string HintFor(Name missing, bool isClass)
+    /// <param name="isImported">The file spells the name out in full, so it means no namesake in an unrelated namespace.</param>
+    private string HintFor(Name missing, bool isClass, bool isImported)
     {
+        var vendor = isImported ? missing.Text[..(missing.Text.IndexOf('\\', StringComparison.Ordinal) + 1)] : "";
         var (names, written) = (isClass ? Classes : Functions, missing.ShortText);
-        if (Closest(names[written], missing) is { } elsewhere)
-            return isClass ? $". Is \"use {elsewhere};\" missing?" : $". Did you mean \\{elsewhere}?";
-        return Likeness.Nearest(written, isClass ? ShortClasses : ShortFunctions, Likeness.SlipsIn(written)) is { } near
-            ? $". Did you mean {Closest(names[near], missing)}?"
-            : "";
+        if (Closest(names[written], missing, vendor) is { } elsewhere)
+            return isClass && !isImported ? $". Is \"use {elsewhere};\" missing?" : $". Did you mean \\{elsewhere}?";
+        var near = Likeness.Nearest(written, isClass ? ShortClasses : ShortFunctions, Likeness.SlipsIn(written));
+        return near is not null && Closest(names[near], missing, vendor) is { } meant ? $". Did you mean {meant}?" : "";
     }
 
     /// <summary>Of namesakes, the one whose namespace starts most like that of the missing name.</summary>
-    private static Name? Closest(IEnumerable<Name> namesakes, Name missing) =>
+    private static Name? Closest(IEnumerable<Name> namesakes, Name missing, string prefix) =>
         namesakes
-            .Where(each => each != missing)
+            .Where(each => each != missing && each.Text.StartsWith(prefix, StringComparison.Ordinal))
             .OrderByDescending(each => each.Text.AsSpan().CommonPrefixLength(missing.Text))
             .ThenBy(each => each.Text, StringComparer.Ordinal)
             .FirstOrDefault();

@@ -43,6 +43,15 @@ public sealed class ConsoleTests : IDisposable
         Assert.Matches(@"Declared at src/Box.php:7:(?s:.*)Did you mean Crates\?", project.Run().Output);
     }
 
+    [Theory]
+    [InlineData("use Lib\\Generator; new Generator();", "named Lib\\Generator\n")]
+    [InlineData("use App\\Old\\Cart; new Cart();", "Did you mean \\App\\Shop\\Cart?\n")]
+    public void An_imported_name_gets_only_a_namesake_of_its_own_vendor(string code, string ending)
+    {
+        project.With("src/a.php", $"<?php {code}").With("src/b.php", "<?php namespace App\\Shop; final class Cart {}");
+        Assert.EndsWith(ending, project.Run("--output-format=compact").Output, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_mismatch_names_the_difference_and_not_the_shapes()
     {
