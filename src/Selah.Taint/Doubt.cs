@@ -18,6 +18,7 @@ public enum Doubt : byte
     OwnScript,
     Repeated,
     Crowded,
+    Long,
 }
 
 internal static class Doubts
@@ -52,6 +53,7 @@ internal static class Doubts
             Doubt.OwnScript => "a path made from the script's own name is mostly made on the command line",
             Doubt.Repeated => "the same value reaches many places, and mending the nearest ones at their source mends this one",
             Doubt.Crowded => "so many keys pass through one place on the way that they are no longer told apart",
+            Doubt.Long => "the way is so long that something on it most likely checks or replaces the value",
             _ => null,
         };
 }

@@ -170,6 +170,8 @@ internal sealed class ModelledCalls(BodyFlows body)
             SinkPart.Keys => call.Values[index].At(PathKeys.Keys),
             SinkPart.Dump => call.Values[index].Dumped(),
             SinkPart.Text when body.TypeOf(argument)?.IsOnly(Kinds.Array) == true => null,
+            // Where a class or a callable is wanted, an object stands for itself.
+            _ when sink.Kinds == TaintKinds.Callable => call.Values[index],
             _ => body.Calls.ToText(argument, call.Values[index]),
         };
         if (value is not null)

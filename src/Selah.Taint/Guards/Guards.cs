@@ -181,7 +181,8 @@ public sealed class Guards(BodyFlows body)
     private bool IsFalsy(Expr expr) => body.TypeOf(expr) is { } type && Truthiness.Of(type) == false;
 
     /// <summary>What holds for a value holds for the text that it was tidied or put together from.</summary>
-    private void Apply(Vetting shown)
+    /// <param name="isOfUrl">It comes from a test of the subject's host. One variable may hold first a URL and then its host.</param>
+    private void Apply(Vetting shown, bool isOfUrl = false)
     {
         Recursion.Guard();
         Expr subject = shown.Subject;
@@ -200,15 +201,15 @@ public sealed class Guards(BodyFlows body)
         else
             body.Narrow(subject, new Key(2), value => body.Graph.IfListed(subject, shown.List!).From(value));
 
-        if ((shown.Kinds & TaintKinds.Host) == 0 && TextChecks.UrlOfHost(body, subject) is { } url)
+        if (!isOfUrl && (shown.Kinds & TaintKinds.Host) == 0 && TextChecks.UrlOfHost(body, subject) is { } url)
         {
             if (shown.Callee is null)
-                Apply(new Vetting(url, true, ~TaintKinds.Host));
+                Apply(new Vetting(url, true, ~TaintKinds.Host), isOfUrl: true);
             else if (Ports.VerdictOf(shown.Callee.Output) == Verdict.True)
                 DoubtHost(url);
         }
         foreach (Expr part in PartsOf(subject, isPlain))
-            Apply(shown with { Subject = part });
+            Apply(shown with { Subject = part }, isOfUrl);
     }
 
     internal void DoubtHost(Expr url) => body.Narrow(Untidied(url), new Key(3), value => value.Doubted(Doubt.HostTested));

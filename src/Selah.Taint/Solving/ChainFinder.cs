@@ -16,7 +16,8 @@ internal sealed class ChainFinder
 {
     private const int MostChains = 3,
         MostJoints = 12,
-        FarthestRunnerUp = 12;
+        FarthestRunnerUp = 12,
+        MostSureSteps = 32;
 
     // The kinds whose sinks tend to lie in one wrapper, behind all the code that puts their text together.
     private const ulong Assembled = TaintKinds.Sql | TaintKinds.Shell | TaintKinds.Ldap;
@@ -99,32 +100,25 @@ internal sealed class ChainFinder
                 for (ulong left = TaintKinds.Reported(route.Kinds); left != 0; left &= left - 1)
                     (GetValueRefOrAddDefault(hits, (sink.File, sink.Step, BitOperations.TrailingZeroCount(left)), out _) ??= []).Add(route);
         }
-        return WithoutFloods(
-            [.. hits.AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(threads, 512)).SelectMany(each => TrailsTo(each.Value, each.Key.Kind))]
-        );
+        (Trail Trail, Route Route)[] found =
+        [
+            .. hits.AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(threads, 512)).SelectMany(each => TrailsTo(each.Value, each.Key.Kind)),
+        ];
+        return Floods.Quieten([.. found.Select(each => FlowOf(each.Trail, each.Route))]);
     }
 
-    /// <summary>A value that reaches very many places through shared state or a result is one flaw, so only its nearest places stay errors.</summary>
-    private Trail[] WithoutFloods((Trail Trail, Route Route)[] found)
+    private FoundFlow FlowOf(Trail trail, Route hit)
     {
-        const int mostPlaces = 10;
-        Trail[] trails = Array.ConvertAll(found, each => each.Trail);
-        IEnumerable<int> shared = Enumerable.Range(0, found.Length).Where(i => trails[i].Doubt == Doubt.None && IsShared(found[i].Route));
-        foreach (IGrouping<(TrailStep, int), int> flood in shared.GroupBy(i => (trails[i].StartOfChain(_graph.Files), trails[i].Kind)))
-            foreach (
-                int i in flood.Count() > mostPlaces ? flood.OrderBy(i => (found[i].Route.Hops, VertexNumber(found[i].Route))).Skip(MostChains) : []
-            )
-                trails[i] = trails[i].With(Doubt.Repeated);
-        return trails;
-    }
-
-    private int VertexNumber(Route route) => _spread.Sightings[route.Sighting].Vertex;
-
-    private bool IsShared(Route? route)
-    {
-        while (route is not null && VertexOf(route.Sighting).Op is not (FlowOp.Load or FlowOp.LoadInstance or FlowOp.Output))
-            route = route.Previous;
-        return route is not null;
+        List<Key> shared = [];
+        for (Route? route = hit; route is not null; route = route.Previous)
+        {
+            if (VertexOf(route.Sighting) is { Function: < 0 } or { Op: FlowOp.Output })
+                shared.Add((_spread.PassageOf(route.Sighting).Put?.Hash ?? default).And(_spread.Sightings[route.Sighting].Vertex));
+        }
+        bool isLocal = shared.Count == 0 && _graph.Vertices[hit.Source].Function == VertexOf(hit.Sighting).Function;
+        if (!isLocal && trail.StartOfChain(_graph.Files) is var start)
+            shared.Add(new Key((ulong)start.File).And(start.Step));
+        return new FoundFlow(trail, _spread.Sightings[hit.Sighting].Vertex, hit.Hops, [.. shared.Distinct()]);
     }
 
     private static long Rank(Route route) => ((long)route.Hops << 32) | (uint)route.Source;
@@ -185,9 +179,13 @@ internal sealed class ChainFinder
                 ? 0
                 : _backlinks.CountSources(hits.Select(hit => hit.Sighting), TaintKinds.ReportedAs(kind)),
             others = Math.Max(sources, all.Length) - nearest.Length;
-        return nearest.Select(
-            hit => (Trail: new Trail(kind, others, DoubtOf(hit), StepsOf(hit)), hit)
-        ).DistinctBy(each => each.Trail.StartOfChain(_graph.Files));
+        return nearest.Select(hit => (Trail: TrailOf(hit, kind, others), hit)).DistinctBy(each => each.Trail.StartOfChain(_graph.Files));
+    }
+
+    private Trail TrailOf(Route hit, int kind, int others)
+    {
+        TrailStep[] steps = StepsOf(hit);
+        return new Trail(kind, others, DoubtOf(hit) == Doubt.None && steps.Length > MostSureSteps ? Doubt.Long : DoubtOf(hit), steps);
     }
 
     private TrailStep[] StepsOf(Route hit)

@@ -289,6 +289,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         ref readonly Vertex vertex = ref _vertices[arrival];
         bool fetches =
             vertex.Index == Ports.Result
+            && Sightings[_followed].Hops <= Near
             && value is { Freshness: not Freshness.Used, Put: null }
             && !graph.Functions[graph.Calls[vertex.Value].Callee].Rows.Traits.HasFlag(BodyTraits.Acts);
 

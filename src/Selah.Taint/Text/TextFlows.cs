@@ -63,8 +63,9 @@ public sealed partial class TextFlows(BodyFlows body)
     /// <summary>What <c>sprintf</c> makes of its arguments. Those that the format prints as numbers are left out.</summary>
     internal FlowNode? Format(CallValues call, string format)
     {
-        (FlowNode? text, int next, int known) =
-            (call.Values[0].Landed(Landing.Anywhere), 1, format.Contains(Hole) ? format.IndexOf(Hole) : format.Length);
+        // A part that is not known may hold placeholders of its own, unless the others account for every argument.
+        bool isCounted = !format.Contains(Hole) || Placeholder().Matches(format).Count(each => each.Groups[2].Value != "%") == call.Values.Length - 1;
+        (FlowNode? text, int next, int known) = (call.Values[0].Landed(Landing.Anywhere), 1, isCounted ? format.Length : format.IndexOf(Hole));
         foreach (var placeholder in Placeholder().Matches(format[..known]).Where(each => each.Groups[2].Value != "%"))
         {
             int position = int.TryParse(placeholder.Groups[1].Value, out int numbered) ? numbered : next++;

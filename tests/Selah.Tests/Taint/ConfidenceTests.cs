@@ -76,6 +76,27 @@ public sealed class ConfidenceTests : IDisposable
         Assert.Equal((errors, places), (TaintFindings().Length, TaintFindings("--show-info=true").Length));
     }
 
+    [Theory]
+    [InlineData("function use#(string $a) { exec($a); } use#($given);", 3)]
+    [InlineData("function put#() { Settings::$all['tool'] = $_GET['#']; } function get#() { exec(Settings::$all['tool']); }", 3)]
+    [InlineData("exec($given);", 12)]
+    public void So_is_one_that_is_passed_around_or_shared_but_not_one_that_stays_in_its_function(string use, int errors)
+    {
+        var uses = Enumerable.Range(0, 12).Select(n => use.Replace("#", $"{n}", StringComparison.Ordinal));
+        project.With("src/a.php", $"<?php class Settings {{ public static $all = []; }} $given = $_GET['a'];\n{string.Join('\n', uses)}");
+        Assert.Equal(errors, TaintFindings().DistinctBy(each => each.GetProperty("line_from").GetInt32()).Count());
+    }
+
+    [Theory]
+    [InlineData(20, 1)]
+    [InlineData(40, 0)]
+    public void A_very_long_way_is_doubted(int steps, int errors)
+    {
+        var way = string.Concat(Enumerable.Range(0, steps).Select(n => $"$v{n + 1} = $v{n};\n"));
+        project.With("src/a.php", $"<?php $v0 = $_GET['a'];\n{way}exec($v{steps});");
+        Assert.Equal((errors, 1), (TaintFindings().Length, TaintFindings("--show-info=true").Length));
+    }
+
     private static string? Text(JsonElement finding, string name) => finding.GetProperty(name).GetString();
 
     private JsonElement[] TaintFindings(params string[] flags) =>
