@@ -33,7 +33,7 @@ internal static class BuiltinModels
                     _ => TaintKinds.Quotes | TaintKinds.DoubleQuotes,
                 };
                 return model! with { Escapes = model.Escapes & ~left };
-            case "print_r" or "var_export" when Type(1)?.Kinds == Kinds.True:
+            case "print_r" or "var_export" when Type(1) is { } returns && Truthiness.Of(returns) == true:
                 return model! with { Sinks = [] };
             case "curl_setopt" when Type(1)?.IntValue is not (null or UrlOption or ProxyOption):
                 return null;

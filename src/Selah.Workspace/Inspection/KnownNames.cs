@@ -39,14 +39,19 @@ public sealed class KnownNames
     internal Issue WithHint(Issue issue)
     {
         var finding = issue.Finding;
-        var isClass = finding.Kind is IssueKind.UndefinedClass or IssueKind.UndefinedDocblockClass or IssueKind.UndefinedAttributeClass
-            or IssueKind.UndefinedTrait;
+        var isClass =
+            finding.Kind
+            is IssueKind.UndefinedClass
+                or IssueKind.UndefinedDocblockClass
+                or IssueKind.UndefinedAttributeClass
+                or IssueKind.UndefinedTrait;
         if (!(isClass || finding.Kind is IssueKind.UndefinedFunction or IssueKind.UndefinedConstant))
             return issue;
         // These issues are also raised for a name that exists but is of the wrong sort, and for members.
         if (finding.Symbol is not { } missing || !finding.Message.EndsWith($" is named {missing}", StringComparison.Ordinal))
             return issue;
-        var isImported = finding.File.Bytes.AsSpan().IndexOf(Encoding.Latin1.GetBytes(missing)) >= 0 && missing.Contains('\\', StringComparison.Ordinal);
+        var isImported =
+            finding.File.Bytes.AsSpan().IndexOf(Encoding.Latin1.GetBytes(missing)) >= 0 && missing.Contains('\\', StringComparison.Ordinal);
         if (!hints.TryGetValue((missing, isClass, isImported), out var hint))
             hints[(missing, isClass, isImported)] = hint = HintFor(Name.Of(missing), isClass, isImported);
         return hint == "" ? issue : issue with { Finding = finding with { Message = finding.Message + hint } };
