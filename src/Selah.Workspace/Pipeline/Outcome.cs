@@ -31,7 +31,7 @@ public sealed record Fault(string Path, Exception Cause)
         : $"{Path}: Selah failed on this {(Directory.Exists(Path) ? "project" : "file")}, which is a bug in Selah. {Cause.Message}";
 
     // Parallel loops and type initialisers wrap what is thrown in them.
-    private static bool IsOutOfMemory(Exception? error) =>
+    internal static bool IsOutOfMemory(Exception? error) =>
         error switch
         {
             null => false,

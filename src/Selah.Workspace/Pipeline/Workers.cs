@@ -8,6 +8,9 @@ internal sealed class Workers(int threadCount, ProgressHandler? progress)
     private const int StackBytes = 256 << 20;
     private readonly ConcurrentQueue<Fault> faults = new();
 
+    // Once memory has run out no job is started, and nothing is allocated until the threads have ended.
+    private volatile Exception? outOfMemory;
+
     public IReadOnlyList<Fault> Faults => [.. faults.DistinctBy(fault => fault.Message).OrderBy(fault => fault.Message, StringComparer.Ordinal)];
 
     public Timeline Timeline { get; } = new();
@@ -36,18 +39,25 @@ internal sealed class Workers(int threadCount, ProgressHandler? progress)
             thread.Start();
         foreach (var thread in threads)
             thread.Join();
+        if (outOfMemory is { } cause)
+            Record(new Fault("", cause));
         if (threads.Length > 0)
             Timeline.Add(phase, start);
         return [.. results.OfType<TResult>()];
 
         void Work()
         {
-            while (Interlocked.Increment(ref taken) is var position && position <= order.Length)
+            while (outOfMemory is null && Interlocked.Increment(ref taken) is var position && position <= order.Length)
             {
                 var index = order[position - 1];
                 try
                 {
                     results[index] = job(items[index]);
+                }
+                catch (Exception error) when (Fault.IsOutOfMemory(error))
+                {
+                    outOfMemory = error;
+                    return;
                 }
                 catch (Exception error)
                 {
