@@ -53,9 +53,6 @@ internal static class SyntaxQueries
 
     public static bool IsPublic(this IMember member) => (member.Modifiers & (Modifiers.Private | Modifiers.Protected)) == 0;
 
-    /// <summary>Without its namespace.</summary>
-    public static string Short(this Name name) => name.Text[(name.Text.LastIndexOf('\\') + 1)..];
-
     public static string? Text(this Expr? expr) => (expr as StringLiteral)?.Value;
 
     /// <summary>The class of <c>X::class</c>.</summary>

@@ -41,7 +41,7 @@ internal static class ClassHeaders
 
     private static void CheckName(Checker c, ClassSymbol symbol)
     {
-        string shortName = symbol.Name.Folded.Text[(symbol.Name.Text.LastIndexOf('\\') + 1)..];
+        string shortName = symbol.Name.Folded.ShortText;
         if (
             shortName
                 is "int"

@@ -21,7 +21,7 @@ internal sealed partial class Indexer : SyntaxWalker
         index.Scopes[file] = [scope];
     }
 
-    public static Name ShortName(Name name) => Name.Of(name.Text[(name.Text.LastIndexOf('\\') + 1)..]).Folded;
+    public static Name ShortName(Name name) => Name.Of(name.ShortText).Folded;
 
     /// <summary>Frameworks put a method after the class: <c>A::b</c>, <c>A@b</c>, <c>A[b]</c>.</summary>
     public static string ClassNameIn(string text) => text.TrimStart('\\').Split(':', '@', '[', ',')[0];

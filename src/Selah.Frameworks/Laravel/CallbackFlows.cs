@@ -28,7 +28,7 @@ internal sealed class CallbackFlows(Codebase codebase) : ITaintPack
         && property.IsPublic()
         && property.Owner.IsA(Illuminate.Livewire)
         && property.Type?.Has(Kinds.String | Kinds.Array | Kinds.Mixed) != false
-        && !Annotation.Of(property.Attributes).Any(each => each.Class.Short() == "Locked")
+        && !Annotation.Of(property.Attributes).Any(each => each.Class.ShortText == "Locked")
             ? body.Graph.Source(at, TaintKinds.Input, "request_input").Doubted(Doubt.OwnClient)
             : null;
 

@@ -15,11 +15,11 @@ internal static class ActionInput
         FlowNode Source(string entry = "request_input") => body.Graph.Source(parameter.Variable, TaintKinds.Input, entry);
         string name = parameter.Variable.Name.Text;
         Annotation? mapping = Annotation.Of(parameter.Attributes).FirstOrDefault(each => each.IsIn(@"Symfony\Component\HttpKernel\Attribute"));
-        if (mapping?.Class.Short() is "MapRequestPayload" or "MapQueryString")
+        if (mapping?.Class.ShortText is "MapRequestPayload" or "MapQueryString")
             return Mapped(body, Source(), action.Signature.Find(parameter.Variable.Name)?.Type, depth: 0);
         if (parameter.Type is { Form: TypeHintKind.Class })
             return null;
-        if (mapping?.Class.Short() == "MapQueryParameter")
+        if (mapping?.Class.ShortText == "MapQueryParameter")
             return Source().Keep(Pattern.Parse(mapping.Arguments.At(3, "options").Entry("regexp").Text())?.KindsLeftByMatch ?? TaintKinds.All);
         return LeftOpen(action, name, config) is { } doubt ? Source("route_parameter").Doubted(doubt) : null;
     }
@@ -40,8 +40,8 @@ internal static class ActionInput
     }
 
     private static bool IsRoute(Annotation annotation) =>
-        annotation.Class.Short() == "Route"
-        || (annotation.IsIn(@"FOS\RestBundle") && annotation.Class.Short() is "Get" or "Post" or "Put" or "Patch" or "Delete");
+        annotation.Class.ShortText == "Route"
+        || (annotation.IsIn(@"FOS\RestBundle") && annotation.Class.ShortText is "Get" or "Post" or "Put" or "Patch" or "Delete");
 
     private static Doubt? LeftOpen(string? path, string name, (bool IsGiven, string? Value) requirement)
     {

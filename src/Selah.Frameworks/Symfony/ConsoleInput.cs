@@ -34,7 +34,7 @@ internal static class ConsoleInput
 
     private static bool Defines(CallExpr call, bool isOption) =>
         call is NewExpr { Class: NameRef made }
-            ? made.Resolved.Short() == (isOption ? "InputOption" : "InputArgument")
+            ? made.Resolved.ShortText == (isOption ? "InputOption" : "InputArgument")
             : call.CalledName() == (isOption ? "addoption" : "addargument");
 
     private static PhpType OfArgument(long mode, PhpType fallback) =>

@@ -29,7 +29,7 @@ internal static class Constraints
             .Aggregate(TaintKinds.All, (left, each) => left & LeftBy(each));
 
     private static ulong LeftBy(Annotation constraint) =>
-        constraint.Class.Short() switch
+        constraint.Class.ShortText switch
         {
             "Choice" or "Uuid" or "Ulid" or "Date" or "Time" or "DateTime" or "Timezone" or "Ip" or "Cidr" or "Iban" or "Bic" or "Isbn" or "Issn" =>
                 0,

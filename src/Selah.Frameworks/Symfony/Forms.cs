@@ -76,7 +76,7 @@ internal static class Forms
             return type is null or ConstantFetch;
         if (codebase.FindClass(name) is { File.Origin: SymbolOrigin.Project } own)
             name = ParentOf(WithParents(own, codebase).Last()) ?? own.Parent?.Name ?? name;
-        return TextTypes.Contains(name.Short());
+        return TextTypes.Contains(name.ShortText);
     }
 
     private static Name? ParentOf(ClassSymbol type) => type.FindMethod(Name.Of("getParent"))?.ReturnedValues().FirstOrDefault().ClassName();

@@ -84,7 +84,7 @@ internal sealed class SymfonyTaint(Lazy<ServiceConfig> config) : ITaintPack
     private static FlowNode? Fetched(BodyFlows body, CallValues call)
     {
         Annotation[] declared =
-            body.Body.Function is { } action ? [.. Annotation.On(action).Where(each => each.Class.Short() is "QueryParam" or "RequestParam")] : [];
+            body.Body.Function is { } action ? [.. Annotation.On(action).Where(each => each.Class.ShortText is "QueryParam" or "RequestParam")] : [];
         FlowNode input = body.Graph.Source(call.Node, TaintKinds.Input, "request_input");
         FlowNode? all = declared is []
             ? input.Doubted(Doubt.Unseen)

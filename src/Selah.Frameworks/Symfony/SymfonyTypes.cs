@@ -93,7 +93,7 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
         || Annotation
             .On(symbol)
             .Concat(symbol.Members.Methods.Values.SelectMany(Annotation.On))
-            .Any(each => each.Class.Text.Contains('\\') && each.Class.Short() is "Route" or ['A', 's', >= 'A' and <= 'Z', ..]);
+            .Any(each => each.Class.Text.Contains('\\') && each.Class.ShortText is "Route" or ['A', 's', >= 'A' and <= 'Z', ..]);
 
     private bool IsEntryPoint(ClassSymbol symbol) => _entryPoints.GetOrAdd(symbol, IsRegistered);
 

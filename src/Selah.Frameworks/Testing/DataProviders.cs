@@ -73,7 +73,7 @@ internal sealed class DataProviders(ClassSymbol test, FunctionSymbol method)
         Signature signature = method.Signature;
         bool getsMore =
             method.Doc.Has("depends")
-            || Array.Exists(method.Attributes, each => each.Name.Resolved.Short().StartsWith("Depends", StringComparison.Ordinal));
+            || Array.Exists(method.Attributes, each => each.Name.Resolved.ShortText.StartsWith("Depends", StringComparison.Ordinal));
         int needed = signature.Parameters.Count(each => !each.IsOptional && !each.IsVariadic);
         if (row.IsSealed && row.Fields.Count < needed && !getsMore)
             yield return new(

@@ -40,7 +40,7 @@ internal sealed class TwigExtensions(Codebase codebase)
                 where attribute.Name.Resolved.Text.StartsWith(@"Twig\Attribute\As", StringComparison.Ordinal)
                 let takesEnvironment = method.Function.Parameters is [{ Type.Name.Text: @"Twig\Environment" }, ..]
                 select (
-                    attribute.Name.Resolved.Short()[2..],
+                    attribute.Name.Resolved.ShortText[2..],
                     attribute.Arguments.At(0, "name").Text(),
                     Callable(
                         declaration.Name?.Name,
@@ -56,7 +56,7 @@ internal sealed class TwigExtensions(Codebase codebase)
         where made.Class is NameRef { Resolved.Text: @"Twig\TwigFilter" or @"Twig\TwigFunction" or @"Twig\TwigTest" }
         let target = TargetOf(made.Arguments.At(1, "callable"), self)
         select (
-            ((NameRef)made.Class).Resolved.Short(),
+            ((NameRef)made.Class).Resolved.ShortText,
             made.Arguments.At(0, "name").Text(),
             Callable(target.Class, target.Function, made.Arguments.At(2, "options").Entry, takesEnvironment: false)
         );

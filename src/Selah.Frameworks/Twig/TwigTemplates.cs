@@ -79,7 +79,7 @@ internal sealed class TwigTemplates(Codebase codebase) : TemplateSet(codebase)
 
     /// <summary>The templates that get the array which an action returns.</summary>
     public string[] RenderedAfter(FunctionSymbol action) =>
-        [.. Annotation.On(action).Where(each => each.Class.Short() == "Template").SelectMany(each => Named(each.First("template") ?? ""))];
+        [.. Annotation.On(action).Where(each => each.Class.ShortText == "Template").SelectMany(each => Named(each.First("template") ?? ""))];
 
     private IEnumerable<string> Written(Expr? names) =>
         names is StringLiteral one ? Named(one.Value)

@@ -13,8 +13,6 @@ public static class SinkLabels
             && call.Class is { } named
             && named.Lineage.LookupOrder.Any(each => each.Name.Text.EndsWith(@"\Facade", StringComparison.Ordinal));
         ClassSymbol? owner = throughFacade || call.Target?.Name.Folded != call.Name?.Folded ? call.Class : call.Target?.Owner ?? call.Class;
-        return (call.ClassName ?? owner?.Name) is { } name ? $"{Short(name)}::{call.Name}()" : $"{Short(call.Name!)}()";
+        return (call.ClassName ?? owner?.Name) is { } name ? $"{name.ShortText}::{call.Name}()" : $"{call.Name!.ShortText}()";
     }
-
-    private static string Short(Name name) => name.Text[(name.Text.LastIndexOf('\\') + 1)..];
 }

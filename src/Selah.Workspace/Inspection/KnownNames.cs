@@ -51,7 +51,7 @@ public sealed class KnownNames
         if (finding.Symbol is not { } missing || !finding.Message.EndsWith($" is named {missing}", StringComparison.Ordinal))
             return issue;
         var isImported =
-            finding.File.Bytes.AsSpan().IndexOf(Encoding.Latin1.GetBytes(missing)) >= 0 && missing.Contains('\\', StringComparison.Ordinal);
+            missing.Contains('\\', StringComparison.Ordinal) && finding.File.Bytes.AsSpan().IndexOf(Encoding.Latin1.GetBytes(missing)) >= 0;
         if (!hints.TryGetValue((missing, isClass, isImported), out var hint))
             hints[(missing, isClass, isImported)] = hint = HintFor(Name.Of(missing), isClass, isImported);
         return hint == "" ? issue : issue with { Finding = finding with { Message = finding.Message + hint } };

@@ -35,8 +35,8 @@ internal sealed class Factories(Codebase codebase, EloquentTypes eloquent)
     /// <summary>The one that the model names, or that lies where Laravel looks for it.</summary>
     private ClassSymbol? FactoryOf(ClassSymbol model)
     {
-        string below = model.Name.Text.Split(@"\Models\") is [_, var rest] ? rest : model.Name.Short();
-        Annotation? declared = Annotation.Of(model.Attributes).FirstOrDefault(each => each.Class.Short() == "UseFactory");
+        string below = model.Name.Text.Split(@"\Models\") is [_, var rest] ? rest : model.Name.ShortText;
+        Annotation? declared = Annotation.Of(model.Attributes).FirstOrDefault(each => each.Class.ShortText == "UseFactory");
         var made = model.FindMethod(Name.Of("newFactory"))?.ReturnedValues().FirstOrDefault() as StaticCall;
         Name? named = declared?.Arguments.At(0, "factoryClass").ClassName() ?? (made?.Class as NameRef)?.Resolved;
         return codebase.FindClass(named ?? Name.Of($@"Database\Factories\{below}Factory")) is { } found && found.IsA(Factory) ? found : null;

@@ -31,7 +31,7 @@ internal sealed partial class Schema
         {
             foreach (CallExpr call in migration.Tree.Statements.Find<CallExpr>(node => node is not FunctionSyntax { Name.Name.Folded.Text: "down" }))
                 if (call.Chain().Last() is StaticCall { Class: NameRef facade })
-                    Apply(facade.Resolved.Short(), call);
+                    Apply(facade.Resolved.ShortText, call);
         }
     }
 
@@ -50,7 +50,7 @@ internal sealed partial class Schema
             return [];
         if (model.FindProperty(Name.Of("table"))?.Default is { } named)
             return named.Text() is { } table ? [table] : [];
-        string one = Illuminate.Snake(model.Name.Short());
+        string one = Illuminate.Snake(model.Name.ShortText);
         return [one + "s", one + "es", one[..^1] + "ies", one[..^1] + "ves", one + "ren", one.Replace("person", "people", StringComparison.Ordinal)];
     }
 
