@@ -60,7 +60,7 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             IsReadByAll = file => ServiceConfig.IsReadFrom(file) || Forms.AreBuiltIn(file),
             Translate = ConfigFiles.Translate,
         },
-        new(["twig/twig", "symfony/twig-bundle", "symfony/twig-pack", "symfony/symfony", "slim/twig-view"], SymfonyPlugin, CreateTwig)
+        new(["twig/twig", "symfony/twig-bundle", "symfony/twig-pack", "symfony/symfony", "slim/twig-view", "rcrowe/twigbridge"], SymfonyPlugin, CreateTwig)
         {
             StubName = "twig.phpstub",
             Folders = ["templates"],

@@ -26,6 +26,7 @@ public sealed class TaintKinds
         File = 1 << 11,
         Ssrf = 1 << 12,
         Ldap = 1 << 13,
+        Unserialize = 1 << 15,
         UserSecret = 1 << 17,
         SystemSecret = 1 << 18;
 

@@ -18,11 +18,17 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
         Name.Of(@"Doctrine\Common\DataFixtures\FixtureInterface").Folded,
     ];
 
+    private readonly Lazy<HashSet<(string?, string?)>> _mappedInFiles = new(() => [.. FieldsMappedInFiles(codebase)]);
+
+    public bool IsColumn(PropertySymbol property) =>
+        IsMappedInFile(property) || Annotation.On(property).Any(each => each.Class.Text == Mapping + "Column");
+
     public void AddModels(ModelTable table) => table.Load(Framework.Resource("doctrine.models"));
 
     /// <summary>The ORM reads mapped properties and calls lifecycle callbacks by reflection.</summary>
     public bool IsUsed(Symbol symbol) =>
         Annotation.On(symbol).Any(each => each.Class.Text.StartsWith(Mapping, StringComparison.Ordinal))
+        || (symbol is PropertySymbol property && IsMappedInFile(property))
         || (symbol is ClassSymbol found && Array.Exists(Discovered, found.IsA));
 
     /// <summary>A repository has a finder for each field.</summary>
@@ -42,7 +48,7 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
             return;
         foreach (Variable parameter in syntax.Parameters.Select(each => each.Variable))
             if (entity.FindProperty(parameter.Name) is { IsPromoted: true } property)
-                StoredFields.Write(property, body.Read(parameter, parameter.Name));
+                StoredFields.Write(body, property, body.Read(parameter, parameter.Name));
     }
 
     public FlowNode? ReadProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value) =>
@@ -51,7 +57,7 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
     public FlowNode? WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
     {
         if (body.Body.Model.TargetsOf(fetch) is [PropertySymbol property])
-            StoredFields.Write(property, value);
+            StoredFields.Write(body, property, value);
         return value;
     }
 
@@ -71,4 +77,16 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
             .FirstOrDefault(each => each is not null);
         return repository is not null && codebase.FindClass(repository) is { } own ? PhpType.Of(own.Name) : null;
     }
+
+    /// <summary>The classes and fields of the XML mappings among the configuration.</summary>
+    private static IEnumerable<(string?, string?)> FieldsMappedInFiles(Codebase codebase) =>
+        from file in codebase.Files
+        where file.Source.Path.EndsWith(".orm.xml", StringComparison.Ordinal)
+        from entity in ConfigFiles.NodesOf(file.Source)
+        where entity.Name is "entity" or "mapped-superclass" or "embeddable"
+        from member in entity.Children
+        where member.Name is "field" or "id"
+        select (entity["name"]?.Text, member["name"]?.Text);
+
+    private bool IsMappedInFile(PropertySymbol property) => _mappedInFiles.Value.Contains((property.Owner.Name.Text, property.Name.Text));
 }

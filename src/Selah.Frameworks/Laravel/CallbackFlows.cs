@@ -32,9 +32,6 @@ internal sealed class CallbackFlows(Codebase codebase) : ITaintPack
             ? body.Graph.Source(at, TaintKinds.Input, "request_input").Doubted(Doubt.OwnClient)
             : null;
 
-    /// <summary>For the flows of stored attributes.</summary>
-    public Schema Schema => LazyInitializer.EnsureInitialized(ref field, () => new Schema(codebase));
-
     public void AddModels(ModelTable table) { }
 
     public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter)

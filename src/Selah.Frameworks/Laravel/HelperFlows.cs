@@ -17,6 +17,11 @@ internal static class HelperFlows
             body.Require(condition.Value, name.EndsWith("unless", StringComparison.Ordinal));
             return true;
         }
+        if (name is "map" or "flatmap" or "mapwithkeys" && call.Class?.IsA(Illuminate.Enumerable) == true && call.Arguments is [{ Value: Closure mapper }])
+        {
+            result = Mapped(body, call.This, mapper, keepsKeys: name == "map");
+            return true;
+        }
         if (!(isFunction ? name == "data_get" : isOnArr && name is "get" or "pull") || call.Arguments is not [_, { Value: StringLiteral path }, ..])
             return false;
         if (path.Value.Contains('*', StringComparison.Ordinal))
@@ -29,5 +34,14 @@ internal static class HelperFlows
         }
         result = result.Or(call.Values.ElementAtOrDefault(2));
         return true;
+    }
+
+    /// <summary>A mapped collection holds what the closure gives, and nothing else of the items.</summary>
+    private static FlowNode? Mapped(BodyFlows body, FlowNode? items, Closure mapper, bool keepsKeys)
+    {
+        for (int i = 0; i < Math.Min(2, mapper.Function.Parameters.Length); i++)
+            body.Closures.Parameter(mapper, i).From(i == 0 ? items.Elements() : items.At(PathKeys.Keys));
+        FlowNode given = body.Closures.Result(mapper);
+        return keepsKeys ? given.AsElement().Or(items.Only(PathKeys.Keys)) : given;
     }
 }

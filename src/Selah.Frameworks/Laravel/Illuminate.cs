@@ -8,6 +8,7 @@ internal static class Illuminate
     public static readonly Name Model = Of(@"Database\Eloquent\Model"),
         EloquentBuilder = Of(@"Database\Eloquent\Builder"),
         EloquentCollection = Of(@"Database\Eloquent\Collection"),
+        Enumerable = Of(@"Support\Enumerable"),
         Relation = Of(@"Database\Eloquent\Relations\Relation"),
         QueryBuilder = Of(@"Database\Query\Builder"),
         BuilderContract = Of(@"Contracts\Database\Query\Builder"),

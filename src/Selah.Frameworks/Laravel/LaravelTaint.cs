@@ -11,6 +11,8 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
     private readonly ViewFlows _views = new(codebase);
     private readonly Lazy<Routes> _routes = new(() => new Routes(codebase));
 
+    public ModelCatalog Models { get; } = new(codebase);
+
     public void AddModels(ModelTable table)
     {
         table.Load(Framework.Resource("http-foundation.models"));
@@ -28,7 +30,7 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
     public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) =>
         _routes.Value.IsOpen(parameter, out bool isOneSegment)
             ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter").Doubted(isOneSegment ? Doubt.Segment : Doubt.None)
-            : null;
+            : AttributeFlows.GivenToMutator(body, parameter);
 
     public (Key Happening, bool WhenTrue)? ShownBy(BodyFlows body, Expr condition) => RequestFlows.In(body).ShownBy(condition);
 
@@ -43,9 +45,14 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
             return true;
         }
         _views.Observe(body, call);
+        if (QueryFlows.Plucked(body, call) is { } column)
+        {
+            result = body.Calls.Default(call).Or(column);
+            return true;
+        }
         return RequestFlows.In(body).Call(call, out result)
             || QueryFlows.Call(body, call, out result)
-            || SessionFlows.Call(body, call, out result)
+            || SessionFlows.Call(body, call)
             || Dispatches(body, call)
             || AddsRenderedLine(body, call)
             || ReadsNoKey(call);
@@ -73,8 +80,8 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
             value = null;
         if (owners is [] && UntypedRequest(body, fetch.Object) is { } request)
             owners = [request];
-        else if (owners is [] && BladeTranslator.IsTemplate(body.Body.File.Source.Path))
-            owners = TemplateModels.Of(body, fetch.Object);
+        else if (fetch.Name is Identifier attribute && AttributeFlows.MayBeAnyModel(body.TypeOf(fetch.Object)))
+            value = value.Or(AttributeFlows.ReadOfAny(body, fetch, attribute.Name));
         foreach (ClassSymbol owner in owners)
         {
             if (owner.IsA(Illuminate.Request))
@@ -82,19 +89,20 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
             else if (fetch.Name is not Identifier { Name: var name })
                 continue;
             else if (owner.IsA(Illuminate.Model))
-                value = value.Or(AttributeFlows.Read(body, fetch, owner, name));
+                value = value.Or(name.Text == "attributes" ? StoredAttributes.ReadAll(body, fetch, owner) : AttributeFlows.Read(body, fetch, owner, name));
         }
         return value;
     }
 
     public FlowNode? WriteProperty(BodyFlows body, PropertyFetch fetch, FlowNode? value)
     {
-        ClassSymbol[] models = Array.FindAll(body.Values.ClassesOf(body.TypeOf(fetch.Object)), each => each.IsA(Illuminate.Model));
-        if (fetch.Name is not Identifier { Name: var name })
-            return models is [] ? value : null;
+        PhpType? type = body.TypeOf(fetch.Object);
+        ClassSymbol[] models = Array.FindAll(body.Values.ClassesOf(type), each => each.IsA(Illuminate.Model));
         foreach (ClassSymbol model in models)
-            AttributeFlows.Write(body, fetch, model, name.Text, value);
-        return value;
+            AttributeFlows.Write(body, fetch, model.Name.Folded == Illuminate.Model ? null : model, fetch.Name, value);
+        if (type?.IsMixed == true && fetch.Name is Identifier)
+            AttributeFlows.Write(body, fetch, null, fetch.Name, value);
+        return fetch.Name is Identifier || models is [] ? value : null;
     }
 
     /// <summary>Middleware and route closures often leave out the type.</summary>

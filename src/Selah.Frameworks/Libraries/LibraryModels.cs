@@ -1,3 +1,4 @@
+using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Taint;
 
@@ -7,25 +8,35 @@ namespace Selah.Frameworks;
 internal sealed class LibraryModels : ITaintPack
 {
     private static readonly Name Parsedown = Name.Of("parsedown"),
-        CommonMark = Name.Of(@"League\CommonMark\MarkdownConverter").Folded;
+        CommonMark = Name.Of(@"League\CommonMark\MarkdownConverter").Folded,
+        Str = Illuminate.Of(@"Support\Str"),
+        Stringable = Illuminate.Of(@"Support\Stringable");
 
     public void AddModels(ModelTable table) => table.Load(Framework.Resource("libraries.models"));
 
     public bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {
         result = null;
-        if (call is not { Class: { } owner, Values: [{ } text, ..], Name.Folded.Text: "text" or "line" or "parse" or "convert" or "converttohtml" })
+        if (call is not { Class: { } owner, Name.Folded.Text: var name } || !Converts(owner, name))
             return false;
-        if (!owner.IsA(Parsedown) && !owner.IsA(CommonMark))
+        if ((owner.IsA(Stringable) ? call.This : call.Values.FirstOrDefault()) is not { } text)
             return false;
 
         // The mode is set where the converter is made, which may be anywhere in the class that uses it.
-        bool isKept = call.Receiver is not Variable && body.Body.Self?.File == body.Body.File;
+        bool isKept = call.Receiver is PropertyFetch or MethodCall && body.Body.Self?.File == body.Body.File;
         Node[] code = isKept ? body.Body.Self!.Syntax.Members : body.Body.Statements;
         bool isSafe = code.Find<Expr>().Exists(TurnsSafeModeOn);
         result = body.Graph.HandedOn(call.Node, call.Name, isSafe ? text.AsText().Keep(~(TaintKinds.Html | TaintKinds.HasQuotes)) : text.AsText());
         return true;
     }
+
+    private static bool Converts(ClassSymbol owner, string method) =>
+        method switch
+        {
+            "text" or "line" or "parse" or "convert" or "converttohtml" => owner.IsA(Parsedown) || owner.IsA(CommonMark),
+            "markdown" or "inlinemarkdown" => owner.IsA(Str) || owner.IsA(Stringable),
+            _ => false,
+        };
 
     private static bool TurnsSafeModeOn(Expr expr) =>
         expr is MethodCall call

@@ -73,30 +73,8 @@ internal static class FormFlows
             FlowNode? input = body.Graph.Source(at, TaintKinds.Input, "request_input").Keep(kinds);
             held = held.Or(input.Under(PathKeys.Element(field.Name)));
             if (owner is not null && field.IsMapped && input is not null)
-                held = held.Or(Write(body, at, owner, property, given is null ? null : data, input).Under(PathKeys.Property(property)));
+                held = held.Or(Hydration.Write(body, at, owner, property, given is null ? null : data, input).Under(PathKeys.Property(property)));
         }
         return held.Under(Data);
-    }
-
-    /// <summary>Through the setter, or else the property. Gives the input as far as their types take it.</summary>
-    private static FlowNode? Write(BodyFlows body, Expr at, ClassSymbol owner, Name field, Expr? target, FlowNode input)
-    {
-        static FlowNode? As(PhpType? type, FlowNode input) =>
-            type?.Has(Kinds.Instance) == true ? input.Converted() : input.Keep(ValueFlows.KindsAllowedBy(type));
-        if (owner.FindMethod(Name.Of("set" + field.Text)) is { Signature.Parameters: [var parameter, ..] } setter)
-        {
-            FlowNode? value = As(parameter.NativeType, input);
-            body.Optionally(() => body.Calls.Default(new CallValues(at, setter.Name, owner, setter, null, null, [Argument.Implied(at)], [value])));
-            if (target is not null)
-                body.Writes.Add(target, value.Under(PathKeys.Property(field)));
-            return value;
-        }
-        if (owner.FindProperty(field) is not { } property || !property.IsPublic())
-            return null;
-        FlowNode? written = As(property.NativeType, input);
-        StoredFields.Write(property, written);
-        if (target is not null)
-            body.Writes.Add(target, written.Under(PathKeys.Property(field)));
-        return written;
     }
 }

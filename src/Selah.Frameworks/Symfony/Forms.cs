@@ -6,7 +6,10 @@ namespace Selah.Frameworks;
 
 /// <param name="Kinds">What its type and its own constraints leave of input.</param>
 /// <param name="IsMapped">It is written to the form's object.</param>
-internal sealed record FormField(string Name, ulong Kinds, bool IsMapped);
+internal sealed record FormField(StringLiteral Written, ulong Kinds, bool IsMapped)
+{
+    public string Name => Written.Value;
+}
 
 /// <summary>What the source of a form type says about its fields.</summary>
 internal static class Forms
@@ -54,7 +57,7 @@ internal static class Forms
         let options = call.At(2)
         where TakesText(call.At(1), codebase) && options.Entry("disabled") is not ConstantFetch { Name.Global.Folded.Text: "true" }
         select new FormField(
-            call.At(0).Text()!,
+            (StringLiteral)call.At(0)!,
             TaintKinds.Input & Constraints.LeftBy(options.Entry("constraints")),
             options.Entry("mapped") is not ConstantFetch { Name.Global.Folded.Text: "false" }
         );

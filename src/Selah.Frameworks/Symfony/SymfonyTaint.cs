@@ -21,6 +21,8 @@ internal sealed class SymfonyTaint(Lazy<ServiceConfig> config) : ITaintPack
         table.Load(Framework.Resource("symfony.models"));
     }
 
+    public void Enter(BodyFlows body) => Hydration.Enter(body);
+
     public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter)
     {
         if (body.Body.Function is not { Syntax: { } syntax, Owner: { } owner } method || !method.IsPublic() || !syntax.Parameters.Contains(parameter))
@@ -34,12 +36,13 @@ internal sealed class SymfonyTaint(Lazy<ServiceConfig> config) : ITaintPack
         };
         return takesInput && syntax.Parameters[0] == parameter
             ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "request_input")
-            : ActionInput.Of(body, method, parameter, config.Value);
+            : ActionInput.Of(body, method, parameter, config.Value) ?? Hydration.GivenToResource(body, method, parameter);
     }
 
     public bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {
         CheckLocation(body, call);
+        Hydration.Observe(body, call);
         if (call.Class?.IsA(ParamFetcher) == true)
             result = Fetched(body, call);
         else if (call is { Name.Text: "get", Arguments: [{ Value: StringLiteral key }, ..] } && IsAttributeBag(body, call.Receiver))

@@ -86,18 +86,7 @@ internal sealed class TwigFlows(TwigTemplates templates, TwigExtensions extensio
         string format = Path.GetExtension(Path.GetFileNameWithoutExtension(body.Graph.File.Path));
         bool isMarkup = format is "" or ".html" or ".htm" or ".svg" or ".xhtml";
         if (format is not (".txt" or ".text"))
-            body.Graph.Sink(at, value, TaintKinds.Html, label, isMarkup && !IsScriptData(body, at) ? Doubt.None : Doubt.NotHtml);
-    }
-
-    /// <summary>JSON escapes the slash that would end a script.</summary>
-    private static bool IsScriptData(BodyFlows body, Expr printed)
-    {
-        if (printed is not FunctionCall encoding || encoding.CalledName() != "json_encode")
-            return false;
-        Translation translation = body.Graph.File.Translation!;
-        ReadOnlySpan<byte> before = translation.Template.Bytes.AsSpan(0, translation.InTemplate(printed.Span).Start);
-        return before.LastIndexOf("<script"u8) > before.LastIndexOf("</script"u8)
-            && !body.Graph.File.Text(printed.Span).Contains("UNESCAPED_SLASHES", StringComparison.Ordinal);
+            body.Graph.Sink(at, value, TaintKinds.Html, label, isMarkup && !ScriptData.IsPrinted(body, at) ? Doubt.None : Doubt.NotHtml);
     }
 
     private static FlowNode? Attribute(BodyFlows body, CallValues call, string name)
@@ -115,6 +104,14 @@ internal sealed class TwigFlows(TwigTemplates templates, TwigExtensions extensio
             );
         }
 
+        if (ModelCatalog.Of(body) is not null)
+            result = result.Or(OfModel(body, call.Node, type, name));
+        if (name == "flashes" && TwigTemplates.ConstructOf(call.Arguments[0].Value) == "application")
+        {
+            FlowNode flashes = body.Graph.Load(KeyedStores.CellOf("flashes"));
+            result = result.Or(call.Arguments is [_, _, var sort] ? body.Keys.Read(flashes, sort.Value) : flashes);
+        }
+
         // An object of unknown class may be any entity that has such a field.
         if (classes is [] && type?.HasMixed != false)
         {
@@ -122,6 +119,15 @@ internal sealed class TwigFlows(TwigTemplates templates, TwigExtensions extensio
             result = result.Or(subject.At(PathKeys.Property(field))).Or(StoredFields.ReadAny(body, call.Node, field));
         }
         return result is null ? null : body.Graph.Named(call.Arguments[1].Value, "." + name).From(result);
+    }
+
+    private static FlowNode? OfModel(BodyFlows body, Expr at, PhpType? type, string name)
+    {
+        // The node is made here so that a chain shows the template's words, and not their translation.
+        body.Graph.Stored(at, null, "." + name);
+        return AttributeFlows.MayBeAnyModel(type)
+            ? AttributeFlows.ReadOfAny(body, at, Name.Of(name))
+            : body.Values.ClassesOf(type).Where(each => each.IsA(Illuminate.Model)).Select(model => AttributeFlows.Read(body, at, model, Name.Of(name))).Union();
     }
 
     private FlowNode? Apply(BodyFlows body, CallValues call, bool isFilter, bool isPrinted)

@@ -27,7 +27,7 @@ internal sealed class TwigTemplates(Codebase codebase) : TemplateSet(codebase)
     }
 
     public override IEnumerable<string> AddressedIn(FileDeclarations file) =>
-        !file.Source.Mentions(".twig"u8) && !file.Source.Mentions("addGlobal"u8) ? []
+        !file.Source.Mentions(".twig"u8) && !file.Source.Mentions("addGlobal"u8) ? Bridged(file)
         : file.Source.Mentions("addGlobal"u8) && !IsTemplate(file.Source.Path) ? [Every]
         : file.Tree.Statements.Find<StringLiteral>()
             .Select(each => each.Value)
@@ -61,6 +61,8 @@ internal sealed class TwigTemplates(Codebase codebase) : TemplateSet(codebase)
         string[] Of(Expr? name) => name is null or CallExpr ? [] : [.. Written(name).Union(Typed(body.Model.TypeOf(name)))];
         if (ConstructOf(call) == "macro")
             return ([.. (call.At(0).Text() == "" ? [NameOf(body.File)] : Of(call.At(0))).Select(each => $"{each}#{call.At(1).Text()}")], 2);
+        if (call is FunctionCall { Arguments: [{ Value: StringLiteral view }, _] } && call.CalledName() == "view" && Dotted(view.Value) is [_, ..] bridged)
+            return (bridged, 1);
         if (call is MethodCall { Arguments: [_] } && call.CalledName() == "context")
             return ([.. call.Chain().SelectMany(each => Of(each.At(0)))], 0);
         for (int i = 0; i < call.Arguments.Length - 1; i++)
@@ -80,6 +82,12 @@ internal sealed class TwigTemplates(Codebase codebase) : TemplateSet(codebase)
     /// <summary>The templates that get the array which an action returns.</summary>
     public string[] RenderedAfter(FunctionSymbol action) =>
         [.. Annotation.On(action).Where(each => each.Class.ShortText == "Template").SelectMany(each => Named(each.First("template") ?? ""))];
+
+    /// <summary>Laravel's <c>view()</c> names a template with dots, and without its ending.</summary>
+    private string[] Dotted(string name) => name.Replace('.', '/') + TwigTranslator.Extension is var path && Files.Contains(path) ? [path] : [];
+
+    private IEnumerable<string> Bridged(FileDeclarations file) =>
+        file.Source.Mentions(" view("u8) ? file.Tree.Statements.Find<FunctionCall>().SelectMany(call => Dotted(call.At(0).Text() ?? "")) : [];
 
     private IEnumerable<string> Written(Expr? names) =>
         names is StringLiteral one ? Named(one.Value)

@@ -61,7 +61,7 @@ public sealed class BodyFlows : FlowWalker<ReachingWrites>
 
     internal ExceptionFlows Exceptions { get; }
 
-    internal KeyFlows Keys { get; }
+    public KeyFlows Keys { get; }
 
     internal ParameterTests Tests { get; }
 
@@ -136,10 +136,8 @@ public sealed class BodyFlows : FlowWalker<ReachingWrites>
             Tests.Branching = node.Kind is NodeKind.If or NodeKind.Switch ? statement : null;
         if (State is null || node.Kind is not (NodeKind.Try or NodeKind.Foreach))
             base.Visit(node);
-        else if (node is TryStatement attempt)
-            Exceptions.Around(attempt, () => base.Visit(node));
         else
-            ElementLoops.Around(this, (ForeachStatement)node, () => base.Visit(node));
+            VisitAround(node);
         if (State is not null && node is ForStatement counted)
             ElementLoops.After(this, counted);
         Tests.Branching = outer;
@@ -379,6 +377,14 @@ public sealed class BodyFlows : FlowWalker<ReachingWrites>
                     Writes.Assign(target, null);
                 break;
         }
+    }
+
+    private void VisitAround(Node node)
+    {
+        if (node is TryStatement attempt)
+            Exceptions.Around(attempt, () => base.Visit(node));
+        else
+            ElementLoops.Around(this, (ForeachStatement)node, () => base.Visit(node));
     }
 
     private void Return(ReturnStatement statement, FlowNode? value)

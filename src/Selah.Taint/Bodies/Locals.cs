@@ -9,6 +9,7 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
     private readonly Dictionary<Name, Variable?> _firstUses = [];
     private readonly List<Name> _writtenKeys = [];
     private readonly HashSet<Name> _tested = [];
+    private readonly Dictionary<Name, Expr> _ofLoops = [];
     private bool _isRead;
 
     /// <summary>The first use of each variable that is read before anything sets it.</summary>
@@ -17,11 +18,14 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
     /// <summary>The value of a variable that is written exactly once; for any other expression, itself.</summary>
     public Expr Definition(Expr expr) => (expr is Variable variable ? Read()._values.GetValueOrDefault(variable.Name) : null) ?? expr;
 
-    /// <summary>Numbers from 0 the variables that are the index of a write; negative for the others.</summary>
+    /// <summary>Numbers from 0 the variables that are the index of a write, or are passed like one; negative for the others.</summary>
     internal int NumberOfKey(Name variable) => Read()._writtenKeys.IndexOf(variable);
 
     /// <summary>Whether some condition is about the truth or the emptiness of the variable.</summary>
     internal bool IsTested(Name variable) => Read()._tested.Contains(variable);
+
+    /// <summary>The subject of the <c>foreach</c> whose key or value it is, or itself if it is counted up or down; otherwise null.</summary>
+    internal Expr? LoopOver(Name variable) => Read()._ofLoops.GetValueOrDefault(variable);
 
 
     public override void Visit(Node node)
@@ -47,10 +51,18 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
                 return;
             case ForeachStatement loop:
                 Visit(loop.Subject);
+                foreach (Variable each in new[] { loop.Key, loop.Value }.OfType<Variable>())
+                    _ofLoops[each.Name] = loop.Subject;
                 Write(loop.Key, null);
                 Write(loop.Value, null);
                 VisitAll(loop.Body);
                 return;
+            case MethodCall { Arguments: [{ Value: Variable key }, _, ..] } when _ofLoops.ContainsKey(key.Name) && !_writtenKeys.Contains(key.Name):
+                _writtenKeys.Add(key.Name);
+                break;
+            case IncDec { Target: Variable counter }:
+                _ofLoops[counter.Name] = counter;
+                break;
             case ParameterSyntax or CatchClause or StaticVariable:
                 Write((node as ParameterSyntax)?.Variable ?? (node as CatchClause)?.Variable ?? (node as StaticVariable)?.Variable, null);
                 break;

@@ -58,7 +58,7 @@ internal sealed class ModelledCalls(BodyFlows body)
     public FlowNode? Apply(CallValues call, TaintModel? model, FlowNode? result, bool isAnalysed)
     {
         if (model is null && call is { Node: MethodCall, Target: null, Class: null, Name: { } method } && Distinctive(method) is var (owner, guessed))
-            (call, model) = (call with { ClassName = owner }, guessed);
+            (call, model) = (call with { ClassName = owner }, guessed with { Flows = guessed.Flows ?? [] });
 
         // A class that extends a library which is not installed hands its statements to that.
         if (isAnalysed && call.Target!.Owner?.Lineage.Missing is not null && IsGivenStatement(call))
@@ -133,6 +133,8 @@ internal sealed class ModelledCalls(BodyFlows body)
     {
         foreach (AnnotatedModels.Proxy proxy in call.Target is null ? [] : AnnotatedModels.Proxies(call.Target))
             result = result.Or(Forward(call, proxy));
+        foreach (StoreRule rule in model.Stores)
+            result = result.Or(KeyedStores.Apply(body, call, rule));
         if (model.Exits)
             body.EndPath();
         result = result.Keep(~model.Escapes).Restore(model.Restores);

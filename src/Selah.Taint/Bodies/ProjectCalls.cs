@@ -41,7 +41,7 @@ internal sealed class ProjectCalls(BodyFlows body)
             Overwrite(changed, target);
         site.Input(Ports.This, call.This);
         if (call.Receiver is not null && target.Purity > Purity.ReadsSelf | target.IsConstructor)
-            body.Writes.Add(call.Receiver, site.Output(Ports.This));
+            ChangeReceiver(call, site);
         for (int i = 0; i < call.Arguments.Length; i++)
         {
             if (isMagic)
@@ -66,7 +66,7 @@ internal sealed class ProjectCalls(BodyFlows body)
         body.Classes.Pass(holder, call.Name, call.Arguments);
         site.Input(Ports.This, call.This);
         if (call.Receiver is not null)
-            body.Writes.Add(call.Receiver, site.Output(Ports.This));
+            ChangeReceiver(call, site);
         for (int i = 0; i < call.Arguments.Length; i++)
         {
             Argument argument = call.Arguments[i];
@@ -90,6 +90,15 @@ internal sealed class ProjectCalls(BodyFlows body)
             { Name: { } name } => call.Values[argument].Under(PathKeys.Element(name.Name.Text)),
             _ => call.Values[argument].Under(PathKeys.Element(position)),
         };
+
+    /// <summary>A call in the form of a getter is taken to undo no check of its receiver, or none could hold for what it gives.</summary>
+    private void ChangeReceiver(CallValues call, FlowCall site)
+    {
+        Knowledge[] known = body.Current?.Known ?? [];
+        body.Writes.Add(call.Receiver!, site.Output(Ports.This));
+        if (known is not [] && (body.Statement as ExpressionStatement)?.Expression != call.Node && StableValue.Of(body, call.Node) is not null)
+            body.Current?.Known = known;
+    }
 
     /// <summary>A method that only stores its parameters replaces what those properties held.</summary>
     private void Overwrite(Variable receiver, FunctionSymbol method)
@@ -116,7 +125,7 @@ internal sealed class ProjectCalls(BodyFlows body)
             if (index >= Premises.Receiver || target?.Signature.At(index)?.IsVariadic == true)
                 continue;
             given |= 1UL << index;
-            if (call.Arguments[i].Value != call.Node && call.IsAsWritten && body.Keys.Passed(call.Arguments[i].Value) is var key && key != default)
+            if (call.Arguments[i].Value != call.Node && call.IsAsWritten && body.Keys.Given(call.Arguments[i].Value) is var key && key != default)
                 keys = [.. keys, new PassedKey(index, key)];
         }
         for (int i = 0; i < Math.Min(target?.Signature.Parameters.Length ?? 0, Premises.Receiver); i++)

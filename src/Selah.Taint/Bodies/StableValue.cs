@@ -29,6 +29,12 @@ internal readonly record struct StableValue(Key Id, Name? Root = null, Key First
                 {
                     Id = outer.Id.And(name.Name).And(TextOf(call)),
                 },
+            MethodCall { Name: Identifier name, Arguments: [{ Value: Variable key }] } call
+                when Within(body, call.Object, PathKeys.AnyProperty) is { Index: null } outer => outer with
+                {
+                    Id = outer.Id.And(name.Name).And(key.Name),
+                    Index = key.Name,
+                },
             FunctionCall { Callee: NameRef name, Arguments: [{ Value: StringLiteral }] } call => new StableValue(name.Global.Key.And(TextOf(call))),
             _ => null,
         };

@@ -59,6 +59,7 @@ internal static class Superglobals
             "PHP_SELF" => source.Doubted(Doubt.OwnClient, TaintKinds.Header | TaintKinds.Cookie).Doubted(Doubt.OwnScript),
             "REQUEST_URI" or "HTTP_REFERER" => source.Doubted(Doubt.OwnClient, TaintKinds.Header | TaintKinds.Cookie),
             "QUERY_STRING" or "PATH_INFO" => source,
+            "HTTP_HOST" => source.Doubted(Doubt.OwnClient).Doubted(Doubt.Segment, TaintKinds.Path),
             _ => source.Doubted(Doubt.OwnClient),
         };
 

@@ -235,7 +235,7 @@ public sealed class ValueFlows(BodyFlows body)
                 body.Body.Model.TargetsOf(fetch) is not [FunctionSymbol { File.Origin: SymbolOrigin.Project }]
                 || !body.Calls.Implied(fetch, fetch.Object, owner, "__get", [], out value)
             )
-                value = owner.At(body.Keys.Property(fetch));
+                value = fetch.Name is Identifier name ? owner.At(PathKeys.Property(name.Name)) : body.Keys.Read(owner, fetch);
         }
         if (value is not null && fetch is { Object: Variable, Name: Identifier })
             value = Graph.Named(fetch).From(value);

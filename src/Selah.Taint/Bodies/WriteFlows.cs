@@ -317,7 +317,7 @@ public sealed class WriteFlows(BodyFlows body)
         if (body.Values.IsInCells(targets is [PropertySymbol declared] ? declared.Type : isWhole ? null : body.TypeOf(fetch)))
             return;
         Key key = body.Keys.Property(fetch);
-        FlowNode? wrapped = added.Under(key);
+        FlowNode? wrapped = fetch.Name is Identifier ? added.Under(key) : body.Keys.Wrap(added, fetch);
         foreach (ClassSymbol owner in wrapped is null ? [] : body.Calls.ClassesOf(fetch.Object))
             StoreInClass(owner, fetch.Object is Variable { Name.Text: "this" }, wrapped);
         Change(fetch.Object, wrapped, isWhole: false, isMutation: true, isWhole && PathKeys.IsExact(key) ? key : null, key);

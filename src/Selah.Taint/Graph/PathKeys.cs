@@ -17,7 +17,8 @@ public static class PathKeys
         OfProperty = 2,
         OfCall = 3,
         Inexact = 4,
-        Numeric = 8;
+        Numeric = 8,
+        Single = 1UL << 48;
 
     // As a length, Variable says that the characters are the number of a parameter, or from FirstLocal on that of a local variable.
     private const int Longest = 8,
@@ -25,6 +26,12 @@ public static class PathKeys
         FirstLocal = 64;
 
     public static Key AnyElement => new(Inexact | OfElement);
+
+    /// <summary>One element whose key is not known. That it is the one which is read by name is a guess.</summary>
+    public static Key SomeElement => AsSome(AnyElement);
+
+    /// <summary>A part of a path such as <c>'db.host'</c>. It names an element, though which is not known here.</summary>
+    internal static Key Step => new(Inexact | OfElement | (Single << 1));
 
     /// <summary>Any integer.</summary>
     public static Key AnyIndex => new(Inexact | Numeric | OfElement);
@@ -102,6 +109,17 @@ public static class PathKeys
         name == default || (name.Value & Sort) == OfCall ? AnyLike(like) : new((name.Value & ~Sort) | (like.Value & Sort));
 
     internal static Key AnyLike(Key key) => new(Inexact | (key.Value & Sort));
+
+    /// <summary>An inexact key that stands for one key, where it would otherwise stand for each that fits.</summary>
+    internal static Key AsSome(Key key) => new(key.Value | Single);
+
+    internal static bool IsSome(Key key) => (key.Value & (Single | Inexact)) == (Single | Inexact);
+
+    /// <summary>Where a value is put whose key was that of a variable.</summary>
+    internal static Key Unnamed(Key variable) => new(Inexact | (variable.Value & (Sort | Single)));
+
+    /// <summary>Where a value is put whose key was a parameter, given what was passed for that.</summary>
+    internal static Key Named(Key passed, Key parameter) => passed == default ? AsSome(AnyLike(parameter)) : AsSortOf(passed, parameter);
 
     private static int LengthOf(Key key) => (int)(key.Value >> 4) & 15;
 

@@ -16,6 +16,9 @@ internal readonly record struct Vetting(Expr Subject, bool WhenTrue, ulong Kinds
 
     /// <summary>Sorts of value that it is not.</summary>
     public Kinds Excluded { get; init; }
+
+    /// <summary>What the test rules out is not known, so it only lowers the confidence.</summary>
+    public Doubt Doubt { get; init; }
 }
 
 internal sealed record CalleeCheck(FlowCall Site, int Output, CallValues Call);
@@ -96,6 +99,7 @@ public sealed class Guards(BodyFlows body)
             Variable variable =>
                 [.. body.WritesOf(variable.Name) is [] && !IsHost(variable) ? [] : (Vetting[])[new(variable, false)], .. Remembered(variable)],
             Assignment assignment => ShownBy(assignment.Value),
+            InstanceOf test => [new Vetting(test.Operand, true) { Excluded = Kinds.String | Kinds.Array }],
             Cast { To: CastKind.Bool } cast => ShownBy(cast.Operand),
             Isset test => [.. test.Operands.SelectMany(operand => IsHost(operand) ? [new Vetting(operand, false)] : AsKey(operand))],
             Empty { Operand: Variable or ArrayFetch or CallExpr } test => Inverted(ShownBy(test.Operand)),
@@ -191,6 +195,11 @@ public sealed class Guards(BodyFlows body)
             Exclude(subject, shown.Excluded);
             return;
         }
+        if (shown.Doubt != Doubt.None)
+        {
+            body.Narrow(Untidied(subject), new Key(6), value => value.Doubted(shown.Doubt));
+            return;
+        }
         bool isPlain = shown is { List: null, Callee: null };
         if (isPlain)
             body.Narrow(subject, shown.Kinds);
@@ -233,7 +242,7 @@ public sealed class Guards(BodyFlows body)
     }
 
     private static Verdicts.Passed Remember(Vetting check) =>
-        new(new[] { check.Subject }.Find<Variable>().FirstOrDefault()?.Name, check with { WhenTrue = true });
+        new((check.Subject as Variable ?? new[] { check.Subject }.Find<Variable>().FirstOrDefault())?.Name, check with { WhenTrue = true });
 
     /// <summary>The checks that the truth of a flag stands for.</summary>
     private IEnumerable<Vetting> Remembered(Variable flag) =>
@@ -258,6 +267,8 @@ public sealed class Guards(BodyFlows body)
     /// <summary>What is no string holds input only in its elements, and what is no array either only in its properties.</summary>
     private void Exclude(Expr subject, Kinds excluded)
     {
+        if (excluded == (Kinds.String | Kinds.Array))
+            body.Narrow(subject, new Key(4), value => value.Objects());
         if (subject is not Variable { Name: var name } || body.Current is not { } state)
             return;
         state.Learn(new Knowledge(new StableValue(name.Key.And((int)excluded), name), 0));

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Selah.Syntax;
 
@@ -188,22 +189,31 @@ public sealed partial class Pattern
         UInt128 set = 0;
         for (int start = _at += isNegated ? 1 : 0; _at < _text.Length && (_text[_at] != ']' || _at == start);)
         {
-            ReadOnlySpan<char> rest = _text.AsSpan(_at++);
-            (UInt128 member, int more) = rest switch
+            UInt128 member = Member();
+            if (UInt128.PopCount(member) <= 1 && _text.AsSpan(_at) is ['-', not ']', ..])
             {
-                ['[', ':', ..] when rest.IndexOf(":]") is > 1 and int end => (Posix(rest[2..end]), end + 1),
-                ['\\', _, '-', not ']', ..] when !char.IsAsciiLetter(rest[1]) => (Any, 1),
-                ['\\', ..] => (Escape(), 0),
-                [var first, '-', var last and not ']', ..] => (last == '\\' ? Any : Range(first, last), 2),
-                _ => (Range(rest[0], rest[0]), 0),
-            };
+                _at++;
+                UInt128 last = Member();
+                member = UInt128.PopCount(last) > 1 ? member | last | Set("-") : Range(CodeOf(member), CodeOf(last));
+            }
             (set, isUnderstood) = (set | member, isUnderstood && member != Any);
-            _at += more;
         }
         _at = Math.Min(_at + 1, _text.Length);
         return !isUnderstood ? Any
             : isNegated ? ~set
             : set;
+    }
+
+    /// <summary>Of a set of one character; past ASCII for the empty one.</summary>
+    private static int CodeOf(UInt128 character) => (int)UInt128.TrailingZeroCount(character);
+
+    private UInt128 Member()
+    {
+        ReadOnlySpan<char> rest = _text.AsSpan(_at++);
+        if (rest is not ['[', ':', ..] || rest.IndexOf(":]") is not (> 1 and int end))
+            return rest[0] == '\\' ? Escape() : Range(rest[0], rest[0]);
+        _at += end + 1;
+        return Posix(rest[2..end]);
     }
 
     private static UInt128 Posix(ReadOnlySpan<char> name) =>
@@ -226,6 +236,11 @@ public sealed partial class Pattern
         {
             _at += rest[1] == '{' ? Math.Max(1, rest.IndexOf('}')) : 1;
             return Digit | Letter;
+        }
+        if (rest is ['x', _, _, ..] && (rest[1] == '{' ? rest[2..Math.Max(2, rest.IndexOf('}'))] : rest[1..3]) is var digits)
+        {
+            _at += rest[1] == '{' ? digits.Length + 2 : 2;
+            return int.TryParse(digits, NumberStyles.AllowHexSpecifier, null, out int code) && code >= 0 ? Range(code, code) : Any;
         }
         return rest[0] switch
         {

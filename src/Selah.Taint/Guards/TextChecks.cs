@@ -39,6 +39,7 @@ internal static class TextChecks
                 "//" => ~TaintKinds.Redirect,
                 "://" or ":" => ~TaintKinds.Scheme,
                 "\n" => ~TaintKinds.HeaderLine,
+                "(" or ")" => ~TaintKinds.Ldap,
                 "<" => ~(TaintKinds.Tags | TaintKinds.TagsAndQuotes),
                 "\"" => ~TaintKinds.DoubleQuotes,
                 "'" => ~TaintKinds.SqlSyntax,
@@ -55,6 +56,7 @@ internal static class TextChecks
             CheckForm.Contains => [new Vetting(subject, false, KindsWithout(Pieces(body, other)))],
             _ => PatternOf(body, other) is { } pattern
                 ? [new Vetting(subject, true, pattern.KindsLeftByMatch), new Vetting(subject, false, pattern.KindsLeftByAbsence)]
+                : body.Texts.ShapeOf(other) is [TextFlows.Hole] ? [new Vetting(subject, true) { Doubt = Doubt.Matched }]
                 : [],
         };
 
@@ -69,6 +71,15 @@ internal static class TextChecks
     /// <summary>The constant texts that an argument is or lists.</summary>
     public static IEnumerable<string?> Pieces(BodyFlows body, Expr argument) =>
         body.TypeOf(argument)?.Single is ArrayAtom list ? list.Fields.Select(field => field.Type.StringValue) : [body.Texts.ShapeOf(argument)];
+
+    /// <summary>What is left of a text in which each of some constant pieces is replaced.</summary>
+    /// <remarks>A piece must be one character, as the halves of a longer one may form it again. Two dots count, as they do for a test.</remarks>
+    public static ulong KindsAfterReplacing(IEnumerable<(string? Piece, string? By)> pairs) =>
+        KindsWithout(
+            from pair in pairs
+            where pair is (".." or [_], { } other) && (pair is ("'", "''") || !other.Contains(pair.Piece, StringComparison.Ordinal))
+            select pair.Piece
+        );
 
     /// <summary>What it shows that a position or a piece of a text equals something; null if the subject is neither.</summary>
     public static Vetting[]? Compared(BodyFlows body, Expr subject, Expr other, bool isStrict)

@@ -9,7 +9,7 @@ namespace Selah.Taint;
 internal sealed class Verdicts
 {
     /// <param name="Root">The variable whose change makes it void.</param>
-    public readonly record struct Passed(Name? Root, Vetting Check);
+    public sealed record Passed(Name? Root, Vetting Check);
 
     /// <param name="Then">Null if the flag cannot have that truth here.</param>
     private readonly record struct Implication(Name Flag, bool Truth, Passed[]? Then);
@@ -21,7 +21,7 @@ internal sealed class Verdicts
 
     public static Verdicts None { get; } = new([], []);
 
-    public Verdicts After(Passed check) => _passed.Contains(check) ? this : new([.. _passed, check], _implied);
+    public Verdicts After(Passed check) => Has(_passed, check) ? this : new([.. _passed, check], _implied);
 
     /// <param name="then">Null if the flag cannot have that truth.</param>
     public Verdicts Implying(Name flag, bool truth, Passed[]? then) =>
@@ -36,31 +36,70 @@ internal sealed class Verdicts
         return [];
     }
 
-    public Verdicts Forgetting(Name variable)
-    {
-        Passed[] Others(Passed[] checks) => Array.FindAll(checks, each => each.Root != variable);
-        return this == None ? this
-            : new(
-                Others(_passed),
-                [.. _implied.Where(each => each.Flag != variable).Select(each => each with { Then = each.Then is null ? null : Others(each.Then) })]
-            );
-    }
+    public Verdicts Forgetting(Name variable) => Mentions(variable) ? Without(variable) : this;
 
     /// <summary>What holds where the paths of two meet.</summary>
     public Verdicts Meeting(Verdicts other)
     {
         if (this == other)
             return this;
-        Passed[] passed = [.. _passed.Intersect(other._passed)];
+        Passed[] passed = Common(_passed, other._passed);
+        if (_implied is [] && other._implied is [])
+            return passed == _passed ? this : passed == other._passed ? other : new(passed, []);
         List<Implication> implied = [];
         foreach ((Name flag, bool truth) in _implied.Concat(other._implied).Select(each => (each.Flag, each.Truth)).Distinct())
         {
-            (IEnumerable<Passed>? mine, IEnumerable<Passed>? theirs) =
-                (If(flag, truth)?.Concat(_passed), other.If(flag, truth)?.Concat(other._passed));
-            Passed[]? both = (mine is null || theirs is null ? mine ?? theirs : mine.Intersect(theirs))?.Except(passed).ToArray();
+            (Passed[]? mine, Passed[]? theirs) = (AllIf(flag, truth), other.AllIf(flag, truth));
+            Passed[]? all = mine is null || theirs is null ? mine ?? theirs : Common(mine, theirs),
+                both = all is null ? null : Array.FindAll(all, each => !Has(passed, each));
             if (both is not [])
                 implied.Add(new Implication(flag, truth, both));
         }
         return passed is [] && implied is [] ? None : new(passed, [.. implied]);
+    }
+
+    private static bool Has(Passed[] checks, Passed wanted)
+    {
+        foreach (Passed each in checks)
+            if (each.Check.Subject == wanted.Check.Subject && each == wanted)
+                return true;
+        return false;
+    }
+
+    /// <summary>Paths that meet mostly share their start, and then one list is the answer.</summary>
+    private static Passed[] Common(Passed[] first, Passed[] second)
+    {
+        (Passed[] shorter, Passed[] longer) = first.Length <= second.Length ? (first, second) : (second, first);
+        for (int i = 0; i < shorter.Length; i++)
+            if (!ReferenceEquals(shorter[i], longer[i]))
+                return [.. shorter.AsSpan(..i), .. shorter[i..].Where(each => Has(longer, each))];
+        return shorter;
+    }
+
+    private static bool HasRoot(Passed[] checks, Name variable)
+    {
+        foreach (Passed each in checks)
+            if (each.Root == variable)
+                return true;
+        return false;
+    }
+
+    private Verdicts Without(Name variable)
+    {
+        Passed[] Others(Passed[] checks) => Array.FindAll(checks, each => each.Root != variable);
+        return new(
+            Others(_passed),
+            [.. _implied.Where(each => each.Flag != variable).Select(each => each with { Then = each.Then is null ? null : Others(each.Then) })]
+        );
+    }
+
+    private Passed[]? AllIf(Name flag, bool truth) => If(flag, truth) is { } then ? then is [] ? _passed : [.. _passed, .. then] : null;
+
+    private bool Mentions(Name variable)
+    {
+        foreach (Implication each in _implied)
+            if (each.Flag == variable || HasRoot(each.Then ?? [], variable))
+                return true;
+        return HasRoot(_passed, variable);
     }
 }

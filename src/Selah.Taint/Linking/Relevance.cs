@@ -20,7 +20,9 @@ internal static class Relevance
         for (int vertex = isPending.AsSpan().LastIndexOf(true); vertex >= 0;)
         {
             isPending[vertex] = false;
-            ulong needed = vertices[vertex].Change.NeededFor(vertices[vertex].RelevantKinds);
+            ulong needed = vertices[vertex].RelevantKinds;
+            if (vertices[vertex].ChangesKinds)
+                needed = vertices[vertex].Change.NeededFor(needed);
             foreach (int input in inputs.AsSpan(starts[vertex]..starts[vertex + 1]))
             {
                 if ((needed & offered[input] & ~vertices[input].RelevantKinds) == 0)
@@ -93,7 +95,7 @@ internal static class Relevance
             isPending[from] = false;
             foreach (int to in graph.Successors(from))
             {
-                ulong more = graph.Vertices[to].Change.ApplyTo(offered[from]) & ~offered[to];
+                ulong more = (graph.Vertices[to].ChangesKinds ? graph.Vertices[to].Change.ApplyTo(offered[from]) : offered[from]) & ~offered[to];
                 offered[to] |= more;
                 if (more == 0 || isPending[to])
                     continue;

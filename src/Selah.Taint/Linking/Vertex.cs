@@ -32,6 +32,8 @@ internal struct Vertex
 
     public readonly Key Key => new(Value);
 
+    public readonly bool ChangesKinds => Op is FlowOp.Keep or FlowOp.Sink or FlowOp.Restore or FlowOp.Land;
+
     public readonly KindChange Change =>
         Op switch
         {

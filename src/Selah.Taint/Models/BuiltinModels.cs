@@ -44,10 +44,16 @@ internal static class BuiltinModels
             && IsPlain(Type(1)?.StringValue):
                 return model! with { Escapes = ~pattern.KindsLeftByAbsence };
 
-            // Taking a longer piece out may leave its halves to form it again.
-            case "str_replace" when call.Arguments is [var pieces, _, _, ..]
-            && (IsPlain(Type(1)?.StringValue) || Type(1)?.StringValue is "''" or "&lt;" or "&quot;"):
-                return model! with { Escapes = ~TextChecks.KindsWithout(TextChecks.Pieces(body, pieces.Value).Where(each => each is ".." or [_])) };
+            case "str_replace" or "str_ireplace" when call.Arguments is [var pieces, var others, _, ..]:
+                string?[] replacements = [.. TextChecks.Pieces(body, others.Value).Select(each => each?.Contains(TextFlows.Hole) == false ? each : null)];
+                string? For(int piece) => Type(1)?.Single is ArrayAtom ? replacements.Concat([""]).ElementAt(Math.Min(piece, replacements.Length)) : replacements[0];
+                return model! with { Escapes = ~TextChecks.KindsAfterReplacing(TextChecks.Pieces(body, pieces.Value).Select((each, i) => (each, For(i)))) };
+            case "strtr" when Type(1)?.Single is ArrayAtom { IsSealed: true } map:
+                return new TaintModel
+                {
+                    Flows = [new ParameterRef(0), new ParameterRef(1)],
+                    Escapes = ~TextChecks.KindsAfterReplacing(map.Fields.Select(field => ((string?)field.Key.ToString(), field.Type.StringValue))),
+                };
             case "ltrim" or "trim" when Type(1)?.StringValue?.Contains('/', StringComparison.Ordinal) == true:
                 return model! with { Escapes = TaintKinds.Slashes };
             case "pathinfo" when Type(1)?.IntValue is 2 or 4 or 8:

@@ -13,6 +13,7 @@ namespace Selah.Taint;
 /// escape kinds    restore kinds    flow [shape] parameters|this    clear    fill    exit
 /// vet|vet-unless|assert kinds parameter       (a true result, a false one, or returning at all clears them)
 /// test|require among|key-of|starts-with|contains|matches subject other       test among-own subject
+/// put store key value    take store key
 /// distinctive    tidy    translate    sign parameter
 /// </code>
 /// </remarks>
@@ -93,6 +94,8 @@ public sealed class ModelTable(TaintKinds kinds)
 
     private static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
+    private static int PositionIn(string word) => ParameterRef.Parse(word).Position;
+
     private static T Parse<T>(string word)
         where T : struct, Enum => Enum.Parse<T>(word.Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
 
@@ -135,13 +138,17 @@ public sealed class ModelTable(TaintKinds kinds)
                     ParameterRef.Parse(other is [var second] ? second : subject)
                 )
             ),
+            ["put" or "take", var store, var key, .. var value] => model with
+            {
+                Stores = [.. model.Stores, new StoreRule(store, PositionIn(key), value is [var given] ? PositionIn(given) : null)],
+            },
             ["exit"] => model with { Exits = true },
             ["clear"] => model with { Flows = [] },
             ["fill"] => model with { FillsReceiver = true },
             ["distinctive"] => model with { IsDistinctive = true },
             ["tidy"] => model with { Tidies = true },
             ["translate"] => model with { Translates = true },
-            ["sign", var data] => model with { Signs = ParameterRef.Parse(data).Position },
+            ["sign", var data] => model with { Signs = PositionIn(data) },
             ["flow", var first, ..] when first != "this" && char.IsAsciiLetter(first[0]) =>
                 Apply(model with { Shape = Parse<FlowShape>(first) }, ["flow", .. words[2..]]),
             ["flow", .. var parameters] => model with

@@ -55,6 +55,10 @@ public enum CheckForm : byte
 
 public sealed record CheckRule(CheckTime Time, CheckForm Form, ulong Kinds, ParameterRef Subject, ParameterRef Other = default);
 
+/// <summary>A call writes or reads an entry of a store that the whole program shares, such as a cache.</summary>
+/// <param name="Value">Null for a read. It is the key's position too if that argument is an array of entries.</param>
+public sealed record StoreRule(string Store, int Key, int? Value);
+
 /// <summary>How a result is made of the arguments that flow into it.</summary>
 public enum FlowShape : byte
 {
@@ -110,6 +114,8 @@ public sealed record TaintModel
     public bool FillsReceiver { get; init; }
 
     public CheckRule[] Checks { get; init; } = [];
+
+    public StoreRule[] Stores { get; init; } = [];
 
     public Doubt SourceDoubt { get; init; }
 

@@ -29,6 +29,8 @@ internal readonly struct CallCrossing(ProgramGraph graph, int call)
             Key key = subject == Premises.Receiver ? Receiver(argument.Premises) : graph.Passed(call, subject);
             if (subject != Premises.Receiver && PathKeys.ParameterOf(key) is { } own)
                 key = Premises.About(argument.Premises, own);
+            else if (subject != Premises.Receiver && PathKeys.IsLocal(key))
+                key = argument.KeyIn(key);
             if (key != default)
                 inside.Premises = new Premises(subject, key, isDenied: false, inside.Premises);
         }
@@ -38,24 +40,27 @@ internal readonly struct CallCrossing(ProgramGraph graph, int call)
     /// <summary>What started inside the callee, as it arrives at this call.</summary>
     public bool Return(in Passage output, out Passage arrived)
     {
-        arrived = output with { Premises = null, Carrying = default, Put = KeyPath.Map(output.Put, this, static (key, self) => self.Translate(key)) };
-        return Grant(output.Premises, ref arrived.Premises);
+        arrived = output with { Premises = null, Carrying = default, Put = KeyPath.Map(output.Put, this, static (key, self) => self.Returned(key)) };
+        return Grant(output.Premises, ref arrived);
     }
 
     /// <summary>Does to an argument what a line of the callee's summary says.</summary>
-    public bool Apply(in Passage line, ref Passage value)
+    public bool Apply(SummaryLine line, ref Passage value) =>
+        (value.Put is not { } put || line.FirstTaken == default || PathKeys.MayBeSame(put.First, line.FirstTaken)) && Replay(line.Passage, ref value);
+
+    private bool Replay(in Passage line, ref Passage value)
     {
         Span<Key> buffer = stackalloc Key[Passage.Longest];
         (Key, Key) carrying = value.Carrying;
         foreach (Key key in KeyPath.Reversed(line.Taken, buffer))
             if (!value.Read(Translate(key), graph.Heritage))
                 return false;
-        if (!Grant(line.Premises, ref value.Premises) || !KillAll(line.Skipped, ref value))
+        if (!Grant(line.Premises, ref value) || !KillAll(line.Skipped, ref value))
             return false;
         if (line.Remainder != Remainder.Intact && !(value.Collapse(line.Remainder, line.Opacity) && KillAll(line.Spared, ref value)))
             return false;
         foreach (Key key in KeyPath.Reversed(line.Put, buffer))
-            if (!value.Wrap(Translate(key)))
+            if (!value.Wrap(Placed(key)))
                 return false;
         value.Carrying = carrying;
         value.Doubt = value.Doubt == Doubt.None || line.Doubt == Doubt.Crowded ? line.Doubt : value.Doubt;
@@ -73,6 +78,10 @@ internal readonly struct CallCrossing(ProgramGraph graph, int call)
 
     private Key Translate(Key key) => PathKeys.ParameterOf(key) is { } parameter ? PathKeys.AsSortOf(graph.Passed(call, parameter), key) : key;
 
+    private Key Placed(Key key) => PathKeys.ParameterOf(key) is { } parameter ? PathKeys.Named(graph.Passed(call, parameter), key) : key;
+
+    private Key Returned(Key key) => Placed(key) is var placed && PathKeys.IsLocal(placed) ? PathKeys.Unnamed(placed) : placed;
+
     private Key Receiver(Premises? known)
     {
         Key declared = graph.ReceiverOf(call),
@@ -81,7 +90,7 @@ internal readonly struct CallCrossing(ProgramGraph graph, int call)
     }
 
     /// <summary>Tests the callee's premises against this call. Those about what the caller only passes on become its own.</summary>
-    private bool Grant(Premises? claims, ref Premises? own)
+    private bool Grant(Premises? claims, ref Passage value)
     {
         for (; claims is not null; claims = claims.Rest)
         {
@@ -98,8 +107,10 @@ internal readonly struct CallCrossing(ProgramGraph graph, int call)
                 subject = PathKeys.ParameterOf(passed);
                 if (subject is null && passed != default && !Premises.Allows(passed, claims.Key, claims.IsDenied))
                     return false;
+                if (claims.Key == PathKeys.SomeElement && PathKeys.SaysSomething(passed))
+                    value.Lower(Doubt.Unnamed);
             }
-            if (subject is not null && !Premises.Add(ref own, subject.Value, claims.Key, claims.IsDenied, graph.Heritage))
+            if (subject is not null && !Premises.Add(ref value.Premises, subject.Value, claims.Key, claims.IsDenied, graph.Heritage))
                 return false;
         }
         return true;

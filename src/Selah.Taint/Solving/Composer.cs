@@ -22,8 +22,11 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
 
     private readonly Vertex[] _vertices = graph.Vertices;
     private Allowance _allowed;
-    private readonly Widening _widening = new();
-    private Dictionary<ulong, KindChange> _seen = [];
+    private readonly KeyTable _counts = new(),
+        _seen = new();
+
+    // By the numbers in _seen, what the passages that have reached a place do to kinds.
+    private readonly List<KindChange> _changes = [];
     private readonly Queue<Reached> _pending = [];
 
     // By the parameters of the component, the arguments that have entered them.
@@ -47,11 +50,9 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
                 Follow(next);
         }
         _waiting.Clear();
-        // Clearing a table takes as long as it is large, and most components are small.
-        if (_seen.Count > 256)
-            _seen = [];
         _seen.Clear();
-        _widening.Clear();
+        _changes.Clear();
+        _counts.Clear();
     }
 
     private static Key PlaceOf(int parameter, int vertex) => new Key((ulong)parameter).And(vertex);
@@ -65,7 +66,7 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
             if (!vertex.LeadsOut)
                 continue;
             Passage passage = from.Passage;
-            KindChange kinds = from.Kinds.Then(vertex.Change);
+            KindChange kinds = vertex.ChangesKinds ? from.Kinds.Then(vertex.Change) : from.Kinds;
             // Whether a caller passes a constant is not known yet, and the premises that follow say which one it must be.
             if (kinds.LeavesNothing || (vertex.Op != FlowOp.IfConstant && !passage.Pass(vertex, number, graph.Heritage)))
                 continue;
@@ -85,13 +86,20 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
         Passage passage = reached.Passage;
         if (
             passage.Premises is not null
-            && _seen.TryGetValue(place.And((passage with { Premises = null }).Hash).Value, out KindChange always)
-            && always.Or(reached.Kinds) == always
+            && _seen.TryGet(place.And((passage with { Premises = null }).Hash), out int always)
+            && _changes[always].Or(reached.Kinds) == _changes[always]
         )
             return;
-        if (!_seen.ContainsKey(place.And(passage.Hash).Value) && !_widening.Admit(place, ref passage, _allowed))
-            return;
-        ref KindChange known = ref GetValueRefOrAddDefault(_seen, place.And(passage.Hash).Value, out _);
+        if (!_seen.TryGet(place.And(passage.Hash), out int number))
+        {
+            if (!new Widening(_counts).Admit(place, ref passage, _allowed))
+                return;
+            ref int slot = ref _seen.Slot(place.And(passage.Hash), out bool isKnown);
+            number = isKnown ? slot : slot = _changes.Count;
+            if (!isKnown)
+                _changes.Add(default);
+        }
+        ref KindChange known = ref AsSpan(_changes)[number];
         if (known.Or(reached.Kinds) == known)
             return;
         known = known.Or(reached.Kinds);
@@ -132,11 +140,11 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
         if (
             arrival < 0
             || _vertices[arrival] is { Op: FlowOp.Pass } or { LeadsOut: false }
-            || _widening.IsFull(PlaceOf(argument.Parameter, arrival), _allowed)
+            || new Widening(_counts).IsFull(PlaceOf(argument.Parameter, arrival), _allowed)
         )
             return;
         Passage passage = argument.Passage;
-        if (new CallCrossing(graph, call).Apply(line.Passage, ref passage))
+        if (new CallCrossing(graph, call).Apply(line, ref passage))
             Reach(new Reached(argument.Parameter, arrival, passage, argument.Kinds.Then(line.Kinds), argument.Witness), line.Witness);
     }
 }

@@ -15,14 +15,25 @@ internal sealed class KeyNeeds(ProgramGraph graph, Summaries summaries)
     {
         public HashSet<Key> Exact { get; } = [];
 
-        public HashSet<Key> Inexact { get; } = [];
+        public List<Key> Inexact { get; } = [];
 
-        public bool IsAll { get; set; }
+        public void Add(Key key)
+        {
+            if (PathKeys.IsExact(key))
+                Exact.Add(key);
+            else if (!Inexact.Contains(key))
+                Inexact.Add(key);
+        }
     }
 
-    private static readonly Needs Everything = new() { IsAll = true };
+    private static readonly Needs Everything = new();
 
-    private readonly Dictionary<int, Needs> _known = [];
+    // Two for each vertex: with and without what goes to outputs.
+    private readonly Needs?[] _known = new Needs?[2 * graph.Vertices.Length];
+
+    // By vertex, the latest search that has come to it. A search that another starts is made once, so it undoes few marks.
+    private readonly int[] _seenBy = new int[graph.Vertices.Length];
+    private int _searches;
 
     /// <param name="isFromCaller">The value returns by a summary, so outputs do not count.</param>
     public bool MayUse(int start, in Passage passage, bool isFromCaller)
@@ -30,7 +41,7 @@ internal sealed class KeyNeeds(ProgramGraph graph, Summaries summaries)
         if (passage.Put is not { First: var key } || !PathKeys.IsExact(key))
             return true;
         Needs needs = Of(start, isFromCaller);
-        if (needs.IsAll || needs.Exact.Contains(key))
+        if (needs == Everything || needs.Exact.Contains(key))
             return true;
         foreach (Key each in needs.Inexact)
             if (PathKeys.MayBeSame(each, key))
@@ -42,8 +53,11 @@ internal sealed class KeyNeeds(ProgramGraph graph, Summaries summaries)
     private Needs Of(int start, bool isFromCaller)
     {
         Recursion.Guard();
-        int id = isFromCaller ? start : ~start;
-        return _known.TryAdd(id, Everything) ? _known[id] = Search(start, isFromCaller) : _known[id];
+        int id = (2 * start) + (isFromCaller ? 1 : 0);
+        if (_known[id] is { } known)
+            return known;
+        _known[id] = Everything;
+        return _known[id] = Search(start, isFromCaller);
     }
 
     private bool Leads(int vertex, bool isFromCaller) => graph.Vertices[vertex].LeadsOn || (!isFromCaller && graph.Vertices[vertex].LeadsOut);
@@ -52,16 +66,17 @@ internal sealed class KeyNeeds(ProgramGraph graph, Summaries summaries)
     private Needs Search(int start, bool isFromCaller)
     {
         var needs = new Needs();
-        HashSet<int> seen = [];
+        int search = ++_searches;
         for (var pending = new Stack<int>([start]); pending.TryPop(out int number);)
         {
             ref readonly Vertex vertex = ref graph.Vertices[number];
-            if (!Leads(number, isFromCaller) || !seen.Add(number))
+            if (!Leads(number, isFromCaller) || _seenBy[number] == search)
                 continue;
+            _seenBy[number] = search;
             if (vertex.Op == FlowOp.Read)
-                (PathKeys.IsExact(vertex.Key) ? needs.Exact : needs.Inexact).Add(vertex.Key);
+                needs.Add(vertex.Key);
             else if (vertex.Op is FlowOp.Mix or FlowOp.Convert or FlowOp.Sink or FlowOp.Probe)
-                needs.Inexact.Add(PathKeys.AnyElement);
+                needs.Add(PathKeys.AnyElement);
             else if (
                 vertex.Op is FlowOp.Wrap or FlowOp.Dump or FlowOp.Store or FlowOp.StoreInstance or FlowOp.Output
                 || (vertex.Op == FlowOp.Argument && !AddCall(number, isFromCaller, needs, pending))
@@ -79,20 +94,20 @@ internal sealed class KeyNeeds(ProgramGraph graph, Summaries summaries)
     {
         int parameter = graph.Successors(argument)[0];
         Needs inner = Of(parameter, isFromCaller: true);
-        if (inner.IsAll)
+        if (inner == Everything)
             return false;
         needs.Exact.UnionWith(inner.Exact);
-        needs.Inexact.UnionWith(inner.Inexact);
+        inner.Inexact.ForEach(needs.Add);
         if (!summaries.IsComposed(parameter))
             summaries.Compose([parameter]);
         foreach (SummaryLine line in summaries.Of(parameter))
         {
             if (graph.Arrival((int)graph.Vertices[argument].Value, line.Output) is not (>= 0 and int arrival) || !Leads(arrival, isFromCaller))
                 continue;
-            if (line.Passage.Taken is { } taken && KeyPath.Last(taken) is var key)
-                (PathKeys.IsExact(key) ? needs.Exact : needs.Inexact).Add(key);
+            if (line.FirstTaken != default)
+                needs.Add(line.FirstTaken);
             else if (line.Passage.Remainder is Remainder.Mixed or Remainder.Text)
-                needs.Inexact.Add(PathKeys.AnyElement);
+                needs.Add(PathKeys.AnyElement);
             else if (line.Passage is { Remainder: Remainder.Intact, Put: null })
                 pending.Push(arrival);
             else

@@ -5,7 +5,8 @@ namespace Selah.Taint;
 /// <summary>Numbers by key. Keys are hashes already, so a lookup reads one place in memory, where a dictionary's reads two.</summary>
 internal sealed class KeyTable
 {
-    private const int FirstSize = 64;
+    private const int FirstSize = 8,
+        LargestKept = 256;
 
     private (ulong Key, int Value, bool IsUsed)[] _slots = new (ulong, int, bool)[FirstSize];
     private int _count;
@@ -34,8 +35,9 @@ internal sealed class KeyTable
 
     public void Clear()
     {
-        if (_slots.Length > FirstSize)
-            _slots = new (ulong, int, bool)[FirstSize];
+        // Clearing a table takes as long as it is large, and most uses are small.
+        if (_slots.Length > LargestKept)
+            _slots = new (ulong, int, bool)[LargestKept];
         else if (_count > 0)
             Array.Clear(_slots);
         _count = 0;

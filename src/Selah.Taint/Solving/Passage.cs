@@ -120,7 +120,7 @@ internal struct Passage
             case FlowOp.Kill:
                 return Kill(vertex.Key);
             case FlowOp.Doubt:
-                Doubt = Doubt == Doubt.None ? (Doubt)vertex.Value : Doubt;
+                Lower((Doubt)vertex.Value);
                 return true;
             case FlowOp.Stored:
                 // What is stored reaches other clients too.
@@ -129,13 +129,16 @@ internal struct Passage
             case FlowOp.If or FlowOp.Unless:
                 return Premises.Add(ref Premises, vertex.Index, vertex.Key, vertex.Op == FlowOp.Unless, heritage);
             case FlowOp.IfConstant:
-                return Premises.About(Premises, vertex.Index) != default;
+                return Premises.About(Premises, vertex.Index) is var known && PathKeys.SaysSomething(known);
             case FlowOp.IfListed:
                 return Premises.Add(ref Premises, Premises.List, new Key((ulong)number), isDenied: false, heritage);
             default:
                 return true;
         }
     }
+
+    /// <summary>The first reason stays.</summary>
+    public void Lower(Doubt reason) => Doubt = Doubt == Doubt.None ? reason : Doubt;
 
     public bool Collapse(Remainder how, Opacity opacity)
     {
@@ -178,7 +181,7 @@ internal struct Passage
         if (Doubt == Doubt.Crowded)
             return Put is null && !PathKeys.IsInsideObject(key);
         if (PathKeys.IsLocal(key))
-            (key, Carrying) = Carrying.Local == key ? (Carrying.Key, default) : (PathKeys.AnyLike(key), Carrying);
+            (key, Carrying) = (KeyIn(key), Carrying.Local == key ? default : Carrying);
         if (!Shorten(Longest - 1) || (PathKeys.IsInsideObject(key) && Put is { Objects: MostObjects }))
             return false;
         Put = new KeyPath(Resolved(key), Put);
@@ -216,11 +219,14 @@ internal struct Passage
         return (Put?.Objects ?? 0) == objects;
     }
 
+    /// <summary>What a local variable stands for as a key of this value.</summary>
+    public readonly Key KeyIn(Key local) => Carrying.Local == local ? Carrying.Key : PathKeys.Unnamed(local);
+
     /// <summary>Forgets what is said in terms of the function that the value is leaving.</summary>
     public void LeaveFunction()
     {
         Put = KeyPath.Map(Put, Premises, static (key, claims) =>
-            PathKeys.ParameterOf(key) is { } parameter ? PathKeys.AsSortOf(Premises.About(claims, parameter), key) : key
+            PathKeys.ParameterOf(key) is { } parameter ? PathKeys.Named(Premises.About(claims, parameter), key) : key
         );
         (Premises, Carrying, IsFromCaller) = (null, default, false);
         Freshness = Freshness == Freshness.Bulk ? Freshness : Freshness.Used;
@@ -241,6 +247,12 @@ internal struct Passage
             static Key Pin(Key key, Key to) => key == PathKeys.Carried ? to : key;
             (Taken, Put, Carrying) = (KeyPath.Map(Taken, read, Pin), KeyPath.Map(Put, read, Pin), default);
             return true;
+        }
+        if (PathKeys.IsSome(put) && !PathKeys.IsLocal(put))
+        {
+            if (PathKeys.SaysSomething(read) || read == PathKeys.Step)
+                Lower(Doubt.Unnamed);
+            return PathKeys.ParameterOf(read) is not { } name || Premises.Add(ref Premises, name, PathKeys.SomeElement, isDenied: true, heritage);
         }
         (Key variable, Key other) = PathKeys.ParameterOf(read) is null ? (put, read) : (read, put);
         return PathKeys.ParameterOf(variable) is not { } parameter

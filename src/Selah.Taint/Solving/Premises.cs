@@ -7,7 +7,7 @@ namespace Selah.Taint;
 /// known if the flow came in from a call that made it true. Otherwise it is assumed, and tested at each call that the flow returns to.
 /// </summary>
 /// <param name="subject">A parameter, <see cref="Receiver"/> or <see cref="List"/>.</param>
-/// <param name="isDenied">The subject is anything but the key.</param>
+/// <param name="isDenied">The subject is anything but the key. With <see cref="PathKeys.SomeElement"/>, a constant makes the flow a guess.</param>
 internal sealed class Premises(int subject, Key key, bool isDenied, Premises? rest)
 {
     /// <summary>The key is a class that <c>$this</c> is an instance of.</summary>

@@ -23,7 +23,8 @@ internal struct Sighting
 
     /// <summary>The length of the chain by which it was first reached.</summary>
     public byte Hops;
-    public bool IsDoubted;
+    public bool IsDoubted,
+        IsHop;
 
     /// <summary>All its links are made, and need not be made again if it gains kinds.</summary>
     public bool IsFollowed,
@@ -56,7 +57,8 @@ internal readonly record struct Link(int To, int Change, int Inside, LinkForm Fo
 internal sealed class Spread(ProgramGraph graph, Summaries summaries)
 {
     private const int Near = 7,
-        FarthestInObject = 12;
+        FarthestInObject = 12,
+        FarthestGuessInObject = 4;
 
     // A template takes many variables. In a cell, and where a template is chosen by its name, the entries of a whole application meet.
     private static readonly Allowance InBody = new(DeepPerKey: 6, Deep: 12, Shallow: 40),
@@ -65,15 +67,16 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         Far = new(DeepPerKey: 3, Deep: 4, Shallow: 4);
 
     private readonly Vertex[] _vertices = graph.Vertices;
-    private readonly Widening _widening = new();
     private readonly KeyNeeds _needs = new(graph, summaries);
     private readonly List<Sighting> _sightings = [];
     private readonly List<Link> _links = [];
     private readonly List<Passage> _passages = [];
     private readonly List<KindChange> _changes = [KindChange.None];
     private readonly List<Witness?> _witnesses = [null];
-    private readonly KeyTable _sightingNumbers = new(),
-        _passageNumbers = new();
+    private readonly KeyTable _passageNumbers = new();
+
+    // For each vertex its sightings by passage, and its counts for widening: all that a lookup reads lies together.
+    private readonly KeyTable?[] _tables = new KeyTable?[graph.Vertices.Length];
     private readonly Dictionary<KindChange, int> _changeNumbers = new() { [KindChange.None] = 0 };
     private readonly Queue<int> _pending = [];
 
@@ -176,8 +179,9 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             return;
         if (sighting.Kinds == 0)
         {
-            int before = parent < 0 || form == LinkForm.Fetched ? 0 : Sightings[parent].Hops;
-            (sighting.Parent, sighting.Hops) = (parent, (byte)Math.Min(byte.MaxValue, before + (_vertices[sighting.Vertex].IsHop ? 1 : 0)));
+            bool startsChain = parent < 0 || form == LinkForm.Fetched || _vertices[sighting.Vertex].Op == FlowOp.Stored;
+            int before = startsChain ? 0 : Sightings[parent].Hops;
+            (sighting.Parent, sighting.Hops) = (parent, (byte)Math.Min(byte.MaxValue, before + (sighting.IsHop ? 1 : 0)));
         }
         sighting.Kinds |= kinds;
         Enqueue(number);
@@ -228,10 +232,12 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         foreach (int number in graph.Successors(from))
         {
             ref readonly Vertex vertex = ref _vertices[number];
-            Passage passage = before;
-            KindChange kinds = change.Then(vertex.Change);
-            if (kinds.NeededFor(vertex.RelevantKinds) == 0 || (passage.IsFromCaller && !vertex.LeadsOn))
+            if (vertex.RelevantKinds == 0 || (before.IsFromCaller && !vertex.LeadsOn))
                 continue;
+            KindChange kinds = vertex.ChangesKinds ? change.Then(vertex.Change) : change;
+            if (kinds.NeededFor(vertex.RelevantKinds) == 0)
+                continue;
+            Passage passage = before;
             if (
                 (vertex.Op is FlowOp.Load or FlowOp.LoadInstance && !_needs.MayUse(number, passage, isFromCaller: false))
                 || !passage.Pass(vertex, number, graph.Heritage)
@@ -254,16 +260,11 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             AddLink(parameter, crossing.Enter(passage), KindChange.None);
         foreach (SummaryLine line in summaries.Of(parameter))
         {
-            Passage after = passage;
             int arrival = graph.Arrival(call, line.Output);
-            if (
-                arrival < 0
-                || _vertices[arrival].Op == FlowOp.Pass
-                || (passage.IsFromCaller && !_vertices[arrival].LeadsOn)
-                || !crossing.Apply(line.Passage, ref after)
-            )
+            if (arrival < 0 || _vertices[arrival].Op == FlowOp.Pass || (passage.IsFromCaller && !_vertices[arrival].LeadsOn))
                 continue;
-            if (!_needs.MayUse(arrival, after, after.IsFromCaller))
+            Passage after = passage;
+            if (!crossing.Apply(line, ref after) || !_needs.MayUse(arrival, after, after.IsFromCaller))
                 continue;
             bool isFetched = index == Ports.This && passage is { Freshness: Freshness.Bulk, Put: not null } && Fetches(arrival, ref after);
             AddLink(arrival, after, line.Kinds, isFetched ? LinkForm.Fetched : LinkForm.Plain, line.Witness);
@@ -343,6 +344,16 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             _witnesses.Add(inside);
     }
 
+    /// <summary>A doubted flow is not worth a long search, and what is in an object is also found from the cell of its class.</summary>
+    private static int FarthestFor(in Passage passage) =>
+        (passage.Doubt, passage.Put?.Objects ?? 0) switch
+        {
+            (Doubt.None, 0) => int.MaxValue,
+            (Doubt.None, 1) => FarthestInObject,
+            (Doubt.None, _) or (_, 0) => Near,
+            _ => FarthestGuessInObject,
+        };
+
     private Allowance AllowedAt(in Vertex vertex) =>
         vertex.Function < 0 || vertex.Op is FlowOp.Load or FlowOp.LoadInstance || graph.Functions[vertex.Function].IsHub ? InHub
         : graph.Functions[vertex.Function].Rows.Traits.HasFlag(BodyTraits.Template) ? InTemplate
@@ -351,24 +362,24 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     /// <summary>Negative if the taint is followed in another way.</summary>
     private int Find(int vertex, Passage passage)
     {
-        Key asked = passage.Hash.And(vertex);
-        if (_sightingNumbers.TryGet(asked, out int number))
+        KeyTable table = _tables[vertex] ??= new KeyTable();
+        Key asked = passage.Hash;
+        if (table.TryGet(asked, out int number))
             return number;
         int hops = _sightings.Count == 0 ? 0 : Sightings[_followed].Hops;
-        // A doubted flow is not worth a long search, and what is in an object is also found from the cell of its class.
-        if ((hops > Near && passage.Doubt != Doubt.None) || (hops > FarthestInObject && passage.Put is { Objects: > 0 }))
+        if (hops > FarthestFor(passage))
             return -1;
 
         // Long flows and those of low confidence have small allowances of their own, so that they crowd no others out.
-        (Doubt doubt, bool isFar) = (passage.Doubt, hops > Near);
-        Key place = new Key(doubt != Doubt.None ? 2UL : isFar ? 1UL : 0).And(vertex);
-        bool isAdmitted = _widening.Admit(place, ref passage, doubt != Doubt.None || isFar ? Far : AllowedAt(_vertices[vertex]));
+        (Doubt doubt, bool isFar) = (passage.Doubt, hops > Near && _vertices[vertex].Op != FlowOp.Stored);
+        Key place = default(Key).And(doubt != Doubt.None ? 3 : isFar ? 2 : 1);
+        bool isAdmitted = new Widening(table).Admit(place, ref passage, doubt != Doubt.None || isFar ? Far : AllowedAt(_vertices[vertex]));
 
         // What was a guess already is given up where it would become more of one.
         if (!isAdmitted || (doubt != Doubt.None && passage.Doubt != doubt))
             return -1;
         Key hash = passage.Hash;
-        if (hash.And(vertex) != asked && _sightingNumbers.TryGet(hash.And(vertex), out number))
+        if (hash != asked && table.TryGet(hash, out number))
             return number;
         ref int interned = ref _passageNumbers.Slot(hash, out bool isKnown);
         if (!isKnown)
@@ -376,7 +387,8 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
             interned = _passages.Count;
             _passages.Add(passage);
         }
-        _sightings.Add(new Sighting { Vertex = vertex, Passage = interned, LatestLink = -1, IsDoubted = passage.Doubt != Doubt.None });
-        return _sightingNumbers.Slot(hash.And(vertex), out _) = _sightings.Count - 1;
+        (bool isDoubted, bool isHop) = (passage.Doubt != Doubt.None, _vertices[vertex].IsHop);
+        _sightings.Add(new Sighting { Vertex = vertex, Passage = interned, LatestLink = -1, IsDoubted = isDoubted, IsHop = isHop });
+        return table.Slot(hash, out _) = _sightings.Count - 1;
     }
 }

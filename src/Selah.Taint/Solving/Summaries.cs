@@ -10,7 +10,11 @@ namespace Selah.Taint;
 internal sealed record Witness(int Vertex, Witness? Previous, Witness? Inside = null);
 
 /// <summary>One way from a parameter to an output of its function.</summary>
-internal sealed record SummaryLine(int Output, Passage Passage, KindChange Kinds, Witness? Witness);
+internal sealed record SummaryLine(int Output, Passage Passage, KindChange Kinds, Witness? Witness)
+{
+    /// <summary>The key that is read first, which rules most arguments out; the default if none is.</summary>
+    public Key FirstTaken { get; } = KeyPath.Last(Passage.Taken);
+}
 
 /// <summary>For each parameter, what its function gives back of it: in its result, in <c>$this</c>, in other arguments, or as checked.</summary>
 /// <remarks>

@@ -14,9 +14,9 @@ internal readonly record struct Allowance(int DeepPerKey, int Deep, int Shallow)
 /// One that loses a key is a guess, of low confidence. Neither cuts into an object, as that would taint all that the object can reach: what is
 /// in an object is also in the cell of its class, and is found from there.
 /// </remarks>
-internal sealed class Widening
+/// <param name="counts">Where it keeps its counts, under keys that are made from the places.</param>
+internal readonly struct Widening(KeyTable counts)
 {
-    private readonly KeyTable _counts = new();
 
     /// <summary>To be called for a passage that is new at a place. False if the taint is followed in another way.</summary>
     public bool Admit(Key place, ref Passage passage, in Allowance allowance)
@@ -34,12 +34,12 @@ internal sealed class Widening
 
         // Many deep passages become one shallow one, which counts once.
         Key shallow = passage.Hash.And(place);
-        if (!_counts.TryGet(shallow, out int rank))
+        if (!counts.TryGet(shallow, out int rank))
         {
             rank = Count(place);
             // Past the allowance one rank is as good as another, and only a full place needs the count to go on.
             if (rank <= allowance.Shallow + allowance.Deep)
-                _counts.Slot(shallow, out _) = rank;
+                counts.Slot(shallow, out _) = rank;
         }
         if (rank <= allowance.Shallow)
             return true;
@@ -48,9 +48,7 @@ internal sealed class Widening
     }
 
     /// <summary>So many have been crowded out that one more would change nothing.</summary>
-    public bool IsFull(Key place, in Allowance allowance) => _counts.TryGet(place, out int count) && count > allowance.Shallow + allowance.Deep;
-
-    public void Clear() => _counts.Clear();
+    public bool IsFull(Key place, in Allowance allowance) => counts.TryGet(place, out int count) && count > allowance.Shallow + allowance.Deep;
 
     private static bool IsDeep(in Passage passage) =>
         passage is not
@@ -75,5 +73,5 @@ internal sealed class Widening
         return passage.Shorten(length);
     }
 
-    private int Count(Key key) => ++_counts.Slot(key, out _);
+    private int Count(Key key) => ++counts.Slot(key, out _);
 }

@@ -26,8 +26,9 @@ public sealed partial class TextFlows(BodyFlows body)
     /// <summary>Evaluates what is printed, and reports the input in it.</summary>
     public void Print(Expr value, string construct)
     {
-        bool isAlone = _page.Landing == Landing.Anywhere && Guards.NameOf(body.Writes.Origin(value)) == "json_encode";
-        FlowNode? text = Concatenate(PartsOf(value), ref _page).Doubted(isAlone ? Doubt.NotHtml : Doubt.None);
+        bool isAlone = _page.Landing == Landing.Anywhere && Guards.NameOf(body.Writes.Origin(value)) == "json_encode",
+            isCommand = body.Graph.File.Bytes is [(byte)'#', (byte)'!', ..];
+        FlowNode? text = Concatenate(PartsOf(value), ref _page).Doubted(isAlone || isCommand ? Doubt.NotHtml : Doubt.None);
         body.Graph.Sink(value, AsResponse(text), ValueFlows.OutputKinds, construct);
     }
 
@@ -119,9 +120,15 @@ public sealed partial class TextFlows(BodyFlows body)
     [GeneratedRegex(@"%(?:(\d+)\$)?(?:'.|[^A-Za-z%])*([A-Za-z%])")]
     private static partial Regex Placeholder();
 
-    /// <summary>The statement names such a type, or makes a response object on which a later call does.</summary>
+    /// <summary>The statement or a helper beside it names such a type, or it makes a response object on which a later call does.</summary>
     private bool DeclaresOtherType(Statement statement) =>
         NamesOtherType(statement)
+        || new[] { statement }.Find<Argument>().Exists(argument =>
+            body.Body.Model.TargetsOf(argument.Value) is [FunctionSymbol { Syntax: { } helper } target]
+            && target.File == body.Body.File
+            && body.TypeOf(argument.Value)?.IsOnly(Kinds.Array) == true
+            && NamesOtherType(helper)
+        )
         || (
             statement is ExpressionStatement { Expression: Assignment { Target: Variable response } }
             && body.Body.Statements.Find<MethodCall>().Exists(call =>

@@ -194,7 +194,7 @@ public sealed class LaravelTests : IDisposable
         );
 
     [Fact]
-    public void A_template_knows_a_model_by_the_name_of_its_variable() =>
+    public void An_attribute_that_nothing_declares_is_known_by_its_name() =>
         project
             .With(
                 "src/a.php",
@@ -202,15 +202,15 @@ public sealed class LaravelTests : IDisposable
                     + """
                     final class Member extends Model {}
                     final class BlogPost extends Model { public function author() { return $this->belongsTo(Member::class); } }
-                    function store(Request $request, BlogPost $post, Member $member) { $post->body = $member->bio = $request->input('a'); }
+                    function store(Request $request, BlogPost $post, Member $member) { $post->body = $post->id = $member->bio = $request->a; }
                     """
             )
             .With(
                 "src/views/post.blade.php",
                 """
-                {!! $blogPost->body !!} {{-- expect: TaintedHtml --}}
-                {!! $blogPost->author->bio !!} {{-- expect: TaintedHtml --}}
-                {!! $blogPost->title . $menu->body !!}
+                {!! $item->body !!} {{-- expect: TaintedHtml --}}
+                {!! $item->author->bio !!} {{-- expect: TaintedHtml --}}
+                {!! $item->title . $item->id !!}
                 """
             )
             .Check();

@@ -5,7 +5,7 @@ using Selah.Syntax;
 namespace Selah.Tests;
 
 /// <summary>What a comment says of its line.</summary>
-/// <param name="Sort">The comment's first word: <c>expect</c>, <c>info</c>, <c>type</c>, <c>message</c> or <c>at</c>.</param>
+/// <param name="Sort">The comment's first word: <c>expect</c>, <c>info</c>, <c>low</c>, <c>type</c>, <c>message</c> or <c>at</c>.</param>
 internal readonly record struct Expectation(int Line, string Sort, string What);
 
 /// <summary>One fenced block, as a file of a case's project.</summary>
@@ -23,7 +23,7 @@ internal sealed partial record CaseFile(string Path, bool IsPhp, int FenceLine, 
         from numbered in Lines.Index()
         from comment in Comment().Matches(numbered.Item)
         let sort = comment.Groups["sort"].Value
-        from what in sort is "expect" or "info" ? IssueNames(comment.Groups["what"].Value) : [comment.Groups["what"].Value]
+        from what in sort is "expect" or "info" or "low" ? IssueNames(comment.Groups["what"].Value) : [comment.Groups["what"].Value]
         select new Expectation(numbered.Index + FirstLine, sort, what);
 
     /// <summary>Words of the reason for each fix that must be declined, with its line in <see cref="FixedText"/>.</summary>
@@ -80,7 +80,7 @@ internal sealed partial record CaseFile(string Path, bool IsPhp, int FenceLine, 
 
     private static string[] IssueNames(string list) => [.. NameList().Match(list).Value.Split(',', StringSplitOptions.TrimEntries)];
 
-    [GeneratedRegex(@"(?://|\{\{--|<!--|\{#) (?<sort>expect|info|type|message|at): (?<what>.*?\S)(?= // |\s*$)")]
+    [GeneratedRegex(@"(?://|\{\{--|<!--|\{#) (?<sort>expect|info|low|type|message|at): (?<what>.*?\S)(?= // |\s*$)")]
     private static partial Regex Comment();
 
     [GeneratedRegex(@"^\w+(, *\w+)*")]

@@ -23,7 +23,10 @@ internal static partial class CaseRunner
         var stated = example.Files.SelectMany(file => file.Expectations.Select(each => (Place: Place(file.Path, each.Line), each.Sort, each.What)));
         var statesInformation = stated.Any(each => each.Sort == "info");
         string[] expected = [.. stated.Where(each => each.Sort is not ("message" or "at")).Select(each => Line(each.Place, each.Sort, each.What))];
-        var found = outcome.Issues.Where(issue => issue.IsError || issue.Kind == IssueKind.Trace || statesInformation).ToLookup(LineOf);
+        var statesDoubts = stated.Any(each => each.Sort == "low");
+        var found = outcome
+            .Issues.Where(issue => issue.IsError || issue.Kind == IssueKind.Trace || statesInformation || (statesDoubts && IsDoubted(issue)))
+            .ToLookup(LineOf);
         return
         [
             .. outcome.Faults.Select(fault => $"fault      {fault.Cause}"),
@@ -40,7 +43,9 @@ internal static partial class CaseRunner
         string LineOf(Issue issue) =>
             issue.Kind == IssueKind.Trace
                 ? Line(PlaceOf(issue), "type", issue.Message.Split(": ", 2)[1])
-                : Line(PlaceOf(issue), issue.IsError ? "expect" : "info", issue.Name);
+                : Line(PlaceOf(issue), issue.IsError ? "expect" : statesDoubts && IsDoubted(issue) ? "low" : "info", issue.Name);
+
+        static bool IsDoubted(Issue issue) => issue.Finding.Trace?.Doubt is not null;
 
         string PlaceOf(Issue issue) =>
             Place(Path.GetRelativePath(opened.Config.BaseDirectory, issue.Finding.File.Path).Replace('\\', '/'), issue.Line);

@@ -56,10 +56,12 @@ internal sealed record MarkdownCase(string Heading, CaseFile[] Files, KeyValuePa
         var project = new TemporaryProject().With("psalm.xml", Config);
         if (Array.Find(Settings, each => each.Key == "psalm").Value is { } release)
             project.With("composer.json", $$$"""{"require-dev": {"vimeo/psalm": "^{{{release}}}"}}""");
-        if (Framework is { } package)
+        if (Framework?.Split(',') is { } packages)
         {
-            var library = Path.Combine(Repository.Root, "tests", "Selah.Tests", "Frameworks", package.Split('/')[0] + ".phpstub");
-            project.With("composer.json", $$$"""{"require": {"{{{package}}}": "*"}}""").With("vendor/library.php", File.ReadAllText(library));
+            var shapes = packages.Select(each => Path.Combine(Repository.Root, "tests", "Selah.Tests", "Frameworks", each.Split('/')[0] + ".phpstub"));
+            var library = "<?php" + string.Concat(shapes.Where(File.Exists).Select(path => File.ReadAllText(path)["<?php".Length..]));
+            var required = string.Join(", ", packages.Select(each => $"\"{each}\": \"*\""));
+            project.With("composer.json", $$$"""{"require": { {{{required}}} }}""").With("vendor/library.php", library);
         }
         return Files.Aggregate(project, (all, file) => all.With(file.Path, file.Text));
     }

@@ -80,6 +80,31 @@ public sealed class ChainTests : IDisposable
         Assert.Equal(["$_GET['a']", "$_GET['b']", "$_GET['c']", "$_GET['e']"], chains.Select(chain => chain.Split('@')[0]));
     }
 
+    [Fact]
+    public void The_three_nearest_sources_are_shown_and_the_others_counted()
+    {
+        const string code = "$a = $_GET['a']; $b = $_GET['b']; $c = $b; readfile($c . $a . $_GET['d'] . $_GET['e']);";
+        Assert.Equal(["$_GET['d']", "$_GET['e']", "$_GET['a']"], Chains(code).Select(chain => chain.Split('@')[0]));
+        var findings = JsonElement.Parse(project.Run("--output-format=json").Output).EnumerateArray();
+        Assert.All(findings, finding => Assert.Equal(1, finding.GetProperty("other_sources").GetInt32()));
+    }
+
+    [Fact]
+    public void A_nearer_source_of_another_kind_is_no_short_cut() =>
+        Assert.Equal(
+            ["$_GET['b']@1 → $b → $c → $all → exec()@1"],
+            Chains("$b = $_GET['b']; $c = $b; $all = escapeshellarg($_GET['a']) . $c; exec($all);")
+        );
+
+    [Theory]
+    [InlineData(10, 2)]
+    [InlineData(13, 1)]
+    public void A_second_source_is_shown_only_if_it_is_near(int steps, int shown)
+    {
+        var way = string.Concat(Enumerable.Range(0, steps).Select(n => $"$v{n + 1} = $v{n}; "));
+        Assert.Equal(shown, Chains($"$v0 = $_GET['a']; {way}readfile($v{steps} . $_GET['b']);").Length);
+    }
+
     private string[] Chains(string code, params string[] flags) =>
         [
             .. project

@@ -97,6 +97,18 @@ public sealed class ConfidenceTests : IDisposable
         Assert.Equal((errors, 1), (TaintFindings().Length, TaintFindings("--show-info=true").Length));
     }
 
+    [Fact]
+    public void The_ways_into_storage_and_out_of_it_are_measured_apart()
+    {
+        var way = string.Concat(Enumerable.Range(0, 20).Select(n => $"$v{n + 1} = $v{n};\n"));
+        project.With(
+            "src/a.php",
+            $"<?php function put(PDO $d) {{ $v0 = $_GET['a']; {way} $d->exec(\"UPDATE t SET a = {{$d->quote($v20)}}\"); }}\n"
+                + $"function run(PDO $d) {{ $v0 = $d->query('SELECT a FROM t')->fetchColumn(); {way} exec($v20); }}"
+        );
+        Assert.Single(TaintFindings());
+    }
+
     private static string? Text(JsonElement finding, string name) => finding.GetProperty(name).GetString();
 
     private JsonElement[] TaintFindings(params string[] flags) =>

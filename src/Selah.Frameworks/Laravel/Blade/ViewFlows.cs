@@ -27,7 +27,8 @@ internal sealed partial class ViewFlows(Codebase codebase)
         {
             case "raw" when call.Arguments is [{ Value: var value }]:
                 body.Graph.Sink(
-                    value, body.Calls.ToText(value, call.Values[0]), TaintKinds.Html | TaintKinds.Secret, RawConstruct(body.Graph.File, value)
+                    value, body.Calls.ToText(value, call.Values[0]), TaintKinds.Html | TaintKinds.Secret, RawConstruct(body.Graph.File, value),
+                    ScriptData.IsPrinted(body, value) ? Doubt.NotHtml : Doubt.None
                 );
                 break;
             case "translate":

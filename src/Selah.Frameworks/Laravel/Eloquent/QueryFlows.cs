@@ -12,6 +12,8 @@ internal static class QueryFlows
     public static bool Call(BodyFlows body, CallValues call, out FlowNode? result)
     {
         result = null;
+        if (call is { Class: null, Name: not null, Node: MethodCall })
+            StoredAttributes.Observe(body, call, null);
         if (call is not { Class: { } owner, Name: { } name } || !(owner.IsA(Illuminate.Model) || owner.IsQuery()))
             return false;
         ClassSymbol? model = ModelOf(body, call);
@@ -31,7 +33,9 @@ internal static class QueryFlows
             );
             return true;
         }
-        if (model is not null && (call.Target?.File.Origin != SymbolOrigin.Project || call.Node is NewExpr))
+        if (model?.Name.Folded == Illuminate.Model)
+            model = null;
+        if (call.Target?.File.Origin != SymbolOrigin.Project || call.Node is NewExpr)
             StoredAttributes.Observe(body, call, model);
         if (call.Target?.File.Origin == SymbolOrigin.Project)
             return false;
@@ -44,12 +48,19 @@ internal static class QueryFlows
             result = StoredAttributes.Read(body, call.Node, owner, Name.Of(key.Value));
             return true;
         }
+        if (name.Folded.Text is "toarray" or "attributestoarray" or "getattributes" or "only" && owner.IsA(Illuminate.Model))
+        {
+            result = StoredAttributes.ReadAll(body, call.Node, owner);
+            if (call.Arguments.SelectMany(each => each.Value.Items()).ToArray() is [_, ..] names && result is { } all)
+                result = names.Select(each => body.Keys.Wrap(body.Keys.Read(all, each), each)).Union();
+            return true;
+        }
         if (name.Folded.Text is "where" or "orwhere" or "wherenot" or "orwherenot" or "firstwhere" && call.Arguments is [var first, ..])
             CheckConditions(body, call, first);
         FlowNode? value = body.Calls.Default(call);
-        if (model is not null && name.Folded.Text is "value" or "pluck" && call.Arguments is [{ Value: StringLiteral column }, ..])
+        if (name.Folded.Text is "value" or "pluck" && call.Arguments is [{ Value: StringLiteral column }, ..])
         {
-            result = body.Graph.Stored(call.Node, StoredAttributes.Load(body, model, Name.Of(column.Value)));
+            result = Column(body, call, model, column);
             return true;
         }
         if (body.Values.ClassesOf(body.TypeOf(call.Node)).Any(each => each.IsQuery()))
@@ -57,6 +68,32 @@ internal static class QueryFlows
         else if (body.Analysis.Models.ForMethod(owner, name, out _) is { Source: not 0 })
             result = value;
         return true;
+    }
+
+    /// <summary>What a collection gives when it is asked for one attribute of all its items.</summary>
+    public static FlowNode? Plucked(BodyFlows body, CallValues call)
+    {
+        if (
+            call is not { Name.Text: "pluck" or "implode" or "value", Receiver: { } items, Arguments: [{ Value: StringLiteral column }, ..] }
+            || call.Class?.IsA(Illuminate.Enumerable) == false
+        )
+            return null;
+        PhpType? item = body.TypeOf(items)?.Find<InstanceAtom>()?.Arguments.LastOrDefault();
+        return AttributeFlows.MayBeAnyModel(item)
+            ? Column(body, call, null, column)
+            : body.Values.ClassesOf(item).Where(each => each.IsA(Illuminate.Model)).Select(model => Column(body, call, model, column)).Union();
+    }
+
+    private static FlowNode? Column(BodyFlows body, CallValues call, ClassSymbol? model, StringLiteral column)
+    {
+        var attribute = Name.Of(column.Value.Split('.')[^1]);
+        ModelCatalog catalog = ModelCatalog.Of(body)!;
+        FlowNode? stored =
+            model is null
+                ? catalog.ModelsWith(attribute).Select(each => StoredAttributes.Load(body, each, attribute)).Union().Keep(StoredAttributes.Markup)
+            : catalog.HoldsText(model, attribute) ? StoredAttributes.Load(body, model, attribute)
+            : null;
+        return stored is null ? null : body.Graph.Stored(call.Node, stored);
     }
 
     private static ClassSymbol? ModelOf(BodyFlows body, CallValues call) =>

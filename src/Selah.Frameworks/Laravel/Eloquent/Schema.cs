@@ -39,9 +39,9 @@ internal sealed partial class Schema
 
     public static bool IsDump(SourceFile file) => Array.Exists(DumpEndings, ending => file.Path.EndsWith(ending, StringComparison.Ordinal));
 
-    public Column Find(ClassSymbol model, Name attribute) =>
-        TablesOf(model).Select(_tables.GetValueOrDefault).FirstOrDefault(table => table is not null)?.GetValueOrDefault(attribute.Text)
-        ?? Column.Other;
+    public Column Find(ClassSymbol model, Name attribute) => TableOf(model)?.GetValueOrDefault(attribute.Text) ?? Column.Other;
+
+    public IEnumerable<string> ColumnsOf(ClassSymbol model) => TableOf(model)?.Keys ?? Enumerable.Empty<string>();
 
     /// <summary>The one that the model names, or else each way in which English may form the plural of its class.</summary>
     private static string[] TablesOf(ClassSymbol model)
@@ -53,6 +53,9 @@ internal sealed partial class Schema
         string one = Illuminate.Snake(model.Name.ShortText);
         return [one + "s", one + "es", one[..^1] + "ies", one[..^1] + "ves", one + "ren", one.Replace("person", "people", StringComparison.Ordinal)];
     }
+
+    private Dictionary<string, Column>? TableOf(ClassSymbol model) =>
+        TablesOf(model).Select(_tables.GetValueOrDefault).FirstOrDefault(table => table is not null);
 
     private void Apply(string facade, CallExpr call)
     {
