@@ -59,7 +59,8 @@ public sealed class SummaryPass(TaintAnalysis analysis) : IBodyPass
         _last = body;
         if (body.Self is { } self)
             _packer.Add(self);
-        Add(body, body.Function is { } function ? BodyFlows.KeyOf(function) : IncludeTargets.KeyOf(IncludeTargets.PathOf(body.File.Source)));
+        if (body.Self is null || !analysis.Models.Replaces(body.Self))
+            Add(body, body.Function is { } function ? BodyFlows.KeyOf(function) : IncludeTargets.KeyOf(IncludeTargets.PathOf(body.File.Source)));
     }
 
     public FileFlows Finish(FileDeclarations file)

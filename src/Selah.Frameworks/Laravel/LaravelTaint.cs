@@ -45,7 +45,7 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
             return true;
         }
         _views.Observe(body, call);
-        if (QueryFlows.Plucked(body, call) is { } column)
+        if ((QueryFlows.Plucked(body, call) ?? OfAnyModel(body, call)) is { } column)
         {
             result = body.Calls.Default(call).Or(column);
             return true;
@@ -104,6 +104,16 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
             AttributeFlows.Write(body, fetch, null, fetch.Name, value);
         return fetch.Name is Identifier || models is [] ? value : null;
     }
+
+    /// <summary>The markup that a getter gives, which a template calls on a value without a type.</summary>
+    private FlowNode? OfAnyModel(BodyFlows body, CallValues call) =>
+        call is { Class: null, Name: { } name, Node: MethodCall, Arguments: [] } && BladeTranslator.IsTemplate(body.Body.File.Source.Path)
+            ? Models
+                .ModelsWithMethod(name)
+                .Select(model => body.Calls.Default(call with { Class = model, Target = model.FindMethod(name), Receiver = null, This = null }))
+                .Union()
+                .Keep(StoredAttributes.Markup)
+            : null;
 
     /// <summary>Middleware and route closures often leave out the type.</summary>
     private ClassSymbol? UntypedRequest(BodyFlows body, Expr? expr) =>

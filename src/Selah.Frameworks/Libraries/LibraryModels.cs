@@ -22,11 +22,15 @@ internal sealed class LibraryModels : ITaintPack
         if ((owner.IsA(Stringable) ? call.This : call.Values.FirstOrDefault()) is not { } text)
             return false;
 
-        // The mode is set where the converter is made, which may be anywhere in the class that uses it.
+        // The mode is set where the converter is made, which may be anywhere in the class that uses it, or out of sight.
         bool isKept = call.Receiver is PropertyFetch or MethodCall && body.Body.Self?.File == body.Body.File;
         Node[] code = isKept ? body.Body.Self!.Syntax.Members : body.Body.Statements;
-        bool isSafe = code.Find<Expr>().Exists(TurnsSafeModeOn);
-        result = body.Graph.HandedOn(call.Node, call.Name, isSafe ? text.AsText().Keep(~(TaintKinds.Html | TaintKinds.HasQuotes)) : text.AsText());
+        List<Expr> around = code.Find<Expr>();
+        bool isInjected = isKept && !around.Exists(each => each is NewExpr { Class: NameRef made } && owner.IsA(made.Resolved.Folded));
+        FlowNode? html = around.Exists(TurnsSafeModeOn)
+            ? text.AsText().Keep(~(TaintKinds.Html | TaintKinds.HasQuotes))
+            : text.AsText().Doubted(isInjected ? Doubt.Unseen : Doubt.None, TaintKinds.Html | TaintKinds.HasQuotes);
+        result = body.Graph.HandedOn(call.Node, call.Name, html);
         return true;
     }
 

@@ -75,10 +75,14 @@ internal static class TextChecks
     /// <summary>What is left of a text in which each of some constant pieces is replaced.</summary>
     /// <remarks>A piece must be one character, as the halves of a longer one may form it again. Two dots count, as they do for a test.</remarks>
     public static ulong KindsAfterReplacing(IEnumerable<(string? Piece, string? By)> pairs) =>
-        KindsWithout(
-            from pair in pairs
-            where pair is (".." or [_], { } other) && (pair is ("'", "''") || !other.Contains(pair.Piece, StringComparison.Ordinal))
-            select pair.Piece
+        pairs.Aggregate(TaintKinds.All, (kinds, pair) =>
+            kinds & pair switch
+            {
+                ("'", "''") => ~TaintKinds.SqlSyntax,
+                ("'", @"\'") => ~(TaintKinds.SqlSyntax | TaintKinds.BareHtml),
+                (".." or [_], { } other) when !other.Contains(pair.Piece, StringComparison.Ordinal) => KindsWithout([pair.Piece]),
+                _ => TaintKinds.All,
+            }
         );
 
     /// <summary>What it shows that a position or a piece of a text equals something; null if the subject is neither.</summary>

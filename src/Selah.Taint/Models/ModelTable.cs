@@ -81,6 +81,9 @@ public sealed class ModelTable(TaintKinds kinds)
         return null;
     }
 
+    /// <summary>The class has a model for every method, so a copy of it in the project is not followed.</summary>
+    internal bool Replaces(ClassSymbol symbol) => _models.ContainsKey(KeyOf(symbol.Name, AnyMethod));
+
     internal bool Covers(ClassSymbol symbol) =>
         _owners.Contains(symbol.Name.Folded) || Array.Exists(symbol.Lineage.Ancestors, each => _owners.Contains(each.Name.Folded));
 

@@ -8,8 +8,8 @@ namespace Selah.Taint;
 
 /// <summary>Chooses, for each sink and issue, the shortest chains from its three nearest sources. Those of high confidence come first.</summary>
 /// <remarks>
-/// It adds the nearest one for each other function that first puts input into a text. That is where a flaw is mended, so an old flaw on
-/// the way to a much-used sink does not hide a new one.
+/// It adds the nearest one for each other function in which a flaw would be mended: where input is first put into a query or a command,
+/// and otherwise where it comes in. So an old flaw on the way to a much-used sink does not hide a new one.
 /// </remarks>
 internal sealed class ChainFinder(ProgramGraph graph, Spread spread)
 {
@@ -19,7 +19,7 @@ internal sealed class ChainFinder(ProgramGraph graph, Spread spread)
         DeepestDetour = 3;
 
     private const int EffortIfDoubted = 64,
-        UsualEffort = 1024,
+        UsualEffort = 4096,
         EffortIfAssembled = 32768;
 
     // The kinds whose sinks tend to lie in one wrapper, behind all the code that puts their text together.
@@ -55,7 +55,7 @@ internal sealed class ChainFinder(ProgramGraph graph, Spread spread)
         Route[] sure = search.From(hits.Where(hit => DoubtOf(hit) == Doubt.None), kinds, isAssembled ? EffortIfAssembled : UsualEffort),
             doubted = sure.Length < MostChains ? search.From(hits.Where(hit => DoubtOf(hit) != Doubt.None), kinds, EffortIfDoubted) : [],
             all = [.. sure.Concat(doubted).DistinctBy(route => route.Source)],
-            shown = [.. all.Take(MostChains).Union(isAssembled ? sure.DistinctBy(JointOf).Take(MostJoints) : [])];
+            shown = [.. all.Take(MostChains).Union(sure.DistinctBy(route => isAssembled ? JointOf(route) : EntryOf(route)).Take(MostJoints))];
         _idle.Add(search);
         return [.. shown.Select(route => FlowOf(route, kind, all.Length - shown.Length)).DistinctBy(flow => flow.Trail.StartOfChain(graph.Files))];
     }
@@ -66,15 +66,22 @@ internal sealed class ChainFinder(ProgramGraph graph, Spread spread)
             ? VertexOf(route.Legs[first].Sighting).Function
             : -1;
 
+    /// <summary>The function in which its chain starts.</summary>
+    private int EntryOf(Route route) =>
+        VertexOf(route.Legs.LastOrDefault(leg => VertexOf(leg.Sighting).Op == FlowOp.Stored, route.Legs[0]).Sighting).Function;
+
     private FoundFlow FlowOf(Route route, int kind, int others)
     {
         TrailStep[] steps = StepsOf(route);
         Doubt doubt = DoubtOf(route.Hit);
-        var trail = new Trail(kind, others, doubt == Doubt.None && LongestStretch(steps) > MostSureSteps ? Doubt.Long : doubt, steps);
+        var trail = new Trail(kind, others, doubt == Doubt.None && LengthOf(steps) > MostSureSteps ? Doubt.Long : doubt, steps);
         List<Key> shared = [];
         foreach ((int sighting, _, _) in route.Legs)
         {
-            if (VertexOf(sighting) is { Function: < 0 } or { Op: FlowOp.Output })
+            // Stored text is mended where it is used, however many places use it.
+            if (VertexOf(sighting).Op == FlowOp.Stored)
+                shared.Clear();
+            else if (VertexOf(sighting) is { Function: < 0 } or { Op: FlowOp.Output })
                 shared.Add((spread.PassageOf(sighting).Put?.Hash ?? default).And(spread.Sightings[sighting].Vertex));
         }
         bool isLocal = shared.Count == 0 && graph.Vertices[route.Source].Function == VertexOf(route.Hit).Function;
@@ -83,14 +90,9 @@ internal sealed class ChainFinder(ProgramGraph graph, Spread spread)
         return new FoundFlow(trail, spread.Sightings[route.Hit].Vertex, route.Hops, [.. shared.Distinct()]);
     }
 
-    /// <summary>The way into storage and the way out of it are two flows.</summary>
-    private int LongestStretch(TrailStep[] steps)
-    {
-        (int longest, int length) = (0, 0);
-        foreach (TrailStep step in steps)
-            longest = Math.Max(longest, length = graph.Files[step.File].Roles[step.Step] == StepRole.Stored ? 1 : length + 1);
-        return longest;
-    }
+    /// <summary>Stored text is suspect however it got there, so only the way out of storage counts.</summary>
+    private int LengthOf(TrailStep[] steps) =>
+        steps.Length - Math.Max(0, Array.FindLastIndex(steps, step => graph.Files[step.File].Roles[step.Step] == StepRole.Stored));
 
     private TrailStep[] StepsOf(Route route)
     {

@@ -105,6 +105,19 @@ public sealed class ChainTests : IDisposable
         Assert.Equal(shown, Chains($"$v0 = $_GET['a']; {way}readfile($v{steps} . $_GET['b']);").Length);
     }
 
+    [Fact]
+    public void Each_function_that_feeds_a_shared_output_has_its_chain()
+    {
+        var chains = Chains(
+            """
+            function show(string $path) { readfile($path); }
+            function old() { show($_GET['a'] . $_GET['b'] . $_GET['c'] . $_GET['d']); }
+            function fresh() { $e = $_GET['e']; $f = $e; show($f); }
+            """
+        );
+        Assert.Equal(["$_GET['a']", "$_GET['b']", "$_GET['c']", "$_GET['e']"], chains.Select(chain => chain.Split('@')[0]));
+    }
+
     private string[] Chains(string code, params string[] flags) =>
         [
             .. project

@@ -98,7 +98,7 @@ public sealed class ConfidenceTests : IDisposable
     }
 
     [Fact]
-    public void The_ways_into_storage_and_out_of_it_are_measured_apart()
+    public void Only_the_way_out_of_storage_is_measured()
     {
         var way = string.Concat(Enumerable.Range(0, 20).Select(n => $"$v{n + 1} = $v{n};\n"));
         project.With(
@@ -107,6 +107,14 @@ public sealed class ConfidenceTests : IDisposable
                 + $"function run(PDO $d) {{ $v0 = $d->query('SELECT a FROM t')->fetchColumn(); {way} exec($v20); }}"
         );
         Assert.Single(TaintFindings());
+    }
+
+    [Fact]
+    public void Stored_text_is_an_error_wherever_it_is_used()
+    {
+        var uses = Enumerable.Range(0, 12).Select(n => $"function run{n}(PDO $d) {{ exec($d->query('SELECT a FROM t')->fetchColumn()); }}\n");
+        project.With("src/a.php", "<?php function put(PDO $d) { $d->prepare('UPDATE t SET a = ?')->execute([$_GET['a']]); }\n" + string.Concat(uses));
+        Assert.Equal(12, TaintFindings().Length);
     }
 
     private static string? Text(JsonElement finding, string name) => finding.GetProperty(name).GetString();

@@ -31,12 +31,16 @@ internal sealed class ModelCatalog(Codebase codebase)
             .Union(model.Magic.Readable.Where(each => each.Value.Has(Types.Kinds.AnyString)).Select(each => each.Key))
             .Where(each => HoldsText(model, each));
 
-    public IEnumerable<ClassSymbol> ModelsWith(Name attribute)
-    {
-        // Asked for each time, so that the file which asks depends on every model.
-        IReadOnlyList<ClassSymbol> models = codebase.FindClass(Root) is { } root ? codebase.Descendants(root) : [];
-        return (_byAttribute ??= Index(models))[attribute];
-    }
+    public IEnumerable<ClassSymbol> ModelsWith(Name attribute) => AllModels() is var all ? (_byAttribute ??= Index(all))[attribute] : [];
+
+    /// <summary>The models that have a public method of the project's own under this name, one for each such method.</summary>
+    public IEnumerable<ClassSymbol> ModelsWithMethod(Name method) =>
+        AllModels()
+            .Where(model => model.FindMethod(method) is { File.Origin: SymbolOrigin.Project, IsStatic: false } own && own.IsPublic())
+            .DistinctBy(model => model.FindMethod(method)!.Syntax);
+
+    // Asked for each time, so that the file which asks depends on every model.
+    private IReadOnlyList<ClassSymbol> AllModels() => codebase.FindClass(Root) is { } root ? codebase.Descendants(root) : [];
 
     private static bool IsCastFromText(string? cast) =>
         cast is "hashed" or "int" or "integer" or "float" or "decimal" or "bool" or "boolean" or "timestamp"
