@@ -48,6 +48,9 @@ public interface ITaintPack
     /// <summary>At the start of a body, after its parameters are bound.</summary>
     void Enter(BodyFlows body) { }
 
+    /// <summary>At the end of a body, with the variables as they are at all its returns.</summary>
+    void Leave(BodyFlows body) { }
+
     /// <summary>What the framework itself passes for a parameter of a function or a closure.</summary>
     FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) => null;
 

@@ -11,7 +11,8 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
 {
     private const string Mapping = @"Doctrine\ORM\Mapping\";
 
-    private static readonly Name Repository = Name.Of(@"Doctrine\ORM\EntityRepository").Folded;
+    private static readonly Name Repository = Name.Of(@"Doctrine\ORM\EntityRepository"),
+        Manager = Name.Of(@"Doctrine\ORM\EntityManagerInterface");
     private static readonly Name[] Discovered =
     [
         Name.Of(@"Doctrine\Migrations\AbstractMigration").Folded,
@@ -33,7 +34,7 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
 
     /// <summary>A repository has a finder for each field.</summary>
     public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method, bool isStatic) =>
-        symbol.IsA(Repository)
+        symbol.IsA(Repository.Folded)
         && Array.Exists(["findby", "findoneby", "countby"], prefix => method.Text.StartsWith(prefix, StringComparison.Ordinal))
         && !symbol.Lineage.LookupOrder.Any(each => each.Magic.Methods.ContainsKey(method))
             ? new(null, null)
@@ -61,21 +62,26 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
         return value;
     }
 
-    /// <summary>Doctrine's own docblocks give the generic repository; an entity may name a class of its own.</summary>
-    public PhpType? ResultOf(CheckedCall call)
+    /// <summary>Doctrine's own docblocks give what all its mappers share. With the ORM there is more to a manager and a repository.</summary>
+    public PhpType? ResultOf(CheckedCall call) =>
+        call.Target.Owner?.Name.Text.StartsWith(@"Doctrine\", StringComparison.Ordinal) != true ? null
+        : call is { Target.Name.Text: "getRepository", Arguments: [var first, ..] } ? RepositoryOf(call.Model.TypeOf(first.Value)?.StringValue)
+        : call.Target.Name.Text is "getManager" or "resetManager" && codebase.FindClass(Manager) is { } manager ? PhpType.Of(manager.Name).AsDeduced()
+        : null;
+
+    private PhpType? RepositoryOf(string? name)
     {
-        if (
-            call is not { Target.Name.Text: "getRepository", Arguments: [var first, ..] }
-            || call.Target.Owner?.Name.Text.StartsWith(@"Doctrine\", StringComparison.Ordinal) != true
-        )
+        if (name is null || codebase.FindClass(Name.Of(name)) is not { } entity)
             return null;
-        ClassSymbol? entity = call.Model.TypeOf(first.Value)?.StringValue is { } name ? codebase.FindClass(Name.Of(name)) : null;
-        Name? repository = entity
-            ?.Attributes.Where(each => each.Name.Resolved.Text == Mapping + "Entity")
-            .SelectMany(each => each.Arguments)
-            .Select(each => each.Value.ClassName())
-            .FirstOrDefault(each => each is not null);
-        return repository is not null && codebase.FindClass(repository) is { } own ? PhpType.Of(own.Name) : null;
+        Annotation? mapping = Annotation.On(entity).FirstOrDefault(each => each.Class.Text == Mapping + "Entity");
+        Name? named = mapping?.Arguments.At(0, "repositoryClass").ClassName() ?? (mapping?.First("repositoryClass") is { } text ? Name.Of(text) : null);
+        if (named is not null)
+            return codebase.FindClass(named) is { } own ? PhpType.Of(own.Name) : null;
+
+        // An annotation may name the class in a way that is not read.
+        return mapping is not null && mapping.Text?.Contains("repositoryClass", StringComparison.Ordinal) != true && codebase.FindClass(Repository) is { } usual
+            ? new InstanceAtom(usual.Name) { Arguments = [PhpType.Of(entity.Name)] }
+            : null;
     }
 
     /// <summary>The classes and fields of the XML mappings among the configuration.</summary>

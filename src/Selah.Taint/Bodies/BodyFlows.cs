@@ -218,6 +218,8 @@ public sealed class BodyFlows : FlowWalker<ReachingWrites>
             VisitAll(Body.Statements);
         Checks.Leave(null);
         State = Join(Returned, State);
+        foreach (ITaintPack pack in Analysis.Packs)
+            pack.Leave(this);
         if (Body.Function is { } done)
             Writes.OutputReferences(done);
         else

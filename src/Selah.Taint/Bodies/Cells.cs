@@ -14,6 +14,7 @@ internal static class Cells
         StaticProperty,
         Thrown,
         Constant,
+        Lent,
     }
 
     public static Key Session { get; } = Global("_SESSION");
@@ -33,6 +34,8 @@ internal static class Cells
         body.Body.Model.TargetsOf(fetch) is [PropertySymbol property]
             ? property.Owner.Name.Key.And(property.Name).And((int)Sort.StaticProperty)
             : null;
+
+    public static Key Lent(FunctionSymbol method, Name variable) => BodyFlows.KeyOf(method).And(variable).And((int)Sort.Lent);
 
     public static Key Thrown(Name exception) => exception.Folded.Key.And((int)Sort.Thrown);
 

@@ -13,6 +13,7 @@ namespace Selah.Workspace;
 internal sealed class PluginPack(PluginHost host, Codebase codebase, Func<AnalysisSettings> settings) : IAnalysisPack, ITaintPack
 {
     private readonly ConcurrentDictionary<(ClassSymbol, Name, bool), FunctionSymbol?> magicMethods = [];
+    private HashSet<Key>? lenders;
 
     // A plugin for Psalm does not declare its issues.
     public bool Raises(string issue) => host.Issues.Contains(issue) || (host.Psalm is not null && issue is not ("" or "all"));
@@ -62,9 +63,26 @@ internal sealed class PluginPack(PluginHost host, Codebase codebase, Func<Analys
         return variables;
     }
 
-    private FunctionSymbol MethodNamed(string name, FileDeclarations template) =>
+    public void Enter(BodyFlows body)
+    {
+        if (body.Body.Function is null && host.Templates.Find(body.Body.File.Source.Path)?.Answer.VariablesFrom is { } method)
+            LentVariables.Borrow(body, MethodNamed(method, body.Body.File));
+    }
+
+    public void Leave(BodyFlows body)
+    {
+        lenders ??= [.. host.Templates.Lenders.Select(FindMethod).OfType<FunctionSymbol>().Select(BodyFlows.KeyOf)];
+        if (body.Body.Function is { } method && lenders.Contains(BodyFlows.KeyOf(method)))
+            LentVariables.Lend(body, method);
+    }
+
+    private FunctionSymbol? FindMethod(string name) =>
         ByteString.FromText(name).TrimStart('\\').Split("::") is [var owner, var method]
-        && codebase.FindClass(Name.Of(owner))?.FindMethod(Name.Of(method)) is { Syntax: not null } found
+            ? codebase.FindClass(Name.Of(owner))?.FindMethod(Name.Of(method))
+            : null;
+
+    private FunctionSymbol MethodNamed(string name, FileDeclarations template) =>
+        FindMethod(name) is { Syntax: not null } found
             ? found
             : throw new InputException($"{template.Source.Path}: The template takes its variables from {name}, but there is no such method.");
 

@@ -13,6 +13,9 @@ internal sealed class PluginTemplates(IEnumerable<Plugin> plugins, string baseDi
 
     public PluginTemplate? Find(string path) => byPath.GetValueOrDefault(path);
 
+    /// <summary>Each <c>Class::method</c> that a template takes its variables from.</summary>
+    public IEnumerable<string> Lenders => byPath.Values.Select(each => each?.Answer.VariablesFrom).OfType<string>().Distinct();
+
     /// <summary>The PHP that stands for a template; any other file stays as it is.</summary>
     public SourceFile Translate(SourceFile file)
     {

@@ -225,6 +225,17 @@ public sealed class PluginTests : IDisposable
         Assert.DoesNotContain(project.Findings("--no-plugins"), each => each.Contains("page.tpl", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void A_template_gets_the_input_in_the_variables_of_its_method()
+    {
+        WithPlugin("$plugin->onTemplate(fn() => new Template(variablesFrom: 'Page::show'));")
+            .WithConfig(elements: Templates)
+            .With("src/Page.php", "<?php final class Page { public function show(): void { $given = $_GET['a']; $fixed = $given; $fixed = getcwd(); } }")
+            .With("src/page.tpl", "<?php exec($given);\nexec($fixed);");
+        var findings = project.Run("--output-format=compact").Output.Split('\n');
+        Assert.StartsWith("src/page.tpl:1:12 TaintedShell", Assert.Single(findings, line => line.Contains("Tainted", StringComparison.Ordinal)));
+    }
+
     [Theory]
     [InlineData(
         "$plugin->onTemplate(fn() => new Template(variablesFrom: 'Absent::show'));",

@@ -94,7 +94,8 @@ internal sealed class BladePieces(BladeScanner scanner)
         var piece = new Piece(PieceKind.Directive, new Span(start, afterName), name);
 
         // What follows an unknown name is markup, unless it turns out to be one of the application's conditions.
-        if (Directives.PhpOf(name, hasArguments: true) is null)
+        // Many applications are older than Blade's @error, and have one of their own that opens no block.
+        if (Directives.PhpOf(name, hasArguments: true) is null || (name == "error" && !scanner.Text.Contains("@enderror", StringComparison.Ordinal)))
             return Add(piece, afterName);
         Span? arguments = scanner.Arguments(afterName);
         bool isAttribute = start < _endOfTag && name is "class" or "style" && arguments is not null;

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml;
 using Selah.Syntax;
 using YamlDotNet.Core;
@@ -20,7 +21,7 @@ internal sealed class ConfigNode(string name)
 }
 
 /// <summary>Reads YAML and XML into one kind of tree. What stands before a syntax error is kept.</summary>
-internal static class ConfigFiles
+internal static partial class ConfigFiles
 {
     public static readonly string[] Endings = [".yaml", ".yml", ".xml"];
 
@@ -54,7 +55,7 @@ internal static class ConfigFiles
             return nodes[^1];
         }
 
-        var yaml = new YamlDotNet.Core.Parser(new StringReader(text));
+        var yaml = new YamlDotNet.Core.Parser(new StringReader(BarePattern().Replace(text, pattern => new string('_', pattern.Length))));
         try
         {
             if (file.Path.EndsWith(".xml", StringComparison.Ordinal))
@@ -77,6 +78,10 @@ internal static class ConfigFiles
             return (OffsetOf(file, yaml.Current?.End.Line ?? 1, 1), "This is not valid YAML");
         }
     }
+
+    // Symfony reads a pattern without quotes even between braces, where YAML allows no brackets in it.
+    [GeneratedRegex(@"(?<=[{,] *\w+: +)\^[^\s,]*[\[{][^\s,]*(?=,|\s)")]
+    private static partial Regex BarePattern();
 
     private static int OffsetOf(SourceFile file, long line, long column)
     {
