@@ -61,7 +61,8 @@ internal sealed record Mutation(MethodDefinition Method, Instruction Original, s
         else if (code.Code is Code.Call or Code.Callvirt && instruction.Operand is MethodReference { Name: not ".ctor" } callee)
         {
             var popped = Enumerable.Range(0, callee.Parameters.Count + (callee.HasThis ? 1 : 0));
-            if (callee.ReturnType.MetadataType == MetadataType.Void)
+            // A test reads the compiled code for these guards, and would still see one that is only switched off.
+            if (callee.ReturnType.MetadataType == MetadataType.Void && callee is not { Name: "Guard", DeclaringType.Name: "Recursion" })
                 yield return ($"drop a call ({callee.Name})", [.. popped.Select(_ => Instruction.Create(OpCodes.Pop))]);
         }
     }

@@ -8,13 +8,14 @@ namespace Selah.Tests;
 internal static partial class CaseRunner
 {
     /// <param name="nameOf">Maps the names of issues that are to count as one.</param>
-    public static string[] Differences(MarkdownCase example, Func<string, string>? nameOf = null)
+    /// <param name="snapshot">Gets a line for each finding that counts.</param>
+    public static string[] Differences(MarkdownCase example, Func<string, string>? nameOf = null, List<string>? snapshot = null)
     {
         using var project = example.LayOut();
-        return [.. example.IsFix ? InFixes(example, project) : InFindings(example, project, nameOf ?? (name => name))];
+        return [.. example.IsFix ? InFixes(example, project) : InFindings(example, project, nameOf ?? (name => name), snapshot)];
     }
 
-    private static IEnumerable<string> InFindings(MarkdownCase example, TemporaryProject project, Func<string, string> nameOf)
+    private static IEnumerable<string> InFindings(MarkdownCase example, TemporaryProject project, Func<string, string> nameOf, List<string>? snapshot)
     {
         var opened = Project.Open(new ProjectOptions(project.Root) { ShowInfo = true, Threads = 1 });
         var outcome = Analyzer.Run(opened);
@@ -27,6 +28,9 @@ internal static partial class CaseRunner
         var found = outcome
             .Issues.Where(issue => issue.IsError || issue.Kind == IssueKind.Trace || statesInformation || (statesDoubts && IsDoubted(issue)))
             .ToLookup(LineOf);
+        snapshot?.AddRange(
+            found.SelectMany(same => same).Where(issue => issue.Kind != IssueKind.Trace).Select(issue => Snapshots.LineOf(issue, opened.Config.BaseDirectory))
+        );
         return
         [
             .. outcome.Faults.Select(fault => $"fault      {fault.Cause}"),

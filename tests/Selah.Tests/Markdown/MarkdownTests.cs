@@ -13,11 +13,12 @@ public sealed class MarkdownTests
     {
         var cases = MarkdownReader.CasesOf(document);
         Assert.NotEmpty(cases);
-        var failures = new string?[cases.Length];
+        var (failures, snapshots) = (new string?[cases.Length], Array.ConvertAll(cases, _ => new List<string>()));
         Parallel.For(0, cases.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
-            failures[i] = Failure(cases[i])
+            failures[i] = Failure(cases[i], snapshots[i])
         );
         Assert.True(Array.TrueForAll(failures, each => each is null), $"{document}\n{string.Join('\n', failures.OfType<string>())}");
+        Snapshots.Compare(document, cases.Zip(snapshots).SelectMany(each => each.Second is [] ? [] : each.Second.Prepend($"## {each.First.Heading}")));
     }
 
     [Fact]
@@ -48,11 +49,11 @@ public sealed class MarkdownTests
     public void A_case_that_states_something_false_fails(string markdown, string difference) =>
         Assert.Contains(difference, Failure(Assert.Single(MarkdownReader.Parse(markdown.Split('\n')))), StringComparison.Ordinal);
 
-    private static string? Failure(MarkdownCase example)
+    private static string? Failure(MarkdownCase example, List<string>? snapshot = null)
     {
         try
         {
-            return CaseRunner.Differences(example) is [_, ..] differences ? $"## {example.Title}\n{string.Join('\n', differences)}" : null;
+            return CaseRunner.Differences(example, snapshot: snapshot) is [_, ..] differences ? $"## {example.Title}\n{string.Join('\n', differences)}" : null;
         }
         catch (InputException refusal)
         {
