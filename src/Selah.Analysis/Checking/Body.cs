@@ -67,6 +67,8 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     public Outcomes Outcomes { get; } = new();
     public List<JumpTarget> JumpTargets { get; } = [];
 
+    public Gotos Gotos => field ??= new();
+
     /// <summary>The last fixed point of each deeply nested loop.</summary>
     public Dictionary<Statement, FlowState> LoopHeads => field ??= [];
 
@@ -81,6 +83,9 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
 
     /// <summary>What each call asserts if it turns out true or false.</summary>
     public Dictionary<Node, CallAssertion[]> PendingAssertions { get; } = [];
+
+    /// <summary>For each <see cref="PlaceKind.Description"/>, the expression whose value the variable holds.</summary>
+    public Dictionary<Place, Expr> Descriptions => field ??= [];
 
     /// <summary>Methods whose results an annotation has made claims about.</summary>
     public HashSet<Name> AssertedMethods { get; } = [];

@@ -61,7 +61,8 @@ internal static class ClassNames
             ReportMissing(c, name, span, fromDocblock, finer: false);
             return null;
         }
-        c.Usage.UseClass(found, c.Body);
+        // As in Psalm, a class that names itself counts as used, and then its members are judged one by one.
+        c.Usage.UseClass(found, checksCase ? null : c.Body);
         CheckAge(c, fromDocblock ? null : found, span);
         if (checksCase && found.Name != name && found.Name.Folded == name.Folded)
             c.Report(IssueKind.InvalidClass, span, $"{name} is declared as {found}; autoloading may depend on the letter case", name);

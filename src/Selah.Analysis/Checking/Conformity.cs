@@ -35,6 +35,7 @@ internal sealed record MisfitIssues(
 )
 {
     public bool TakesArguments => Scalar == IssueKind.InvalidScalarArgument;
+    public bool IsOfResult => MixedCoercion == IssueKind.MixedReturnTypeCoercion;
 
     /// <summary>From this verdict on, nothing more is said of a <c>null</c> or <c>false</c> member.</summary>
     public Verdict? Conclusive { get; init; }
@@ -150,7 +151,7 @@ internal static class Conformity
                 span,
                 $"{to} should be {wanted}, but {(always ? "is" : "may be")} null",
                 to.Symbol,
-                finer || given.IsExcused,
+                finer || given.IsExcused || (issues.IsOfResult && wanted.Has(Kinds.Template)),
                 to.Position
             );
         }
@@ -196,14 +197,16 @@ internal static class Conformity
     private static bool IsFinerPoint(Checker c, Verdict verdict, PhpType given, PhpType wanted) =>
         given.IsExcused
         || (wanted.IsDeduced && !wanted.Is(TypeMarks.Inferred))
+        || wanted.Find<InstanceAtom>()?.Sides.Any(side => side is InstanceAtom named && c.Symbols.Class(named.Class) is null) == true
         || (
             given.Find<InstanceAtom>() is { } instance
             && c.Symbols.Class(instance.Class) is var symbol
-            && (symbol is null || (symbol.IsBuiltin && verdict == Verdict.CoercesFromMixed))
+            && (symbol is null || ((symbol.IsBuiltin || instance.Also.Count > 0) && verdict == Verdict.CoercesFromMixed))
         )
         || verdict switch
         {
             Verdict.FitsAsText => given.Has(Kinds.Array),
+            Verdict.Coerces when wanted.Single is ClassStringAtom { Of: TemplateAtom } && given.Kinds == Kinds.ClassString => c.Types.Fits(given, Substitution.ToBounds(wanted, c.Symbols)),
             Verdict.CoercesFromMixed when given.Find<ArrayAtom>() is { RestValue: { HasMixed: true, IsMixed: false } } => true,
             Verdict.Coerces or Verdict.CoercesFromMixed => given.IsDeduced && !given.IsOnly(Kinds.AnyScalar | Kinds.Null),
             Verdict.Possibly => given.IsDeduced || given.HasMixed,

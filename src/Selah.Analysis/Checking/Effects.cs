@@ -48,13 +48,13 @@ internal static class Effects
         Require(c, needed, IssueKind.ImpureMethodCall, span, "call the impure method ", method);
     }
 
-    public static void WriteProperty(Checker c, PropertyFetch target)
+    public static void WriteProperty(Checker c, PropertyFetch target, bool finer = false)
     {
         Purity needed =
             target.Object.IsThis() ? (InConstructor(c) ? Purity.Pure : Purity.MutatesSelf)
             : c.TypeOf(target.Object).Is(TypeMarks.Unshared) ? Purity.Pure
             : Purity.Impure;
-        Require(c, needed, IssueKind.ImpurePropertyAssignment, target, "assign to a property");
+        Require(c, needed, IssueKind.ImpurePropertyAssignment, target, "assign to a property", finer: finer);
     }
 
     public static bool IsThis(this Node node) => node is Variable variable && variable.Name == Known.This;

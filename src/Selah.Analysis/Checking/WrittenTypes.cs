@@ -63,6 +63,8 @@ internal static class WrittenTypes
             c.Report(IssueKind.InvalidParent, span, $"{c.Body.Self} has no parent class");
         else if (name == Known.Self && c.Body.Self is null)
             c.Report(IssueKind.UndefinedClass, span, "self means nothing outside a class");
+        else if (name == Known.Self || (name == Known.Static && c.Body.Self is not null))
+            c.Usage.UseClass(c.Body.Self!, null);
         else if (hint.Form != TypeHintKind.Class)
             return;
         else if (name.Folded.Text == "resource")

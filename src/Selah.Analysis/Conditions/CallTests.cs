@@ -64,7 +64,7 @@ internal static class CallTests
         bool uncertain =
             (args.Name is "is_resource" && given.Has(Kinds.Resource))
             || (args.Name is "is_callable" && (given.Has(Kinds.String | Kinds.Array) || given.FromDocblock));
-        site = site with { IsQuiet = site.IsQuiet || uncertain, Span = site.IsNegated ? args.Site.Node : site.Span, Whole = null };
+        site = site with { IsQuiet = site.IsQuiet || uncertain, IsFinerPoint = site.IsFinerPoint || args.Name == "array_is_list", Span = site.IsNegated ? args.Site.Node : site.Span, Whole = null };
         Branches branches = Narrowing.Test(c, subject, new Assertion(Claim.IsType, type), site);
         if (args.Name != "is_callable")
             return branches;
@@ -152,6 +152,7 @@ internal static class CallTests
         PhpType instances = named.Single is StringAtom { Value: { } text }
             ? PhpType.Of(Name.Of(text.TrimStart('\\')))
             : InstanceTests.InstancesNamedBy(named);
+        instances = instances.Map(atom => atom is TemplateAtom { Bound.HasMixed: true } open ? open with { Bound = PhpType.Object } : (PhpType?)null);
         if (ResultTests.IsLateClass(subject))
             return ResultTests.AssumeLateClass(c, instances);
         bool takesNames = args[2] is { } flag ? flag.Kinds != Kinds.False : !includesItself;

@@ -32,6 +32,7 @@ internal static class InstanceTests
                 {
                     Span = site.IsNegated ? test : site.Span,
                     Whole = site.IsNegated ? null : site.Whole,
+                    IsFinerPoint = site.IsFinerPoint || (symbol?.Form == ClassKind.Interface && !site.IsNegated && c.Types.IsSubtype(operand, type)),
                     IsQuiet =
                         site.IsQuiet
                         || site.IsValue

@@ -41,7 +41,8 @@ internal static class IssetTests
         PhpType type = c.CheckQuietly(operand);
         if (type.Kinds == Kinds.Bool && !type.FromDocblock && operand is not ArrayFetch)
             c.Report(IssueKind.InvalidArgument, operand, "empty on a bool is only a negation");
-        Conditions.CheckRisk(c, type, test);
+        if (operand is not Variable || !MayBeAbsent(c, operand))
+            Conditions.CheckRisk(c, type, test);
         if (Truthiness.Of(type) is { } truthy && !MayBeAbsent(c, operand))
             c.Model.Record(test, PhpType.Of(!truthy).Marked(type.Marks & TypeMarks.FromDocblock));
         Branches branches = Narrowing.Test(

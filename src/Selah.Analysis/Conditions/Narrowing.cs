@@ -147,10 +147,10 @@ internal static class Narrowing
         }
 
         bool isProven =
-            assertion is { Claim: Claim.IsType, Negated: false }
+            (assertion is { Claim: Claim.IsType, Negated: false } && after.Find<StringAtom>()?.Value is null)
             || (assertion is { Claim: Claim.Truthy, Negated: false } && after.IsOnly(Kinds.String | Kinds.Array));
         if (before.HasMixed || (isProven && !ReferenceEquals(before, after)))
-            after = after.Unmarked(TypeMarks.FromDocblock);
+            after = after.Unmarked(TypeMarks.FromDocblock).Marked(before.FromDocblock && !before.HasMixed && assertion.Claim == Claim.Truthy ? TypeMarks.Deduced : 0);
         bool provesDefined =
             !after.Has(Kinds.Null | Kinds.Mixed)
             || (!assertion.Negated && assertion.Claim is Claim.Set or Claim.Truthy or Claim.IsType && assertion.Type?.IsNullable != true);
@@ -224,9 +224,13 @@ internal static class Narrowing
                 return;
             open[0] = open[0] with { Assertion = new Assertion(Claim.IsType, PhpType.Union(open.Select(fact => fact.Assertion.Type!))) };
         }
+        if (Array.Exists(flow.Clauses, other => other is [var known] && known.SameAs(open[0])))
+            return;
+        // The clause is put back afterwards, so that it outlives the branch that has used it.
         flow.Clauses = Array.FindAll(flow.Clauses, other => other != clause);
         PhpType before = flow[open[0].Place]?.Type ?? open[0].Before;
-        PhpType deduced = open[0].Assertion.Claim == Claim.Truthy ? before : before.AsDeduced();
+        PhpType deduced = open[0].Assertion.Claim == Claim.Truthy ? before : before.Marked(TypeMarks.Deduced);
         Bind(c, flow, open[0].Place, new(open[0].Assertion, deduced, c.Narrower.Apply(deduced, open[0].Assertion)));
+        flow.Clauses = Clauses.Add(flow.Clauses, [clause]);
     }
 }

@@ -30,6 +30,8 @@ internal static class ResultTests
 
     public static Branches? Equality(Checker c, Expr subject, PhpType value, Site site)
     {
+        if (Described(c, subject) is { } described)
+            (subject, site) = (described, site with { IsFinerPoint = true });
         if (value.IntValue is { } size)
         {
             if (Counted(subject) is { } counted)
@@ -41,11 +43,7 @@ internal static class ResultTests
         }
         if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late })
             return AssumeLateClass(c, late);
-        Expr? argument =
-            subject is ClassConstantFetch { Class: Expr instance, Name: Identifier name } && name.Name.Folded == Known.Class ? instance
-            : (subject as FunctionCall)?.Arguments is [var first] ? first.Value
-            : null;
-        if (argument is null)
+        if (ArgumentOf(subject) is not { } argument)
             return null;
         return (subject is FunctionCall ? FunctionCalls.BuiltinName(subject) : "get_class") switch
         {
@@ -85,6 +83,16 @@ internal static class ResultTests
         };
     }
 
+    /// <summary>After <c>$type = gettype($a)</c>, a test of <c>$type</c> is a test of <c>$a</c> until either is assigned.</summary>
+    public static void NoteDescription(Checker c, Variable target, Expr value)
+    {
+        bool describes = value is ClassConstantFetch || FunctionCalls.BuiltinName(value) is "gettype" or "get_debug_type" or "get_class";
+        if (!describes || ArgumentOf(value) is not Variable subject || subject.Name == target.Name)
+            return;
+        Place description = c.Body.Places.Part(c.PlaceOf(target)!, PlaceKind.Description, index: c.PlaceOf(subject));
+        (c.Body.Descriptions[description], c.Flow[description]) = (value, new Binding(PhpType.True));
+    }
+
     public static bool IsLateClass(Expr expr) =>
         expr is ClassConstantFetch { Class: NameRef owner, Name: Identifier name }
         && owner.Resolved == Known.Static
@@ -101,6 +109,17 @@ internal static class ResultTests
         }
         return branches;
     }
+
+    private static Expr? Described(Checker c, Expr subject) =>
+        subject is Variable && c.PlaceOf(subject) is { Dependents: { } parts } holder
+        && parts.Find(each => each.Kind == PlaceKind.Description && each.Parent == holder && c.Flow[each] is not null) is { } description
+            ? c.Body.Descriptions[description]
+            : null;
+
+    private static Expr? ArgumentOf(Expr expr) =>
+        expr is ClassConstantFetch { Class: Expr instance, Name: Identifier name } && name.Name.Folded == Known.Class ? instance
+        : (expr as FunctionCall)?.Arguments is [var first] ? first.Value
+        : null;
 
     private static bool IsMissing(Checker c, Atom type) => type is InstanceAtom instance && c.Symbols.Class(instance.Class) is null;
 

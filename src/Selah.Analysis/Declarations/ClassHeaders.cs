@@ -192,7 +192,7 @@ internal static class ClassHeaders
         WrittenTypes.CheckNotes(c, symbol.Generics.Notes, symbol.NameSpan, symbol.NameSpan);
         WrittenTypes.CheckNotes(c, symbol.Magic.Notes, symbol.NameSpan);
         WrittenTypes.CheckNotes(c, symbol.Magic.MixinNotes, symbol.NameSpan, symbol.NameSpan);
-        foreach (TemplateParameter template in symbol.Templates)
+        foreach (TemplateParameter template in symbol.Form == ClassKind.Interface ? [] : symbol.Templates)
             WrittenTypes.CheckTemplateName(c, template, symbol.Doc, symbol.Syntax);
         foreach (
             DocTag tag in symbol.Doc.Tags.Where(tag =>
@@ -219,6 +219,15 @@ internal static class ClassHeaders
             if (malformed)
                 c.Report(IssueKind.InvalidDocblock, use, "A trait is given its type arguments as in @use Name<int>");
         }
+        // On a trait such tags speak of the classes that will use it.
+        if (symbol.Form != ClassKind.Trait)
+            CheckAncestry(c, symbol);
+        if (symbol.Doc.Find("internal") is { Prefix: TagPrefix.Psalm, Body.Length: 0 })
+            c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, "@psalm-internal needs a namespace");
+    }
+
+    private static void CheckAncestry(Checker c, ClassSymbol symbol)
+    {
         Ancestry ancestry = symbol.Generics.Ancestry;
         foreach (DocProblem problem in ancestry.Notes.Problems.Where(each => each.Span.Start < symbol.NameSpan.Start))
             c.Report(IssueKind.InvalidDocblock, c.FirstLine(symbol.Syntax), $"In the docblock, {problem.Message}");
@@ -233,8 +242,6 @@ internal static class ClassHeaders
             foreach (PhpType argument in written.Arguments)
                 WrittenTypes.CheckClasses(c, argument, symbol.NameSpan, fromDocblock: true);
         }
-        if (symbol.Doc.Find("internal") is { Prefix: TagPrefix.Psalm, Body.Length: 0 })
-            c.Report(IssueKind.InvalidDocblock, symbol.NameSpan, "@psalm-internal needs a namespace");
     }
 
     /// <summary>The interfaces that PHP lets a class implement only in certain ways.</summary>

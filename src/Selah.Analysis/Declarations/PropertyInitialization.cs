@@ -16,24 +16,22 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
 
     public static void Check(Checker c, ClassSymbol symbol)
     {
+        if (c.Issues.IsEnabled(IssueKind.MissingConstructor) && symbol.Members.Properties.Values.Any(NeedsValue))
+            foreach (ClassSymbol heir in c.Codebase.Descendants(symbol).Where(each => each.File != c.File && LacksConstructor(c, each) && !IsExcused(each)))
+                ReportLack(c, heir, Required(heir).Where(property => property.Declarer == symbol));
         if (
             symbol.Form != ClassKind.Class
             || (symbol.IsAbstract && symbol.Members.Methods.GetValueOrDefault(Known.Construct) is not { IsAbstract: false })
         )
             return;
-        PropertySymbol[] required = [.. symbol.AllProperties.Where(each => NeedsValue(each) && each.IsVisibleFrom(symbol))];
+        PropertySymbol[] required = [.. Required(symbol)];
         if (required.Length == 0 || c.Settings.Packs.Any(pack => pack.Initialises(symbol)))
             return;
         if (symbol.FindMethod(Known.Construct) is not { } constructor)
         {
-            foreach (PropertySymbol property in required)
-                c.Report(
-                    IssueKind.MissingConstructor,
-                    property.File == c.File ? property.NameSpan : symbol.NameSpan,
-                    $"{symbol} has no constructor to set {property}",
-                    property,
-                    finer: property.File.Origin != SymbolOrigin.Project
-                );
+            ReportLack(c, symbol, required.Where(property => property.File == c.File || property.File.Origin != SymbolOrigin.Project));
+            // The other properties are reported where they are declared, unless a suppression here excuses them.
+            c.Issues.Suppresses(IssueKind.MissingConstructor, symbol.NameSpan);
             return;
         }
         // An inherited constructor is what sets this class's properties, so it is needed.
@@ -70,18 +68,34 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         }
     }
 
+    private static IEnumerable<PropertySymbol> Required(ClassSymbol symbol) => symbol.AllProperties.Where(each => NeedsValue(each) && each.IsVisibleFrom(symbol));
+
+    private static bool LacksConstructor(Checker c, ClassSymbol symbol) =>
+        symbol is { Form: ClassKind.Class, IsAbstract: false, Lineage.Missing: null } && !symbol.HasMethod(Known.Construct) && !c.Settings.Packs.Any(pack => pack.Initialises(symbol));
+
+    private static bool IsExcused(ClassSymbol symbol) => Suppresses(symbol.Doc, nameof(IssueKind.MissingConstructor));
+
+    private static bool Suppresses(DocBlock doc, string issue) => doc.All("suppress").Any(tag => doc.Text(tag.Body).Contains(issue, StringComparison.Ordinal));
+
+    private static void ReportLack(Checker c, ClassSymbol symbol, IEnumerable<PropertySymbol> properties)
+    {
+        foreach (PropertySymbol property in properties)
+            c.Report(
+                IssueKind.MissingConstructor,
+                property.File == c.File ? property.NameSpan : symbol.NameSpan,
+                $"{symbol} has no constructor to set {property}",
+                property,
+                finer: property.File.Origin != SymbolOrigin.Project
+            );
+    }
+
     private static Span Locate(Checker c, ClassSymbol symbol, PropertySymbol property) =>
         property.Declarer == symbol && property.File == c.File ? property.NameSpan : symbol.NameSpan;
 
     private static bool NeedsValue(PropertySymbol property) =>
         property is { IsStatic: false, Default: null, IsBuiltin: false, Hooks: [], Type: { } type }
-        && (property.Hint is not null || !type.Has(Kinds.Null | Kinds.Mixed))
-        && !property
-            .Doc.All("suppress")
-            .Any(tag =>
-                property.Doc.Text(tag.Body).Contains(nameof(IssueKind.PropertyNotSetInConstructor), StringComparison.Ordinal)
-                && property.Owner.File.Origin != SymbolOrigin.Project
-            );
+        && (property.Hint is not null || !type.Erased().Has(Kinds.Null | Kinds.Mixed))
+        && !(property.Owner.File.Origin != SymbolOrigin.Project && Suppresses(property.Doc, nameof(IssueKind.PropertyNotSetInConstructor)));
 
     protected override HashSet<Name> Copy(HashSet<Name> state) => [.. state];
 

@@ -68,11 +68,10 @@ internal static class SignatureCompatibility
         PhpType? own = method.Signature.NativeReturn;
         if (guide.IsBuiltin && own is null)
         {
-            bool optedOut = Array.Exists(method.Syntax!.Attributes, each => each.Name.Resolved.Folded.Text == "returntypewillchange");
             if (
                 c.Version.AtLeast(8, 1)
                 && guide.Signature.Return is not null
-                && !optedOut
+                && !OptsOutOfReturnType(method)
                 && !method.IsConstructor
                 && method.Name.Folded != Known.ToText
                 && guide.Owner!.Name.Text != "Serializable"
@@ -103,6 +102,9 @@ internal static class SignatureCompatibility
                 method
             );
     }
+
+    private static bool OptsOutOfReturnType(FunctionSymbol method) =>
+        Array.Exists(method.Attributes, each => each.Name.Resolved.Folded.Text == "returntypewillchange");
 
     private static bool AllKnown(Checker c, PhpType? type) =>
         type is null || type.Atoms.All(atom => atom is not InstanceAtom instance || c.Symbols.Class(instance.Class) is { Lineage.Missing: null });
@@ -169,6 +171,9 @@ internal static class SignatureCompatibility
         {
             PhpType given = AsSeenBy(c, method, method, own.Return!),
                 promised = AsSeenBy(c, method, guide, theirs.Return);
+            // A bare `static` says nothing of type arguments.
+            if (theirs.Return.Single is InstanceAtom { IsStatic: true, Arguments: [] } && own.Return!.Single is InstanceAtom { IsStatic: true })
+                given = promised;
             // ArrayAccess lets any offsetGet answer null for a missing offset.
             if (!c.Types.Fits(given, promised, out Misfit misfit, method.Name.Folded.Text == "offsetget" ? Kinds.Null : Kinds.None))
             {
@@ -177,7 +182,7 @@ internal static class SignatureCompatibility
                     own.ReturnSpan,
                     $"{method} returns {given}, but {guide} promises {promised}",
                     method,
-                    finer: guide.IsBuiltin && misfit.HasFlag(Misfit.Wider)
+                    finer: (guide.IsBuiltin && (misfit.HasFlag(Misfit.Wider) || OptsOutOfReturnType(method))) || (given.HasMixed && !given.IsMixed)
                 );
             }
         }

@@ -33,12 +33,14 @@ internal static class Assignments
         PhpType type = c.Check(assignment.Value);
         if (type.Kinds == Kinds.Void)
             c.Report(IssueKind.AssignmentToVoid, assignment.Target, $"{c.Quote(assignment.Value)} returns nothing to assign");
-        else if (type.IsNever && !tags.HasVariables && assignment.Value is not (Throw or Exit))
+        else if (type.IsNever && !tags.HasVariables && !c.Body.IsTrait && assignment.Value is not (Throw or Exit))
             c.Report(IssueKind.NoValue, assignment.Target, "No value can reach this assignment");
         if (type.Has(Kinds.Void))
             type = type.Without(Kinds.Void).Or(PhpType.Null);
         type = tags.Override(c, assignment.Target, type, takesUnnamed: true);
         Assign(c, assignment.Target, type, assignment.Value, tags);
+        if (assignment.Target is Variable holder)
+            ResultTests.NoteDescription(c, holder, assignment.Value);
         return type;
     }
 
@@ -153,10 +155,20 @@ internal static class Assignments
         {
             flow.Clauses = Clauses.Add(Clauses.Forget(flow.Clauses, place), new Fact(place, outcome, PhpType.Bool));
         }
+        Fact[][] implied = [.. Implied(c, place, branches, outcome: true), .. Implied(c, place, branches.Swapped, outcome: false)];
         c.Flow = c.Join(branches.True, branches.False);
-        Fact[][] learnt = c.Flow.Clauses;
+        Fact[][] learnt = Clauses.Add(c.Flow.Clauses, implied);
         Assign(c, flag, c.TypeOf(test), test, InlineTags.None);
         c.Flow.Clauses = learnt;
         return c.TypeOf(test);
     }
+
+    /// <summary>For each place that the test narrows: the flag has the other outcome, or the place has that type.</summary>
+    private static IEnumerable<Fact[]> Implied(Checker c, Place flag, Branches branches, bool outcome) =>
+        from place in c.Body.Places.All
+        let known = branches.True[place]
+        where known is { MayBeUnset: false, Type: { IsNever: false, HasMixed: false } } && !place.DependsOn(flag)
+        let other = branches.False[place]
+        where other != known && (other is null || !c.Types.IsSubtype(other.Type, known.Type))
+        select new Fact[] { new(flag, Assertion.Truthy with { Negated = outcome }, PhpType.Bool), new(place, new Assertion(Claim.IsType, known.Type), known.Type) };
 }

@@ -8,7 +8,8 @@ internal static class Closures
 {
     /// <param name="expected">What the closure is going to be used as. A signature there types its bare parameters.</param>
     /// <param name="boundTo">The class that it will run in, if not the one around it.</param>
-    public static PhpType Check(Checker c, Closure closure, CallableAtom? expected, ClassSymbol? boundTo = null)
+    /// <param name="isUsedInPlace">It is called at once, or is an item of an array, so it need not declare its result.</param>
+    public static PhpType Check(Checker c, Closure closure, CallableAtom? expected, ClassSymbol? boundTo = null, bool isUsedInPlace = false)
     {
         Body outer = c.Body;
         var function = new FunctionSymbol(closure.Function, boundTo is null ? outer.Scope : outer.Scope with { Self = boundTo, Declarer = boundTo });
@@ -25,7 +26,7 @@ internal static class Closures
         }
 
         (Body inside, PhpType inferred) = Run(c, closure, function, parameters, captured, boundTo, expected);
-        if (function.Signature.Return is null && !isArgument && expected is null && !closure.IsArrow)
+        if (function.Signature.Return is null && !isArgument && expected is null && !closure.IsArrow && !isUsedInPlace)
         {
             c.Report(IssueKind.MissingClosureReturnType, c.FirstLine(closure), $"The closure declares no return type; it returns {inferred}");
         }
@@ -49,9 +50,14 @@ internal static class Closures
         {
             Name = each.Name,
         });
+        if (closure.Function.ReadsArguments && takes is not [.., { IsVariadic: true }])
+            takes = [.. takes, new CallableParameter(PhpType.Mixed, IsOptional: true, IsVariadic: true)];
         Purity purity = Array.Exists(closure.Uses, use => use.ByReference) ? Purity.Impure : inside.Outcomes.Purity;
         return new CallableAtom(Kinds.Closure, takes, isRefined ? inferred : declared, purity) { Templates = function.Signature.Templates };
     }
+
+    public static PhpType CheckInPlace(Checker c, Expr value) =>
+        value is Closure closure ? c.Model.Record(value, Hooked.Value(c, value, Check(c, closure, null, isUsedInPlace: true))) : c.Check(value);
 
     private static (Body Body, PhpType Returned) Run(
         Checker c,

@@ -76,6 +76,9 @@ internal static class Constants
             return PhpType.Mixed;
         if (owner.FindConstant(name) is not { } constant)
         {
+            // Outside a method, a trait's `self` is not yet any of the classes that use it.
+            if (owner == c.Body.Self && owner.Form == ClassKind.Trait)
+                return ClassNames.Unresolved;
             string id = $"{owner}::{name}";
             bool guarded =
                 ExistenceTests.AllowsConstant(c, name)

@@ -28,6 +28,9 @@ internal static class References
         Place reference = c.Body.Places.Variable(variable.Name);
         Break(c, reference);
         Variables.Bind(c, reference, c.Model.Record(variable, type));
+        // A cursor that walks down an array, or stands for a property, is meant to stay a reference.
+        if (source?.DependsOn(reference) == true || source?.Kind == PlaceKind.Property)
+            c.Body.Volatile.Add(reference);
         if (source is null || source.DependsOn(reference))
             return type;
         c.Flow[source] = c.Flow[reference];

@@ -20,9 +20,7 @@ internal static class Variables
         if (binding is { MayBeUnset: false })
             return binding.Type;
         if (quietly && (binding is not null || c.Body.Function is null))
-            return binding is null || binding.Type.HasMixed || binding.State.HasFlag(BindingState.MaybeUndefined)
-                ? PhpType.Mixed
-                : binding.Type.Or(PhpType.Null);
+            return IfSet(c, binding);
         if (variable.Name.Text == "http_response_header")
             return ArrayAtom.ListOf(PhpType.NonFalsyString);
         if (c.Body.HasUnknownVariables)
@@ -54,7 +52,7 @@ internal static class Variables
         Place place = c.Body.Places.Variable(variable.Name);
         if (variable.Name == Known.This)
             c.Report(IssueKind.InvalidScope, variable, "$this cannot be assigned");
-        if (!buildsOnOld && c.Flow[place]?.State.HasFlag(BindingState.StrayReference) == true)
+        if (!buildsOnOld && c.Flow[place]?.State.HasFlag(BindingState.StrayReference) == true && !c.Body.Volatile.Contains(place))
         {
             c.Report(
                 IssueKind.ReferenceReusedFromConfusingScope,
@@ -99,6 +97,13 @@ internal static class Variables
         c.Flow.Clauses = Clauses.ForgetWhole(c.Flow.Clauses, place);
         Publish(c, place, binding);
     }
+
+    /// <summary>A function's variable that is set at all has what some path gave it. A global may have been set by any file.</summary>
+    private static PhpType IfSet(Checker c, Binding? binding) =>
+        binding is null || binding.Type.HasMixed ? PhpType.Mixed
+        : !binding.State.HasFlag(BindingState.MaybeUndefined) ? binding.Type.Or(PhpType.Null)
+        : c.Body is { Function: not null, HasUnknownVariables: false } ? binding.Type.Or(PhpType.Null).AsDeduced()
+        : PhpType.Mixed;
 
     private static void Publish(Checker c, Place place, Binding binding)
     {

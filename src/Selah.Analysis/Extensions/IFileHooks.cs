@@ -63,7 +63,7 @@ public sealed class HookScope
     {
         foreach (Place place in places.All)
         {
-            if (place.Kind != PlaceKind.HasMethod && flow[place] is { } binding)
+            if (place.Kind is not (PlaceKind.HasMethod or PlaceKind.Description) && flow[place] is { } binding)
                 yield return (place.ToString(), binding.Type, binding.MayBeUnset);
         }
     }

@@ -29,6 +29,9 @@ internal static class Clauses
         return [.. clauses.AsSpan(0, dropped), .. clauses.AsSpan(dropped + 1), [fact]];
     }
 
+    public static Fact[][] Add(Fact[][] clauses, Fact[][] added) =>
+        added.Length == 0 ? clauses : [.. clauses.Concat(added).TakeLast(MostClauses)];
+
     public static Fact[][] Forget(Fact[][] clauses, Place place)
     {
         foreach (Fact[] clause in clauses)

@@ -14,6 +14,9 @@ internal enum PlaceKind : byte
 
     /// <summary>Bound where a test has shown that its parent has the method of this name.</summary>
     HasMethod,
+
+    /// <summary>Bound while its parent holds the name of the type or class of its index.</summary>
+    Description,
 }
 
 /// <summary>Something whose type the flow can know better than its declaration: <c>$a</c>, <c>$a->b['c']</c>, <c>A::$d</c>.</summary>

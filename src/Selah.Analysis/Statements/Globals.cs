@@ -120,6 +120,7 @@ internal static class Globals
             [
                 .. nonEmpty.Split(' ').Select(key => Optional(key, PhpType.NonEmptyString)),
                 Optional("HTTPS", PhpType.String),
+                Optional("APP_DEBUG", PhpType.String.Or(PhpType.Bool)),
                 Optional("QUERY_STRING", PhpType.String),
                 Optional("argv", Argv),
                 Optional("argc", PhpType.PositiveInt),

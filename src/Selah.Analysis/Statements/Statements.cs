@@ -9,10 +9,26 @@ internal static class Statements
     public static void CheckBlock(Checker c, Statement[] block)
     {
         Recursion.Guard();
+        foreach (Statement statement in block)
+        {
+            if (statement.Kind != NodeKind.Label)
+                continue;
+            CheckWithLabels(c, block);
+            return;
+        }
+        CheckInOrder(c, block);
+    }
+
+    private static void CheckWithLabels(Checker c, Statement[] block) => c.Body.Gotos.Repeat(c, () => CheckInOrder(c, block));
+
+    private static void CheckInOrder(Checker c, Statement[] block)
+    {
         bool wasDead = c.Flow.IsDead;
         foreach (Statement statement in block)
         {
-            // Any `goto` may land on a label, and a namespace only groups declarations.
+            if (statement is LabelStatement label)
+                c.Body.Gotos.Land(c, label.Label.Name);
+            // A namespace only groups declarations.
             if (statement.Kind is NodeKind.Label or NodeKind.Namespace)
                 c.Flow.IsDead = wasDead = false;
             if (!c.Flow.IsDead)
@@ -72,7 +88,7 @@ internal static class Statements
                 Loops.Jump(c, statement, ((ContinueStatement)statement).Levels);
                 break;
             case NodeKind.Goto:
-                c.Flow.IsDead = true;
+                c.Body.Gotos.Jump(c, ((GotoStatement)statement).Label.Name);
                 break;
             case NodeKind.Try:
                 Exceptions.CheckTry(c, (TryStatement)statement);

@@ -14,8 +14,11 @@ internal static class Definitions
             CollectTrait(c, symbol);
             return;
         }
+        // An anonymous class is mostly a test's fixture, or is used through a shape, which names no class.
+        if (symbol.IsAnonymous)
+            return;
         bool isApi = IsApi(symbol);
-        Use[] classUsed = isApi || IsUsedByPack(c, symbol) || symbol.IsAnonymous ? [] : [new Use(UseKind.Class, symbol.Name)];
+        Use[] classUsed = isApi || IsUsedByPack(c, symbol) ? [] : [new Use(UseKind.Class, symbol.Name)];
         if (classUsed.Length > 0)
             c.Usage.Definitions.Add(new Definition(IssueKind.UnusedClass, symbol.NameSpan, symbol.Name.Text, classUsed, []));
         foreach (FunctionSymbol method in symbol.Members.Methods.Values)
@@ -103,10 +106,11 @@ internal static class Definitions
         bool calledByOthers =
             IsCalledByPhp(method)
             || (method.Owner!.Lineage.Missing is not null && !isPrivate)
+            || Array.Exists(method.Owner.Lineage.Direct, each => each.Form == ClassKind.Trait && each.FindMethod(method.Name) is { IsAbstract: true })
             || Array.Exists(overridden, each =>
                 each.File.Origin != SymbolOrigin.Project || !each.IsAbstract || each.Owner!.Form == ClassKind.Interface
             );
-        Use[] UsesOf(UseKind kind) => [.. overridden.Prepend(method).Select(each => UsageLog.Of(kind, each))];
+        Use[] UsesOf(UseKind kind) => [.. overridden.Prepend(method).Concat(InheritedImplementations(c, method)).Select(each => UsageLog.Of(kind, each))];
 
         if (!exposed && !calledByOthers)
         {
@@ -157,11 +161,15 @@ internal static class Definitions
         }
     }
 
+    /// <summary>What classes implement an interface's method with, where they inherit that from a class that knows nothing of the interface.</summary>
+    private static IEnumerable<FunctionSymbol> InheritedImplementations(Checker c, FunctionSymbol method) =>
+        method.Owner!.Form != ClassKind.Interface
+            ? []
+            : c.Codebase.Descendants(method.Owner).Select(heir => heir.FindMethod(method.Name)).OfType<FunctionSymbol>().Where(each => !each.Owner!.IsA(method.Owner)).Distinct();
+
     private static void CollectProperty(Checker c, PropertySymbol property, bool classIsApi, Use[] classUsed)
     {
-        // An anonymous class is mostly read through an object shape, which names no class.
-        bool isRecord = property.Owner.IsAnonymous && property.Modifiers.HasFlag(Modifiers.Public);
-        if (isRecord || IsExposed(property, property.Doc, classIsApi) || IsUsedByPack(c, property) || property.Overridden is not null)
+        if (IsExposed(property, property.Doc, classIsApi) || IsUsedByPack(c, property) || property.Overridden is not null)
             return;
         c.Usage.Definitions.Add(
             new Definition(

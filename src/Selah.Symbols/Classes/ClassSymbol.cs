@@ -47,6 +47,9 @@ public sealed class ClassSymbol : Symbol, IClassFacts
 
     internal Declared<ClassDeclaration>? Stub { get; }
 
+    /// <summary>Selah's stub of a built-in, for what the project's <see cref="Stub"/> of it leaves out.</summary>
+    internal Declared<ClassDeclaration>? UnderStub { get; init; }
+
     public bool IsA(Name folded) => Name.Folded == folded || Lineage.Includes(folded);
 
     public bool IsA(ClassSymbol other) => IsA(other.Name.Folded);
@@ -89,7 +92,10 @@ public sealed class ClassSymbol : Symbol, IClassFacts
             )
         );
 
-    protected override DocBlock ReadDoc() => Stub is { Syntax.Doc: { } stubbed } ? Stub.File.Read(stubbed) : File.Read(Syntax.Doc);
+    protected override DocBlock ReadDoc() =>
+        UnderStub is { Syntax.Doc: { } under } ? UnderStub.File.Read(under)
+        : Stub is { Syntax.Doc: { } stubbed } ? Stub.File.Read(stubbed)
+        : File.Read(Syntax.Doc);
 
     private T? Find<T>(Name name, Func<MemberTable, IReadOnlyDictionary<Name, T>> table)
         where T : class

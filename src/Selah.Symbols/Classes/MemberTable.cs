@@ -17,14 +17,12 @@ public sealed class MemberTable
     {
         Recursion.Guard();
         _owner = owner;
-        if (owner.Stub is { } stub)
-            foreach (Node member in stub.Syntax.Members)
-                if (member is not MethodDeclaration)
-                    Declare(stub.File, member);
+        DeclareData(owner.Stub);
+        DeclareData(owner.UnderStub);
         foreach (Node member in owner.Syntax.Members)
             Declare(owner.File, member);
-        foreach (MethodDeclaration method in owner.Stub?.Syntax.Members.OfType<MethodDeclaration>() ?? [])
-            Overlay(method);
+        OverlayMethods(owner.UnderStub);
+        OverlayMethods(owner.Stub);
         if (owner.Lineage.IsCircular)
             return;
         TraitUse[] uses = [.. owner.Syntax.Members.OfType<TraitUse>()];
@@ -95,9 +93,23 @@ public sealed class MemberTable
             Modifiers = Effective(modifiers) | (_owner.Form == ClassKind.Interface ? Modifiers.Abstract : 0),
         };
 
-    private void Overlay(MethodDeclaration method)
+    private void DeclareData(Declared<ClassDeclaration>? stub)
     {
-        Declared<FunctionSyntax> stub = new(_owner.Stub!.File, method.Function);
+        foreach (Node member in stub?.Syntax.Members ?? [])
+            if (member is not MethodDeclaration)
+                Declare(stub!.File, member);
+    }
+
+    private void OverlayMethods(Declared<ClassDeclaration>? stub)
+    {
+        foreach (Node member in stub?.Syntax.Members ?? [])
+            if (member is MethodDeclaration method)
+                Overlay(stub!.File, method);
+    }
+
+    private void Overlay(FileDeclarations file, MethodDeclaration method)
+    {
+        Declared<FunctionSyntax> stub = new(file, method.Function);
         Name name = method.Function.Name!.Name.Folded;
         FunctionSymbol? real = _methods.GetValueOrDefault(name)
             ?? _owner.Lineage.Direct.Select(each => each.FindMethod(name)).FirstOrDefault(each => each is not null);

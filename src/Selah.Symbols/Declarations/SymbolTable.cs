@@ -95,7 +95,10 @@ internal sealed class SymbolTable
             if (name != folded)
                 return Class(folded);
             (Declared<ClassDeclaration> main, Declared<ClassDeclaration>? stub) = ParseBuiltin(builtin, tree => tree.Classes[0]);
-            return new ClassSymbol(_codebase, main, Index.Class(folded, inStubs: true) ?? stub);
+            if (Index.Class(folded, inStubs: true) is not { } own)
+                return new ClassSymbol(_codebase, main, stub);
+            // Selah's members speak of its own templates, which the project's stub may name otherwise.
+            return new ClassSymbol(_codebase, main, own) { UnderStub = own.File.Read(own.Syntax.Doc).Tags.Any(tag => tag.Name.StartsWith("template", StringComparison.Ordinal)) ? null : stub };
         }
         if ((Index.Class(folded) ?? Locate(name) ?? Index.Class(folded, inStubs: true)) is { } found)
             return ClassOf(found.File, found.Syntax);

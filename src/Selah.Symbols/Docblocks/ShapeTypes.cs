@@ -81,6 +81,7 @@ internal static class ShapeTypes
         key switch
         {
             { Form: TypeForm.Named or TypeForm.Number or TypeForm.String, Parts: [] } => ArrayKey.Of(key.Text),
+            { Form: TypeForm.Variable } => ArrayKey.Of("$" + key.Text),
             { Form: TypeForm.Constant } => ArrayKey.Of(resolver.Part(key)),
             _ => null,
         };

@@ -86,6 +86,9 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
     {
         if (Scope.FindTemplate(word) is { } template)
             return template;
+        // No class can have such a name.
+        if (word is ['\\', .. var bare] && NativeTypes.Keyword(bare) is { } reserved)
+            return reserved;
         if (KeywordTypes.Find(word) is { } keyword && !(word is "resource" or "numeric" or "number" && doc.Scope.ImportsClass(word)))
             return keyword;
         if ((Scope.Declarer?.Aliases.ByName.GetValueOrDefault(word) ?? Scope.File.Aliases.ByName.GetValueOrDefault(word)) is { } alias)

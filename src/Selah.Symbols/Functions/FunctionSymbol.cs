@@ -43,8 +43,8 @@ public sealed class FunctionSymbol : Symbol, IMember
 
     /// <summary>What its annotations, or those of its class, hold its body to.</summary>
     public Purity DeclaredPurity =>
-        Doc.Has("pure") || HasAttribute("pure") ? Purity.Pure
-        : Promises("mutation-free") ? Purity.ReadsSelf
+        Doc.Has("pure") || (HasAttribute("pure") && !IsPureToPhpStorm) ? Purity.Pure
+        : Promises("mutation-free") || IsPureToPhpStorm ? Purity.ReadsSelf
         : Promises("external-mutation-free") ? Purity.MutatesSelf
         : Owner is { } owner && (!IsStatic || owner.Purity == Purity.Pure) ? owner.Purity
         : Purity.Impure;
@@ -69,7 +69,7 @@ public sealed class FunctionSymbol : Symbol, IMember
         ?? new TypeScope(Codebase, File, Owner)
         {
             Declarer = Declarer,
-            Templates = (IsStatic && !IsBuiltin && Declarer?.Form != ClassKind.Trait ? null : Declarer?.Templates) ?? [],
+            Templates = Declarer?.Templates ?? [],
         };
 
     /// <summary>The full name, folded.</summary>
@@ -77,6 +77,9 @@ public sealed class FunctionSymbol : Symbol, IMember
     public bool IsStubbed => Stub is not null;
 
     internal Declared<FunctionSyntax>? Stub { get; }
+
+    /// <summary>PhpStorm's attribute promises only that nothing is changed.</summary>
+    private bool IsPureToPhpStorm => Array.Exists(Attributes, static each => each.Name.Resolved.Folded.Text == @"jetbrains\phpstorm\pure");
 
     /// <summary>For a class's copy of a trait's method.</summary>
     private FunctionSymbol? Original { get; init; }

@@ -34,7 +34,7 @@ internal static class InheritedSignatures
                     Parameters =
                     [
                         .. own.Parameters.Select(
-                            (each, i) => i < settled ? each : Inherit(each, parent.Parameters.ElementAtOrDefault(i), substitution)
+                            (each, i) => i < settled ? each : Inherit(each, parent.Parameters.ElementAtOrDefault(i), substitution, owner.Codebase)
                         ),
                     ],
                 };
@@ -82,12 +82,12 @@ internal static class InheritedSignatures
     private static bool Refines(Parameter parameter) =>
         parameter.DeclaredType is not null && !ReferenceEquals(parameter.DeclaredType, parameter.NativeType) || parameter.DocumentedType is not null;
 
-    private static Parameter Inherit(Parameter own, Parameter? parent, Substitution substitution)
+    private static Parameter Inherit(Parameter own, Parameter? parent, Substitution substitution, Codebase codebase)
     {
         if (parent is null || !Refines(parent))
             return own;
         PhpType type = substitution.Apply(parent.Type);
-        if (type.HasMixed && own.NativeType is not null)
+        if (own.NativeType is { } native && (type.HasMixed || !new Subtyping(codebase).Overlaps(native, type)))
             return own;
         bool acceptsNull = own.NativeType?.IsNullable == true || own.Default is ConstantFetch { Name.Resolved.Text: "null" };
         return own with { DeclaredType = NativeTypes.Refine(own.NativeType, type, acceptsNull), OutType = own.OutType ?? parent.OutType };

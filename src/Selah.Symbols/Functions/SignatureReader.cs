@@ -76,7 +76,7 @@ internal sealed class SignatureReader(FunctionSymbol function)
         if (_doc.Find("return") is not { } tag)
         {
             // Reflection gives a tentative return type as a docblock, which a stub's docblock must not hide.
-            DocBlock own = Documented == _syntax ? DocBlock.Empty : function.File.Read(_syntax.Doc);
+            DocBlock own = Documented == _syntax || function.Stub!.Syntax.ReturnType is not null ? DocBlock.Empty : function.File.Read(_syntax.Doc);
             return (own.Find("return") is { } hidden ? new TypeResolver(_scope, own, new DocNotes()).Read(own.Read(hidden)) : null, null);
         }
         if (_doc.Tags.Count(other => other.Name == tag.Name && other.Prefix == tag.Prefix) > 1)

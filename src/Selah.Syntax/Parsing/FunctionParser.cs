@@ -114,9 +114,11 @@ internal sealed class FunctionParser(TokenCursor cursor, Parser parser, bool ski
     private Statement[] ParseExpressionBody(BodyForm form)
     {
         cursor.Expect(TokenKind.DoubleArrow, "'=>'");
+        var docs = cursor.DocsHere();
         var value = parser.Expressions.Parse();
         Statement statement = form == BodyForm.Expression ? new ExpressionStatement(value) : new ReturnStatement(value);
         (statement.Start, statement.End) = value.Span;
+        statement.Docs = value is Closure ? [] : docs;
         return [statement];
     }
 

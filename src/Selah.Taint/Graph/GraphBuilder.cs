@@ -37,7 +37,7 @@ public sealed class GraphBuilder
 
     /// <summary>The value, as a call has handed it on.</summary>
     public FlowNode? HandedOn(Node at, Name? callee, FlowNode? value) =>
-        value is null || callee is null ? value : Shown(at, Purpose.HandedOn, StepRole.Call, callee.Text).From(value);
+        value is null || callee is null ? value : Shown(at, Purpose.HandedOn, StepRole.Call, callee.Text, callee.Key).From(value);
 
     public FlowNode Source(Node at, ulong kinds, string entryType) =>
         Source(at, kinds, entryType, entryType == Superglobals.RequestInput ? Freshness.Fetched : Freshness.Used);
@@ -103,8 +103,9 @@ public sealed class GraphBuilder
     internal FlowCall Call(Node at, Dispatch dispatch, Key target, Key receiver = default, bool isOnThis = false, IncludePattern? pattern = null) =>
         GetValueRefOrAddDefault(_calls, Where(at).And(target).And(receiver), out _) ??= Body.AddCall(dispatch, target, receiver, isOnThis, pattern);
 
-    private FlowNode Shown(Node at, Purpose purpose, StepRole role, string? label) =>
-        Made(at, FlowOp.Pass, new Key((ulong)purpose)) ??= new FlowNode { Step = new FlowStep(role, at, label) };
+    /// <param name="callee">A call's syntax also stands for the calls that it implies, such as <c>__toString</c> on its result.</param>
+    private FlowNode Shown(Node at, Purpose purpose, StepRole role, string? label, Key callee = default) =>
+        Made(at, FlowOp.Pass, callee.And((int)purpose)) ??= new FlowNode { Step = new FlowStep(role, at, label) };
 
     private FlowNode Root(FlowOp op, Key cell, int index)
     {

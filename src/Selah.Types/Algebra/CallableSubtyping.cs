@@ -26,6 +26,8 @@ internal static class CallableSubtyping
             return true;
         if (given.Return is null)
         {
+            if (wanted.Return.IsMixed && wanted.Parameters.All(each => each.Type.IsMixed) && subtyping.Converts)
+                return true;
             misfit = Misfit.Wider | Misfit.FromMixed;
             return false;
         }

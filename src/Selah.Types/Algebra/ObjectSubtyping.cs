@@ -75,6 +75,9 @@ internal static class ObjectSubtyping
             bool isGeneratorSend = i == 2 && wanted.Is(Known.Generator.Folded);
             if (have.IsNever || have.Is(TypeMarks.Unconstrained) || (isGeneratorSend && have.IsMixed))
                 continue;
+            // A null that was passed for a `T|null` leaves T open.
+            if (have.Kinds == Kinds.Null && have.Is(TypeMarks.Inferred) && want.Single is TemplateAtom && subtyping.Converts)
+                continue;
             if (variance == Variance.Contravariant)
                 (have, want) = (want, have);
 

@@ -22,7 +22,7 @@ internal static class ArrayLiterals
             }
             PhpType? key = item.Key is null ? null : CheckKey(c, literal, c.Check(item.Key));
             hasFaultyKey |= item.Key is not null && c.TypeOf(item.Key).Has(Kinds.Float | Kinds.AnyBool);
-            PhpType value = item.ByReference ? Share(c, item.Value) : c.Check(item.Value);
+            PhpType value = item.ByReference ? Share(c, item.Value) : Closures.CheckInPlace(c, item.Value);
             if (value.Has(Kinds.Void))
                 value = value.Without(Kinds.Void).Or(PhpType.Null);
             if (key is null && builder.IsFull)

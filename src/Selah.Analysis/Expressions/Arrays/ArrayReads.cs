@@ -80,7 +80,7 @@ internal static class ArrayReads
         else if (offset.MayBeNull())
             c.Report(IssueKind.PossiblyNullArrayOffset, fetch.Array, "The offset may be null; it should be an int or a string", finer: isTested);
         if (offset.IsMixed)
-            c.Report(IssueKind.MixedArrayOffset, fetch, "The type of the offset is unknown");
+            c.Report(IssueKind.MixedArrayOffset, fetch, "The type of the offset is unknown", finer: offset.IsExcused);
     }
 
     private static PhpType OfMixed(Checker c, ArrayFetch fetch, bool quietly, ref OffsetVerdict verdict)
@@ -124,7 +124,9 @@ internal static class ArrayReads
                 bool mayBeAbsent = field.IsOptional && (quietly || c.Issues.Accepts(IssueKind.PossiblyUndefinedArrayOffset, fetch));
                 if (mayBeAbsent && !quietly)
                 {
-                    c.Report(IssueKind.PossiblyUndefinedArrayOffset, fetch, $"{c.Quote(fetch.Array)} may lack the key {atom}");
+                    // Where nothing is known of the other keys, this one is no more doubtful than they are.
+                    bool finer = (array.RestValue.HasMixed && !field.Type.FromDocblock) || field.Type.IsExcused;
+                    c.Report(IssueKind.PossiblyUndefinedArrayOffset, fetch, $"{c.Quote(fetch.Array)} may lack the key {atom}", finer: finer);
                 }
 
                 result.Add(mayBeAbsent ? field.Type.Or(PhpType.Null).Marked(quietly || field.Type.IsNullable ? 0 : TypeMarks.Excused) : field.Type);

@@ -90,10 +90,9 @@ internal static class ArgumentChecks
         Binding? binding = c.Flow[place] ?? (value is Variable ? null : new Binding(passed.Type));
         if (binding is not { MayBeUnset: false } || !ReferenceEquals(binding.Type, passed.Type))
             return;
-        // Code that knows which member of a union it holds would only be nagged about the others.
-        if (passed.Type.IsMixed && native.Without(Kinds.Null).Atoms.Count > 1)
-            return;
         PhpType vouched =
+            // Code that knows which member of a union it holds would only be nagged about the others.
+            passed.Type.IsMixed && native.Without(Kinds.Null).Atoms.Count > 1 ? passed.Type.Marked(TypeMarks.Excused) :
             passed.Type.IsMixed ? (wanted.FromDocblock ? native : wanted).Marked(native.IsNullable ? TypeMarks.IgnoreNull : 0)
             : native.IsNullable ? passed.Type
             : passed.Type.Without(Kinds.Null).Unmarked(TypeMarks.FromDocblock);

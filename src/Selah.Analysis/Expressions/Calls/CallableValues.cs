@@ -14,7 +14,7 @@ internal static class CallableValues
             if (
                 atom is StringAtom { Value: { Length: > 0 } text }
                 && wanted.Has(Kinds.ClassString)
-                && !wanted.Has(Kinds.String | Kinds.Callable)
+                && !wanted.Has(Kinds.String | Kinds.Callable | Kinds.Null)
                 && value is StringLiteral
             )
             {
@@ -59,7 +59,7 @@ internal static class CallableValues
                 return null;
             FunctionSymbol? function = CallableTargets.Find(callable, c.Codebase);
             if (function is null && !ExistenceTests.AllowsFunction(c, Name.Of(name)))
-                c.Report(IssueKind.UndefinedFunction, span, $"No function is named {name}", name);
+                c.Report(IssueKind.UndefinedFunction, span, $"No function is named {name}", name, finer: span is FunctionCall);
             return function;
         }
         if (ClassNames.IsRelative(className) && c.Version.AtLeast(8, 2))

@@ -17,7 +17,7 @@ internal static class FunctionCalls
         var site = new CallSite(call, call.Arguments, call.Callee);
         if (call.Callee is not NameRef name)
         {
-            PhpType callable = c.Check((Expr)call.Callee);
+            PhpType callable = Closures.CheckInPlace(c, (Expr)call.Callee);
             // Calling an object calls a method, and a method's argument count is reported at its name.
             if (callable.Erased().Has(Kinds.Instance | Kinds.Object))
             {
@@ -37,9 +37,9 @@ internal static class FunctionCalls
                 return provided;
             Name written = name.Global;
             if (!ExistenceTests.AllowsFunction(c, written) && !ExistenceTests.IsSought(c, name.Resolved))
-                c.Report(IssueKind.UndefinedFunction, call, $"No function is named {written}", written);
+                c.Report(IssueKind.UndefinedFunction, call, $"No function is named {written}", written, finer: UnlistedExtensions.MayDeclare(written));
             Invocations.Evaluate(c, site, null);
-            return PhpType.Mixed;
+            return UnlistedExtensions.MayDeclare(written) ? ClassNames.Unresolved : PhpType.Mixed;
         }
         if (
             function.Name.Text is "class_exists" or "interface_exists" or "enum_exists" or "trait_exists"
@@ -185,7 +185,7 @@ internal static class FunctionCalls
         c.Model.ClearTargets(call);
         foreach (Symbol target in reached.Prepend(forwarder))
             c.Model.AddTarget(call, target);
-        return result;
+        return callable.IsOnly(Kinds.AnyString) ? result.AsDeduced() : result;
     }
 
     private static PhpType? CallAtom(Checker c, CallSite site, Expr callee, Atom atom)
@@ -229,7 +229,7 @@ internal static class FunctionCalls
         if (atom is InstanceAtom instance)
             return MethodCalls.CallOn(c, site, callee, instance, Known.Invoke) ?? (c.Types.HasMethod(atom, Known.Invoke) ? PhpType.Mixed : null);
         if (atom.Kind == Kinds.Mixed)
-            c.Report(IssueKind.MixedFunctionCall, site.Node, $"The type of {c.Quote(callee)} is unknown, so it may not be callable");
+            c.Report(IssueKind.MixedFunctionCall, site.Node, $"The type of {c.Quote(callee)} is unknown, so it may not be callable", finer: c.TypeOf(callee).IsExcused);
         if (!atom.Is(Kinds.Mixed | Kinds.AnyString | Kinds.Array) && !c.Types.HasMethod(atom, Known.Invoke))
             return null;
         if (CallableValues.Resolve(c, atom, site.Node) is not { } target)

@@ -41,6 +41,9 @@ internal static class Operators
 
         // In a loop the literal of one round says little of the next.
         PhpType result = Arithmetic.Apply(op, WithoutNull(left), WithoutNull(right));
+        // A string that is not known to be numeric has a finding of its own, and leaves it open whether the result is a float.
+        if ((left.Has(Kinds.String) || right.Has(Kinds.String)) && result.Kinds == (Kinds.Int | Kinds.Float))
+            result = result.Marked(TypeMarks.Excused);
         if (!c.Body.InLoop || op > BinaryOperator.Power || (leftExpr is not Variable && rightExpr is not Variable))
             return result;
         return op == BinaryOperator.Add && result.IsOnly(Kinds.Int) && Widening.Hull(right)?.Min >= 0 && Widening.Hull(result) is { Min: >= 0 } sum

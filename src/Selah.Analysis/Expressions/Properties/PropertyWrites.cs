@@ -38,7 +38,7 @@ internal static class PropertyWrites
         else
         {
             foreach (PropertyLookup each in wanted)
-                CheckValue(c, value, SetterType(c, each.Property) ?? each.Type, (object?)each.Property ?? $"${name}", source, fetch);
+                CheckValue(c, value, SetterType(c, each.Property) ?? (isPartial ? each.Type.Erased() : each.Type), (object?)each.Property ?? $"${name}", source, fetch);
         }
         if (c.PlaceOf(fetch) is not { } place || !remembers)
             return;
@@ -46,6 +46,9 @@ internal static class PropertyWrites
             wanted is not [{ Type: var declared }] ? value
             : value.HasMixed ? declared.Marked(TypeMarks.IgnoreNull)
             : Generics.Settled(value, declared) ?? value;
+        // Any code that has the object can change a property that nothing declares.
+        if (wanted is [{ Property: null }])
+            stored = stored.AsDeduced();
         if (isPartial)
             Variables.Update(c, place, stored);
         else
@@ -56,7 +59,7 @@ internal static class PropertyWrites
     public static void CheckChange(Checker c, PropertyFetch fetch)
     {
         if (c.Model.TargetsOf(fetch) is not [PropertySymbol { IsReadonly: true }] || !fetch.Object.IsThis())
-            Effects.WriteProperty(c, fetch);
+            Effects.WriteProperty(c, fetch, finer: c.Settings.PsalmMajor < 7);
         foreach (PropertySymbol property in c.Model.TargetsOf(fetch).OfType<PropertySymbol>())
         {
             if (WhyUnwritable(c, fetch, property) is { } reason)
@@ -88,7 +91,7 @@ internal static class PropertyWrites
             c.Report(
                 IssueKind.MixedPropertyAssignment,
                 fetch.Object,
-                $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked"
+                $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked", finer: receiver.IsExcused
             );
             return;
         }

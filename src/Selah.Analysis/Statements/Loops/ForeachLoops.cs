@@ -15,6 +15,9 @@ internal static class ForeachLoops
         PhpType subject = c.Check(loop.Subject);
         (PhpType key, PhpType value) = Entries(c, subject, loop.Subject, loop);
         (key, value) = subject.Has(Kinds.Instance) ? (key.AsDeduced(), value.AsDeduced()) : (key.TakenFrom(subject), value.TakenFrom(subject));
+        // Where an array's entries are declared, a bare Traversable beside it is meant to have the same.
+        if (subject.Has(Kinds.Instance) && subject.Find<ArrayAtom>() is { Values.HasMixed: false })
+            (key, value) = (key.Marked(key.HasMixed ? TypeMarks.Excused : 0), value.Marked(value.HasMixed ? TypeMarks.Excused : 0));
         bool runsOnce = !subject.IsNever && subject.Erased().Atoms.All(atom => atom is ArrayAtom { IsNonEmpty: true });
         FlowState skipped = runsOnce ? c.Flow.DeadFork() : c.Flow.Fork();
         if (subject.Single is ArrayAtom { IsEmpty: false } && loop.Subject is Variable)
@@ -136,7 +139,7 @@ internal static class ForeachLoops
         if (!declared.Value.Value.HasMixed)
         {
             bool isOwn = symbol.IsA(Known.Iterator.Folded) && symbol.FindMethod(Current) is { IsBuiltin: false };
-            return isOwn && ResultOf(Current) is { IsOpen: false, IsNever: false } own && c.Types.IsSubtype(own, declared.Value.Value)
+            return isOwn && ResultOf(Current) is { IsOpen: false, IsNever: false } own && !c.Types.IsSubtype(declared.Value.Value.Without(Kinds.Null), own.Without(Kinds.Null | Kinds.False))
                 ? (declared.Value.Key, own)
                 : declared;
         }
