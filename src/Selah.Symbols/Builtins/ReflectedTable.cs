@@ -5,10 +5,12 @@ namespace Selah.Symbols;
 
 /// <summary>
 /// A generated file, searched in place. Each entry is a line <c># name versions</c> and then a declaration; entries are
-/// sorted by name, so there is no index to build.
+/// sorted by name, so their offsets are all the index that it needs.
 /// </summary>
 internal sealed class ReflectedTable(byte[] text)
 {
+    private readonly int[] entries = OffsetsIn(text);
+
     private static ReadOnlySpan<byte> Marker => "\n# "u8;
 
     public byte[]? Find(string name, PhpVersion version, out bool inAnyVersion)
@@ -40,20 +42,23 @@ internal sealed class ReflectedTable(byte[] text)
         }
     }
 
+    private static int[] OffsetsIn(byte[] text)
+    {
+        List<int> offsets = [];
+        foreach (var part in text.AsSpan().Split(Marker))
+            offsets.Add(part.End.Value);
+        return [.. offsets];
+    }
+
     private int FirstEntryNotBefore(ReadOnlySpan<byte> key)
     {
-        int low = 0,
-            high = text.Length;
+        var (low, high) = (0, entries.Length - 1);
         while (low < high)
         {
             var middle = (low + high) / 2;
-            var entry = NextEntry(middle);
-            if (entry < text.Length && text.AsSpan(entry).SequenceCompareTo(key) < 0)
-                low = entry + 1;
-            else
-                high = middle;
+            (low, high) = text.AsSpan(entries[middle]).SequenceCompareTo(key) < 0 ? (middle + 1, high) : (low, middle);
         }
-        return NextEntry(low);
+        return entries[low];
     }
 
     private int NextEntry(int offset) => text.AsSpan(offset).IndexOf(Marker) is >= 0 and var distance ? offset + distance : text.Length;

@@ -16,7 +16,7 @@ public static class Likeness
         {
             if (Math.Abs(word.Length - written.Length) > slips || word == written || !MayBeNear(letters, LettersOf(word), slips))
                 continue;
-            var distance = Distance(written, word);
+            var distance = Distance(written, word, slips);
             if (distance < slips || (distance == slips && (nearest is null || string.CompareOrdinal(word, nearest) < 0)))
                 (nearest, slips) = (word, distance);
         }
@@ -34,8 +34,8 @@ public static class Likeness
         return letters;
     }
 
-    /// <summary>The fewest insertions, removals, replacements and swaps of neighbours.</summary>
-    private static int Distance(string from, string to)
+    /// <summary>The fewest insertions, removals, replacements and swaps of neighbours, or some number above <paramref name="most"/>.</summary>
+    private static int Distance(string from, string to, int most)
     {
         int[] older = new int[to.Length + 1],
             old = [.. Enumerable.Range(0, to.Length + 1)],
@@ -49,6 +49,8 @@ public static class Likeness
                 if (i > 1 && j > 1 && Same(from[i - 1], to[j - 2]) && Same(from[i - 2], to[j - 1]))
                     row[j] = Math.Min(row[j], older[j - 2] + 1);
             }
+            if (row.Min() > most)
+                return most + 1;
             (older, old, row) = (old, row, older);
         }
         return old[^1];

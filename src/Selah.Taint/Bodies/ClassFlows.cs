@@ -329,6 +329,8 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
 
     private Key? Merged(List<Key?> holders)
     {
+        if (holders.Count < 2)
+            return holders is [var single] ? single : null;
         Key[] known = [.. holders.OfType<Key>().Distinct()];
         if (known.Length < 2)
             return known is [var only] ? only : null;

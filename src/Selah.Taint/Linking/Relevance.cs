@@ -90,21 +90,21 @@ internal static class Relevance
         bool[] isPending = new bool[offered.Length];
         foreach (int source in graph.Sources)
             (offered[source], isPending[source]) = (graph.Vertices[source].Value, true);
-        for (var pending = new Queue<int>(graph.Sources); pending.TryDequeue(out int from);)
+        for (int from = isPending.AsSpan().IndexOf(true); from >= 0; from = NextPending(isPending, from))
         {
             isPending[from] = false;
             foreach (int to in graph.Successors(from))
             {
                 ulong more = (graph.Vertices[to].ChangesKinds ? graph.Vertices[to].Change.ApplyTo(offered[from]) : offered[from]) & ~offered[to];
                 offered[to] |= more;
-                if (more == 0 || isPending[to])
-                    continue;
-                isPending[to] = true;
-                pending.Enqueue(to);
+                isPending[to] |= more != 0;
             }
         }
         return offered;
     }
+
+    private static int NextPending(bool[] isPending, int after) =>
+        isPending.AsSpan(after).IndexOf(true) is >= 0 and int distance ? after + distance : isPending.AsSpan().IndexOf(true);
 
     /// <summary>The edges from the vertices that a source can reach, by where they lead.</summary>
     private static (int[] Starts, int[] Inputs) Inputs(ProgramGraph graph, ulong[] offered)

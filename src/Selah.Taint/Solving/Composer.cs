@@ -22,8 +22,8 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
 
     private readonly Vertex[] _vertices = graph.Vertices;
     private Allowance _allowed;
-    private readonly KeyTable _counts = new(),
-        _seen = new();
+    private KeyTable _counts,
+        _seen;
 
     // By the numbers in _seen, what the passages that have reached a place do to kinds.
     private readonly List<KindChange> _changes = [];
@@ -92,7 +92,7 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
             return;
         if (!_seen.TryGet(place.And(passage.Hash), out int number))
         {
-            if (!new Widening(_counts).Admit(place, ref passage, _allowed))
+            if (!new Widening(ref _counts).Admit(place, ref passage, _allowed))
                 return;
             ref int slot = ref _seen.Slot(place.And(passage.Hash), out bool isKnown);
             number = isKnown ? slot : slot = _changes.Count;
@@ -140,7 +140,7 @@ internal sealed class Composer(ProgramGraph graph, Summaries summaries)
         if (
             arrival < 0
             || _vertices[arrival] is { Op: FlowOp.Pass } or { LeadsOut: false }
-            || new Widening(_counts).IsFull(PlaceOf(argument.Parameter, arrival), _allowed)
+            || new Widening(ref _counts).IsFull(PlaceOf(argument.Parameter, arrival), _allowed)
         )
             return;
         Passage passage = argument.Passage;

@@ -73,10 +73,10 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     private readonly List<Passage> _passages = [];
     private readonly List<KindChange> _changes = [KindChange.None];
     private readonly List<Witness?> _witnesses = [null];
-    private readonly KeyTable _passageNumbers = new();
+    private KeyTable _passageNumbers;
 
     // For each vertex its sightings by passage, and its counts for widening: all that a lookup reads lies together.
-    private readonly KeyTable?[] _tables = new KeyTable?[graph.Vertices.Length];
+    private readonly KeyTable[] _tables = new KeyTable[graph.Vertices.Length];
     private readonly Dictionary<KindChange, int> _changeNumbers = new() { [KindChange.None] = 0 };
     private readonly Queue<int> _pending = [];
 
@@ -362,7 +362,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
     /// <summary>Negative if the taint is followed in another way.</summary>
     private int Find(int vertex, Passage passage)
     {
-        KeyTable table = _tables[vertex] ??= new KeyTable();
+        ref KeyTable table = ref _tables[vertex];
         Key asked = passage.Hash;
         if (table.TryGet(asked, out int number))
             return number;
@@ -373,7 +373,7 @@ internal sealed class Spread(ProgramGraph graph, Summaries summaries)
         // Long flows and those of low confidence have small allowances of their own, so that they crowd no others out.
         (Doubt doubt, bool isFar) = (passage.Doubt, hops > Near && _vertices[vertex].Op != FlowOp.Stored);
         Key place = default(Key).And(doubt != Doubt.None ? 3 : isFar ? 2 : 1);
-        bool isAdmitted = new Widening(table).Admit(place, ref passage, doubt != Doubt.None || isFar ? Far : AllowedAt(_vertices[vertex]));
+        bool isAdmitted = new Widening(ref table).Admit(place, ref passage, doubt != Doubt.None || isFar ? Far : AllowedAt(_vertices[vertex]));
 
         // What was a guess already is given up where it would become more of one.
         if (!isAdmitted || (doubt != Doubt.None && passage.Doubt != doubt))

@@ -15,8 +15,10 @@ internal readonly record struct Allowance(int DeepPerKey, int Deep, int Shallow)
 /// in an object is also in the cell of its class, and is found from there.
 /// </remarks>
 /// <param name="counts">Where it keeps its counts, under keys that are made from the places.</param>
-internal readonly struct Widening(KeyTable counts)
+internal readonly ref struct Widening(ref KeyTable counts)
 {
+    private readonly ref KeyTable _counts = ref counts;
+
 
     /// <summary>To be called for a passage that is new at a place. False if the taint is followed in another way.</summary>
     public bool Admit(Key place, ref Passage passage, in Allowance allowance)
@@ -34,12 +36,12 @@ internal readonly struct Widening(KeyTable counts)
 
         // Many deep passages become one shallow one, which counts once.
         Key shallow = passage.Hash.And(place);
-        if (!counts.TryGet(shallow, out int rank))
+        if (!_counts.TryGet(shallow, out int rank))
         {
             rank = Count(place);
             // Past the allowance one rank is as good as another, and only a full place needs the count to go on.
             if (rank <= allowance.Shallow + allowance.Deep)
-                counts.Slot(shallow, out _) = rank;
+                _counts.Slot(shallow, out _) = rank;
         }
         if (rank <= allowance.Shallow)
             return true;
@@ -48,7 +50,7 @@ internal readonly struct Widening(KeyTable counts)
     }
 
     /// <summary>So many have been crowded out that one more would change nothing.</summary>
-    public bool IsFull(Key place, in Allowance allowance) => counts.TryGet(place, out int count) && count > allowance.Shallow + allowance.Deep;
+    public bool IsFull(Key place, in Allowance allowance) => _counts.TryGet(place, out int count) && count > allowance.Shallow + allowance.Deep;
 
     private static bool IsDeep(in Passage passage) =>
         passage is not
@@ -73,5 +75,5 @@ internal readonly struct Widening(KeyTable counts)
         return passage.Shorten(length);
     }
 
-    private int Count(Key key) => ++counts.Slot(key, out _);
+    private int Count(Key key) => ++_counts.Slot(key, out _);
 }
