@@ -84,6 +84,8 @@ public sealed class Codebase : IClassHierarchy
 
     public CallableAtom? SignatureOf(Atom callable) => CallableTargets.Find(callable, this)?.AsCallable(callable as InstanceAtom, this);
 
+    internal TypeAlias? FindGlobalAlias(string name) => Settings.GlobalAliases == "" ? null : _symbols.GlobalAliases.ByName.GetValueOrDefault(name);
+
     internal bool HasSideEffects(Name builtin) => _symbols.Builtins.HasSideEffects(builtin.Folded);
 
     internal Codebase SeenFrom(FileDeclarations file) =>

@@ -9,6 +9,9 @@ public sealed record SymbolSettings
 
     /// <summary>Built-ins that came after the target version are found, where nothing else has their name. It has no attribute.</summary>
     public bool KnowsNewerBuiltins { get; init; }
+    /// <summary>The tags that define type aliases for every file, as a byte string. It has no attribute.</summary>
+    public string GlobalAliases { get; init; } = "";
+
     public bool UseDocblockTypes { get; init; } = true;
     public bool UseDocblockPropertyTypes { get; init; }
     public bool AddParamDefaultToDocblockType { get; init; }

@@ -18,6 +18,11 @@ internal static class Internals
             c.Report(issue, span, $"{symbol} is internal to {string.Join(" and ", allowed)}", symbol, finer || here == "");
     }
 
+    /// <summary>Whether a library hands on an internal class's method through a class of its own that is not internal.</summary>
+    public static bool IsPublished(Checker c, FunctionSymbol method, Name? through) =>
+        through is not null && method.Owner is { } owner && owner.Doc.Has("internal") && !method.Doc.Has("internal")
+        && c.Symbols.Class(through)?.Lineage.LookupOrder.Any(each => each.File.Origin == SymbolOrigin.Library && each.IsA(owner) && !each.Doc.Has("internal")) == true;
+
     private static string[] Scopes(DocBlock doc, Name home)
     {
         string[] named = [.. doc.All("internal").Where(tag => tag.Prefix == TagPrefix.Psalm).Select(tag => doc.Read(tag).Token().TrimStart('\\'))];

@@ -27,11 +27,17 @@ public interface IAnalysisPack
     /// <summary>Asked for a property that neither the class nor its docblock declares.</summary>
     PhpType? FindProperty(ClassSymbol symbol, InstanceAtom receiver, Name property, bool isWrite) => null;
 
+    /// <summary>The class of <c>$this</c> in a closure that this function is given, where its docblock does not say.</summary>
+    ClassSymbol? BindsClosuresTo(FunctionSymbol callee) => null;
+
     /// <summary>May give a call a more precise result.</summary>
     PhpType? ResultOf(CheckedCall call) => null;
 
     /// <summary>Whether the framework itself uses this class, method or property.</summary>
     bool IsUsed(Symbol symbol) => false;
+
+    /// <summary>The methods that the framework calls to get this one its arguments.</summary>
+    IEnumerable<FunctionSymbol> CalledFor(FunctionSymbol method) => [];
 
     /// <summary>Whether the framework sets up an instance's properties after its constructor has run.</summary>
     bool Initialises(ClassSymbol symbol) => false;

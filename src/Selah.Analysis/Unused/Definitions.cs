@@ -99,6 +99,9 @@ internal static class Definitions
 
     private static void CollectMethod(Checker c, FunctionSymbol method, bool classIsApi, Use[] classUsed)
     {
+        foreach (IAnalysisPack pack in c.Settings.Packs)
+            foreach (FunctionSymbol supplier in pack.CalledFor(method))
+                c.Usage.UseMethod(supplier, c.Body, usesResult: true);
         List<Definition> definitions = c.Usage.Definitions;
         FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : [.. method.Overridden()];
         bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private),

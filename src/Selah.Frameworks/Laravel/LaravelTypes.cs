@@ -36,6 +36,14 @@ internal sealed class LaravelTypes : IAnalysisPack
         );
     }
 
+    public ClassSymbol? BindsClosuresTo(FunctionSymbol callee) =>
+        (callee.Name.Text, callee.Declarer?.Name.Text) switch
+        {
+            ("command", @"Illuminate\Support\Facades\Artisan" or @"Illuminate\Foundation\Console\Kernel") => _codebase.FindClass(Name.Of(@"Illuminate\Foundation\Console\ClosureCommand")),
+            ("macro", @"Illuminate\Support\Traits\Macroable") => callee.Owner,
+            _ => null,
+        };
+
     public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method, bool isStatic)
     {
         if (symbol.Name.Folded == Users.Contract)

@@ -44,7 +44,7 @@ internal static class Forms
             .. from file in codebase.Files
             where AreBuiltIn(file.Source)
             from call in file.Tree.Statements.Find<MethodCall>()
-            where call.CalledName() == "add" && call.At(0) is StringLiteral
+            where call.CalledName() is "add" or "create" && call.At(0) is StringLiteral
             select Folded(call.At(0).Text()!),
         ];
 

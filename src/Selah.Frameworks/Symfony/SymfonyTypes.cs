@@ -29,6 +29,7 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
 
     private static readonly Name Container = Name.Of(@"Psr\Container\ContainerInterface").Folded,
         User = Symfony.Of(@"Component\Security\Core\User\UserInterface"),
+        Command = Symfony.Of(@"Component\Console\Command\Command"),
         Input = Symfony.Of(@"Component\Console\Input\InputInterface");
 
     private static readonly string[] AccessorPrefixes = ["get", "set", "is", "has", "add", "remove"];
@@ -70,7 +71,7 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
         if (
             call is not
             {
-                Target: { Name.Text: "get" or "getArgument" or "getOption", Owner: { } owner },
+                Target: { Name.Text: "get" or "getArgument" or "getOption" or "getHelper", Owner: { } owner },
                 Arguments: [var first, ..],
                 Result.HasMixed: var isMixed
             }
@@ -78,6 +79,8 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
             return null;
         if (call.Model.TypeOf(first.Value)?.StringValue is not { } name)
             return null;
+        if (call.Target.Name.Text == "getHelper")
+            return owner.IsA(Command) ? HelperNamed(name) : null;
         if (owner.IsA(Input))
             return call.Scope.Self is { } command ? ConsoleInput.TypeOf(command, call.Target.Name.Text == "getOption", name) : null;
         return owner.IsA(Container)
@@ -94,6 +97,11 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
             .On(symbol)
             .Concat(symbol.Members.Methods.Values.SelectMany(Annotation.On))
             .Any(each => each.Class.Text.Contains('\\') && each.Class.ShortText is "Route" or ['A', 's', >= 'A' and <= 'Z', ..]);
+
+    private PhpType? HelperNamed(string name) =>
+        codebase.FindClass(Name.Of($@"Symfony\Component\Console\Helper\{string.Concat(name.Split('_', StringSplitOptions.RemoveEmptyEntries).Select(word => char.ToUpperInvariant(word[0]) + word[1..]))}Helper")) is { } helper
+            ? PhpType.Of(helper.Name).AsDeduced()
+            : null;
 
     private bool IsEntryPoint(ClassSymbol symbol) => _entryPoints.GetOrAdd(symbol, IsRegistered);
 
@@ -113,7 +121,8 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
             .Where(prefix => method.Name.Text.Length > prefix.Length && method.Name.Text.StartsWith(prefix, StringComparison.Ordinal))
             .Select(prefix => (IsOfList: prefix is "add" or "remove", Field: method.Name.Text[prefix.Length..]))
             .Any(each =>
-                _formFields.Value.Contains(Forms.Folded(each.Field) + (each.IsOfList ? "s" : ""))
+                _formFields.Value.Contains(Forms.Folded(each.Field))
+                || (each.IsOfList && _formFields.Value.Contains(Forms.Folded(each.Field) + "s"))
                 || (
                     method.Owner!.FindProperty(Name.Of(Illuminate.Camel(each.Field))) is { } property
                     && Annotation.On(property).Any(found => found.Class.Text.Contains("Serializer", StringComparison.Ordinal))

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text;
 using Selah.Syntax;
 
 namespace Selah.Symbols;
@@ -33,6 +34,8 @@ internal sealed class SymbolTable
     public DeclarationIndex Index { get; }
 
     public BuiltinLibrary Builtins { get; }
+
+    public TypeAliases GlobalAliases => field ??= FileDeclarations.Of(SyntaxTree.Parse(new SourceFile("(aliases)", Encoding.Latin1.GetBytes($"<?php /**\n{_codebase.Settings.GlobalAliases}*/ echo 1;")), Version), SymbolOrigin.Library).Aliases;
 
     private PhpVersion Version => _codebase.Settings.PhpVersion;
 

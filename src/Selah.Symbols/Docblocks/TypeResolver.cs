@@ -96,6 +96,8 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
         if (word.Contains('-', StringComparison.Ordinal))
             return Fail($"{word} is not a known type");
         Name name = ClassName(word);
+        if (Scope.Codebase.FindGlobalAlias(word) is { } global && Scope.Codebase.FindClass(name) is null)
+            return Expand(global, Scope.Declarer);
         return name.Folded == Known.Closure.Folded
             ? PhpType.Closure
             : new InstanceAtom(name) { IsStatic = word.Equals("static", StringComparison.OrdinalIgnoreCase) };

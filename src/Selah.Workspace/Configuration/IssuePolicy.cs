@@ -70,7 +70,7 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
     }
 
     private bool IsUncertain(Finding finding) =>
-        (finding.IsFinerPoint && config.Psalm is not null)
+        (config.Psalm is null ? finding.IsDoubtful && !config.IssueHandlers.ContainsKey(finding.Kind) : finding.IsFinerPoint)
         || (finding.Trace is { Doubt: not null } && !config.Analysis.TrustsLowConfidence)
         || (finding.Kind == IssueKind.UnusedPsalmSuppress && IssueCatalog.TryParse(finding.Symbol ?? "", out var named) && PsalmMayRaise(named));
 

@@ -18,7 +18,7 @@ internal static class ArgumentChecks
             return;
 
         // A container that was built empty has not yet settled what it holds.
-        if (parameter.Type.IsOpen && (wanted.IsNever || (wanted.Kinds == Kinds.Null && parameter.Type.IsNullable)))
+        if (parameter.Type.IsOpen && (wanted.IsNever || wanted.Find<IterableAtom>() is { Value.IsNever: true } || (wanted.Kinds == Kinds.Null && parameter.Type.IsNullable)))
             return;
         if (given.IsNever)
         {

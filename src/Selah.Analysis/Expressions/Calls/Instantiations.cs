@@ -197,7 +197,7 @@ internal static class Instantiations
         );
         if (constructor is not null)
         {
-            Invocations.CheckUse(c, site, constructor, site.Node);
+            Invocations.CheckUse(c, site, constructor, site.Node, symbol.Name);
             if (constructor.Purity == Purity.Impure && !symbol.IsA(Known.Throwable.Folded))
                 Effects.RequireStrictly(c, IssueKind.ImpureMethodCall, site.Node, "call the impure constructor ", constructor);
         }

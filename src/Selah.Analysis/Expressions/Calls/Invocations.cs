@@ -114,7 +114,10 @@ internal static class Invocations
     private static ClassSymbol? BoundClass(Checker c, CallSite site, Callee callee, int index) =>
         ParameterFor(site, index, callee.Signature)?.ClosureThis is { } declared && callee.Known.Apply(declared).Erased().Single is InstanceAtom bound
             ? c.Symbols.Class(bound.Class)
-            : null;
+            : BoundByPack(c, callee.Function);
+
+    private static ClassSymbol? BoundByPack(Checker c, FunctionSymbol? callee) =>
+        callee is null ? null : c.Settings.Packs.Select(pack => pack.BindsClosuresTo(callee)).FirstOrDefault(each => each is not null);
 
     public static Parameter? ParameterFor(CallSite site, int index, Signature? signature) =>
         site.Arguments[index].Name is { } name ? signature?.Find(name.Name) ?? signature?.At(int.MaxValue) : signature?.At(index);
@@ -225,7 +228,8 @@ internal static class Invocations
     }
 
     /// <summary>The checks that any use of a declared function or method gets.</summary>
-    public static void CheckUse(Checker c, CallSite site, FunctionSymbol function, Span span)
+    /// <param name="through">The class that a method is called on.</param>
+    public static void CheckUse(Checker c, CallSite site, FunctionSymbol function, Span span, Name? through = null)
     {
         // A constructor is deprecated in favour of its class's own factories, which have to call it.
         if (function.IsDeprecated && !(function.IsConstructor && function.Owner == c.Body.Self))
@@ -236,7 +240,7 @@ internal static class Invocations
                 function,
                 finer: function.IsBuiltin
             );
-        Internals.Check(c, IssueKind.InternalMethod, function, function.Owner, span);
+        Internals.Check(c, IssueKind.InternalMethod, function, Internals.IsPublished(c, function, through) ? null : function.Owner, span);
         if (function.Owner is not null)
             c.Usage.UseMethod(function, c.Body, usesResult: c.Body.Discarded != site.Node);
     }

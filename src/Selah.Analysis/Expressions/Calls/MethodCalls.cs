@@ -228,7 +228,7 @@ internal static class MethodCalls
         if (c.PlaceOf(receiverExpr) is { } place)
             ForgetChanged(c, place, method);
         PhpType result = Invocations.Call(c, site, callee, out Substitution solution);
-        Invocations.CheckUse(c, site, method, site.NameSpan);
+        Invocations.CheckUse(c, site, method, site.NameSpan, found.Holder!.Class);
         Effects.CallMethod(c, method, receiverExpr, site.Node);
         if (method.Signature.ThisOut is { } after && c.PlaceOf(receiverExpr) is { } changed)
             Variables.Bind(c, changed, solution.Apply(after));

@@ -110,7 +110,7 @@ internal static class StaticCalls
         if (!method.IsStatic && hasThis)
             MethodCalls.ForgetChanged(c, c.Body.Places.Variable(Known.This), method);
         PhpType result = Invocations.Call(c, site, callee);
-        Invocations.CheckUse(c, site, method, call);
+        Invocations.CheckUse(c, site, method, call, instance.Class);
         Purity purity = method.Syntax is null
             ? c.Symbols.Class(instance.Class)?.FindMethod(Known.CallStatic)?.Purity ?? Purity.Impure
             : method.Purity;
