@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Selah.Syntax;
 using Selah.Types;
 
 namespace Selah.Symbols;
 
 /// <summary>A class, interface, trait or enum. Each of its parts is worked out on first use, from syntax and other parts.</summary>
-public sealed class ClassSymbol : Symbol, IClassFacts
+public sealed partial class ClassSymbol : Symbol, IClassFacts
 {
     private Lineage? _lineage;
     private ClassGenerics? _generics;
@@ -83,6 +84,9 @@ public sealed class ClassSymbol : Symbol, IClassFacts
                 this.SubstitutionFor(property.Owner).Apply(property.Type ?? PhpType.Mixed)
             ));
 
+    /// <summary>A text as people should read it: of an anonymous class's name only the file, as the rest differs between checkouts.</summary>
+    public static string Readable(string text) => AnonymousName().Replace(text, "$1)");
+
     /// <summary>An anonymous class is named after its place.</summary>
     internal static Name NameOf(FileDeclarations file, ClassDeclaration syntax) =>
         syntax.Name?.Name
@@ -91,6 +95,9 @@ public sealed class ClassSymbol : Symbol, IClassFacts
                 $"class@anonymous({Path.GetFileName(file.Source.Path)}:{syntax.Start}:{(uint)Name.Of(ByteString.FromText(file.Source.Path)).GetHashCode():x})"
             )
         );
+
+    [GeneratedRegex(@"(class@anonymous\([^:]*):\d+:[0-9a-f]+\)")]
+    private static partial Regex AnonymousName();
 
     protected override DocBlock ReadDoc() =>
         UnderStub is { Syntax.Doc: { } under } ? UnderStub.File.Read(under)

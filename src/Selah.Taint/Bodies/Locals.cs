@@ -10,6 +10,7 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
     private readonly List<Name> _writtenKeys = [];
     private readonly HashSet<Name> _tested = [];
     private readonly Dictionary<Name, Expr> _ofLoops = [];
+    private ILookup<Name, (Name, Expr)>? _uses;
     private bool _isRead;
 
     /// <summary>The first use of each variable that is read before anything sets it.</summary>
@@ -17,6 +18,17 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
 
     /// <summary>The value of a variable that is written exactly once; for any other expression, itself.</summary>
     public Expr Definition(Expr expr) => (expr is Variable variable ? Read()._values.GetValueOrDefault(variable.Name) : null) ?? expr;
+
+    /// <summary>The variables that are written exactly once, with a text or the result of a call in which this one has a part.</summary>
+    internal IEnumerable<(Name Variable, Expr Value)> Using(Name variable) =>
+        (
+            _uses ??= (
+                from each in Read()._values
+                where each.Value is Binary { Operator: BinaryOperator.Concat } or Interpolation or FunctionCall { Arguments: [_] }
+                from used in new[] { each.Value! }.Find<Variable>()
+                select (used.Name, Use: (each.Key, each.Value!))
+            ).ToLookup(each => each.Name, each => each.Use)
+        )[variable];
 
     /// <summary>Numbers from 0 the variables that are the index of a write, or are passed like one; negative for the others.</summary>
     internal int NumberOfKey(Name variable) => Read()._writtenKeys.IndexOf(variable);

@@ -217,6 +217,8 @@ public sealed class Guards(BodyFlows body)
             else if (Ports.VerdictOf(shown.Callee.Output) == Verdict.True)
                 DoubtHost(url);
         }
+        foreach (Name made in isPlain && subject is Variable tested ? MadeFrom(tested) : [])
+            body.Refine(subject, made, new Key(shown.Kinds), value => value.Keep(Landings.OnceLanded(shown.Kinds)));
         foreach (Expr part in PartsOf(subject, isPlain))
             Apply(shown with { Subject = part }, isOfUrl);
     }
@@ -232,13 +234,35 @@ public sealed class Guards(BodyFlows body)
             Binary { Operator: BinaryOperator.Coalesce } fallback => [fallback.Left],
             Binary { Operator: BinaryOperator.Concat } joined => [joined.Left, joined.Right],
             Interpolation text => text.Parts,
-            FunctionCall { Arguments: [var only], Callee: NameRef name } when body.Analysis.Models.ForFunction(name.Global) is { Tidies: true } =>
-                [only.Value],
+            CallExpr { Arguments: [var only] } call when ModelOf(call) is { Tidies: true } => [only.Value],
             NewExpr { Arguments: [var only] } => [only.Value],
             _ => Tidied(subject) is { } inner ? [inner] : [],
         };
         parts = Array.FindAll(parts, part => part is not StringLiteral);
         return maySplit || parts.Length == 1 ? parts : [];
+    }
+
+    private TaintModel? ModelOf(CallExpr call) =>
+        call switch
+        {
+            FunctionCall { Callee: NameRef name } => body.Analysis.Models.ForFunction(name.Global),
+            StaticCall { Class: NameRef owner, Name: Identifier method } => body.Analysis.Models.ForMethod(owner.Resolved, method.Name),
+            _ => null,
+        };
+
+    /// <summary>The variables that were put together from a tested one before the test, and from no other input.</summary>
+    private IEnumerable<Name> MadeFrom(Variable tested)
+    {
+        if (body.WritesOf(tested.Name) is [] || (body.Locals.Definition(tested) == tested && body.Writes.IsReplaced(tested.Name)))
+            return [];
+        bool HoldsNoOther(Expr part)
+        {
+            Recursion.Guard();
+            return PartsOf(part, maySplit: true) is [_, ..] parts ? Array.TrueForAll(parts, HoldsNoOther)
+                : part is Variable variable ? variable.Name == tested.Name || body.WritesOf(variable.Name) is []
+                : !new[] { part }.Find<Expr>().Exists(each => each is Variable or CallExpr) || body.TypeOf(part)?.StringValue is not null;
+        }
+        return body.Locals.Using(tested.Name).Where(each => each.Value.End <= tested.Start && HoldsNoOther(each.Value)).Select(each => each.Variable);
     }
 
     private static Verdicts.Passed Remember(Vetting check) =>

@@ -13,7 +13,7 @@ internal static class TextChecks
     {
         // A path that has been resolved has no dots left, so its start says which folder it is in.
         if (Resolved(body, subject) is { } written)
-            return [new Vetting(subject, true, ~TaintKinds.Path), new Vetting(written, true, ~TaintKinds.Path)];
+            return [new Vetting(subject, true, ~(TaintKinds.Path | TaintKinds.Scheme)), new Vetting(written, true, ~TaintKinds.Path)];
         string start = body.Texts.ShapeOf(prefix);
         if (
             start is [TextFlows.Hole, ..]

@@ -33,6 +33,13 @@ internal enum Landing
 
 internal static class Landings
 {
+    /// <summary>The kinds that a text with these can have, wherever it has landed.</summary>
+    public static ulong OnceLanded(ulong kinds) =>
+        kinds
+        | ((kinds & TaintKinds.BareSql) != 0 ? TaintKinds.SqlSyntax : 0)
+        | ((kinds & TaintKinds.BareHtml) != 0 ? TaintKinds.Tags : 0)
+        | ((kinds & TaintKinds.HasQuotes) != 0 ? TaintKinds.Quotes | TaintKinds.BrokenOut : 0);
+
     public static KindChange Change(this Landing landing)
     {
         bool Is(Landing place) => (landing & place) != 0;

@@ -123,6 +123,7 @@ public sealed partial class TextFlows(BodyFlows body)
     /// <summary>The statement or a helper beside it names such a type, or it makes a response object on which a later call does.</summary>
     private bool DeclaresOtherType(Statement statement) =>
         NamesOtherType(statement)
+        || new[] { statement }.Find<ArrayItem>().Exists(IsComputedType)
         || new[] { statement }.Find<Argument>().Exists(argument =>
             body.Body.Model.TargetsOf(argument.Value) is [FunctionSymbol { Syntax: { } helper } target]
             && target.File == body.Body.File
@@ -137,6 +138,10 @@ public sealed partial class TextFlows(BodyFlows body)
                 && NamesOtherType(call)
             )
         );
+
+    /// <summary>A page's type is a constant or left unsaid, so one that is worked out is that of a download or a feed.</summary>
+    private bool IsComputedType(ArrayItem header) =>
+        header.Key is StringLiteral { Value: var name } && name.Equals("Content-Type", StringComparison.OrdinalIgnoreCase) && ShapeOf(header.Value) is [Hole, ..];
 
     private FlowNode? TextOf(CallValues call, int position) => body.Calls.ToText(call.Arguments[position].Value, call.Values[position]);
 

@@ -1,4 +1,5 @@
 using Selah.Analysis;
+using Selah.Symbols;
 using Selah.Syntax;
 
 namespace Selah.Workspace;
@@ -9,7 +10,7 @@ public sealed record Issue(Finding Finding, Severity Severity, string RelativePa
 {
     public IssueKind Kind => Finding.Kind;
     public string Name => Finding.PluginIssue ?? IssueCatalog.NameOf(Kind);
-    public string Message => ByteString.ToText(Finding.Message);
+    public string Message => ClassSymbol.Readable(ByteString.ToText(Finding.Message));
     public bool IsError => Severity == Severity.Error;
     public int Line => Finding.File.LineOf(Finding.Span.Start);
     public int Column => Finding.File.ColumnOf(Finding.Span.Start);
