@@ -43,10 +43,8 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
                 : file,
             DeriveStub = Aliases.Stub,
         },
-        new(
-            ["johnpbloch/wordpress", "roots/wordpress", "php-stubs/wordpress-stubs"],
-            @"PsalmWordPress\Plugin",
-            _ => new(null, new WordPressTaint()) { Before = [new WordPressHooks()] }
+        new(["johnpbloch/wordpress", "roots/wordpress", "php-stubs/wordpress-stubs"], @"PsalmWordPress\Plugin", _ =>
+            new(null, new WordPressTaint()) { Before = [new WordPressHooks()] }
         )
         {
             OwnClass = Name.Of("wpdb"),
@@ -60,7 +58,11 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             IsReadByAll = file => ServiceConfig.IsReadFrom(file) || Forms.AreBuiltIn(file),
             Translate = ConfigFiles.Translate,
         },
-        new(["twig/twig", "symfony/twig-bundle", "symfony/twig-pack", "symfony/symfony", "slim/twig-view", "rcrowe/twigbridge"], SymfonyPlugin, CreateTwig)
+        new(
+            ["twig/twig", "symfony/twig-bundle", "symfony/twig-pack", "symfony/symfony", "slim/twig-view", "rcrowe/twigbridge"],
+            SymfonyPlugin,
+            CreateTwig
+        )
         {
             StubName = "twig.phpstub",
             Folders = ["templates"],

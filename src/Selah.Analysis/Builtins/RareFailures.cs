@@ -15,6 +15,10 @@ internal static class RareFailures
             (_, declared) => declared.Marked(TypeMarks.Excused)
         ),
         // Only an empty path has no folder.
-        new("pathinfo", (_, declared) => declared.Single is ArrayAtom parts && parts.Find(ArrayKey.Of("dirname")) is { } folder ? (PhpType)parts.WithField(folder with { Type = folder.Type.Marked(TypeMarks.Excused) }) : null),
+        new("pathinfo", (_, declared) =>
+            declared.Single is ArrayAtom parts && parts.Find(ArrayKey.Of("dirname")) is { } folder
+                ? (PhpType)parts.WithField(folder with { Type = folder.Type.Marked(TypeMarks.Excused) })
+                : null
+        ),
     ];
 }

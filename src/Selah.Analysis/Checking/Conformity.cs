@@ -206,7 +206,10 @@ internal static class Conformity
         || verdict switch
         {
             Verdict.FitsAsText => given.Has(Kinds.Array),
-            Verdict.Coerces when wanted.Single is ClassStringAtom { Of: TemplateAtom } && given.Kinds == Kinds.ClassString => c.Types.Fits(given, Substitution.ToBounds(wanted, c.Symbols)),
+            Verdict.Coerces when wanted.Single is ClassStringAtom { Of: TemplateAtom } && given.Kinds == Kinds.ClassString => c.Types.Fits(
+                given,
+                Substitution.ToBounds(wanted, c.Symbols)
+            ),
             Verdict.CoercesFromMixed when given.Find<ArrayAtom>() is { RestValue: { HasMixed: true, IsMixed: false } } => true,
             Verdict.Coerces or Verdict.CoercesFromMixed => given.IsDeduced && !given.IsOnly(Kinds.AnyScalar | Kinds.Null),
             Verdict.Possibly => given.IsDeduced || given.HasMixed,

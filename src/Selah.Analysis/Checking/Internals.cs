@@ -20,8 +20,12 @@ internal static class Internals
 
     /// <summary>Whether a library hands on an internal class's method through a class of its own that is not internal.</summary>
     public static bool IsPublished(Checker c, FunctionSymbol method, Name? through) =>
-        through is not null && method.Owner is { } owner && owner.Doc.Has("internal") && !method.Doc.Has("internal")
-        && c.Symbols.Class(through)?.Lineage.LookupOrder.Any(each => each.File.Origin == SymbolOrigin.Library && each.IsA(owner) && !each.Doc.Has("internal")) == true;
+        through is not null
+        && method.Owner is { } owner
+        && owner.Doc.Has("internal")
+        && !method.Doc.Has("internal")
+        && c.Symbols.Class(through)
+            ?.Lineage.LookupOrder.Any(each => each.File.Origin == SymbolOrigin.Library && each.IsA(owner) && !each.Doc.Has("internal")) == true;
 
     private static string[] Scopes(DocBlock doc, Name home)
     {

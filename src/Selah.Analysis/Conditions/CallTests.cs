@@ -64,7 +64,13 @@ internal static class CallTests
         bool uncertain =
             (args.Name is "is_resource" && given.Has(Kinds.Resource))
             || (args.Name is "is_callable" && (given.Has(Kinds.String | Kinds.Array) || given.FromDocblock));
-        site = site with { IsQuiet = site.IsQuiet || uncertain, IsFinerPoint = site.IsFinerPoint || args.Name == "array_is_list", Span = site.IsNegated ? args.Site.Node : site.Span, Whole = null };
+        site = site with
+        {
+            IsQuiet = site.IsQuiet || uncertain,
+            IsFinerPoint = site.IsFinerPoint || args.Name == "array_is_list",
+            Span = site.IsNegated ? args.Site.Node : site.Span,
+            Whole = null,
+        };
         Branches branches = Narrowing.Test(c, subject, new Assertion(Claim.IsType, type), site);
         if (args.Name != "is_callable")
             return branches;

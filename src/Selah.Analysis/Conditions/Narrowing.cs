@@ -150,7 +150,9 @@ internal static class Narrowing
             (assertion is { Claim: Claim.IsType, Negated: false } && after.Find<StringAtom>()?.Value is null)
             || (assertion is { Claim: Claim.Truthy, Negated: false } && after.IsOnly(Kinds.String | Kinds.Array));
         if (before.HasMixed || (isProven && !ReferenceEquals(before, after)))
-            after = after.Unmarked(TypeMarks.FromDocblock).Marked(before.FromDocblock && !before.HasMixed && assertion.Claim == Claim.Truthy ? TypeMarks.Deduced : 0);
+            after = after
+                .Unmarked(TypeMarks.FromDocblock)
+                .Marked(before.FromDocblock && !before.HasMixed && assertion.Claim == Claim.Truthy ? TypeMarks.Deduced : 0);
         bool provesDefined =
             !after.Has(Kinds.Null | Kinds.Mixed)
             || (!assertion.Negated && assertion.Claim is Claim.Set or Claim.Truthy or Claim.IsType && assertion.Type?.IsNullable != true);

@@ -18,7 +18,13 @@ internal static class FunctionBodies
             IsTrial = outer?.IsTrial ?? false,
             AllowedPurity = function.DeclaredPurity,
             DeclaredReturn = (returns ?? function.Signature.Return) is { } declared
-                ? Localize(c, Derivations.Flatten(declared, c.Types, onlyConditionals: true).Map(atom => atom is TemplateAtom { Name.Text: ['$', ..] } argument ? argument.Bound : null), scope)
+                ? Localize(
+                    c,
+                    Derivations
+                        .Flatten(declared, c.Types, onlyConditionals: true)
+                        .Map(atom => atom is TemplateAtom { Name.Text: ['$', ..] } argument ? argument.Bound : null),
+                    scope
+                )
                 : null,
             KeepsExits = outer is not null || Array.Exists(syntax.Parameters, parameter => parameter.ByReference),
             SoughtNames = outer?.SoughtNames ?? [.. c.TopLevel?.Body.SoughtNames ?? []],
@@ -38,7 +44,10 @@ internal static class FunctionBodies
             Place place = c.Body.Places.Variable(parameter.Name);
             PhpType type = Localize(c, parameter.Type).Unmarked(TypeMarks.Inferred);
             // A test or cast that repeats what the result's condition says of it does no harm.
-            if (function.Signature.Return?.Single is DerivedAtom { How: Derivation.Conditional, Operands: [{ Single: TemplateAtom tested }, ..] } && tested.Name.Text == $"${parameter.Name}")
+            if (
+                function.Signature.Return?.Single is DerivedAtom { How: Derivation.Conditional, Operands: [{ Single: TemplateAtom tested }, ..] }
+                && tested.Name.Text == $"${parameter.Name}"
+            )
                 type = type.Marked(TypeMarks.Deduced);
             bool takesNames =
                 c.Version.AtLeast(8, 0) && !function.Doc.Has("no-named-arguments") && function.Owner?.Doc.Has("no-named-arguments") != true;

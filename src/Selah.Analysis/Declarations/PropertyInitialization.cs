@@ -17,7 +17,9 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
     public static void Check(Checker c, ClassSymbol symbol)
     {
         if (c.Issues.IsEnabled(IssueKind.MissingConstructor) && symbol.Members.Properties.Values.Any(NeedsValue))
-            foreach (ClassSymbol heir in c.Codebase.Descendants(symbol).Where(each => each.File != c.File && LacksConstructor(c, each) && !IsExcused(each)))
+            foreach (
+                ClassSymbol heir in c.Codebase.Descendants(symbol).Where(each => each.File != c.File && LacksConstructor(c, each) && !IsExcused(each))
+            )
                 ReportLack(c, heir, Required(heir).Where(property => property.Declarer == symbol));
         if (
             symbol.Form != ClassKind.Class
@@ -68,14 +70,18 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         }
     }
 
-    private static IEnumerable<PropertySymbol> Required(ClassSymbol symbol) => symbol.AllProperties.Where(each => NeedsValue(each) && each.IsVisibleFrom(symbol));
+    private static IEnumerable<PropertySymbol> Required(ClassSymbol symbol) =>
+        symbol.AllProperties.Where(each => NeedsValue(each) && each.IsVisibleFrom(symbol));
 
     private static bool LacksConstructor(Checker c, ClassSymbol symbol) =>
-        symbol is { Form: ClassKind.Class, IsAbstract: false, Lineage.Missing: null } && !symbol.HasMethod(Known.Construct) && !c.Settings.Packs.Any(pack => pack.Initialises(symbol));
+        symbol is { Form: ClassKind.Class, IsAbstract: false, Lineage.Missing: null }
+        && !symbol.HasMethod(Known.Construct)
+        && !c.Settings.Packs.Any(pack => pack.Initialises(symbol));
 
     private static bool IsExcused(ClassSymbol symbol) => Suppresses(symbol.Doc, nameof(IssueKind.MissingConstructor));
 
-    private static bool Suppresses(DocBlock doc, string issue) => doc.All("suppress").Any(tag => doc.Text(tag.Body).Contains(issue, StringComparison.Ordinal));
+    private static bool Suppresses(DocBlock doc, string issue) =>
+        doc.All("suppress").Any(tag => doc.Text(tag.Body).Contains(issue, StringComparison.Ordinal));
 
     private static void ReportLack(Checker c, ClassSymbol symbol, IEnumerable<PropertySymbol> properties)
     {

@@ -132,8 +132,18 @@ internal static class SignatureChecks
             );
         }
         if (function is { IsStatic: true, Declarer: { Form: not ClassKind.Trait } declarer } && parameter.DocumentedType is { IsOpen: true } open)
-            foreach (TemplateParameter template in declarer.Templates.Where(each => TypeParts.Contains(open, atom => (atom as TemplateAtom)?.Id == each.Atom.Id)))
-                c.Report(IssueKind.UndefinedDocblockClass, parameter.DocumentedSpan, $"{template.Atom} belongs to an instance of {declarer}, and a static method has none", template.Atom, finer: !open.Has(Kinds.Template));
+            foreach (
+                TemplateParameter template in declarer.Templates.Where(each =>
+                    TypeParts.Contains(open, atom => (atom as TemplateAtom)?.Id == each.Atom.Id)
+                )
+            )
+                c.Report(
+                    IssueKind.UndefinedDocblockClass,
+                    parameter.DocumentedSpan,
+                    $"{template.Atom} belongs to an instance of {declarer}, and a static method has none",
+                    template.Atom,
+                    finer: !open.Has(Kinds.Template)
+                );
         if (parameter.NativeType is { IsNever: true })
             c.Report(IssueKind.ParadoxicalCondition, syntax.Type!, $"No value is of type never, so {function} cannot be called");
         if (syntax.Default is null)

@@ -127,9 +127,7 @@ internal static class Assignments
             PhpType key = ArrayOperations.AsKey(c.TypeOf(index));
             // The quiet read has added a null for a container that is itself a missing element.
             PhpType held = c.Flow[container]?.Type ?? c.TypeOf(fetch.Array).Without(fetch.Array is ArrayFetch ? Kinds.Null : Kinds.None);
-            PhpType rest = held.Map(atom =>
-                atom is ArrayAtom array ? ArrayOperations.Unset(array, key) : (PhpType?)null
-            );
+            PhpType rest = held.Map(atom => atom is ArrayAtom array ? ArrayOperations.Unset(array, key) : (PhpType?)null);
             if (container.Kind != PlaceKind.Variable || c.Flow[container] is { MayBeUnset: false })
                 Variables.Update(c, container, rest);
             Narrowing.RefineContainer(c, c.Flow, container, rest, exists: false);
@@ -170,5 +168,9 @@ internal static class Assignments
         where known is { MayBeUnset: false, Type: { IsNever: false, HasMixed: false } } && !place.DependsOn(flag)
         let other = branches.False[place]
         where other != known && (other is null || !c.Types.IsSubtype(other.Type, known.Type))
-        select new Fact[] { new(flag, Assertion.Truthy with { Negated = outcome }, PhpType.Bool), new(place, new Assertion(Claim.IsType, known.Type), known.Type) };
+        select new Fact[]
+        {
+            new(flag, Assertion.Truthy with { Negated = outcome }, PhpType.Bool),
+            new(place, new Assertion(Claim.IsType, known.Type), known.Type),
+        };
 }

@@ -14,7 +14,9 @@ internal sealed class Gotos
 
     public void Jump(Checker c, Name label)
     {
-        bool grew = _arriving.TryGetValue(label, out var known) ? known.State.Absorb(c.Flow, c.Types, known.Growth) : _arriving.TryAdd(label, (c.Flow.Fork(), []));
+        bool grew = _arriving.TryGetValue(label, out var known)
+            ? known.State.Absorb(c.Flow, c.Types, known.Growth)
+            : _arriving.TryAdd(label, (c.Flow.Fork(), []));
         _hasGrown |= grew && _passed.Contains(label);
         c.Flow.IsDead = true;
     }

@@ -113,7 +113,8 @@ internal static class Definitions
             || Array.Exists(overridden, each =>
                 each.File.Origin != SymbolOrigin.Project || !each.IsAbstract || each.Owner!.Form == ClassKind.Interface
             );
-        Use[] UsesOf(UseKind kind) => [.. overridden.Prepend(method).Concat(InheritedImplementations(c, method)).Select(each => UsageLog.Of(kind, each))];
+        Use[] UsesOf(UseKind kind) =>
+            [.. overridden.Prepend(method).Concat(InheritedImplementations(c, method)).Select(each => UsageLog.Of(kind, each))];
 
         if (!exposed && !calledByOthers)
         {
@@ -164,11 +165,16 @@ internal static class Definitions
         }
     }
 
-    /// <summary>What classes implement an interface's method with, where they inherit that from a class that knows nothing of the interface.</summary>
+    /// <summary>The implementations of an interface's method that classes inherit from one that knows nothing of the interface.</summary>
     private static IEnumerable<FunctionSymbol> InheritedImplementations(Checker c, FunctionSymbol method) =>
         method.Owner!.Form != ClassKind.Interface
             ? []
-            : c.Codebase.Descendants(method.Owner).Select(heir => heir.FindMethod(method.Name)).OfType<FunctionSymbol>().Where(each => !each.Owner!.IsA(method.Owner)).Distinct();
+            : c
+                .Codebase.Descendants(method.Owner)
+                .Select(heir => heir.FindMethod(method.Name))
+                .OfType<FunctionSymbol>()
+                .Where(each => !each.Owner!.IsA(method.Owner))
+                .Distinct();
 
     private static void CollectProperty(Checker c, PropertySymbol property, bool classIsApi, Use[] classUsed)
     {

@@ -65,37 +65,47 @@ internal sealed class DoctrinePack(Codebase codebase) : IAnalysisPack, ITaintPac
     /// <summary>Doctrine's own docblocks give what all its mappers share. With the ORM there is more to a manager and a repository.</summary>
     public PhpType? ResultOf(CheckedCall call) =>
         call.Target.Owner?.Name.Text.StartsWith(@"Doctrine\", StringComparison.Ordinal) != true ? null
-        : call is { Target.Name.Text: "getRepository", Arguments: [var first, ..] } ? RepositoryOf(call.Model.TypeOf(first.Value)?.StringValue) ?? AsOrmRepository(call.Result)
+        : call is { Target.Name.Text: "getRepository", Arguments: [var first, ..] }
+            ? RepositoryOf(call.Model.TypeOf(first.Value)?.StringValue) ?? AsOrmRepository(call.Result)
         : call.Target.Name.Text is "getManager" or "resetManager" && codebase.FindClass(Manager) is { } manager ? PhpType.Of(manager.Name).AsDeduced()
         : null;
 
     /// <summary>As in <c>#[MapEntity(expr: 'repository.findWithItems(id)')]</c>.</summary>
     public IEnumerable<FunctionSymbol> CalledFor(FunctionSymbol method) =>
-        method.Syntax is not { } syntax || Array.TrueForAll(syntax.Parameters, each => each.Attributes is []) ? [] :
-        from parameter in syntax.Parameters
-        from mapping in Annotation.Of(parameter.Attributes)
-        where mapping.Class.ShortText == "MapEntity"
-        let words = mapping.Named("expr")?.Split('.', '(') ?? []
-        where words is ["repository", _, ..]
-        let entity = method.Signature.Find(parameter.Variable.Name)?.Type.Find<InstanceAtom>()
-        let called = RepositoryOf(entity?.Class.Text)?.Single is InstanceAtom repository ? codebase.FindClass(repository.Class)?.FindMethod(Name.Of(words[1])) : null
-        where called is not null
-        select called;
+        method.Syntax is not { } syntax || Array.TrueForAll(syntax.Parameters, each => each.Attributes is [])
+            ? []
+            : from parameter in syntax.Parameters
+              from mapping in Annotation.Of(parameter.Attributes)
+              where mapping.Class.ShortText == "MapEntity"
+              let words = mapping.Named("expr")?.Split('.', '(') ?? []
+              where words is ["repository", _, ..]
+              let entity = method.Signature.Find(parameter.Variable.Name)?.Type.Find<InstanceAtom>()
+              let called = RepositoryOf(entity?.Class.Text)?.Single is InstanceAtom repository
+                  ? codebase.FindClass(repository.Class)?.FindMethod(Name.Of(words[1]))
+                  : null
+              where called is not null
+              select called;
 
     private PhpType? AsOrmRepository(PhpType result) =>
-        result.Single is InstanceAtom { Class.Text: @"Doctrine\Persistence\ObjectRepository" } any && codebase.FindClass(Repository) is { } usual ? ((PhpType)(any with { Class = usual.Name })).AsDeduced() : null;
+        result.Single is InstanceAtom { Class.Text: @"Doctrine\Persistence\ObjectRepository" } any && codebase.FindClass(Repository) is { } usual
+            ? ((PhpType)(any with { Class = usual.Name })).AsDeduced()
+            : null;
 
     private PhpType? RepositoryOf(string? name)
     {
         if (name is null || codebase.FindClass(Name.Of(name)) is not { } entity)
             return null;
         Annotation? mapping = Annotation.On(entity).FirstOrDefault(each => each.Class.Text == Mapping + "Entity");
-        Name? named = mapping?.Arguments.At(0, "repositoryClass").ClassName() ?? (mapping?.First("repositoryClass") is { } text ? Name.Of(text) : null);
+        Name? named = mapping?.Arguments.At(0, "repositoryClass").ClassName()
+            ?? (mapping?.First("repositoryClass") is { } text ? Name.Of(text) : null);
         if (named is not null)
             return codebase.FindClass(named) is { } own ? PhpType.Of(own.Name) : null;
 
         // An annotation may name the class in a way that is not read.
-        return mapping is not null && mapping.Text?.Contains("repositoryClass", StringComparison.Ordinal) != true && codebase.FindClass(Repository) is { } usual
+        return
+            mapping is not null
+            && mapping.Text?.Contains("repositoryClass", StringComparison.Ordinal) != true
+            && codebase.FindClass(Repository) is { } usual
             ? new InstanceAtom(usual.Name) { Arguments = [PhpType.Of(entity.Name)] }
             : null;
     }

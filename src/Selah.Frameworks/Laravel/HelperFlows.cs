@@ -17,7 +17,11 @@ internal static class HelperFlows
             body.Require(condition.Value, name.EndsWith("unless", StringComparison.Ordinal));
             return true;
         }
-        if (name is "map" or "flatmap" or "mapwithkeys" && call.Class?.IsA(Illuminate.Enumerable) == true && call.Arguments is [{ Value: Closure mapper }])
+        if (
+            name is "map" or "flatmap" or "mapwithkeys"
+            && call.Class?.IsA(Illuminate.Enumerable) == true
+            && call.Arguments is [{ Value: Closure mapper }]
+        )
         {
             result = Mapped(body, call.This, mapper, keepsKeys: name == "map");
             return true;

@@ -89,7 +89,9 @@ internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
             else if (fetch.Name is not Identifier { Name: var name })
                 continue;
             else if (owner.IsA(Illuminate.Model))
-                value = value.Or(name.Text == "attributes" ? StoredAttributes.ReadAll(body, fetch, owner) : AttributeFlows.Read(body, fetch, owner, name));
+                value = value.Or(
+                    name.Text == "attributes" ? StoredAttributes.ReadAll(body, fetch, owner) : AttributeFlows.Read(body, fetch, owner, name)
+                );
         }
         return value;
     }

@@ -39,7 +39,9 @@ internal sealed class LaravelTypes : IAnalysisPack
     public ClassSymbol? BindsClosuresTo(FunctionSymbol callee) =>
         (callee.Name.Text, callee.Declarer?.Name.Text) switch
         {
-            ("command", @"Illuminate\Support\Facades\Artisan" or @"Illuminate\Foundation\Console\Kernel") => _codebase.FindClass(Name.Of(@"Illuminate\Foundation\Console\ClosureCommand")),
+            ("command", @"Illuminate\Support\Facades\Artisan" or @"Illuminate\Foundation\Console\Kernel") => _codebase.FindClass(
+                Name.Of(@"Illuminate\Foundation\Console\ClosureCommand")
+            ),
             ("macro", @"Illuminate\Support\Traits\Macroable") => callee.Owner,
             _ => null,
         };

@@ -61,7 +61,7 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
     public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method, bool isStatic) =>
         symbol.Name.Text.StartsWith(@"Symfony\Component\Config\Definition\Builder\", StringComparison.Ordinal) ? new(null, null)
         : symbol.Name.Folded != User ? null
-            : config
+        : config
             .Value.UserClasses.Select(name => codebase.FindClass(Name.Of(name)))
             .Select(user => user?.FindMethod(method) is { } found ? new ForwardedMethod(found, new InstanceAtom(user.Name)) : null)
             .FirstOrDefault(each => each is not null);
@@ -69,7 +69,8 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
     public PhpType? ResultOf(CheckedCall call)
     {
         if (
-            call is not
+            call
+            is not
             {
                 Target: { Name.Text: "get" or "getArgument" or "getOption" or "getHelper", Owner: { } owner },
                 Arguments: [var first, ..],
@@ -83,7 +84,8 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
             return owner.IsA(Command) ? HelperNamed(name) : null;
         if (owner.IsA(Input))
             return call.Scope.Self is { } command ? ConsoleInput.TypeOf(command, call.Target.Name.Text == "getOption", name) : null;
-        return owner.IsA(Container)
+        return
+            owner.IsA(Container)
             && (isMixed || call.Result.Has(Kinds.Object))
             && codebase.FindClass(Name.Of(config.Value.ClassOf(name))) is { } service
             ? PhpType.Of(service.Name).Marked(TypeMarks.FromDocblock).AsDeduced()
@@ -98,10 +100,12 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
             .Concat(symbol.Members.Methods.Values.SelectMany(Annotation.On))
             .Any(each => each.Class.Text.Contains('\\') && each.Class.ShortText is "Route" or ['A', 's', >= 'A' and <= 'Z', ..]);
 
-    private PhpType? HelperNamed(string name) =>
-        codebase.FindClass(Name.Of($@"Symfony\Component\Console\Helper\{string.Concat(name.Split('_', StringSplitOptions.RemoveEmptyEntries).Select(word => char.ToUpperInvariant(word[0]) + word[1..]))}Helper")) is { } helper
-            ? PhpType.Of(helper.Name).AsDeduced()
-            : null;
+    private PhpType? HelperNamed(string name)
+    {
+        IEnumerable<string> words = name.Split('_', StringSplitOptions.RemoveEmptyEntries).Select(word => char.ToUpperInvariant(word[0]) + word[1..]);
+        ClassSymbol? helper = codebase.FindClass(Name.Of($@"Symfony\Component\Console\Helper\{string.Concat(words)}Helper"));
+        return helper is null ? null : PhpType.Of(helper.Name).AsDeduced();
+    }
 
     private bool IsEntryPoint(ClassSymbol symbol) => _entryPoints.GetOrAdd(symbol, IsRegistered);
 

@@ -48,7 +48,8 @@ internal sealed class TwigFlows(TwigTemplates templates, TwigExtensions extensio
                 foreach (string view in views)
                     foreach ((string key, _) in written.At(position).Entries())
                         GraphBuilder.Store(
-                            TemplateSet.Cell(view, Name.Of(key)), body.Values.ElementOf(written.At(position)!, call.Values[position], key)
+                            TemplateSet.Cell(view, Name.Of(key)),
+                            body.Values.ElementOf(written.At(position)!, call.Values[position], key)
                         );
         }
         else if (TwigTemplates.GlobalOf(written) is { } name)
@@ -127,7 +128,11 @@ internal sealed class TwigFlows(TwigTemplates templates, TwigExtensions extensio
         body.Graph.Stored(at, null, "." + name);
         return AttributeFlows.MayBeAnyModel(type)
             ? AttributeFlows.ReadOfAny(body, at, Name.Of(name))
-            : body.Values.ClassesOf(type).Where(each => each.IsA(Illuminate.Model)).Select(model => AttributeFlows.Read(body, at, model, Name.Of(name))).Union();
+            : body
+                .Values.ClassesOf(type)
+                .Where(each => each.IsA(Illuminate.Model))
+                .Select(model => AttributeFlows.Read(body, at, model, Name.Of(name)))
+                .Union();
     }
 
     private FlowNode? Apply(BodyFlows body, CallValues call, bool isFilter, bool isPrinted)

@@ -29,7 +29,8 @@ internal sealed class TwigTemplates(Codebase codebase) : TemplateSet(codebase)
     public override IEnumerable<string> AddressedIn(FileDeclarations file) =>
         !file.Source.Mentions(".twig"u8) && !file.Source.Mentions("addGlobal"u8) ? Bridged(file)
         : file.Source.Mentions("addGlobal"u8) && !IsTemplate(file.Source.Path) ? [Every]
-        : file.Tree.Statements.Find<StringLiteral>()
+        : file
+            .Tree.Statements.Find<StringLiteral>()
             .Select(each => each.Value)
             .Concat(file.Tree.DocComments.SelectMany(each => file.Source.Text(each.Span).Split('"')))
             .SelectMany(Named);
@@ -61,7 +62,11 @@ internal sealed class TwigTemplates(Codebase codebase) : TemplateSet(codebase)
         string[] Of(Expr? name) => name is null or CallExpr ? [] : [.. Written(name).Union(Typed(body.Model.TypeOf(name)))];
         if (ConstructOf(call) == "macro")
             return ([.. (call.At(0).Text() == "" ? [NameOf(body.File)] : Of(call.At(0))).Select(each => $"{each}#{call.At(1).Text()}")], 2);
-        if (call is FunctionCall { Arguments: [{ Value: StringLiteral view }, _] } && call.CalledName() == "view" && Dotted(view.Value) is [_, ..] bridged)
+        if (
+            call is FunctionCall { Arguments: [{ Value: StringLiteral view }, _] }
+            && call.CalledName() == "view"
+            && Dotted(view.Value) is [_, ..] bridged
+        )
             return (bridged, 1);
         if (call is MethodCall { Arguments: [_] } && call.CalledName() == "context")
             return ([.. call.Chain().SelectMany(each => Of(each.At(0)))], 0);
@@ -92,15 +97,16 @@ internal sealed class TwigTemplates(Codebase codebase) : TemplateSet(codebase)
     private IEnumerable<string> Written(Expr? names) =>
         names is StringLiteral one ? Named(one.Value)
         : names is Ternary or ArrayLiteral { Items: [{ Key: null }, ..] }
-            ? new Node[] { names }.Find<StringLiteral>().SelectMany(each => Named(each.Value))
+            ? new Node[] { names }
+                .Find<StringLiteral>()
+                .SelectMany(each => Named(each.Value))
         : [];
 
     private IEnumerable<string> Typed(PhpType? type) =>
         type?.Has(Kinds.String) == true ? type.Atoms.OfType<StringAtom>().SelectMany(each => Named(each.Value ?? "")) : [];
 
     /// <summary>Where a namespace such as <c>@Admin</c> lies is not read, so a name without its own file means any that ends in it.</summary>
-    private string[] Named(string written) =>
-        !IsTemplate(written) ? [] : _named.GetOrAdd(written, _ =>
+    private string[] Named(string written) => !IsTemplate(written) ? [] : _named.GetOrAdd(written, _ =>
             {
                 string path = (written[0] == '@' ? written[(written.IndexOf('/') + 1)..] : written).TrimStart('/');
                 string[] deeper = [.. Files.Select(each => each.Key).Where(each => each.EndsWith('/' + path, StringComparison.Ordinal))];

@@ -35,7 +35,16 @@ internal sealed class SymbolTable
 
     public BuiltinLibrary Builtins { get; }
 
-    public TypeAliases GlobalAliases => field ??= FileDeclarations.Of(SyntaxTree.Parse(new SourceFile("(aliases)", Encoding.Latin1.GetBytes($"<?php /**\n{_codebase.Settings.GlobalAliases}*/ echo 1;")), Version), SymbolOrigin.Library).Aliases;
+    public TypeAliases GlobalAliases =>
+        field ??= FileDeclarations
+            .Of(
+                SyntaxTree.Parse(
+                    new SourceFile("(aliases)", Encoding.Latin1.GetBytes($"<?php /**\n{_codebase.Settings.GlobalAliases}*/ echo 1;")),
+                    Version
+                ),
+                SymbolOrigin.Library
+            )
+            .Aliases;
 
     private PhpVersion Version => _codebase.Settings.PhpVersion;
 
@@ -101,7 +110,10 @@ internal sealed class SymbolTable
             if (Index.Class(folded, inStubs: true) is not { } own)
                 return new ClassSymbol(_codebase, main, stub);
             // Selah's members speak of its own templates, which the project's stub may name otherwise.
-            return new ClassSymbol(_codebase, main, own) { UnderStub = own.File.Read(own.Syntax.Doc).Tags.Any(tag => tag.Name.StartsWith("template", StringComparison.Ordinal)) ? null : stub };
+            return new ClassSymbol(_codebase, main, own)
+            {
+                UnderStub = own.File.Read(own.Syntax.Doc).Tags.Any(tag => tag.Name.StartsWith("template", StringComparison.Ordinal)) ? null : stub,
+            };
         }
         if ((Index.Class(folded) ?? Locate(name) ?? Index.Class(folded, inStubs: true)) is { } found)
             return ClassOf(found.File, found.Syntax);

@@ -20,7 +20,13 @@ public sealed class KeyFlows(BodyFlows body)
     {
         FlowNode? all = null;
         foreach (Key key in value is null ? [] : Of(index))
-            all = all.Or(value.Under(key == PathKeys.Step ? PathKeys.SomeElement : key == PathKeys.AnyElement ? Written(key, index!) : key));
+            all = all.Or(
+                value.Under(
+                    key == PathKeys.Step ? PathKeys.SomeElement
+                    : key == PathKeys.AnyElement ? Written(key, index!)
+                    : key
+                )
+            );
         return all;
     }
 
@@ -36,13 +42,13 @@ public sealed class KeyFlows(BodyFlows body)
             : key;
 
     /// <summary>One key for a foreach's values: its own variable if they may be written back under it.</summary>
-    internal Key  OfEntries(ForeachStatement loop) => loop.Key is Variable key && Carried(key) is { } local ? local : PathKeys.AnyElement;
+    internal Key OfEntries(ForeachStatement loop) => loop.Key is Variable key && Carried(key) is { } local ? local : PathKeys.AnyElement;
 
-    internal Key  Property(PropertyFetch fetch) =>
+    internal Key Property(PropertyFetch fetch) =>
         fetch.Name is Identifier name ? PathKeys.Property(name.Name) : PathKeys.AsSortOf(Passed((Expr)fetch.Name), PathKeys.AnyProperty);
 
     /// <summary>What a callee may rely on in an argument; the default if nothing.</summary>
-    internal Key  Passed(Expr argument)
+    internal Key Passed(Expr argument)
     {
         if (body.Writes.UnchangedParameter(argument) is < Premises.Receiver and int own)
             return PathKeys.Parameter(own);
@@ -80,7 +86,9 @@ public sealed class KeyFlows(BodyFlows body)
         body.Locals.NumberOfKey(index.Name) is >= 0 and int number ? Written(PathKeys.Local(number + 1), index) : null;
 
     private static Key[]? Few(PhpType? type) =>
-        type?.Atoms.Count is > 1 and <= MostKeys && type.Atoms.Select(atom => PathKeys.Element(atom)).ToArray() is var each && each.All(PathKeys.IsExact)
+        type?.Atoms.Count is > 1 and <= MostKeys
+        && type.Atoms.Select(atom => PathKeys.Element(atom)).ToArray() is var each
+        && each.All(PathKeys.IsExact)
             ? each
             : null;
 
@@ -99,6 +107,12 @@ public sealed class KeyFlows(BodyFlows body)
         Key known = Passed(index);
         if (known != default)
             return [PathKeys.AsSortOf(known, PathKeys.AnyElement)];
-        return Few(type) ?? [IsStep(index) ? PathKeys.Step : index is Variable variable && Carried(variable) is { } local ? local : exact];
+        return Few(type)
+            ??
+            [
+                IsStep(index) ? PathKeys.Step
+                : index is Variable variable && Carried(variable) is { } local ? local
+                : exact,
+            ];
     }
 }

@@ -14,7 +14,12 @@ internal static class BuiltinModels
         HexQuotes = 12,
         SkipExisting = 1;
 
-    private static readonly TaintModel Input = new() { Source = TaintKinds.Input, EntryType = Superglobals.RequestInput, Flows = [] };
+    private static readonly TaintModel Input = new()
+    {
+        Source = TaintKinds.Input,
+        EntryType = Superglobals.RequestInput,
+        Flows = [],
+    };
 
     public static TaintModel? Adjust(BodyFlows body, CallValues call, TaintModel? model)
     {
@@ -39,15 +44,22 @@ internal static class BuiltinModels
                 return null;
             case "extract" when Type(1)?.IntValue == SkipExisting:
                 return model! with { Sinks = [model.Sinks[0] with { Doubt = Doubt.Defused }] };
-            case "preg_replace" when call.Arguments is [var regex, ..]
-            && TextChecks.PatternOf(body, regex.Value) is { } pattern
-            && IsPlain(Type(1)?.StringValue):
+            case "preg_replace"
+                when call.Arguments is [var regex, ..] && TextChecks.PatternOf(body, regex.Value) is { } pattern && IsPlain(Type(1)?.StringValue):
                 return model! with { Escapes = ~pattern.KindsLeftByAbsence };
 
-            case "str_replace" or "str_ireplace" when call.Arguments is [var pieces, var others, _, ..]:
-                string?[] replacements = [.. TextChecks.Pieces(body, others.Value).Select(each => each?.Contains(TextFlows.Hole) == false ? each : null)];
-                string? For(int piece) => Type(1)?.Single is ArrayAtom ? replacements.Concat([""]).ElementAt(Math.Min(piece, replacements.Length)) : replacements[0];
-                return model! with { Escapes = ~TextChecks.KindsAfterReplacing(TextChecks.Pieces(body, pieces.Value).Select((each, i) => (each, For(i)))) };
+            case "str_replace"
+            or "str_ireplace" when call.Arguments is [var pieces, var others, _, ..]:
+                string?[] replacements =
+                [
+                    .. TextChecks.Pieces(body, others.Value).Select(each => each?.Contains(TextFlows.Hole) == false ? each : null),
+                ];
+                string? For(int piece) =>
+                    Type(1)?.Single is ArrayAtom ? replacements.Concat([""]).ElementAt(Math.Min(piece, replacements.Length)) : replacements[0];
+                return model! with
+                {
+                    Escapes = ~TextChecks.KindsAfterReplacing(TextChecks.Pieces(body, pieces.Value).Select((each, i) => (each, For(i)))),
+                };
             case "strtr" when Type(1)?.Single is ArrayAtom { IsSealed: true } map:
                 return new TaintModel
                 {
@@ -69,9 +81,10 @@ internal static class BuiltinModels
             case "json_encode" when Type(1)?.IntValue is { } options:
                 return model! with
                 {
-                    Escapes = model.Escapes | ((options & HexTag) == 0 ? 0 : TaintKinds.Html) | (
-                        (options & HexQuotes) == HexQuotes ? TaintKinds.HasQuotes : 0
-                    ),
+                    Escapes =
+                        model.Escapes
+                        | ((options & HexTag) == 0 ? 0 : TaintKinds.Html)
+                        | ((options & HexQuotes) == HexQuotes ? TaintKinds.HasQuotes : 0),
                 };
             case "array_reduce" when call.Arguments is [_, { Value: Closure }, ..]:
                 return new TaintModel { Flows = [new ParameterRef(1), new ParameterRef(2)], Shape = FlowShape.Same };
@@ -81,7 +94,8 @@ internal static class BuiltinModels
                 return Input with { Source = TaintKinds.Input & ~Filters.RemovedBy(Type(2)?.IntValue) };
 
             // Pixels are not text, and neither are sizes.
-            case ['i', 'm', 'a', 'g', 'e', ..] or "getimagesize" when model is null:
+            case ['i', 'm', 'a', 'g', 'e', ..]
+            or "getimagesize" when model is null:
                 return new TaintModel { Flows = [] };
             default:
                 return model;
@@ -105,14 +119,14 @@ internal static class BuiltinModels
             case "define" when arguments is [var defined, _, ..] && body.TypeOf(defined.Value)?.StringValue is { } constant:
                 GraphBuilder.Store(Cells.Constant(Name.Of(constant)), values[1]);
                 return true;
-            case "preg_match" when arguments is [var regex, var subject, { Name: null } matches]
-            && TextChecks.PatternOf(body, regex.Value) is { } pattern:
+            case "preg_match"
+                when arguments is [var regex, var subject, { Name: null } matches] && TextChecks.PatternOf(body, regex.Value) is { } pattern:
                 body.Guards.Note(call.Node, TextChecks.Modelled(body, CheckForm.Matches, subject.Value, regex.Value, null));
                 body.Writes.Assign(matches.Value, Captures(values[1].AsText(), pattern));
                 return true;
-            case "settype" when arguments is [
-                var variable, { Value: StringLiteral { Value: "int" or "integer" or "float" or "double" or "bool" or "boolean" } }
-            ]:
+            case "settype"
+                when arguments
+                    is [var variable, { Value: StringLiteral { Value: "int" or "integer" or "float" or "double" or "bool" or "boolean" } }]:
                 body.Writes.Assign(variable.Value, values[0].Keep(TaintKinds.OfNumbers));
                 return true;
             case "sprintf" or "printf" when FormatOf(body, call) is { } format:
@@ -136,8 +150,13 @@ internal static class BuiltinModels
             return true;
         for (int i = 0; i < call.Values.Length; i++)
         {
-            FlowNode? printed =
-                body.Texts.Format(call with { Values = [.. call.Values.Select((value, other) => other == i ? value : null)] }, format);
+            FlowNode? printed = body.Texts.Format(
+                call with
+                {
+                    Values = [.. call.Values.Select((value, other) => other == i ? value : null)],
+                },
+                format
+            );
             body.Graph.Sink(call.Arguments[i].Value, body.Texts.AsResponse(printed), ValueFlows.OutputKinds, SinkLabels.Of(call));
         }
         result = null;

@@ -124,24 +124,29 @@ public sealed partial class TextFlows(BodyFlows body)
     private bool DeclaresOtherType(Statement statement) =>
         NamesOtherType(statement)
         || new[] { statement }.Find<ArrayItem>().Exists(IsComputedType)
-        || new[] { statement }.Find<Argument>().Exists(argument =>
-            body.Body.Model.TargetsOf(argument.Value) is [FunctionSymbol { Syntax: { } helper } target]
-            && target.File == body.Body.File
-            && body.TypeOf(argument.Value)?.IsOnly(Kinds.Array) == true
-            && NamesOtherType(helper)
-        )
+        || new[] { statement }
+            .Find<Argument>()
+            .Exists(argument =>
+                body.Body.Model.TargetsOf(argument.Value) is [FunctionSymbol { Syntax: { } helper } target]
+                && target.File == body.Body.File
+                && body.TypeOf(argument.Value)?.IsOnly(Kinds.Array) == true
+                && NamesOtherType(helper)
+            )
         || (
             statement is ExpressionStatement { Expression: Assignment { Target: Variable response } }
-            && body.Body.Statements.Find<MethodCall>().Exists(call =>
-                (call.Object is PropertyFetch headers ? headers.Object : call.Object) is Variable same
-                && same.Name == response.Name
-                && NamesOtherType(call)
-            )
+            && body.Body.Statements.Find<MethodCall>()
+                .Exists(call =>
+                    (call.Object is PropertyFetch headers ? headers.Object : call.Object) is Variable same
+                    && same.Name == response.Name
+                    && NamesOtherType(call)
+                )
         );
 
     /// <summary>A page's type is a constant or left unsaid, so one that is worked out is that of a download or a feed.</summary>
     private bool IsComputedType(ArrayItem header) =>
-        header.Key is StringLiteral { Value: var name } && name.Equals("Content-Type", StringComparison.OrdinalIgnoreCase) && ShapeOf(header.Value) is [Hole, ..];
+        header.Key is StringLiteral { Value: var name }
+        && name.Equals("Content-Type", StringComparison.OrdinalIgnoreCase)
+        && ShapeOf(header.Value) is [Hole, ..];
 
     private FlowNode? TextOf(CallValues call, int position) => body.Calls.ToText(call.Arguments[position].Value, call.Values[position]);
 
@@ -158,7 +163,10 @@ public sealed partial class TextFlows(BodyFlows body)
             markup.Read(shape);
 
             // Of a very long text only the markup is followed. The stand-in is past any host and inside quotes.
-            before = i == parts.Count - 1 ? "" : before.Length > LongestShape ? "?'" : before + shape;
+            before =
+                i == parts.Count - 1 ? ""
+                : before.Length > LongestShape ? "?'"
+                : before + shape;
         }
         return text;
     }
@@ -176,10 +184,11 @@ public sealed partial class TextFlows(BodyFlows body)
                 return "/";
             case Binary { Operator: BinaryOperator.Concat } or Interpolation:
                 return string.Concat(PartsOf(expr).Select(part => ShapeOf(part, indirections)));
-            case Variable when indirections > 0
-            && body.TypeOf(expr) is { Kinds: Kinds.String, StringValue: null }
-            && body.Locals.Definition(expr) is var defined
-            && defined != expr:
+            case Variable
+                when indirections > 0
+                    && body.TypeOf(expr) is { Kinds: Kinds.String, StringValue: null }
+                    && body.Locals.Definition(expr) is var defined
+                    && defined != expr:
                 return ShapeOf(defined, indirections - 1);
             case FunctionCall call when Guards.NameOf(call) == "sprintf" && call.Arguments is [var format, ..]:
                 return Placeholder().Replace(ShapeOf(format.Value, indirections), $"{Hole}");

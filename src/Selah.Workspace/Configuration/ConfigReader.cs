@@ -77,7 +77,11 @@ public static class ConfigReader
             FindUnusedBaselineEntry = root.Flag("findUnusedBaselineEntry") ?? release.Major >= 6,
             FindUnusedIssueHandlerSuppression = root.Flag("findUnusedIssueHandlerSuppression") ?? release.Major >= 6,
             Analysis = ReadAnalysisSettings(root, release),
-            Symbols = ReadSymbolSettings(root, release) with { KnowsNewerBuiltins = psalm is not null, GlobalAliases = PhpstanAliases.In(config.BaseDirectory) },
+            Symbols = ReadSymbolSettings(root, release) with
+            {
+                KnowsNewerBuiltins = psalm is not null,
+                GlobalAliases = PhpstanAliases.In(config.BaseDirectory),
+            },
         };
     }
 }

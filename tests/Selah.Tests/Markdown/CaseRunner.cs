@@ -29,7 +29,10 @@ internal static partial class CaseRunner
             .Issues.Where(issue => issue.IsError || issue.Kind == IssueKind.Trace || statesInformation || (statesDoubts && IsDoubted(issue)))
             .ToLookup(LineOf);
         snapshot?.AddRange(
-            found.SelectMany(same => same).Where(issue => issue.Kind != IssueKind.Trace).Select(issue => Snapshots.LineOf(issue, opened.Config.BaseDirectory))
+            found
+                .SelectMany(same => same)
+                .Where(issue => issue.Kind != IssueKind.Trace)
+                .Select(issue => Snapshots.LineOf(issue, opened.Config.BaseDirectory))
         );
         return
         [
@@ -47,7 +50,13 @@ internal static partial class CaseRunner
         string LineOf(Issue issue) =>
             issue.Kind == IssueKind.Trace
                 ? Line(PlaceOf(issue), "type", issue.Message.Split(": ", 2)[1])
-                : Line(PlaceOf(issue), issue.IsError ? "expect" : statesDoubts && IsDoubted(issue) ? "low" : "info", issue.Name);
+                : Line(
+                    PlaceOf(issue),
+                    issue.IsError ? "expect"
+                        : statesDoubts && IsDoubted(issue) ? "low"
+                        : "info",
+                    issue.Name
+                );
 
         static bool IsDoubted(Issue issue) => issue.Finding.Trace?.Doubt is not null;
 

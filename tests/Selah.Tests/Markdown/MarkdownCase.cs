@@ -58,7 +58,9 @@ internal sealed record MarkdownCase(string Heading, CaseFile[] Files, KeyValuePa
             project.With("composer.json", $$$"""{"require-dev": {"vimeo/psalm": "^{{{release}}}"}}""");
         if (Framework?.Split(',') is { } packages)
         {
-            var shapes = packages.Select(each => Path.Combine(Repository.Root, "tests", "Selah.Tests", "Frameworks", each.Split('/')[0] + ".phpstub"));
+            var shapes = packages.Select(each =>
+                Path.Combine(Repository.Root, "tests", "Selah.Tests", "Frameworks", each.Split('/')[0] + ".phpstub")
+            );
             var library = "<?php" + string.Concat(shapes.Where(File.Exists).Select(path => File.ReadAllText(path)["<?php".Length..]));
             var required = string.Join(", ", packages.Select(each => $"\"{each}\": \"*\""));
             project.With("composer.json", $$$"""{"require": { {{{required}}} }}""").With("vendor/library.php", library);

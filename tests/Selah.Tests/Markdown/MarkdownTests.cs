@@ -18,7 +18,10 @@ public sealed class MarkdownTests
             failures[i] = Failure(cases[i], snapshots[i])
         );
         Assert.True(Array.TrueForAll(failures, each => each is null), $"{document}\n{string.Join('\n', failures.OfType<string>())}");
-        Snapshots.Compare(document, cases.Zip(snapshots).SelectMany(each => each.Second is [] ? [] : each.Second.Prepend($"## {each.First.Heading}")));
+        Snapshots.Compare(
+            document,
+            cases.Zip(snapshots).SelectMany(each => each.Second is [] ? [] : each.Second.Prepend($"## {each.First.Heading}"))
+        );
     }
 
     [Fact]
@@ -53,7 +56,9 @@ public sealed class MarkdownTests
     {
         try
         {
-            return CaseRunner.Differences(example, snapshot: snapshot) is [_, ..] differences ? $"## {example.Title}\n{string.Join('\n', differences)}" : null;
+            return CaseRunner.Differences(example, snapshot: snapshot) is [_, ..] differences
+                ? $"## {example.Title}\n{string.Join('\n', differences)}"
+                : null;
         }
         catch (InputException refusal)
         {

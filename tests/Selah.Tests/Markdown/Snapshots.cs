@@ -30,6 +30,9 @@ internal static class Snapshots
         }
         var stored = File.Exists(path) ? File.ReadAllLines(path) : [];
         var changes = stored.Except(actual).Select(line => "- " + line).Concat(actual.Except(stored).Select(line => "+ " + line));
-        Assert.True(stored.SequenceEqual(actual), $"The findings of {document} read differently. If that is meant, set {Update}=1.\n{string.Join('\n', changes)}");
+        Assert.True(
+            stored.SequenceEqual(actual),
+            $"The findings of {document} read differently. If that is meant, set {Update}=1.\n{string.Join('\n', changes)}"
+        );
     }
 }

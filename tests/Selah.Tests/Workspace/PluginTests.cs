@@ -230,7 +230,10 @@ public sealed class PluginTests : IDisposable
     {
         WithPlugin("$plugin->onTemplate(fn() => new Template(variablesFrom: 'Page::show'));")
             .WithConfig(elements: Templates)
-            .With("src/Page.php", "<?php final class Page { public function show(): void { $given = $_GET['a']; $fixed = $given; $fixed = getcwd(); } }")
+            .With(
+                "src/Page.php",
+                "<?php final class Page { public function show(): void { $given = $_GET['a']; $fixed = $given; $fixed = getcwd(); } }"
+            )
             .With("src/page.tpl", "<?php exec($given);\nexec($fixed);");
         var findings = project.Run("--output-format=compact").Output.Split('\n');
         Assert.StartsWith("src/page.tpl:1:12 TaintedShell", Assert.Single(findings, line => line.Contains("Tainted", StringComparison.Ordinal)));

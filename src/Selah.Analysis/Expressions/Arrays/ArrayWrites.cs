@@ -83,7 +83,12 @@ internal static class ArrayWrites
                         c.Report(IssueKind.PossiblyNullArrayAssignment, fetch, $"{c.Quote(fetch.Array)} may be null");
                     return container.Has(Kinds.Instance) ? null : Put(c, fetch, ArrayAtom.Empty, key, value, isPartial);
                 case { Kind: Kinds.Mixed }:
-                    c.Report(IssueKind.MixedArrayAssignment, fetch, $"The type of {c.Quote(fetch.Array)} is unknown, so it may not take elements", finer: container.IsExcused);
+                    c.Report(
+                        IssueKind.MixedArrayAssignment,
+                        fetch,
+                        $"The type of {c.Quote(fetch.Array)} is unknown, so it may not take elements",
+                        finer: container.IsExcused
+                    );
                     return null;
                 case StringAtom text when key is not null:
                     if (value.HasMixed)

@@ -18,7 +18,10 @@ internal static class ArgumentChecks
             return;
 
         // A container that was built empty has not yet settled what it holds.
-        if (parameter.Type.IsOpen && (wanted.IsNever || wanted.Find<IterableAtom>() is { Value.IsNever: true } || (wanted.Kinds == Kinds.Null && parameter.Type.IsNullable)))
+        if (
+            parameter.Type.IsOpen
+            && (wanted.IsNever || wanted.Find<IterableAtom>() is { Value.IsNever: true } || (wanted.Kinds == Kinds.Null && parameter.Type.IsNullable))
+        )
             return;
         if (given.IsNever)
         {
@@ -92,8 +95,10 @@ internal static class ArgumentChecks
             return;
         PhpType vouched =
             // Code that knows which member of a union it holds would only be nagged about the others.
-            passed.Type.IsMixed && native.Without(Kinds.Null).Atoms.Count > 1 ? passed.Type.Marked(TypeMarks.Excused) :
-            passed.Type.IsMixed ? (wanted.FromDocblock ? native : wanted).Marked(native.IsNullable ? TypeMarks.IgnoreNull : 0)
+            passed.Type.IsMixed
+            && native.Without(Kinds.Null).Atoms.Count > 1
+                ? passed.Type.Marked(TypeMarks.Excused)
+            : passed.Type.IsMixed ? (wanted.FromDocblock ? native : wanted).Marked(native.IsNullable ? TypeMarks.IgnoreNull : 0)
             : native.IsNullable ? passed.Type
             : passed.Type.Without(Kinds.Null).Unmarked(TypeMarks.FromDocblock);
         if (!vouched.IsNever && !ReferenceEquals(vouched, passed.Type))

@@ -37,7 +37,13 @@ internal static class FunctionCalls
                 return provided;
             Name written = name.Global;
             if (!ExistenceTests.AllowsFunction(c, written) && !ExistenceTests.IsSought(c, name.Resolved))
-                c.Report(IssueKind.UndefinedFunction, call, $"No function is named {written}", written, finer: UnlistedExtensions.MayDeclare(written));
+                c.Report(
+                    IssueKind.UndefinedFunction,
+                    call,
+                    $"No function is named {written}",
+                    written,
+                    finer: UnlistedExtensions.MayDeclare(written)
+                );
             Invocations.Evaluate(c, site, null);
             return UnlistedExtensions.MayDeclare(written) ? ClassNames.Unresolved : PhpType.Mixed;
         }
@@ -229,7 +235,12 @@ internal static class FunctionCalls
         if (atom is InstanceAtom instance)
             return MethodCalls.CallOn(c, site, callee, instance, Known.Invoke) ?? (c.Types.HasMethod(atom, Known.Invoke) ? PhpType.Mixed : null);
         if (atom.Kind == Kinds.Mixed)
-            c.Report(IssueKind.MixedFunctionCall, site.Node, $"The type of {c.Quote(callee)} is unknown, so it may not be callable", finer: c.TypeOf(callee).IsExcused);
+            c.Report(
+                IssueKind.MixedFunctionCall,
+                site.Node,
+                $"The type of {c.Quote(callee)} is unknown, so it may not be callable",
+                finer: c.TypeOf(callee).IsExcused
+            );
         if (!atom.Is(Kinds.Mixed | Kinds.AnyString | Kinds.Array) && !c.Types.HasMethod(atom, Known.Invoke))
             return null;
         if (CallableValues.Resolve(c, atom, site.Node) is not { } target)

@@ -115,7 +115,8 @@ internal static class StaticCalls
             ? c.Symbols.Class(instance.Class)?.FindMethod(Known.CallStatic)?.Purity ?? Purity.Impure
             : method.Purity;
         Purity needed =
-            method == c.Body.Function || (method.IsBuiltin && method.IsStatic) || Places.Reflects(method) || method.Owner!.IsA(Known.Throwable.Folded) ? Purity.Pure
+            method == c.Body.Function || (method.IsBuiltin && method.IsStatic) || Places.Reflects(method) || method.Owner!.IsA(Known.Throwable.Folded)
+                ? Purity.Pure
             : purity == Purity.Impure || (purity == Purity.MutatesSelf && !Effects.InConstructor(c)) ? purity
             : Purity.Pure;
         Effects.Require(c, needed, IssueKind.ImpureMethodCall, method.Syntax is null ? call.Name : call, "call the impure method ", method);

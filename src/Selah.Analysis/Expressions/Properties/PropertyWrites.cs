@@ -38,7 +38,14 @@ internal static class PropertyWrites
         else
         {
             foreach (PropertyLookup each in wanted)
-                CheckValue(c, value, SetterType(c, each.Property) ?? (isPartial ? each.Type.Erased() : each.Type), (object?)each.Property ?? $"${name}", source, fetch);
+                CheckValue(
+                    c,
+                    value,
+                    SetterType(c, each.Property) ?? (isPartial ? each.Type.Erased() : each.Type),
+                    (object?)each.Property ?? $"${name}",
+                    source,
+                    fetch
+                );
         }
         if (c.PlaceOf(fetch) is not { } place || !remembers)
             return;
@@ -91,7 +98,8 @@ internal static class PropertyWrites
             c.Report(
                 IssueKind.MixedPropertyAssignment,
                 fetch.Object,
-                $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked", finer: receiver.IsExcused
+                $"The type of {c.Quote(fetch.Object)} is unknown, so its properties cannot be checked",
+                finer: receiver.IsExcused
             );
             return;
         }

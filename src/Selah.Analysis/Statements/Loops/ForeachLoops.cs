@@ -75,9 +75,7 @@ internal static class ForeachLoops
                 raw = atom;
             else if (entry is null)
                 invalid = atom;
-            keys.Add(
-                entry?.Key.Marked(MarksOfKeys(atom, entry.Value.Key)) ?? PhpType.Mixed
-            );
+            keys.Add(entry?.Key.Marked(MarksOfKeys(atom, entry.Value.Key)) ?? PhpType.Mixed);
             values.Add(entry?.Value ?? PhpType.Mixed);
         }
         if (subject.Kinds == Kinds.Null)
@@ -139,7 +137,10 @@ internal static class ForeachLoops
         if (!declared.Value.Value.HasMixed)
         {
             bool isOwn = symbol.IsA(Known.Iterator.Folded) && symbol.FindMethod(Current) is { IsBuiltin: false };
-            return isOwn && ResultOf(Current) is { IsOpen: false, IsNever: false } own && !c.Types.IsSubtype(declared.Value.Value.Without(Kinds.Null), own.Without(Kinds.Null | Kinds.False))
+            return
+                isOwn
+                && ResultOf(Current) is { IsOpen: false, IsNever: false } own
+                && !c.Types.IsSubtype(declared.Value.Value.Without(Kinds.Null), own.Without(Kinds.Null | Kinds.False))
                 ? (declared.Value.Key, own)
                 : declared;
         }

@@ -20,7 +20,7 @@ internal static class AttributeFlows
             return body.Graph.Stored(at, body.Graph.Load(Cell(method, "get")));
         }
         if (Models.Caster(model, attribute)?.FindMethod(Name.Of("get")) is { } caster)
-            {
+        {
             FlowNode? filled = StoredAttributes.Filled(body, model, attribute);
             filled = caster.Owner!.FindMethod(Name.Of("set")) is { } setter ? Cast(body, at, setter, filled) : filled;
             return Cast(body, at, caster, body.Graph.Stored(at, StoredAttributes.Load(body, model, attribute).Or(filled)));
@@ -94,7 +94,9 @@ internal static class AttributeFlows
         }
         if (Side(written, "set") is { Function.Parameters.Length: > 0 } setter)
         {
-            body.Closures.Parameter(setter, 0).From(body.Graph.Load(Cell(method, "set"))).From(StoredAttributes.Filled(body, model, Name.Of(attribute)));
+            body.Closures.Parameter(setter, 0)
+                .From(body.Graph.Load(Cell(method, "set")))
+                .From(StoredAttributes.Filled(body, model, Name.Of(attribute)));
             StoredAttributes.Write(body, model, attribute, body.Closures.Result(setter));
         }
         return true;

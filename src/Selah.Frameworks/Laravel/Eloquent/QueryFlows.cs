@@ -78,7 +78,7 @@ internal static class QueryFlows
             || call.Class?.IsA(Illuminate.Enumerable) == false
         )
             return null;
-        PhpType? item = body.TypeOf(items)?.Find<InstanceAtom>()?.Arguments.LastOrDefault();
+        PhpType? item = body.TypeOf(items)?.Find<InstanceAtom>() is { Arguments: [.., var last] } ? last : null;
         return AttributeFlows.MayBeAnyModel(item)
             ? Column(body, call, null, column)
             : body.Values.ClassesOf(item).Where(each => each.IsA(Illuminate.Model)).Select(model => Column(body, call, model, column)).Union();
