@@ -46,8 +46,8 @@ internal static class Renames
             .Distinct()
             .Where(name => !name.StartsWith("__", StringComparison.Ordinal) && !IsBuiltin(name))
             .Where(name => Regex.Count(code, $@"(?<!\$)\b{name}\b", RegexOptions.IgnoreCase) == Regex.Count(code, Call(name)));
-        // A framework calls methods by their names.
-        return example.Files.All(file => file.IsPhp) && !Regex.IsMatch(code, @"\b(Illuminate|Symfony|Doctrine|PHPUnit|Mockery|wpdb)\b")
+        // A framework or a library knows its methods by their names.
+        return example.Files.All(file => file.IsPhp) && !Regex.IsMatch(code, @"\b(Illuminate|Symfony|Doctrine|PHPUnit|Mockery|Psr|wpdb)\b")
             ? Rename(example, names, Call)
             : example;
 
