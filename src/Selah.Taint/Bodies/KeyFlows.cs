@@ -78,7 +78,7 @@ public sealed class KeyFlows(BodyFlows body)
         Guards.NameOf(body.Locals.Definition(index)) == "array_shift"
         || (index is Variable part && body.Locals.LoopOver(part.Name) is { } parts && Guards.NameOf(body.Locals.Definition(parts)) == "explode");
 
-    private bool RunsThrough(Expr index) => Guards.Untidied(index) is Variable variable && body.Locals.LoopOver(variable.Name) is not null;
+    private bool RunsThrough(Expr index) => TextParts.Untidied(index) is Variable variable && body.Locals.LoopOver(variable.Name) is not null;
 
     private Key Written(Key unknown, Expr index) => RunsThrough(index) ? unknown : PathKeys.AsSome(unknown);
 

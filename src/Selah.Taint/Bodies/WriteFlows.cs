@@ -180,7 +180,7 @@ public sealed class WriteFlows(BodyFlows body)
         body.Closures.NoteHeld(assignment.Target, assignment.Value);
         Action? noteFlag = body.Guards.BeforeAssigning(assignment.Target, assignment.Value, isAdded: false);
         bool isTidied =
-            assignment.Target is Variable own && !IsReplaced(own.Name) && Guards.Untidied(assignment.Value) is Variable same && same.Name == own.Name;
+            assignment.Target is Variable own && !IsReplaced(own.Name) && TextParts.Untidied(assignment.Value) is Variable same && same.Name == own.Name;
         value = Assign(assignment.Target, value);
         if (assignment.Target is Variable variable)
         {

@@ -34,14 +34,6 @@ public sealed class Guards(BodyFlows body)
 
     internal static string NameOf(Expr call) => call is FunctionCall { Callee: NameRef name } ? name.Global.Folded.Text : "";
 
-    /// <summary>What a value was before its case or its white space was changed.</summary>
-    internal static Expr Untidied(Expr value)
-    {
-        while (Tidied(value) is { } inner)
-            value = inner;
-        return value;
-    }
-
     /// <summary>The array of a <c>count()</c>, whose truth is that of the array.</summary>
     internal static Expr? Counted(Expr expr) =>
         expr is FunctionCall { Arguments: [var array] } && NameOf(expr) is "count" or "sizeof" ? array.Value : null;
@@ -143,7 +135,7 @@ public sealed class Guards(BodyFlows body)
     {
         foreach (Argument each in call?.Arguments ?? [])
         {
-            if (Untidied(each.Value) is Variable tested && body.Body.Model.TargetsOf(call!) is [var callee])
+            if (TextParts.Untidied(each.Value) is Variable tested && body.Body.Model.TargetsOf(call!) is [var callee])
                 body.Refine(call!, tested.Name, default, value => body.Graph.Tested(tested, callee.Name).From(value));
             if (outcome && TextChecks.UrlOfHost(body, each.Value) is { } url)
                 DoubtHost(url);
@@ -158,23 +150,6 @@ public sealed class Guards(BodyFlows body)
         else if (values.Length > 0 && Array.TrueForAll(values, IsFixedText))
             Apply(new Vetting(subject, true));
     }
-
-    private static Expr? Tidied(Expr value) =>
-        value switch
-        {
-            Cast { To: CastKind.String } cast => cast.Operand,
-            FunctionCall { Arguments: [var only] }
-                when NameOf(value) is "strtolower"
-                or "strtoupper"
-                or "mb_strtolower"
-                or "mb_strtoupper"
-                or "trim"
-                or "rtrim"
-                or "ltrim"
-                or "ucfirst"
-                or "strval" => only.Value,
-            _ => null,
-        };
 
     private static Vetting[] Inverted(Vetting[] shown) => Array.ConvertAll(shown, each => each with { WhenTrue = !each.WhenTrue });
 
@@ -197,7 +172,7 @@ public sealed class Guards(BodyFlows body)
         }
         if (shown.Doubt != Doubt.None)
         {
-            body.Narrow(Untidied(subject), new Key(6), value => value.Doubted(shown.Doubt));
+            body.Narrow(TextParts.Untidied(subject), new Key(6), value => value.Doubted(shown.Doubt));
             return;
         }
         bool isPlain = shown is { List: null, Callee: null };
@@ -217,53 +192,13 @@ public sealed class Guards(BodyFlows body)
             else if (Ports.VerdictOf(shown.Callee.Output) == Verdict.True)
                 DoubtHost(url);
         }
-        foreach (Name made in isPlain && subject is Variable tested ? MadeFrom(tested) : [])
+        foreach (Name made in isPlain && subject is Variable tested ? TextParts.MadeFrom(body, tested) : [])
             body.Refine(subject, made, new Key(shown.Kinds), value => value.Keep(Landings.OnceLanded(shown.Kinds)));
-        foreach (Expr part in PartsOf(subject, isPlain))
+        foreach (Expr part in TextParts.Of(body, subject, isPlain))
             Apply(shown with { Subject = part }, isOfUrl);
     }
 
-    internal void DoubtHost(Expr url) => body.Narrow(Untidied(url), new Key(3), value => value.Doubted(Doubt.HostTested));
-
-    /// <param name="maySplit">Several parts can each stand for the whole, which those that share a node could not.</param>
-    private Expr[] PartsOf(Expr subject, bool maySplit)
-    {
-        Expr[] parts = subject switch
-        {
-            Assignment assignment => [assignment.Target],
-            Binary { Operator: BinaryOperator.Coalesce } fallback => [fallback.Left],
-            Binary { Operator: BinaryOperator.Concat } joined => [joined.Left, joined.Right],
-            Interpolation text => text.Parts,
-            CallExpr { Arguments: [var only] } call when ModelOf(call) is { Tidies: true } => [only.Value],
-            NewExpr { Arguments: [var only] } => [only.Value],
-            _ => Tidied(subject) is { } inner ? [inner] : [],
-        };
-        parts = Array.FindAll(parts, part => part is not StringLiteral);
-        return maySplit || parts.Length == 1 ? parts : [];
-    }
-
-    private TaintModel? ModelOf(CallExpr call) =>
-        call switch
-        {
-            FunctionCall { Callee: NameRef name } => body.Analysis.Models.ForFunction(name.Global),
-            StaticCall { Class: NameRef owner, Name: Identifier method } => body.Analysis.Models.ForMethod(owner.Resolved, method.Name),
-            _ => null,
-        };
-
-    /// <summary>The variables that were put together from a tested one before the test, and from no other input.</summary>
-    private IEnumerable<Name> MadeFrom(Variable tested)
-    {
-        if (body.WritesOf(tested.Name) is [] || (body.Locals.Definition(tested) == tested && body.Writes.IsReplaced(tested.Name)))
-            return [];
-        bool HoldsNoOther(Expr part)
-        {
-            Recursion.Guard();
-            return PartsOf(part, maySplit: true) is [_, ..] parts ? Array.TrueForAll(parts, HoldsNoOther)
-                : part is Variable variable ? variable.Name == tested.Name || body.WritesOf(variable.Name) is []
-                : !new[] { part }.Find<Expr>().Exists(each => each is Variable or CallExpr) || body.TypeOf(part)?.StringValue is not null;
-        }
-        return body.Locals.Using(tested.Name).Where(each => each.Value.End <= tested.Start && HoldsNoOther(each.Value)).Select(each => each.Variable);
-    }
+    internal void DoubtHost(Expr url) => body.Narrow(TextParts.Untidied(url), new Key(3), value => value.Doubted(Doubt.HostTested));
 
     private static Verdicts.Passed Remember(Vetting check) =>
         new((check.Subject as Variable ?? new[] { check.Subject }.Find<Variable>().FirstOrDefault())?.Name, check with { WhenTrue = true });

@@ -107,7 +107,7 @@ internal static class TextChecks
     /// <summary>The URL whose host an expression is, by <c>parse_url</c> or by an object in the manner of PSR-7.</summary>
     public static Expr? UrlOfHost(BodyFlows body, Expr host)
     {
-        host = Guards.Untidied(body.Writes.Origin(Guards.Untidied(host)));
+        host = TextParts.Untidied(body.Writes.Origin(TextParts.Untidied(host)));
         return (host is Binary { Operator: BinaryOperator.Coalesce } fallback ? fallback.Left : host) switch
         {
             FunctionCall call when Guards.NameOf(call) == "parse_url"
@@ -124,7 +124,7 @@ internal static class TextChecks
     }
 
     private static Expr? Resolved(BodyFlows body, Expr path) =>
-        Guards.Untidied(body.Writes.Origin(Guards.Untidied(path))) is FunctionCall { Arguments: [var written] } call
+        TextParts.Untidied(body.Writes.Origin(TextParts.Untidied(path))) is FunctionCall { Arguments: [var written] } call
         && Guards.NameOf(call) == "realpath"
             ? written.Value
             : null;
