@@ -35,6 +35,7 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             Folders = ["routes", "config", "bootstrap/app.php", "database/migrations", "database/schema", "resources/views", Aliases.Packages],
             DataEndings = Schema.DumpEndings,
             ReadsBodies = true,
+            ApplicationFile = "bootstrap/app.php",
             IsReadByAll = file =>
                 BladeTranslator.IsTemplate(file.Path) || Routes.AreDefinedIn(file) || Registrations.AreMadeIn(file) || Schema.IsDefinedIn(file),
             Translate = file =>
@@ -55,6 +56,7 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             DataEndings = ConfigFiles.Endings,
             FileSetting = "containerXml",
             ReadsBodies = true,
+            ApplicationFile = "config/bundles.php",
             IsReadByAll = file => ServiceConfig.IsReadFrom(file) || Forms.AreBuiltIn(file),
             Translate = ConfigFiles.Translate,
         },
@@ -96,6 +98,9 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
 
     /// <summary>Its packs look into the bodies of the methods that a file uses, so no edit is private to its own file.</summary>
     public bool ReadsBodies { get; private init; }
+
+    /// <summary>What marks an application. Its members are reached by names that are worked out, so one that seems unused often is not.</summary>
+    public string? ApplicationFile { get; private init; }
 
     /// <summary>The files that its packs read without being led there by a name, so that a change in one may affect any file.</summary>
     public Func<SourceFile, bool> IsReadByAll { get; private init; } = _ => false;

@@ -7,6 +7,10 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
 {
     private readonly Config config = project.Config;
 
+    private readonly bool isApplication = project.Frameworks.Any(each =>
+        each.ApplicationFile is { } file && Disk.IsFile(Path.Combine(project.Config.BaseDirectory, file))
+    );
+
     public bool TracksRuleUse => config.FindUnusedIssueHandlerSuppression && project.IsWhole;
 
     public bool IsReported(IssueKind kind, string path)
@@ -70,9 +74,12 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
     }
 
     private bool IsUncertain(Finding finding) =>
-        (config.Psalm is null ? finding.IsDoubtful && !config.IssueHandlers.ContainsKey(finding.Kind) : finding.IsFinerPoint)
+        (config.Psalm is null ? MayBeUsedByFramework(finding) : finding.IsFinerPoint)
         || (finding.Trace is { Doubt: not null } && !config.Analysis.TrustsLowConfidence)
         || (finding.Kind == IssueKind.UnusedPsalmSuppress && IssueCatalog.TryParse(finding.Symbol ?? "", out var named) && PsalmMayRaise(named));
+
+    private bool MayBeUsedByFramework(Finding finding) =>
+        finding.IsDoubtful && !config.IssueHandlers.ContainsKey(finding.Kind) && isApplication;
 
     private bool IsUnaskedAdvice(Finding finding, HandlerRule? rule) =>
         finding.IsAdvice && (rule is null || !config.IssueHandlers.ContainsKey(finding.Kind));
