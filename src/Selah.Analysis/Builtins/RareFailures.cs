@@ -14,6 +14,8 @@ internal static class RareFailures
                 + "locale_get_display_name locale_get_display_language locale_get_display_variant transliterator_list_ids",
             (_, declared) => declared.Marked(TypeMarks.Excused)
         ),
+        // Only an empty text gives null, and only a closed handle false.
+        new("sscanf curl_getinfo", (_, declared) => declared.HasMixed ? null : declared.Marked(TypeMarks.Excused)),
         // Only an empty path has no folder.
         new("pathinfo", (_, declared) =>
             declared.Single is ArrayAtom parts && parts.Find(ArrayKey.Of("dirname")) is { } folder

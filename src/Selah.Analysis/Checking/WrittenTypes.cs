@@ -109,6 +109,9 @@ internal static class WrittenTypes
             CheckArguments(c, instance, symbol, span, span);
     }
 
+    private static bool IsInBound(Checker c, Span span) =>
+        c.Body.Function is { } function ? function.Doc.All("template").Any(tag => tag.Span.Contains(span.Start)) : c.Body.Self?.NameSpan == span;
+
     public static void CheckArguments(Checker c, InstanceAtom instance, ClassSymbol symbol, Span countAt, Span boundsAt)
     {
         IReadOnlyList<TemplateParameter> templates = symbol.Templates;
@@ -116,7 +119,12 @@ internal static class WrittenTypes
         if (given > templates.Count && !c.Settings.Packs.Any(pack => pack.TakesTypeArguments(symbol)))
             c.Report(IssueKind.TooManyTemplateParams, countAt, $"{symbol} takes {templates.Count} type arguments, not {given}");
         else if (given < templates.Count(template => template.Default is null))
-            c.Report(IssueKind.MissingTemplateParam, countAt, $"{symbol} takes {templates.Count} type arguments, not {given}");
+            c.Report(
+                IssueKind.MissingTemplateParam,
+                countAt,
+                $"{symbol} takes {templates.Count} type arguments, not {given}",
+                finer: IsInBound(c, countAt)
+            );
         Substitution substitution = Substitution.For(symbol, instance.Arguments, c.Symbols);
         foreach ((TemplateParameter template, PhpType argument) in templates.Zip(instance.Arguments))
         {

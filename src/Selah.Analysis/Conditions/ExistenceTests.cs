@@ -65,7 +65,12 @@ internal static class ExistenceTests
             && args[1]!.StringValue is { } method
             && c.Symbols.Class(owner)?.FindMethod(Name.Of(method)) is { File.Origin: SymbolOrigin.Project }
         )
-            c.Report(IssueKind.RedundantCondition, args.Site.Node, $"Every {owner} has the method {method}");
+            c.Report(
+                args[0]!.FromDocblock ? IssueKind.RedundantConditionGivenDocblockType : IssueKind.RedundantCondition,
+                args.Site.Node,
+                $"Every {owner} has the method {method}",
+                finer: true
+            );
         Branches branches = Branches.Split(c);
         AssumeMember(c, branches.True, args.ValueAt(0)!, args.ValueAt(1)!, isMethod);
         return branches;

@@ -134,7 +134,9 @@ internal static class Globals
 
     private static ArrayAtom BuildFiles()
     {
-        static Field OneOrMany(string key, PhpType type) => Optional(key, type.Or(ArrayAtom.ListOf(type, nonEmpty: true)));
+        // A form decides whether it uploads a list, so code that expects either is excused.
+        static Field OneOrMany(string key, PhpType type) =>
+            new(ArrayKey.Of(key), type.Or(ArrayAtom.ListOf(type, nonEmpty: true)).Marked(TypeMarks.Excused), IsOptional: false);
         return ArrayAtom.Of(
             PhpType.NonEmptyString,
             ArrayAtom.Shape([

@@ -8,6 +8,7 @@ internal struct OffsetVerdict
 {
     private bool _anyFits,
         _anyMisses,
+        _anyMissesAsKey,
         _fromMixed;
 
     public void Accept() => _anyFits = true;
@@ -34,7 +35,10 @@ internal struct OffsetVerdict
             );
         _fromMixed |= overlaps && misfit.HasFlag(Misfit.FromMixed) && array is { IsShape: false };
         _anyFits |= overlaps;
-        _anyMisses |= !overlaps || (keys.Kinds == Kinds.ClassString && offset is StringAtom { Value: null } && array is { IsShape: false });
+        bool misses = !overlaps || (keys.Kinds == Kinds.ClassString && offset is StringAtom { Value: null } && array is { IsShape: false });
+        _anyMisses |= misses;
+        // PHP makes an int of false, and of a float that it writes under.
+        _anyMissesAsKey |= misses && !(keys.Has(Kinds.Int | Kinds.ArrayKey) && offset.Is(array is null ? Kinds.False | Kinds.Float : Kinds.False));
     }
 
     public readonly void Report(Checker c, ArrayFetch fetch, PhpType container, PhpType offset, bool quietly)
@@ -46,7 +50,8 @@ internal struct OffsetVerdict
         c.Report(
             _anyFits ? IssueKind.PossiblyInvalidArrayOffset : IssueKind.InvalidArrayOffset,
             fetch,
-            $"{container} {(_anyFits ? "may have" : "has")} no offset {offset}"
+            $"{container} {(_anyFits ? "may have" : "has")} no offset {offset}",
+            finer: _anyFits && (!_anyMissesAsKey || offset.IsExcused)
         );
     }
 }

@@ -68,7 +68,7 @@ internal static class Casts
                 invalid = atom;
         }
         if (invalid is not null)
-            c.Report(anyValid ? IssueKind.PossiblyInvalidCast : IssueKind.InvalidCast, operand, $"{invalid} cannot be converted to a string");
+            c.Report(anyValid ? IssueKind.PossiblyInvalidCast : IssueKind.InvalidCast, operand, $"{invalid} cannot be converted to a string", finer: anyValid && type.IsExcused);
         return type.IsNever ? PhpType.String : result.Build();
     }
 
@@ -112,7 +112,7 @@ internal static class Casts
                 finer: invalid.Single is InstanceAtom handle && c.Symbols.Class(handle.Class) is { IsBuiltin: true, IsFinal: true }
             );
         else if (type.Has(Kinds.Array))
-            c.Report(IssueKind.RiskyCast, operand, $"As {target}, an array is only ever 0 or 1");
+            c.Report(IssueKind.RiskyCast, operand, $"As {target}, an array is only ever 0 or 1", finer: type.IsExcused);
         return type.IsNever
             ? (toInt ? PhpType.Int : PhpType.Float)
             : type.Map(atom =>

@@ -28,7 +28,7 @@ internal static class Operands
                 invalid = atom;
         }
         if (invalid is not null)
-            c.Report(anyValid ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand, operand, $"{invalid} cannot be joined to a string");
+            c.Report(anyValid ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand, operand, $"{invalid} cannot be joined to a string", finer: anyValid && type.IsExcused);
     }
 
     /// <summary>Returns the result type if an operand is an object that overloads arithmetic.</summary>
@@ -95,7 +95,8 @@ internal static class Operands
             c.Report(
                 invalid.Atoms.Count < type.Atoms.Count ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand,
                 operand,
-                $"Arithmetic needs a number, not {invalid}"
+                $"Arithmetic needs a number, not {invalid}",
+                finer: invalid.Atoms.Count < type.Atoms.Count && type.IsExcused
             );
         return invalid.IsNever;
     }
