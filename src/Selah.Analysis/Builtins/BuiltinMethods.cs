@@ -56,6 +56,7 @@ internal static class BuiltinMethods
             ("PDOStatement", "fetchall") when args[0]?.IntValue == KeyPair => Row(KeyPair, null),
             ("PDOStatement", "fetchall") when Row(args[0]?.IntValue, args[1]) is { } row => ArrayAtom.ListOf(row),
             ("PDOStatement", "fetchall") when !c.Version.AtLeast(8, 0) => PhpType.Array.Or(RareFailure),
+            ("mysqli_stmt", "get_result") => PhpType.Of(Name.Of("mysqli_result")).Or(RareFailure),
             ("DateTime", "format") when !c.Version.AtLeast(8, 0) => PhpType.String.Or(RareFailure),
             // It fails only for a text that it cannot parse, and a literal fails on the first run or never.
             ("DateTime" or "DateTimeImmutable", "modify") when Strings.TraitsOf(args[0]!).HasFlag(StringTraits.Literal) => receiver,

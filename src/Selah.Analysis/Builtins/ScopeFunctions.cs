@@ -16,10 +16,12 @@ internal static class ScopeFunctions
         Provider.Effect("extract", args => Extract(args.C, args.ArrayAt(0), args[1] is { } mode ? mode.IntValue : Overwrite)),
         new("trigger_error user_error", args => Exits(args) ? PhpType.Never : null),
         new("func_get_args", _ => PhpType.List),
-        Provider.Effect("file_exists is_file", args =>
+        Provider.Effect("file_exists is_file is_readable", args =>
         {
             if (args.C.PlaceOf(args.ValueAt(0)!) is { } path)
                 (args.C.Body.CheckedPaths ??= []).Add(path);
+            if (Includes.Resolve(args.C, args.ValueAt(0)!) is { } file)
+                (args.C.Body.CheckedFiles ??= []).Add(file);
         }),
     ];
 

@@ -99,6 +99,15 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     /// <summary>The places that hold a path which the code has looked for on disk.</summary>
     public HashSet<Place>? CheckedPaths { get; set; }
 
+    /// <summary>The files that it has looked for by a path that can be worked out.</summary>
+    public HashSet<string>? CheckedFiles { get; set; }
+
+    /// <summary>Where <c>$this</c> was first used without an object. Each later use only repeats that fault.</summary>
+    public int? FirstStrayThis { get; set; }
+
+    /// <summary>Those that were reported as never assigned.</summary>
+    public HashSet<Place>? UndefinedVariables { get; set; }
+
     /// <summary>Variables may have come from somewhere unseen, such as <c>extract</c>.</summary>
     public bool HasUnknownVariables { get; set; }
 

@@ -142,7 +142,7 @@ internal static class Conditions
                 IssueKind.RiskyTruthyFalsyComparison,
                 span,
                 $"In {type}, {ambiguous} can be truthy or falsy; compare strictly to tell the cases apart",
-                finer: type.IsExcused || type.HasMixed
+                finer: type.IsExcused || type.HasMixed || ambiguous.Single is InstanceAtom
             );
         }
     }

@@ -47,7 +47,8 @@ internal static class FunctionDeclarations
                 IssueKind.MissingReturnType,
                 function.NameSpan,
                 $"{function} declares no return type{(inferred is null or { HasMixed: true } ? "" : $"; it returns {inferred}")}",
-                function
+                function,
+                finer: function.Owner is not null && function.Name.Text.StartsWith("__", StringComparison.Ordinal)
             );
         }
         PurityAdvice.CheckFunction(c, function);

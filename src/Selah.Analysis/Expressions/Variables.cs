@@ -39,8 +39,11 @@ internal static class Variables
                 global ? IssueKind.PossiblyUndefinedGlobalVariable : IssueKind.PossiblyUndefinedVariable,
                 variable,
                 $"{place} is not assigned on every path to this point",
-                place
+                place,
+                finer: c.Body.UndefinedVariables?.Contains(place) == true
             );
+        if (binding is null && !c.Body.InLoop)
+            (c.Body.UndefinedVariables ??= []).Add(place);
         if (binding is not null && global)
             c.Flow[place] = new Binding(PhpType.Mixed);
         return binding is null || binding.State.HasFlag(BindingState.MaybeUndefined) ? PhpType.Mixed : binding.Type;
@@ -119,7 +122,10 @@ internal static class Variables
         if (binding is not null)
             return binding.Type;
         if (!quietly)
-            c.Report(IssueKind.InvalidScope, variable, "There is no $this outside an instance method");
-        return PhpType.Mixed;
+            {
+            c.Report(IssueKind.InvalidScope, variable, "There is no $this outside an instance method", finer: c.Body.FirstStrayThis < variable.Start);
+            c.Body.FirstStrayThis ??= variable.Start;
+        }
+        return ClassNames.Unresolved;
     }
 }

@@ -45,7 +45,7 @@ internal struct OffsetVerdict
     {
         if (_fromMixed && !quietly)
             c.Report(IssueKind.MixedArrayTypeCoercion, fetch, $"An offset of type {offset} may not be a key of {container}");
-        if (!_anyMisses || (quietly && _anyFits))
+        if (!_anyMisses || ((quietly || container.HasMixed) && _anyFits))
             return;
         c.Report(
             _anyFits ? IssueKind.PossiblyInvalidArrayOffset : IssueKind.InvalidArrayOffset,

@@ -51,7 +51,7 @@ internal static class PropertyWrites
             return;
         PhpType stored =
             wanted is not [{ Type: var declared }] ? value
-            : value.HasMixed ? declared.Marked(TypeMarks.IgnoreNull)
+            : value.HasMixed ? declared.Marked(TypeMarks.IgnoreNull).AsDeduced()
             : Generics.Settled(value, declared) ?? value;
         // Any code that has the object can change a property that nothing declares.
         if (wanted is [{ Property: null }])
