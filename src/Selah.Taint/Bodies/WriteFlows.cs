@@ -120,8 +120,10 @@ public sealed class WriteFlows(BodyFlows body)
         {
             (ParameterSyntax each, Parameter parameter) = (syntax.Parameters[i], function.Signature.Parameters[i]);
             bool promoted = each.Modifiers != Modifiers.None;
-            FlowNode value =
-                Graph.Body.Parameters[i] = body.WithInjected(each, Graph.Named(each.Variable, promoted ? "$this->" + parameter.Name.Text : null));
+            FlowNode value = Graph.Body.Parameters[i] = body.WithInjected(
+                each,
+                Graph.Named(each.Variable, promoted ? "$this->" + parameter.Name.Text : null)
+            );
             _parameters[parameter.Name] = i;
             body.Locals.Declare(parameter.Name);
             Graph.Body.Instances |= !parameter.IsVariadic && body.Values.IsInCells(parameter.NativeType) ? Ports.Bit(i) : 0;
@@ -180,7 +182,10 @@ public sealed class WriteFlows(BodyFlows body)
         body.Closures.NoteHeld(assignment.Target, assignment.Value);
         Action? noteFlag = body.Guards.BeforeAssigning(assignment.Target, assignment.Value, isAdded: false);
         bool isTidied =
-            assignment.Target is Variable own && !IsReplaced(own.Name) && TextParts.Untidied(assignment.Value) is Variable same && same.Name == own.Name;
+            assignment.Target is Variable own
+            && !IsReplaced(own.Name)
+            && TextParts.Untidied(assignment.Value) is Variable same
+            && same.Name == own.Name;
         value = Assign(assignment.Target, value);
         if (assignment.Target is Variable variable)
         {
@@ -251,7 +256,12 @@ public sealed class WriteFlows(BodyFlows body)
             isWhole
             && body.TypeOf(fetch.Array)?.Has(Kinds.Instance | Kinds.Template) == true
             && body.Calls.Implied(
-                fetch, fetch.Array, body.Values.Of(fetch.Array), "offsetSet", [(fetch.Index ?? fetch, index), (fetch, added)], out _
+                fetch,
+                fetch.Array,
+                body.Values.Of(fetch.Array),
+                "offsetSet",
+                [(fetch.Index ?? fetch, index), (fetch, added)],
+                out _
             )
         )
             return;
@@ -314,7 +324,13 @@ public sealed class WriteFlows(BodyFlows body)
             return;
         if (fetch.Object is CallExpr)
             body.Values.Of(fetch.Object);
-        if (body.Values.IsInCells(targets is [PropertySymbol declared] ? declared.Type : isWhole ? null : body.TypeOf(fetch)))
+        if (
+            body.Values.IsInCells(
+                targets is [PropertySymbol declared] ? declared.Type
+                : isWhole ? null
+                : body.TypeOf(fetch)
+            )
+        )
             return;
         Key key = body.Keys.Property(fetch);
         FlowNode? wrapped = fetch.Name is Identifier ? added.Under(key) : body.Keys.Wrap(added, fetch);

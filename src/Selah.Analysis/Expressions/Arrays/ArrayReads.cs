@@ -125,7 +125,9 @@ internal static class ArrayReads
                 if (mayBeAbsent && !quietly)
                 {
                     // Where no more is known of this key than of the others, it is no more doubtful than they are.
-                    bool isLikeRest = array.RestValue.HasMixed ? !field.Type.FromDocblock : array is { IsSealed: false, IsList: false } && c.Types.IsSubtype(array.RestValue, field.Type);
+                    bool isLikeRest = array.RestValue.HasMixed
+                        ? !field.Type.FromDocblock
+                        : array is { IsSealed: false, IsList: false } && c.Types.IsSubtype(array.RestValue, field.Type);
                     bool finer = isLikeRest || field.Type.IsExcused;
                     c.Report(IssueKind.PossiblyUndefinedArrayOffset, fetch, $"{c.Quote(fetch.Array)} may lack the key {atom}", finer: finer);
                 }

@@ -68,7 +68,12 @@ internal static class Casts
                 invalid = atom;
         }
         if (invalid is not null)
-            c.Report(anyValid ? IssueKind.PossiblyInvalidCast : IssueKind.InvalidCast, operand, $"{invalid} cannot be converted to a string", finer: anyValid && type.IsExcused);
+            c.Report(
+                anyValid ? IssueKind.PossiblyInvalidCast : IssueKind.InvalidCast,
+                operand,
+                $"{invalid} cannot be converted to a string",
+                finer: anyValid && type.IsExcused
+            );
         return type.IsNever ? PhpType.String : result.Build();
     }
 

@@ -28,7 +28,12 @@ internal static class Operands
                 invalid = atom;
         }
         if (invalid is not null)
-            c.Report(anyValid ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand, operand, $"{invalid} cannot be joined to a string", finer: anyValid && type.IsExcused);
+            c.Report(
+                anyValid ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand,
+                operand,
+                $"{invalid} cannot be joined to a string",
+                finer: anyValid && type.IsExcused
+            );
     }
 
     /// <summary>Returns the result type if an operand is an object that overloads arithmetic.</summary>

@@ -181,6 +181,13 @@ internal static class PropertyReads
     {
         if (property.IsDeprecated)
             c.Report(IssueKind.DeprecatedProperty, span, $"{property} is deprecated", property);
-        Internals.Check(c, IssueKind.InternalProperty, property, property.Owner, span, finer: !property.Doc.Has("var") && !property.Owner.Doc.Has("internal"));
+        Internals.Check(
+            c,
+            IssueKind.InternalProperty,
+            property,
+            property.Owner,
+            span,
+            finer: !property.Doc.Has("var") && !property.Owner.Doc.Has("internal")
+        );
     }
 }

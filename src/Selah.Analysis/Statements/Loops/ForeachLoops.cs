@@ -94,7 +94,12 @@ internal static class ForeachLoops
                 finer: subject.IsDeduced
             );
         if (invalid is not null)
-            c.Report(anyValid ? IssueKind.PossiblyInvalidIterator : IssueKind.InvalidIterator, source, $"{invalid} cannot be iterated", finer: anyValid && subject.IsExcused);
+            c.Report(
+                anyValid ? IssueKind.PossiblyInvalidIterator : IssueKind.InvalidIterator,
+                source,
+                $"{invalid} cannot be iterated",
+                finer: anyValid && subject.IsExcused
+            );
         return anyValid ? (keys.Build(), values.Build()) : (PhpType.Mixed, PhpType.Mixed);
     }
 
