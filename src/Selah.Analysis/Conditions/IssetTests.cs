@@ -106,6 +106,9 @@ internal static class IssetTests
             AssumeElementUnset(c, branches.False, fetch, index);
         else if (!certain)
             Narrowing.Assume(c, branches.False, operand, Assertion.Set.Opposite);
+        // The guard does not make an unknown value any likelier to be null after it.
+        if (site.IsNegated && type.IsMixed && operand is PropertyFetch && c.PlaceOf(operand) is { } place && branches.False[place] is { } absent)
+            branches.False[place] = new Binding(absent.Type.Marked(TypeMarks.Excused));
         return branches;
     }
 

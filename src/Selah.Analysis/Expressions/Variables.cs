@@ -122,7 +122,7 @@ internal static class Variables
         if (binding is not null)
             return binding.Type;
         if (!quietly)
-            {
+        {
             c.Report(IssueKind.InvalidScope, variable, "There is no $this outside an instance method", finer: c.Body.FirstStrayThis < variable.Start);
             c.Body.FirstStrayThis ??= variable.Start;
         }

@@ -31,7 +31,12 @@ internal static class ArrayReads
         if (container.Kinds == Kinds.Null && !quietly)
             c.Report(IssueKind.NullArrayAccess, fetch, $"{c.Quote(fetch.Array)} is null, which has no elements");
         else if (container.MayBeNull() && !quietly)
-            c.Report(IssueKind.PossiblyNullArrayAccess, fetch, $"{c.Quote(fetch.Array)} may be null, which has no elements");
+            c.Report(
+                IssueKind.PossiblyNullArrayAccess,
+                fetch,
+                $"{c.Quote(fetch.Array)} may be null, which has no elements",
+                finer: container.IsExcused
+            );
         CheckNullOffset(c, fetch, offset, isTested: quietly);
         if (offset.Is(TypeMarks.IgnoreFalse) && offset.Atoms.Count > 1)
             offset = offset.Without(Kinds.False);

@@ -81,7 +81,7 @@ internal static class ForeachLoops
         if (subject.Kinds == Kinds.Null)
             c.Report(IssueKind.NullIterator, source, "null cannot be iterated");
         else if (subject.MayBeNull())
-            c.Report(IssueKind.PossiblyNullIterator, source, $"{c.Quote(source)} may be null, which cannot be iterated");
+            c.Report(IssueKind.PossiblyNullIterator, source, $"{c.Quote(source)} may be null, which cannot be iterated", finer: subject.IsExcused);
         else if (subject.MayBeFalse())
             c.Report(IssueKind.PossiblyFalseIterator, source, $"{c.Quote(source)} may be false, which cannot be iterated", finer: subject.IsExcused);
         if (subject.MayBeNull() || subject.MayBeFalse())
