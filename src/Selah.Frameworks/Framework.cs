@@ -127,8 +127,16 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
 
     internal static Stream Resource(string name) => typeof(Framework).Assembly.GetManifestResourceStream(name)!;
 
-    private static Packs CreateLaravel(Codebase codebase) =>
-        new(new LaravelTypes(codebase), new LaravelTaint(codebase)) { Before = [new CallbackFlows(codebase)] };
+    private static Packs CreateLaravel(Codebase codebase)
+    {
+        var registrations = new Lazy<Registrations>(() => new Registrations(codebase));
+        var schema = new Lazy<Schema>(() => new Schema(codebase));
+        var views = new Views(codebase, registrations);
+        return new(new LaravelTypes(codebase, registrations, schema, views), new LaravelTaint(codebase, schema, views))
+        {
+            Before = [new CallbackFlows(codebase, registrations)],
+        };
+    }
 
     private static Packs CreateSymfony(Codebase codebase)
     {

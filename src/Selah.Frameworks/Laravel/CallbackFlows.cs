@@ -8,7 +8,7 @@ namespace Selah.Frameworks;
 /// <summary>
 /// What Laravel and Livewire hand to the code that they call: an event, a rule's value, a client's arguments and properties, a builder.
 /// </summary>
-internal sealed class CallbackFlows(Codebase codebase) : ITaintPack
+internal sealed class CallbackFlows(Codebase codebase, Lazy<Registrations> registrations) : ITaintPack
 {
     private static readonly Name[] Rules =
     [
@@ -19,8 +19,6 @@ internal sealed class CallbackFlows(Codebase codebase) : ITaintPack
 
     private static readonly string[] UploadMethods = ["guessextension", "hashname", "getclientoriginalname", "getclientoriginalextension"];
     private static readonly string[] Lifecycle = ["mount", "boot", "hydrate", "dehydrate", "render", "exception", "__"];
-
-    private readonly Lazy<Registrations> _registrations = new(() => new Registrations(codebase));
 
     /// <summary>The browser can set any public property of a Livewire component that is not locked and holds plain data.</summary>
     public static FlowNode? SetByClient(BodyFlows body, Expr at, PropertySymbol property) =>
@@ -46,7 +44,7 @@ internal sealed class CallbackFlows(Codebase codebase) : ITaintPack
         if (
             position == 0
             && parameter.Type is null
-            && _registrations.Value.EventsOf(method).Select(each => PhpType.Of(each)).ToArray() is [_, ..] events
+            && registrations.Value.EventsOf(method).Select(each => PhpType.Of(each)).ToArray() is [_, ..] events
         )
             return body.Values.WithAnyInstance(null, PhpType.Union(events));
         if (position == 1 && method.Name.Text is "validate" or "passes" or "__invoke" && Array.Exists(Rules, owner.IsA))

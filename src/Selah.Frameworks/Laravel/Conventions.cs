@@ -59,7 +59,7 @@ internal static class Conventions
             FunctionSymbol { Owner: { } model } method when model.IsA(Illuminate.Model) => IsModelHook(method),
             PropertySymbol { Overridden.File.Origin: SymbolOrigin.Library } => true,
             PropertySymbol { Default: not null } setting when LibraryHooks.IsSought(setting) => true,
-            IMember { Owner: { } owner } member => IsEntryPoint(owner) && (member.Modifiers & (Modifiers.Private | Modifiers.Protected)) == 0,
+            IMember { Owner: { } owner } member => IsEntryPoint(owner) && member.IsPublic(),
             _ => false,
         };
 

@@ -6,12 +6,12 @@ using Selah.Types;
 namespace Selah.Frameworks;
 
 /// <summary>The flows of Laravel that <c>laravel.models</c> cannot state.</summary>
-internal sealed class LaravelTaint(Codebase codebase) : ITaintPack
+internal sealed class LaravelTaint(Codebase codebase, Lazy<Schema> schema, Views views) : ITaintPack
 {
-    private readonly ViewFlows _views = new(codebase);
+    private readonly ViewFlows _views = new(codebase, views);
     private readonly Lazy<Routes> _routes = new(() => new Routes(codebase));
 
-    public ModelCatalog Models { get; } = new(codebase);
+    public ModelCatalog Models { get; } = new(codebase, schema);
 
     public void AddModels(ModelTable table)
     {

@@ -20,12 +20,11 @@ internal sealed class LaravelTypes : IAnalysisPack
     // Not every variable of a template has a type, so any member of such a name may be the one that it uses.
     private readonly Lazy<HashSet<Name>> _namedInTemplates;
 
-    public LaravelTypes(Codebase codebase)
+    public LaravelTypes(Codebase codebase, Lazy<Registrations> registrations, Lazy<Schema> schema, Views views)
     {
-        (_codebase, _registrations) = (codebase, new(() => new Registrations(codebase)));
-        (_eloquent, _services, _users) = (new(codebase, _registrations), new(codebase, _registrations), new(codebase, _registrations));
+        (_codebase, _registrations, _views) = (codebase, registrations, views);
+        (_eloquent, _services, _users) = (new(codebase, registrations, schema), new(codebase, registrations), new(codebase, registrations));
         _factories = new Factories(codebase, _eloquent);
-        _views = new Views(codebase, _registrations);
         _given = new TemplateTypes(codebase, _views);
         _namedInTemplates = new(() =>
             [

@@ -100,12 +100,10 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
             .Concat(symbol.Members.Methods.Values.SelectMany(Annotation.On))
             .Any(each => each.Class.Text.Contains('\\') && each.Class.ShortText is "Route" or ['A', 's', >= 'A' and <= 'Z', ..]);
 
-    private PhpType? HelperNamed(string name)
-    {
-        IEnumerable<string> words = name.Split('_', StringSplitOptions.RemoveEmptyEntries).Select(word => char.ToUpperInvariant(word[0]) + word[1..]);
-        ClassSymbol? helper = codebase.FindClass(Name.Of($@"Symfony\Component\Console\Helper\{string.Concat(words)}Helper"));
-        return helper is null ? null : PhpType.Of(helper.Name).AsDeduced();
-    }
+    private PhpType? HelperNamed(string name) =>
+        codebase.FindClass(Name.Of($@"Symfony\Component\Console\Helper\{Illuminate.Studly(name)}Helper")) is { } helper
+            ? PhpType.Of(helper.Name).AsDeduced()
+            : null;
 
     private bool IsEntryPoint(ClassSymbol symbol) => _entryPoints.GetOrAdd(symbol, IsRegistered);
 

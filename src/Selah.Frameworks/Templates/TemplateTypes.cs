@@ -37,8 +37,7 @@ internal sealed class TemplateTypes(Codebase codebase, TemplateSet templates)
     }
 
     /// <summary>A caller that is not seen may leave the variable out, so no test of it is needless.</summary>
-    private static PhpType Loosened(PhpType type) =>
-        type.IsNever || type.IsMixed ? PhpType.Mixed : type.Or(PhpType.Null).Marked(TypeMarks.IgnoreNull | TypeMarks.FromDocblock);
+    private static PhpType Loosened(PhpType type) => type.IsNever || type.IsMixed ? PhpType.Mixed : type.OrUnheededNull();
 
     private IEnumerable<FileDeclarations> Addressing(FileDeclarations template) =>
         _addressing.Value[templates.NameOf(template)].Union(_addressing.Value[TemplateSet.Every]);

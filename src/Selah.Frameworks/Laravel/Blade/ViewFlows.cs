@@ -6,11 +6,11 @@ using Selah.Taint;
 namespace Selah.Frameworks;
 
 /// <summary>Carries data into Blade templates, and to where they print it unescaped.</summary>
-internal sealed partial class ViewFlows(Codebase codebase)
+internal sealed partial class ViewFlows(Codebase codebase, Views views)
 {
     private static readonly Name Marker = Name.Of(BladeTranslator.Marker);
 
-    private readonly Views _views = new(codebase, new(() => new Registrations(codebase)));
+    private readonly Views _views = views;
 
     private IReadOnlyList<ClassSymbol> Components =>
         codebase.FindClass(Name.Of(@"Illuminate\View\Component")) is { } root ? codebase.Descendants(root) : [];

@@ -5,11 +5,9 @@ using Selah.Types;
 namespace Selah.Frameworks;
 
 /// <summary>The type of a model's attribute: that of its accessor, else of its cast, else of its column.</summary>
-internal sealed class AttributeTypes(Codebase codebase)
+internal sealed class AttributeTypes(Codebase codebase, Lazy<Schema> schema)
 {
     private static readonly string[] Overrides = ["getAttribute", "getAttributeValue", "getCasts", "__get"];
-
-    private readonly Lazy<Schema> _schema = new(() => new Schema(codebase));
 
     /// <summary>A query may select any name, so one that nothing declares is no fault.</summary>
     public PhpType Of(ClassSymbol model, Name attribute)
@@ -26,7 +24,7 @@ internal sealed class AttributeTypes(Codebase codebase)
             return MaybeNull(OfCast(cast));
         if (attribute.Text is "created_at" or "updated_at" or "deleted_at" || Listed(model, "dates").Contains(attribute.Text))
             return MaybeNull(Instance(@"Illuminate\Support\Carbon"));
-        return OfColumn(_schema.Value.Find(model, attribute)) is { } column && !HasUnseenCasts(model) ? MaybeNull(column).AsDeduced() : PhpType.Mixed;
+        return OfColumn(schema.Value.Find(model, attribute)) is { } column && !HasUnseenCasts(model) ? MaybeNull(column).AsDeduced() : PhpType.Mixed;
     }
 
     /// <summary>Null where the driver or a cast decides, as for dates, decimals and JSON.</summary>
@@ -64,7 +62,7 @@ internal sealed class AttributeTypes(Codebase codebase)
     private static PhpType Loosely(PhpType type) => type.Marked(TypeMarks.IgnoreNull | TypeMarks.FromDocblock).AsDeduced();
 
     /// <summary>Any attribute is null on a model that is new, or that was fetched without it.</summary>
-    private static PhpType MaybeNull(PhpType? type) => type?.Or(PhpType.Null).Marked(TypeMarks.IgnoreNull | TypeMarks.FromDocblock) ?? PhpType.Mixed;
+    private static PhpType MaybeNull(PhpType? type) => type?.OrUnheededNull() ?? PhpType.Mixed;
 
     private PhpType? OfCast(Expr cast) =>
         cast.Text()?.Split(':')[0] switch

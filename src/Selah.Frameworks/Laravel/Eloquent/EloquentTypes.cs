@@ -8,7 +8,7 @@ namespace Selah.Frameworks;
 /// <summary>
 /// Follows Eloquent's forwarding of calls (model to builder, relation to builder, builder to scope or query) and types what they give.
 /// </summary>
-internal sealed class EloquentTypes(Codebase codebase, Lazy<Registrations> registrations)
+internal sealed class EloquentTypes(Codebase codebase, Lazy<Registrations> registrations, Lazy<Schema> schema)
 {
     private static readonly Name Fluent = Name.Of(@"Selah\Laravel\Fluent"),
         Chain = Name.Of("chain"),
@@ -18,7 +18,7 @@ internal sealed class EloquentTypes(Codebase codebase, Lazy<Registrations> regis
     private static readonly Name AnyModel = Name.Of(@"Illuminate\Database\Eloquent\Model"),
         QueryBuilder = Name.Of(@"Illuminate\Database\Query\Builder");
 
-    private readonly AttributeTypes _attributes = new(codebase);
+    private readonly AttributeTypes _attributes = new(codebase, schema);
 
     public ForwardedMethod? FindMethod(ClassSymbol symbol, InstanceAtom receiver, Name method)
     {
@@ -63,7 +63,8 @@ internal sealed class EloquentTypes(Codebase codebase, Lazy<Registrations> regis
         if (model.FindMethod(property) is { } method && Models.RelationOf(method) is var (related, isMany))
         {
             PhpType one = Instance(related ?? AnyModel) ?? PhpType.Mixed;
-            return isMany ? CollectionOf(one) ?? PhpType.Mixed : MaybeNull(one);
+            // Whether a related row exists is up to the data.
+            return isMany ? CollectionOf(one) ?? PhpType.Mixed : one.OrUnheededNull();
         }
         return _attributes.Of(model, property);
     }
@@ -145,9 +146,6 @@ internal sealed class EloquentTypes(Codebase codebase, Lazy<Registrations> regis
             : call.Receiver is not null && Models.Queried(call.Receiver, codebase) is { } model ? BuilderOf(model)
             : null;
     }
-
-    // Whether a related row exists is up to the data.
-    private static PhpType MaybeNull(PhpType type) => type.Or(PhpType.Null).Marked(TypeMarks.IgnoreNull | TypeMarks.FromDocblock);
 
     private FunctionSymbol? Public(Name owner, Name method) =>
         codebase.FindClass(owner)?.FindMethod(method) is { } found && !found.Modifiers.HasFlag(Modifiers.Protected) ? found : null;

@@ -5,11 +5,10 @@ using Selah.Taint;
 namespace Selah.Frameworks;
 
 /// <summary>Which attributes of the project's models can hold text.</summary>
-internal sealed class ModelCatalog(Codebase codebase)
+internal sealed class ModelCatalog(Codebase codebase, Lazy<Schema> schema)
 {
     private static readonly Name Root = Name.Of(@"Illuminate\Database\Eloquent\Model");
 
-    private readonly Lazy<Schema> _schema = new(() => new Schema(codebase));
     private ILookup<Name, ClassSymbol>? _byAttribute;
 
     /// <summary>Null if the project does not use Laravel.</summary>
@@ -20,18 +19,22 @@ internal sealed class ModelCatalog(Codebase codebase)
         && model.FindProperty(attribute) is null
         && !IsCastFromText(Models.Cast(model, attribute).Text()?.Split(':')[0])
         && (model.FindMethod(attribute) is not { } method || Models.RelationOf(method) is null)
-        && _schema.Value.Find(model, attribute) is Column.Text or Column.Other;
+        && schema.Value.Find(model, attribute) is Column.Text or Column.Other;
 
     /// <summary>Those that its table, its <c>$fillable</c> or its docblock names.</summary>
     public IEnumerable<Name> TextAttributesOf(ClassSymbol model) =>
-        _schema
+        schema
             .Value.ColumnsOf(model)
             .Concat(model.FindProperty(Name.Of("fillable"))?.Default.Items().Select(each => each.Text()).OfType<string>() ?? [])
             .Select(each => Name.Of(each))
             .Union(model.Magic.Readable.Where(each => each.Value.Has(Types.Kinds.AnyString)).Select(each => each.Key))
             .Where(each => HoldsText(model, each));
 
-    public IEnumerable<ClassSymbol> ModelsWith(Name attribute) => AllModels() is var all ? (_byAttribute ??= Index(all))[attribute] : [];
+    public IEnumerable<ClassSymbol> ModelsWith(Name attribute)
+    {
+        IReadOnlyList<ClassSymbol> all = AllModels();
+        return (_byAttribute ??= Index(all))[attribute];
+    }
 
     /// <summary>The models that have a public method of the project's own under this name, one for each such method.</summary>
     public IEnumerable<ClassSymbol> ModelsWithMethod(Name method) =>

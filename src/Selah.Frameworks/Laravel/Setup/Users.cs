@@ -40,6 +40,6 @@ internal sealed class Users(Codebase codebase, Lazy<Registrations> registrations
             .Select(each => each.At(0).Text())
             .FirstOrDefault(each => each is not null);
         PhpType user = PhpType.Union(Models(guard).Select(model => PhpType.Of(model.Name)));
-        return user.IsNever ? null : user.Or(PhpType.Null).Marked(TypeMarks.IgnoreNull | TypeMarks.FromDocblock).AsDeduced();
+        return user.IsNever ? null : user.OrUnheededNull().AsDeduced();
     }
 }
