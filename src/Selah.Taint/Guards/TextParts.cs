@@ -33,13 +33,14 @@ internal static class TextParts
     /// <summary>The variables that were put together from a tested one before the test, and from no other input.</summary>
     public static IEnumerable<Name> MadeFrom(BodyFlows body, Variable tested)
     {
-        if (body.WritesOf(tested.Name) is [] || (body.Locals.Definition(tested) == tested && body.Writes.IsReplaced(tested.Name)))
+        bool HasOneValue(Variable variable) => body.Locals.Definition(variable) != variable || !body.Writes.IsReplaced(variable.Name);
+        if (body.WritesOf(tested.Name) is [] || !HasOneValue(tested))
             return [];
         bool HoldsNoOther(Expr part)
         {
             Recursion.Guard();
             return Of(body, part, maySplit: true) is [_, ..] parts ? Array.TrueForAll(parts, HoldsNoOther)
-                : part is Variable variable ? variable.Name == tested.Name || body.WritesOf(variable.Name) is []
+                : part is Variable variable ? variable.Name == tested.Name || (body.WritesOf(variable.Name) is [] && HasOneValue(variable))
                 : !new[] { part }.Find<Expr>().Exists(each => each is Variable or CallExpr) || body.TypeOf(part)?.StringValue is not null;
         }
         return body.Locals.Using(tested.Name).Where(each => each.Value.End <= tested.Start && HoldsNoOther(each.Value)).Select(each => each.Variable);
