@@ -37,7 +37,7 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             ReadsBodies = true,
             ApplicationFile = "bootstrap/app.php",
             IsReadByAll = file =>
-                BladeTranslator.IsTemplate(file.Path) || Routes.AreDefinedIn(file) || Registrations.AreMadeIn(file) || Schema.IsDefinedIn(file),
+                Routes.AreDefinedIn(file) || Registrations.AreMadeIn(file) || Schema.IsDefinedIn(file),
             Translate = file =>
                 BladeTranslator.IsTemplate(file.Path) ? BladeTranslator.Translate(file)
                 : Schema.IsDump(file) || Aliases.ListsPackages(file) ? new Translation(file).Finish()
@@ -70,7 +70,7 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             Folders = ["templates"],
             TemplateEndings = [TwigTranslator.Extension],
             ReadsBodies = true,
-            IsReadByAll = file => TwigTranslator.IsTemplate(file.Path) || TwigExtensions.AreDefinedIn(file),
+            IsReadByAll = TwigExtensions.AreDefinedIn,
             Translate = file => TwigTranslator.IsTemplate(file.Path) ? TwigTranslator.Translate(file) : file,
         },
         new(["doctrine/orm", "doctrine/dbal"], @"Weirdan\DoctrinePsalmPlugin\Plugin", codebase => Packs.Both(new DoctrinePack(codebase))),
@@ -132,6 +132,7 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
         var registrations = new Lazy<Registrations>(() => new Registrations(codebase));
         var schema = new Lazy<Schema>(() => new Schema(codebase));
         var views = new Views(codebase, registrations);
+        codebase.Mentions.AddFinder(views.MentionsIn);
         return new(new LaravelTypes(codebase, registrations, schema, views), new LaravelTaint(codebase, schema, views))
         {
             Before = [new CallbackFlows(codebase, registrations)],
@@ -147,6 +148,7 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
     private static Packs CreateTwig(Codebase codebase)
     {
         (TwigTemplates templates, TwigExtensions extensions) = (new(codebase), new(codebase));
+        codebase.Mentions.AddFinder(templates.MentionsIn);
         return new(new TwigTypes(codebase, templates, extensions), new TwigFlows(templates, extensions));
     }
 }

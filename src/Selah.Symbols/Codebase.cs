@@ -19,13 +19,13 @@ public sealed class Codebase : IClassHierarchy
     private Codebase(IReadOnlyList<FileDeclarations> files, IClassLocator locator, SymbolSettings settings, DependencyLog? log)
     {
         (Files, Settings, _log, _views) = (files, settings, log, []);
-        _symbols = new SymbolTable(this, locator, log);
+        (_symbols, Mentions) = (new SymbolTable(this, locator, log), new MentionIndex(files, log));
     }
 
     private Codebase(Codebase other, FileDeclarations viewer)
     {
         (Files, Settings, _log, _views, _symbols) = (other.Files, other.Settings, other._log, other._views, other._symbols);
-        (_viewer, _viewerKey) = (viewer, DependencyLog.OfFile(viewer.Source.Path));
+        (_viewer, _viewerKey, Mentions) = (viewer, DependencyLog.OfFile(viewer.Source.Path), other.Mentions);
         // Built-ins have no path to tell them apart.
         if (viewer.Origin == SymbolOrigin.Builtin)
             _viewerKey = _viewerKey.And(viewer.Exports.Names.First());
@@ -36,6 +36,7 @@ public sealed class Codebase : IClassHierarchy
     public IReadOnlyList<FileDeclarations> Files { get; }
 
     public SymbolSettings Settings { get; }
+    public MentionIndex Mentions { get; }
 
     public static Codebase Link(IReadOnlyList<FileDeclarations> files, IClassLocator locator, SymbolSettings settings, DependencyLog? log = null) =>
         new(files, locator, settings, log);
@@ -46,8 +47,17 @@ public sealed class Codebase : IClassHierarchy
         return _symbols.Index.Files.GetValueOrDefault(path);
     }
 
-    /// <summary>The running check uses a result that is shared between checks, and that any file may have a part in.</summary>
-    public void DependOnAllFiles() => _log?.Note(DependencyLog.AnyOutline);
+    /// <summary>For a result that several checks share: it is worked out once, and each that takes it depends on all that it looked up.</summary>
+    public Func<T> Shared<T>(Func<T> work)
+    {
+        var once = new Lazy<(T Result, Key[] Needs)>(() => _log?.Record(work) ?? (work(), []));
+        return () =>
+        {
+            foreach (Key needed in once.Value.Needs)
+                _log!.Note(needed);
+            return once.Value.Result;
+        };
+    }
 
     public ClassSymbol? FindClass(Name name) => _symbols.Class(Noted(name));
 
@@ -78,6 +88,16 @@ public sealed class Codebase : IClassHierarchy
     {
         _log?.Note(DependencyLog.OfHeirs(ancestor.Name));
         return _symbols.Descendants(ancestor);
+    }
+
+    /// <summary>Whether one of the <see cref="Descendants"/> has a method of its own by that name.</summary>
+    internal bool IsRedeclaredBelow(ClassSymbol ancestor, Name folded)
+    {
+        _log?.Note(DependencyLog.OfHeirs(ancestor.Name));
+        foreach (ClassSymbol heir in _symbols.Descendants(ancestor))
+            if (heir.Members.Methods.ContainsKey(folded))
+                return true;
+        return false;
     }
 
     public IClassFacts? FactsOf(Name className) => FindClass(className);

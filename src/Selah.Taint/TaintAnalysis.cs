@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Selah.Analysis;
 using Selah.Symbols;
 using Selah.Syntax;
@@ -8,8 +7,6 @@ namespace Selah.Taint;
 /// <summary>Taint analysis for one run: each body becomes a graph, on any thread, and then the graphs are linked and solved.</summary>
 public sealed class TaintAnalysis
 {
-    private readonly ConcurrentDictionary<FunctionSymbol, DocBlock> _tags = new();
-
     public TaintAnalysis(Codebase codebase, ITaintPack[] packs)
     {
         (Codebase, Packs, Models) = (codebase, packs, new ModelTable(Kinds));
@@ -31,27 +28,27 @@ public sealed class TaintAnalysis
     /// <summary>The files must come in an order that does not depend on threads, as it settles ties between chains.</summary>
     public static IReadOnlyList<Trail> Solve(FileFlows[] files, int threads)
     {
-        var graph = new ProgramGraph(files);
-        Relevance.Mark(graph);
-        return new ChainFinder(graph, new Spread(graph, new Summaries(graph, threads)).FromSources()).Find(threads);
+        using var crew = new Crew(threads);
+        var graph = new ProgramGraph(files, crew);
+        new Relevance(graph, crew).Mark();
+        Spread spread = new Spread(graph, new Summaries(graph), crew).FromSources();
+        return new ChainFinder(graph, new Backlinks(graph, spread, spread.Hits, crew)).Find(spread.Hits, crew);
     }
 
     /// <summary>The lines of the summary of <c>function</c> or <c>Class::method</c>, as byte strings; null if the project has none such.</summary>
     public static string[]? Summarise(FileFlows[] files, string name, TaintKinds kinds, int threads)
     {
         Name[] parts = Array.ConvertAll(name.TrimStart('\\').Split("::", 2), part => Name.Of(part).Folded);
-        return SummaryText.Of(new ProgramGraph(files), parts[^1].Key.And(parts.Length > 1 ? parts[0] : null), kinds, threads);
+        using var crew = new Crew(threads);
+        return SummaryText.Of(new ProgramGraph(files, crew), parts[^1].Key.And(parts.Length > 1 ? parts[0] : null), kinds, crew);
     }
-
-    /// <summary>The docblock with the function's taint tags, which is empty if it has none.</summary>
-    internal DocBlock TagsOf(FunctionSymbol function) => _tags.GetOrAdd(function, AnnotatedModels.DocOf);
 }
 
 /// <summary>Gathers the graphs of one file.</summary>
 public sealed class SummaryPass(TaintAnalysis analysis) : IBodyPass
 {
     private readonly NodeMemo _made = new();
-    private readonly FlowPacker _packer = new();
+    private readonly FlowPacker _packer = FlowPacker.Take();
     private CheckedBody? _last;
 
     public void Visit(CheckedBody body)

@@ -37,6 +37,9 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
     /// <summary>Text that stands in for what is on disk, by path.</summary>
     public IReadOnlyDictionary<string, byte[]> UnsavedFiles { get; init; } = new Dictionary<string, byte[]>();
 
+    /// <summary>For a project that is analysed again and again without the cache.</summary>
+    public ParsedFiles? Parsed { get; init; }
+
     public int Threads => Config.Threads ?? Environment.ProcessorCount;
 
     /// <summary>The Composer projects whose classes can be loaded, <see cref="Composer"/> first.</summary>

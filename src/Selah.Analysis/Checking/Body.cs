@@ -24,7 +24,7 @@ internal sealed class JumpTarget(bool isLoop)
 internal sealed class Outcomes
 {
     public Dictionary<Node, PhpType> Returns { get; } = [];
-    public Dictionary<Node, (PhpType Key, PhpType Value)> Yields { get; } = [];
+    public Dictionary<Node, (PhpType Key, PhpType Value)> Yields => field ??= [];
     public List<(PhpType Exception, Span Where)> Throws { get; set; } = [];
     public Purity Purity { get; set; }
 
@@ -79,16 +79,16 @@ internal sealed class Body(FunctionSymbol? function, TypeScope scope, InstanceAt
     public Dictionary<Place, PhpType> Constraints { get; } = [];
 
     /// <summary>Variables that other code may change at any time, so that no test of them is needless.</summary>
-    public HashSet<Place> Volatile { get; } = [];
+    public HashSet<Place> Volatile => field ??= [];
 
     /// <summary>What each call asserts if it turns out true or false.</summary>
-    public Dictionary<Node, CallAssertion[]> PendingAssertions { get; } = [];
+    public Dictionary<Node, CallAssertion[]> PendingAssertions => field ??= [];
 
     /// <summary>For each <see cref="PlaceKind.Description"/>, the expression whose value the variable holds.</summary>
     public Dictionary<Place, Expr> Descriptions => field ??= [];
 
     /// <summary>Methods whose results an annotation has made claims about.</summary>
-    public HashSet<Name> AssertedMethods { get; } = [];
+    public HashSet<Name> AssertedMethods => field ??= [];
 
     /// <summary>The classes, functions and constants that the code has tested for, with <c>function_exists</c> and the like.</summary>
     public HashSet<Name> SoughtNames { get; init; } = [];

@@ -20,12 +20,16 @@ internal sealed class Checker
         Body = new Body(null, new TypeScope(codebase, file, null), null);
         Flow = new FlowState(Body.Places);
         Hooks = passes.OfType<IFileHooks>().FirstOrDefault();
+        Packs = [.. settings.Packs];
     }
 
     public FileDeclarations File { get; }
     public Codebase Codebase { get; }
     public AnalysisSettings Settings { get; }
     public Reporter Issues { get; }
+
+    /// <summary>Those of the settings, which are asked at every call.</summary>
+    public IAnalysisPack[] Packs { get; }
     public IReadOnlyList<IBodyPass> Passes { get; }
     public IFileHooks? Hooks { get; }
     public HookScope HookScope => field ??= new(this);

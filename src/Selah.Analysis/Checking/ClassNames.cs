@@ -92,7 +92,10 @@ internal static class ClassNames
     public static bool IsMock(Checker c, Name name) => Lists(c.Settings.MockClasses, name);
 
     public static bool Lists(IReadOnlyList<string> configured, Name name) =>
-        configured.Count > 0 && configured.Any(each => each.TrimStart('\\').Equals(name.Text, StringComparison.OrdinalIgnoreCase));
+        configured.Count > 0 && Lists(configured, name.Text);
+
+    private static bool Lists(IReadOnlyList<string> configured, string name) =>
+        configured.Any(each => each.TrimStart('\\').Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The checks that any use of a class by name gets.</summary>
     public static void CheckUse(Checker c, ClassSymbol symbol, Span span, bool finer = false)

@@ -10,6 +10,11 @@ internal static class Internals
     {
         if (!symbol.Doc.Has("internal") && owner?.Doc.Has("internal") != true)
             return;
+        CheckScope(c, issue, symbol, owner, span, finer);
+    }
+
+    private static void CheckScope(Checker c, IssueKind issue, Symbol symbol, ClassSymbol? owner, Span span, bool finer)
+    {
         Name home = (owner ?? symbol).Name;
         string[] allowed = Scopes(symbol.Doc, home) is { Length: > 0 } own ? own : Scopes(owner?.Doc ?? DocBlock.Empty, home);
         string here = (c.Body.Self is { IsAnonymous: true } ? null : c.Body.Enclosing?.ToString() ?? c.Body.Self?.Name.Text)
@@ -20,11 +25,10 @@ internal static class Internals
 
     /// <summary>Whether a library hands on an internal class's method through a class of its own that is not internal.</summary>
     public static bool IsPublished(Checker c, FunctionSymbol method, Name? through) =>
-        through is not null
-        && method.Owner is { } owner
-        && owner.Doc.Has("internal")
-        && !method.Doc.Has("internal")
-        && c.Symbols.Class(through)
+        through is not null && method.Owner is { } owner && owner.Doc.Has("internal") && !method.Doc.Has("internal") && HandsOn(c, through, owner);
+
+    private static bool HandsOn(Checker c, Name through, ClassSymbol owner) =>
+        c.Symbols.Class(through)
             ?.Lineage.LookupOrder.Any(each => each.File.Origin == SymbolOrigin.Library && each.IsA(owner) && !each.Doc.Has("internal")) == true;
 
     private static string[] Scopes(DocBlock doc, Name home)

@@ -7,7 +7,7 @@ namespace Selah.Analysis;
 /// <summary>One file's view of the codebase. It remembers every class that was asked for, which spares the shared table.</summary>
 internal sealed class SymbolLookup(Codebase codebase) : IClassHierarchy
 {
-    private readonly Dictionary<Name, ClassSymbol?> _classes = [];
+    private readonly NameMap<ClassSymbol?> _classes = [];
 
     /// <summary>Where several scripts declare a class of one name, each means its own.</summary>
     public void PreferOwnClasses(FileDeclarations file)

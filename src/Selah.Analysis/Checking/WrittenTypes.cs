@@ -116,7 +116,7 @@ internal static class WrittenTypes
     {
         IReadOnlyList<TemplateParameter> templates = symbol.Templates;
         int given = instance.Arguments.Count;
-        if (given > templates.Count && !c.Settings.Packs.Any(pack => pack.TakesTypeArguments(symbol)))
+        if (given > templates.Count && !c.Packs.Any(pack => pack.TakesTypeArguments(symbol)))
             c.Report(IssueKind.TooManyTemplateParams, countAt, $"{symbol} takes {templates.Count} type arguments, not {given}");
         else if (given < templates.Count(template => template.Default is null))
             c.Report(

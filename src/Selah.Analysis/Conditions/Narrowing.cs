@@ -215,9 +215,9 @@ internal static class Narrowing
     {
         Fact[] open = Array.FindAll(clause, fact =>
             !c.Narrower.Apply(flow[fact.Place]?.Type ?? fact.Before, fact.Assertion).IsNever
-            && !Array.Exists(flow.Clauses, other => other is [var known] && known.Contradicts(fact))
+            && !Clauses.Settle(flow.Clauses, fact, isOpposite: true)
         );
-        if (open.Length == 0 || Array.IndexOf(flow.Clauses, clause) < 0)
+        if (open.Length == 0 || Clauses.IndexOf(flow.Clauses, clause) < 0)
             return;
         if (open.Length > 1)
         {
@@ -226,7 +226,7 @@ internal static class Narrowing
                 return;
             open[0] = open[0] with { Assertion = new Assertion(Claim.IsType, PhpType.Union(open.Select(fact => fact.Assertion.Type!))) };
         }
-        if (Array.Exists(flow.Clauses, other => other is [var known] && known.SameAs(open[0])))
+        if (Clauses.Settle(flow.Clauses, open[0], isOpposite: false))
             return;
         // The clause is put back afterwards, so that it outlives the branch that has used it.
         flow.Clauses = Array.FindAll(flow.Clauses, other => other != clause);

@@ -22,9 +22,9 @@ internal static class Attributes
 
     public static void Check(Checker c, AttributeSyntax[] attributes, AttributeTarget target)
     {
-        Recursion.Guard();
         foreach (AttributeSyntax attribute in attributes)
         {
+            Recursion.Guard();
             Name name = attribute.Name.Resolved;
             var site = new CallSite(attribute.Arguments is [var first, ..] ? first.Value : new MissingExpr(), attribute.Arguments, attribute.Name)
             {

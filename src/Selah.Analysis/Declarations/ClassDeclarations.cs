@@ -25,7 +25,7 @@ internal static class ClassDeclarations
         PropertyDeclarations.Check(c, symbol);
         MethodOverrides.CheckClass(c, symbol);
         PropertyInitialization.Check(c, symbol);
-        foreach (PackFinding finding in c.Settings.Packs.SelectMany(pack => pack.Inspect(symbol)))
+        foreach (PackFinding finding in c.Packs.SelectMany(pack => pack.Inspect(symbol)))
             new CallScope(c).Report(finding);
 
         Definitions.CheckFinality(c, symbol);

@@ -27,7 +27,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         )
             return;
         PropertySymbol[] required = [.. Required(symbol)];
-        if (required.Length == 0 || c.Settings.Packs.Any(pack => pack.Initialises(symbol)))
+        if (required.Length == 0 || c.Packs.Any(pack => pack.Initialises(symbol)))
             return;
         if (symbol.FindMethod(Known.Construct) is not { } constructor)
         {
@@ -76,7 +76,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
     private static bool LacksConstructor(Checker c, ClassSymbol symbol) =>
         symbol is { Form: ClassKind.Class, IsAbstract: false, Lineage.Missing: null }
         && !symbol.HasMethod(Known.Construct)
-        && !c.Settings.Packs.Any(pack => pack.Initialises(symbol));
+        && !c.Packs.Any(pack => pack.Initialises(symbol));
 
     private static bool IsExcused(ClassSymbol symbol) => Suppresses(symbol.Doc, nameof(IssueKind.MissingConstructor));
 

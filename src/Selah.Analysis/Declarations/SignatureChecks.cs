@@ -64,6 +64,21 @@ internal static class SignatureChecks
         : atom.Kind == Kinds.Closure ? PhpType.Callable
         : null;
 
+    /// <summary>Where the docblock only repeats a native type.</summary>
+    private static Span[] EnforcedSpans(Signature signature)
+    {
+        Span[] spans = signature.Notes.Types.Count == 0 ? [] : new Span[signature.Parameters.Length + 1];
+        for (int i = 0; i < spans.Length; i++)
+        {
+            spans[i] =
+                i < signature.Parameters.Length ? (signature.Parameters[i].Type.FromDocblock ? default : signature.Parameters[i].DocumentedSpan)
+                : signature.Return?.FromDocblock == false ? signature.ReturnSpan
+                : default;
+        }
+
+        return spans;
+    }
+
     private static void CheckDocblock(Checker c, FunctionSymbol function, bool isTypedByUse)
     {
         FunctionSyntax syntax = function.Syntax!;
@@ -72,10 +87,7 @@ internal static class SignatureChecks
             function.Signature.Notes,
             faultsAt: c.FirstLine(syntax),
             typesAt: null,
-            [
-                .. function.Signature.Parameters.Where(each => !each.Type.FromDocblock).Select(each => each.DocumentedSpan),
-                function.Signature.Return?.FromDocblock == false ? function.Signature.ReturnSpan : default,
-            ]
+            EnforcedSpans(function.Signature)
         );
         foreach (DocProblem problem in function.Signature.Notes.Problems)
         {
@@ -89,7 +101,7 @@ internal static class SignatureChecks
             else if (c.Settings.FindUnusedCode && !syntax.ReadsArguments)
                 c.Report(IssueKind.UnusedDocblockParam, problem.Span, $"In {function}, {problem.Message}");
         }
-        foreach (TemplateParameter template in function.Signature.Templates.Where(_ => function.Doc.Has("template")))
+        foreach (TemplateParameter template in function.Doc.Has("template") ? function.Signature.Templates : [])
         {
             if (function.Declarer?.Templates.Any(each => each.Atom.Name == template.Atom.Name) == true)
                 c.Report(IssueKind.InvalidDocblock, c.FirstLine(syntax), $"{template.Atom} is already a template of {function.Declarer}");

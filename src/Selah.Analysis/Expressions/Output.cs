@@ -65,7 +65,7 @@ internal static class Output
     {
         if (function is "var_dump" or "shell_exec")
             c.Report(IssueKind.ForbiddenCode, span, $"{function} is unsafe to leave in code", function);
-        else if (ClassNames.Lists(c.Settings.ForbiddenFunctions, Name.Of(function)))
+        else if (c.Settings.ForbiddenFunctions.Count > 0 && ClassNames.Lists(c.Settings.ForbiddenFunctions, Name.Of(function)))
             c.Report(IssueKind.ForbiddenCode, span, $"The configuration forbids {function}", function);
     }
 

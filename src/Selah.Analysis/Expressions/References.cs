@@ -47,7 +47,8 @@ internal static class References
     }
 
     public static Place[] AliasesOf(FlowState flow, Place place) =>
-        flow.Aliases.Length == 0
-            ? []
-            : [.. flow.Aliases.Where(pair => pair.A == place || pair.B == place).Select(pair => pair.A == place ? pair.B : pair.A)];
+        flow.Aliases.Length == 0 ? [] : PairedWith(flow, place);
+
+    private static Place[] PairedWith(FlowState flow, Place place) =>
+        [.. flow.Aliases.Where(pair => pair.A == place || pair.B == place).Select(pair => pair.A == place ? pair.B : pair.A)];
 }

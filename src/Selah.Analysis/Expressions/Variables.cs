@@ -78,7 +78,7 @@ internal static class Variables
             else if (!type.HasMixed && !c.Types.Fits(type, required))
                 c.Report(IssueKind.ReferenceConstraintViolation, variable, $"{place} must stay {required}, but is given {type}");
         }
-        bool wasTested = Array.Exists(c.Flow.Clauses, clause => clause is [var fact] && fact.Place == place);
+        bool wasTested = Clauses.HasFactAbout(c.Flow.Clauses, place);
         Bind(c, place, Generics.Fixed(type));
         if (wasTested && Truthiness.Of(type) is { } truthy)
             c.Flow.Clauses = Clauses.Add(c.Flow.Clauses, new Fact(place, Assertion.Truthy with { Negated = !truthy }, type));

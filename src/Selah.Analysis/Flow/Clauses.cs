@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Selah.Types;
 
 namespace Selah.Analysis;
@@ -30,16 +31,34 @@ internal static class Clauses
     }
 
     public static Fact[][] Add(Fact[][] clauses, Fact[][] added) =>
-        added.Length == 0 ? clauses : [.. clauses.Concat(added).TakeLast(MostClauses)];
+        added.Length == 0 ? clauses : (Fact[][])[.. clauses, .. added] is var all && all.Length > MostClauses ? all[^MostClauses..] : all;
 
     public static Fact[][] Forget(Fact[][] clauses, Place place)
     {
         foreach (Fact[] clause in clauses)
         {
             if (Mentions(clause, place))
-                return [.. clauses.Where(each => !Mentions(each, place))];
+                return Without(clauses, place);
         }
+
         return clauses;
+    }
+
+    public static bool HasFactAbout(Fact[][] clauses, Place place)
+    {
+        foreach (Fact[] clause in clauses)
+            if (clause is [var fact] && fact.Place == place)
+                return true;
+        return false;
+    }
+
+    /// <summary>Whether a clause of one fact says the same as this one, or with <paramref name="isOpposite"/> contradicts it.</summary>
+    public static bool Settle(Fact[][] clauses, Fact fact, bool isOpposite)
+    {
+        foreach (Fact[] clause in clauses)
+            if (clause is [var known] && (isOpposite ? known.Contradicts(fact) : known.SameAs(fact)))
+                return true;
+        return false;
     }
 
     /// <summary>After one element of an array has changed: clauses about the others, by their keys, still hold.</summary>
@@ -71,27 +90,39 @@ internal static class Clauses
             return a;
         if (b.Length == 0)
             return b;
-        List<Fact[]> joined = [],
-            onlyA = [];
+        Shelf shared = default,
+            own = default;
+        (int count, int ownCount) = (0, 0);
         foreach (Fact[] clause in a)
-            (IndexOf(b, clause) >= 0 ? joined : onlyA).Add(clause);
-        if (onlyA.Count == 0)
+            (IndexOf(b, clause) >= 0 ? ref shared[count++] : ref own[ownCount++]) = clause;
+        if (ownCount == 0)
             return a;
+
         // One more operand of a wide condition multiplies by one clause, and so is always taken.
-        if (onlyA.Count > 1 && b.Length - joined.Count > 1 && onlyA.Count * (b.Length - joined.Count) > MostProducts)
-            return [.. joined];
-        foreach (Fact[] right in b.Reverse())
+        bool hasTooMany = ownCount > 1 && b.Length - count > 1 && ownCount * (b.Length - count) > MostProducts;
+        for (int right = b.Length - 1; right >= 0 && !hasTooMany; right--)
         {
-            if (IndexOf(a, right) >= 0)
+            if (IndexOf(a, b[right]) >= 0)
                 continue;
-            foreach (Fact[] left in onlyA)
-                if (joined.Count < MostClauses && Either(left, right) is { } product)
-                    joined.Add(product);
+            foreach (Fact[] left in own[..ownCount])
+                if (count < MostClauses && Either(left, b[right]) is { } product)
+                    shared[count++] = product;
         }
-        return [.. joined];
+
+        return [.. shared[..count]];
     }
 
-    private static int IndexOf(Fact[][] clauses, Fact[] clause)
+    private static Fact[][] Without(Fact[][] clauses, Place place)
+    {
+        Shelf kept = default;
+        int count = 0;
+        foreach (Fact[] clause in clauses)
+            if (!Mentions(clause, place))
+                kept[count++] = clause;
+        return [.. kept[..count]];
+    }
+
+    public static int IndexOf(Fact[][] clauses, Fact[] clause)
     {
         for (int i = 0; i < clauses.Length; i++)
             if (clauses[i] == clause)
@@ -107,8 +138,23 @@ internal static class Clauses
                     return null;
         Fact[] facts = left;
         foreach (Fact fact in right)
-            if (!Array.Exists(left, fact.SameAs))
+            if (!Has(left, fact))
                 facts = [.. facts, fact];
         return facts.Length <= MostFacts ? facts : null;
+    }
+
+    private static bool Has(Fact[] clause, Fact wanted)
+    {
+        foreach (Fact fact in clause)
+            if (fact.SameAs(wanted))
+                return true;
+        return false;
+    }
+
+    /// <summary>Room on the stack for as many clauses as a state has.</summary>
+    [InlineArray(MostClauses)]
+    private struct Shelf
+    {
+        private Fact[] _first;
     }
 }

@@ -37,8 +37,11 @@ internal sealed class Place(int slot, PlaceKind kind, Place? parent, Name? name,
 
     public bool DependsOn(Place other)
     {
+        // A place comes after those that it is made of.
+        if (Slot <= other.Slot || Parent is null)
+            return this == other;
         Recursion.Guard();
-        return this == other || Parent?.DependsOn(other) == true || Index?.DependsOn(other) == true;
+        return Parent.DependsOn(other) || Index?.DependsOn(other) == true;
     }
 
     public override string ToString() =>
@@ -56,13 +59,13 @@ internal sealed class Place(int slot, PlaceKind kind, Place? parent, Name? name,
 /// <summary>Gives each place in a body its slot in the flow state.</summary>
 internal sealed class PlaceTable
 {
-    private readonly Dictionary<Name, Place> _roots = [];
+    private readonly NameMap<Place> _roots = [];
     private readonly List<Place> _all = [];
 
     /// <summary>The parts of the places that have many; a few are quicker to scan.</summary>
     private Dictionary<(Place, PlaceKind, Name?, ArrayKey, Place?), Place>? _further;
 
-    public IReadOnlyList<Place> All => _all;
+    public List<Place> All => _all;
 
     public Place Variable(Name name) => Root(PlaceKind.Variable, name);
 

@@ -22,11 +22,14 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
     /// <summary>A suppression that hides nothing under its own name takes the findings that it may have been meant for.</summary>
     public (Finding[] Findings, HashSet<Suppression> Used) Conclude()
     {
+        if (suppressions is [])
+            return (Findings(), []);
         HashSet<Suppression> used = [.. _entries.Where(entry => entry.IsExact).Select(entry => entry.Near!)];
         Suppression[] adopted = [.. _entries.Select(entry => entry.Near).OfType<Suppression>().Except(used)];
         used.UnionWith(adopted);
-        IEnumerable<Finding> findings = _entries.Select(entry => entry.Finding).OfType<Finding>();
-        return ([.. findings.Where(finding => !Array.Exists(adopted, each => each.MayMean(finding.Kind, finding.Span)))], used);
+        return (Array.FindAll(Findings(), finding => !Array.Exists(adopted, each => each.MayMean(finding.Kind, finding.Span))), used);
+
+        Finding[] Findings() => [.. _entries.ConvertAll(entry => entry.Finding).FindAll(finding => finding is not null)!];
     }
 
     public bool HasOnlyExcusedSince(int mark) => Mark > mark && _entries.Skip(mark).All(entry => entry.Finding is null or { IsFinerPoint: true });

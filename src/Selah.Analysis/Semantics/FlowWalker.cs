@@ -84,6 +84,35 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker
             State = Restart();
         if (State is null)
             return;
+        if (node is Expr expr)
+            VisitExpression(expr);
+        else
+            VisitOther(node);
+    }
+
+    private void VisitExpression(Expr expr)
+    {
+        if (expr is Binary { Operator: BinaryOperator.And or BinaryOperator.Or })
+        {
+            (TState? whenTrue, TState? whenFalse) = Test(expr);
+            State = Join(whenTrue, whenFalse);
+            return;
+        }
+
+        Step(expr);
+        if (
+            expr.Kind is NodeKind.Throw or NodeKind.Exit
+            || (
+                expr.Kind is NodeKind.FunctionCall or NodeKind.MethodCall or NodeKind.StaticCall or NodeKind.New
+                && expr is CallExpr { IsFirstClassCallable: false }
+                && model?.TargetsOf(expr) is [FunctionSymbol { Signature.Return.IsNever: true }]
+            )
+        )
+            State = null;
+    }
+
+    private void VisitOther(Node node)
+    {
         switch (node)
         {
             case IfStatement branch:
@@ -118,24 +147,12 @@ public abstract class FlowWalker<TState>(SemanticModel? model) : SyntaxWalker
                 break;
             case FunctionStatement or ClassStatement or ClassDeclaration:
                 break;
-            case Binary { Operator: BinaryOperator.And or BinaryOperator.Or } logical:
-                (TState? whenTrue, TState? whenFalse) = Test(logical);
-                State = Join(whenTrue, whenFalse);
-                break;
             case ReturnStatement:
                 Step(node);
                 (Returned, State) = (Join(Returned, State), null);
                 break;
             default:
                 Step(node);
-                if (
-                    node.Kind is NodeKind.Throw or NodeKind.Exit
-                    || (
-                        node is CallExpr { IsFirstClassCallable: false } call
-                        && model?.TargetsOf(call) is [FunctionSymbol { Signature.Return.IsNever: true }]
-                    )
-                )
-                    State = null;
                 break;
         }
     }

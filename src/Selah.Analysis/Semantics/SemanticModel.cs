@@ -26,7 +26,9 @@ public sealed class SemanticModel(int expressionCount)
     internal void AddTarget(Expr expr, Symbol target)
     {
         Symbol[] known = TargetsOf(expr);
-        if (Array.IndexOf(known, target) < 0)
+        if (known is [])
+            _targets[expr.Id] = target.Alone;
+        else if (Array.IndexOf(known, target) < 0)
             _targets[expr.Id] = [.. known, target];
     }
 }

@@ -35,7 +35,7 @@ internal static class Globals
     {
         foreach (Name name in c.Settings.Globals.Keys.Concat(["argv", "argc"]).Select(each => Name.Of(each)))
             c.Flow[c.Body.Places.Variable(name)] = new Binding(TypeOf(c, name));
-        foreach (IAnalysisPack pack in c.Settings.Packs)
+        foreach (IAnalysisPack pack in c.Packs)
         {
             if (pack.VariablesOf(c.File, c.Settings) is not { } variables)
                 continue;

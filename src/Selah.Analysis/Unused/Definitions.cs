@@ -41,17 +41,16 @@ internal static class Definitions
     /// <summary>A trait's method is needed if it is needed in any class that uses the trait.</summary>
     private static void CollectTrait(Checker c, ClassSymbol trait)
     {
+        ILookup<FunctionSyntax?, FunctionSymbol> bySyntax = c
+            .Codebase.Descendants(trait)
+            .Where(user => user.Form != ClassKind.Trait)
+            .SelectMany(user => user.Members.Methods.Values)
+            .Where(copy => copy.File == trait.File)
+            .ToLookup(copy => copy.Syntax);
         foreach (FunctionSymbol method in trait.Members.Methods.Values.Where(each => each.Declarer == trait))
         {
             int first = c.Usage.Definitions.Count;
-            FunctionSymbol[] copies =
-            [
-                .. c
-                    .Codebase.Descendants(trait)
-                    .Where(user => user.Form != ClassKind.Trait)
-                    .SelectMany(user => user.Members.Methods.Values)
-                    .Where(copy => copy.Syntax == method.Syntax),
-            ];
+            FunctionSymbol[] copies = [.. bySyntax[method.Syntax]];
             foreach (FunctionSymbol copy in copies)
                 CollectMethod(c, copy, copy.Owner!.Doc.Has("api"), []);
             Definition[] merged =
@@ -67,8 +66,14 @@ internal static class Definitions
         }
     }
 
-    private static Use[] Doubts(UseKind kind, IMember member, Name name) =>
-        [new(kind, null, name), .. member.Owner!.Lineage.LookupOrder.Select(each => new Use(kind, each.Name))];
+    private static Use[] Doubts(UseKind kind, IMember member, Name name)
+    {
+        ClassSymbol[] lineage = member.Owner!.Lineage.LookupOrder;
+        var uses = new Use[1 + lineage.Length];
+        for (int i = 0; i < uses.Length; i++)
+            uses[i] = i == 0 ? new Use(kind, null, name) : new Use(kind, lineage[i - 1].Name);
+        return uses;
+    }
 
     /// <summary>The magic methods whose calls cannot be seen in the code.</summary>
     private static bool IsCalledByPhp(FunctionSymbol method) =>
@@ -91,7 +96,7 @@ internal static class Definitions
         method.Syntax?.Body is [.., ReturnStatement { Value: { } last }]
         && (last.IsThis() || (last is MethodCall && method.Signature.Return?.Single is InstanceAtom { IsStatic: true }));
 
-    private static bool IsUsedByPack(Checker c, Symbol symbol) => c.Settings.Packs.Any(pack => pack.IsUsed(symbol));
+    private static bool IsUsedByPack(Checker c, Symbol symbol) => c.Packs.Any(pack => pack.IsUsed(symbol));
 
     private static bool IsExposed(IMember member, DocBlock doc, bool classIsApi) =>
         doc.Has("api")
@@ -99,11 +104,11 @@ internal static class Definitions
 
     private static void CollectMethod(Checker c, FunctionSymbol method, bool classIsApi, Use[] classUsed)
     {
-        foreach (IAnalysisPack pack in c.Settings.Packs)
-            foreach (FunctionSymbol supplier in pack.CalledFor(method))
-                c.Usage.UseMethod(supplier, c.Body, usesResult: true);
+        foreach (IAnalysisPack pack in c.Packs)
+        foreach (FunctionSymbol supplier in pack.CalledFor(method))
+            c.Usage.UseMethod(supplier, c.Body, usesResult: true);
         List<Definition> definitions = c.Usage.Definitions;
-        FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : [.. method.Overridden()];
+        FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : method.Overridden();
         bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private),
             exposed = IsExposed(method, method.Doc, classIsApi) || IsUsedByPack(c, method);
         bool calledByOthers =
@@ -113,8 +118,8 @@ internal static class Definitions
             || Array.Exists(overridden, each =>
                 each.File.Origin != SymbolOrigin.Project || !each.IsAbstract || each.Owner!.Form == ClassKind.Interface
             );
-        Use[] UsesOf(UseKind kind) =>
-            [.. overridden.Prepend(method).Concat(InheritedImplementations(c, method)).Select(each => UsageLog.Of(kind, each))];
+        FunctionSymbol[] keepers = [method, .. overridden, .. InheritedImplementations(c, method)];
+        Use[] UsesOf(UseKind kind) => Array.ConvertAll(keepers, each => UsageLog.Of(kind, each));
 
         if (!exposed && !calledByOthers)
         {
@@ -149,7 +154,7 @@ internal static class Definitions
             return;
 
         // An empty method that subclasses override is a hook, whose parameters are for them.
-        if ((syntax.Body is [] && method.IsOverridden) || c.Settings.Packs.Any(pack => pack.DictatesParametersOf(method)))
+        if ((syntax.Body is [] && method.IsOverridden) || c.Packs.Any(pack => pack.DictatesParametersOf(method)))
             return;
         for (int i = 0; i < syntax.Parameters.Length; i++)
         {
@@ -166,15 +171,18 @@ internal static class Definitions
     }
 
     /// <summary>The implementations of an interface's method that classes inherit from one that knows nothing of the interface.</summary>
-    private static IEnumerable<FunctionSymbol> InheritedImplementations(Checker c, FunctionSymbol method) =>
+    private static FunctionSymbol[] InheritedImplementations(Checker c, FunctionSymbol method) =>
         method.Owner!.Form != ClassKind.Interface
             ? []
-            : c
-                .Codebase.Descendants(method.Owner)
-                .Select(heir => heir.FindMethod(method.Name))
-                .OfType<FunctionSymbol>()
-                .Where(each => !each.Owner!.IsA(method.Owner))
-                .Distinct();
+            :
+            [
+                .. c
+                    .Codebase.Descendants(method.Owner)
+                    .Select(heir => heir.FindMethod(method.Name))
+                    .OfType<FunctionSymbol>()
+                    .Where(each => !each.Owner!.IsA(method.Owner))
+                    .Distinct(),
+            ];
 
     private static void CollectProperty(Checker c, PropertySymbol property, bool classIsApi, Use[] classUsed)
     {

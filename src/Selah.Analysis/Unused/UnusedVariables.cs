@@ -1,7 +1,7 @@
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
-using Reaching = System.Collections.Generic.Dictionary<Selah.Syntax.Name, Selah.Analysis.UnusedVariables.Write[]>;
+using Reaching = Selah.Analysis.SlotSets<Selah.Analysis.UnusedVariables.Write>;
 
 namespace Selah.Analysis;
 
@@ -13,7 +13,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 {
     internal sealed class Write(Variable variable, IssueKind? issue)
     {
-        private HashSet<Write>? _sources;
+        private List<Write>? _sources;
 
         public Variable Variable { get; } = variable;
         public IssueKind? Issue { get; } = issue;
@@ -39,16 +39,20 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         {
             if (target.IsNeeded)
                 Need();
-            else
+            else if (!IsNeeded && target._sources?[^1] != this)
                 (target._sources ??= []).Add(this);
         }
     }
 
-    private readonly Dictionary<Variable, Write> _writes = [];
+    // By the number of the variable's expression.
+    private readonly Dictionary<int, Write> _writes = [];
+
+    // The variables in the order of their slots. An arrow function shares those of the body around it.
+    private NameMap<int> _slots = [];
 
     // Variables that something outside the body can see, so that any write to them matters.
-    private readonly HashSet<Name> _shared = [];
-    private readonly HashSet<Closure> _closures = [];
+    private readonly NameMap<bool> _shared = [];
+    private HashSet<Closure>? _closures;
     private readonly SemanticModel _model = model;
     private readonly Complexity? _complexity = c.Settings.LimitMethodComplexity ? new() : null;
 
@@ -64,29 +68,9 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     public static void Check(Checker c, CheckedBody body) =>
         new UnusedVariables(c, body.Model).Run(body.Function?.Syntax, body.Statements, [], body.Function);
 
-    protected override Reaching Copy(Reaching state) => new(state);
+    protected override Reaching Copy(Reaching state) => state.Copy();
 
-    protected override bool Absorb(Reaching target, Reaching other)
-    {
-        bool changed = false;
-        foreach ((Name name, Write[] theirs) in other)
-        {
-            Write[] mine = target.GetValueOrDefault(name, []);
-            if (mine == theirs || Covers(mine, theirs))
-                continue;
-            target[name] = Covers(theirs, mine) ? theirs : [.. mine.Union(theirs)];
-            changed = true;
-        }
-        return changed;
-    }
-
-    private static bool Covers(Write[] all, Write[] some)
-    {
-        foreach (Write write in some)
-            if (Array.IndexOf(all, write) < 0)
-                return false;
-        return true;
-    }
+    protected override bool Absorb(Reaching target, Reaching other) => target.Absorb(other);
 
     protected override (Reaching? True, Reaching? False) Test(Expr condition)
     {
@@ -102,7 +86,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         if (loop.Key is not null)
             Assign(loop.Key, null);
         if (loop is { ByReference: true, Value: Variable reference })
-            _shared.Add(reference.Name);
+            _shared[reference.Name] = true;
         if (loop.Value is Variable value)
             Define(value, IssueKind.UnusedForeachValue);
         else
@@ -161,12 +145,12 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
             case GlobalStatement global:
                 foreach (Variable each in global.Variables.OfType<Variable>())
                 {
-                    _shared.Add(each.Name);
+                    _shared[each.Name] = true;
                     Define(each, IssueKind.UnusedVariable);
                 }
                 break;
             case StaticVariable each:
-                _shared.Add(each.Variable.Name);
+                _shared[each.Variable.Name] = true;
                 Define(each.Variable, IssueKind.UnusedVariable);
                 break;
             case Closure closure:
@@ -190,9 +174,9 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         if (node is DynamicVariable or Include or GotoStatement || builtin is "get_defined_vars" or "extract")
         {
             _needsAll |= node is GotoStatement;
-            foreach (Write[] writes in State!.Values)
-                foreach (Write write in writes)
-                    write.Need();
+            foreach (int slot in _slots.Values)
+            foreach (Write write in State![slot])
+                write.Need();
         }
         (Write? outer, _feeds) = (_feeds, null);
         if (builtin is "func_get_args" or "func_get_arg")
@@ -213,18 +197,18 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 
     private void Run(FunctionSyntax? syntax, Statement[] statements, ClosureUse[] uses, FunctionSymbol? function, UnusedVariables? arrowParent = null)
     {
-        State = arrowParent?.Fork() ?? [];
+        (State, _slots) = (arrowParent?.Fork() ?? new Reaching(), arrowParent?._slots ?? _slots);
         foreach (ClosureUse use in uses)
             if (use.ByReference)
-                _shared.Add(use.Variable.Name);
+                _shared[use.Variable.Name] = true;
         foreach (ParameterSyntax parameter in _parameters = syntax?.Parameters ?? [])
         {
             if (parameter.ByReference)
-                _shared.Add(parameter.Variable.Name);
+                _shared[parameter.Variable.Name] = true;
             Define(parameter.Variable, null);
         }
-        if (syntax is null)
-            _shared.UnionWith(GlobalsOf(c.File.Tree));
+        foreach (Name global in syntax is null ? GlobalsOf(c.File.Tree) : [])
+            _shared[global] = true;
         VisitAll(statements);
         if (function is not null)
             _complexity?.Check(c, function);
@@ -240,11 +224,9 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
                 c,
                 syntax,
                 function,
-                [
-                    .. syntax.Parameters.Select(each =>
-                        _writes[each.Variable].IsNeeded || each.Modifiers != Modifiers.None || IsIgnored(each.Variable.Name)
-                    ),
-                ]
+                Array.ConvertAll(syntax.Parameters, each =>
+                    _writes[each.Variable.Id].IsNeeded || each.Modifiers != Modifiers.None || IsIgnored(each.Variable.Name)
+                )
             );
     }
 
@@ -266,13 +248,13 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         foreach (ClosureUse use in closure.Uses)
         {
             if (use.ByReference)
-                _shared.Add(use.Variable.Name);
+                _shared[use.Variable.Name] = true;
             Read(use.Variable.Name);
         }
         _feeds = outer;
 
         // An arrow function reads the variables around it, so in a loop it is walked on every round; its findings repeat harmlessly.
-        if (_closures.Add(closure) || closure.IsArrow)
+        if ((_closures ??= []).Add(closure) || closure.IsArrow)
             new UnusedVariables(c, _model).Run(closure.Function, closure.Function.Body ?? [], closure.Uses, null, closure.IsArrow ? this : null);
     }
 
@@ -284,9 +266,11 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         _feeds = outer;
     }
 
+    private Write[] Reached(Name name) => State is not null && _slots.TryGetValue(name, out int slot) ? State[slot] : [];
+
     private void Read(Name name)
     {
-        foreach (Write write in State?.GetValueOrDefault(name) ?? [])
+        foreach (Write write in Reached(name))
         {
             if (_feeds is null)
                 write.Need();
@@ -298,7 +282,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     private void Measure(Variable read)
     {
         if (_complexity is not null)
-            foreach (Write write in State?.GetValueOrDefault(read.Name) ?? [])
+            foreach (Write write in Reached(read.Name))
                 _complexity.Link(write.Variable, read);
     }
 
@@ -318,17 +302,18 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         while (expr is ArrayFetch fetch)
             expr = fetch.Array;
         if (expr is Variable variable)
-            _shared.Add(variable.Name);
+            _shared[variable.Name] = true;
     }
 
     private Write WriteAt(Variable variable, IssueKind? issue) =>
-        _writes.TryGetValue(variable, out Write? known) ? known : _writes[variable] = new Write(variable, issue);
+        _writes.TryGetValue(variable.Id, out Write? known) ? known : _writes[variable.Id] = new Write(variable, issue);
 
     private void Define(Variable variable, IssueKind? issue)
     {
         if (State is null)
             return;
-        State[variable.Name] = [WriteAt(variable, issue)];
+        _slots.TryAdd(variable.Name, _slots.Count);
+        State[_slots[variable.Name]] = [WriteAt(variable, issue)];
         MayThrowHere();
     }
 
@@ -357,9 +342,9 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         {
             Write write = WriteAt(variable, IssueKind.UnusedVariable);
             Into(write, value);
-            if (keepsOld || root != target || _shared.Contains(variable.Name))
+            if (keepsOld || root != target || _shared.ContainsKey(variable.Name))
                 Into(write, target);
-            if (_shared.Contains(variable.Name))
+            if (_shared.ContainsKey(variable.Name))
                 write.Need();
 
             // Used as a value, `$i++` gives the old one and `$a = f()` the new.

@@ -23,13 +23,12 @@ internal sealed class UsageLog
     {
         if (method == from.Enclosing || !Uses.Add(Of(usesResult ? UseKind.Result : UseKind.Method, method)))
             return;
-        foreach (FunctionSymbol each in method.Overridden().Prepend(method))
+        Uses.Add(Of(UseKind.Method, method));
+        foreach (FunctionSymbol each in method.IsConstructor ? [] : method.Overridden())
         {
             Uses.Add(Of(UseKind.Method, each));
             if (usesResult)
                 Uses.Add(Of(UseKind.Result, each));
-            if (method.IsConstructor)
-                break;
         }
     }
 
@@ -59,8 +58,10 @@ internal sealed class UsageLog
     {
         for (int i = 0; i < used.Length; i++)
         {
-            if (used[i])
-                foreach (FunctionSymbol each in method.Overridden().Prepend(method))
+            if (!used[i])
+                continue;
+            Uses.Add(Of(UseKind.Parameter, method, i));
+            foreach (FunctionSymbol each in method.Overridden())
                     Uses.Add(Of(UseKind.Parameter, each, i));
         }
     }

@@ -18,7 +18,6 @@ internal sealed class LaravelTypes : IAnalysisPack
     private readonly TemplateTypes _given;
 
     // Not every variable of a template has a type, so any member of such a name may be the one that it uses.
-    private readonly Lazy<HashSet<Name>> _namedInTemplates;
 
     public LaravelTypes(Codebase codebase, Lazy<Registrations> registrations, Lazy<Schema> schema, Views views)
     {
@@ -26,13 +25,6 @@ internal sealed class LaravelTypes : IAnalysisPack
         (_eloquent, _services, _users) = (new(codebase, registrations, schema), new(codebase, registrations), new(codebase, registrations));
         _factories = new Factories(codebase, _eloquent);
         _given = new TemplateTypes(codebase, _views);
-        _namedInTemplates = new(() =>
-            [
-                .. _views
-                    .Files.SelectMany(each => each)
-                    .SelectMany(file => file.Tree.Statements.Find<Identifier>().Select(each => each.Name).Concat(file.NamesIn())),
-            ]
-        );
     }
 
     public ClassSymbol? BindsClosuresTo(FunctionSymbol callee) =>
@@ -79,7 +71,7 @@ internal sealed class LaravelTypes : IAnalysisPack
 
     public bool IsUsed(Symbol symbol) =>
         Conventions.IsUsed(symbol)
-        || _namedInTemplates.Value.Contains(symbol is IMember ? symbol.Name : symbol.Name.Folded)
+        || _views.Names((symbol is IMember ? symbol.Name : symbol.Name.Folded).Text)
         || (symbol is ClassSymbol named ? _registrations.Value.Names(named) : IsRegistered(symbol));
 
     public bool DictatesParametersOf(FunctionSymbol method) => !method.IsConstructor && Conventions.IsUsed(method);

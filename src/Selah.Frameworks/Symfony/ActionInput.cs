@@ -27,6 +27,8 @@ internal static class ActionInput
     /// <summary>Null if no route to the action has such a parameter, or all limit it to harmless text.</summary>
     public static Doubt? LeftOpen(FunctionSymbol action, string name, ServiceConfig config)
     {
+        if (action is { Attributes: [], Doc.Tags: [] } && action.Name.Folded != Known.Invoke && !config.RoutesTo(action).Any())
+            return null;
         IEnumerable<Annotation> own = Annotation.On(action).Where(IsRoute);
         if (action.Owner is { } controller && (own.Any() || action.Name.Folded.Text == "__invoke"))
             own = own.Concat(Annotation.On(controller).Where(IsRoute));

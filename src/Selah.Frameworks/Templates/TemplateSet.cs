@@ -34,10 +34,19 @@ internal abstract class TemplateSet(Codebase codebase)
     /// <summary>The name under which data is given to all templates.</summary>
     public const string Every = "*";
 
-    private readonly ConcurrentDictionary<string, Name[]> _variables = [];
+    private enum Topic
+    {
+        Addressed,
+        Variables,
+        Member,
+    }
+
+    private readonly ConcurrentDictionary<string, Func<Name[]>> _variables = [];
 
     public ILookup<string, FileDeclarations> Files =>
         LazyInitializer.EnsureInitialized(ref field, () => codebase.Files.Where(file => IsTemplate(file.Source.Path)).ToLookup(NameOf));
+
+    protected abstract string Extension { get; }
 
     public static Key Cell(string view, Name variable) => Key.Of("view " + view).And(variable);
 
@@ -45,32 +54,40 @@ internal abstract class TemplateSet(Codebase codebase)
 
     public abstract string NameOf(FileDeclarations file);
 
-    /// <summary>The templates that a file may give data to, as far as its syntax tells.</summary>
-    public abstract IEnumerable<string> AddressedIn(FileDeclarations file);
-
     /// <param name="scopes">The variables at each call that <see cref="Heirs"/> names templates for.</param>
     public abstract IEnumerable<Handover> HandoversIn(CheckedBody body, IReadOnlyDictionary<Expr, Dictionary<Name, PhpType>> scopes);
 
     /// <summary>The templates that get all the variables of the one in which this call stands.</summary>
     public abstract IEnumerable<string> Heirs(CallExpr call);
 
+    /// <summary>All that other files can learn from this one about templates.</summary>
+    public IEnumerable<Mention> MentionsIn(FileDeclarations file)
+    {
+        IEnumerable<Mention> addressed =
+            file.Origin == SymbolOrigin.Project ? AddressedIn(file).Select(view => new Mention(Subject(Topic.Addressed, view))) : [];
+        if (!IsTemplate(file.Source.Path))
+            return addressed;
+        (Name[] variables, string[] heirs) = Read(file);
+        Key all = variables
+            .Select(each => each.Key)
+            .Concat(heirs.Select(each => Key.Of(each).And(0)))
+            .Aggregate(default(Key), (sum, each) => sum.And(each));
+        return
+        [
+            .. addressed,
+            new(Subject(Topic.Variables, NameOf(file)), all),
+            .. MembersIn(file).Select(name => new Mention(Subject(Topic.Member, name))),
+        ];
+    }
+
+    /// <summary>The files that may give data to a view.</summary>
+    public IEnumerable<FileDeclarations> Addressing(string view) => codebase.Mentions.Of(Subject(Topic.Addressed, view));
+
+    /// <summary>Whether it is among the <see cref="MembersIn"/> some template.</summary>
+    public bool Names(string member) => codebase.Mentions.Of(Subject(Topic.Member, member)).Any();
+
     /// <summary>Those that it names, and those of the templates that inherit its variables.</summary>
-    public Name[] VariablesOf(string view) => _variables.GetOrAdd(view, _ =>
-        {
-            List<string> reached = [view];
-            List<Name> variables = [];
-            for (int i = 0; i < reached.Count; i++)
-            {
-                foreach (Expr expr in Files[reached[i]].SelectMany(file => file.Tree.Statements.Find<Expr>()))
-                {
-                    if (expr is Variable variable)
-                        variables.Add(variable.Name);
-                    else if (expr is StaticCall call)
-                        reached.AddRange([.. Heirs(call).Except(reached)]);
-                }
-            }
-            return [.. variables.Distinct()];
-        });
+    public Name[] VariablesOf(string view) => _variables.GetOrAdd(view, _ => codebase.Shared(() => FindVariables(view)))();
 
     /// <summary>Binds the variables of a template from their cells.</summary>
     public void Enter(BodyFlows body)
@@ -94,15 +111,46 @@ internal abstract class TemplateSet(Codebase codebase)
         if (data is null || value is null)
             return;
         foreach (string view in views)
-            foreach (Name name in view == Every ? data.Entries().Select(entry => Name.Of(entry.Key)) : VariablesOf(view))
-                GraphBuilder.Store(Cell(view, name), body.Values.ElementOf(data, value, name.Text));
+        foreach (Name name in view == Every ? data.Entries().Select(entry => Name.Of(entry.Key)) : VariablesOf(view))
+            GraphBuilder.Store(Cell(view, name), body.Values.ElementOf(data, value, name.Text));
     }
 
     /// <summary>Gives an included template the variables that the include does not replace.</summary>
     public void Inherit(BodyFlows body, CallExpr include, Expr? overrides)
     {
         foreach (string view in Heirs(include))
-            foreach (Name name in VariablesOf(view).Where(each => overrides.Entry(each.Text) is null))
-                GraphBuilder.Store(Cell(view, name), body.Read(include, name));
+        foreach (Name name in VariablesOf(view).Where(each => overrides.Entry(each.Text) is null))
+            GraphBuilder.Store(Cell(view, name), body.Read(include, name));
+    }
+
+    /// <summary>The templates that a file may give data to, as far as its syntax tells.</summary>
+    protected abstract IEnumerable<string> AddressedIn(FileDeclarations file);
+
+    /// <summary>The names by which a template may use something of the project's. Not every value there has a type.</summary>
+    protected abstract IEnumerable<string> MembersIn(FileDeclarations template);
+
+    private Key Subject(Topic topic, string name) => Key.Of(name).And((int)topic).And(Key.Of(Extension));
+
+    private (Name[] Variables, string[] Heirs) Read(FileDeclarations template)
+    {
+        List<Expr> all = template.Tree.Statements.Find<Expr>();
+        return ([.. all.OfType<Variable>().Select(each => each.Name).Distinct()], [.. all.OfType<StaticCall>().SelectMany(Heirs).Distinct()]);
+    }
+
+    private Name[] FindVariables(string view)
+    {
+        List<string> reached = [view];
+        List<Name> found = [];
+        for (int i = 0; i < reached.Count; i++)
+        {
+            codebase.Mentions.DependOn(Subject(Topic.Variables, reached[i]));
+            foreach ((Name[] variables, string[] heirs) in Files[reached[i]].Select(Read))
+            {
+                found.AddRange(variables);
+                reached.AddRange([.. heirs.Except(reached)]);
+            }
+        }
+
+        return [.. found.Distinct()];
     }
 }

@@ -13,23 +13,16 @@ namespace Selah.Frameworks;
 /// </remarks>
 internal sealed class TemplateTypes(Codebase codebase, TemplateSet templates)
 {
-    private readonly ConcurrentDictionary<FileDeclarations, Lazy<ILookup<string, Handover>>> _handovers = [];
-    private readonly ConcurrentDictionary<FileDeclarations, FileDeclarations[]> _callers = [];
-    private readonly Lazy<ILookup<string, FileDeclarations>> _addressing = new(() =>
-        codebase
-            .Files.Where(file => file.Origin == SymbolOrigin.Project)
-            .SelectMany(file => templates.AddressedIn(file).Distinct().Select(view => (View: view, File: file)))
-            .ToLookup(each => each.View, each => each.File)
-    );
+    private readonly ConcurrentDictionary<FileDeclarations, Func<ILookup<string, Handover>>> _handovers = [];
+    private readonly ConcurrentDictionary<FileDeclarations, Func<FileDeclarations[]>> _callers = [];
 
     /// <param name="view">The file's own name, or that of a part of it.</param>
     public Dictionary<Name, PhpType> Of(FileDeclarations file, string view, AnalysisSettings settings)
     {
         Recursion.Guard();
-        codebase.DependOnAllFiles();
         return _callers
-            .GetOrAdd(file, CallersOf)
-            .Select(caller => _handovers.GetOrAdd(caller, _ => new(() => Check(caller, settings))).Value)
+            .GetOrAdd(file, _ => codebase.Shared(() => CallersOf(file)))()
+            .Select(caller => _handovers.GetOrAdd(caller, _ => codebase.Shared(() => Check(caller, settings)))())
             .SelectMany(given => view == templates.NameOf(file) ? given[view].Concat(given[TemplateSet.Every]) : given[view])
             .Where(each => each.Variable.Text != "this")
             .GroupBy(each => each.Variable, each => Widening.Mutable(each.Type.Erased()))
@@ -40,7 +33,7 @@ internal sealed class TemplateTypes(Codebase codebase, TemplateSet templates)
     private static PhpType Loosened(PhpType type) => type.IsNever || type.IsMixed ? PhpType.Mixed : type.OrUnheededNull();
 
     private IEnumerable<FileDeclarations> Addressing(FileDeclarations template) =>
-        _addressing.Value[templates.NameOf(template)].Union(_addressing.Value[TemplateSet.Every]);
+        templates.Addressing(templates.NameOf(template)).Union(templates.Addressing(TemplateSet.Every));
 
     private FileDeclarations[] CallersOf(FileDeclarations template) => [.. Addressing(template).Where(caller => !LeadsTo(template, caller))];
 
@@ -58,6 +51,8 @@ internal sealed class TemplateTypes(Codebase codebase, TemplateSet templates)
 
     private ILookup<string, Handover> Check(FileDeclarations caller, AnalysisSettings settings)
     {
+        // Looking the file up makes the result depend on it.
+        codebase.FindFile(caller.Source.Path);
         var observer = new Observer(templates);
         IAnalysisPack[] packs = [.. settings.Packs.Where(pack => pack is not Observer), observer];
         FileChecker.Check(caller, codebase, settings with { Packs = packs, FindUnusedCode = false }, observer, observer);

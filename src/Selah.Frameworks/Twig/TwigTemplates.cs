@@ -13,6 +13,8 @@ internal sealed class TwigTemplates(Codebase codebase) : TemplateSet(codebase)
 
     private readonly ConcurrentDictionary<string, string[]> _named = [];
 
+    protected override string Extension => TwigTranslator.Extension;
+
     /// <summary>Which construct of a template a call stands for, in lower case; null for any other call.</summary>
     public static string? ConstructOf(Expr call) =>
         call is StaticCall { Class: NameRef owner } marked && owner.Resolved == Marker ? marked.CalledName() : null;
@@ -26,7 +28,12 @@ internal sealed class TwigTemplates(Codebase codebase) : TemplateSet(codebase)
         return string.Join('/', parts[(Array.FindLastIndex(parts, part => part is "templates" or "views") + 1)..]);
     }
 
-    public override IEnumerable<string> AddressedIn(FileDeclarations file) =>
+    protected override IEnumerable<string> MembersIn(FileDeclarations template) =>
+        from call in template.Tree.Statements.Find<StaticCall>()
+        where ConstructOf(call) == "attribute"
+        select Name.Of(call.At(1).Text()!).Folded.Text;
+
+    protected override IEnumerable<string> AddressedIn(FileDeclarations file) =>
         !file.Source.Mentions(".twig"u8) && !file.Source.Mentions("addGlobal"u8) ? Bridged(file)
         : file.Source.Mentions("addGlobal"u8) && !IsTemplate(file.Source.Path) ? [Every]
         : file

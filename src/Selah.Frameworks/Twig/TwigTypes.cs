@@ -14,23 +14,13 @@ internal sealed class TwigTypes(Codebase codebase, TwigTemplates templates, Twig
 
     private readonly TemplateTypes _given = new(codebase, templates);
 
-    // Not every value in a template has a type, so any public member of such a name may be the one that it uses.
-    private readonly Lazy<HashSet<string>> _attributes = new(() =>
-        [
-            .. from file in templates.Files.SelectMany(each => each)
-            from call in file.Tree.Statements.Find<StaticCall>()
-            where TwigTemplates.ConstructOf(call) == "attribute"
-            select Name.Of(call.At(1).Text()!).Folded.Text,
-        ]
-    );
-
     public IReadOnlyDictionary<Name, PhpType>? VariablesOf(FileDeclarations file, AnalysisSettings settings) =>
         templates.IsTemplate(file.Source.Path) ? _given.Of(file, templates.NameOf(file), settings) : null;
 
     public bool IsUsed(Symbol symbol) =>
         symbol is IMember member
             ? member.IsPublic()
-                && (TwigAttributes.NamesOf(symbol).Any(_attributes.Value.Contains) || (symbol is FunctionSymbol method && extensions.Runs(method)))
+                && (TwigAttributes.NamesOf(symbol).Any(templates.Names) || (symbol is FunctionSymbol method && extensions.Runs(method)))
             : symbol is ClassSymbol found && found.IsA(Extension);
 
     public PhpType? ResultOf(CheckedCall call)

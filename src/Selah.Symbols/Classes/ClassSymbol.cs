@@ -13,6 +13,7 @@ public sealed partial class ClassSymbol : Symbol, IClassFacts
     private MagicMembers? _magic;
     private TypeAliases? _aliases;
     private InstanceAtom? _thisType;
+    private Purity? _purity;
 
     internal ClassSymbol(Codebase codebase, Declared<ClassDeclaration> declared, Declared<ClassDeclaration>? stub)
         : base(codebase, declared.File, NameOf(declared.File, declared.Syntax), declared.Syntax.Name?.Span ?? declared.Syntax.Span) =>
@@ -27,10 +28,11 @@ public sealed partial class ClassSymbol : Symbol, IClassFacts
 
     /// <summary>The most that its instance methods may do.</summary>
     public Purity Purity =>
-        Promises("pure") ? Purity.Pure
-        : Promises("immutable") || Promises("mutation-free") || HasAttribute("immutable") ? Purity.ReadsSelf
-        : Promises("external-mutation-free") ? Purity.MutatesSelf
-        : Purity.Impure;
+        _purity ??=
+            Promises("pure") ? Purity.Pure
+            : Promises("immutable") || Promises("mutation-free") || HasAttribute("immutable") ? Purity.ReadsSelf
+            : Promises("external-mutation-free") ? Purity.MutatesSelf
+            : Purity.Impure;
 
     public Lineage Lineage => _lineage ?? Once.Publish(ref _lineage, new Lineage(this));
     public ClassGenerics Generics => _generics ?? Once.Publish(ref _generics, new ClassGenerics(this));
@@ -64,7 +66,13 @@ public sealed partial class ClassSymbol : Symbol, IClassFacts
     /// <summary>Whether the class or an ancestor carries the tag.</summary>
     public bool Inherits(string tag) => Doc.Has(tag) || Array.Exists(Lineage.Ancestors, ancestor => ancestor.Doc.Has(tag));
 
-    public FunctionSymbol? FindMethod(Name name) => Find(name.Folded, static members => members.Methods);
+    public FunctionSymbol? FindMethod(Name name)
+    {
+        foreach (ClassSymbol each in Lineage.LookupOrder)
+            if (each.Members.Methods.GetValueOrDefault(name.Folded) is { } found)
+                return found;
+        return null;
+    }
 
     public PropertySymbol? FindProperty(Name name) => Find(name, static members => members.Properties);
 
@@ -104,7 +112,7 @@ public sealed partial class ClassSymbol : Symbol, IClassFacts
         : Stub is { Syntax.Doc: { } stubbed } ? Stub.File.Read(stubbed)
         : File.Read(Syntax.Doc);
 
-    private T? Find<T>(Name name, Func<MemberTable, IReadOnlyDictionary<Name, T>> table)
+    private T? Find<T>(Name name, Func<MemberTable, NameMap<T>> table)
         where T : class
     {
         foreach (ClassSymbol each in Lineage.LookupOrder)

@@ -19,13 +19,18 @@ public static class Inheritance
     }
 
     /// <summary>The declarations that a method replaces or implements, nearest first.</summary>
-    public static IEnumerable<FunctionSymbol> Overridden(this FunctionSymbol method)
+    public static FunctionSymbol[] Overridden(this FunctionSymbol method) => method.Guides;
+
+    internal static FunctionSymbol[] GuidesOf(FunctionSymbol method)
     {
-        foreach (ClassSymbol ancestor in method.Owner?.Lineage.LookupOrder.Skip(1) ?? [])
+        FunctionSymbol[] guides = [];
+        foreach (ClassSymbol ancestor in method.Owner is null ? [] : method.Owner.Lineage.LookupOrder.AsSpan(1))
         {
             if (ancestor.Members.Methods.TryGetValue(method.Name.Folded, out FunctionSymbol? other) && !other.Modifiers.HasFlag(Modifiers.Private))
-                yield return other;
+                guides = [.. guides, other];
         }
+
+        return guides;
     }
 
     public static bool IsVisibleFrom(this IMember member, ClassSymbol? scope)
@@ -36,6 +41,8 @@ public static class Inheritance
             return false;
         if (member.Modifiers.HasFlag(Modifiers.Private))
             return scope.Name == owner.Name;
-        return scope.IsA(owner) || owner.IsA(scope) || (member is FunctionSymbol method && method.Overridden().Any(root => scope.IsA(root.Owner!)));
+        return scope.IsA(owner) || owner.IsA(scope) || (member is FunctionSymbol method && SharesRoot(method, scope));
     }
+
+    private static bool SharesRoot(FunctionSymbol method, ClassSymbol scope) => Array.Exists(method.Guides, root => scope.IsA(root.Owner!));
 }

@@ -9,7 +9,7 @@ namespace Selah.Symbols;
 /// </summary>
 public sealed class Lineage
 {
-    private readonly HashSet<Name> _supertypes = [];
+    private readonly NameMap<bool> _supertypes = [];
 
     internal Lineage(ClassSymbol symbol)
     {
@@ -25,7 +25,7 @@ public sealed class Lineage
                 else if (seen.Add(found))
                     ancestors.Add(found);
                 if (found?.Form != ClassKind.Trait)
-                    _supertypes.Add((found?.Name ?? name).Folded);
+                    _supertypes[(found?.Name ?? name).Folded] = true;
             }
         }
         IsCircular = seen.Contains(symbol);
@@ -54,7 +54,7 @@ public sealed class Lineage
     public Name? Missing { get; }
     public bool IsCircular { get; }
 
-    internal bool Includes(Name folded) => _supertypes.Contains(folded);
+    internal bool Includes(Name folded) => _supertypes.ContainsKey(folded);
 
     private static ClassSymbol? ParentOf(ClassSymbol symbol) =>
         (symbol.Syntax.Parent ?? symbol.Stub?.Syntax.Parent) is { } name ? symbol.Codebase.FindClass(name.Resolved) : null;

@@ -6,9 +6,9 @@ namespace Selah.Symbols;
 /// <summary>What a class's own docblock declares with <c>@property</c>, <c>@method</c> and <c>@mixin</c>.</summary>
 public sealed class MagicMembers
 {
-    private readonly Dictionary<Name, PhpType> _readable = [],
+    private readonly NameMap<PhpType> _readable = [],
         _writable = [];
-    private readonly Dictionary<Name, FunctionSymbol> _methods = [],
+    private readonly NameMap<FunctionSymbol> _methods = [],
         _staticMethods = [];
     private readonly List<Atom> _mixins = [];
 
@@ -30,10 +30,10 @@ public sealed class MagicMembers
         }
     }
 
-    public IReadOnlyDictionary<Name, PhpType> Readable => _readable;
-    public IReadOnlyDictionary<Name, PhpType> Writable => _writable;
-    public IReadOnlyDictionary<Name, FunctionSymbol> Methods => _methods;
-    public IReadOnlyDictionary<Name, FunctionSymbol> StaticMethods => _staticMethods;
+    public NameMap<PhpType> Readable => _readable;
+    public NameMap<PhpType> Writable => _writable;
+    public NameMap<FunctionSymbol> Methods => _methods;
+    public NameMap<FunctionSymbol> StaticMethods => _staticMethods;
     public IReadOnlyList<Atom> Mixins => _mixins;
     public DocNotes Notes { get; } = new();
     public DocNotes MixinNotes { get; } = new();

@@ -8,9 +8,9 @@ public sealed class MemberTable
     private const Modifiers Visibility = Modifiers.Public | Modifiers.Protected | Modifiers.Private;
 
     private readonly ClassSymbol _owner;
-    private readonly Dictionary<Name, FunctionSymbol> _methods = [];
-    private readonly Dictionary<Name, PropertySymbol> _properties = [];
-    private readonly Dictionary<Name, ConstantSymbol> _constants = [];
+    private readonly NameMap<FunctionSymbol> _methods = [];
+    private readonly NameMap<PropertySymbol> _properties = [];
+    private readonly NameMap<ConstantSymbol> _constants = [];
     private readonly List<Name> _caseNames = [];
 
     internal MemberTable(ClassSymbol owner)
@@ -34,9 +34,9 @@ public sealed class MemberTable
         }
     }
 
-    public IReadOnlyDictionary<Name, FunctionSymbol> Methods => _methods;
-    public IReadOnlyDictionary<Name, PropertySymbol> Properties => _properties;
-    public IReadOnlyDictionary<Name, ConstantSymbol> Constants => _constants;
+    public NameMap<FunctionSymbol> Methods => _methods;
+    public NameMap<PropertySymbol> Properties => _properties;
+    public NameMap<ConstantSymbol> Constants => _constants;
     public IReadOnlyList<Name> CaseNames => _caseNames;
 
     private static Modifiers Effective(Modifiers written) => (written & Visibility) == 0 ? written | Modifiers.Public : written;

@@ -15,9 +15,6 @@ public sealed class DependencyLog : IDisposable
     /// <summary>Needs whatever was looked up outside any check or symbol.</summary>
     public static Key Everything => default;
 
-    /// <summary>Changes whenever any outline does.</summary>
-    public static Key AnyOutline => Everything.And(1);
-
     /// <summary>Complete once all checks have ended.</summary>
     public IEnumerable<(Key Dependent, Key Needed)> Edges => _needs.SelectMany(each => each.Value.Select(needed => (each.Key, needed)));
 
@@ -28,9 +25,10 @@ public sealed class DependencyLog : IDisposable
     /// <summary>Stands for which classes descend from this one.</summary>
     public static Key OfHeirs(Name name) => OfName(name).And(1);
 
-    /// <summary>Runs one file's check on this thread, and gives what it looked up.</summary>
+    /// <summary>Runs a check, or a part of one, on this thread, and gives what it looked up.</summary>
     public (T Result, Key[] Needs) Record<T>(Func<T> check)
     {
+        HashSet<Key>? outer = _check.Value;
         HashSet<Key> needs = _check.Value = [];
         try
         {
@@ -38,7 +36,7 @@ public sealed class DependencyLog : IDisposable
         }
         finally
         {
-            _check.Value = null;
+            _check.Value = outer;
         }
     }
 

@@ -20,6 +20,9 @@ public abstract class Symbol(Codebase codebase, FileDeclarations file, Name name
     /// <summary>The stub's, where one lies over the declaration.</summary>
     public DocBlock Doc => _doc ?? Once.Publish(ref _doc, ReadDoc());
 
+    /// <summary>A list of just this symbol, which all that need one share.</summary>
+    public Symbol[] Alone => field ??= [this];
+
     public abstract AttributeSyntax[] Attributes { get; }
 
     public virtual bool IsDeprecated => Doc.Has("deprecated") || HasAttribute("deprecated");
@@ -32,11 +35,19 @@ public abstract class Symbol(Codebase codebase, FileDeclarations file, Name name
     protected bool Promises(string tag) => IsBuiltin ? Doc.Has(tag) : Doc.HasPsalms(tag);
 
     /// <summary>An attribute of that folded name, from PHP itself, Psalm or PhpStorm.</summary>
-    protected bool HasAttribute(string name) =>
-        Attributes.Length > 0
-        && Array.Exists(Attributes, attribute =>
-            attribute.Name.Resolved.Folded.Text is var full && (full == name || full == @"psalm\" + name || full == @"jetbrains\phpstorm\" + name)
-        );
+    protected bool HasAttribute(string name) => Attributes.Length > 0 && HasAttribute(Attributes, name);
+
+    private static bool HasAttribute(AttributeSyntax[] attributes, string name)
+    {
+        foreach (AttributeSyntax attribute in attributes)
+            if (
+                attribute.Name.Resolved.Folded.Text is var full
+                && full.EndsWith(name, StringComparison.Ordinal)
+                && full.AsSpan(..^name.Length) is "" or @"psalm\" or @"jetbrains\phpstorm\"
+            )
+                return true;
+        return false;
+    }
 }
 
 /// <summary>A method, property or constant.</summary>

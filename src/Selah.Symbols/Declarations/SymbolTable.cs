@@ -13,9 +13,9 @@ internal sealed class SymbolTable
     private readonly Codebase _codebase;
     private readonly IClassLocator _locator;
     private readonly DependencyLog? _log;
-    private readonly ConcurrentDictionary<Name, ClassSymbol?> _classes = new();
-    private readonly ConcurrentDictionary<Name, FunctionSymbol?> _functions = new();
-    private readonly ConcurrentDictionary<Name, ConstantSymbol?> _constants = new();
+    private readonly NameCache<ClassSymbol?> _classes = new();
+    private readonly NameCache<FunctionSymbol?> _functions = new();
+    private readonly NameCache<ConstantSymbol?> _constants = new();
     private readonly ConcurrentDictionary<ClassDeclaration, ClassSymbol> _declared = new();
     private readonly ConcurrentDictionary<ClassSymbol, ClassSymbol[]> _descendants = new();
     private readonly ConcurrentDictionary<string, FileDeclarations> _libraryFiles = new();

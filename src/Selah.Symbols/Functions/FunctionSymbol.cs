@@ -36,7 +36,10 @@ public sealed class FunctionSymbol : Symbol, IMember
     public bool IsAbstract => Modifiers.HasFlag(Modifiers.Abstract);
     public bool IsConstructor => Owner is not null && Name.Folded == Known.Construct;
     public bool CanBeOverridden => Owner is { IsFinal: false } && (Modifiers & (Modifiers.Final | Modifiers.Private)) == 0;
-    public bool IsOverridden => CanBeOverridden && Codebase.Descendants(Owner!).Any(heir => heir.Members.Methods.ContainsKey(Name.Folded));
+    public bool IsOverridden => CanBeOverridden && Codebase.IsRedeclaredBelow(Owner!, Name.Folded);
+
+    /// <summary>The declarations that it replaces or implements, nearest first.</summary>
+    internal FunctionSymbol[] Guides => field ??= Inheritance.GuidesOf(this);
     public Signature Signature => _signature ?? Once.Publish(ref _signature, InheritedSignatures.Complete(this, new SignatureReader(this).Read()));
 
     public override bool IsDeprecated => base.IsDeprecated || (Stub is not null && File.Read(Syntax!.Doc).Has("deprecated"));
@@ -64,13 +67,7 @@ public sealed class FunctionSymbol : Symbol, IMember
     public IReadOnlyList<Name> AssignedProperties => _assigned ??= SimpleBodies.AssignedProperties(Syntax);
 
     /// <summary>The names that types in its signature and body can use, its own templates aside.</summary>
-    public TypeScope OuterScope =>
-        _enclosing
-        ?? new TypeScope(Codebase, File, Owner)
-        {
-            Declarer = Declarer,
-            Templates = Declarer?.Templates ?? [],
-        };
+    public TypeScope OuterScope => _enclosing ?? new TypeScope(Codebase, File, Owner) { Declarer = Declarer, Templates = Declarer?.Templates ?? [] };
 
     /// <summary>The full name, folded.</summary>
     public Name Id => _id ??= Name.Of(ToString()).Folded;
@@ -79,7 +76,8 @@ public sealed class FunctionSymbol : Symbol, IMember
     internal Declared<FunctionSyntax>? Stub { get; }
 
     /// <summary>PhpStorm's attribute promises only that nothing is changed.</summary>
-    private bool IsPureToPhpStorm => Array.Exists(Attributes, static each => each.Name.Resolved.Folded.Text == @"jetbrains\phpstorm\pure");
+    private bool IsPureToPhpStorm =>
+        Attributes.Length > 0 && Array.Exists(Attributes, static each => each.Name.Resolved.Folded.Text == @"jetbrains\phpstorm\pure");
 
     /// <summary>For a class's copy of a trait's method.</summary>
     private FunctionSymbol? Original { get; init; }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Selah.Syntax;
 
 /// <summary>In rising order of precedence.</summary>
@@ -19,7 +21,15 @@ public sealed class DocBlock
     private readonly string _text;
     private readonly int _offset;
 
-    private DocBlock(string text, int offset, NameScope scope, DocTag[] tags) => (_text, _offset, Scope, Tags) = (text, offset, scope, tags);
+    // A bit for each tag's name. Most questions are about tags that are not there, and this answers nearly all of those.
+    private readonly ulong _names;
+
+    private DocBlock(string text, int offset, NameScope scope, DocTag[] tags)
+    {
+        (_text, _offset, Scope, Tags) = (text, offset, scope, tags);
+        foreach (DocTag tag in tags)
+            _names |= BitOf(tag.Name);
+    }
 
     public NameScope Scope { get; }
     public DocTag[] Tags { get; }
@@ -56,9 +66,11 @@ public sealed class DocBlock
         return new DocBlock(cleaned, comment.Span.Start, comment.Scope, tags);
     }
 
-    public bool Has(string name) => Find(name) is not null;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Has(string name) => (_names & BitOf(name)) != 0 && Find(name) is not null;
 
-    public bool HasPsalms(string name) => Find(name) is { Prefix: TagPrefix.Psalm };
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HasPsalms(string name) => (_names & BitOf(name)) != 0 && Find(name) is { Prefix: TagPrefix.Psalm };
 
     /// <summary>The first tag of that name among those with the strongest prefix.</summary>
     public DocTag? Find(string name)
@@ -71,11 +83,24 @@ public sealed class DocBlock
     }
 
     /// <summary>Weakest prefix first, so that a later one overrides an earlier one.</summary>
-    public IEnumerable<DocTag> All(string name) => Has(name) ? Tags.Where(tag => tag.Name == name).OrderBy(tag => tag.Prefix) : [];
+    public IEnumerable<DocTag> All(string name) => Has(name) ? Named(name) : [];
 
     public string Text(Span span) => _text.Substring(span.Start - _offset, span.Length);
 
     public DocReader Read(DocTag tag) => new(_text, _offset, tag.Body);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong BitOf(string name) => name.Length == 0 ? 1 : 1UL << ((5 * name.Length) + name[0]);
+
+    private List<DocTag> Named(string name)
+    {
+        List<DocTag> named = [];
+        for (TagPrefix prefix = TagPrefix.None; prefix <= TagPrefix.Psalm; prefix++)
+            foreach (DocTag tag in Tags)
+                if (tag.Prefix == prefix && tag.Name == name)
+                    named.Add(tag);
+        return named;
+    }
 
     private static DocTag ReadTag(string text, int start, int end, int offset)
     {

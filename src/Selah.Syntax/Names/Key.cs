@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Selah.Syntax;
@@ -11,6 +12,9 @@ public readonly record struct Key(ulong Value)
 {
     public static Key Of(ReadOnlySpan<char> text) => new(XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text)));
 
+    /// <summary>Compares several at a time.</summary>
+    public static bool IsAmong(Key key, ReadOnlySpan<Key> keys) => MemoryMarshal.Cast<Key, ulong>(keys).Contains(key.Value);
+
     public Key And(Key next) => And(next.Value);
 
     public Key And(Name? next) => And(next?.Key.Value ?? 0);
@@ -20,6 +24,7 @@ public readonly record struct Key(ulong Value)
     public override int GetHashCode() => (int)(Value >> 32);
 
     // The finaliser of SplitMix64.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Key And(ulong next)
     {
         var mixed = (Value * 0x9E3779B97F4A7C15) + next;

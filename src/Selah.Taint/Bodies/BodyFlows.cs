@@ -14,7 +14,7 @@ public sealed class BodyFlows : FlowWalker<ReachingWrites>
 {
     // Variables that are bound by reference: every write may be seen by every read.
     private readonly Dictionary<Name, FlowNode> _shared = [];
-    private readonly Dictionary<Name, int> _slots = [];
+    private readonly NameMap<int> _slots = [];
     private FlowNode _result = new(FlowOp.Output) { Index = Ports.Result };
     private (Node Last, Action Action)? _roundEnd;
     private Dictionary<object, object>? _packState;
@@ -287,18 +287,26 @@ public sealed class BodyFlows : FlowWalker<ReachingWrites>
         ParameterTest? test = Tests.Of(condition);
         CallExpr? tester = Guards.TestingCall(condition);
         if (shown is not [] || test is not null || tester is not null)
-            (whenTrue, whenFalse) = (In(whenTrue, () => Learn(true)), In(whenFalse, () => Learn(false)));
+        {
+            ReachingWrites? current = State;
+            (whenTrue, whenFalse) = (Learn(whenTrue, true), Learn(whenFalse, false));
+            State = current;
+        }
+
         foreach (ITaintPack pack in Analysis.Packs)
             if (pack.ShownBy(this, condition) is var (happening, outcome))
                 (outcome ? whenTrue : whenFalse)?.Learn(new Knowledge(new StableValue(happening), 0));
         return (whenTrue, whenFalse);
 
-        void Learn(bool outcome)
+        ReachingWrites? Learn(ReachingWrites? state, bool outcome)
         {
+            if ((State = state) is null)
+                return null;
             Guards.ShowTest(tester, outcome);
             Guards.Apply(shown, outcome);
             if (test is { } passed)
                 Tests.Assume(condition, passed with { Is = passed.Is == outcome });
+            return State;
         }
     }
 

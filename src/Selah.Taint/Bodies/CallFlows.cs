@@ -173,6 +173,9 @@ public sealed class CallFlows(BodyFlows body)
         return classes is [var first, ..] ? first : declarer;
     }
 
+    private static Symbol[] OwnMethods(ClassSymbol[] classes, Name name) =>
+        [.. classes.Select(each => each.FindMethod(name)).OfType<FunctionSymbol>().Where(each => each.File.Origin == SymbolOrigin.Project)];
+
     private static FunctionSymbol? OwnMagic(ClassSymbol? owner, Expr call) =>
         call is not NewExpr && owner?.FindMethod(call is StaticCall ? Known.CallStatic : Known.Call) is { File.Origin: SymbolOrigin.Project } magic
             ? magic
@@ -182,8 +185,7 @@ public sealed class CallFlows(BodyFlows body)
     private FlowNode? Resolve(CallValues call, ClassSymbol[] classes, Symbol[] targets)
     {
         if (targets is [] && call.Name is { } name)
-            targets =
-                [.. classes.Select(each => each.FindMethod(name)).OfType<FunctionSymbol>().Where(each => each.File.Origin == SymbolOrigin.Project)];
+            targets = classes is [] ? [] : OwnMethods(classes, name);
         FlowNode? result = null;
         bool isResolved = false;
         foreach (Symbol symbol in targets)

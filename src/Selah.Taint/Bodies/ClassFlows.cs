@@ -1,7 +1,6 @@
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
-using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
@@ -15,8 +14,9 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
 
     private static readonly Key Extracted = Key.Of("extracted variables");
 
-    private readonly Dictionary<Expr, Key?> _holders = [];
-    private readonly Dictionary<Name, List<Expr>> _assigned = [];
+    // By the numbers of the expressions.
+    private readonly Dictionary<int, Key?> _holders = [];
+    private readonly NameMap<List<Expr>> _assigned = [];
     private readonly List<Name> _wanted = [],
         _globals = [];
     private readonly List<Closure> _closures = [];
@@ -48,12 +48,12 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
         PhpType? type = body.TypeOf(expr);
         if (type?.Has(Unknown | Kinds.Instance | Kinds.Array) == false)
             return null;
-        if (_holders.TryGetValue(expr, out Key? known))
+        if (_holders.TryGetValue(expr.Id, out Key? known))
             return known;
         List<Key?> holders = [];
         if (type is null || !AddDeclared(type, holders, depth: 0) || expr is ArrayLiteral)
             holders.Add(Traced(expr));
-        return _holders[expr] = Merged(holders);
+        return _holders[expr.Id] = Merged(holders);
     }
 
     public void Assign(Expr target, Expr value)
@@ -65,7 +65,7 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
                 Copy(Cells.Global(variable.Name.Text), HolderOf(value));
                 break;
             case Variable variable when body.TypeOf(value)?.Has(Unknown | Kinds.Instance | Kinds.Array) != false:
-                (GetValueRefOrAddDefault(_assigned, variable.Name, out _) ??= []).Add(value);
+                (_assigned.Slot(variable.Name) ??= []).Add(value);
                 break;
             case ArrayFetch fetch when Cells.Global(body, fetch) is { } global:
                 Copy(global, HolderOf(value));
@@ -149,8 +149,8 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
 
     private static Key Member(ClassSymbol? owner, Key member) => ReceiverClasses.MemberOf(owner?.Name.Folded.Key ?? default, member);
 
-    private static IEnumerable<FunctionSymbol> WithOverridden(FunctionSymbol function) =>
-        function.Owner is null || function.IsConstructor ? [function] : function.Overridden().Prepend(function);
+    private static FunctionSymbol[] WithOverridden(FunctionSymbol function) =>
+        function.IsConstructor ? [function] : [function, .. function.Overridden()];
 
     private static Key HolderOf(PropertySymbol property)
     {
@@ -223,10 +223,13 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
         };
 
     /// <summary>A closure's parameter holds what its callers pass, which another closure's of the same name does not.</summary>
-    private Key? OfClosure(Variable variable) =>
-        _closures.FindLast(
-            each => each.Span.Contains(variable.Start) && Array.Exists(each.Function.Parameters, own => own.Variable.Name == variable.Name)
-        ) is { } closure
+    private Key? OfClosure(Variable variable) => _closures is [] ? null : AmongClosures(variable);
+
+    private Key? AmongClosures(Variable variable) =>
+        _closures.FindLast(each =>
+            each.Span.Contains(variable.Start) && Array.Exists(each.Function.Parameters, own => own.Variable.Name == variable.Name)
+        )
+            is { } closure
             ? Merged([Parameter(closure, variable.Name), Local(variable.Name)])
             : null;
 
@@ -331,8 +334,11 @@ internal sealed class ClassFlows(BodyFlows body, FlowPacker packer)
     {
         if (holders.Count < 2)
             return holders is [var single] ? single : null;
-        Key[] known = [.. holders.OfType<Key>().Distinct()];
-        if (known.Length < 2)
+        List<Key> known = new(holders.Count);
+        foreach (Key? each in holders)
+            if (each is { } key && !known.Contains(key))
+                known.Add(key);
+        if (known.Count < 2)
             return known is [var only] ? only : null;
         Key all = known.Aggregate(Extracted, (sum, each) => sum.And(each));
         foreach (Key each in known)

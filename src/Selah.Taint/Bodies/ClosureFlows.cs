@@ -12,9 +12,10 @@ public sealed class ClosureFlows(BodyFlows body)
 {
     private const int DeepestCopy = 2;
 
-    private readonly Dictionary<Name, Expr> _held = [];
-    private readonly Dictionary<Closure, ReachingWrites?> _captured = [];
+    private readonly NameMap<Expr?> _held = [];
     private int _depth;
+
+    private Dictionary<Closure, ReachingWrites?> Captured => field ??= [];
 
     public FlowNode Parameter(Closure closure, int index) => body.Graph.Named(closure.Function.Parameters[index].Variable);
 
@@ -28,18 +29,14 @@ public sealed class ClosureFlows(BodyFlows body)
 
     internal void NoteHeld(Expr target, Expr value)
     {
-        if (target is not Variable variable)
-            return;
-        if (Definition(value) is { } definition)
+        if (target is Variable variable && Definition(value) is var definition && (definition is not null || _held.Count > 0))
             _held[variable.Name] = definition;
-        else
-            _held.Remove(variable.Name);
     }
 
     /// <summary>A closure in a variable is walked anew for each call, so that its calls do not mix.</summary>
     internal FlowNode Call(Closure closure, Expr at, bool isHeld, Argument[] arguments, FlowNode?[] values)
     {
-        bool isCopy = isHeld && _depth < DeepestCopy && _captured.ContainsKey(closure);
+        bool isCopy = isHeld && _depth < DeepestCopy && Captured.ContainsKey(closure);
         (Key outer, ParameterSyntax[] parameters) = (body.Graph.Copy, closure.Function.Parameters);
         if (isCopy)
             body.Graph.Copy = outer.And(at.Start).And(at.End);
@@ -53,7 +50,7 @@ public sealed class ClosureFlows(BodyFlows body)
         }
         _depth++;
         if (isCopy)
-            Walk(closure, _captured[closure]);
+            Walk(closure, Captured[closure]);
         _depth--;
         FlowNode result = Result(closure);
         body.Graph.Copy = outer;
@@ -74,7 +71,7 @@ public sealed class ClosureFlows(BodyFlows body)
             if (use.ByReference || ChangesObject(closure, use.Variable.Name))
                 body.Share(use, use.Variable.Name);
         body.Classes.Enter(closure);
-        Walk(closure, _captured[closure] = body.Current?.Copy());
+        Walk(closure, Captured[closure] = body.Current?.Copy());
         return Result(closure).Under(PathKeys.CallResult);
     }
 

@@ -5,11 +5,11 @@ namespace Selah.Taint;
 /// <summary>What the text of a body shows about its variables. Each answer is worked out when it is first asked for.</summary>
 public sealed class Locals(Statement[] body) : SyntaxWalker
 {
-    private readonly Dictionary<Name, Expr?> _values = [];
-    private readonly Dictionary<Name, Variable?> _firstUses = [];
+    private readonly NameMap<Expr?> _values = [];
+    private readonly NameMap<Variable?> _firstUses = [];
     private readonly List<Name> _writtenKeys = [];
-    private readonly HashSet<Name> _tested = [];
-    private readonly Dictionary<Name, Expr> _ofLoops = [];
+    private readonly NameMap<bool> _tested = [];
+    private readonly NameMap<Expr> _ofLoops = [];
     private ILookup<Name, (Name, Expr)>? _uses;
     private bool _isRead;
 
@@ -34,18 +34,24 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
     internal int NumberOfKey(Name variable) => Read()._writtenKeys.IndexOf(variable);
 
     /// <summary>Whether some condition is about the truth or the emptiness of the variable.</summary>
-    internal bool IsTested(Name variable) => Read()._tested.Contains(variable);
+    internal bool IsTested(Name variable) => Read()._tested.ContainsKey(variable);
 
     /// <summary>The subject of the <c>foreach</c> whose key or value it is, or itself if it is counted up or down; otherwise null.</summary>
     internal Expr? LoopOver(Name variable) => Read()._ofLoops.GetValueOrDefault(variable);
 
-
     public override void Visit(Node node)
     {
         Recursion.Guard();
-        NoteTested(
-            (node as IfStatement)?.Condition ?? (node as ElseIfClause)?.Condition ?? (node as Ternary)?.Condition ?? (node as ReturnStatement)?.Value
-        );
+        if (
+            (
+                (node as IfStatement)?.Condition
+                ?? (node as ElseIfClause)?.Condition
+                ?? (node as Ternary)?.Condition
+                ?? (node as ReturnStatement)?.Value
+            ) is
+            { } test
+        )
+            NoteTested(test);
         switch (node)
         {
             case ClassDeclaration or FunctionSyntax { Name: not null }:
@@ -97,16 +103,14 @@ public sealed class Locals(Statement[] body) : SyntaxWalker
     {
         Recursion.Guard();
         if (condition is Variable variable)
-            _tested.Add(variable.Name);
+            _tested[variable.Name] = true;
         else if (condition is Binary { Operator: BinaryOperator.And or BinaryOperator.Or } both)
             Array.ForEach([both.Left, both.Right], NoteTested);
         else if (condition is Binary { Operator: > BinaryOperator.Coalesce } test)
             NoteTested(
-                test.Right is IntLiteral or ConstantFetch or StringLiteral { Value: "" } or ArrayLiteral
-                    ? test.Left
-                    : test.Left is IntLiteral or ConstantFetch or StringLiteral { Value: "" } or ArrayLiteral
-                    ? test.Right
-                    : null
+                test.Right is IntLiteral or ConstantFetch or StringLiteral { Value: "" } or ArrayLiteral ? test.Left
+                : test.Left is IntLiteral or ConstantFetch or StringLiteral { Value: "" } or ArrayLiteral ? test.Right
+                : null
             );
         else if (condition is not null)
             NoteTested((condition as Unary)?.Operand ?? (condition as Empty)?.Operand ?? Guards.Counted(condition));

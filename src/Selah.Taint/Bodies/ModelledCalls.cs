@@ -51,7 +51,7 @@ internal sealed class ModelledCalls(BodyFlows body)
             return model;
         if (target is { IsBuiltin: true, Owner: null })
             return BuiltinModels.Adjust(body, call, model);
-        return body.Analysis.TagsOf(target) is { Tags.Length: > 0 } doc ? Annotated(call, target, doc, model) : model;
+        return AnnotatedModels.DocOf(target) is { Tags.Length: > 0 } doc ? Annotated(call, target, doc, model) : model;
     }
 
     /// <param name="result">What the callee's own body gives, if it is analysed.</param>

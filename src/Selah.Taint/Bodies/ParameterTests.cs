@@ -10,7 +10,9 @@ namespace Selah.Taint;
 /// </summary>
 internal sealed class ParameterTests(BodyFlows body)
 {
-    private readonly Dictionary<Node, Name[]> _assigned = [];
+    private const int MostDenials = 64;
+
+    private Dictionary<Node, Name[]>? _assigned;
 
     /// <summary>The <c>if</c> or <c>switch</c> whose condition is being tested.</summary>
     public Statement? Branching { get; set; }
@@ -29,7 +31,8 @@ internal sealed class ParameterTests(BodyFlows body)
     {
         if (body.Writes.UnchangedParameter(subject) is null)
             return;
-        foreach (Expr value in taken is [var only] ? [only] : all.Except(taken))
+        // What a branch of a long switch is not says little, and would be said of each value in it.
+        foreach (Expr value in taken is [var only] ? [only] : all.Except(taken).Take(MostDenials))
             if (Compared(subject, ConstantFor(subject, value), taken.Length == 1) is { } test)
                 Assume(taken.FirstOrDefault() ?? subject, test);
     }
@@ -53,7 +56,7 @@ internal sealed class ParameterTests(BodyFlows body)
     }
 
     private Name[] AssignedIn(Statement branching) =>
-        GetValueRefOrAddDefault(_assigned, branching, out _) ??= [
+        GetValueRefOrAddDefault(_assigned ??= [], branching, out _) ??= [
             .. new[] { branching }.Find<Assignment>().Select(each => (each.Target as Variable)?.Name).OfType<Name>().Distinct(),
         ];
 

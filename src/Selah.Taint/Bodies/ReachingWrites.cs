@@ -1,15 +1,18 @@
+using Selah.Analysis;
 using Selah.Syntax;
 
 namespace Selah.Taint;
 
 /// <summary>
 /// What is known at one point of a body: for each variable's slot the assignments that may have set it, and what is known of other values
-/// on every path to here. Copies share their slots until one of them writes.
+/// on every path to here.
 /// </summary>
-public sealed class ReachingWrites
+public sealed class ReachingWrites : SlotSets<FlowNode>
 {
-    private FlowNode[]?[] _slots = [];
-    private bool _ownsSlots;
+    internal ReachingWrites() { }
+
+    internal ReachingWrites(ReachingWrites other)
+        : base(other) => (Known, Tests, Verdicts) = (other.Known, other.Tests, other.Verdicts);
 
     internal Knowledge[] Known { get; set; } = [];
 
@@ -18,28 +21,7 @@ public sealed class ReachingWrites
 
     internal Verdicts Verdicts { get; set; } = Verdicts.None;
 
-    internal FlowNode[] this[int slot]
-    {
-        get => (slot < _slots.Length ? _slots[slot] : null) ?? [];
-        set
-        {
-            if (this[slot] == value)
-                return;
-            if (!_ownsSlots || slot >= _slots.Length)
-            {
-                var copy = new FlowNode[]?[slot < _slots.Length ? _slots.Length : slot + 6];
-                _slots.CopyTo(copy, 0);
-                (_slots, _ownsSlots) = (copy, true);
-            }
-            _slots[slot] = value;
-        }
-    }
-
-    internal ReachingWrites Copy()
-    {
-        _ownsSlots = false;
-        return new ReachingWrites { _slots = _slots, Known = Known, Tests = Tests, Verdicts = Verdicts };
-    }
+    internal new ReachingWrites Copy() => new(this);
 
     internal Knowledge? About(Key subject)
     {
@@ -50,7 +32,7 @@ public sealed class ReachingWrites
     }
 
     internal void Learn(Knowledge known) =>
-        Known = [.. About(known.Subject.Id) is null ? Known : Array.FindAll(Known, each => each.Subject.Id != known.Subject.Id), known];
+        Known = [.. About(known.Subject.Id) is null ? Known : Besides(known.Subject.Id), known];
 
     /// <param name="part">The one part of the variable that changes, if only one does.</param>
     internal void Forget(Name variable, Key? part)
@@ -66,30 +48,20 @@ public sealed class ReachingWrites
     {
         bool changed = Known != other.Known && Known.Length > 0 && KeepCommonKnowledge(other);
         Verdicts = Verdicts.Meeting(other.Verdicts);
-        if (Tests != other.Tests && !Tests.All(other.Tests.Contains))
-            (Tests, changed) = (Array.FindAll(Tests, other.Tests.Contains), true);
-        for (int slot = _slots == other._slots ? -1 : other._slots.Length - 1; slot >= 0; slot--)
-        {
-            FlowNode[] mine = this[slot],
-                theirs = other[slot],
-                both = mine;
-            if (mine == theirs)
-                continue;
-            foreach (FlowNode write in theirs)
-                if (!Includes(mine, write))
-                    both = mine.Length == 0 ? theirs : [.. both, write];
-            changed |= both != mine;
-            this[slot] = both;
-        }
-        return changed;
+        changed |= Tests != other.Tests && Tests.Length > 0 && KeepCommonTests(other.Tests);
+        return base.Absorb(other) | changed;
     }
 
-    private static bool Includes(FlowNode[] writes, FlowNode wanted)
+    private Knowledge[] Besides(Key subject) => Array.FindAll(Known, each => each.Subject.Id != subject);
+
+    private bool KeepCommonTests(ParameterTest[] others)
     {
-        foreach (FlowNode each in writes)
-            if (each == wanted)
-                return true;
-        return false;
+        // Paths that meet mostly share their start.
+        int shared = Tests.AsSpan().CommonPrefixLength(others),
+            before = Tests.Length;
+        if (shared < before)
+            Tests = shared == others.Length ? others : Array.FindAll(Tests, others.Contains);
+        return Tests.Length < before;
     }
 
     private bool KeepCommonKnowledge(ReachingWrites other)

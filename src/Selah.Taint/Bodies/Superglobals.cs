@@ -37,6 +37,11 @@ internal static class Superglobals
             (first, second) = (fetch.Index, first);
         if (root is not Variable { Name.Text: ['_', ..] name } variable || !IsInput(body, variable))
             return null;
+        return Source(body, expr, name, first, second);
+    }
+
+    private static FlowNode? Source(BodyFlows body, Expr expr, string name, Expr? first, Expr? second)
+    {
         return name switch
         {
             "_GET" or "_POST" or "_REQUEST" or "_COOKIE" => Whole(),

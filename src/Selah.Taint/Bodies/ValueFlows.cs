@@ -9,14 +9,14 @@ public sealed class ValueFlows(BodyFlows body)
 {
     public const ulong OutputKinds = TaintKinds.Html | TaintKinds.HasQuotes | TaintKinds.Secret;
 
-    private readonly Dictionary<ArrayItem, FlowNode> _itemValues = [];
+    private Dictionary<ArrayItem, FlowNode> ItemValues => field ??= [];
 
     private GraphBuilder Graph => body.Graph;
 
     /// <summary>What a value of the type can carry. Only types that PHP or the code itself vouches for count.</summary>
     public static ulong KindsAllowedBy(PhpType? type)
     {
-        if (type is null || type.IsNever || type.FromDocblock)
+        if (type is null || type.IsNever || type.FromDocblock || type.Has(Kinds.Mixed))
             return TaintKinds.All;
         ulong kinds = 0;
         foreach (Atom atom in type.Atoms)
@@ -52,7 +52,7 @@ public sealed class ValueFlows(BodyFlows body)
         if (array is not ArrayLiteral literal || !System.Array.TrueForAll(literal.Items, item => item?.Key is StringLiteral))
             return value.At(PathKeys.Element(key));
         return System.Array.FindLast(literal.Items, item => ((StringLiteral)item!.Key!).Value == key) is { } found
-            ? _itemValues.GetValueOrDefault(found)
+            ? ItemValues.GetValueOrDefault(found)
             : null;
     }
 
@@ -61,6 +61,8 @@ public sealed class ValueFlows(BodyFlows body)
     {
         if (type is null || !type.Has(Kinds.Instance | Kinds.Template))
             return [];
+        if (type.Single is InstanceAtom { Also.Count: 0 } plain)
+            return body.Analysis.Codebase.FindClass(plain.Class) is { } only ? [only] : [];
         ClassSymbol[] classes = [];
         foreach (Atom atom in type.Erased().Atoms)
         {
@@ -259,7 +261,7 @@ public sealed class ValueFlows(BodyFlows body)
                 : Of(item.Value);
             value = body.Analysis.Overrides.Apply(Graph, item, value);
             if (value is not null)
-                _itemValues[item] = value;
+                ItemValues[item] = value;
 
             // What is spread keeps its string keys, and its positions if nothing comes before it.
             FlowNode? placed =
@@ -292,11 +294,7 @@ public sealed class ValueFlows(BodyFlows body)
         if (op == BinaryOperator.Concat)
             return body.Texts.Concatenate(left, right);
         FlowNode? first = Of(left),
-            second = null;
-        if (op == BinaryOperator.Coalesce)
-            body.Optionally(() => second = Of(right));
-        else
-            second = Of(right);
+            second = op == BinaryOperator.Coalesce ? Fallback(right) : Of(right);
         if (op == BinaryOperator.Coalesce && right is Throw or Exit)
             body.Guards.Apply(body.Guards.ShownBy(left), outcome: true);
         if (op > BinaryOperator.Coalesce)
@@ -311,19 +309,20 @@ public sealed class ValueFlows(BodyFlows body)
         return keepsValues ? first.Or(second) : first.Or(second).Keep(TaintKinds.OfNumbers);
     }
 
+    private FlowNode? Fallback(Expr expr)
+    {
+        FlowNode? value = null;
+        body.Optionally(() => value = Of(expr));
+        return value;
+    }
+
     private FlowNode? Choose(Ternary ternary)
     {
         FlowNode? first = null,
             second = null;
         if (ternary.Then is null)
-        {
-            first = Of(ternary.Condition);
-            body.Optionally(() => second = Of(ternary.Else));
-        }
-        else
-        {
-            body.Branch(ternary.Condition, () => first = Of(ternary.Then), () => second = Of(ternary.Else));
-        }
+        return Of(ternary.Condition).Or(Fallback(ternary.Else));
+        body.Branch(ternary.Condition, () => first = Of(ternary.Then), () => second = Of(ternary.Else));
         return first.Or(second);
     }
 

@@ -11,12 +11,12 @@ namespace Selah.Taint;
 public sealed class WriteFlows(BodyFlows body)
 {
     // For each variable that has been assigned, its last value as written; null if that was no plain assignment.
-    private readonly Dictionary<Name, Expr?> _reassigned = [];
+    private readonly NameMap<Expr?> _reassigned = [];
 
     // The variables that are no longer what was passed, even when tidying is overlooked.
-    private readonly HashSet<Name> _replaced = [];
-    private readonly Dictionary<Name, int> _parameters = [];
-    private readonly Dictionary<Name, Key[]> _cells = [];
+    private readonly NameMap<bool> _replaced = [];
+    private readonly NameMap<int> _parameters = [];
+    private readonly NameMap<Key[]> _cells = [];
 
     internal Aliases Aliases { get; } = new(body);
 
@@ -87,7 +87,7 @@ public sealed class WriteFlows(BodyFlows body)
     internal bool IsReassigned(Name variable) => _reassigned.ContainsKey(variable);
 
     /// <summary>It has been given another value than a tidier form of its own, or a part of it has.</summary>
-    internal bool IsReplaced(Name variable) => _replaced.Contains(variable);
+    internal bool IsReplaced(Name variable) => _replaced.GetValueOrDefault(variable);
 
     /// <summary>What a variable was last assigned, in the order of the text; for any other expression, itself.</summary>
     internal Expr Origin(Expr expr) => (expr is Variable variable ? _reassigned.GetValueOrDefault(variable.Name) : null) ?? expr;
@@ -96,7 +96,7 @@ public sealed class WriteFlows(BodyFlows body)
     internal void Shadow(Name variable)
     {
         _reassigned[variable] = null;
-        _replaced.Add(variable);
+        _replaced[variable] = true;
     }
 
     internal void Drop(Variable owner, Key property) => ChangeVariable(owner, owner.Name, property, null, isMutation: true, property);
@@ -193,7 +193,7 @@ public sealed class WriteFlows(BodyFlows body)
             body.Columns.NoteAssigned(variable.Name, assignment.Value);
         }
         if (isTidied)
-            _replaced.Remove(((Variable)assignment.Target).Name);
+            _replaced[((Variable)assignment.Target).Name] = false;
         Aliases.Note(assignment.Target, assignment.Value);
         noteFlag?.Invoke();
         return value;
@@ -342,7 +342,7 @@ public sealed class WriteFlows(BodyFlows body)
     private void ChangeVariable(Node at, Name name, Key? replaced, FlowNode? added, bool isMutation, Key? part = null)
     {
         if (!isMutation)
-            _replaced.Add(name);
+            _replaced[name] = true;
         if (added is not null && !isMutation)
             added = Graph.Named(at, purpose: Purpose.Written).From(added);
         StoreInCells(name, added);

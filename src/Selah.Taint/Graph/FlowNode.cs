@@ -12,7 +12,9 @@ internal sealed record FlowStep(StepRole Role, Span Span, string? Label, string?
 /// <summary>A node of the graph of one body. Edges run with the data, from a node to its users.</summary>
 public sealed class FlowNode
 {
-    private FlowNode[] _users = [];
+    // Most nodes have one user, which needs no array.
+    private FlowNode? _only;
+    private FlowNode[]? _users;
     private int _userCount;
     private bool? _leadsOut;
 
@@ -33,7 +35,7 @@ public sealed class FlowNode
     /// <summary>Where it lies among its file's nodes, once it is packed.</summary>
     internal int Position { get; set; } = -1;
 
-    internal ReadOnlySpan<FlowNode> Users => _users.AsSpan(0, _userCount);
+    internal ReadOnlySpan<FlowNode> Users => _users is null ? new ReadOnlySpan<FlowNode>(in _only!)[.._userCount] : new(_users, 0, _userCount);
 
     /// <summary>Adds an input, if there is one, and returns this node.</summary>
     public FlowNode From(FlowNode? input)
@@ -42,7 +44,7 @@ public sealed class FlowNode
         if (input is null || input == this)
             return this;
         for (int i = input._userCount - 1; i >= 0; i--)
-            if (input._users[i] == this)
+            if (input.Users[i] == this)
                 return this;
         return input.AddUser(this);
     }
@@ -74,9 +76,14 @@ public sealed class FlowNode
         // On a cycle the answer is not known yet, and keeping a node is always safe.
         _leadsOut = true;
         int kept = 0;
-        for (int i = 0; i < _userCount; i++)
-            if (_users[i].Prune())
-                _users[kept++] = _users[i];
+        foreach (FlowNode user in Users)
+        {
+            if (!user.Prune())
+                continue;
+            _users?[kept] = user;
+            kept++;
+        }
+
         _userCount = kept;
         return (_leadsOut = kept > 0 || Op.IsExit()).Value;
     }
@@ -84,8 +91,19 @@ public sealed class FlowNode
     private FlowNode AddUser(FlowNode user)
     {
         Debug.Assert(!Op.IsExit(), "Nothing follows an exit");
-        if (_userCount == _users.Length)
-            Array.Resize(ref _users, Math.Max(1, 2 * _userCount));
+        if (_users is null && _userCount == 0)
+        {
+            _userCount = 1;
+            return _only = user;
+        }
+
+        if (_users is null || _userCount == _users.Length)
+        {
+            var larger = new FlowNode[Math.Max(3, 2 * _userCount)];
+            Users.CopyTo(larger);
+            _users = larger;
+        }
+
         return _users[_userCount++] = user;
     }
 }

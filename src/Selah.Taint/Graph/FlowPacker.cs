@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Diagnostics;
 using Selah.Analysis;
 using Selah.Symbols;
@@ -9,6 +10,10 @@ namespace Selah.Taint;
 /// <summary>Gathers the graphs of a file into <see cref="FileFlows"/>, without the nodes that lead nowhere or do nothing.</summary>
 internal sealed class FlowPacker
 {
+    // The lists of a thread's last file, which have room for the next.
+    [ThreadStatic]
+    private static FlowPacker? _idle;
+
     private readonly List<PackedNode> _nodes = [];
     private readonly List<int> _users = [],
         _roots = [];
@@ -18,11 +23,20 @@ internal sealed class FlowPacker
     private readonly List<PassedKey> _keys = [];
     private readonly List<IncludePattern> _includes = [];
     private readonly List<Ancestry> _ancestries = [];
-    private readonly HashSet<Key> _classes = [];
-    private readonly HashSet<ClassRule> _classRules = [];
+    private HashSet<Key> _classes = [];
+    private HashSet<ClassRule> _classRules = [];
     private readonly List<FlowStep> _steps = [];
-    private readonly Dictionary<(int Start, int End, int Role), int> _stepNumbers = [];
+    private readonly Dictionary<Key, int> _stepNumbers = [];
     private readonly List<FlowNode> _waiting = [];
+
+    private FlowPacker() { }
+
+    /// <summary>It is not to be used after <see cref="Finish"/>.</summary>
+    public static FlowPacker Take()
+    {
+        (FlowPacker? idle, _idle) = (_idle, null);
+        return idle ?? new FlowPacker();
+    }
 
     public void Add(ClassRule rule) => _classRules.Add(rule);
 
@@ -59,7 +73,7 @@ internal sealed class FlowPacker
             : texts.TryAdd(text, texts.Count) ? texts.Count - 1
             : texts[text];
 
-        return new FileFlows
+        FileFlows flows = new FileFlows
         {
             File = file,
             Nodes = [.. _nodes, new PackedNode(0, 0, -1, _users.Count, FlowOp.Pass)],
@@ -72,10 +86,16 @@ internal sealed class FlowPacker
             Ancestries = [.. _ancestries],
             ClassRules = [.. _classRules],
             Includes = [.. _includes],
-            Roles = [.. _steps.Select(step => step.Role)],
-            Steps = [.. _steps.Select(step => new PackedStep(step.Span, Number(step.Label), Number(step.EntryType)))],
+            Roles = [.. _steps.ConvertAll(step => step.Role)],
+            Steps = [.. _steps.ConvertAll(step => new PackedStep(step.Span, Number(step.Label), Number(step.EntryType)))],
             Texts = [.. texts.Keys],
         }.WithShape();
+
+        foreach (IList list in (IList[])[_nodes, _users, _roots, _ports, _functions, _calls, _keys, _includes, _ancestries, _steps])
+            list.Clear();
+        (_classes, _classRules, _idle) = ([], [], this);
+        _stepNumbers.Clear();
+        return flows;
     }
 
     // The bound ends a cycle.
@@ -135,7 +155,7 @@ internal sealed class FlowPacker
     private int NumberOf(FlowStep step)
     {
         int role = step.Role == StepRole.Variable && step.Label is not null ? -1 : (int)step.Role;
-        ref int number = ref GetValueRefOrAddDefault(_stepNumbers, (step.Span.Start, step.Span.End, role), out bool isKnown);
+        ref int number = ref GetValueRefOrAddDefault(_stepNumbers, new Key((ulong)step.Span.Start).And(step.Span.End).And(role), out bool isKnown);
         if (isKnown)
             return number;
         _steps.Add(step);

@@ -48,6 +48,11 @@ public sealed class Guards(BodyFlows body)
             || !body.Locals.IsTested(flag)
         )
             return null;
+        return BeforeAssigning(flag, target, value, isAdded);
+    }
+
+    private Action? BeforeAssigning(Name flag, Expr target, Expr value, bool isAdded)
+    {
         bool? truth =
             target is ArrayFetch || value is CompoundAssignment { Operator: BinaryOperator.Concat } ? true
             : body.TypeOf(value) is { FromDocblock: false } type && !isAdded ? Truthiness.Of(type)
@@ -88,8 +93,7 @@ public sealed class Guards(BodyFlows body)
         return condition switch
         {
             CallExpr => Counted(condition) is { } array ? ShownBy(array) : Noted(condition),
-            Variable variable =>
-                [.. body.WritesOf(variable.Name) is [] && !IsHost(variable) ? [] : (Vetting[])[new(variable, false)], .. Remembered(variable)],
+            Variable variable => Remembered(variable, body.WritesOf(variable.Name) is [] && !IsHost(variable) ? [] : [new(variable, false)]),
             Assignment assignment => ShownBy(assignment.Value),
             InstanceOf test => [new Vetting(test.Operand, true) { Excluded = Kinds.String | Kinds.Array }],
             Cast { To: CastKind.Bool } cast => ShownBy(cast.Operand),
@@ -203,11 +207,14 @@ public sealed class Guards(BodyFlows body)
     private static Verdicts.Passed Remember(Vetting check) =>
         new((check.Subject as Variable ?? new[] { check.Subject }.Find<Variable>().FirstOrDefault())?.Name, check with { WhenTrue = true });
 
-    /// <summary>The checks that the truth of a flag stands for.</summary>
-    private IEnumerable<Vetting> Remembered(Variable flag) =>
-        from truth in (bool[])[true, false]
-        from passed in body.Current?.Verdicts.If(flag.Name, truth) ?? []
-        select passed.Check with { WhenTrue = truth };
+    /// <summary>Adds the checks that the truth of a flag stands for.</summary>
+    private Vetting[] Remembered(Variable flag, Vetting[] shown)
+    {
+        foreach (bool truth in (ReadOnlySpan<bool>)[true, false])
+            foreach (Verdicts.Passed passed in body.Current?.Verdicts.If(flag.Name, truth) ?? [])
+                shown = [.. shown, passed.Check with { WhenTrue = truth }];
+        return shown;
+    }
 
     /// <summary>What one outcome of a condition shows, through its logical operators.</summary>
     private IEnumerable<Vetting> Implied(Expr condition, bool outcome)

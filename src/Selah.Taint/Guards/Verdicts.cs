@@ -28,13 +28,7 @@ internal sealed class Verdicts
         new(_passed, [.. _implied.Where(each => (each.Flag, each.Truth) != (flag, truth)), new Implication(flag, truth, then)]);
 
     /// <summary>What has passed if the flag has this truth, beyond what has on every path; null if it cannot have it.</summary>
-    public Passed[]? If(Name flag, bool truth)
-    {
-        foreach (Implication each in _implied)
-            if (each.Flag == flag && each.Truth == truth)
-                return each.Then;
-        return [];
-    }
+    public Passed[]? If(Name flag, bool truth) => IndexOf(flag, truth) is >= 0 and int index ? _implied[index].Then : [];
 
     public Verdicts Forgetting(Name variable) => Mentions(variable) ? Without(variable) : this;
 
@@ -47,11 +41,14 @@ internal sealed class Verdicts
         if (_implied is [] && other._implied is [])
             return passed == _passed ? this : passed == other._passed ? other : new(passed, []);
         List<Implication> implied = [];
-        foreach ((Name flag, bool truth) in _implied.Concat(other._implied).Select(each => (each.Flag, each.Truth)).Distinct())
+        for (int i = 0; i < _implied.Length + other._implied.Length; i++)
         {
+            (Name flag, bool truth, _) = i < _implied.Length ? _implied[i] : other._implied[i - _implied.Length];
+            if (i >= _implied.Length && IndexOf(flag, truth) >= 0)
+                continue;
             (Passed[]? mine, Passed[]? theirs) = (AllIf(flag, truth), other.AllIf(flag, truth));
             Passed[]? all = mine is null || theirs is null ? mine ?? theirs : Common(mine, theirs),
-                both = all is null ? null : Array.FindAll(all, each => !Has(passed, each));
+                both = all is null or [] ? all : all == passed ? [] : Except(all, passed);
             if (both is not [])
                 implied.Add(new Implication(flag, truth, both));
         }
@@ -61,7 +58,7 @@ internal sealed class Verdicts
     private static bool Has(Passed[] checks, Passed wanted)
     {
         foreach (Passed each in checks)
-            if (each.Check.Subject == wanted.Check.Subject && each == wanted)
+            if (ReferenceEquals(each, wanted) || (each.Check.Subject == wanted.Check.Subject && each == wanted))
                 return true;
         return false;
     }
@@ -72,9 +69,11 @@ internal sealed class Verdicts
         (Passed[] shorter, Passed[] longer) = first.Length <= second.Length ? (first, second) : (second, first);
         for (int i = 0; i < shorter.Length; i++)
             if (!ReferenceEquals(shorter[i], longer[i]))
-                return [.. shorter.AsSpan(..i), .. shorter[i..].Where(each => Has(longer, each))];
+                return [.. shorter.AsSpan(..i), .. Among(shorter[i..], longer)];
         return shorter;
     }
+
+    private static Passed[] Among(Passed[] checks, Passed[] others) => Array.FindAll(checks, each => Has(others, each));
 
     private static bool HasRoot(Passed[] checks, Name variable)
     {
@@ -82,6 +81,16 @@ internal sealed class Verdicts
             if (each.Root == variable)
                 return true;
         return false;
+    }
+
+    private static Passed[] Except(Passed[] checks, Passed[] others) => Array.FindAll(checks, each => !Has(others, each));
+
+    private int IndexOf(Name flag, bool truth)
+    {
+        for (int i = 0; i < _implied.Length; i++)
+            if (_implied[i].Flag == flag && _implied[i].Truth == truth)
+                return i;
+        return -1;
     }
 
     private Verdicts Without(Name variable)

@@ -19,23 +19,18 @@ internal sealed class CallTargets
         public SortedSet<int> Outputs { get; } = [];
     }
 
-    private readonly Heritage _heritage;
+    private readonly MethodTable _methods;
     private readonly ReceiverClasses _receivers;
     private readonly IncludeTargets _includes;
-    private readonly Dictionary<Key, (FileFlows File, int Number)> _functions = [];
-    private readonly Dictionary<(Key Class, Key Method), Key[]> _implementations = [];
     private readonly Dictionary<(Key Receiver, Key Target, bool IsOnThis), Key> _resolved = [];
     private readonly Dictionary<Key, Dispatcher> _dispatchers = [];
 
-    public CallTargets(FileFlows[] files, Heritage heritage, ReceiverClasses receivers)
+    public CallTargets(FileFlows[] files, MethodTable methods, ReceiverClasses receivers)
     {
-        (_heritage, _receivers, _includes) = (heritage, receivers, new IncludeTargets(files));
-        foreach (FileFlows file in files)
-            for (int i = 0; i < file.Functions.Length; i++)
-                _functions.TryAdd(file.Functions[i].Key, (file, i));
+        (_methods, _receivers, _includes) = (methods, receivers, new IncludeTargets(files));
         Key[][] targets = Array.ConvertAll(files, file => Array.ConvertAll(file.Calls, call => Resolve(file, call)));
 
-        var packer = new FlowPacker();
+        var packer = FlowPacker.Take();
         foreach (Dispatcher dispatcher in _dispatchers.Values)
             packer.Add(Build(dispatcher));
         Dispatchers = packer.Finish(new SourceFile("(dispatchers)", []));
@@ -60,7 +55,7 @@ internal sealed class CallTargets
         if (!isKnown)
         {
             Choice[] choices = pattern is null
-                ? [.. Methods(call).Select(each => new Choice(each))]
+                ? Array.ConvertAll(Methods(call), each => new Choice(each))
                 : [.. _includes.Matching(pattern).Select(each => new Choice(each.File, each.Names))];
             target = Choose(choices, call.IsOnThis, needsName: pattern is { Start: "" });
         }
@@ -70,19 +65,15 @@ internal sealed class CallTargets
         return target;
     }
 
-    private IEnumerable<Key> Methods(PackedCall call) =>
-        call.Dispatch == Dispatch.Virtual
-            ? Implementations(call.Receiver, call.Target)
-            : _receivers.Of(call.Receiver).ToArray().SelectMany(owner => Implementations(owner, call.Target)).Distinct();
-
-    private Key[] Implementations(Key owner, Key method) =>
-        GetValueRefOrAddDefault(_implementations, (owner, method), out _) ??= [
-            .. _heritage
-                .Family(owner)
-                .Select(heir => _heritage.Lineage(heir).Select(each => method.And(each)).FirstOrDefault(_functions.ContainsKey))
-                .Where(function => function != default)
-                .Distinct(),
-        ];
+    private Key[] Methods(PackedCall call)
+    {
+        if (call.Dispatch == Dispatch.Virtual)
+            return _methods.Implementations(call.Receiver, call.Target);
+        List<Key> all = [];
+        foreach (Key owner in _receivers.Of(call.Receiver))
+            all.AddRange(_methods.Implementations(owner, call.Target));
+        return all.Count < 2 ? [.. all] : [.. all.Distinct()];
+    }
 
     private Key Choose(Choice[] choices, bool isOnThis, bool needsName)
     {
@@ -101,7 +92,7 @@ internal sealed class CallTargets
         var outputs = dispatcher.Outputs.ToDictionary(index => index, index => new FlowNode(FlowOp.Output) { Index = index });
         foreach (Choice choice in dispatcher.Choices)
         {
-            (FileFlows file, int number) = _functions[choice.Function];
+            (FileFlows file, int number) = _methods[choice.Function];
             PackedFunction function = file.Functions[number];
             FlowCall call = body.AddCall(Dispatch.Forward, choice.Function, function.Owner, isOnThis: true);
             (body.Checks, body.Traits) = (body.Checks & function.Checks, body.Traits | (function.Traits & (BodyTraits.Acts | BodyTraits.Template)));

@@ -34,7 +34,7 @@ internal sealed class Heritage
     /// <summary>The class and all that extend or implement it.</summary>
     public List<Key> Family(Key owner) => _heirs.GetValueOrDefault(owner) ?? [owner];
 
-    public bool IsA(Key owner, Key ancestor) => Lineage(owner).AsSpan().Contains(ancestor);
+    public bool IsA(Key owner, Key ancestor) => Key.IsAmong(ancestor, Lineage(owner));
 
     /// <summary>All that an object of this class may be as well.</summary>
     public HashSet<Key> Related(Key owner) => _related.GetOrAdd(owner, static (key, self) => [.. self.Family(key).SelectMany(self.Lineage)], this);

@@ -2,7 +2,6 @@ using System.Numerics;
 using Selah.Analysis;
 using Selah.Symbols;
 using Selah.Syntax;
-using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Selah.Taint;
 
@@ -20,38 +19,36 @@ internal sealed class ProgramGraph
         _firstFunction,
         _firstCall,
         _firstEdge;
-    private readonly List<int> _edges = [];
+    private readonly int[] _edges;
     private readonly Dictionary<Key, int> _functionNumbers = [];
     private readonly Buckets<int> _callsOf = new();
     private readonly SharedCells _cells;
-    private readonly HashSet<int> _modelledCalls = [];
+    private readonly bool[] _isModelled;
 
-    public ProgramGraph(FileFlows[] files)
+    public ProgramGraph(FileFlows[] files, Crew crew)
     {
         Heritage = new Heritage(files);
-        _receivers = new ReceiverClasses(files, Heritage);
-        var targets = new CallTargets(files, Heritage, _receivers);
+        var methods = new MethodTable(files, Heritage);
+        _receivers = FindReceivers(files, methods, crew);
+        var targets = new CallTargets(files, methods, _receivers);
         Files = [.. files, targets.Dispatchers];
         (_firstVertex, _firstFunction, _firstCall) =
             (Starts(file => file.Nodes.Length - 1), Starts(file => file.Functions.Length), Starts(file => file.Calls.Length));
         Functions = [.. Files.SelectMany((flows, file) => flows.Functions.Select(rows => new LinkedFunction(file, rows)))];
-        Calls = new LinkedCall[_firstCall[^1]];
+        (Calls, _isModelled) = (new LinkedCall[_firstCall[^1]], new bool[_firstCall[^1]]);
         LinkCalls(targets);
 
         _cells = new SharedCells(Heritage, _firstVertex[^1]);
         LinkRoots();
-        Vertices = new Vertex[_firstVertex[^1] + _cells.Count];
-        for (int function = 0; function < Functions.Length; function++)
-            AddVertices(function);
+
+        // Every vertex is written below, so the threads that do it are also the first to touch its memory.
+        Vertices = GC.AllocateUninitializedArray<Vertex>(_firstVertex[^1] + _cells.Count);
+        Vertices.AsSpan(_firstVertex[^1]).Fill(new Vertex { Function = -1, Step = -1, IsStop = true });
+        crew.For(Files.Length, (file, _) => AddVertices(file));
         SpreadTested();
         ArgumentChecks.Resolve(this);
-
         _firstEdge = new int[Vertices.Length + 1];
-        for (int vertex = 0; vertex < Vertices.Length; vertex++)
-        {
-            AddEdges(vertex);
-            _firstEdge[vertex + 1] = _edges.Count;
-        }
+        _edges = FindEdges(crew);
     }
 
     public FileFlows[] Files { get; }
@@ -66,7 +63,12 @@ internal sealed class ProgramGraph
 
     public List<int> Sources { get; } = [];
 
-    public ReadOnlySpan<int> Successors(int vertex) => AsSpan(_edges)[_firstEdge[vertex].._firstEdge[vertex + 1]];
+    /// <summary>Each function is a group of vertices, and each cell is one by itself.</summary>
+    public int GroupCount => Functions.Length + _cells.Count;
+
+    public int GroupOf(int vertex) => Vertices[vertex].Function is >= 0 and int function ? function : Functions.Length + vertex - _firstVertex[^1];
+
+    public ReadOnlySpan<int> Successors(int vertex) => _edges.AsSpan(_firstEdge[vertex].._firstEdge[vertex + 1]);
 
     /// <summary>Negative if there is none. Of two functions with one name, only the first is ever called.</summary>
     public int FunctionNamed(Key key) => _functionNumbers.GetValueOrDefault(key, -1);
@@ -114,6 +116,25 @@ internal sealed class ProgramGraph
         return starts;
     }
 
+    /// <summary>One thread does that, while the others look up the methods of the calls whose receivers have types.</summary>
+    private ReceiverClasses FindReceivers(FileFlows[] files, MethodTable methods, Crew crew)
+    {
+        ReceiverClasses? receivers = null;
+        crew.For(
+            1 + files.Length,
+            (job, _) =>
+            {
+                if (job == 0)
+                    receivers = new ReceiverClasses(files, Heritage);
+                else
+                    foreach (PackedCall call in files[job - 1].Calls)
+                        if (call.Dispatch == Dispatch.Virtual)
+                            methods.Implementations(call.Receiver, call.Target);
+            }
+        );
+        return receivers!;
+    }
+
     private void LinkCalls(CallTargets targets)
     {
         for (int function = 0; function < Functions.Length; function++)
@@ -154,9 +175,19 @@ internal sealed class ProgramGraph
         _cells.LinkClasses(Files);
     }
 
-    private void AddVertices(int function)
+    private void AddVertices(int file)
     {
-        (int file, Rows rows) = (Functions[function].File, Functions[function].Rows.Nodes);
+        for (int function = _firstFunction[file]; function < _firstFunction[file + 1]; function++)
+        {
+            AddVertices(file, function);
+            foreach (Port port in ParametersOf(function))
+                Vertices[VertexOf(file, port.Node)].IsParameter = true;
+        }
+    }
+
+    private void AddVertices(int file, int function)
+    {
+        Rows rows = Functions[function].Rows.Nodes;
         FileFlows flows = Files[file];
         for (int number = rows.First; number < rows.First + rows.Count; number++)
         {
@@ -199,7 +230,7 @@ internal sealed class ProgramGraph
             if (!Heritage.IsA(owner, test.Key))
                 continue;
             test.Op = FlowOp.Pass;
-            _modelledCalls.Add(call);
+            _isModelled[call] = true;
         }
     }
 
@@ -226,14 +257,43 @@ internal sealed class ProgramGraph
         }
     }
 
-    private void AddEdges(int number)
+    private int[] FindEdges(Crew crew)
+    {
+        const int length = 8192;
+        var found = new List<int>[(Vertices.Length + length - 1) / length];
+        crew.ForStretches(
+            Vertices.Length,
+            length,
+            rows =>
+            {
+                List<int> edges = found[rows.First / length] = new List<int>(2 * rows.Count);
+                for (int vertex = rows.First; vertex < rows.First + rows.Count; vertex++)
+                {
+                    AddEdges(vertex, edges);
+                    _firstEdge[vertex + 1] = edges.Count;
+                }
+            }
+        );
+
+        int[] all = GC.AllocateUninitializedArray<int>(found.Sum(edges => edges.Count));
+        for (int stretch = 0; stretch < found.Length; stretch++)
+        {
+            int before = _firstEdge[stretch * length];
+            found[stretch].CopyTo(all, before);
+            foreach (ref int end in _firstEdge.AsSpan((stretch * length) + 1, Math.Min(length, Vertices.Length - (stretch * length))))
+                end += before;
+        }
+
+        return all;
+    }
+
+    private void AddEdges(int number, List<int> edges)
     {
         ref Vertex vertex = ref Vertices[number];
         if (number >= _firstVertex[^1])
         {
-            vertex = new Vertex { Function = -1, Step = -1, IsStop = true };
             foreach (int next in _cells.Successors(number))
-                _edges.Add(next);
+                edges.Add(next);
             return;
         }
         vertex.IsStop = vertex.Step >= 0 || vertex.Op.IsExit() || vertex.Op is FlowOp.IfListed or FlowOp.Probe or FlowOp.Arrival or FlowOp.Vetted;
@@ -245,7 +305,7 @@ internal sealed class ProgramGraph
             case FlowOp.Output:
                 foreach (int call in _callsOf[(int)vertex.Value])
                     if (Arrival(call, vertex.Index) is >= 0 and int arrival && Vertices[arrival].Op != FlowOp.Pass)
-                        _edges.Add(arrival);
+                        edges.Add(arrival);
                 break;
             case FlowOp.Store:
                 Link(_cells.Of(vertex.Key));
@@ -256,14 +316,14 @@ internal sealed class ProgramGraph
             default:
                 foreach (int user in LocalUsers(number))
                     if (VertexOf(vertex.File, user) is int next && TakesLocalInput(Vertices[next]))
-                        _edges.Add(next);
+                        edges.Add(next);
                 break;
         }
 
         void Link(int to)
         {
             if (to >= 0)
-                _edges.Add(to);
+                edges.Add(to);
         }
     }
 
@@ -272,7 +332,7 @@ internal sealed class ProgramGraph
         {
             FlowOp.IfClass or FlowOp.Vetted => false,
             FlowOp.IfUnresolved => _receivers.IsOverflowing(Calls[vertex.Index].Rows.Receiver)
-                || (Calls[vertex.Index].Callee < 0 && !_modelledCalls.Contains(vertex.Index)),
+                || (Calls[vertex.Index].Callee < 0 && !_isModelled[vertex.Index]),
             _ => true,
         };
 }

@@ -76,7 +76,7 @@ internal sealed class ReceiverClasses
 
     private void Add(Holder holder, Key owner)
     {
-        if ((holder.Classes ??= []).Count == MostClasses || holder.Classes.Contains(owner))
+        if ((holder.Classes ??= []).Count == MostClasses || Key.IsAmong(owner, AsSpan(holder.Classes)))
             return;
         holder.Classes.Add(owner);
         _pending.Enqueue((holder, owner));

@@ -30,9 +30,15 @@ internal struct Vertex
     /// <summary>It lengthens a chain.</summary>
     public bool IsHop;
 
+    public bool IsParameter;
+
     public readonly Key Key => new(Value);
 
     public readonly bool ChangesKinds => Op is FlowOp.Keep or FlowOp.Sink or FlowOp.Restore or FlowOp.Land;
+
+    /// <summary><see cref="Passage.Pass"/> has something to do here.</summary>
+    public readonly bool ChangesPassage =>
+        Op is not (FlowOp.Pass or FlowOp.Keep or FlowOp.Argument or FlowOp.Arrival or FlowOp.Output or FlowOp.Load or FlowOp.LoadInstance);
 
     public readonly KindChange Change =>
         Op switch

@@ -64,11 +64,15 @@ public static class AnnotatedModels
         tag.Name == "flow" || (tag.Name.StartsWith("taint-", StringComparison.Ordinal) && tag.Name != "taint-specialize");
 
     /// <summary>An override without taint tags of its own has those of the method that it overrides.</summary>
-    internal static DocBlock DocOf(FunctionSymbol function) =>
-        (function.Owner is null || function.IsConstructor ? [function] : function.Overridden().Prepend(function))
-            .Select(each => each.Doc)
-            .FirstOrDefault(doc => Array.Exists(doc.Tags, IsTaintTag))
-        ?? DocBlock.Empty;
+    internal static DocBlock DocOf(FunctionSymbol function)
+    {
+        if (Array.Exists(function.Doc.Tags, IsTaintTag))
+            return function.Doc;
+        foreach (FunctionSymbol guide in function.IsConstructor ? [] : function.Overridden())
+            if (Array.Exists(guide.Doc.Tags, IsTaintTag))
+                return guide.Doc;
+        return DocBlock.Empty;
+    }
 
     private static string[] Names(DocReader reader)
     {

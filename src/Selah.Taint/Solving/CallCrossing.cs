@@ -45,10 +45,7 @@ internal readonly struct CallCrossing(ProgramGraph graph, int call)
     }
 
     /// <summary>Does to an argument what a line of the callee's summary says.</summary>
-    public bool Apply(SummaryLine line, ref Passage value) =>
-        (value.Put is not { } put || line.FirstTaken == default || PathKeys.MayBeSame(put.First, line.FirstTaken)) && Replay(line.Passage, ref value);
-
-    private bool Replay(in Passage line, ref Passage value)
+    public bool Replay(in Passage line, ref Passage value)
     {
         Span<Key> buffer = stackalloc Key[Passage.Longest];
         (Key, Key) carrying = value.Carrying;

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using Selah.Analysis;
 using Selah.Syntax;
@@ -11,7 +10,7 @@ namespace Selah.Taint;
 /// It adds the nearest one for each other function in which a flaw would be mended: where input is first put into a query or a command,
 /// and otherwise where it comes in. So an old flaw on the way to a much-used sink does not hide a new one.
 /// </remarks>
-internal sealed class ChainFinder(ProgramGraph graph, Spread spread)
+internal sealed class ChainFinder(ProgramGraph graph, Backlinks backlinks)
 {
     private const int MostChains = 3,
         MostJoints = 12,
@@ -25,44 +24,39 @@ internal sealed class ChainFinder(ProgramGraph graph, Spread spread)
     // The kinds whose sinks tend to lie in one wrapper, behind all the code that puts their text together.
     private const ulong Assembled = TaintKinds.Sql | TaintKinds.Shell | TaintKinds.Ldap;
 
-    private readonly Backlinks _backlinks = new(graph, spread);
-    private readonly ConcurrentBag<RouteSearch> _idle = [];
-
-    public Trail[] Find(int threads)
+    public Trail[] Find(int[] atSinks, Crew crew)
     {
         Dictionary<(int File, int Step, int Kind), List<int>> hits = [];
-        foreach (int hit in _backlinks.Hits)
+        foreach (int hit in atSinks)
         {
             Vertex sink = VertexOf(hit);
-            for (ulong left = TaintKinds.Reported(spread.Sightings[hit].Kinds); left != 0; left &= left - 1)
+            for (ulong left = TaintKinds.Reported(backlinks.Sightings[hit].Kinds); left != 0; left &= left - 1)
                 (GetValueRefOrAddDefault(hits, (sink.File, sink.Step, BitOperations.TrailingZeroCount(left)), out _) ??= []).Add(hit);
         }
         KeyValuePair<(int File, int Step, int Kind), List<int>>[] sinks = [.. hits];
         var found = new FoundFlow[sinks.Length][];
-        var options = new ParallelOptions { MaxDegreeOfParallelism = threads };
-        Parallel.For(0, sinks.Length, options, i => found[i] = FlowsTo(sinks[i].Value, sinks[i].Key.Kind));
+        var searches = new RouteSearch?[crew.Size];
+        crew.For(sinks.Length, (i, member) => found[i] = FlowsTo(sinks[i].Value, sinks[i].Key.Kind, searches[member] ??= new RouteSearch(backlinks)));
         return Floods.Quieten([.. found.SelectMany(each => each)]);
     }
 
-    private ref readonly Vertex VertexOf(int sighting) => ref graph.Vertices[spread.Sightings[sighting].Vertex];
+    private ref readonly Vertex VertexOf(int sighting) => ref graph.Vertices[backlinks.Sightings[sighting].Vertex];
 
-    private Doubt DoubtOf(int hit) => (Doubt)VertexOf(hit).Index is not Doubt.None and var own ? own : spread.PassageOf(hit).Doubt;
+    private Doubt DoubtOf(int hit) => (Doubt)VertexOf(hit).Index is not Doubt.None and var own ? own : backlinks.Sightings[hit].Passage.Value.Doubt;
 
-    private FoundFlow[] FlowsTo(List<int> hits, int kind)
+    private FoundFlow[] FlowsTo(List<int> hits, int kind, RouteSearch search)
     {
         (ulong kinds, bool isAssembled) = (TaintKinds.ReportedAs(kind), ((1UL << kind) & Assembled) != 0);
-        RouteSearch search = _idle.TryTake(out RouteSearch? used) ? used : new RouteSearch(spread, _backlinks);
         Route[] sure = search.From(hits.Where(hit => DoubtOf(hit) == Doubt.None), kinds, isAssembled ? EffortIfAssembled : UsualEffort),
             doubted = sure.Length < MostChains ? search.From(hits.Where(hit => DoubtOf(hit) != Doubt.None), kinds, EffortIfDoubted) : [],
             all = [.. sure.Concat(doubted).DistinctBy(route => route.Source)],
             shown = [.. all.Take(MostChains).Union(sure.DistinctBy(route => isAssembled ? JointOf(route) : EntryOf(route)).Take(MostJoints))];
-        _idle.Add(search);
         return [.. shown.Select(route => FlowOf(route, kind, all.Length - shown.Length)).DistinctBy(flow => flow.Trail.StartOfChain(graph.Files))];
     }
 
     /// <summary>The function that first put the value into a longer text; negative if none has.</summary>
     private int JointOf(Route route) =>
-        Array.FindIndex(route.Legs, leg => leg.Link >= 0 && spread.Links[leg.Link].Joins) is >= 0 and int first
+        Array.FindIndex(route.Legs, leg => leg.Stride is { Joins: true }) is >= 0 and int first
             ? VertexOf(route.Legs[first].Sighting).Function
             : -1;
 
@@ -82,12 +76,12 @@ internal sealed class ChainFinder(ProgramGraph graph, Spread spread)
             if (VertexOf(sighting).Op == FlowOp.Stored)
                 shared.Clear();
             else if (VertexOf(sighting) is { Function: < 0 } or { Op: FlowOp.Output })
-                shared.Add((spread.PassageOf(sighting).Put?.Hash ?? default).And(spread.Sightings[sighting].Vertex));
+                shared.Add((backlinks.Sightings[sighting].Passage.Value.Put?.Hash ?? default).And(backlinks.Sightings[sighting].Vertex));
         }
         bool isLocal = shared.Count == 0 && graph.Vertices[route.Source].Function == VertexOf(route.Hit).Function;
         if (!isLocal && trail.StartOfChain(graph.Files) is var start)
             shared.Add(new Key((ulong)start.File).And(start.Step));
-        return new FoundFlow(trail, spread.Sightings[route.Hit].Vertex, route.Hops, [.. shared.Distinct()]);
+        return new FoundFlow(trail, backlinks.Sightings[route.Hit].Vertex, route.Hops, [.. shared.Distinct()]);
     }
 
     /// <summary>Stored text is suspect however it got there, so only the way out of storage counts.</summary>
@@ -99,19 +93,18 @@ internal sealed class ChainFinder(ProgramGraph graph, Spread spread)
         List<TrailStep> steps = [];
         for (int i = route.Legs.Length - 1; i > 0; i--)
         {
-            (int vertex, Link link) = (spread.Sightings[route.Legs[i].Sighting].Vertex, spread.Links[route.Legs[i].Link]);
-            if (link.Form != LinkForm.Returned && spread.Sightings[route.Legs[i].From].Vertex != vertex)
+            (int vertex, Stride stride) = (backlinks.Sightings[route.Legs[i].Sighting].Vertex, route.Legs[i].Stride!);
+            if (stride.Form != LinkForm.Returned && backlinks.Sightings[route.Legs[i].From].Vertex != vertex)
                 Add(vertex, StepUse.InChain, steps);
-            AddDetour(spread.Inside(link), steps, depth: 1);
+            AddDetour(stride.Inside, steps, depth: 1);
         }
 
         // A call that fetches input is followed by the way that the input took to its result.
         Leg first = route.Legs[0];
-        if (first.Link >= 0)
-            AddDetour(spread.Inside(spread.Links[first.Link]), steps, depth: 1);
-        for (int inner = first.From; inner >= 0; inner = spread.Sightings[inner].Parent)
-            Add(spread.Sightings[inner].Vertex, StepUse.Detour, steps);
-        Add(route.Source, first.Link < 0 ? StepUse.InChain : StepUse.Fetch, steps);
+        AddDetour(first.Stride?.Inside, steps, depth: 1);
+        for (int inner = first.From; inner >= 0; inner = backlinks.Sightings[inner].Parent)
+            Add(backlinks.Sightings[inner].Vertex, StepUse.Detour, steps);
+        Add(route.Source, first.Stride is null ? StepUse.InChain : StepUse.Fetch, steps);
         steps.Reverse();
         return [.. steps];
     }

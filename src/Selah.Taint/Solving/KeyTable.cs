@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Selah.Syntax;
 
 namespace Selah.Taint;
@@ -8,36 +9,37 @@ namespace Selah.Taint;
 /// </summary>
 internal struct KeyTable
 {
-    private const int FirstSize = 4,
-        LargestKept = 256;
+    private const int FirstSize = 16,
+        LargestKept = 512;
 
-    private (ulong Key, int Value, bool IsUsed)[]? _slots;
+    // The lowest bit of a stored key is set, so that 0 is an empty slot.
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private struct Entry
+    {
+        public ulong Key;
+        public int Value;
+    }
 
-    private int _count,
-        _mask;
+    private Entry[]? _slots;
+    private int _count;
 
     public readonly bool TryGet(Key key, out int value)
     {
-        (_, value, bool isUsed) = _slots is null ? default : _slots[IndexOf(key.Value)];
-        return isUsed;
+        Entry found = _slots is null ? default : Find(_slots, key.Value | 1);
+        value = found.Value;
+        return found.Key != 0;
     }
 
     /// <summary>A new slot holds 0. The reference is good until the next one is made.</summary>
     public ref int Slot(Key key, out bool existed)
     {
-        if (_slots is null)
-            Resize(FirstSize);
-        int index = IndexOf(key.Value);
-        if (!(existed = _slots![index].IsUsed))
-        {
-            if (++_count * 4L > _slots.Length * 3L)
-            {
-                Resize(_slots.Length * (_slots.Length < 64 ? 4 : 2));
-                index = IndexOf(key.Value);
-            }
-            _slots[index] = (key.Value, 0, true);
-        }
-        return ref _slots[index].Value;
+        if (_slots is null || _count * 4L >= _slots.Length * 3L)
+            Grow();
+        ref Entry entry = ref Find(_slots!, key.Value | 1);
+        existed = entry.Key != 0;
+        _count += existed ? 0 : 1;
+        entry.Key = key.Value | 1;
+        return ref entry.Value;
     }
 
     public void Clear()
@@ -50,20 +52,21 @@ internal struct KeyTable
         _count = 0;
     }
 
-    private readonly int IndexOf(ulong key)
+    private static ref Entry Find(Entry[] slots, ulong key)
     {
-        int index = (int)key & _mask;
-        while (_slots![index].IsUsed && _slots[index].Key != key)
-            index = (index + 1) & _mask;
-        return index;
+        int mask = slots.Length - 1,
+            index = (int)(key >> 32) & mask;
+        while (slots[index].Key != key && slots[index].Key != 0)
+            index = (index + 1) & mask;
+        return ref slots[index];
     }
 
-    private void Resize(int size)
+    private void Grow()
     {
-        (ulong Key, int Value, bool IsUsed)[] old = _slots ?? [];
-        (_slots, _mask) = (new (ulong, int, bool)[size], size - 1);
-        foreach ((ulong Key, int Value, bool IsUsed) slot in old)
-            if (slot.IsUsed)
-                _slots[IndexOf(slot.Key)] = slot;
+        Entry[] old = _slots ?? [];
+        _slots = new Entry[Math.Max(FirstSize, old.Length * (old.Length < 256 ? 4 : 2))];
+        foreach (Entry entry in old)
+            if (entry.Key != 0)
+                Find(_slots, entry.Key) = entry;
     }
 }

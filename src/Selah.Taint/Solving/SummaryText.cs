@@ -12,14 +12,15 @@ internal sealed partial class SummaryText
     private readonly Summaries _summaries;
     private readonly TaintKinds _kinds;
     private readonly int _function;
+    private readonly Crew _crew;
 
     // Keys are hashes, so their names are looked for among the words of the code.
     private readonly Dictionary<Key, string> _words = new() { [PathKeys.Truth(true)] = "true", [PathKeys.Truth(false)] = "false" };
 
-    private SummaryText(ProgramGraph graph, int function, TaintKinds kinds, int threads)
+    private SummaryText(ProgramGraph graph, int function, TaintKinds kinds, Crew crew)
     {
-        Relevance.MarkAll(graph);
-        (_graph, _function, _kinds, _summaries) = (graph, function, kinds, new Summaries(graph, threads));
+        new Relevance(graph, crew).MarkAll();
+        (_graph, _function, _kinds, _summaries, _crew) = (graph, function, kinds, new Summaries(graph), crew);
         foreach (SourceFile file in graph.Files.Select(flows => flows.File))
         {
             foreach (Group word in Word().Matches(file.Text(new Span(0, file.Bytes.Length))))
@@ -28,8 +29,8 @@ internal sealed partial class SummaryText
     }
 
     /// <summary>Null if the project has no such function.</summary>
-    public static string[]? Of(ProgramGraph graph, Key function, TaintKinds kinds, int threads) =>
-        graph.FunctionNamed(function) is >= 0 and int number ? [.. new SummaryText(graph, number, kinds, threads).Lines().Distinct()] : null;
+    public static string[]? Of(ProgramGraph graph, Key function, TaintKinds kinds, Crew crew) =>
+        graph.FunctionNamed(function) is >= 0 and int number ? [.. new SummaryText(graph, number, kinds, crew).Lines().Distinct()] : null;
 
     [GeneratedRegex(@"\w+|'[\w./:-]+'|""[\w./:-]+""")]
     private static partial Regex Word();
@@ -40,36 +41,40 @@ internal sealed partial class SummaryText
         foreach (Port port in _graph.ParametersOf(_function))
         {
             int parameter = _graph.Parameter(_function, port.Index);
-            _summaries.Compose([parameter]);
-            foreach ((int output, Passage passage, KindChange kinds, _) in _summaries.Of(parameter))
+            foreach (SummaryLine line in _summaries.Of(parameter).SelectMany(each => each.Lines))
             {
-                if (kinds.ApplyTo(TaintKinds.Input) == 0)
-                    continue;
-                string taken = string.Concat(KeysOf(passage.Taken).Reverse());
-                lines.Add($"{PortName(port.Index)}{taken} -> {Arrival(output, passage, kinds.ApplyTo(TaintKinds.Input))}");
+                if (line.Stride.Change.ApplyTo(TaintKinds.Input) is not 0 and ulong kinds)
+                    lines.Add(
+                        $"{PortName(port.Index)}{string.Concat(KeysOf(line.Passage.Taken).Reverse())} -> {Arrival(line.Output, line.Passage, kinds)}"
+                    );
             }
-            foreach (Sighting each in new Spread(_graph, _summaries).FromParameter(parameter).Sightings)
-            {
-                if (_graph.Vertices[each.Vertex].Op == FlowOp.Sink && each.Kinds != 0)
-                    lines.Add($"{PortName(port.Index)} -> sink {Where(each.Vertex)}: {KindNames(each.Kinds)}");
-            }
+
+            Spread passed = new Spread(_graph, _summaries, _crew).FromParameter(parameter);
+            Arena<Sighting> sightings = new Backlinks(_graph, passed, passed.Hits, _crew).Sightings;
+            foreach (Sighting hit in passed.Hits.Select(each => sightings[each]).Where(hit => hit.Kinds != 0))
+                lines.Add($"{PortName(port.Index)} -> sink {Where(hit.Vertex)}: {KindNames(hit.Kinds)}");
         }
-        Spread spread = new Spread(_graph, _summaries).FromSources();
-        for (int i = 0; i < spread.Sightings.Length; i++)
-        {
-            if (
-                _graph.Vertices[spread.Sightings[i].Vertex] is not { Op: FlowOp.Output } output
-                || (int)output.Value != _function
-                || spread.Sightings[i].Kinds == 0
-            )
-                continue;
-            int source = i;
-            while (spread.Sightings[source].Parent >= 0)
-                source = spread.Sightings[source].Parent;
-            lines.Add($"source {Where(spread.Sightings[source].Vertex)} -> {Arrival(output.Index, spread.PassageOf(i), spread.Sightings[i].Kinds)}");
-        }
-        return [.. lines, .. Proofs()];
+
+        return [.. lines, .. Sources().Order(StringComparer.Ordinal), .. Proofs()];
     }
+
+    private IEnumerable<string> Sources()
+    {
+        Spread spread = new Spread(_graph, _summaries, _crew).FromSources();
+        int[] outputs = [.. Enumerable.Range(0, spread.Sightings.Limit).Where(each => IsOwnOutput(spread.Sightings[each]))];
+        Arena<Sighting> sightings = new Backlinks(_graph, spread, outputs, _crew).Sightings;
+        foreach (int i in outputs.Where(each => sightings[each].Kinds != 0))
+        {
+            Vertex output = _graph.Vertices[sightings[i].Vertex];
+            int source = i;
+            while (sightings[source].Parent >= 0)
+                source = sightings[source].Parent;
+            yield return $"source {Where(sightings[source].Vertex)} -> {Arrival(output.Index, sightings[i].Passage.Value, sightings[i].Kinds)}";
+        }
+    }
+
+    private bool IsOwnOutput(in Sighting sighting) =>
+        sighting.Passage is not null && _graph.Vertices[sighting.Vertex] is { Op: FlowOp.Output } output && (int)output.Value == _function;
 
     private IEnumerable<string> Proofs()
     {
@@ -77,7 +82,7 @@ internal sealed partial class SummaryText
         {
             int output = Ports.Check(0, Verdict.False) + BitOperations.TrailingZeroCount(left),
                 parameter = _graph.Parameter(_function, Ports.CheckedParameter(output));
-            if (parameter < 0 || _summaries.Of(parameter).ToArray().All(line => line.Output != output || line.Kinds.ApplyTo(TaintKinds.Input) == 0))
+            if (parameter < 0 || _summaries.Of(parameter, output).All(line => line.Stride.Change.ApplyTo(TaintKinds.Input) == 0))
                 yield return $"{PortName(output)}: nothing";
         }
     }
@@ -106,9 +111,9 @@ internal sealed partial class SummaryText
                 ? PortName(parameter)
                 : _words.GetValueOrDefault(PathKeys.AsSortOf(key, PathKeys.AnyElement), "*");
             yield return key == PathKeys.Keys ? "[keys]"
-                : PathKeys.AreOfOneSort(key, PathKeys.AnyElement) ? $"[{name}]"
-                : PathKeys.AreOfOneSort(key, PathKeys.AnyProperty) ? $"->{name}"
-                : "()";
+            : PathKeys.AreOfOneSort(key, PathKeys.AnyElement) ? $"[{name}]"
+            : PathKeys.AreOfOneSort(key, PathKeys.AnyProperty) ? $"->{name}"
+            : "()";
         }
     }
 

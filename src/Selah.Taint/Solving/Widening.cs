@@ -8,49 +8,63 @@ namespace Selah.Taint;
 /// <param name="Shallow">The others.</param>
 internal readonly record struct Allowance(int DeepPerKey, int Deep, int Shallow);
 
+/// <summary>How much of its <see cref="Allowance"/> a place has used.</summary>
+internal struct Tally
+{
+    public short Deep,
+        Shallow;
+}
+
 /// <summary>Bounds the passages at one vertex. Only what has reached that vertex counts, so no other code can change the outcome.</summary>
 /// <remarks>
 /// Past its allowance a deep passage keeps only its first key and its latest premise, and a shallow one taints the value as a whole.
 /// One that loses a key is a guess, of low confidence. Neither cuts into an object, as that would taint all that the object can reach: what is
 /// in an object is also in the cell of its class, and is found from there.
 /// </remarks>
-/// <param name="counts">Where it keeps its counts, under keys that are made from the places.</param>
-internal readonly ref struct Widening(ref KeyTable counts)
+/// <param name="seen">Has the passages at the place, under its key and their hashes. Further counts are kept there too.</param>
+/// <param name="lane">Tells apart the allowances of one place.</param>
+internal readonly ref struct Widening(ref KeyTable seen, Key place, int lane, ref Tally tally, Allowance allowance)
 {
-    private readonly ref KeyTable _counts = ref counts;
+    private readonly ref KeyTable _seen = ref seen;
+    private readonly ref Tally _tally = ref tally;
 
+    /// <summary>So many have been crowded out that one more would change nothing.</summary>
+    public bool IsFull => _tally.Shallow > allowance.Shallow + allowance.Deep;
 
-    /// <summary>To be called for a passage that is new at a place. False if the taint is followed in another way.</summary>
-    public bool Admit(Key place, ref Passage passage, in Allowance allowance)
+    /// <summary>Takes a passage that is new at the place as it is, if there is room for it.</summary>
+    public bool Admits(in Passage passage)
+    {
+        if (!IsDeep(passage))
+            return TakesShallow();
+        if (_tally.Deep >= allowance.Deep)
+            return false;
+        Key first = place.And(lane).And(passage.Put?.First ?? default).And(KeyPath.Last(passage.Taken)).And(Premises.Latest(passage.Premises));
+        if (++_seen.Slot(first, out _) > allowance.DeepPerKey)
+            return false;
+        _tally.Deep++;
+        return true;
+    }
+
+    /// <summary>For one that was not admitted. False if the taint is followed in another way.</summary>
+    public bool Widen(ref Passage passage)
     {
         if (IsDeep(passage))
         {
-            Key first = place.And(passage.Put?.First ?? default).And(KeyPath.Last(passage.Taken)).And(Premises.Latest(passage.Premises));
-            if (Count(first) <= allowance.DeepPerKey && Count(place.And(1)) <= allowance.Deep)
-                return true;
             passage.Premises = Premises.OnlyLatest(passage.Premises) is { Subject: not Premises.Receiver } latest ? latest : null;
             passage.Doubt = passage is { Put.Length: > 1 } or { Taken.Length: > 1 } ? Doubt.Crowded : passage.Doubt;
             if (!Shorten(ref passage, 1))
                 return false;
+
+            // Many deep passages become one shallow one, which counts once.
+            if (_seen.TryGet(place.And(passage.Hash), out _) || TakesShallow())
+                return true;
         }
 
-        // Many deep passages become one shallow one, which counts once.
-        Key shallow = passage.Hash.And(place);
-        if (!_counts.TryGet(shallow, out int rank))
-        {
-            rank = Count(place);
-            // Past the allowance one rank is as good as another, and only a full place needs the count to go on.
-            if (rank <= allowance.Shallow + allowance.Deep)
-                _counts.Slot(shallow, out _) = rank;
-        }
-        if (rank <= allowance.Shallow)
-            return true;
+        if (!IsFull && ++_seen.Slot(place.And(lane).And(passage.Hash), out _) == 1)
+            _tally.Shallow++;
         passage = passage with { Premises = null, Freshness = Freshness.Used, Doubt = Doubt.Crowded, Opacity = Opacity.None };
         return Shorten(ref passage, 0);
     }
-
-    /// <summary>So many have been crowded out that one more would change nothing.</summary>
-    public bool IsFull(Key place, in Allowance allowance) => _counts.TryGet(place, out int count) && count > allowance.Shallow + allowance.Deep;
 
     private static bool IsDeep(in Passage passage) =>
         passage is not
@@ -75,5 +89,11 @@ internal readonly ref struct Widening(ref KeyTable counts)
         return passage.Shorten(length);
     }
 
-    private int Count(Key key) => ++_counts.Slot(key, out _);
+    private bool TakesShallow()
+    {
+        if (_tally.Shallow >= allowance.Shallow)
+            return false;
+        _tally.Shallow++;
+        return true;
+    }
 }

@@ -51,14 +51,18 @@ internal sealed partial class StoredColumns(BodyFlows body)
         {
             if (StatementsIn(call.Arguments[i].Value) is not [_, ..] statements)
                 continue;
-            values[i] = values[i].Or(statements.Select(each => Selected(call.Arguments[i].Value, each)).Union().Under(Rows));
+            values[i] = values[i].Or(Selected(call.Arguments[i].Value, statements).Under(Rows));
             _prepared = statements;
             if (i + 1 < values.Length)
                 BindAll(values[i + 1]);
             return;
         }
-        if (_prepared is [])
-            return;
+        if (_prepared is not [])
+            ObserveBinding(call, name, values);
+    }
+
+    private void ObserveBinding(CallExpr call, string? name, FlowNode?[] values)
+    {
         int first = name is "mysqli_stmt_bind_param" ? 2 : 1;
         if (name is "execute" && values is [var all])
             BindAll(all);
@@ -121,16 +125,15 @@ internal sealed partial class StoredColumns(BodyFlows body)
     private bool IsNumberType(Argument? type) =>
         type is not null && body.Graph.SourceText(type.Value) is "PDO::PARAM_INT" or @"\PDO::PARAM_INT" or "SQLITE3_INTEGER" or "SQLITE3_FLOAT";
 
-    private List<string> StatementsIn(Expr argument)
+    private List<string>? StatementsIn(Expr argument)
     {
-        if (argument is Variable variable && _assigned.TryGetValue(variable.Name, out List<string>? assigned))
+        if (argument is Variable variable && _assigned.Count > 0 && _assigned.TryGetValue(variable.Name, out List<string>? assigned))
         {
             _assigned.Remove(variable.Name);
             return assigned;
         }
         return (StartsWithText(argument) || argument is ClassConstantFetch) && body.Texts.ShapeOf(argument) is var shape && MayBeStatement(shape)
-            ? [shape]
-            : [];
+            ? [shape] : null;
     }
 
     private void BindAll(FlowNode? array) =>
@@ -145,6 +148,8 @@ internal sealed partial class StoredColumns(BodyFlows body)
             foreach ((int position, var placeholder) in Placeholder().Matches(statement).Index())
                 Store(statement[..placeholder.Index], valueOf(placeholder.Groups[1].Value, position));
     }
+
+    private FlowNode? Selected(Expr at, List<string> statements) => statements.Select(each => Selected(at, each)).Union();
 
     private FlowNode? Selected(Expr at, string statement)
     {

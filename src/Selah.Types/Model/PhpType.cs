@@ -57,6 +57,8 @@ public sealed class PhpType : IEquatable<PhpType>
     /// <summary>Parts are shared, so each line of code can double a type. Past this size its parts are forgotten.</summary>
     private const int LargestSize = 20_000;
 
+    private const int SmallIntCount = 256;
+
     private static readonly Atom[] CommonAtoms =
     [
         new KeywordAtom(Kinds.Null),
@@ -102,6 +104,8 @@ public sealed class PhpType : IEquatable<PhpType>
         EmptyArray = new ArrayAtom([], Never, Never, IsList: true),
         Iterable = new IterableAtom(Mixed, Mixed);
 
+    private static readonly PhpType[] SmallInts = [.. Enumerable.Range(0, SmallIntCount).Select(value => (PhpType)new IntAtom(value, value))];
+
     private readonly Atom[] _atoms;
     private int _hash;
 
@@ -146,11 +150,13 @@ public sealed class PhpType : IEquatable<PhpType>
     public string? StringValue => Single is ClassStringAtom name ? name.ExactName?.Text : (Single as StringAtom)?.Value;
 
     [return: NotNullIfNotNull(nameof(atom))]
-    public static implicit operator PhpType?(Atom? atom) => atom is null ? null : FromNormal([atom], TypeMarks.None);
+    public static implicit operator PhpType?(Atom? atom) => atom is null ? null
+        : IsCommonAtom(atom) ? Common[(int)atom.Kind]
+        : Bounded(new PhpType([atom], TypeMarks.None));
 
     public static PhpType Of(bool value) => value ? True : False;
 
-    public static PhpType Of(long value) => new IntAtom(value, value);
+    public static PhpType Of(long value) => value is >= 0 and < SmallIntCount ? SmallInts[value] : new IntAtom(value, value);
 
     public static PhpType Of(double value) => new FloatAtom(value);
 
@@ -221,7 +227,7 @@ public sealed class PhpType : IEquatable<PhpType>
     public PhpType Without(Kinds kinds) =>
         !Has(kinds) ? this
         : IsCommon ? OfCommon(Kinds & ~kinds, Marks)
-        : Where(atom => !atom.Is(kinds));
+        : Dropping(kinds);
 
     public PhpType Where(Predicate<Atom> keep)
     {
@@ -305,21 +311,25 @@ public sealed class PhpType : IEquatable<PhpType>
         Kinds kinds = Kinds.None;
         foreach (Atom atom in atoms)
         {
-            bool common =
-                atom.Is(CommonKinds)
-                && atom
-                    is KeywordAtom { Truth: Truth.Unknown }
-                        or FloatAtom { Value: null }
-                        or IntAtom { IsUnbounded: true, FromLiterals: false }
-                        or StringAtom { Traits: StringTraits.None };
-            if (!common)
-                return new PhpType(atoms.ToArray(), marks) is var type && type.Size > LargestSize
-                    ? Widening.Flat(type).Marked(TypeMarks.Excused)
-                    : type;
+            if (!IsCommonAtom(atom))
+                return Bounded(new PhpType(atoms is [var only] ? [only] : atoms.ToArray(), marks));
             kinds |= atom.Kind;
         }
         return OfCommon(kinds, marks);
     }
+
+    private static bool IsCommonAtom(Atom atom) =>
+        atom.Is(CommonKinds)
+        && atom
+            is KeywordAtom { Truth: Truth.Unknown }
+                or FloatAtom { Value: null }
+                or IntAtom { IsUnbounded: true, FromLiterals: false }
+                or StringAtom { Traits: StringTraits.None };
+
+    private static PhpType Bounded(PhpType type) => type.Size > LargestSize ? Widening.Flat(type).Marked(TypeMarks.Excused) : type;
+
+    // Apart from Without, so that its quick ways out allocate no closure.
+    private PhpType Dropping(Kinds kinds) => Where(atom => !atom.Is(kinds));
 
     private PhpType MapFrom(int start, UnionBuilder union, Func<Atom, PhpType?> change)
     {

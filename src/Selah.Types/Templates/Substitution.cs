@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Selah.Syntax;
 
 namespace Selah.Types;
@@ -5,7 +6,8 @@ namespace Selah.Types;
 /// <summary>Replaces templates and <c>static</c> throughout a type, and computes the derived types that this settles.</summary>
 public sealed class Substitution(IClassHierarchy classes)
 {
-    private readonly List<(TemplateId Id, PhpType Type)> _bindings = [];
+    // Most calls bind nothing.
+    private List<(TemplateId Id, PhpType Type)>? _bindings;
 
     /// <summary>What <c>static</c> becomes; null leaves it.</summary>
     public PhpType? Static { get; set; }
@@ -23,7 +25,7 @@ public sealed class Substitution(IClassHierarchy classes)
     public static PhpType ToBounds(PhpType type, IClassHierarchy classes) =>
         type.IsOpen ? new Substitution(classes) { ErasesRest = true }.Apply(type) : type;
 
-    public void Bind(TemplateId id, PhpType type) => _bindings.Add((id, type));
+    public void Bind(TemplateId id, PhpType type) => (_bindings ??= []).Add((id, type));
 
     public void Bind(IReadOnlyList<TemplateParameter> templates, Seq<PhpType> arguments)
     {
@@ -34,7 +36,8 @@ public sealed class Substitution(IClassHierarchy classes)
     /// <summary>Adds the other's bindings, so that both apply in one pass and neither rewrites the other's results.</summary>
     public void Include(Substitution other)
     {
-        _bindings.AddRange(other._bindings);
+        if (other._bindings is not null)
+            (_bindings ??= []).AddRange(other._bindings);
         Static ??= other.Static;
     }
 
@@ -42,7 +45,7 @@ public sealed class Substitution(IClassHierarchy classes)
 
     private PhpType? Lookup(TemplateId id)
     {
-        foreach ((TemplateId bound, PhpType type) in _bindings)
+        foreach ((TemplateId bound, PhpType type) in CollectionsMarshal.AsSpan(_bindings))
             if (bound == id)
                 return type;
         return null;

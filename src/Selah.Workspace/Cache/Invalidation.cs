@@ -1,3 +1,4 @@
+using Selah.Frameworks;
 using Selah.Symbols;
 using Selah.Syntax;
 
@@ -33,7 +34,10 @@ internal sealed class Invalidation
         Spread();
         if (AffectsAll)
             return;
+        changed.UnionWith(last.Files.Where(file => !after.ContainsKey(file.Path)).SelectMany(file => file.Mentions).Select(each => each.Subject));
 
+        foreach (var (file, stored) in files.Zip(current))
+            CompareMentions(file, before.GetValueOrDefault(stored.Path), stored, codebase.Mentions);
         foreach (var (file, stored) in files.Zip(current).Where(pair => pair.First.Origin == SymbolOrigin.Project))
         {
             if (changed.Contains(DependencyLog.OfFile(stored.Path)))
@@ -71,15 +75,28 @@ internal sealed class Invalidation
         rewritten.Add(DependencyLog.OfFile(file.Path));
         changed.Add(DependencyLog.OfFile(file.Path));
         changed.UnionWith(file.Exports.Names.Select(DependencyLog.OfName));
-        if (file.IsReadByAll)
+        if (file.IsReadByAll || (file.Origin != other?.Origin && Framework.IsTemplate(file.Path)))
             changed.Add(DependencyLog.Everything);
+    }
+
+    // No symbol depends on a mention, so these spread no further.
+    private void CompareMentions(FileDeclarations file, StoredFile? old, StoredFile stored, MentionIndex mentions)
+    {
+        if (ReferenceEquals(old, stored))
+        {
+            mentions.Restore(file, stored.Mentions);
+            return;
+        }
+
+        var differing = mentions.In(file).ToHashSet();
+        differing.SymmetricExceptWith(old?.Mentions ?? []);
+        changed.UnionWith(differing.Select(each => each.Subject));
     }
 
     private void Spread()
     {
         if (changed.Count == 0)
             return;
-        changed.Add(DependencyLog.AnyOutline);
         var dependents = last.Dependencies.ToLookup(each => each.Needed, each => each.Dependent);
         for (var pending = new Queue<Key>(changed); pending.TryDequeue(out var next);)
         {

@@ -100,7 +100,9 @@ internal sealed class RunCache : IClassLocator, IDisposable
         paths = [.. Stored(files).Select(file => file.Path)];
         if (last.Value.Run is not { } run)
             return;
-        var changes = new Invalidation(run, [.. files.Where(IsStored)], [.. Stored(files)], Relocated, codebase);
+
+        // What is looked up here is on no one's behalf.
+        var changes = Log.Record(() => new Invalidation(run, [.. files.Where(IsStored)], [.. Stored(files)], Relocated, codebase)).Result;
         // What a plugin's answers rest on is not known.
         var keepsAny = !changes.AffectsAll && (plugins.IsEmpty || !changes.AffectsDeclarations);
         foreach (var file in Stored(files).Where(file => !keepsAny || changes.Affects(file)))
@@ -121,6 +123,12 @@ internal sealed class RunCache : IClassLocator, IDisposable
         var (result, needs) = Log.Record(check);
         current[file.Source.Path] = current[file.Source.Path] with { Needs = needs, Result = ResultCodec.Pack(result) };
         return result;
+    }
+
+    public void KeepMentions(IReadOnlyList<FileDeclarations> files, MentionIndex mentions)
+    {
+        foreach (var (file, found) in Log.Record(() => files.Where(IsStored).Select(file => (file, mentions.In(file))).ToArray()).Result)
+            current[file.Source.Path] = current[file.Source.Path] with { Mentions = found };
     }
 
     public IReadOnlyList<Trail> Solve(FileFlows[] flows)

@@ -13,6 +13,8 @@ internal sealed record StoredFile(string Path, SymbolOrigin Origin, UInt128 Cont
     /// <summary>What its check looked up.</summary>
     public Key[] Needs { get; init; } = [];
 
+    public Mention[] Mentions { get; init; } = [];
+
     /// <summary>Empty for a file that is only read.</summary>
     public ReadOnlyMemory<byte> Result { get; init; }
 }
@@ -60,6 +62,7 @@ internal sealed record Snapshot(
                 new StoredFile(packed.Text()!, packed.Value<SymbolOrigin>(), Hash(), Hash(), packed.Value<bool>(), Exports.Read(packed))
                 {
                     Needs = packed.Values<Key>(),
+                Mentions = packed.Values<Mention>(),
                     Result = blocks.Take(packed.Number()),
                 }
             ),
@@ -112,6 +115,7 @@ internal sealed record Snapshot(
             packer.Value(file.IsReadByAll);
             file.Exports.Write(packer);
             packer.Values(file.Needs);
+                packer.Values(file.Mentions);
             packer.Number(file.Result.Length);
         });
         packer.List(Lookups, lookup =>

@@ -32,9 +32,9 @@ public sealed class KnownNames
     /// <summary>With the project's constants among them.</summary>
     public ILookup<string, Name> Functions => field ??= ByShortName(exports.SelectMany(file => file.Others).Concat(builtins.FunctionNames));
 
-    private string[] ShortClasses => field ??= [.. Classes.Select(each => each.Key)];
+    private Likeness.Word[] ShortClasses => field ??= Likeness.Prepared(Classes.Select(each => each.Key));
 
-    private string[] ShortFunctions => field ??= [.. Functions.Select(each => each.Key)];
+    private Likeness.Word[] ShortFunctions => field ??= Likeness.Prepared(Functions.Select(each => each.Key));
 
     internal Issue WithHint(Issue issue)
     {

@@ -64,7 +64,10 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
         ];
 
     private FileDeclarations[] Declare(IEnumerable<string> paths, SymbolOrigin origin) =>
-        workers.Map(Phase.Parsing, [.. paths.Where(seen.Add)], (string path) => (path, 0), path => Declare(project.Read(path), origin));
+        workers.Map(Phase.Parsing, [.. paths.Where(seen.Add)], (string path) => (path, 0), path => Load(project.Read(path), origin));
+
+    private FileDeclarations Load(SourceFile file, SymbolOrigin origin) =>
+        project.Parsed?.Declare(file, origin, () => Declare(file, origin)) ?? Declare(file, origin);
 
     // A stub may use syntax that the project's version of PHP lacks, and a library may make its aliases inside a function.
     private SyntaxTree Parse(SourceFile source, SymbolOrigin origin) =>

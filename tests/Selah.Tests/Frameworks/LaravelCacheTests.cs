@@ -37,21 +37,71 @@ public sealed class LaravelCacheTests
         ["src/views/member.blade.php"] = ["{!! $member->bio !!}", "{!! $note !!}", "{{ $note }}"],
     };
 
-    [Fact]
-    public void Cached_output_equals_uncached_output_in_an_application()
+    // Each template learns its types from its callers, and they learn from it which variables it reads and which members it uses.
+    private static readonly Dictionary<string, string[]> Templates = new()
     {
-        using var application = LaravelTests.Application("cacheDirectory=\"cache\"");
+        ["src/Card.php"] =
+        [
+            "final class Card { public function title(): string { return ''; } public function size(): int { return 1; } }",
+            "final class Card { public function title(): array { return []; } public function weight(): int { return 1; } }",
+        ],
+        ["src/show.php"] =
+        [
+            "function show(Request $request) { return view('page', ['card' => new Card(), 'note' => $request->note]); }",
+            "function show(Request $request) { return view('part', ['card' => new Card(), 'hint' => $request->hint]); }",
+            "function show(Request $request) { return view('page', ['card' => 3, 'hint' => $request->hint]); }",
+        ],
+        ["src/idle.php"] = ["function idle() {}", "function idle() { return view('part', ['card' => new Card(), 'note' => $_GET['a']]); }"],
+        ["src/views/page.blade.php"] = ["@include('part')", "{{ $card->size() }} {!! $note !!}", "@include('part', ['note' => $hint])", "<p>"],
+        ["src/views/part.blade.php"] = ["{!! $note !!}", "{{ strlen($card->title()) }} {!! $hint !!}", "{{ $card->weight() }}"],
+        ["src/views/about.blade.php"] = ["<p>{{ $version }}</p>"],
+    };
+
+    [Fact]
+    public void Cached_output_equals_uncached_output_in_an_application() => AgreeAfterEachEdit(Variants);
+
+    [Fact]
+    public void Cached_output_equals_uncached_output_as_templates_and_their_callers_change() => AgreeAfterEachEdit(Templates);
+
+    [Theory]
+    [InlineData("src/views/about.blade.php", "<h1>{{ $version }}</h1>", "about.blade.php")]
+    [InlineData("src/views/part.blade.php", "<b>{!! $note !!}</b>", "part.blade.php")]
+    [InlineData("src/views/part.blade.php", "{!! $other !!}", "page.blade.php part.blade.php show.php")]
+    [InlineData("src/views/about.blade.php", "{{ $version->size() }}", "Card.php about.blade.php")]
+    [InlineData("src/idle.php", "function idle() { return 1; }", "idle.php")]
+    [InlineData("src/idle.php", "function idle() { return view('about'); }", "about.blade.php idle.php")]
+    public void An_edit_checks_only_the_templates_and_callers_that_it_concerns(string path, string text, string expected)
+    {
+        using var application = Application(Templates);
+        application.Files.Run();
+        Write(application.Files, path, text);
+
+        var lines = application.Files.Run("--debug").Errors.Split('\n', StringSplitOptions.TrimEntries);
+        var checkedFiles = lines.Where(line => line.Contains(" Checking ", StringComparison.Ordinal)).Select(Path.GetFileName);
+        Assert.Equal(expected, string.Join(' ', checkedFiles.Order(StringComparer.Ordinal)));
+    }
+
+    private static void Write(TemporaryProject project, string path, string text) =>
+        project.With(path, path.EndsWith(".blade.php", StringComparison.Ordinal) ? text : LaravelTests.Imports + text);
+
+    private static AnnotatedProject Application(Dictionary<string, string[]> files)
+    {
+        var application = LaravelTests.Application("cacheDirectory=\"cache\" findUnusedCode=\"true\"");
+        foreach (var (path, variants) in files)
+            Write(application.Files, path, variants[0]);
+        return application;
+    }
+
+    private static void AgreeAfterEachEdit(Dictionary<string, string[]> files)
+    {
+        using var application = Application(files);
         var (project, random, outputs) = (application.Files, new Random(2), new HashSet<string>());
-        void Write(string path, string text) =>
-            project.With(path, path.EndsWith(".blade.php", StringComparison.Ordinal) ? text : LaravelTests.Imports + text);
-        foreach (var (path, variants) in Variants)
-            Write(path, variants[0]);
         for (var round = 0; round < 160; round++)
         {
-            var (path, variants) = Variants.ElementAt(random.Next(Variants.Count));
-            Write(path, variants[random.Next(variants.Length)]);
-            var cached = project.Run("--output-format=json").Output;
-            Assert.Equal(project.Run("--output-format=json", "--no-cache").Output, cached);
+            var (path, variants) = files.ElementAt(random.Next(files.Count));
+            Write(project, path, variants[random.Next(variants.Length)]);
+            var cached = project.Run("--output-format=json", "--show-info=true").Output;
+            Assert.Equal(project.Run("--output-format=json", "--show-info=true", "--no-cache").Output, cached);
             outputs.Add(cached);
         }
         Assert.True(outputs.Count > 20, $"{outputs.Count} outputs");

@@ -117,7 +117,7 @@ internal static class Invocations
             : BoundByPack(c, callee.Function);
 
     private static ClassSymbol? BoundByPack(Checker c, FunctionSymbol? callee) =>
-        callee is null ? null : c.Settings.Packs.Select(pack => pack.BindsClosuresTo(callee)).FirstOrDefault(each => each is not null);
+        callee is null ? null : c.Packs.Select(pack => pack.BindsClosuresTo(callee)).FirstOrDefault(each => each is not null);
 
     public static Parameter? ParameterFor(CallSite site, int index, Signature? signature) =>
         site.Arguments[index].Name is { } name ? signature?.Find(name.Name) ?? signature?.At(int.MaxValue) : signature?.At(index);
@@ -222,7 +222,7 @@ internal static class Invocations
 
     public static PhpType Refine(Checker c, CallSite site, FunctionSymbol target, InstanceAtom? receiver, PhpType result)
     {
-        foreach (IAnalysisPack pack in c.Settings.Packs)
+        foreach (IAnalysisPack pack in c.Packs)
             result = pack.ResultOf(new CheckedCall(site.Node, target, receiver, site.Arguments, c.Model, result) { Scope = new(c) }) ?? result;
         return result;
     }

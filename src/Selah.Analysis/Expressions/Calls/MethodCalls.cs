@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Selah.Symbols;
 using Selah.Syntax;
 using Selah.Types;
@@ -83,13 +84,13 @@ internal static class MethodCalls
         }
 
         var result = new UnionBuilder(c.Symbols);
-        site.MayHaveExtras = erased.Atoms.Count > 1 && erased.Atoms.Any(atom => TakesAll(c, atom, name, call));
+        site.MayHaveExtras = erased.Atoms.Count > 1 && AnyTakesAll(c, erased, name, call);
         (Atom Atom, MethodLookup Lookup)? missing = null;
         Atom? invalid = null;
         bool anyValid = false;
         foreach (Atom written in receiver.Atoms)
         {
-            foreach (Atom atom in written is TemplateAtom ? ((PhpType)written).Erased().Atoms : [written])
+            foreach (Atom atom in written is TemplateAtom ? ((PhpType)written).Erased().Atoms.Span : new ReadOnlySpan<Atom>(in written))
             {
                 if (atom.Is(Kinds.Null | Kinds.Void) || (atom.Kind == Kinds.False && erased.Atoms.Count > 1))
                     continue;
@@ -126,8 +127,9 @@ internal static class MethodCalls
             : PhpType.Mixed;
     }
 
-    private static bool TakesAll(Checker c, Atom receiver, Name name, MethodCall call) =>
-        call.Arguments.Length > 0 && MethodLookup.Find(c, receiver, name).Method?.Signature.At(call.Arguments.Length - 1) is not null;
+    private static bool AnyTakesAll(Checker c, PhpType receiver, Name name, MethodCall call) =>
+        call.Arguments.Length > 0
+        && receiver.Atoms.Any(atom => MethodLookup.Find(c, atom, name).Method?.Signature.At(call.Arguments.Length - 1) is not null);
 
     private static MethodLookup Lookup(Checker c, MethodCall call, Atom receiver, Name name, bool fromDocblock)
     {
@@ -263,9 +265,9 @@ internal static class MethodCalls
             return;
         if (!c.Settings.RememberPropertyAssignmentsAfterCall)
             ForgetProperties(c);
-        foreach (Place owner in References.AliasesOf(c.Flow, receiver).Append(receiver))
+        foreach (Place owner in c.Flow.Aliases is [] ? new ReadOnlySpan<Place>(in receiver) : [.. References.AliasesOf(c.Flow, receiver), receiver])
         {
-            foreach (Place part in owner.Dependents ?? [])
+            foreach (Place part in CollectionsMarshal.AsSpan(owner.Dependents))
             {
                 if (part.Parent != owner || c.Flow[part] is null)
                     continue;

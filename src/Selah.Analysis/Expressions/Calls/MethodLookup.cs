@@ -29,8 +29,13 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
 
     public static MethodLookup Find(Checker c, Atom receiver, Name name, bool isStatic = false)
     {
-        if (receiver is not IntersectableAtom { Also.Count: > 0 } both)
-            return FindOn(c, receiver, name.Folded, isStatic, depth: 0);
+        return receiver is IntersectableAtom { Also.Count: > 0 } both
+            ? FindOnAll(c, both, name, isStatic)
+            : FindOn(c, receiver, name.Folded, isStatic, depth: 0);
+    }
+
+    private static MethodLookup FindOnAll(Checker c, IntersectableAtom both, Name name, bool isStatic)
+    {
         return both
             .Sides.Select(side => FindOn(c, side, name.Folded, isStatic, depth: 0))
             .Aggregate(
@@ -87,7 +92,7 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
         if (visible && !IsRedeclared(symbol, method!))
             return new(MethodStatus.Found, method, instance);
 
-        foreach (IAnalysisPack pack in visible ? [] : c.Settings.Packs)
+        foreach (IAnalysisPack pack in visible ? [] : c.Packs)
         {
             if (pack.FindMethod(symbol, instance, name, isStatic) is { } forwarded)
                 return new(forwarded.Method is null ? MethodStatus.Unknown : MethodStatus.Found, forwarded.Method, forwarded.Holder ?? instance)

@@ -18,27 +18,33 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
 {
     public static PropertyLookup Find(Checker c, Atom receiver, Name name, bool isWrite)
     {
-        if (receiver is not IntersectableAtom { Also.Count: > 0 } both)
-            return FindOn(c, receiver, name, isWrite, depth: 0);
-        return both.Sides.Select(side => FindOn(c, side, name, isWrite, depth: 0)).MinBy(each => (each.Status, each.Type.HasMixed));
+        return receiver is IntersectableAtom { Also.Count: > 0 } both
+            ? FindOnAll(c, both, name, isWrite)
+            : FindOn(c, receiver, name, isWrite, depth: 0);
+    }
+
+    private static PropertyLookup FindOnAll(Checker c, IntersectableAtom both, Name name, bool isWrite) =>
+        both.Sides.Select(side => FindOn(c, side, name, isWrite, depth: 0)).MinBy(each => (each.Status, each.Type.HasMixed));
+
+    /// <summary>The properties of a cast array are only what it started with.</summary>
+    private static PropertyLookup FindOn(ObjectAtom shape, Name name, bool isWrite)
+    {
+        PhpType? held = shape.Properties.FirstOrDefault(field => field.Key.Text == name.Text).Type;
+        return Found(held is null || (isWrite && !held.FromDocblock) ? PhpType.Mixed : held);
     }
 
     private static PropertyLookup FindOn(Checker c, Atom receiver, Name name, bool isWrite, int depth)
     {
         Recursion.Guard();
         if (receiver is ObjectAtom shape)
-        {
-            // The properties of a cast array are only what it started with.
-            PhpType? held = shape.Properties.FirstOrDefault(field => field.Key.Text == name.Text).Type;
-            return Found(held is null || (isWrite && !held.FromDocblock) ? PhpType.Mixed : held);
-        }
+            return FindOn(shape, name, isWrite);
         if (receiver is not InstanceAtom instance)
             return new(PropertyStatus.Undefined, PhpType.Mixed);
         if (c.Symbols.Class(instance.Class) is not { } symbol || (symbol.Lineage.Missing is not null && symbol.FindProperty(name) is null))
             return Found(PhpType.Mixed);
         if (Hooked.Property(c, symbol, name, isWrite) is { } overruled)
             return overruled;
-        if (!isWrite && OfEnum(symbol, instance, name) is { } member)
+        if (!isWrite && name.Text is "name" or "value" && OfEnum(symbol, instance, name) is { } member)
             return Found(member);
         var search = new Search(c, instance, symbol, name, isWrite);
         return search.Declared() ?? search.Tagged(isMixin: depth > 0) ?? search.FromPacks() ?? search.FromMixins(depth) ?? search.Dynamic();
@@ -91,7 +97,7 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
 
         public PropertyLookup? FromPacks()
         {
-            foreach (IAnalysisPack pack in c.Settings.Packs)
+            foreach (IAnalysisPack pack in c.Packs)
                 if (pack.FindProperty(symbol, instance, name, isWrite) is { } provided)
                     return Found(provided);
             return null;
@@ -140,7 +146,7 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
 
     private static PhpType? OfEnum(ClassSymbol symbol, InstanceAtom instance, Name name)
     {
-        if (name.Text is not ("name" or "value") || !symbol.IsA((name.Text == "name" ? Known.UnitEnum : Known.BackedEnum).Folded))
+        if (!symbol.IsA((name.Text == "name" ? Known.UnitEnum : Known.BackedEnum).Folded))
             return null;
         if (symbol.CaseNames.Count == 0)
             return name.Text == "name" ? PhpType.NonEmptyString : PhpType.IntOrString;

@@ -30,6 +30,8 @@ internal sealed class Views(Codebase codebase, Lazy<Registrations> registrations
         Illuminate.Component,
     ];
 
+    protected override string Extension => BladeTranslator.Extension;
+
     /// <summary>The views that a name, or a list of names to try, may mean.</summary>
     public static string[] Named(Expr? names) =>
         [
@@ -66,7 +68,10 @@ internal sealed class Views(Codebase codebase, Lazy<Registrations> registrations
     public override IEnumerable<string> Heirs(CallExpr call) =>
         IsDirective(call) && call.CalledName() is "inherit" or "inheritwhen" ? Named(call.At(call.CalledName() == "inherit" ? 0 : 1)) : [];
 
-    public override IEnumerable<string> AddressedIn(FileDeclarations file)
+    protected override IEnumerable<string> MembersIn(FileDeclarations template) =>
+        template.Tree.Statements.Find<Identifier>().Select(each => each.Name).Concat(template.NamesIn()).Select(each => each.Text);
+
+    protected override IEnumerable<string> AddressedIn(FileDeclarations file)
     {
         SourceFile text = file.Source;
         IEnumerable<string> composed = registrations

@@ -27,7 +27,7 @@ internal sealed class Routes : SyntaxWalker
             );
     }
 
-    public static bool AreDefinedIn(SourceFile file) => file.Bytes.AsSpan().IndexOf("Route::"u8) >= 0;
+    public static bool AreDefinedIn(SourceFile file) => !BladeTranslator.IsTemplate(file.Path) && file.Mentions("Route::"u8);
 
     public bool IsAction(FunctionSyntax function) => _routes.Exists(route => route.Action == function);
 
