@@ -29,7 +29,7 @@ public static class ProjectFixer
     {
         // Whichever files are fixed, all the others may hold heirs, callers and writes.
         var wanted = project.CheckedFiles.ToHashSet();
-        project = LookingFor(project.Widened(), named ?? new HashSet<IssueKind>());
+        project = LookingFor(project.Widened(), named ?? new HashSet<IssueKind>()) with { Parsed = new ParsedFiles() };
         var templateWords = new Lazy<HashSet<string>>(() => TemplateWords.Read(project.Config.BaseDirectory));
         var altered = new SortedDictionary<string, Alteration>(StringComparer.Ordinal);
         List<Fault> refusals = [.. byPlugins?.Faults ?? []];
