@@ -47,6 +47,10 @@ final class Renderer
         foreach ($class['methods'] as $method) {
             $ending = str_contains($method['modifiers'], 'abstract') ? ';' : ' {}';
             $method['modifiers'] = $isInterface ? str_replace('abstract ', '', $method['modifiers']) : $method['modifiers'];
+            // Before PHP 8 a constructor could have the name of its class.
+            if (strcasecmp($method['name'], $name) === 0) {
+                $method['name'] = '__construct';
+            }
             $members[] = $this->signature($method) . $ending;
         }
         $body = implode('', array_map(static fn(string $member): string => "\n\t$member", $members));

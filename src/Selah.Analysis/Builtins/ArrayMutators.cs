@@ -37,7 +37,7 @@ internal static class ArrayMutators
         if (Keepers.Contains(name))
             return before;
         // It only takes entries out, and leaves a null alone.
-        if (name == "stream_select")
+        if (name is "stream_select" or "socket_select")
             return before.Map(atom => atom is ArrayAtom streams ? ArrayAtom.Of(streams.Keys, streams.Values) : (PhpType?)null);
         if (!Changers.TryGetValue(name, out var change) || Args.Bind(c, site, callee.Function!, keepsSpreads: true) is not { } args)
             return null;
@@ -93,7 +93,7 @@ internal static class ArrayMutators
                 builder.Append(type);
         }
         builder.Spread(array);
-        return c.Body.InLoop || !array.IsSealed || !array.IsList ? builder.Build().Unshaped() : builder.Build();
+        return c.Body.InLoop || !array.IsList ? builder.Build().Unshaped() : builder.Build();
     }
 
     private static ArrayAtom Splice(Args args, ArrayAtom array)

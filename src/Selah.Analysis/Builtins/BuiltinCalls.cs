@@ -55,7 +55,8 @@ internal static class BuiltinCalls
             if (Args.Bind(c, site, function, provider.TakesSpreads) is { } args && provider.Apply(args, declared) is { } result)
                 declared = result.AsDeduced();
         }
-        return declared;
+        // Such a function declared bool in earlier releases of PHP, and code still tests it.
+        return declared.Kinds == Kinds.True ? declared.AsDeduced() : declared;
     }
 
     private static bool AwaitsLaterRound(Checker c, CallSite site) =>

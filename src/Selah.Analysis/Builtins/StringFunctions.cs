@@ -13,7 +13,13 @@ internal static class StringFunctions
             new StringAtom((Traits(args) & StringTraits.NonEmpty) | (args[1] is { Kinds: not Kinds.Null } ? 0 : StringTraits.Lowercase))
         ),
         new("trim ltrim rtrim", Trimmed),
-        new("strval", args => Strings.From(args[0]!)),
+        new("gettype get_debug_type", _ => PhpType.NonFalsyString),
+        new("strcmp strncmp strcasecmp strncasecmp", args => args.C.Version.AtLeast(8, 2) ? new IntAtom(-1, 1) : null),
+        // These empty a text only in a rare case.
+        new("basename htmlspecialchars", (args, declared) =>
+            Traits(args).HasFlag(StringTraits.NonEmpty) && declared.StringValue is null ? declared.Marked(TypeMarks.Excused) : null
+        ),
+new("strval", args => Strings.From(args[0]!)),
         new("mktime", args => args.Count > 0 && args.All.All(each => each.IsOnly(Kinds.Int)) ? PhpType.Int : null),
         new("implode join", args =>
             (args.ArrayAt(1) ?? args.ArrayAt(0)) is { } pieces ? Joined(pieces, args.Count == 2 ? Traits(args) : ~StringTraits.NonFalsy) : null
@@ -67,9 +73,12 @@ internal static class StringFunctions
         : subject.Without(Kinds.False).Kinds == Kinds.Array && declared.Has(Kinds.Array) ? declared.Without(Kinds.String)
         : null;
 
-    private static StringAtom Joined(ArrayAtom pieces, StringTraits glue)
+    private static PhpType Joined(ArrayAtom pieces, StringTraits glue)
     {
         StringTraits each = Strings.TraitsOf(Strings.From(pieces.Values));
-        return new StringAtom((each & glue & StringTraits.Literal) | (pieces.IsNonEmpty ? each & StringTraits.NonEmpty : 0));
+        PhpType text = new StringAtom((each & glue & StringTraits.Literal) | (pieces.IsNonEmpty ? each & StringTraits.NonEmpty : 0));
+
+        // Only a lone empty piece gives an empty text.
+        return pieces.IsNonEmpty && !pieces.Values.HasMixed && (glue & ~each).HasFlag(StringTraits.NonEmpty) ? text.Marked(TypeMarks.Excused) : text;
     }
 }

@@ -73,7 +73,14 @@ internal sealed class Checker
     public string Quote(Node node) =>
         node.Span.Length <= 60 && File.Source.Text(node.Span) is var text && !text.Contains('\n', StringComparison.Ordinal) ? text : "this value";
 
-    /// <param name="finer">See <see cref="Finding.IsFinerPoint"/>.</param>
+    /// <summary>Psalm gives a function up at some faults. If there has been a finding since the mark, what follows the node is a finer point.</summary>
+    public void GiveUpAfter(Node node, int mark)
+    {
+        if (Issues.Mark > mark && Body.Function?.Syntax is { Body: [var first, ..] } function)
+            Issues.AbandonIfFaulty(mark, new Span(Math.Max(node.End, first.Start), function.End));
+    }
+
+/// <param name="finer">See <see cref="Finding.IsFinerPoint"/>.</param>
     public void Report(
         IssueKind kind,
         Span span,

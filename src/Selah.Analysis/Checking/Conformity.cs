@@ -143,6 +143,9 @@ internal static class Conformity
         }
         if (verdict >= issues.Conclusive)
             return false;
+
+        // A declaration with null where the body has false, or the reverse, is reported as too wide already.
+        bool isEcho = ReferenceEquals(issues, MisfitIssues.ReturnType);
         if (given.Has(Kinds.Null | Kinds.Void) && !(given.Is(TypeMarks.IgnoreNull) && given.Atoms.Count > 1) && !Accepts(c, wanted, PhpType.Null))
         {
             bool always = given.IsOnly(Kinds.Null | Kinds.Void);
@@ -151,7 +154,7 @@ internal static class Conformity
                 span,
                 $"{to} should be {wanted}, but {(always ? "is" : "may be")} null",
                 to.Symbol,
-                finer || given.IsExcused || (issues.IsOfResult && wanted.Has(Kinds.Template)),
+                finer || given.IsExcused || (issues.IsOfResult && wanted.Has(Kinds.Template)) || (isEcho && wanted.Has(Kinds.False) && !given.Has(Kinds.False)),
                 to.Position
             );
         }
@@ -163,7 +166,7 @@ internal static class Conformity
                 span,
                 $"{to} should be {wanted}, but {(always ? "is" : "may be")} false",
                 to.Symbol,
-                finer || given.IsExcused,
+                finer || given.IsExcused || (isEcho && wanted.IsNullable && !given.IsNullable),
                 to.Position
             );
         }
@@ -201,11 +204,13 @@ internal static class Conformity
         || (
             given.Find<InstanceAtom>() is { } instance
             && c.Symbols.Class(instance.Class) is var symbol
-            && (symbol is null || ((symbol.IsBuiltin || instance.Also.Count > 0) && verdict == Verdict.CoercesFromMixed))
+            && (symbol is not { Lineage.Missing: null } || ((symbol.IsBuiltin || instance.Also.Count > 0 || symbol is { Parent.IsBuiltin: true, Generics.Templates: [] }) && verdict == Verdict.CoercesFromMixed))
         )
+        || IsLooseIterable(given, wanted)
         || verdict switch
         {
             Verdict.FitsAsText => given.Has(Kinds.Array),
+            Verdict.Coerces when wanted.Has(Kinds.Callable) && given.Single is ArrayAtom { IsShape: false } => true,
             Verdict.Coerces when wanted.Single is ClassStringAtom { Of: TemplateAtom } && given.Kinds == Kinds.ClassString => c.Types.Fits(
                 given,
                 Substitution.ToBounds(wanted, c.Symbols)
@@ -213,9 +218,17 @@ internal static class Conformity
             Verdict.CoercesFromMixed when given.Find<ArrayAtom>() is { RestValue: { HasMixed: true, IsMixed: false } } => true,
             Verdict.Coerces or Verdict.CoercesFromMixed => given.IsDeduced && !given.IsOnly(Kinds.AnyScalar | Kinds.Null),
             Verdict.Possibly => given.IsDeduced || given.HasMixed,
+            Verdict.Never when wanted.Has(Kinds.AnyString) && given.Single is InstanceAtom text => c.Types.HasMethod(text, Known.ToText),
             Verdict.Never => given.Is(TypeMarks.Deduced | TypeMarks.Calculated) && wanted.Has(given.Kinds & ~Kinds.Null),
             _ => false,
         };
+
+    /// <summary>Psalm takes an <c>iterable</c> for an array, or for a <c>Traversable</c>, whichever is wanted.</summary>
+    public static bool IsLooseIterable(PhpType given, PhpType wanted) =>
+        (given.Has(Kinds.Iterable) || (given.Find<ArrayAtom>()?.Values.HasMixed == false && HasTraversable(given)))
+        && (wanted.Has(Kinds.Array | Kinds.Object) || HasTraversable(wanted));
+
+    private static bool HasTraversable(PhpType type) => type.Find<InstanceAtom>()?.Is(Known.Traversable.Folded) == true;
 
     private static string Describe(Verdict verdict, PhpType given) =>
         verdict switch

@@ -27,10 +27,11 @@ internal static class Effects
     private static bool PassedBeforePsalm7(Checker c, object? subject) =>
         c.Settings.PsalmMajor < 7
         && (
-            InConstructor(c) || (c.Body.AllowedPurity == Purity.MutatesSelf && subject is FunctionSymbol { Owner: { } owner } && owner == c.Body.Self)
+            InConstructor(c) || (c.Body.AllowedPurity == Purity.MutatesSelf && subject is FunctionSymbol { Owner: { } owner } method && (owner == c.Body.Self || method.IsStatic))
         );
 
-    public static void CallMethod(Checker c, FunctionSymbol method, Expr receiver, Span span)
+    /// <param name="isImplied">PHP makes the call, for a cast say.</param>
+    public static void CallMethod(Checker c, FunctionSymbol method, Expr receiver, Span span, bool isImplied = false)
     {
         // A call of itself adds nothing to what a body does.
         if ((method == c.Body.Function && receiver.IsThis()) || Places.Reflects(method))
@@ -45,7 +46,7 @@ internal static class Effects
             Purity.ReadsSelf => Purity.Pure,
             _ => purity,
         };
-        Require(c, needed, IssueKind.ImpureMethodCall, span, "call the impure method ", method);
+        Require(c, needed, IssueKind.ImpureMethodCall, span, "call the impure method ", method, finer: isImplied || method.Owner?.Name == Known.Stringable);
     }
 
     public static void WriteProperty(Checker c, PropertyFetch target, bool finer = false)

@@ -17,7 +17,7 @@ internal static class WrittenTypes
             {
                 DocFault.Malformed => (IssueKind.InvalidDocblock, faultsAt ?? problem.Span),
                 DocFault.MalformedParameter => (IssueKind.InvalidDocblock, problem.Span),
-                DocFault.MissingType => (IssueKind.MissingDocblockType, faultsAt ?? problem.Span),
+                DocFault.MissingType or DocFault.EmptyTag => (IssueKind.MissingDocblockType, faultsAt ?? problem.Span),
                 DocFault.UnknownClass => (IssueKind.UndefinedDocblockClass, typesAt ?? problem.Span),
                 DocFault.UnknownConstant => (IssueKind.UndefinedConstant, typesAt ?? problem.Span),
                 DocFault.UnresolvableConstant => (IssueKind.UnresolvableConstant, typesAt ?? problem.Span),
@@ -25,7 +25,7 @@ internal static class WrittenTypes
                 _ => ((IssueKind?)null, default(Span)),
             };
             if (issue is not null)
-                c.Report(issue.Value, span, $"In the docblock, {problem.Message}");
+                c.Report(issue.Value, span, $"In the docblock, {problem.Message}", finer: problem.Fault == DocFault.EmptyTag);
         }
         foreach ((PhpType type, Span span) in notes.Types)
             CheckClasses(c, type, typesAt ?? span, fromDocblock: !enforced.Contains(span));

@@ -51,8 +51,7 @@ internal static class CallTests
             "class_exists" or "interface_exists" or "enum_exists" or "trait_exists" or "function_exists" or "defined" => ExistenceTests.Symbol(args),
             "ctype_digit" => OneSided(c, flow => AssumeString(c, flow, first, PhpType.NumericString)),
             "ctype_lower" => OneSided(c, flow => AssumeString(c, flow, first, new StringAtom(StringTraits.Lowercase | StringTraits.NonEmpty))),
-            "str_contains" or "str_starts_with" or "str_ends_with" when (Strings.TraitsOf(args[1] ?? PhpType.String) & StringTraits.NonEmpty) != 0 =>
-                OneSided(c, flow => AssumeString(c, flow, first, PhpType.NonEmptyString)),
+            "str_contains" or "str_starts_with" or "str_ends_with" => OneSided(c, flow => AssumeFound(args, flow)),
             _ => DeclaredAssertions.Test(c, call, site),
         };
     }
@@ -67,7 +66,7 @@ internal static class CallTests
         site = site with
         {
             IsQuiet = site.IsQuiet || uncertain,
-            IsFinerPoint = site.IsFinerPoint || args.Name == "array_is_list",
+            IsFinerPoint = site.IsFinerPoint || (site.IsValue && site.IsNegated) || SpansKinds(type, given),
             Span = site.IsNegated ? args.Site.Node : site.Span,
             Whole = null,
         };
@@ -80,7 +79,17 @@ internal static class CallTests
         return branches;
     }
 
-    private static void AssumeAllPass(Args args, FlowState flow)
+    /// <summary>A test that is not simply for one kind of value, and whose outcome Psalm seldom foresees.</summary>
+    private static bool SpansKinds(PhpType tested, PhpType given) =>
+        tested.Kinds switch
+        {
+            Kinds.Numeric => given.Has(Kinds.AnyString | Kinds.Numeric),
+            Kinds.Float => given.Kinds == Kinds.Float,
+            Kinds.Array => tested.Single is ArrayAtom { IsList: true },
+            _ => tested.Has(Kinds.Callable | Kinds.Iterable | Kinds.Array),
+        };
+
+private static void AssumeAllPass(Args args, FlowState flow)
     {
         if (args.ArrayAt(0) is not { } array || args.ValueAt(1) is not { } test || args.C.PlaceOf(args.ValueAt(0)!) is not { } place)
             return;
@@ -98,8 +107,16 @@ internal static class CallTests
     private static void AssumeString(Checker c, FlowState flow, Expr subject, PhpType refined)
     {
         PhpType type = c.TypeOf(subject);
-        if (type.Has(Kinds.String) && c.Types.Overlaps(type, refined))
-            Narrowing.Assume(c, flow, subject, new Assertion(Claim.IsType, refined.Or(type.Without(Kinds.String | Kinds.Null))));
+        const Kinds text = Kinds.String | Kinds.Mixed | Kinds.Scalar | Kinds.ArrayKey;
+        if (type.Has(text) && c.Types.Overlaps(type, refined))
+            Narrowing.Assume(c, flow, subject, new Assertion(Claim.IsType, refined.Or(type.Without(text | Kinds.Null | Kinds.False))));
+    }
+
+    /// <summary>A search that has found something in a text has shown that the text is not empty.</summary>
+    public static void AssumeFound(Args search, FlowState flow)
+    {
+        if ((Strings.TraitsOf(search[1] ?? PhpType.String) & StringTraits.NonEmpty) != 0)
+            AssumeString(search.C, flow, search.ValueAt(0)!, PhpType.NonEmptyString);
     }
 
     private static Branches InArray(Args args, Site site)
@@ -126,7 +143,9 @@ internal static class CallTests
                 IsQuiet = site.IsQuiet || site.IsValue || !strict,
             }
         );
-        PhpType certain = PhpType.Union(
+        if (!strict)
+            Narrowing.MarkDeduced(c, branches.True, needle);
+PhpType certain = PhpType.Union(
             array.Fields.Where(field => !field.IsOptional && Narrower.IsOneValue(field.Type)).Select(field => field.Type)
         );
         if (!certain.IsNever)
@@ -170,6 +189,10 @@ internal static class CallTests
                 new Assertion(Claim.IsType, wanted),
                 new Site(args.Site.Node) { IsQuiet = takesNames || !c.TypeOf(subject).IsOnly(Kinds.AnyString) }
             );
-        return OneSided(c, flow => Narrowing.Assume(c, flow, subject, new Assertion(Claim.IsType, wanted)));
+        return OneSided(c, flow =>
+        {
+            Narrowing.Assume(c, flow, subject, new Assertion(Claim.IsType, wanted));
+            Narrowing.MarkDeduced(c, flow, subject);
+        });
     }
 }

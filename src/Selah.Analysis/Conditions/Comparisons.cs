@@ -61,7 +61,7 @@ internal static class Comparisons
             (left, right) = (right, left);
         PhpType subject = c.TypeOf(left),
             other = c.TypeOf(right);
-        if (ResultTests.Equality(c, left, other, site) is { } derived)
+        if (ResultTests.Equality(c, left, other, strict, site) is { } derived)
             return derived;
         if (left is CallExpr && subject.Kinds == Kinds.Bool && other.Kinds is Kinds.True or Kinds.False)
         {
@@ -90,7 +90,14 @@ internal static class Comparisons
         if (!IsSubject(c, left) && !site.IsNegated)
             site = site with { AllowsCertainty = true };
         Claim claim = strict ? Claim.Identical : Claim.Equal;
-        Branches branches = Narrowing.Test(c, left, new Assertion(claim, other), site with { IsQuiet = quiet });
+        Branches branches = Narrowing.Test(c, left, new Assertion(claim, other), site with { IsQuiet = quiet, IsFinerPoint = site.IsFinerPoint || (!strict && (site.IsNegated || other.Has(Kinds.Array))) });
+        if (!strict && subject.Atoms.Count > 1 && subject.Has(~other.Kinds))
+        {
+            // Analysers differ in which members of a union a loose comparison rules out.
+            Narrowing.MarkDeduced(c, branches.True, left, TypeMarks.Excused);
+            if (Truthiness.Of(other) == false)
+                Narrowing.MarkDeduced(c, branches.False, left);
+        }
         if (c.PlaceOf(right) is not null && !Narrower.IsOneValue(other) && c.Types.Overlaps(subject, other))
             Narrowing.Assume(c, branches.True, right, new Assertion(claim, subject));
         if (left is CallExpr call && strict)

@@ -25,7 +25,10 @@ internal readonly record struct Site(Span Span)
     /// <summary>One side of <c>&amp;&amp;</c> or <c>||</c>, where an assignment may be there only for its effect.</summary>
     public bool IsOperand { get; init; }
 
-    /// <summary>The result is used as a value, so a plain operand is not a test.</summary>
+    /// <summary>Within the left side of <c>||</c>.</summary>
+    public bool IsAlternative { get; init; }
+
+/// <summary>The result is used as a value, so a plain operand is not a test.</summary>
     public bool IsValue { get; init; }
 
     /// <summary>The condition of a loop or a case, where testing a mixed-meaning value for truth is the idiom.</summary>
@@ -157,6 +160,7 @@ internal static class Conditions
             {
                 IsQuiet = site.IsQuiet,
                 IsFinerPoint = site.IsFinerPoint || site.IsValue,
+                IsAlternative = site.IsAlternative || !isAnd,
                 IsOperand = true,
             }
         );

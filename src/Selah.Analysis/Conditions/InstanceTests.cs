@@ -10,7 +10,10 @@ internal static class InstanceTests
         c.Check(test.Operand);
         if (test.Class is NameRef name)
         {
-            Symbols.ClassSymbol? symbol = ClassNames.Resolve(c, name);
+            int mark = c.Issues.Mark;
+Symbols.ClassSymbol? symbol = ClassNames.Resolve(c, name);
+            if (symbol is null)
+                c.GiveUpAfter(test, mark);
             PhpType type =
                 symbol is null ? PhpType.Of(name.Resolved)
                 : symbol.Name == Known.Closure ? PhpType.Closure
@@ -32,7 +35,7 @@ internal static class InstanceTests
                 {
                     Span = site.IsNegated ? test : site.Span,
                     Whole = site.IsNegated ? null : site.Whole,
-                    IsFinerPoint = site.IsFinerPoint || (symbol?.Form == ClassKind.Interface && !site.IsNegated && c.Types.IsSubtype(operand, type)),
+                    IsFinerPoint = site.IsFinerPoint || IsBeyondPsalm(c, test, symbol, type, site),
                     IsQuiet =
                         site.IsQuiet
                         || site.IsValue
@@ -51,7 +54,17 @@ internal static class InstanceTests
         return branches;
     }
 
-    private static Branches Despite(Checker c, Expr operand, PhpType type)
+    /// <summary>Psalm foresees the outcome only for a stored value, between classes, and where the test has to pass.</summary>
+    private static bool IsBeyondPsalm(Checker c, InstanceOf test, Symbols.ClassSymbol? symbol, PhpType tested, Site site)
+    {
+        PhpType operand = c.TypeOf(test.Operand);
+        return test.Operand is CallExpr or Assignment
+            || symbol?.Form == ClassKind.Interface
+            || (site.IsNegated ? c.Types.IsSubtype(operand, tested) : site.IsAlternative)
+            || (operand.Single is InstanceAtom known && c.Symbols.Class(known.Class)?.Form == ClassKind.Interface && symbol?.IsFinal == true);
+    }
+
+private static Branches Despite(Checker c, Expr operand, PhpType type)
     {
         Branches branches = Branches.Split(c);
         if (c.PlaceOf(operand) is { } place)

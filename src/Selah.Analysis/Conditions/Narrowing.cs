@@ -45,7 +45,14 @@ internal static class Narrowing
         Bind(c, flow, fact.Place, new(fact.Assertion, type, c.Narrower.Apply(type, fact.Assertion)));
     }
 
-    public static void ReportKnown(Checker c, Expr subject, PhpType type, Assertion assertion, bool holds, Site site)
+    /// <summary>Notes that what has just been learnt of the subject took a step of reasoning that Psalm does not take.</summary>
+    public static void MarkDeduced(Checker c, FlowState flow, Expr subject, TypeMarks more = TypeMarks.None)
+    {
+        if (c.PlaceOf(subject) is { } place && flow[place] is { Type: { IsNever: false, HasMixed: false } type } known)
+            flow[place] = new Binding(type.Marked(TypeMarks.Deduced | more), known.State, known);
+    }
+
+public static void ReportKnown(Checker c, Expr subject, PhpType type, Assertion assertion, bool holds, Site site)
     {
         // What a trait's code finds in one class may differ in the next.
         if (c.Body.IsTrait)
@@ -64,14 +71,27 @@ internal static class Narrowing
             issue,
             site.Whole ?? site.Span,
             $"{c.Quote(subject)} is {type}{source}, so it is {outcome} {assertion with { Negated = false }}",
-            finer: type.IsDeduced || site.IsFinerPoint
+            finer: type.IsDeduced || site.IsFinerPoint || IsBeyondPsalm(subject, type, assertion, holds, site)
         );
         // Baselines and suppressions have a needless test for null on the operand as well.
         if (passes && site.Whole is not null && assertion is { Claim: Claim.Identical, Type.Kinds: Kinds.Null } && !type.FromDocblock)
             c.Report(issue, site.Span, $"{c.Quote(subject)} is {outcome} null", finer: type.IsDeduced);
     }
 
-    private readonly record struct Outcome(Assertion Assertion, PhpType Before, PhpType After);
+    /// <summary>Tests whose outcome Psalm does not work out, though the declarations settle it.</summary>
+    private static bool IsBeyondPsalm(Expr subject, PhpType type, Assertion assertion, bool holds, Site site) =>
+        type.Has(Kinds.Template)
+        || type.Kinds == Kinds.Callable
+        || assertion.Claim switch
+        {
+            Claim.IsType => subject is Assignment ? site.IsNegated : subject is CallExpr && !holds,
+            Claim.Identical => type.Kinds is Kinds.Mixed or Kinds.Scalar || (type.Kinds == Kinds.Null && holds && !site.IsNegated),
+            Claim.AtLeast => holds && !site.IsNegated && type.Single is IntAtom { IsLiteral: false } range && range.Min == assertion.Number,
+            Claim.CountExactly => holds,
+            _ => false,
+        };
+
+private readonly record struct Outcome(Assertion Assertion, PhpType Before, PhpType After);
 
     private static PhpType TypeIn(Checker c, FlowState flow, Place? place, Expr subject) =>
         Derivations.Flatten(
@@ -93,7 +113,7 @@ internal static class Narrowing
                     passes ? IssueKind.RedundantCondition : IssueKind.ParadoxicalCondition,
                     site.Whole ?? site.Span,
                     $"An earlier condition has shown that {fact.Place} is {known.Assertion}",
-                    finer: known.Before.IsDeduced || site.IsOperand || site.IsFinerPoint
+                    finer: known.Before.IsDeduced || known.Before.IsNullable || site.IsOperand || site.IsFinerPoint
                 );
             return;
         }
@@ -104,17 +124,19 @@ internal static class Narrowing
         if (place is not null)
             Bind(c, flow, place, outcome);
         if (outcome.Before.IsNullable && !outcome.After.IsNullable)
-            AssumeChainRan(c, flow, subject);
+            AssumeChainRan(c, flow, subject, isDeduced: outcome.Assertion is { Claim: Claim.Identical, Negated: false });
         if (subject is Binary { Operator: BinaryOperator.Coalesce } coalesce && c.Narrower.Apply(c.TypeOf(coalesce.Right), outcome.Assertion).IsNever)
         {
             // The fallback would have failed the test, so the left side is set and passed it.
             IssetTests.AssumeSet(c, flow, coalesce.Left);
             Assume(c, flow, coalesce.Left, outcome.Assertion);
+            if (outcome.Assertion.Claim == Claim.AtLeast)
+                MarkDeduced(c, flow, coalesce.Left);
         }
     }
 
     /// <summary>If a <c>?-></c> chain gave something other than null, none of its receivers was null.</summary>
-    private static void AssumeChainRan(Checker c, FlowState flow, Expr link)
+    private static void AssumeChainRan(Checker c, FlowState flow, Expr link, bool isDeduced)
     {
         for (Expr? current = link; current is not null;)
         {
@@ -128,6 +150,8 @@ internal static class Narrowing
             };
             if (nullsafe)
                 Assume(c, flow, receiver!, Assertion.Set);
+            if (nullsafe && isDeduced)
+                MarkDeduced(c, flow, receiver!);
             current = receiver;
         }
     }

@@ -25,10 +25,11 @@ internal static class ResultTests
             return null;
         Branches branches = Branches.Split(c);
         Narrowing.Assume(c, branches.True, text, new Assertion(Claim.Identical, PhpType.Of(""), Negated: true));
+        Narrowing.MarkDeduced(c, branches.True, text);
         return branches;
     }
 
-    public static Branches? Equality(Checker c, Expr subject, PhpType value, Site site)
+    public static Branches? Equality(Checker c, Expr subject, PhpType value, bool strict, Site site)
     {
         if (Described(c, subject) is { } described)
             (subject, site) = (described, site with { IsFinerPoint = true });
@@ -41,7 +42,13 @@ internal static class ResultTests
             if (Measured(c, subject) is not null)
                 return size == 0 ? AtLeast(c, subject, 1, site)?.Swapped : AtLeast(c, subject, size, site);
         }
-        if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late })
+        if (strict && value.Kinds == Kinds.False && FunctionCalls.BuiltinName(subject) is "strpos" or "stripos" or "mb_strpos" or "mb_stripos" && Args.Of(c, (CallExpr)subject) is { Count: > 1 } search)
+        {
+            Branches branches = Narrowing.Test(c, subject, new Assertion(Claim.Identical, value), site);
+            CallTests.AssumeFound(search, branches.False);
+            return branches;
+        }
+if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late })
             return AssumeLateClass(c, late);
         if (ArgumentOf(subject) is not { } argument)
             return null;

@@ -22,7 +22,7 @@ internal static class ClassDeclarations
         MemberDuplicates.Check(c, symbol);
         EnumDeclarations.Check(c, symbol);
         ConstantDeclarations.Check(c, symbol);
-        PropertyDeclarations.Check(c, symbol);
+        c.Usage.Overlooking(symbol, () => PropertyDeclarations.Check(c, symbol));
         MethodOverrides.CheckClass(c, symbol);
         PropertyInitialization.Check(c, symbol);
         foreach (PackFinding finding in c.Packs.SelectMany(pack => pack.Inspect(symbol)))

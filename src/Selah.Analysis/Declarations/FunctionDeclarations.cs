@@ -26,7 +26,7 @@ internal static class FunctionDeclarations
     {
         FunctionSyntax syntax = function.Syntax!;
         FunctionBodies.Enter(c, function, thisType);
-        SignatureChecks.Check(c, function, function.Signature.Parameters, isTypedByUse: false);
+        CheckSignature(c, function);
         PhpType? inferred =
             syntax.Body is null || function.Owner?.Form == ClassKind.Interface ? null : FunctionBodies.Run(c, function.Signature.Parameters);
         bool isImplied =
@@ -60,7 +60,20 @@ internal static class FunctionDeclarations
             FunctionBodies.Finish(c, syntax.Body, inferred);
     }
 
-    /// <summary>Declared whenever the file is loaded, and not under a test such as <c>function_exists</c>.</summary>
+    private static void CheckSignature(Checker c, FunctionSymbol function)
+    {
+        (Parameter[] parameters, int mark) = (function.Signature.Parameters, c.Issues.Mark);
+
+        // To Psalm a result that is both declared and documented does not make a class used by itself.
+        if (function is { Declarer: { Form: not ClassKind.Trait } self, Signature: { NativeReturn: not null, DocumentedReturn: not null } } && !Array.Exists(parameters, each => each.Type.Find<InstanceAtom>()?.Class == self.Name))
+            c.Usage.Overlooking(self, () => SignatureChecks.Check(c, function, parameters, isTypedByUse: false));
+        else
+            SignatureChecks.Check(c, function, parameters, isTypedByUse: false);
+        if (c.Issues.Mark > mark && Array.Exists(parameters, each => each.Type.Find<InstanceAtom>() is { } taken && c.Symbols.Class(taken.Class) is null))
+            c.GiveUpAfter(function.Syntax!.Parameters[0], mark);
+    }
+
+/// <summary>Declared whenever the file is loaded, and not under a test such as <c>function_exists</c>.</summary>
     public static bool IsUnconditional(Statement[] statements, Node declaration)
     {
         Recursion.Guard();

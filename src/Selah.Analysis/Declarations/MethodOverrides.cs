@@ -136,7 +136,8 @@ internal static class MethodOverrides
                 IssueKind.MissingOverrideAttribute,
                 c.FirstLine(syntax),
                 $"{method} overrides a method, so it should be marked #[Override]",
-                method
+                method,
+                finer: method.Name.Folded == Known.ToText && !Array.Exists(method.Owner.Syntax.Interfaces, each => each.Resolved == Known.Stringable)
             );
         }
         if (method.Modifiers.HasFlag(Modifiers.Private | Modifiers.Final) && !method.IsConstructor && method.Declarer == method.Owner)

@@ -45,7 +45,8 @@ internal static class PropertyDeclarations
             c.Report(
                 IssueKind.MismatchingDocblockPropertyType,
                 property.Hint!,
-                $"The docblock makes {property} {documented}, which the declared {native} does not allow"
+                $"The docblock makes {property} {documented}, which the declared {native} does not allow",
+                finer: Conformity.IsLooseIterable(documented, native)
             );
         }
         if (property.Type is null && property.Overridden is null && symbol.Form != ClassKind.Enum)

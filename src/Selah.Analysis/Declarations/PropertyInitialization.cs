@@ -65,7 +65,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
                 Locate(c, symbol, property),
                 $"{property} may be left unset by the constructor of {symbol}",
                 property,
-                finer: property.File.Origin != SymbolOrigin.Project && property.Type!.IsNullable
+                finer: walker._tested.Contains(property.Name) || (property.File.Origin != SymbolOrigin.Project && property.Type!.IsNullable)
             );
         }
     }
@@ -132,8 +132,8 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
             case Ternary ternary:
                 Either(ternary.Condition, () => Visit(ternary.Then ?? ternary.Condition), () => Visit(ternary.Else));
                 break;
-            case MatchArm arm:
-                Maybe(() => VisitChildren(arm));
+            case Match match:
+                VisitMatch(match);
                 break;
             case ForeachStatement loop:
                 Visit(loop.Subject);
@@ -158,7 +158,21 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         }
     }
 
-    private void VisitCall(CallExpr call)
+    /// <summary>One arm runs, or the match throws.</summary>
+    private void VisitMatch(Match match)
+    {
+        Visit(match.Subject);
+        HashSet<Name>? before = State, after = null;
+        foreach (MatchArm arm in match.Arms)
+        {
+            State = before is null ? null : Copy(before);
+            VisitChildren(arm);
+            after = Join(after, State);
+        }
+        State = after;
+    }
+
+private void VisitCall(CallExpr call)
     {
         ClassSymbol context = _calls[^1].Owner!;
         FunctionSymbol? target = call switch

@@ -26,11 +26,14 @@ internal static class SignatureChecks
             WrittenTypes.CheckHint(c, hint);
         if (signature is { NativeReturn: { } native, DocumentedReturn: { } documented } && !Agrees(c, documented, native))
         {
+            int mark = c.Issues.Mark;
             c.Report(
                 IssueKind.MismatchingDocblockReturnType,
                 signature.ReturnSpan,
-                $"The docblock returns {documented}, which the declared {native} does not allow"
+                $"The docblock returns {documented}, which the declared {native} does not allow",
+                finer: Conformity.IsLooseIterable(documented, native)
             );
+            c.GiveUpAfter(syntax.ReturnType!, mark);
         }
         if (
             syntax.ReturnType is not null
@@ -140,7 +143,8 @@ internal static class SignatureChecks
             c.Report(
                 IssueKind.MismatchingDocblockParamType,
                 parameter.DocumentedSpan,
-                $"The docblock makes ${parameter.Name} {documented}, which the declared {native} does not allow"
+                $"The docblock makes ${parameter.Name} {documented}, which the declared {native} does not allow",
+                finer: Conformity.IsLooseIterable(documented, native)
             );
         }
         if (function is { IsStatic: true, Declarer: { Form: not ClassKind.Trait } declarer } && parameter.DocumentedType is { IsOpen: true } open)

@@ -182,7 +182,7 @@ internal static class SignatureCompatibility
                     own.ReturnSpan,
                     $"{method} returns {given}, but {guide} promises {promised}",
                     method,
-                    finer: (guide.IsBuiltin && (misfit.HasFlag(Misfit.Wider) || OptsOutOfReturnType(method))) || (given.HasMixed && !given.IsMixed)
+                    finer: (guide.IsBuiltin && (misfit.HasFlag(Misfit.Wider) || OptsOutOfReturnType(method))) || (given.HasMixed && !given.IsMixed) || Conformity.IsLooseIterable(given, promised)
                 );
             }
         }
@@ -201,7 +201,8 @@ internal static class SignatureCompatibility
                 narrower ? IssueKind.MoreSpecificImplementedParamType : IssueKind.ImplementedParamTypeMismatch,
                 method.Syntax is null ? WrittenTypes.TagSpan(c, method.NameSpan) : own.Parameters[i].Span,
                 $"${own.Parameters[i].Name} takes {takes}, but callers of {guide} may pass {passed}",
-                method
+                method,
+                finer: Conformity.IsLooseIterable(passed, takes)
             );
         }
     }

@@ -30,11 +30,15 @@ internal static class Assignments
         {
             Variables.Bind(c, c.Body.Places.Variable(self.Name), PhpType.Closure);
         }
+        // Psalm gives a variable the type of its tag before it looks at the value.
+        bool wasLenient = c.Issues.IsLenient;
+        c.Issues.IsLenient |= tags.HasVariables && tags.Names(c, assignment.Target) && Rereads(assignment);
         PhpType type = c.Check(assignment.Value);
+        c.Issues.IsLenient = wasLenient;
         if (type.Kinds == Kinds.Void)
             c.Report(IssueKind.AssignmentToVoid, assignment.Target, $"{c.Quote(assignment.Value)} returns nothing to assign");
         else if (type.IsNever && !tags.HasVariables && !c.Body.IsTrait && assignment.Value is not (Throw or Exit))
-            c.Report(IssueKind.NoValue, assignment.Target, "No value can reach this assignment");
+            c.Report(IssueKind.NoValue, assignment.Target, "No value can reach this assignment", finer: assignment.Value is Variable);
         if (type.Has(Kinds.Void))
             type = type.Without(Kinds.Void).Or(PhpType.Null);
         type = tags.Override(c, assignment.Target, type, takesUnnamed: true);
@@ -140,6 +144,9 @@ internal static class Assignments
         if (c.PlaceOf(target) is { } place)
             References.Break(c, place);
     }
+
+    private static bool Rereads(Assignment assignment) =>
+        assignment.Target is Variable target && new[] { assignment.Value }.Find<Variable>().Exists(each => each.Name == target.Name);
 
     /// <summary>A stored test keeps its meaning: testing the variable later narrows as the test itself would.</summary>
     private static PhpType AssignTest(Checker c, Variable flag, Expr test)

@@ -85,6 +85,6 @@ internal static class Closures
             return parameter;
         if (parameter.DeclaredType is not { } own)
             return parameter with { DeclaredType = passed };
-        return !passed.HasMixed && c.Types.IsSubtype(passed, own) ? parameter with { DeclaredType = passed } : parameter;
+        return !passed.HasMixed && c.Types.IsSubtype(passed, own) ? parameter with { DeclaredType = passed.Equals(own) ? passed : passed.AsDeduced() } : parameter;
     }
 }

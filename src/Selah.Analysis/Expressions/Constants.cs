@@ -70,6 +70,12 @@ internal static class Constants
             )
             .WithMarks(TypeMarks.None);
 
+    /// <summary>Code relies on a value's being like the one in sight, unless a docblock says what an heir may make of it.</summary>
+    private static PhpType OfAnyHeir(ConstantSymbol constant) =>
+        constant.DeclaredType() is not { } declared ? PhpType.Mixed
+        : constant.Doc.Has("var") ? declared
+        : declared.Marked(TypeMarks.Excused);
+
     private static PhpType Member(Checker c, ClassConstantFetch fetch, ClassSymbol owner, Name? name, bool isLate)
     {
         if (name is null)
@@ -97,7 +103,7 @@ internal static class Constants
 
         // A subclass may give the constant another value.
         bool overridable = isLate && !owner.IsFinal && !constant.Modifiers.HasFlag(Modifiers.Final) && !constant.IsEnumCase;
-        PhpType type = c.Model.Record(fetch, overridable ? constant.DeclaredType() ?? PhpType.Mixed : constant.ValueType);
+        PhpType type = c.Model.Record(fetch, overridable ? OfAnyHeir(constant) : constant.ValueType);
         return c.PlaceOf(fetch) is { } place && c.Flow[place] is { } known ? known.Type : type;
     }
 }

@@ -59,7 +59,8 @@ internal sealed class Place(int slot, PlaceKind kind, Place? parent, Name? name,
 /// <summary>Gives each place in a body its slot in the flow state.</summary>
 internal sealed class PlaceTable
 {
-    private readonly NameMap<Place> _roots = [];
+    private readonly NameMap<Place> _variables = [];
+    private NameMap<Place>? _statics;
     private readonly List<Place> _all = [];
 
     /// <summary>The parts of the places that have many; a few are quicker to scan.</summary>
@@ -67,10 +68,10 @@ internal sealed class PlaceTable
 
     public List<Place> All => _all;
 
-    public Place Variable(Name name) => Root(PlaceKind.Variable, name);
+    public Place Variable(Name name) => Root(_variables, PlaceKind.Variable, name);
 
     /// <summary>A static property or a constant, named with its class.</summary>
-    public Place Static(string name) => Root(PlaceKind.Static, Name.Of(name));
+    public Place Static(string name) => Root(_statics ??= [], PlaceKind.Static, Name.Of(name));
 
     public Place Part(Place parent, PlaceKind kind, Name? name = null, ArrayKey key = default, Place? index = null)
     {
@@ -93,11 +94,11 @@ internal sealed class PlaceTable
         return added;
     }
 
-    private Place Root(PlaceKind kind, Name name)
+    private Place Root(NameMap<Place> roots, PlaceKind kind, Name name)
     {
-        if (_roots.TryGetValue(name, out Place? known))
+        if (roots.TryGetValue(name, out Place? known))
             return known;
-        _all.Add(_roots[name] = new Place(_all.Count, kind, null, name, default, null));
+        _all.Add(roots[name] = new Place(_all.Count, kind, null, name, default, null));
         return _all[^1];
     }
 }

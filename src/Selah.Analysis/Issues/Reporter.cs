@@ -11,7 +11,10 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
 
     private readonly bool?[] _enabled = new bool?[KindCount];
 
-    public int Mark => _entries.Count;
+    /// <summary>The code that Psalm does not check, because of a fault before it.</summary>
+    private HashSet<Span>? _abandoned;
+
+public int Mark => _entries.Count;
 
     /// <summary>While set, code is still typed, but nothing is reported.</summary>
     public bool IsMuted { get; set; }
@@ -46,7 +49,14 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
                 _entries[i] = default;
     }
 
-    public void Rewind(int mark) => _entries.RemoveRange(mark, _entries.Count - mark);
+    /// <summary>If a finding has been added since the mark, all that is found in the span is a finer point.</summary>
+    public void AbandonIfFaulty(int mark, Span rest)
+    {
+        if (_entries.Skip(mark).Any(entry => entry.Finding is not null))
+            (_abandoned ??= []).Add(rest);
+    }
+
+public void Rewind(int mark) => _entries.RemoveRange(mark, _entries.Count - mark);
 
     /// <summary>Takes back a finding that later code has shown to be harmless. Marks stay valid.</summary>
     public void Withdraw(IssueKind kind, Span span)
@@ -81,8 +91,11 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
         return false;
     }
 
-    public void Add(IssueKind kind, Span span, string message, string? symbol, bool isFinerPoint = false, DeclarationName? against = null) =>
-        _entries.Add((new Finding(kind, file, span, message, symbol) { IsFinerPoint = isFinerPoint || IsLenient, Against = against }, null, false));
+    public void Add(IssueKind kind, Span span, string message, string? symbol, bool isFinerPoint = false, DeclarationName? against = null)
+    {
+        isFinerPoint |= IsLenient || _abandoned?.Any(rest => rest.Contains(span.Start)) == true;
+        _entries.Add((new Finding(kind, file, span, message, symbol) { IsFinerPoint = isFinerPoint, Against = against }, null, false));
+    }
 }
 
 /// <summary>An interpolated message that is not formatted, nor its holes evaluated, unless the finding will be shown.</summary>

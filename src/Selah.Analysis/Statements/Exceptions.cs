@@ -81,7 +81,7 @@ internal static class Exceptions
         {
             state.Replace(
                 place,
-                state[place] is { } old ? Binding.Join(old, written, c.Types)
+                state[place] is { } old ? Binding.Join(old, new Binding(written.Type.AsDeduced(), written.State), c.Types)
                     : place.Kind == PlaceKind.Variable ? written.With(BindingState.MaybeSkipped)
                     : null
             );

@@ -157,7 +157,10 @@ internal static class Returns
         FunctionSymbol function = c.Body.Function!;
         Span at = function.Signature.ReturnSpan;
         if (function.Name.Folded == Known.ToText && !inferred.HasMixed && !c.Types.Fits(inferred, PhpType.String))
-            c.Report(IssueKind.InvalidToString, at, $"__toString must return a string, not {inferred}");
+            {
+c.Report(IssueKind.InvalidToString, at, $"__toString must return a string, not {inferred}");
+            c.Body.Outcomes.HasExcusedReturn = true;
+        }
         if (c.Body.DeclaredReturn is not { } declared || function.IsConstructor)
             return;
         bool fallsOff = !c.Flow.IsDead && !function.Syntax!.IsGenerator;
@@ -186,7 +189,7 @@ internal static class Returns
                     at,
                     MisfitIssues.ReturnType,
                     new Destination("The result of ", function),
-                    c.Body.Outcomes.HasExcusedReturn
+                    c.Body.Outcomes.HasExcusedReturn || (function.Signature.DocumentedReturn is null && declared.Has(Kinds.Template))
                 )
             )
                 CheckTightness(c, inferred, declared, function);
@@ -211,7 +214,8 @@ internal static class Returns
             c.Report(
                 IssueKind.LessSpecificReturnType,
                 function.Signature.ReturnSpan,
-                $"{function} is declared to return {declared}, but only ever returns {inferred}"
+                $"{function} is declared to return {declared}, but only ever returns {inferred}",
+                finer: function.Signature.NativeReturn is { } native && !SignatureChecks.Agrees(c, declared, native)
             );
     }
 }

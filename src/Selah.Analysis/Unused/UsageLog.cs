@@ -19,7 +19,17 @@ internal sealed class UsageLog
             Uses.Add(new Use(UseKind.Class, symbol.Name));
     }
 
-    public void UseMethod(FunctionSymbol method, Body from, bool usesResult)
+    /// <summary>Runs a check in which it is no use of a class that it names itself.</summary>
+    public void Overlooking(ClassSymbol self, Action check)
+    {
+        var use = new Use(UseKind.Class, self.Name);
+        bool wasUsed = Uses.Contains(use);
+        check();
+        if (!wasUsed)
+            Uses.Remove(use);
+    }
+
+public void UseMethod(FunctionSymbol method, Body from, bool usesResult)
     {
         if (method == from.Enclosing || !Uses.Add(Of(usesResult ? UseKind.Result : UseKind.Method, method)))
             return;

@@ -1,7 +1,7 @@
 namespace Selah.Symbols;
 
 /// <summary>The built-in functions that touch the world: I/O, time, randomness, settings, output, or an object's state.</summary>
-internal static class SideEffects
+public static class SideEffects
 {
     private static readonly string[] Prefixes = Words(
         """
@@ -50,7 +50,24 @@ internal static class SideEffects
         ),
     ];
 
-    public static bool Has(string function) =>
+    private static readonly string[] SlightPrefixes = Words("curl_ dns_ gz openssl_ pcntl_ posix_ shm socket_ stream_");
+
+    private static readonly HashSet<string> SlightNames =
+    [
+        .. Words(
+            """
+            checkdnsrr deflate_add dir extract feof file fileatime filectime filemtime fileperms filesize fstat ftell gethostbyaddr
+            gethostbyname hash_file inflate_add ini_get interface_exists is_executable is_link is_writable is_writeable iterator_count
+            lstat md5_file preg_last_error_msg proc_get_status readlink serialize sha1_file shuffle simplexml_load_file stat str_shuffle strtok trait_exists
+            """
+        ),
+    ];
+
+    /// <summary>It mostly reads the world or works on a handle, and code that is declared pure often calls it.</summary>
+    public static bool IsSlight(string function) =>
+        SlightNames.Contains(function) || Array.Exists(SlightPrefixes, prefix => function.StartsWith(prefix, StringComparison.Ordinal));
+
+    internal static bool Has(string function) =>
         Names.Contains(function)
         || (Array.Exists(Prefixes, prefix => function.StartsWith(prefix, StringComparison.Ordinal)) && !PureDespitePrefix.Contains(function));
 

@@ -29,7 +29,7 @@ public sealed partial class ClassSymbol : Symbol, IClassFacts
     /// <summary>The most that its instance methods may do.</summary>
     public Purity Purity =>
         _purity ??=
-            Promises("pure") ? Purity.Pure
+            Codebase.Settings.HasPureClasses && Promises("pure") ? Purity.Pure
             : Promises("immutable") || Promises("mutation-free") || HasAttribute("immutable") ? Purity.ReadsSelf
             : Promises("external-mutation-free") ? Purity.MutatesSelf
             : Purity.Impure;

@@ -8,6 +8,7 @@ public enum DocFault : byte
     Malformed,
     MalformedParameter,
     MissingType,
+    EmptyTag,
     UnknownClass,
     UnknownConstant,
     UnresolvableConstant,

@@ -11,7 +11,7 @@ internal static class InheritedSignatures
         Recursion.Guard();
         if (
             method.Owner is not { Lineage.LookupOrder.Length: > 1 } owner
-            || (method.IsConstructor && !method.Doc.Has("inheritdoc") && !method.Doc.Has("inheritDoc"))
+            || (method.IsConstructor && !method.Overridden().Any(each => each.Owner!.Form == ClassKind.Interface) && !method.Doc.Has("inheritdoc") && !method.Doc.Has("inheritDoc"))
         )
             return own;
         bool needsParameters = Array.TrueForAll(own.Parameters, each => each.DocumentedType is null),

@@ -83,7 +83,7 @@ internal sealed class SignatureReader(FunctionSymbol function)
             _notes.Add(DocFault.Malformed, tag.Span, "there is more than one @return");
         if (tag.Body.Length == 0)
         {
-            _notes.Add(DocFault.MissingType, tag.Span, "@return needs a type");
+            _notes.Add(DocFault.EmptyTag, tag.Span, "@return needs a type");
             return default;
         }
         TypeSyntax syntax = TypeParser.Parse(_doc.Read(tag));

@@ -44,7 +44,8 @@ internal static class Superglobals
     {
         return name switch
         {
-            "_GET" or "_POST" or "_REQUEST" or "_COOKIE" => Whole(),
+            "_GET" or "_POST" or "_REQUEST" => Whole(),
+            "_COOKIE" => Whole().Doubted(Doubt.OwnClient, TaintKinds.Cookie),
             "_SERVER" when first is null => ServerKeys.Select(key => OfServer(Whole(), key).Under(PathKeys.Element(key))).Union(),
             "_SERVER" => IsFromClient(body, first) ? OfServer(Whole(), body.Texts.ShapeOf(first)) : null,
             "_FILES" when first is null => Under(Whole(), UploadKeys).AsElement(),

@@ -77,7 +77,11 @@ internal static class ArraySubtyping
         CompareRest(given, wanted, subtyping, ref parts);
         // The merged shape also admits a mixture of the variants' fields.
         bool isMixture = subtyping.Converts && wanted.Variants.Count > 0 && !wanted.Variants.Any(variant => subtyping.Overlaps(given, variant));
-        return parts.Conclude(ref misfit) && !isMixture;
+        bool fits = parts.Conclude(ref misfit) && !isMixture;
+        // That it may be no list outweighs that its values are unknown.
+        if (wanted.IsList && !given.IsList)
+            misfit &= ~Misfit.FromMixed;
+        return fits;
     }
 
     public static bool EntriesFit(PhpType key, PhpType value, PhpType wantedKey, PhpType wantedValue, Subtyping subtyping, ref Misfit misfit)

@@ -62,6 +62,10 @@ public struct UnionBuilder(IClassHierarchy? classes = null)
         Debug.Assert(_atoms is null || _atoms.Count(atom => atom.Kind == Kinds.Array) <= 1, "A union has at most one array.");
         Debug.Assert(_atoms is null || _atoms.Distinct().Count() == _atoms.Count, "A union repeats no member.");
         TypeMarks marks = _marks;
+
+        // Where a rare failure meets a plain null or false, analysers differ in which of them counts.
+        if ((marks & TypeMarks.IgnoreNull) != 0 && (_mustReport & Kinds.Null) != 0 || (marks & TypeMarks.IgnoreFalse) != 0 && (_mustReport & Kinds.False) != 0)
+            marks |= TypeMarks.Excused;
         if ((_mustReport & Kinds.Null) != 0)
             marks &= ~TypeMarks.IgnoreNull;
         if ((_mustReport & Kinds.False) != 0)

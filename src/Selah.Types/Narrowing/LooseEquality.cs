@@ -14,7 +14,7 @@ internal static class LooseEquality
         {
             if (!Narrower.IsOneValue(other))
                 return type;
-            bool equalsNull = other.StringValue == "" || other.IntValue == 0;
+            bool equalsNull = other.StringValue == "" || other.IntValue == 0 || other.Has(Kinds.Array);
             PhpType rest = narrower.Subtract(type, other);
             return equalsNull ? rest.Without(Kinds.Null | Kinds.False) : rest;
         }

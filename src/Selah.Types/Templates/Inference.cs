@@ -77,7 +77,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
                 Constrain(index, (TemplateAtom)atom, declared, actual, flowsIn);
             else
                 foreach (Atom given in (atom is IntersectableAtom { Kind: Kinds.Template } ? actual : actual.Erased()).Atoms)
-                    MatchAtom(atom, given, flowsIn);
+                    MatchAtom(atom, given, flowsIn, isAlone: declared.Atoms.Count == 1);
             if (atom is IntersectableAtom both)
                 foreach (Atom side in both.Also)
                     Match(side, actual, flowsIn);
@@ -98,7 +98,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
             );
             if (rest.IsNever && !actual.IsNever)
             {
-                if (actual.Kinds == Kinds.Null && template.Bound.HasMixed)
+                if (template.Bound.HasMixed && (actual.Kinds == Kinds.Null || !declared.Where(atom => IndexOf(atom) < 0).IsOpen))
                     _fallback[index] = actual;
                 return;
             }
@@ -111,7 +111,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
         Match(template.Bound, actual, flowsIn);
     }
 
-    private void MatchAtom(Atom declared, Atom actual, bool flowsIn)
+    private void MatchAtom(Atom declared, Atom actual, bool flowsIn, bool isAlone)
     {
         IClassHierarchy classes = subtyping.Classes;
         switch (declared)
@@ -156,7 +156,10 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
                 when actual is StringAtom { Value: { } text } && classes.FactsOf(Name.Of(text.TrimStart('\\'))) is { } named:
                 Match(of, PhpType.Of(named.Name), flowsIn);
                 break;
-            case CallableAtom callable when (actual as CallableAtom ?? classes.SignatureOf(actual)) is { } given:
+            case ClassStringAtom { Of: TemplateAtom { Bound.HasMixed: true } unnamed } when isAlone && IndexOf(unnamed) is >= 0 and int index:
+                _fallback[index] ??= PhpType.Object;
+                break;
+case CallableAtom callable when (actual as CallableAtom ?? classes.SignatureOf(actual)) is { } given:
                 if (given.Templates.Count > 0)
                     given = Instantiate(given, Solve().Apply(callable).Single as CallableAtom, subtyping);
                 for (int i = 0; i < callable.Parameters.Count; i++)

@@ -13,7 +13,8 @@ internal static class SettingsReader
     public static SymbolSettings ReadSymbolSettings(XmlNode root, Version psalm) =>
         new()
         {
-            UseDocblockTypes = root.Flag("useDocblockTypes") ?? true,
+            HasPureClasses = psalm.Major >= 7,
+UseDocblockTypes = root.Flag("useDocblockTypes") ?? true,
             UseDocblockPropertyTypes = root.Flag("useDocblockPropertyTypes") ?? false,
             AddParamDefaultToDocblockType = root.Flag("addParamDefaultToDocblockType") ?? false,
             InferPropertyTypesFromConstructor = root.Flag("inferPropertyTypesFromConstructor") ?? true,

@@ -27,10 +27,12 @@ internal static class ArrayLiterals
                 value = value.Without(Kinds.Void).Or(PhpType.Null);
             if (key is null && builder.IsFull)
                 c.Report(IssueKind.InvalidArrayOffset, item.Value, "There is no int key left to append at");
-            hasSpread |= item.Unpack;
             excuse |= value.Marks & TypeMarks.Excused;
             if (item.Unpack)
-                Spread(c, builder, item, value);
+            {
+                Spread(c, builder, item, value, isFurther: hasSpread);
+                hasSpread = true;
+            }
             else if (key is null)
                 builder.Append(value);
             else
@@ -78,7 +80,7 @@ internal static class ArrayLiterals
         return ArrayOperations.AsKey(key);
     }
 
-    private static void Spread(Checker c, ArrayBuilder builder, ArrayItem item, PhpType source)
+    private static void Spread(Checker c, ArrayBuilder builder, ArrayItem item, PhpType source, bool isFurther)
     {
         ArrayAtom? all = null;
         foreach (Atom atom in Derivations.Flatten(source, c.Types).Erased().Atoms)
@@ -93,7 +95,7 @@ internal static class ArrayLiterals
             else if (!entries.Value.Key.HasMixed && !c.Types.Fits(entries.Value.Key, PhpType.ArrayKey))
                 c.Report(IssueKind.InvalidOperand, item.Value, $"An array cannot take keys of type {entries.Value.Key}");
             else if (entries.Value.Key.Has(Kinds.AnyString | Kinds.ArrayKey) && !c.Version.AtLeast(8, 1))
-                c.Report(IssueKind.DuplicateArrayKey, item.Value, "String keys can be spread only from PHP 8.1");
+                c.Report(IssueKind.DuplicateArrayKey, item.Value, "String keys can be spread only from PHP 8.1", finer: isFurther);
             ArrayAtom array =
                 atom as ArrayAtom ?? ArrayAtom.Of(ArrayOperations.AsKey(entries?.Key ?? PhpType.Mixed), entries?.Value ?? PhpType.Mixed);
             all = all is null ? array : ((PhpType)all).Or(array).Find<ArrayAtom>();

@@ -51,7 +51,7 @@ internal struct OffsetVerdict
             _anyFits ? IssueKind.PossiblyInvalidArrayOffset : IssueKind.InvalidArrayOffset,
             fetch,
             $"{container} {(_anyFits ? "may have" : "has")} no offset {offset}",
-            finer: _anyFits && (!_anyMissesAsKey || offset.IsExcused)
+            finer: _anyFits && (!_anyMissesAsKey || offset.IsExcused || offset.IsDeduced)
         );
     }
 }

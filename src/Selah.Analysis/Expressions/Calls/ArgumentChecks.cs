@@ -25,14 +25,16 @@ internal static class ArgumentChecks
             return;
         if (given.IsNever)
         {
-            c.Report(IssueKind.NoValue, value, $"No value can reach {to}");
+            c.Report(IssueKind.NoValue, value, $"No value can reach {to}", finer: value is Variable);
             return;
         }
+        // Psalm does not look at what array_filter is given, unless there is a callback to match it with.
+        bool isOverlooked = callee.Builtin == "array_filter" && site.Arguments.Length == 1;
         if (given.HasMixed)
-            c.Report(IssueKind.MixedArgument, value, $"{to} should be {wanted}, but its type is unknown", callee.Label, given.IsExcused);
+            c.Report(IssueKind.MixedArgument, value, $"{to} should be {wanted}, but its type is unknown", callee.Label, given.IsExcused || isOverlooked);
         if (given.IsMixed)
         {
-            Vouch(c, passed, wanted);
+            Vouch(c, passed, wanted, callee);
             return;
         }
         if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array))
@@ -45,7 +47,7 @@ internal static class ArgumentChecks
             && !given.IsOnly(Kinds.AnyScalar | Kinds.Null)
         )
             Casts.ToText(c, value, given);
-        bool finer = callee.Function is { IsBuiltin: true } builtin && AsksMoreThanPhp(c, builtin, parameter, given);
+        bool finer = isOverlooked || (callee.Function is { IsBuiltin: true } builtin && AsksMoreThanPhp(c, builtin, parameter, given));
         if (
             !Conformity.Check(
                 c,
@@ -59,7 +61,7 @@ internal static class ArgumentChecks
         )
             return;
         if (given.Has(Kinds.Null | Kinds.False))
-            Vouch(c, passed, wanted);
+            Vouch(c, passed, wanted, callee);
         if (value is Variable && !value.IsThis() && !parameter.Type.IsOpen && Generics.Settled(given, wanted) is { } settled)
             Variables.Bind(c, c.PlaceOf(value)!, settled);
     }
@@ -81,11 +83,12 @@ internal static class ArgumentChecks
         return c.Types.Fits(given, alone.Solve().Apply(declared)) || (callee.Function?.IsBuiltin == true && given.Single is CallableAtom);
     }
 
-    /// <summary>PHP would have thrown if a variable did not suit a native type, so past the call it does.</summary>
-    private static void Vouch(Checker c, Passed passed, PhpType wanted)
+    /// <summary>PHP would have thrown if a variable did not suit a native type, so past the call it does. A built-in refuses less, unless types are strict.</summary>
+    private static void Vouch(Checker c, Passed passed, PhpType wanted, Callee callee)
     {
         if (
-            passed is not { Argument: { Unpack: false, Value: var value }, Parameter: { ByReference: false, NativeType: { HasMixed: false } native } }
+            (callee.Function is { IsBuiltin: true } && !c.File.Tree.StrictTypes)
+            || passed is not { Argument: { Unpack: false, Value: var value }, Parameter: { ByReference: false, NativeType: { HasMixed: false } native } }
             || value is not (Variable or PropertyFetch or StaticPropertyFetch)
             || c.PlaceOf(value) is not { } place
         )

@@ -57,6 +57,10 @@ internal static class ByReferenceArguments
         if (callee.Builtin is null || !ArrayMutators.Changes(callee.Builtin))
             after = after.AsDeduced();
 
+        // PHP declares no type for most of what its functions write out.
+        if (callee.Function is { IsBuiltin: true } && after.HasMixed && !ReferenceEquals(after, passed.Type))
+            after = after.Marked(TypeMarks.Excused);
+
         // The callee's declaration is all that is known, and a property is not to blame for its being wide.
         int mark = c.Issues.Mark;
         Assignments.Store(c, target, after, target);

@@ -51,7 +51,7 @@ internal static class CallableValues
     }
 
     /// <summary>The function that a literal callable names, with a report if there is none.</summary>
-    public static FunctionSymbol? Resolve(Checker c, Atom callable, Expr span)
+    public static FunctionSymbol? Resolve(Checker c, Atom callable, Expr span, Expr? written = null)
     {
         if (CallableTargets.MethodNamedBy(callable) is not var (className, methodName))
         {
@@ -72,13 +72,13 @@ internal static class CallableValues
         if (callable is ArrayAtom && (c.Symbols.Class(className) is null || methodName.Text.StartsWith(':')))
             c.Report(IssueKind.InvalidArgument, span, $"{callable} names no method");
         else if (ClassNames.Require(c, className, span) is { } owner)
-            return MethodOf(c, owner, methodName, span);
+            return MethodOf(c, owner, methodName, span, written ?? span);
         return null;
     }
 
-    private static FunctionSymbol? MethodOf(Checker c, ClassSymbol owner, Name methodName, Expr span)
+    private static FunctionSymbol? MethodOf(Checker c, ClassSymbol owner, Name methodName, Span span, Expr written)
     {
-        Expr? receiver = (span as ArrayLiteral)?.Items.FirstOrDefault()?.Value;
+        Expr? receiver = (written as ArrayLiteral)?.Items.FirstOrDefault()?.Value;
         FunctionSymbol? method = owner.FindMethod(methodName);
         if (method is not null)
             c.Usage.UseMethod(method, c.Body, usesResult: true);

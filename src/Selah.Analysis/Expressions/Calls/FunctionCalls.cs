@@ -68,7 +68,7 @@ internal static class FunctionCalls
                 .Check(
                     c,
                     condition.Value,
-                    new Site(call) { IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure }, IsFinerPoint = true }
+                    new Site(call) { IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure }, IsFinerPoint = true, AllowsRisk = true }
                 )
                 .True;
             c.Flow.IsDead |= c.TypeOf(condition.Value).Kinds == Kinds.False && condition.Value is ConstantFetch;
@@ -111,7 +111,7 @@ internal static class FunctionCalls
                 function.IsBuiltin ? site.Node : site.NameSpan,
                 "call the impure function ",
                 function,
-                finer: function is { IsBuiltin: true, Name.Text: "serialize" }
+                finer: function.IsBuiltin && SideEffects.IsSlight(function.Name.Folded.Text)
             );
         else if (
             purity <= Purity.ReadsSelf
@@ -243,7 +243,7 @@ internal static class FunctionCalls
             );
         if (!atom.Is(Kinds.Mixed | Kinds.AnyString | Kinds.Array) && !c.Types.HasMethod(atom, Known.Invoke))
             return null;
-        if (CallableValues.Resolve(c, atom, site.Node) is not { } target)
+        if (CallableValues.Resolve(c, atom, site.Node, callee) is not { } target)
         {
             Effects.Require(c, Purity.Impure, IssueKind.ImpureFunctionCall, site.Node, "call an unknown function", finer: atom.Kind != Kinds.Mixed);
             return PhpType.Mixed;

@@ -152,7 +152,9 @@ internal sealed class MatchedArguments
             && !(_callee is FunctionSymbol function && function.Doc.Has("variadic"))
         )
         {
-            _c.Report(IssueKind.TooManyArguments, span, $"{_callee} takes at most {parameters.Length} arguments, not {_position}", _callee);
+            // A @method tag often leaves the parameters out, and __call takes any number.
+            bool isTagged = _callee is FunctionSymbol { Owner: not null, Syntax: null };
+            _c.Report(IssueKind.TooManyArguments, span, $"{_callee} takes at most {parameters.Length} arguments, not {_position}", _callee, isTagged);
         }
         if (_isOpenEnded)
             return;

@@ -20,9 +20,9 @@ internal static class MethodCalls
         if (stopped is not null)
             Narrowing.Assume(c, c.Flow, call.Object, Assertion.Set);
         PhpType result =
-            c.NameOf(call.Name) is { } name ? CallByName(c, site, call, receiver.Type, name)
-            : call.IsFirstClassCallable ? PhpType.Closure
-            : PhpType.Mixed;
+            c.NameOf(call.Name) is { } name ? CallByName(c, site, call, receiver.Type, name) : PhpType.Mixed;
+        if (call.IsFirstClassCallable && result.IsMixed)
+            result = PhpType.Closure;
         if (call.Name is Expr)
             c.Usage.UseAnyMember(c, UseKind.Method, receiver.Type);
         Invocations.Evaluate(c, site, null);

@@ -45,8 +45,12 @@ internal static class StaticCalls
     {
         if (call.Class is not NameRef name)
             return Instantiations.ClassesOf(c, (Expr)call.Class, call, IssueKind.MixedMethodCall);
+        int mark = c.Issues.Mark;
         if (ClassNames.Resolve(c, name, call) is not { } symbol)
+        {
+            c.GiveUpAfter(call, mark);
             return PhpType.Never;
+        }
         if (!ClassNames.IsRelative(name.Resolved))
             ClassNames.CheckUse(c, symbol, call);
         return (name.Resolved == Known.Static ? c.Flow[c.Body.Places.Static(Known.Static.Text)]?.Type : null) ?? ClassNames.Instance(name, symbol);

@@ -43,7 +43,7 @@ internal static class Casts
         PhpType text = PhpType.Of("");
         foreach (Expr part in parts)
             text = Strings.Concat(text, ToText(c, part, c.Check(part)));
-        return text;
+        return text.AsDeduced();
     }
 
     public static PhpType ToText(Checker c, Expr operand, PhpType type)
@@ -94,7 +94,7 @@ internal static class Casts
         if (receiver is not InstanceAtom instance || c.Symbols.Class(instance.Class)?.FindMethod(Known.ToText) is not { } method)
             return PhpType.String;
         c.Usage.UseMethod(method, c.Body, usesResult: true);
-        Effects.CallMethod(c, method, operand, at ?? operand.Span);
+        Effects.CallMethod(c, method, operand, at ?? operand.Span, isImplied: c.Settings.PsalmMajor < 7);
         return method.Signature.Return is { } declared && declared.IsOnly(Kinds.AnyString) ? declared.WithMarks(TypeMarks.None) : PhpType.String;
     }
 

@@ -44,9 +44,11 @@ internal static class Operators
         // A string that is not known to be numeric has a finding of its own, and leaves it open whether the result is a float.
         if ((left.Has(Kinds.String) || right.Has(Kinds.String)) && result.Kinds == (Kinds.Int | Kinds.Float))
             result = result.Marked(TypeMarks.Excused);
-        if (!c.Body.InLoop || op > BinaryOperator.Power || (leftExpr is not Variable && rightExpr is not Variable))
+        if (op is BinaryOperator.Modulo or BinaryOperator.Power || result.Has(Kinds.Array))
+            result = result.AsDeduced();
+if (!c.Body.InLoop || op > BinaryOperator.Power || (leftExpr is not Variable && rightExpr is not Variable))
             return result;
-        return op == BinaryOperator.Add && result.IsOnly(Kinds.Int) && Widening.Hull(right)?.Min >= 0 && Widening.Hull(result) is { Min: >= 0 } sum
+        return op is BinaryOperator.Add or BinaryOperator.Multiply && result.IsOnly(Kinds.Int) && Widening.Hull(right)?.Min >= 0 && Widening.Hull(result) is { Min: >= 0 } sum
             ? ((PhpType)(sum with { Max = long.MaxValue })).Marked(TypeMarks.Calculated)
             : Widening.Literals(result);
 
@@ -82,7 +84,7 @@ internal static class Operators
             after;
         if (step.Increment && before.Has(Kinds.String) && !c.Types.Fits(before, PhpType.Numeric))
         {
-            c.Report(IssueKind.StringIncrement, step.Target, "This increments a string, which steps through the alphabet");
+            c.Report(IssueKind.StringIncrement, step.Target, "This increments a string, which steps through the alphabet", finer: before.IsDeduced);
             after = before.Map(atom =>
                 atom.Kind == Kinds.String ? PhpType.NonEmptyString : Arithmetic.Apply(BinaryOperator.Add, atom, PhpType.Of(1))
             );

@@ -104,7 +104,7 @@ internal static class PropertyReads
         if (found.Property is { } property)
         {
             c.Model.AddTarget(fetch, property);
-            if (fetch != c.Body.BeingWritten)
+            if (fetch != c.Body.BeingWritten || fetch.Object.IsThis())
                 c.Usage.UseProperty(property, c.Body);
             CheckUse(c, property, fetch);
         }
@@ -129,7 +129,8 @@ internal static class PropertyReads
                     fetch.Object.IsThis() ? IssueKind.UndefinedThisPropertyFetch : IssueKind.UndefinedMagicPropertyFetch,
                     fetch,
                     $"{symbol} has no @property ${name}",
-                    id
+                    id,
+                    finer: c.Settings.PsalmMajor < 6 && !PropertyLookup.IsSealedAgainst(symbol!, name)
                 );
                 break;
             default:

@@ -69,8 +69,9 @@ internal static class PropertyWrites
             Effects.WriteProperty(c, fetch, finer: c.Settings.PsalmMajor < 7);
         foreach (PropertySymbol property in c.Model.TargetsOf(fetch).OfType<PropertySymbol>())
         {
+            // PHP lets a class unset its own readonly property before it is set.
             if (WhyUnwritable(c, fetch, property) is { } reason)
-                c.Report(IssueKind.InaccessibleProperty, fetch, $"{property} {reason}", property);
+                c.Report(IssueKind.InaccessibleProperty, fetch, $"{property} {reason}", property, finer: fetch.Object.IsThis());
         }
     }
 
@@ -140,7 +141,8 @@ internal static class PropertyWrites
             _ => IssueKind.UndefinedPropertyAssignment,
         };
         ClassSymbol? holder = owner is Name named && found.Property is null ? c.Symbols.Class(named) : null;
-        c.Report(issue, fetch, $"{owner} has no property ${name} that can be assigned from here{Hints.Property(holder, name)}", $"{owner}::${name}");
+        c.Report(issue, fetch, $"{owner} has no property ${name} that can be assigned from here{Hints.Property(holder, name)}", $"{owner}::${name}",
+            finer: found.Status == PropertyStatus.UndefinedMagic && c.Settings.PsalmMajor < 6 && holder is not null && !PropertyLookup.IsSealedAgainst(holder, name));
     }
 
     private static string? WhyUnwritable(Checker c, PropertyFetch fetch, PropertySymbol property)

@@ -18,11 +18,16 @@ internal static class StaticProperties
 
     public static void Store(Checker c, StaticPropertyFetch fetch, PhpType value, Expr source)
     {
-        if (c.Model.TargetsOf(fetch) is [PropertySymbol { Type: { } wanted } property])
+        if (c.Model.TargetsOf(fetch) is [PropertySymbol written])
+            c.Usage.UseProperty(written, c.Body);
+if (c.Model.TargetsOf(fetch) is [PropertySymbol { Type: { } wanted } property])
         {
             // Without a native type it starts as null, and code resets it to that.
             PhpType stored = property.Hint is null ? value.Without(Kinds.Null) : value;
-            PropertyWrites.CheckValue(c, stored, FunctionBodies.Localize(c, wanted), property, source, fetch);
+            int mark = c.Issues.Mark;
+PropertyWrites.CheckValue(c, stored, FunctionBodies.Localize(c, wanted), property, source, fetch);
+            if (!stored.HasMixed && !c.Types.Overlaps(stored, wanted))
+                c.GiveUpAfter(source, mark);
         }
         if (c.PlaceOf(fetch) is { } place)
             Variables.Bind(c, place, value);
