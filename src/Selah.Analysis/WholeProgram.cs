@@ -52,7 +52,10 @@ public static class WholeProgram
                         each.NameSpan,
                         $"Nothing here raises {each.PluginIssue ?? each.Kind.ToString()}, so it needs no suppression",
                         each.Kind.ToString()
-                    ))
+                    )
+                    {
+                        IsFinerPoint = each.IsUntracked,
+                    })
             );
         }
         return findings;

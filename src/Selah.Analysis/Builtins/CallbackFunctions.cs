@@ -28,7 +28,13 @@ internal static class CallbackFunctions
             )
             : null;
 
-    private static CallableAtom? Expected(Args args, int index)
+    /// <summary>Whether Selah types parameters of the closure from a built-in for which Psalm does not, so that code is not written with them in mind.</summary>
+    public static bool LeavesUntyped(Checker c, Callee callee, Closure closure, CallableAtom? expected) =>
+        (callee.Builtin is "array_reduce" or "usort" or "uasort" or "uksort" || callee.Function is { IsBuiltin: true, IsConstructor: true })
+        && expected is not null
+        && closure.Function.Parameters.Where((each, i) => expected.ParameterAt(i)?.Type is { HasMixed: false } passed && (each.Type is null || !NativeTypes.Resolve(each.Type, c.Body.Scope).Equals(passed))).Any();
+
+private static CallableAtom? Expected(Args args, int index)
     {
         PhpType Values(int at) => args.ArrayAt(at)?.Values ?? PhpType.Mixed;
         PhpType keys = args.ArrayAt(0)?.Keys ?? PhpType.ArrayKey;
@@ -251,6 +257,7 @@ internal static class CallbackFunctions
                 finer: carry.IsOpen
             );
         }
-        return result;
+        // Mostly the array is known to have entries, and then the missing start is never the result.
+        return initial.Kinds == Kinds.Null && !result.HasMixed ? result.Marked(TypeMarks.Excused) : result;
     }
 }

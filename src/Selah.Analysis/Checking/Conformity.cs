@@ -137,7 +137,7 @@ internal static class Conformity
                 span,
                 $"{to}{Difference.Between(given, wanted, c.Types) ?? $" should be {wanted}, but {Describe(verdict, given)}"}",
                 to.Symbol,
-                finer || IsFinerPoint(c, verdict, given, wanted),
+                finer || IsFinerPoint(c, verdict, given, wanted, issues),
                 to.Position
             );
         }
@@ -197,7 +197,7 @@ internal static class Conformity
         return (given.HasMixed && isScalar) || c.Types.PartlyFits(given, wanted, apart) ? Verdict.Possibly : Verdict.Never;
     }
 
-    private static bool IsFinerPoint(Checker c, Verdict verdict, PhpType given, PhpType wanted) =>
+    private static bool IsFinerPoint(Checker c, Verdict verdict, PhpType given, PhpType wanted, MisfitIssues issues) =>
         given.IsExcused
         || (wanted.IsDeduced && !wanted.Is(TypeMarks.Inferred))
         || wanted.Find<InstanceAtom>()?.Sides.Any(side => side is InstanceAtom named && c.Symbols.Class(named.Class) is null) == true
@@ -209,7 +209,7 @@ internal static class Conformity
         || IsLooseIterable(given, wanted)
         || verdict switch
         {
-            Verdict.FitsAsText => given.Has(Kinds.Array),
+            Verdict.FitsAsText => given.Has(Kinds.Array) || !wanted.Has(Kinds.AnyString) || (issues.IsOfResult && wanted.Has(Kinds.Null | Kinds.False)),
             Verdict.Coerces when wanted.Has(Kinds.Callable) && given.Single is ArrayAtom { IsShape: false } => true,
             Verdict.Coerces when wanted.Single is ClassStringAtom { Of: TemplateAtom } && given.Kinds == Kinds.ClassString => c.Types.Fits(
                 given,

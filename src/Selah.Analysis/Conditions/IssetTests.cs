@@ -116,7 +116,11 @@ internal static class IssetTests
     {
         if (c.Model.TargetsOf(operand) is [PropertySymbol property, ..])
         {
-            if (c.Body.Function is not { IsConstructor: true } && (operand is not PropertyFetch fetch || fetch.Object.IsThis()))
+            if (c.Body.Function is { IsConstructor: true } || (operand is PropertyFetch fetch && !fetch.Object.IsThis()))
+                return;
+            if (property is { Default: not null, IsStatic: false })
+                Narrowing.ReportKnown(c, operand, type, Assertion.Set, holds: true, site);
+            else
             {
                 c.Report(
                     IssueKind.RedundantPropertyInitializationCheck,

@@ -71,6 +71,7 @@ if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late })
                 site with
                 {
                     AllowsCertainty = true,
+                    IsFinerPoint = site.IsFinerPoint || c.TypeOf(argument).Single is InstanceAtom known && c.Symbols.Class(known.Class)?.Form == ClassKind.Interface,
                 }
             ),
             "get_debug_type" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(

@@ -15,6 +15,7 @@ internal static class ClassDeclarations
         c.Issues.IsLenient =
             !symbol.IsAnonymous && !FunctionDeclarations.IsUnconditional(c.File.Tree.Statements, symbol.Syntax) && c.Codebase.IsDeclaredTwice(symbol);
         ClassHeaders.Check(c, symbol);
+        Definitions.CheckFinality(c, symbol);
 
         // Without its ancestors nearly everything in a class would look wrong. Its bodies are still typed, for the later passes.
         c.Issues.IsMuted = symbol.Lineage.Missing is not null || symbol.Lineage.IsCircular;
@@ -28,7 +29,6 @@ internal static class ClassDeclarations
         foreach (PackFinding finding in c.Packs.SelectMany(pack => pack.Inspect(symbol)))
             new CallScope(c).Report(finding);
 
-        Definitions.CheckFinality(c, symbol);
         if (c.Settings.FindUnusedCode)
             Definitions.Collect(c, symbol);
         Purity? purity = symbol.Form == ClassKind.Trait ? CheckTraitMethods(c, symbol) : CheckMethods(c, symbol, symbol);
@@ -57,7 +57,9 @@ internal static class ClassDeclarations
         {
             int mark = c.Issues.Mark;
             c.Issues.IsMuted = user == trait || user.Lineage.Missing is not null;
-            purity = Most(purity, CheckMethods(c, user, trait));
+            c.Issues.TraitUser = user.Doc;
+purity = Most(purity, CheckMethods(c, user, trait));
+            c.Issues.TraitUser = null;
             c.Issues.DropRepeats(first, mark);
         }
         return purity;

@@ -31,6 +31,7 @@ internal static class FunctionDeclarations
             syntax.Body is null || function.Owner?.Form == ClassKind.Interface ? null : FunctionBodies.Run(c, function.Signature.Parameters);
         bool isImplied =
             function.Owner is not null
+            && (syntax.Body is not null || function.Name.Folded.Text is "__construct" or "__destruct" or "__tostring")
             && function.Name.Folded.Text
                 is "__construct"
                     or "__destruct"
@@ -52,7 +53,7 @@ internal static class FunctionDeclarations
                 function.NameSpan,
                 $"{function} declares no return type{(inferred is null or { HasMixed: true } ? "" : $"; it returns {inferred}")}",
                 function,
-                finer: function.Owner is not null && function.Name.Text.StartsWith("__", StringComparison.Ordinal)
+                finer: function.Owner is not null && ((syntax.Body is not null && function.Name.Text.StartsWith("__", StringComparison.Ordinal)) || function.Name != syntax.Name.Name)
             );
         }
         PurityAdvice.CheckFunction(c, function);

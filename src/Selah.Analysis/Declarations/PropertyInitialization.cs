@@ -31,9 +31,9 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
             return;
         if (symbol.FindMethod(Known.Construct) is not { } constructor)
         {
-            ReportLack(c, symbol, required.Where(property => property.File == c.File || property.File.Origin != SymbolOrigin.Project));
-            // The other properties are reported where they are declared, unless a suppression here excuses them.
-            c.Issues.Suppresses(IssueKind.MissingConstructor, symbol.NameSpan);
+            // The properties of other files are reported where they are declared, unless a suppression here excuses them.
+            if (!c.Issues.Suppresses(IssueKind.MissingConstructor, symbol.NameSpan))
+                ReportLack(c, symbol, required.Where(property => property.File == c.File || property.File.Origin != SymbolOrigin.Project));
             return;
         }
         // An inherited constructor is what sets this class's properties, so it is needed.
@@ -57,11 +57,13 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
             )
         )
         {
-            // A parent that has the property and the constructor has had this reported already.
+            if (property.Declarer != symbol && Suppression.IsIn(property.Doc, IssueKind.PropertyNotSetInConstructor))
+                continue;
+// A parent that has the property and the constructor has had this reported already.
             if (constructor.Owner != symbol && constructor.Owner!.IsA(property.Owner) && !constructor.Owner.IsAbstract && !walker._enteredOwnMethod)
                 continue;
             c.Report(
-                IssueKind.PropertyNotSetInConstructor,
+                constructor.IsBuiltin ? IssueKind.MissingConstructor : IssueKind.PropertyNotSetInConstructor,
                 Locate(c, symbol, property),
                 $"{property} may be left unset by the constructor of {symbol}",
                 property,
@@ -78,10 +80,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         && !symbol.HasMethod(Known.Construct)
         && !c.Packs.Any(pack => pack.Initialises(symbol));
 
-    private static bool IsExcused(ClassSymbol symbol) => Suppresses(symbol.Doc, nameof(IssueKind.MissingConstructor));
-
-    private static bool Suppresses(DocBlock doc, string issue) =>
-        doc.All("suppress").Any(tag => doc.Text(tag.Body).Contains(issue, StringComparison.Ordinal));
+    private static bool IsExcused(ClassSymbol symbol) => Suppression.IsIn(symbol.Doc, IssueKind.MissingConstructor);
 
     private static void ReportLack(Checker c, ClassSymbol symbol, IEnumerable<PropertySymbol> properties)
     {
@@ -101,7 +100,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
     private static bool NeedsValue(PropertySymbol property) =>
         property is { IsStatic: false, Default: null, IsBuiltin: false, Hooks: [], Type: { } type }
         && (property.Hint is not null || !type.Erased().Has(Kinds.Null | Kinds.Mixed))
-        && !(property.Owner.File.Origin != SymbolOrigin.Project && Suppresses(property.Doc, nameof(IssueKind.PropertyNotSetInConstructor)));
+        && !(property.Owner.File.Origin != SymbolOrigin.Project && Suppression.IsIn(property.Doc, IssueKind.PropertyNotSetInConstructor));
 
     protected override HashSet<Name> Copy(HashSet<Name> state) => [.. state];
 

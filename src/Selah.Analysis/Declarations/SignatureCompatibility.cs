@@ -112,6 +112,7 @@ internal static class SignatureCompatibility
     private static void CheckNativeParameters(Checker c, FunctionSymbol method, FunctionSymbol guide, IssueKind mismatch)
     {
         Parameter[] theirs = guide.Signature.Parameters;
+        bool enforcedByInterface = method.IsConstructor && guide.Owner!.Form == ClassKind.Interface;
         for (int i = 0; i < theirs.Length; i++)
         {
             if (method.Signature.At(i) is not { } own)
@@ -157,7 +158,7 @@ internal static class SignatureCompatibility
                     own.Span,
                     $"${own.Name} is ${theirs[i].Name} in {guide}, which breaks calls with named arguments",
                     method,
-                    finer: guide.IsBuiltin && guide.Owner!.Form == ClassKind.Class
+                    finer: guide.IsBuiltin ? guide.Owner!.Form == ClassKind.Class : enforcedByInterface
                 );
         }
         if (method.Signature.Parameters.Count(each => !each.IsOptional) > theirs.Count(each => !each.IsOptional))

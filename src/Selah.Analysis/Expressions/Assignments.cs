@@ -38,7 +38,7 @@ internal static class Assignments
         if (type.Kinds == Kinds.Void)
             c.Report(IssueKind.AssignmentToVoid, assignment.Target, $"{c.Quote(assignment.Value)} returns nothing to assign");
         else if (type.IsNever && !tags.HasVariables && !c.Body.IsTrait && assignment.Value is not (Throw or Exit))
-            c.Report(IssueKind.NoValue, assignment.Target, "No value can reach this assignment", finer: assignment.Value is Variable);
+            c.Report(IssueKind.NoValue, assignment.Target, "No value can reach this assignment", finer: assignment.Value is not CallExpr);
         if (type.Has(Kinds.Void))
             type = type.Without(Kinds.Void).Or(PhpType.Null);
         type = tags.Override(c, assignment.Target, type, takesUnnamed: true);

@@ -8,7 +8,7 @@ internal static class Closures
 {
     /// <param name="expected">What the closure is going to be used as. A signature there types its bare parameters.</param>
     /// <param name="boundTo">The class that it will run in, if not the one around it.</param>
-    /// <param name="isUsedInPlace">It is called at once, or is an item of an array, so it need not declare its result.</param>
+    /// <param name="isUsedInPlace">It is called at once, or is an item of an array or an arm of a match, so it need not declare its result.</param>
     public static PhpType Check(Checker c, Closure closure, CallableAtom? expected, ClassSymbol? boundTo = null, bool isUsedInPlace = false)
     {
         Body outer = c.Body;

@@ -67,6 +67,7 @@ internal sealed class PlaceTable
     private Dictionary<(Place, PlaceKind, Name?, ArrayKey, Place?), Place>? _further;
 
     public List<Place> All => _all;
+    public bool HasStatics => _statics is not null;
 
     public Place Variable(Name name) => Root(_variables, PlaceKind.Variable, name);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Selah.Symbols;
 using Selah.Syntax;
 
 namespace Selah.Analysis;
@@ -19,7 +20,10 @@ public int Mark => _entries.Count;
     /// <summary>While set, code is still typed, but nothing is reported.</summary>
     public bool IsMuted { get; set; }
 
-    /// <summary>While set, every finding is a finer point.</summary>
+    /// <summary>The docblock of the class for which a trait's code is being checked; its suppressions reach into the trait.</summary>
+    public DocBlock? TraitUser { get; set; }
+
+/// <summary>While set, every finding is a finer point.</summary>
     public bool IsLenient { get; set; }
 
     /// <summary>A suppression that hides nothing under its own name takes the findings that it may have been meant for.</summary>
@@ -71,7 +75,7 @@ public void Rewind(int mark) => _entries.RemoveRange(mark, _entries.Count - mark
     /// <summary>Whether to go on and word the finding; if a suppression hides it, that counts as used.</summary>
     public bool Accepts(IssueKind kind, Span span)
     {
-        return !IsMuted && !Suppresses(kind, span) && IsEnabled(kind);
+        return !IsMuted && !Suppresses(kind, span) && IsEnabled(kind) && !(TraitUser is not null && Suppression.IsIn(TraitUser, kind));
     }
 
     public bool Suppresses(IssueKind kind, Span span)

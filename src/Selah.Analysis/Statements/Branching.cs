@@ -119,7 +119,7 @@ internal static class Branching
             c.Flow = entry ?? rest.Fork();
             if (c.Body.Discarded == match)
                 c.Body.Discarded = null;
-            result.Add(c.Check(arm.Body));
+            result.Add(Closures.CheckInPlace(c, arm.Body));
             (after, c.Flow) = (c.Join(after, c.Flow), rest);
         }
         if (!Array.Exists(match.Arms, arm => arm.Conditions.Length == 0) && (match.Arms.Length == 0 || subject.HasListableRest))

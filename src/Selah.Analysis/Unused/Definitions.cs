@@ -193,7 +193,11 @@ internal static class Definitions
                 property.Modifiers.HasFlag(Modifiers.Private) ? IssueKind.UnusedProperty : IssueKind.PossiblyUnusedProperty,
                 property.NameSpan,
                 property.ToString(),
-                [new(UseKind.Property, property.Owner.Name, property.Name)],
+                // A __get that fetches by a computed name is how such a property is read.
+                [
+                    new(UseKind.Property, property.Owner.Name, property.Name),
+                    .. !property.Modifiers.HasFlag(Modifiers.Public) && property.Owner.HasMethod(Known.Get) ? Doubts(UseKind.Property, property, property.Name)[1..] : [],
+                ],
                 classUsed
             )
             {

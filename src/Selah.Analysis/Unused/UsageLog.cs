@@ -34,8 +34,10 @@ public void UseMethod(FunctionSymbol method, Body from, bool usesResult)
         if (method == from.Enclosing || !Uses.Add(Of(usesResult ? UseKind.Result : UseKind.Method, method)))
             return;
         Uses.Add(Of(UseKind.Method, method));
-        foreach (FunctionSymbol each in method.IsConstructor ? [] : method.Overridden())
+        foreach (FunctionSymbol each in method.Overridden())
         {
+            if (method.IsConstructor && !each.IsAbstract)
+                continue;
             Uses.Add(Of(UseKind.Method, each));
             if (usesResult)
                 Uses.Add(Of(UseKind.Result, each));

@@ -115,7 +115,11 @@ internal sealed class SymbolTable
                 UnderStub = own.File.Read(own.Syntax.Doc).Tags.Any(tag => tag.Name.StartsWith("template", StringComparison.Ordinal)) ? null : stub,
             };
         }
-        if ((Index.Class(folded) ?? Locate(name) ?? Index.Class(folded, inStubs: true)) is { } found)
+        // An empty heir beside an alias of its name is never declared; it is there for tools that read no class_alias.
+        if (
+            (Index.Class(folded) ?? Locate(name) ?? Index.Class(folded, inStubs: true)) is { } found
+            && !(found.Syntax is { Members: [], Parent: { } parent } && AliasedBy(name)?.Folded == parent.Resolved.Folded)
+        )
             return ClassOf(found.File, found.Syntax);
         HashSet<Name> passed = [];
         Name target = name;

@@ -10,14 +10,15 @@ internal static class InheritedSignatures
     {
         Recursion.Guard();
         if (
-            method.Owner is not { Lineage.LookupOrder.Length: > 1 } owner
+            method.Owner is not { Lineage.Direct.Length: > 0 } owner
             || (method.IsConstructor && !method.Overridden().Any(each => each.Owner!.Form == ClassKind.Interface) && !method.Doc.Has("inheritdoc") && !method.Doc.Has("inheritDoc"))
         )
             return own;
-        bool needsParameters = Array.TrueForAll(own.Parameters, each => each.DocumentedType is null),
+        // As in Psalm, a docblock that types the result speaks for the parameters too.
+        bool needsParameters = own.DocumentedReturn is null && Array.TrueForAll(own.Parameters, each => each.DocumentedType is null),
             needsReturn = own.DocumentedReturn is null;
         int settled = 0;
-        foreach (FunctionSymbol overridden in method.Overridden())
+        foreach (FunctionSymbol overridden in WithTraitDemands(method, owner))
         {
             Signature parent = overridden.Signature;
             Substitution substitution = owner.SubstitutionFor(overridden.Owner!);
@@ -79,7 +80,17 @@ internal static class InheritedSignatures
         return own;
     }
 
-    private static bool Refines(Parameter parameter) =>
+    /// <summary>What it overrides, and then the abstract methods of its class's traits that it supplies.</summary>
+    private static FunctionSymbol[] WithTraitDemands(FunctionSymbol method, ClassSymbol owner)
+    {
+        FunctionSymbol[] guides = method.Overridden();
+        foreach (ClassSymbol direct in method.Declarer == owner ? owner.Lineage.Direct : [])
+            if (direct.Form == ClassKind.Trait && direct.Members.Methods.GetValueOrDefault(method.Name.Folded) is { IsAbstract: true } demand)
+                guides = [.. guides, demand.ImportedInto(owner, demand.Name, demand.Modifiers)];
+        return guides;
+    }
+
+private static bool Refines(Parameter parameter) =>
         parameter.DeclaredType is not null && !ReferenceEquals(parameter.DeclaredType, parameter.NativeType) || parameter.DocumentedType is not null;
 
     private static Parameter Inherit(Parameter own, Parameter? parent, Substitution substitution, Codebase codebase)

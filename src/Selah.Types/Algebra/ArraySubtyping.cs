@@ -92,7 +92,11 @@ internal static class ArraySubtyping
         return parts.Conclude(ref misfit);
     }
 
-    private static void CompareField(ArrayAtom given, Field wanted, Subtyping subtyping, ref PartVerdicts parts)
+    /// <summary>How an array that is no shape fails to be one.</summary>
+    private static Misfit Unshaped(ArrayAtom given) =>
+        given.RestValue.HasMixed || given.RestKey.Kinds == Kinds.ArrayKey ? Misfit.Wider | Misfit.FromMixed : Misfit.Wider;
+
+private static void CompareField(ArrayAtom given, Field wanted, Subtyping subtyping, ref PartVerdicts parts)
     {
         bool isFirstOfList = given is { IsList: true, HasEntry: true } && wanted.Key == new ArrayKey(0);
         if (given.Find(wanted.Key) is { } field)
@@ -105,7 +109,7 @@ internal static class ArraySubtyping
         else if (!given.IsSealed && subtyping.IsSubtype(wanted.Key.Atom, given.RestKey.Erased()))
         {
             if (!wanted.IsOptional && !isFirstOfList)
-                parts.Fail(given.IsShape ? Misfit.None : Misfit.Wider | (given.RestValue.HasMixed ? Misfit.FromMixed : 0));
+                parts.Fail(given.IsShape ? Misfit.None : Unshaped(given));
             if (!(wanted.IsOptional && given.IsShape && subtyping.Converts))
                 parts.Compare(given.RestValue, wanted.Type, subtyping);
         }
@@ -135,7 +139,7 @@ internal static class ArraySubtyping
         {
             bool keysAllKnown = given.RestKey.Atoms.All(key => ArrayKey.Of(key) is { } known && wanted.IndexOf(known) >= 0);
             if (!keysAllKnown)
-                parts.Fail(given.IsShape ? Misfit.None : Misfit.Wider | (given.RestValue.HasMixed ? Misfit.FromMixed : 0));
+                parts.Fail(given.IsShape ? Misfit.None : Unshaped(given));
             return;
         }
         if (!anyKey)

@@ -87,7 +87,7 @@ public sealed class Baseline
         var match = new BaselineMatch(
             entries,
             files,
-            [.. issues.Where(issue => issue.IsError || issue.Finding.Trace is { Doubt: not null })],
+            [.. issues.Where(issue => issue.IsError || IssueFilter.CountsUnshown(issue.Finding)).OrderBy(issue => !issue.IsError)],
             isLoose: psalmVersion is not null
         );
         var shown = issues

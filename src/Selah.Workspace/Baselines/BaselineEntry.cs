@@ -17,13 +17,17 @@ internal sealed record BaselineEntry(string File, string Issue, string? Code, in
         && IssueCatalog.AreSiblings(kind, issue.Kind)
         && (Code is null || Overlaps(issue.Finding.File.Bytes, issue.Finding.Span));
 
-    /// <summary>Whether Psalm had lost track of the types on the issue's line, and so could not have found it.</summary>
+    /// <summary>Whether Psalm could not have found the issue: it had lost track of the types on that line, or took the whole class for unused.</summary>
     public bool Obscures(Issue issue) =>
         Code is not null
         && IssueCatalog.TryParse(Issue, out var kind)
-        && (IssueCatalog.IsAboutUnknownType(kind) || IssueCatalog.IsAboutUnknownType(issue.Kind))
-        && IssueCatalog.GoesByTypes(issue.Kind)
-        && Overlaps(issue.Finding.File.Bytes, LineAround(issue.Finding));
+        && (
+            kind == IssueKind.UnusedClass
+                ? issue.Name.Contains("Unused", StringComparison.Ordinal) && issue.Finding.Symbol?.Split("::") is [var owner, _] && owner.Split('\\', ' ')[^1] == Code
+                : (IssueCatalog.IsAboutUnknownType(kind) || IssueCatalog.IsAboutUnknownType(issue.Kind))
+                    && IssueCatalog.GoesByTypes(issue.Kind)
+                    && Overlaps(issue.Finding.File.Bytes, LineAround(issue.Finding))
+        );
 
     private static Span LineAround(Finding finding)
     {

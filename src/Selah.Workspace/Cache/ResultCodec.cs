@@ -18,6 +18,7 @@ internal static class ResultCodec
             packer.Span(suppression.Covers);
             packer.Span(suppression.NameSpan);
             packer.Text(suppression.PluginIssue);
+            packer.Value(suppression.IsUntracked);
             packer.Value(result.UsedSuppressions.Contains(suppression));
         });
         packer.Values(result.Uses);
@@ -48,6 +49,7 @@ internal static class ResultCodec
                 Tag: new Suppression(packed.Number() is > 0 and var kind ? (IssueKind)(kind - 1) : null, packed.Span(), packed.Span())
                 {
                     PluginIssue = packed.Text(),
+                    IsUntracked = packed.Value<bool>(),
                 },
                 IsUsed: packed.Value<bool>()
             )

@@ -25,8 +25,7 @@ internal static class IssueFilter
             var severity = policy.SeverityOf(finding, out var rule);
             if (rule is not null)
                 usedRules.Add(rule);
-            // The summary counts the taint findings of low confidence even if they are not shown.
-            if (policy.IsShown(severity) || (severity == Severity.Info && finding.Trace is { Doubt: not null }))
+            if (policy.IsShown(severity) || (severity == Severity.Info && CountsUnshown(finding)))
                 issues.Add(new Issue(finding, severity, relativePath));
         }
         if (policy.TracksRuleUse)
@@ -45,7 +44,10 @@ internal static class IssueFilter
         return distinct;
     }
 
-    public static IEnumerable<Issue> Sort(IEnumerable<Issue> issues) =>
+    /// <summary>The summary counts taint findings of low confidence, and a finer point keeps its baseline entry from being stale.</summary>
+    public static bool CountsUnshown(Finding finding) => finding.Trace is { Doubt: not null } || (finding.IsFinerPoint && IssueCatalog.IsExact(finding.Kind));
+
+public static IEnumerable<Issue> Sort(IEnumerable<Issue> issues) =>
         issues
             .GroupBy(issue => issue.RelativePath)
             .OrderBy(file => file.Key, StringComparer.Ordinal)

@@ -133,7 +133,27 @@ public sealed class SwitchingTests : IDisposable
         Assert.Equal(errors, project.Findings().Count(each => each.EndsWith("PossiblyNullArgument", StringComparison.Ordinal)));
     }
 
-    private TemporaryProject WithBaseline(string entries, string? psalmVersion) =>
+    [Theory]
+    [InlineData("Cart", 0)]
+    [InlineData("Other", 1)]
+    public void A_class_that_Psalm_took_for_unused_hides_its_unused_members(string unused, int errors)
+    {
+        WithBaseline($"<UnusedClass><code>{unused}</code></UnusedClass>", "6.16.1")
+            .With("src/a.php", "<?php namespace Shop; final class Cart { public function add(): void {} } echo Cart::class;");
+
+        Assert.Equal(errors, project.Findings("--find-unused-code").Count(each => each.EndsWith("PossiblyUnusedMethod", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void An_entry_for_a_finer_point_is_not_stale()
+    {
+        WithBaseline("<MissingReturnType><code>__serialize</code></MissingReturnType>", "6.16.1")
+            .With("src/a.php", "<?php final class Cart { public function __serialize() { return []; } }");
+
+        Assert.Empty(project.Findings());
+    }
+
+private TemporaryProject WithBaseline(string entries, string? psalmVersion) =>
         project
             .WithConfig("errorBaseline=\"base.xml\"")
             .With(

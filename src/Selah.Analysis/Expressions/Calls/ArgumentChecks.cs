@@ -25,7 +25,7 @@ internal static class ArgumentChecks
             return;
         if (given.IsNever)
         {
-            c.Report(IssueKind.NoValue, value, $"No value can reach {to}", finer: value is Variable);
+            c.Report(IssueKind.NoValue, value, $"No value can reach {to}", finer: value is not CallExpr);
             return;
         }
         // Psalm does not look at what array_filter is given, unless there is a callback to match it with.
@@ -37,7 +37,10 @@ internal static class ArgumentChecks
             Vouch(c, passed, wanted, callee);
             return;
         }
-        if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array))
+        // A scalar of another kind is at odds with what PHP declares, before any finer point of the stub.
+        if (callee.Function is { IsBuiltin: true } && parameter.NativeType is { } declared && given.IsOnly(Kinds.AnyScalar) && !c.Types.Overlaps(given, declared.Or(wanted)))
+            wanted = declared;
+if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array))
             given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
         if (
             wanted.Kinds == Kinds.String

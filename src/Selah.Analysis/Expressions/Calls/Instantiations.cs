@@ -124,16 +124,19 @@ internal static class Instantiations
             return instance;
         }
         if (named.Erased().Find<ClassStringAtom>() is { IsExact: false })
-            CheckSubclassable(c, site, symbol);
+            CheckSubclassable(c, site, symbol, finer: named.IsDeduced);
         else if (named.Has(Kinds.ClassString) && symbol.IsAbstract)
             c.Report(IssueKind.AbstractInstantiation, site.Node, $"{symbol} is abstract", symbol);
         if (symbol.Form == ClassKind.Interface && !symbol.HasMethod(Known.Construct))
             return instance;
+        bool wasLenient = c.Issues.IsLenient;
+        c.Issues.IsLenient |= symbol.Form == ClassKind.Interface;
         PhpType made = Construct(c, site, symbol, bound);
+        c.Issues.IsLenient = wasLenient;
         return instance is TemplateAtom ? instance : made;
     }
 
-    private static void CheckSubclassable(Checker c, CallSite site, ClassSymbol symbol)
+    private static void CheckSubclassable(Checker c, CallSite site, ClassSymbol symbol, bool finer = false)
     {
         if (symbol.IsFinal || symbol.Form == ClassKind.Interface)
             return;
@@ -148,7 +151,8 @@ internal static class Instantiations
             c.Report(
                 IssueKind.UnsafeInstantiation,
                 site.Node,
-                $"A subclass of {symbol} may have another constructor; make it final, or add @psalm-consistent-constructor"
+                $"A subclass of {symbol} may have another constructor; make it final, or add @psalm-consistent-constructor",
+                finer: finer
             );
         else if (
             symbol.Templates.Count > 0

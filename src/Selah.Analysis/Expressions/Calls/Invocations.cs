@@ -41,6 +41,8 @@ internal static class Invocations
             if (callee.Signature.Assertions.Length > 0)
                 DeclaredAssertions.AfterCall(c, site, function, arguments, solution);
             Exceptions.MayThrow(c, callee.Signature.Throws, site.Node);
+            if (c.Body.Places.HasStatics && !function.IsBuiltin && function.Purity > Purity.ReadsSelf)
+                StaticProperties.Doubt(c);
         }
         if (callee.Signature.Return is not { } declared)
             return PhpType.Mixed;
@@ -101,10 +103,11 @@ internal static class Invocations
 
             if (site.Arguments[i].Value is not Closure closure)
                 continue;
-            c.Model.Record(
-                closure,
-                Closures.Check(c, closure, ExpectedCallable(c, site, callee!, i), site.ClosureScope ?? BoundClass(c, site, callee!, i))
-            );
+            CallableAtom? expected = ExpectedCallable(c, site, callee!, i);
+            bool wasLenient = c.Issues.IsLenient;
+            c.Issues.IsLenient |= CallbackFunctions.LeavesUntyped(c, callee!, closure, expected);
+            c.Model.Record(closure, Closures.Check(c, closure, expected, site.ClosureScope ?? BoundClass(c, site, callee!, i)));
+            c.Issues.IsLenient = wasLenient;
         }
 
         c.Body.OpenArgumentLists--;

@@ -120,7 +120,7 @@ internal static class MethodCalls
                 $"{name} cannot be called on {invalid}"
             );
         if (missing is var (lacking, lookup))
-            ReportMissing(c, call.Name, lacking, name, lookup.Status, anyValid || receiver.Single is TemplateAtom);
+            ReportMissing(c, call.Name, lacking, name, lookup.Status, anyValid || (receiver.Single is TemplateAtom && c.Symbols.Class((lacking as InstanceAtom)?.Class ?? Known.Closure)?.Form != ClassKind.Interface));
         return receiver.IsNever && (call.Nullsafe || c.Body.Postpone()) ? PhpType.Never
             : receiver.IsNever ? ClassNames.Unresolved
             : anyValid && missing is null ? result.Build()
@@ -161,8 +161,8 @@ internal static class MethodCalls
             && instance.Sides.All(side => side is InstanceAtom each && c.Symbols.Class(each.Class)?.Form == ClassKind.Interface);
         IssueKind issue =
             status == MethodStatus.UndefinedMagic ? IssueKind.UndefinedMagicMethod
-            : onInterface ? IssueKind.UndefinedInterfaceMethod
             : othersHaveIt ? IssueKind.PossiblyUndefinedMethod
+            : onInterface ? IssueKind.UndefinedInterfaceMethod
             : IssueKind.UndefinedMethod;
         c.Report(
             issue,
@@ -280,6 +280,9 @@ internal static class MethodCalls
                         part,
                         part.Kind == PlaceKind.Property && !method.AssignedProperties.Contains(part.Name) ? Filled(method, part) : null
                     );
+                else if (part.Kind == PlaceKind.Property && c.Flow[part] is { Type: { IsDeduced: false, HasMixed: false } } known && Narrower.IsOneValue(known.Type))
+                    // The method may have changed it through another.
+                    c.Flow.Replace(part, new Binding(known.Type.AsDeduced(), known.State, known));
             }
         }
     }

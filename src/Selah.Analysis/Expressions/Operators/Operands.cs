@@ -32,7 +32,7 @@ internal static class Operands
                 anyValid ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand,
                 operand,
                 $"{invalid} cannot be joined to a string",
-                finer: anyValid && type.IsExcused
+                finer: (anyValid && type.IsExcused) || c.TypeOf(operand).Has(Kinds.Template)
             );
     }
 
@@ -101,7 +101,7 @@ internal static class Operands
                 invalid.Atoms.Count < type.Atoms.Count ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand,
                 operand,
                 $"Arithmetic needs a number, not {invalid}",
-                finer: invalid.Atoms.Count < type.Atoms.Count && type.IsExcused
+                finer: (invalid.Atoms.Count < type.Atoms.Count && type.IsExcused) || c.TypeOf(operand).Has(Kinds.Template)
             );
         return invalid.IsNever;
     }

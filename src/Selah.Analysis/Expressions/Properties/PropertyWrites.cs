@@ -37,7 +37,7 @@ internal static class PropertyWrites
         }
         else
         {
-            foreach (PropertyLookup each in wanted)
+            foreach (PropertyLookup each in wanted.Where(each => each.Status is PropertyStatus.Found or PropertyStatus.Hidden))
                 CheckValue(
                     c,
                     value,

@@ -33,7 +33,15 @@ PropertyWrites.CheckValue(c, stored, FunctionBodies.Localize(c, wanted), propert
             Variables.Bind(c, place, value);
     }
 
-    public static PropertySymbol? Find(Checker c, StaticPropertyFetch fetch, bool isWrite, bool quietly)
+    /// <summary>After a call, what is known of a static property is still assumed, but may no longer hold.</summary>
+    public static void Doubt(Checker c)
+    {
+        foreach (Place place in c.Body.Places.All)
+            if (place.Kind == PlaceKind.Static && c.Flow[place] is { Type: { IsDeduced: false, HasMixed: false } } known)
+                c.Flow.Replace(place, new Binding(known.Type.AsDeduced(), known.State, known));
+    }
+
+public static PropertySymbol? Find(Checker c, StaticPropertyFetch fetch, bool isWrite, bool quietly)
     {
         Effects.Require(c, Purity.MutatesSelf, IssueKind.ImpureStaticProperty, fetch, "use a static property");
         ClassSymbol? owner =
