@@ -209,7 +209,7 @@ internal static class Conformity
         || IsLooseIterable(given, wanted)
         || verdict switch
         {
-            Verdict.FitsAsText => given.Has(Kinds.Array) || !wanted.Has(Kinds.AnyString) || (issues.IsOfResult && wanted.Has(Kinds.Null | Kinds.False)),
+            Verdict.FitsAsText => given.Has(Kinds.Array) || !wanted.Has(Kinds.AnyString) || ReferenceEquals(issues, MisfitIssues.ReturnStatement) || (issues.IsOfResult && wanted.Has(Kinds.Null | Kinds.False)),
             Verdict.Coerces when wanted.Has(Kinds.Callable) && given.Single is ArrayAtom { IsShape: false } => true,
             Verdict.Coerces when wanted.Single is ClassStringAtom { Of: TemplateAtom } && given.Kinds == Kinds.ClassString => c.Types.Fits(
                 given,

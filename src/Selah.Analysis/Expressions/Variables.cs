@@ -60,7 +60,8 @@ internal static class Variables
             c.Report(
                 IssueKind.ReferenceReusedFromConfusingScope,
                 variable,
-                $"{place} may still be a reference from an earlier loop or branch; unset it first"
+                $"{place} may still be a reference from an earlier loop or branch; unset it first",
+                finer: c.Body.InLoop
             );
         }
         if (c.Body.Constraints.TryGetValue(place, out PhpType? required))

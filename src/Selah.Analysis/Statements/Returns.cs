@@ -77,7 +77,7 @@ internal static class Returns
                 );
             int mark = c.Issues.Mark;
             Conformity.Check(c, type, declared, statement.Value, MisfitIssues.ReturnStatement, to);
-            if (c.Issues.HasOnlyExcusedSince(mark))
+            if (c.Issues.HasOnlyExcusedSince(mark) && !c.Types.Fits(type, declared))
                 c.Body.Outcomes.HasExcusedReturn = true;
             if (declared.Has(Kinds.ClassString | Kinds.Callable | Kinds.Array))
                 CallableValues.CheckNames(c, type, declared, statement.Value);

@@ -57,7 +57,7 @@ public static class SideEffects
         .. Words(
             """
             checkdnsrr deflate_add dir extract feof file fileatime filectime filemtime fileperms filesize fstat ftell gethostbyaddr
-            gethostbyname hash_file inflate_add ini_get interface_exists is_executable is_link is_writable is_writeable iterator_count
+            gethostbyname hash_file hrtime inflate_add ini_get interface_exists is_executable is_link is_writable is_writeable iterator_count
             lstat md5_file preg_last_error_msg proc_get_status readlink serialize sha1_file shuffle simplexml_load_file stat str_shuffle strtok trait_exists
             """
         ),

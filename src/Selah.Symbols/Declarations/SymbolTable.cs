@@ -15,7 +15,8 @@ internal sealed class SymbolTable
     private readonly DependencyLog? _log;
     private readonly NameCache<ClassSymbol?> _classes = new();
     private readonly NameCache<FunctionSymbol?> _functions = new();
-    private readonly NameCache<ConstantSymbol?> _constants = new();
+    private readonly NameCache<FunctionSymbol?> _locatedFunctions = new();
+private readonly NameCache<ConstantSymbol?> _constants = new();
     private readonly ConcurrentDictionary<ClassDeclaration, ClassSymbol> _declared = new();
     private readonly ConcurrentDictionary<ClassSymbol, ClassSymbol[]> _descendants = new();
     private readonly ConcurrentDictionary<string, FileDeclarations> _libraryFiles = new();
@@ -57,7 +58,14 @@ internal sealed class SymbolTable
 
     public FunctionSymbol? Function(Name name) => _functions.GetOrAdd(name.Folded, static (folded, self) => self.LoadFunction(folded), this);
 
-    public ConstantSymbol? Constant(Name name) => _constants.GetOrAdd(name, static (exact, self) => self.LoadConstant(exact), this);
+    /// <summary>A library that loads its functions in a loop mostly keeps each in the file that a class of that name would have.</summary>
+    public FunctionSymbol? LocatedFunction(Name name) =>
+        _locatedFunctions.GetOrAdd(name, static (spelt, self) =>
+            self.LibraryFile(spelt) is { } file && file.Tree.Functions.FirstOrDefault(each => each.Name!.Name.Folded == spelt.Folded) is { } syntax
+                ? new FunctionSymbol(self._codebase, new(file, syntax), null)
+                : null, this);
+
+public ConstantSymbol? Constant(Name name) => _constants.GetOrAdd(name, static (exact, self) => self.LoadConstant(exact), this);
 
     public ClassSymbol ClassOf(FileDeclarations file, ClassDeclaration syntax) =>
         _declared.TryGetValue(syntax, out ClassSymbol? known)

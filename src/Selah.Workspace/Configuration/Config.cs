@@ -29,6 +29,9 @@ public sealed record Config(string BaseDirectory)
     /// <summary>Taint is followed although the team's Psalm would not follow it.</summary>
     public bool TaintIsUnasked { get; init; }
 
+    /// <summary>With <c>runTaintAnalysis="true"</c>, a Psalm before 7 reports nothing else.</summary>
+    public bool IsForTaintAlone { get; init; }
+
     /// <summary>Where <c>selah migrate</c> records what Psalm's baseline does not cover. The file may not exist.</summary>
     public string OwnBaseline => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? BaseDirectory, "selah-baseline.xml");
 

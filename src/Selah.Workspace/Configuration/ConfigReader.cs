@@ -74,6 +74,7 @@ public static class ConfigReader
         {
             Psalm = psalm,
             TaintIsUnasked = release.Major < 7 && root.Flag("runTaintAnalysis") is null,
+            IsForTaintAlone = release.Major < 7 && root.Flag("runTaintAnalysis") == true,
             FindUnusedBaselineEntry = root.Flag("findUnusedBaselineEntry") ?? release.Major >= 6,
             FindUnusedIssueHandlerSuppression = root.Flag("findUnusedIssueHandlerSuppression") ?? release.Major >= 6,
             Analysis = ReadAnalysisSettings(root, release),

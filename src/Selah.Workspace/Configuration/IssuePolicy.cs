@@ -53,6 +53,8 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
     {
         if (IsTaint(kind))
             return config.Analysis.RunTaintAnalysis;
+        if (config.IsForTaintAlone)
+            return false;
         if (IsOptIn(kind))
             return config.IssueHandlers.ContainsKey(kind);
         return kind switch
@@ -75,6 +77,7 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
 
     private bool IsUncertain(Finding finding) =>
         (config.Psalm is null ? MayBeUsedByFramework(finding) : finding.IsFinerPoint)
+        || (config.IsForTaintAlone && !IsTaint(finding.Kind) && finding.Kind != IssueKind.ParseError)
         || (finding.Trace is { Doubt: not null } && !config.Analysis.TrustsLowConfidence)
         || (finding.Kind == IssueKind.UnusedPsalmSuppress && IssueCatalog.TryParse(finding.Symbol ?? "", out var named) && PsalmMayRaise(named));
 

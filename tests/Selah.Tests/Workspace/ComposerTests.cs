@@ -52,6 +52,17 @@ public sealed class ComposerTests : IDisposable
     }
 
     [Fact]
+    public void A_function_is_found_in_the_file_that_a_class_of_its_name_would_have()
+    {
+        project
+            .WithConfig()
+            .With("composer.json", """{"autoload": {"psr-4": {"Std\\": "lib"}}}""")
+            .With("lib/Text/pad.php", "<?php namespace Std\\Text; function pad(string $text): string { return $text; }")
+            .With("src/a.php", "<?php use Std\\Text;\necho Text\\pad([]);\nText\\trim('a');");
+        Assert.Equal(["src/a.php:2 InvalidArgument", "src/a.php:2 InvalidCast", "src/a.php:3 UndefinedFunction"], project.Findings().Order());
+    }
+
+[Fact]
     public void The_search_ends_at_the_repository_s_root()
     {
         Installed("vendor").With("inner/.git", "").With("inner/a.php", UsesTool).With("inner/psalm.xml", Config.Replace("%", "."));

@@ -153,6 +153,17 @@ public sealed class SwitchingTests : IDisposable
         Assert.Empty(project.Findings());
     }
 
+[Theory]
+    [InlineData("6", "src/a.php:1 TaintedShell")]
+    [InlineData("7", "src/a.php:1 TaintedShell", "src/a.php:2 UndefinedClass")]
+    public void A_configuration_that_asks_an_older_Psalm_for_taint_asks_for_nothing_else(string version, params string[] errors)
+    {
+        project.WithConfig("runTaintAnalysis=\"true\"").With("src/a.php", "<?php exec($_COOKIE['a']);\nnew Missing();");
+
+        Assert.Equal(errors, project.Findings($"--psalm-version={version}"));
+        Assert.Equal(version == "6", project.Run($"--psalm-version={version}").Output.Contains("Only taint findings", StringComparison.Ordinal));
+    }
+
 private TemporaryProject WithBaseline(string entries, string? psalmVersion) =>
         project
             .WithConfig("errorBaseline=\"base.xml\"")
