@@ -107,7 +107,8 @@ internal static class Exceptions
         bool global = c.Body.Function is null;
         if (!(global ? c.Settings.CheckForThrowsInGlobalScope : c.Settings.CheckForThrowsDocblock))
             return;
-        foreach ((PhpType exceptions, Span where) in c.Body.Outcomes.Throws.DistinctBy(each => (each.Exception, each.Where.Start)))
+        List<Node>? branches = null;
+foreach ((PhpType exceptions, Span where) in c.Body.Outcomes.Throws.DistinctBy(each => (each.Exception, each.Where.Start)))
         {
             foreach (InstanceAtom exception in exceptions.Atoms.OfType<InstanceAtom>().Where(each => !IsIgnored(c, each, global)))
             {
@@ -118,13 +119,29 @@ internal static class Exceptions
                         IssueKind.MissingThrowsDocblock,
                         where,
                         $"{exception} is neither caught nor declared with @throws",
-                        finer: exceptions.IsDeduced
+                        finer: exceptions.IsDeduced || (branches ??= BranchesIn(c.Body.Function.Syntax!)).Exists(each => each.Span.Contains(where.Start))
                     );
             }
         }
     }
 
-    private static bool IsIgnored(Checker c, InstanceAtom exception, bool global) =>
+    /// <summary>The code in which Psalm loses sight of what is thrown: expressions that branch, and <c>finally</c>.</summary>
+    private static List<Node> BranchesIn(FunctionSyntax function) =>
+        [
+            .. function.Body!.Find<Node>().SelectMany<Node, Node>(node =>
+                node switch
+                {
+                    Ternary ternary => ternary.Then is { } then ? [then, ternary.Else] : [ternary.Else],
+                    MatchArm or MethodCall { Nullsafe: true } or CompoundAssignment { Operator: BinaryOperator.Coalesce } => [node],
+                    Binary { Operator: BinaryOperator.Coalesce or BinaryOperator.And or BinaryOperator.Or } => [node],
+                    SwitchStatement choice => choice.Cases.SelectMany(each => each.Body).Where(each => each is ExpressionStatement { Expression: Throw }),
+                    TryStatement { Finally: { } block } => block,
+                    _ => [],
+                }
+            ),
+        ];
+
+private static bool IsIgnored(Checker c, InstanceAtom exception, bool global) =>
         c.Settings.IgnoreExceptions.Any(ignored =>
             (global || !ignored.OnlyGlobalScope)
             && Name.Of(ignored.Name.TrimStart('\\')).Folded is var name

@@ -77,7 +77,8 @@ internal sealed class IssuePolicy(Project project) : IIssuePolicy
 
     private bool IsUncertain(Finding finding) =>
         (config.Psalm is null ? MayBeUsedByFramework(finding) : finding.IsFinerPoint)
-        || (config.IsForTaintAlone && !IsTaint(finding.Kind) && finding.Kind != IssueKind.ParseError)
+        || (config is { Psalm: not null, Symbols.UseDocblockTypes: false } && IssueCatalog.GoesByTypes(finding.Kind))
+|| (config.IsForTaintAlone && !IsTaint(finding.Kind) && finding.Kind != IssueKind.ParseError)
         || (finding.Trace is { Doubt: not null } && !config.Analysis.TrustsLowConfidence)
         || (finding.Kind == IssueKind.UnusedPsalmSuppress && IssueCatalog.TryParse(finding.Symbol ?? "", out var named) && PsalmMayRaise(named));
 

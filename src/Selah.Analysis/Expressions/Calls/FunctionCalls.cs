@@ -122,7 +122,7 @@ internal static class FunctionCalls
         {
             c.Report(IssueKind.UnusedFunctionCall, site.NameSpan, $"{function} has no side effects, and its result is not used", function);
         }
-        if (!c.Settings.RememberPropertyAssignmentsAfterCall && purity == Purity.Impure)
+        if (!c.Settings.RememberPropertyAssignmentsAfterCall && purity == Purity.Impure && !(function.IsBuiltin && SideEffects.IsSlight(function.Name.Folded.Text)))
             MethodCalls.ForgetProperties(c);
         return result;
     }

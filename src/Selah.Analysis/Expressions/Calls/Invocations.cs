@@ -40,7 +40,7 @@ internal static class Invocations
             c.Model.AddTarget(site.Node, function);
             if (callee.Signature.Assertions.Length > 0)
                 DeclaredAssertions.AfterCall(c, site, function, arguments, solution);
-            Exceptions.MayThrow(c, callee.Signature.Throws, site.Node);
+            Exceptions.MayThrow(c, callee.Signature.Throws, site.Node is MethodCall ? site.NameSpan : site.Node.Span);
             if (c.Body.Places.HasStatics && !function.IsBuiltin && function.Purity > Purity.ReadsSelf)
                 StaticProperties.Doubt(c);
         }
