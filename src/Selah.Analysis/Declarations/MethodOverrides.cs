@@ -176,7 +176,8 @@ internal static class MethodOverrides
                     c.Report(
                         IssueKind.InvalidTemplateParam,
                         parameter.DocumentedSpan,
-                        $"{template.Atom} is covariant, so it cannot be the type of an input"
+                        $"{template.Atom} is covariant, so it cannot be the type of an input",
+                        finer: !type.Has(Kinds.Template | Kinds.Array) && !TypeParts.Contains(type, IsInvariantUse)
                     );
                 }
             }

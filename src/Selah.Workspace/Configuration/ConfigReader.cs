@@ -1,3 +1,4 @@
+using Selah.Frameworks;
 using static Selah.Workspace.SettingsReader;
 
 namespace Selah.Workspace;
@@ -51,7 +52,7 @@ public static class ConfigReader
             ExtraFiles = files.Read(root.Children("extraFiles")),
             TaintIgnoredFiles = files.Read(Items(root, "taintAnalysis", "ignoreFiles")),
             UnenteredIncludes = files.Read(root.Children("includeHandler")),
-            Stubs = [.. Items(root, "stubs", "file").Select(item => files.ExistingFile(item, "name"))],
+            Stubs = [.. Items(root, "stubs", "file").Select(item => files.ExistingFile(item, "name")), .. root.Flag("usePhpStormMetaPath") == false ? [] : MetaFiles(baseDirectory)],
             FileExtensions = extensions,
             PluginClasses = [.. plugins.Where(item => item.IsClass).Select(item => item.Name)],
             Plugins = plugins,
@@ -85,4 +86,10 @@ public static class ConfigReader
             },
         };
     }
+
+    /// <summary>PhpStorm's metadata is one file, or a folder of that name.</summary>
+    private static IEnumerable<string> MetaFiles(string baseDirectory) =>
+        Path.Combine(baseDirectory, PhpStormMeta.FileName) is var path && Directory.Exists(path)
+            ? Directory.GetFiles(path, "*.meta.php").Order(StringComparer.Ordinal)
+            : new[] { path }.Where(Disk.IsFile);
 }

@@ -35,7 +35,8 @@ public sealed class LinkedProject
         );
         Packs[] packs =
         [
-            .. Framework.All.Where(each => project.Frameworks.Contains(each) || each.IsDeclaredIn(Codebase)).Select(each => each.Create(Codebase)),
+            new(PhpStormMeta.Of(Codebase), null),
+.. Framework.All.Where(each => project.Frameworks.Contains(each) || each.IsDeclaredIn(Codebase)).Select(each => each.Create(Codebase)),
             Framework.Libraries,
         ];
         if (!plugins.IsEmpty && new PluginPack(plugins, Codebase, () => settings!) is var pack)

@@ -62,6 +62,56 @@ public sealed class ComposerTests : IDisposable
         Assert.Equal(["src/a.php:2 InvalidArgument", "src/a.php:2 InvalidCast", "src/a.php:3 UndefinedFunction"], project.Findings().Order());
     }
 
+[Theory]
+    [InlineData(".phpstorm.meta.php", "", 1)]
+    [InlineData(".phpstorm.meta.php/container.meta.php", "", 1)]
+    [InlineData(".phpstorm.meta.php", "usePhpStormMetaPath=\"false\"", 6)]
+    public void PhpStorm_s_metadata_types_calls(string file, string attributes, int unknown)
+    {
+        project
+            .WithConfig($"errorLevel=\"1\" {attributes}")
+            .With(
+                file,
+                """
+                <?php namespace PHPSTORM_META;
+                override(\Box::get(0), map(['' => '@', 'log' => \Error::class]));
+                override(\Box::same(0), type(1));
+                override(\first(0), elementType(0));
+                override(\fault(0), map(['@Exception']));
+                """
+            )
+            .With(
+                "src/a.php",
+                """
+                <?php
+                interface Box { function get(string $id): mixed; function same(int $a, object $b): mixed; }
+                function first(array $all): mixed { return $all[0]; }
+                function fault(string $kind): mixed { return $kind; }
+                function f(Box $box): void {
+                    $box->get(Exception::class)->getMessage();
+                    $box->get('log')->getMessage();
+                    $box->same(1, new Error())->getMessage();
+                    first([new Error()])->getMessage();
+                    fault('Logic')->getMessage();
+                    $box->get('unknown')->getMessage();
+                }
+                """
+            );
+        Assert.Equal(unknown, project.Findings().Count(each => each.EndsWith("MixedMethodCall", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void An_edit_of_PhpStorm_s_metadata_reaches_a_cached_run()
+    {
+        const string meta = "<?php namespace PHPSTORM_META; override(\\make(0), map(['' => '@%']));";
+        project
+            .WithConfig()
+            .With("src/a.php", "<?php function make(string $kind): mixed { return $kind; } echo make('Date')->getTimestamp();")
+            .With(".phpstorm.meta.php", meta.Replace("%", "Time"));
+        Assert.Empty(project.Findings());
+        Assert.Contains("src/a.php:1 UndefinedMethod", project.With(".phpstorm.meta.php", meta.Replace("%", "Interval")).Findings());
+    }
+
 [Fact]
     public void The_search_ends_at_the_repository_s_root()
     {
