@@ -21,7 +21,7 @@ internal sealed record RunSummary(Project Project, Outcome Outcome, IReadOnlyLis
             yield return $"Taint analysis is on, where {psalm.Name} has it off. To turn it off, set runTaintAnalysis=\"false\" in psalm.xml.";
         if (Project.Config is { IsForTaintAlone: true, Psalm: { } older })
             yield return $"Only taint findings are errors, as in {older.Name} with runTaintAnalysis=\"true\". To check types too, remove that attribute.";
-if (time is { } taken)
+        if (time is { } taken)
             yield return $"The check took {taken.TotalSeconds:F2} s.";
     }
 

@@ -63,7 +63,8 @@ public sealed class Codebase : IClassHierarchy
 
     public FunctionSymbol? FindFunction(Name name) => _symbols.Function(Noted(name));
 
-    public FunctionSymbol? FindFunction(NameRef name) => FindFunction(name.Resolved) ?? (name.Fallback is { } global ? FindFunction(global) : null) ?? _symbols.LocatedFunction(name.Resolved);
+    public FunctionSymbol? FindFunction(NameRef name) =>
+        FindFunction(name.Resolved) ?? (name.Fallback is { } global ? FindFunction(global) : null) ?? _symbols.LocatedFunction(name.Resolved);
 
     public ConstantSymbol? FindConstant(Name name) => _symbols.Constant(Noted(name));
 

@@ -9,11 +9,11 @@ public sealed record SymbolSettings
 
     /// <summary>Built-ins that came after the target version are found, where nothing else has their name. It has no attribute.</summary>
     public bool KnowsNewerBuiltins { get; init; }
-    
+
     /// <summary><c>@psalm-pure</c> on a class means something, as from Psalm 7. It has no attribute.</summary>
     public bool HasPureClasses { get; init; } = true;
 
-/// <summary>The tags that define type aliases for every file, as a byte string. It has no attribute.</summary>
+    /// <summary>The tags that define type aliases for every file, as a byte string. It has no attribute.</summary>
     public string GlobalAliases { get; init; } = "";
 
     public bool UseDocblockTypes { get; init; } = true;

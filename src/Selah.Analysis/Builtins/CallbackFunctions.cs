@@ -32,9 +32,15 @@ internal static class CallbackFunctions
     public static bool LeavesUntyped(Checker c, Callee callee, Closure closure, CallableAtom? expected) =>
         (callee.Builtin is "array_reduce" or "usort" or "uasort" or "uksort" || callee.Function is { IsBuiltin: true, IsConstructor: true })
         && expected is not null
-        && closure.Function.Parameters.Where((each, i) => expected.ParameterAt(i)?.Type is { HasMixed: false } passed && (each.Type is null || !NativeTypes.Resolve(each.Type, c.Body.Scope).Equals(passed))).Any();
+        && closure
+            .Function.Parameters.Where(
+                (each, i) =>
+                    expected.ParameterAt(i)?.Type is { HasMixed: false } passed
+                    && (each.Type is null || !NativeTypes.Resolve(each.Type, c.Body.Scope).Equals(passed))
+            )
+            .Any();
 
-private static CallableAtom? Expected(Args args, int index)
+    private static CallableAtom? Expected(Args args, int index)
     {
         PhpType Values(int at) => args.ArrayAt(at)?.Values ?? PhpType.Mixed;
         PhpType keys = args.ArrayAt(0)?.Keys ?? PhpType.ArrayKey;

@@ -80,7 +80,7 @@ internal sealed class Checker
             Issues.AbandonIfFaulty(mark, new Span(Math.Max(node.End, first.Start), function.End));
     }
 
-/// <param name="finer">See <see cref="Finding.IsFinerPoint"/>.</param>
+    /// <param name="finer">See <see cref="Finding.IsFinerPoint"/>.</param>
     public void Report(
         IssueKind kind,
         Span span,

@@ -154,7 +154,10 @@ internal static class Conformity
                 span,
                 $"{to} should be {wanted}, but {(always ? "is" : "may be")} null",
                 to.Symbol,
-                finer || given.IsExcused || (issues.IsOfResult && wanted.Has(Kinds.Template)) || (isEcho && wanted.Has(Kinds.False) && !given.Has(Kinds.False)),
+                finer
+                    || given.IsExcused
+                    || (issues.IsOfResult && wanted.Has(Kinds.Template))
+                    || (isEcho && wanted.Has(Kinds.False) && !given.Has(Kinds.False)),
                 to.Position
             );
         }
@@ -204,12 +207,21 @@ internal static class Conformity
         || (
             given.Find<InstanceAtom>() is { } instance
             && c.Symbols.Class(instance.Class) is var symbol
-            && (symbol is not { Lineage.Missing: null } || ((symbol.IsBuiltin || instance.Also.Count > 0 || symbol is { Parent.IsBuiltin: true, Generics.Templates: [] }) && verdict == Verdict.CoercesFromMixed))
+            && (
+                symbol is not { Lineage.Missing: null }
+                || (
+                    (symbol.IsBuiltin || instance.Also.Count > 0 || symbol is { Parent.IsBuiltin: true, Generics.Templates: [] })
+                    && verdict == Verdict.CoercesFromMixed
+                )
+            )
         )
         || IsLooseIterable(given, wanted)
         || verdict switch
         {
-            Verdict.FitsAsText => given.Has(Kinds.Array) || !wanted.Has(Kinds.AnyString) || ReferenceEquals(issues, MisfitIssues.ReturnStatement) || (issues.IsOfResult && wanted.Has(Kinds.Null | Kinds.False)),
+            Verdict.FitsAsText => given.Has(Kinds.Array)
+                || !wanted.Has(Kinds.AnyString)
+                || ReferenceEquals(issues, MisfitIssues.ReturnStatement)
+                || (issues.IsOfResult && wanted.Has(Kinds.Null | Kinds.False)),
             Verdict.Coerces when wanted.Has(Kinds.Callable) && given.Single is ArrayAtom { IsShape: false } => true,
             Verdict.Coerces when wanted.Single is ClassStringAtom { Of: TemplateAtom } && given.Kinds == Kinds.ClassString => c.Types.Fits(
                 given,

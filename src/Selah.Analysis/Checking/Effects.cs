@@ -27,7 +27,12 @@ internal static class Effects
     private static bool PassedBeforePsalm7(Checker c, object? subject) =>
         c.Settings.PsalmMajor < 7
         && (
-            InConstructor(c) || (c.Body.AllowedPurity == Purity.MutatesSelf && subject is FunctionSymbol { Owner: { } owner } method && (owner == c.Body.Self || method.IsStatic))
+            InConstructor(c)
+            || (
+                c.Body.AllowedPurity == Purity.MutatesSelf
+                && subject is FunctionSymbol { Owner: { } owner } method
+                && (owner == c.Body.Self || method.IsStatic)
+            )
         );
 
     /// <param name="isImplied">PHP makes the call, for a cast say.</param>
@@ -46,7 +51,15 @@ internal static class Effects
             Purity.ReadsSelf => Purity.Pure,
             _ => purity,
         };
-        Require(c, needed, IssueKind.ImpureMethodCall, span, "call the impure method ", method, finer: isImplied || method.Owner?.Name == Known.Stringable);
+        Require(
+            c,
+            needed,
+            IssueKind.ImpureMethodCall,
+            span,
+            "call the impure method ",
+            method,
+            finer: isImplied || method.Owner?.Name == Known.Stringable
+        );
     }
 
     public static void WriteProperty(Checker c, PropertyFetch target, bool finer = false)

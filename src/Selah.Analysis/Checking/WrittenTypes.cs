@@ -117,7 +117,12 @@ internal static class WrittenTypes
         IReadOnlyList<TemplateParameter> templates = symbol.Templates;
         int given = instance.Arguments.Count;
         if (given > templates.Count && !c.Packs.Any(pack => pack.TakesTypeArguments(symbol)))
-            c.Report(IssueKind.TooManyTemplateParams, countAt, $"{symbol} takes {templates.Count} type arguments, not {given}", finer: symbol.IsBuiltin && templates.Count > 0);
+            c.Report(
+                IssueKind.TooManyTemplateParams,
+                countAt,
+                $"{symbol} takes {templates.Count} type arguments, not {given}",
+                finer: symbol.IsBuiltin && templates.Count > 0
+            );
         else if (given < templates.Count(template => template.Default is null))
             c.Report(
                 IssueKind.MissingTemplateParam,
@@ -130,7 +135,12 @@ internal static class WrittenTypes
         {
             PhpType bound = substitution.Apply(template.Atom.Bound);
             if (!argument.Is(TypeMarks.Inferred) && !c.Types.Fits(NamesClass(c, argument) ? PhpType.Object : argument, bound))
-                c.Report(IssueKind.InvalidTemplateParam, boundsAt, $"{template.Atom} of {symbol} must be {bound}, not {argument}", finer: symbol.IsBuiltin && c.Body.Function is null);
+                c.Report(
+                    IssueKind.InvalidTemplateParam,
+                    boundsAt,
+                    $"{template.Atom} of {symbol} must be {bound}, not {argument}",
+                    finer: symbol.IsBuiltin && c.Body.Function is null
+                );
         }
     }
 

@@ -89,7 +89,7 @@ internal static class CallTests
             _ => tested.Has(Kinds.Callable | Kinds.Iterable | Kinds.Array),
         };
 
-private static void AssumeAllPass(Args args, FlowState flow)
+    private static void AssumeAllPass(Args args, FlowState flow)
     {
         if (args.ArrayAt(0) is not { } array || args.ValueAt(1) is not { } test || args.C.PlaceOf(args.ValueAt(0)!) is not { } place)
             return;
@@ -145,9 +145,9 @@ private static void AssumeAllPass(Args args, FlowState flow)
         );
         if (!strict)
             Narrowing.MarkDeduced(c, branches.True, needle);
-PhpType certain = PhpType.Union(
-            array.Fields.Where(field => !field.IsOptional && Narrower.IsOneValue(field.Type)).Select(field => field.Type)
-        );
+        PhpType certain = PhpType.Union(
+                    array.Fields.Where(field => !field.IsOptional && Narrower.IsOneValue(field.Type)).Select(field => field.Type)
+                );
         if (!certain.IsNever)
             Narrowing.Assume(c, branches.False, needle, new Assertion(Claim.IsType, certain, Negated: true));
         return branches;

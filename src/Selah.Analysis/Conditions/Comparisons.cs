@@ -90,7 +90,16 @@ internal static class Comparisons
         if (!IsSubject(c, left) && !site.IsNegated)
             site = site with { AllowsCertainty = true };
         Claim claim = strict ? Claim.Identical : Claim.Equal;
-        Branches branches = Narrowing.Test(c, left, new Assertion(claim, other), site with { IsQuiet = quiet, IsFinerPoint = site.IsFinerPoint || (!strict && (site.IsNegated || other.Has(Kinds.Array))) });
+        Branches branches = Narrowing.Test(
+            c,
+            left,
+            new Assertion(claim, other),
+            site with
+            {
+                IsQuiet = quiet,
+                IsFinerPoint = site.IsFinerPoint || (!strict && (site.IsNegated || other.Has(Kinds.Array))),
+            }
+        );
         if (!strict && subject.Atoms.Count > 1 && subject.Has(~other.Kinds))
         {
             // Analysers differ in which members of a union a loose comparison rules out.

@@ -28,7 +28,7 @@ internal readonly record struct Site(Span Span)
     /// <summary>Within the left side of <c>||</c>.</summary>
     public bool IsAlternative { get; init; }
 
-/// <summary>The result is used as a value, so a plain operand is not a test.</summary>
+    /// <summary>The result is used as a value, so a plain operand is not a test.</summary>
     public bool IsValue { get; init; }
 
     /// <summary>The condition of a loop or a case, where testing a mixed-meaning value for truth is the idiom.</summary>

@@ -11,7 +11,7 @@ internal static class InstanceTests
         if (test.Class is NameRef name)
         {
             int mark = c.Issues.Mark;
-Symbols.ClassSymbol? symbol = ClassNames.Resolve(c, name);
+            Symbols.ClassSymbol? symbol = ClassNames.Resolve(c, name);
             if (symbol is null)
                 c.GiveUpAfter(test, mark);
             PhpType type =
@@ -64,7 +64,7 @@ Symbols.ClassSymbol? symbol = ClassNames.Resolve(c, name);
             || (operand.Single is InstanceAtom known && c.Symbols.Class(known.Class)?.Form == ClassKind.Interface && symbol?.IsFinal == true);
     }
 
-private static Branches Despite(Checker c, Expr operand, PhpType type)
+    private static Branches Despite(Checker c, Expr operand, PhpType type)
     {
         Branches branches = Branches.Split(c);
         if (c.PlaceOf(operand) is { } place)

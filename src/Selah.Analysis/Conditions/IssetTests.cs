@@ -164,7 +164,7 @@ internal static class IssetTests
                 );
         Narrowing.Assume(c, flow, container, Assertion.Set);
         if (type.IsMixed && part is ArrayFetch { Index: StringLiteral name } && StringAtom.ParseNumber(name.Value) is null)
-            {
+        {
             Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, PhpType.Array));
             Narrowing.MarkDeduced(c, flow, container);
         }

@@ -52,7 +52,7 @@ internal static class Narrowing
             flow[place] = new Binding(type.Marked(TypeMarks.Deduced | more), known.State, known);
     }
 
-public static void ReportKnown(Checker c, Expr subject, PhpType type, Assertion assertion, bool holds, Site site)
+    public static void ReportKnown(Checker c, Expr subject, PhpType type, Assertion assertion, bool holds, Site site)
     {
         // What a trait's code finds in one class may differ in the next.
         if (c.Body.IsTrait)
@@ -92,7 +92,7 @@ public static void ReportKnown(Checker c, Expr subject, PhpType type, Assertion 
             _ => false,
         };
 
-private readonly record struct Outcome(Assertion Assertion, PhpType Before, PhpType After);
+    private readonly record struct Outcome(Assertion Assertion, PhpType Before, PhpType After);
 
     private static PhpType TypeIn(Checker c, FlowState flow, Place? place, Expr subject) =>
         Derivations.Flatten(

@@ -42,13 +42,18 @@ internal static class ResultTests
             if (Measured(c, subject) is not null)
                 return size == 0 ? AtLeast(c, subject, 1, site)?.Swapped : AtLeast(c, subject, size, site);
         }
-        if (strict && value.Kinds == Kinds.False && FunctionCalls.BuiltinName(subject) is "strpos" or "stripos" or "mb_strpos" or "mb_stripos" && Args.Of(c, (CallExpr)subject) is { Count: > 1 } search)
+        if (
+            strict
+            && value.Kinds == Kinds.False
+            && FunctionCalls.BuiltinName(subject) is "strpos" or "stripos" or "mb_strpos" or "mb_stripos"
+            && Args.Of(c, (CallExpr)subject) is { Count: > 1 } search
+        )
         {
             Branches branches = Narrowing.Test(c, subject, new Assertion(Claim.Identical, value), site);
             CallTests.AssumeFound(search, branches.False);
             return branches;
         }
-if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late })
+        if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late })
             return AssumeLateClass(c, late);
         if (ArgumentOf(subject) is not { } argument)
             return null;
@@ -71,7 +76,9 @@ if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late })
                 site with
                 {
                     AllowsCertainty = true,
-                    IsFinerPoint = site.IsFinerPoint || c.TypeOf(argument).Single is InstanceAtom known && c.Symbols.Class(known.Class)?.Form == ClassKind.Interface,
+                    IsFinerPoint =
+                        site.IsFinerPoint
+                        || c.TypeOf(argument).Single is InstanceAtom known && c.Symbols.Class(known.Class)?.Form == ClassKind.Interface,
                 }
             ),
             "get_debug_type" when value.Single is ClassStringAtom { Of: { } of } => Narrowing.Test(
@@ -119,7 +126,8 @@ if (IsLateClass(subject) && value.Single is ClassStringAtom { Of: { } late })
     }
 
     private static Expr? Described(Checker c, Expr subject) =>
-        subject is Variable && c.PlaceOf(subject) is { Dependents: { } parts } holder
+        subject is Variable
+        && c.PlaceOf(subject) is { Dependents: { } parts } holder
         && parts.Find(each => each.Kind == PlaceKind.Description && each.Parent == holder && c.Flow[each] is not null) is { } description
             ? c.Body.Descriptions[description]
             : null;

@@ -58,7 +58,7 @@ internal static class ClassDeclarations
             int mark = c.Issues.Mark;
             c.Issues.IsMuted = user == trait || user.Lineage.Missing is not null;
             c.Issues.TraitUser = user.Doc;
-purity = Most(purity, CheckMethods(c, user, trait));
+            purity = Most(purity, CheckMethods(c, user, trait));
             c.Issues.TraitUser = null;
             c.Issues.DropRepeats(first, mark);
         }

@@ -53,7 +53,11 @@ internal static class FunctionDeclarations
                 function.NameSpan,
                 $"{function} declares no return type{(inferred is null or { HasMixed: true } ? "" : $"; it returns {inferred}")}",
                 function,
-                finer: function.Owner is not null && ((syntax.Body is not null && function.Name.Text.StartsWith("__", StringComparison.Ordinal)) || function.Name != syntax.Name.Name)
+                finer: function.Owner is not null
+                    && (
+                        (syntax.Body is not null && function.Name.Text.StartsWith("__", StringComparison.Ordinal))
+                        || function.Name != syntax.Name.Name
+                    )
             );
         }
         PurityAdvice.CheckFunction(c, function);
@@ -66,15 +70,21 @@ internal static class FunctionDeclarations
         (Parameter[] parameters, int mark) = (function.Signature.Parameters, c.Issues.Mark);
 
         // To Psalm a result that is both declared and documented does not make a class used by itself.
-        if (function is { Declarer: { Form: not ClassKind.Trait } self, Signature: { NativeReturn: not null, DocumentedReturn: not null } } && !Array.Exists(parameters, each => each.Type.Find<InstanceAtom>()?.Class == self.Name))
+        if (
+            function is { Declarer: { Form: not ClassKind.Trait } self, Signature: { NativeReturn: not null, DocumentedReturn: not null } }
+            && !Array.Exists(parameters, each => each.Type.Find<InstanceAtom>()?.Class == self.Name)
+        )
             c.Usage.Overlooking(self, () => SignatureChecks.Check(c, function, parameters, isTypedByUse: false));
         else
             SignatureChecks.Check(c, function, parameters, isTypedByUse: false);
-        if (c.Issues.Mark > mark && Array.Exists(parameters, each => each.Type.Find<InstanceAtom>() is { } taken && c.Symbols.Class(taken.Class) is null))
+        if (
+            c.Issues.Mark > mark
+            && Array.Exists(parameters, each => each.Type.Find<InstanceAtom>() is { } taken && c.Symbols.Class(taken.Class) is null)
+        )
             c.GiveUpAfter(function.Syntax!.Parameters[0], mark);
     }
 
-/// <summary>Declared whenever the file is loaded, and not under a test such as <c>function_exists</c>.</summary>
+    /// <summary>Declared whenever the file is loaded, and not under a test such as <c>function_exists</c>.</summary>
     public static bool IsUnconditional(Statement[] statements, Node declaration)
     {
         Recursion.Guard();

@@ -67,7 +67,15 @@ internal static class PropertyDeclarations
             && (property.Hint is not null || property.DocumentedType is not null || property.Overridden is not null)
         )
         {
-            Conformity.Check(c, value, FunctionBodies.Localize(c, wanted), initial, MisfitIssues.Property, new Destination("", property), finer: property.Owner.Form == ClassKind.Trait);
+            Conformity.Check(
+                c,
+                value,
+                FunctionBodies.Localize(c, wanted),
+                initial,
+                MisfitIssues.Property,
+                new Destination("", property),
+                finer: property.Owner.Form == ClassKind.Trait
+            );
         }
     }
 

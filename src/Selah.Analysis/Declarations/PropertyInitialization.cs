@@ -59,7 +59,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         {
             if (property.Declarer != symbol && Suppression.IsIn(property.Doc, IssueKind.PropertyNotSetInConstructor))
                 continue;
-// A parent that has the property and the constructor has had this reported already.
+            // A parent that has the property and the constructor has had this reported already.
             if (constructor.Owner != symbol && constructor.Owner!.IsA(property.Owner) && !constructor.Owner.IsAbstract && !walker._enteredOwnMethod)
                 continue;
             c.Report(
@@ -171,7 +171,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
         State = after;
     }
 
-private void VisitCall(CallExpr call)
+    private void VisitCall(CallExpr call)
     {
         ClassSymbol context = _calls[^1].Owner!;
         FunctionSymbol? target = call switch

@@ -183,7 +183,9 @@ internal static class SignatureCompatibility
                     own.ReturnSpan,
                     $"{method} returns {given}, but {guide} promises {promised}",
                     method,
-                    finer: (guide.IsBuiltin && (misfit.HasFlag(Misfit.Wider) || OptsOutOfReturnType(method))) || (given.HasMixed && !given.IsMixed) || Conformity.IsLooseIterable(given, promised)
+                    finer: (guide.IsBuiltin && (misfit.HasFlag(Misfit.Wider) || OptsOutOfReturnType(method)))
+                        || (given.HasMixed && !given.IsMixed)
+                        || Conformity.IsLooseIterable(given, promised)
                 );
             }
         }

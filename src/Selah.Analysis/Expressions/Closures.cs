@@ -85,6 +85,11 @@ internal static class Closures
             return parameter;
         if (parameter.DeclaredType is not { } own)
             return parameter with { DeclaredType = passed };
-        return !passed.HasMixed && c.Types.IsSubtype(passed, own) ? parameter with { DeclaredType = passed.Equals(own) ? passed : passed.AsDeduced() } : parameter;
+        return !passed.HasMixed && c.Types.IsSubtype(passed, own)
+            ? parameter with
+            {
+                DeclaredType = passed.Equals(own) ? passed : passed.AsDeduced(),
+            }
+            : parameter;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
     /// <summary>The code that Psalm does not check, because of a fault before it.</summary>
     private HashSet<Span>? _abandoned;
 
-public int Mark => _entries.Count;
+    public int Mark => _entries.Count;
 
     /// <summary>While set, code is still typed, but nothing is reported.</summary>
     public bool IsMuted { get; set; }
@@ -23,7 +23,7 @@ public int Mark => _entries.Count;
     /// <summary>The docblock of the class for which a trait's code is being checked; its suppressions reach into the trait.</summary>
     public DocBlock? TraitUser { get; set; }
 
-/// <summary>While set, every finding is a finer point.</summary>
+    /// <summary>While set, every finding is a finer point.</summary>
     public bool IsLenient { get; set; }
 
     /// <summary>A suppression that hides nothing under its own name takes the findings that it may have been meant for.</summary>
@@ -60,7 +60,7 @@ public int Mark => _entries.Count;
             (_abandoned ??= []).Add(rest);
     }
 
-public void Rewind(int mark) => _entries.RemoveRange(mark, _entries.Count - mark);
+    public void Rewind(int mark) => _entries.RemoveRange(mark, _entries.Count - mark);
 
     /// <summary>Takes back a finding that later code has shown to be harmless. Marks stay valid.</summary>
     public void Withdraw(IssueKind kind, Span span)

@@ -12,7 +12,7 @@ public sealed record Suppression(IssueKind? Kind, Span Covers, Span NameSpan)
     /// <summary>It stands where Psalm does not ask whether a suppression is used: on a class, a case, a parameter or an expression.</summary>
     public bool IsUntracked { get; init; }
 
-public bool Hides(Finding finding) => Hides(finding.Kind, finding.Span) && (PluginIssue is null || PluginIssue == finding.PluginIssue);
+    public bool Hides(Finding finding) => Hides(finding.Kind, finding.Span) && (PluginIssue is null || PluginIssue == finding.PluginIssue);
 
     public bool Hides(IssueKind kind, Span span) =>
         Covers.Contains(span.Start) && (Kind is null || Kind == kind || Kind == IssueCatalog.ParentOf(kind));
@@ -25,7 +25,7 @@ public bool Hides(Finding finding) => Hides(finding.Kind, finding.Span) && (Plug
     public static bool IsIn(DocBlock doc, IssueKind kind) =>
         doc.All("suppress").Any(tag => doc.Text(tag.Body).Split([',', ' ', '\t', '\r', '\n']).Contains(IssueCatalog.NameOf(kind)));
 
-/// <summary>Innermost first, so that the nearest one is the one that counts as used.</summary>
+    /// <summary>Innermost first, so that the nearest one is the one that counts as used.</summary>
     public static Suppression[] In(FileDeclarations file, AnalysisSettings settings)
     {
         var found = new List<Suppression>();
@@ -46,7 +46,12 @@ public bool Hides(Finding finding) => Hides(finding.Kind, finding.Span) && (Plug
                     string name = reader.Word();
                     var nameSpan = new Span(reader.Position - name.Length, reader.Position);
                     if (IssueCatalog.TryParse(name, out IssueKind kind))
-                        found.Add(new Suppression(kind, covers, nameSpan) { IsUntracked = comment.Owner is ClassStatement or EnumCaseDeclaration or ParameterSyntax or Expr });
+                        found.Add(
+                            new Suppression(kind, covers, nameSpan)
+                            {
+                                IsUntracked = comment.Owner is ClassStatement or EnumCaseDeclaration or ParameterSyntax or Expr,
+                            }
+                        );
                     else if (settings.Packs.Any(pack => pack.Raises(name)))
                         found.Add(new Suppression(IssueKind.PluginIssue, covers, nameSpan) { PluginIssue = name });
                     else if (name == "all" && !settings.DisableSuppressAll)

@@ -108,7 +108,7 @@ internal static class Exceptions
         if (!(global ? c.Settings.CheckForThrowsInGlobalScope : c.Settings.CheckForThrowsDocblock))
             return;
         List<Node>? branches = null;
-foreach ((PhpType exceptions, Span where) in c.Body.Outcomes.Throws.DistinctBy(each => (each.Exception, each.Where.Start)))
+        foreach ((PhpType exceptions, Span where) in c.Body.Outcomes.Throws.DistinctBy(each => (each.Exception, each.Where.Start)))
         {
             foreach (InstanceAtom exception in exceptions.Atoms.OfType<InstanceAtom>().Where(each => !IsIgnored(c, each, global)))
             {
@@ -119,7 +119,8 @@ foreach ((PhpType exceptions, Span where) in c.Body.Outcomes.Throws.DistinctBy(e
                         IssueKind.MissingThrowsDocblock,
                         where,
                         $"{exception} is neither caught nor declared with @throws",
-                        finer: exceptions.IsDeduced || (branches ??= BranchesIn(c.Body.Function.Syntax!)).Exists(each => each.Span.Contains(where.Start))
+                        finer: exceptions.IsDeduced
+                            || (branches ??= BranchesIn(c.Body.Function.Syntax!)).Exists(each => each.Span.Contains(where.Start))
                     );
             }
         }
@@ -128,20 +129,24 @@ foreach ((PhpType exceptions, Span where) in c.Body.Outcomes.Throws.DistinctBy(e
     /// <summary>The code in which Psalm loses sight of what is thrown: expressions that branch, and <c>finally</c>.</summary>
     private static List<Node> BranchesIn(FunctionSyntax function) =>
         [
-            .. function.Body!.Find<Node>().SelectMany<Node, Node>(node =>
-                node switch
-                {
-                    Ternary ternary => ternary.Then is { } then ? [then, ternary.Else] : [ternary.Else],
-                    MatchArm or MethodCall { Nullsafe: true } or CompoundAssignment { Operator: BinaryOperator.Coalesce } => [node],
-                    Binary { Operator: BinaryOperator.Coalesce or BinaryOperator.And or BinaryOperator.Or } => [node],
-                    SwitchStatement choice => choice.Cases.SelectMany(each => each.Body).Where(each => each is ExpressionStatement { Expression: Throw }),
-                    TryStatement { Finally: { } block } => block,
-                    _ => [],
-                }
-            ),
+            .. function
+                .Body!.Find<Node>()
+                .SelectMany<Node, Node>(node =>
+                    node switch
+                    {
+                        Ternary ternary => ternary.Then is { } then ? [then, ternary.Else] : [ternary.Else],
+                        MatchArm or MethodCall { Nullsafe: true } or CompoundAssignment { Operator: BinaryOperator.Coalesce } => [node],
+                        Binary { Operator: BinaryOperator.Coalesce or BinaryOperator.And or BinaryOperator.Or } => [node],
+                        SwitchStatement choice => choice
+                            .Cases.SelectMany(each => each.Body)
+                            .Where(each => each is ExpressionStatement { Expression: Throw }),
+                        TryStatement { Finally: { } block } => block,
+                        _ => [],
+                    }
+                ),
         ];
 
-private static bool IsIgnored(Checker c, InstanceAtom exception, bool global) =>
+    private static bool IsIgnored(Checker c, InstanceAtom exception, bool global) =>
         c.Settings.IgnoreExceptions.Any(ignored =>
             (global || !ignored.OnlyGlobalScope)
             && Name.Of(ignored.Name.TrimStart('\\')).Folded is var name

@@ -66,7 +66,14 @@ internal static class Globals
 
     public static void DeclareStatics(Checker c, StaticStatement statement, InlineTags tags)
     {
-        Effects.Require(c, Purity.Impure, IssueKind.ImpureStaticVariable, statement, "keep a static variable", finer: c.Settings.PsalmMajor < 7 && c.Body.AllowedPurity == Purity.MutatesSelf);
+        Effects.Require(
+            c,
+            Purity.Impure,
+            IssueKind.ImpureStaticVariable,
+            statement,
+            "keep a static variable",
+            finer: c.Settings.PsalmMajor < 7 && c.Body.AllowedPurity == Purity.MutatesSelf
+        );
         foreach (StaticVariable each in statement.Variables)
         {
             Place place = c.Body.Places.Variable(each.Variable.Name);

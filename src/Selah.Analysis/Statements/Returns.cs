@@ -157,8 +157,8 @@ internal static class Returns
         FunctionSymbol function = c.Body.Function!;
         Span at = function.Signature.ReturnSpan;
         if (function.Name.Folded == Known.ToText && !inferred.HasMixed && !c.Types.Fits(inferred, PhpType.String))
-            {
-c.Report(IssueKind.InvalidToString, at, $"__toString must return a string, not {inferred}");
+        {
+            c.Report(IssueKind.InvalidToString, at, $"__toString must return a string, not {inferred}");
             c.Body.Outcomes.HasExcusedReturn = true;
         }
         if (c.Body.DeclaredReturn is not { } declared || function.IsConstructor)
@@ -201,7 +201,7 @@ c.Report(IssueKind.InvalidToString, at, $"__toString must return a string, not {
         if (
             function is { Owner: not null } && !function.Modifiers.HasFlag(Modifiers.Private) && !c.Settings.RestrictReturnTypes
             || function.Syntax!.Name is null
-            || function.Overridden().Any()
+            || function.Overridden().Length > 0
             || c.Body.IsTrait
             || inferred.Kinds == Kinds.Void
         )

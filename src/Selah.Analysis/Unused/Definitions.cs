@@ -105,8 +105,8 @@ internal static class Definitions
     private static void CollectMethod(Checker c, FunctionSymbol method, bool classIsApi, Use[] classUsed)
     {
         foreach (IAnalysisPack pack in c.Packs)
-        foreach (FunctionSymbol supplier in pack.CalledFor(method))
-            c.Usage.UseMethod(supplier, c.Body, usesResult: true);
+            foreach (FunctionSymbol supplier in pack.CalledFor(method))
+                c.Usage.UseMethod(supplier, c.Body, usesResult: true);
         List<Definition> definitions = c.Usage.Definitions;
         FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : method.Overridden();
         bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private),
@@ -196,7 +196,9 @@ internal static class Definitions
                 // A __get that fetches by a computed name is how such a property is read.
                 [
                     new(UseKind.Property, property.Owner.Name, property.Name),
-                    .. !property.Modifiers.HasFlag(Modifiers.Public) && property.Owner.HasMethod(Known.Get) ? Doubts(UseKind.Property, property, property.Name)[1..] : [],
+                    .. !property.Modifiers.HasFlag(Modifiers.Public) && property.Owner.HasMethod(Known.Get)
+                        ? Doubts(UseKind.Property, property, property.Name)[1..]
+                        : [],
                 ],
                 classUsed
             )

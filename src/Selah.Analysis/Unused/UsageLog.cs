@@ -29,7 +29,7 @@ internal sealed class UsageLog
             Uses.Remove(use);
     }
 
-public void UseMethod(FunctionSymbol method, Body from, bool usesResult)
+    public void UseMethod(FunctionSymbol method, Body from, bool usesResult)
     {
         if (method == from.Enclosing || !Uses.Add(Of(usesResult ? UseKind.Result : UseKind.Method, method)))
             return;
@@ -74,7 +74,7 @@ public void UseMethod(FunctionSymbol method, Body from, bool usesResult)
                 continue;
             Uses.Add(Of(UseKind.Parameter, method, i));
             foreach (FunctionSymbol each in method.Overridden())
-                    Uses.Add(Of(UseKind.Parameter, each, i));
+                Uses.Add(Of(UseKind.Parameter, each, i));
         }
     }
 }

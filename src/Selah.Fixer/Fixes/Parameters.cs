@@ -15,7 +15,7 @@ internal static class Parameters
             return syntax?.Name is null ? "the callers of a closure are not known" : FileFixer.SharedBody;
         if (f.Around<ParameterSyntax>(finding.Span.Start) is not { ByReference: false, IsVariadic: false } parameter)
             return "the parameter is variadic or a reference";
-        if (function.Overridden().Any())
+        if (function.Overridden().Length > 0)
             return "the type has to come from the overridden method";
         var passed = f.Evidence.GivenTo(parameter);
         var speller = f.SpellerAt(parameter.Start);

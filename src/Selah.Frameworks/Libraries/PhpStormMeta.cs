@@ -84,7 +84,11 @@ public sealed class PhpStormMeta : IAnalysisPack
             return null;
         InstanceAtom[] classes =
         [
-            .. written.Split('|', '&').Select(name => _codebase.FindClass(Name.Of(name.TrimStart('\\')))).OfType<ClassSymbol>().Select(symbol => new InstanceAtom(symbol.Name)),
+            .. written
+                .Split('|', '&')
+                .Select(name => _codebase.FindClass(Name.Of(name.TrimStart('\\'))))
+                .OfType<ClassSymbol>()
+                .Select(symbol => new InstanceAtom(symbol.Name)),
         ];
         return classes is [] ? null
             : written.Contains('&', StringComparison.Ordinal) ? classes.Aggregate((all, each) => (InstanceAtom)all.And(each))

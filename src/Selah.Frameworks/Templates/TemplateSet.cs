@@ -111,16 +111,16 @@ internal abstract class TemplateSet(Codebase codebase)
         if (data is null || value is null)
             return;
         foreach (string view in views)
-        foreach (Name name in view == Every ? data.Entries().Select(entry => Name.Of(entry.Key)) : VariablesOf(view))
-            GraphBuilder.Store(Cell(view, name), body.Values.ElementOf(data, value, name.Text));
+            foreach (Name name in view == Every ? data.Entries().Select(entry => Name.Of(entry.Key)) : VariablesOf(view))
+                GraphBuilder.Store(Cell(view, name), body.Values.ElementOf(data, value, name.Text));
     }
 
     /// <summary>Gives an included template the variables that the include does not replace.</summary>
     public void Inherit(BodyFlows body, CallExpr include, Expr? overrides)
     {
         foreach (string view in Heirs(include))
-        foreach (Name name in VariablesOf(view).Where(each => overrides.Entry(each.Text) is null))
-            GraphBuilder.Store(Cell(view, name), body.Read(include, name));
+            foreach (Name name in VariablesOf(view).Where(each => overrides.Entry(each.Text) is null))
+                GraphBuilder.Store(Cell(view, name), body.Read(include, name));
     }
 
     /// <summary>The templates that a file may give data to, as far as its syntax tells.</summary>

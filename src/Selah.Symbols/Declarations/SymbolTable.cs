@@ -16,7 +16,7 @@ internal sealed class SymbolTable
     private readonly NameCache<ClassSymbol?> _classes = new();
     private readonly NameCache<FunctionSymbol?> _functions = new();
     private readonly NameCache<FunctionSymbol?> _locatedFunctions = new();
-private readonly NameCache<ConstantSymbol?> _constants = new();
+    private readonly NameCache<ConstantSymbol?> _constants = new();
     private readonly ConcurrentDictionary<ClassDeclaration, ClassSymbol> _declared = new();
     private readonly ConcurrentDictionary<ClassSymbol, ClassSymbol[]> _descendants = new();
     private readonly ConcurrentDictionary<string, FileDeclarations> _libraryFiles = new();
@@ -65,7 +65,7 @@ private readonly NameCache<ConstantSymbol?> _constants = new();
                 ? new FunctionSymbol(self._codebase, new(file, syntax), null)
                 : null, this);
 
-public ConstantSymbol? Constant(Name name) => _constants.GetOrAdd(name, static (exact, self) => self.LoadConstant(exact), this);
+    public ConstantSymbol? Constant(Name name) => _constants.GetOrAdd(name, static (exact, self) => self.LoadConstant(exact), this);
 
     public ClassSymbol ClassOf(FileDeclarations file, ClassDeclaration syntax) =>
         _declared.TryGetValue(syntax, out ClassSymbol? known)

@@ -11,7 +11,12 @@ internal static class InheritedSignatures
         Recursion.Guard();
         if (
             method.Owner is not { Lineage.Direct.Length: > 0 } owner
-            || (method.IsConstructor && !method.Overridden().Any(each => each.Owner!.Form == ClassKind.Interface) && !method.Doc.Has("inheritdoc") && !method.Doc.Has("inheritDoc"))
+            || (
+                method.IsConstructor
+                && !method.Overridden().Any(each => each.Owner!.Form == ClassKind.Interface)
+                && !method.Doc.Has("inheritdoc")
+                && !method.Doc.Has("inheritDoc")
+            )
         )
             return own;
         // As in Psalm, a docblock that types the result speaks for the parameters too.
@@ -90,7 +95,7 @@ internal static class InheritedSignatures
         return guides;
     }
 
-private static bool Refines(Parameter parameter) =>
+    private static bool Refines(Parameter parameter) =>
         parameter.DeclaredType is not null && !ReferenceEquals(parameter.DeclaredType, parameter.NativeType) || parameter.DocumentedType is not null;
 
     private static Parameter Inherit(Parameter own, Parameter? parent, Substitution substitution, Codebase codebase)

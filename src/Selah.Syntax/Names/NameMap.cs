@@ -7,6 +7,7 @@ namespace Selah.Syntax;
 /// Values by name, in the order in which the names were added. Names are compared as references, where a dictionary would make two
 /// calls through an interface for each lookup; and most maps are so small that they need no index at all.
 /// </summary>
+[SuppressMessage("Naming", "CA1710", Justification = "It is named for what sets it apart from a dictionary.")]
 public sealed class NameMap<T> : IReadOnlyDictionary<Name, T>
 {
     private const int MostScanned = 8;

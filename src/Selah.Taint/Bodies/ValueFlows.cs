@@ -321,7 +321,7 @@ public sealed class ValueFlows(BodyFlows body)
         FlowNode? first = null,
             second = null;
         if (ternary.Then is null)
-        return Of(ternary.Condition).Or(Fallback(ternary.Else));
+            return Of(ternary.Condition).Or(Fallback(ternary.Else));
         body.Branch(ternary.Condition, () => first = Of(ternary.Then), () => second = Of(ternary.Else));
         return first.Or(second);
     }

@@ -42,7 +42,7 @@ internal sealed class Backlinks
     private void Gather(int to)
     {
         int turned = -1;
-        for (int number = Sightings[to].FirstIn; number >= 0; )
+        for (int number = Sightings[to].FirstIn; number >= 0;)
         {
             ref Link link = ref _links[number];
             link.NextOut = Interlocked.Exchange(ref Sightings[link.From].FirstOut, number);

@@ -69,7 +69,7 @@ internal sealed class KeyNeeds(ProgramGraph graph, Summaries summaries)
     {
         var needs = new Needs();
         HashSet<int> seen = [];
-        for (var pending = new Stack<int>([start]); pending.TryPop(out int number); )
+        for (var pending = new Stack<int>([start]); pending.TryPop(out int number);)
         {
             ref readonly Vertex vertex = ref graph.Vertices[number];
             if (!Leads(number, isFromCaller) || (vertex.IsStop && !seen.Add(number)))

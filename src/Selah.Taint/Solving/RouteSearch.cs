@@ -29,7 +29,7 @@ internal sealed class RouteSearch(Backlinks backlinks)
     private readonly record struct Label(int Sighting, ulong Kinds, int Hops, int Next, Stride? Stride);
 
     private readonly List<Label> _labels = [];
-    
+
     // The labels by their estimated length, which is small. Of equal ones the first is taken.
     private readonly List<Queue<int>> _pending = [];
     private int _lowest;
@@ -45,7 +45,7 @@ internal sealed class RouteSearch(Backlinks backlinks)
     {
         foreach (int hit in hits)
             Offer(hit, kinds, 0, -1, null);
-        for (int spent = 0; spent <= effort && TryTake(out int number); )
+        for (int spent = 0; spent <= effort && TryTake(out int number);)
         {
             if (_bySource.Count > 0 && _lowest > FarthestRunnerUp)
                 break;

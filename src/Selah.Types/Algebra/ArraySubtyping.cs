@@ -96,7 +96,7 @@ internal static class ArraySubtyping
     private static Misfit Unshaped(ArrayAtom given) =>
         given.RestValue.HasMixed || given.RestKey.Kinds == Kinds.ArrayKey ? Misfit.Wider | Misfit.FromMixed : Misfit.Wider;
 
-private static void CompareField(ArrayAtom given, Field wanted, Subtyping subtyping, ref PartVerdicts parts)
+    private static void CompareField(ArrayAtom given, Field wanted, Subtyping subtyping, ref PartVerdicts parts)
     {
         bool isFirstOfList = given is { IsList: true, HasEntry: true } && wanted.Key == new ArrayKey(0);
         if (given.Find(wanted.Key) is { } field)

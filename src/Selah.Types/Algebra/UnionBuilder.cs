@@ -64,7 +64,10 @@ public struct UnionBuilder(IClassHierarchy? classes = null)
         TypeMarks marks = _marks;
 
         // Where a rare failure meets a plain null or false, analysers differ in which of them counts.
-        if ((marks & TypeMarks.IgnoreNull) != 0 && (_mustReport & Kinds.Null) != 0 || (marks & TypeMarks.IgnoreFalse) != 0 && (_mustReport & Kinds.False) != 0)
+        if (
+            (marks & TypeMarks.IgnoreNull) != 0 && (_mustReport & Kinds.Null) != 0
+            || (marks & TypeMarks.IgnoreFalse) != 0 && (_mustReport & Kinds.False) != 0
+        )
             marks |= TypeMarks.Excused;
         if ((_mustReport & Kinds.Null) != 0)
             marks &= ~TypeMarks.IgnoreNull;

@@ -159,7 +159,7 @@ public sealed class Inference(IReadOnlyList<TemplateParameter> templates, Subtyp
             case ClassStringAtom { Of: TemplateAtom { Bound.HasMixed: true } unnamed } when isAlone && IndexOf(unnamed) is >= 0 and int index:
                 _fallback[index] ??= PhpType.Object;
                 break;
-case CallableAtom callable when (actual as CallableAtom ?? classes.SignatureOf(actual)) is { } given:
+            case CallableAtom callable when (actual as CallableAtom ?? classes.SignatureOf(actual)) is { } given:
                 if (given.Templates.Count > 0)
                     given = Instantiate(given, Solve().Apply(callable).Single as CallableAtom, subtyping);
                 for (int i = 0; i < callable.Parameters.Count; i++)

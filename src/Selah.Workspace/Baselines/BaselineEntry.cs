@@ -23,7 +23,9 @@ internal sealed record BaselineEntry(string File, string Issue, string? Code, in
         && IssueCatalog.TryParse(Issue, out var kind)
         && (
             kind == IssueKind.UnusedClass
-                ? issue.Name.Contains("Unused", StringComparison.Ordinal) && issue.Finding.Symbol?.Split("::") is [var owner, _] && owner.Split('\\', ' ')[^1] == Code
+                ? issue.Name.Contains("Unused", StringComparison.Ordinal)
+                    && issue.Finding.Symbol?.Split("::") is [var owner, _]
+                    && owner.Split('\\', ' ')[^1] == Code
                 : (IssueCatalog.IsAboutUnknownType(kind) || IssueCatalog.IsAboutUnknownType(issue.Kind))
                     && IssueCatalog.GoesByTypes(issue.Kind)
                     && Overlaps(issue.Finding.File.Bytes, LineAround(issue.Finding))

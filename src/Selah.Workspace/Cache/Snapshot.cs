@@ -62,7 +62,7 @@ internal sealed record Snapshot(
                 new StoredFile(packed.Text()!, packed.Value<SymbolOrigin>(), Hash(), Hash(), packed.Value<bool>(), Exports.Read(packed))
                 {
                     Needs = packed.Values<Key>(),
-                Mentions = packed.Values<Mention>(),
+                    Mentions = packed.Values<Mention>(),
                     Result = blocks.Take(packed.Number()),
                 }
             ),
@@ -115,7 +115,7 @@ internal sealed record Snapshot(
             packer.Value(file.IsReadByAll);
             file.Exports.Write(packer);
             packer.Values(file.Needs);
-                packer.Values(file.Mentions);
+            packer.Values(file.Mentions);
             packer.Number(file.Result.Length);
         });
         packer.List(Lookups, lookup =>

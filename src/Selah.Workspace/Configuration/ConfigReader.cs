@@ -52,7 +52,11 @@ public static class ConfigReader
             ExtraFiles = files.Read(root.Children("extraFiles")),
             TaintIgnoredFiles = files.Read(Items(root, "taintAnalysis", "ignoreFiles")),
             UnenteredIncludes = files.Read(root.Children("includeHandler")),
-            Stubs = [.. Items(root, "stubs", "file").Select(item => files.ExistingFile(item, "name")), .. root.Flag("usePhpStormMetaPath") == false ? [] : MetaFiles(baseDirectory)],
+            Stubs =
+            [
+                .. Items(root, "stubs", "file").Select(item => files.ExistingFile(item, "name")),
+                .. root.Flag("usePhpStormMetaPath") == false ? [] : MetaFiles(baseDirectory),
+            ],
             FileExtensions = extensions,
             PluginClasses = [.. plugins.Where(item => item.IsClass).Select(item => item.Name)],
             Plugins = plugins,

@@ -14,7 +14,7 @@ internal static class SettingsReader
         new()
         {
             HasPureClasses = psalm.Major >= 7,
-UseDocblockTypes = root.Flag("useDocblockTypes") ?? true,
+            UseDocblockTypes = root.Flag("useDocblockTypes") ?? true,
             UseDocblockPropertyTypes = root.Flag("useDocblockPropertyTypes") ?? false,
             AddParamDefaultToDocblockType = root.Flag("addParamDefaultToDocblockType") ?? false,
             InferPropertyTypesFromConstructor = root.Flag("inferPropertyTypesFromConstructor") ?? true,

@@ -45,9 +45,10 @@ internal static class IssueFilter
     }
 
     /// <summary>The summary counts taint findings of low confidence, and a finer point keeps its baseline entry from being stale.</summary>
-    public static bool CountsUnshown(Finding finding) => finding.Trace is { Doubt: not null } || (finding.IsFinerPoint && IssueCatalog.IsExact(finding.Kind));
+    public static bool CountsUnshown(Finding finding) =>
+        finding.Trace is { Doubt: not null } || (finding.IsFinerPoint && IssueCatalog.IsExact(finding.Kind));
 
-public static IEnumerable<Issue> Sort(IEnumerable<Issue> issues) =>
+    public static IEnumerable<Issue> Sort(IEnumerable<Issue> issues) =>
         issues
             .GroupBy(issue => issue.RelativePath)
             .OrderBy(file => file.Key, StringComparer.Ordinal)

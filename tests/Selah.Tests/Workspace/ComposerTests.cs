@@ -62,7 +62,7 @@ public sealed class ComposerTests : IDisposable
         Assert.Equal(["src/a.php:2 InvalidArgument", "src/a.php:2 InvalidCast", "src/a.php:3 UndefinedFunction"], project.Findings().Order());
     }
 
-[Theory]
+    [Theory]
     [InlineData(".phpstorm.meta.php", "", 1)]
     [InlineData(".phpstorm.meta.php/container.meta.php", "", 1)]
     [InlineData(".phpstorm.meta.php", "usePhpStormMetaPath=\"false\"", 6)]
@@ -112,7 +112,7 @@ public sealed class ComposerTests : IDisposable
         Assert.Contains("src/a.php:1 UndefinedMethod", project.With(".phpstorm.meta.php", meta.Replace("%", "Interval")).Findings());
     }
 
-[Fact]
+    [Fact]
     public void The_search_ends_at_the_repository_s_root()
     {
         Installed("vendor").With("inner/.git", "").With("inner/a.php", UsesTool).With("inner/psalm.xml", Config.Replace("%", "."));

@@ -153,7 +153,7 @@ public sealed class SwitchingTests : IDisposable
         Assert.Empty(project.Findings());
     }
 
-[Theory]
+    [Theory]
     [InlineData("6", "src/a.php:1 TaintedShell")]
     [InlineData("7", "src/a.php:1 TaintedShell", "src/a.php:2 UndefinedClass")]
     public void A_configuration_that_asks_an_older_Psalm_for_taint_asks_for_nothing_else(string version, params string[] errors)
@@ -164,11 +164,11 @@ public sealed class SwitchingTests : IDisposable
         Assert.Equal(version == "6", project.Run($"--psalm-version={version}").Output.Contains("Only taint findings", StringComparison.Ordinal));
     }
 
-private TemporaryProject WithBaseline(string entries, string? psalmVersion) =>
-        project
-            .WithConfig("errorBaseline=\"base.xml\"")
-            .With(
-                "base.xml",
-                $"<files{(psalmVersion is null ? "" : $" psalm-version=\"{psalmVersion}\"")}><file src=\"src/a.php\">{entries}</file></files>"
-            );
+    private TemporaryProject WithBaseline(string entries, string? psalmVersion) =>
+            project
+                .WithConfig("errorBaseline=\"base.xml\"")
+                .With(
+                    "base.xml",
+                    $"<files{(psalmVersion is null ? "" : $" psalm-version=\"{psalmVersion}\"")}><file src=\"src/a.php\">{entries}</file></files>"
+                );
 }

@@ -68,7 +68,9 @@ internal static class ArrayReads
         }
         if (invalid is not null && !(quietly && anyValid))
             c.Report(
-                anyValid && container.Has(Kinds.Array | Kinds.Instance | Kinds.Mixed) ? IssueKind.PossiblyInvalidArrayAccess : IssueKind.InvalidArrayAccess,
+                anyValid && container.Has(Kinds.Array | Kinds.Instance | Kinds.Mixed)
+                    ? IssueKind.PossiblyInvalidArrayAccess
+                    : IssueKind.InvalidArrayAccess,
                 fetch,
                 $"{c.Quote(fetch.Array)} {(anyValid ? "may be" : "is")} {invalid}, which has no elements",
                 finer: container.IsDeduced || container.HasMixed

@@ -31,16 +31,27 @@ internal static class ArgumentChecks
         // Psalm does not look at what array_filter is given, unless there is a callback to match it with.
         bool isOverlooked = callee.Builtin == "array_filter" && site.Arguments.Length == 1;
         if (given.HasMixed)
-            c.Report(IssueKind.MixedArgument, value, $"{to} should be {wanted}, but its type is unknown", callee.Label, given.IsExcused || isOverlooked);
+            c.Report(
+                IssueKind.MixedArgument,
+                value,
+                $"{to} should be {wanted}, but its type is unknown",
+                callee.Label,
+                given.IsExcused || isOverlooked
+            );
         if (given.IsMixed)
         {
             Vouch(c, passed, wanted, callee);
             return;
         }
         // A scalar of another kind is at odds with what PHP declares, before any finer point of the stub.
-        if (callee.Function is { IsBuiltin: true } && parameter.NativeType is { } declared && given.IsOnly(Kinds.AnyScalar) && !c.Types.Overlaps(given, declared.Or(wanted)))
+        if (
+            callee.Function is { IsBuiltin: true }
+            && parameter.NativeType is { } declared
+            && given.IsOnly(Kinds.AnyScalar)
+            && !c.Types.Overlaps(given, declared.Or(wanted))
+        )
             wanted = declared;
-if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array))
+        if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array))
             given = CallableValues.CheckNames(c, given, wanted, value, callee.Function);
         if (
             wanted.Kinds == Kinds.String
@@ -91,7 +102,8 @@ if (wanted.Has(Kinds.Callable | Kinds.ClassString | Kinds.Array))
     {
         if (
             (callee.Function is { IsBuiltin: true } && !c.File.Tree.StrictTypes)
-            || passed is not { Argument: { Unpack: false, Value: var value }, Parameter: { ByReference: false, NativeType: { HasMixed: false } native } }
+            || passed
+                is not { Argument: { Unpack: false, Value: var value }, Parameter: { ByReference: false, NativeType: { HasMixed: false } native } }
             || value is not (Variable or PropertyFetch or StaticPropertyFetch)
             || c.PlaceOf(value) is not { } place
         )

@@ -68,7 +68,12 @@ internal static class FunctionCalls
                 .Check(
                     c,
                     condition.Value,
-                    new Site(call) { IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure }, IsFinerPoint = true, AllowsRisk = true }
+                    new Site(call)
+                    {
+                        IsQuiet = condition.Value is ConstantFetch or FunctionCall { Callee: Closure },
+                        IsFinerPoint = true,
+                        AllowsRisk = true,
+                    }
                 )
                 .True;
             c.Flow.IsDead |= c.TypeOf(condition.Value).Kinds == Kinds.False && condition.Value is ConstantFetch;
@@ -122,7 +127,11 @@ internal static class FunctionCalls
         {
             c.Report(IssueKind.UnusedFunctionCall, site.NameSpan, $"{function} has no side effects, and its result is not used", function);
         }
-        if (!c.Settings.RememberPropertyAssignmentsAfterCall && purity == Purity.Impure && !(function.IsBuiltin && SideEffects.IsSlight(function.Name.Folded.Text)))
+        if (
+            !c.Settings.RememberPropertyAssignmentsAfterCall
+            && purity == Purity.Impure
+            && !(function.IsBuiltin && SideEffects.IsSlight(function.Name.Folded.Text))
+        )
             MethodCalls.ForgetProperties(c);
         return result;
     }

@@ -120,7 +120,12 @@ internal static class Instantiations
                         and not IntersectableAtom { Also.Count: > 0 }
                         and not ObjectAtom { Methods.Count: > 0 }
             )
-                c.Report(IssueKind.MixedMethodCall, site.Node, "The class is unknown, so its constructor cannot be checked", finer: instance is InstanceAtom);
+                c.Report(
+                    IssueKind.MixedMethodCall,
+                    site.Node,
+                    "The class is unknown, so its constructor cannot be checked",
+                    finer: instance is InstanceAtom
+                );
             return instance;
         }
         if (named.Erased().Find<ClassStringAtom>() is { IsExact: false })

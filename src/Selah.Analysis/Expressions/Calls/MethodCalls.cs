@@ -19,8 +19,7 @@ internal static class MethodCalls
         FlowState? stopped = call.Nullsafe && receiver.MayStop && call.Arguments.Length > 0 ? c.Flow.Fork() : null;
         if (stopped is not null)
             Narrowing.Assume(c, c.Flow, call.Object, Assertion.Set);
-        PhpType result =
-            c.NameOf(call.Name) is { } name ? CallByName(c, site, call, receiver.Type, name) : PhpType.Mixed;
+        PhpType result = c.NameOf(call.Name) is { } name ? CallByName(c, site, call, receiver.Type, name) : PhpType.Mixed;
         if (call.IsFirstClassCallable && result.IsMixed)
             result = PhpType.Closure;
         if (call.Name is Expr)
@@ -120,7 +119,18 @@ internal static class MethodCalls
                 $"{name} cannot be called on {invalid}"
             );
         if (missing is var (lacking, lookup))
-            ReportMissing(c, call.Name, lacking, name, lookup.Status, anyValid || (receiver.Single is TemplateAtom && c.Symbols.Class((lacking as InstanceAtom)?.Class ?? Known.Closure)?.Form != ClassKind.Interface));
+            ReportMissing(
+                c,
+                call.Name,
+                lacking,
+                name,
+                lookup.Status,
+                anyValid
+                    || (
+                        receiver.Single is TemplateAtom
+                        && c.Symbols.Class((lacking as InstanceAtom)?.Class ?? Known.Closure)?.Form != ClassKind.Interface
+                    )
+            );
         return receiver.IsNever && (call.Nullsafe || c.Body.Postpone()) ? PhpType.Never
             : receiver.IsNever ? ClassNames.Unresolved
             : anyValid && missing is null ? result.Build()
@@ -280,7 +290,11 @@ internal static class MethodCalls
                         part,
                         part.Kind == PlaceKind.Property && !method.AssignedProperties.Contains(part.Name) ? Filled(method, part) : null
                     );
-                else if (part.Kind == PlaceKind.Property && c.Flow[part] is { Type: { IsDeduced: false, HasMixed: false } } known && Narrower.IsOneValue(known.Type))
+                else if (
+                    part.Kind == PlaceKind.Property
+                    && c.Flow[part] is { Type: { IsDeduced: false, HasMixed: false } } known
+                    && Narrower.IsOneValue(known.Type)
+                )
                     // The method may have changed it through another.
                     c.Flow.Replace(part, new Binding(known.Type.AsDeduced(), known.State, known));
             }

@@ -87,7 +87,10 @@ internal static class Operands
                 IssueKind.InvalidOperand,
                 new Span(leftExpr.Start, rightExpr.End),
                 $"With strictBinaryOperands, {left} and {right} must first be cast to one type",
-                finer: left.Kinds == (Kinds.Int | Kinds.Float) || right.Kinds == (Kinds.Int | Kinds.Float) || IsAssumed(c, leftExpr) || IsAssumed(c, rightExpr)
+                finer: left.Kinds == (Kinds.Int | Kinds.Float)
+                    || right.Kinds == (Kinds.Int | Kinds.Float)
+                    || IsAssumed(c, leftExpr)
+                    || IsAssumed(c, rightExpr)
             );
         }
         return null;
@@ -96,7 +99,7 @@ internal static class Operands
     /// <summary>A property that was given an unknown value, and is only taken to be as declared.</summary>
     private static bool IsAssumed(Checker c, Expr operand) => operand is PropertyFetch && c.TypeOf(operand).IsDeduced;
 
-private static bool CheckNumber(Checker c, Expr operand, PhpType type)
+    private static bool CheckNumber(Checker c, Expr operand, PhpType type)
     {
         PhpType invalid = type.Where(atom => !atom.Is(Kinds.AnyNumber) && !(atom is StringAtom text && text.Has(StringTraits.Numeric)));
         if (!invalid.IsNever)

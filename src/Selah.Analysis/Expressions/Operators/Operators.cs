@@ -46,9 +46,13 @@ internal static class Operators
             result = result.Marked(TypeMarks.Excused);
         if (op is BinaryOperator.Modulo or BinaryOperator.Power || result.Has(Kinds.Array))
             result = result.AsDeduced();
-if (!c.Body.InLoop || op > BinaryOperator.Power || (leftExpr is not Variable && rightExpr is not Variable))
+        if (!c.Body.InLoop || op > BinaryOperator.Power || (leftExpr is not Variable && rightExpr is not Variable))
             return result;
-        return op is BinaryOperator.Add or BinaryOperator.Multiply && result.IsOnly(Kinds.Int) && Widening.Hull(right)?.Min >= 0 && Widening.Hull(result) is { Min: >= 0 } sum
+        return
+            op is BinaryOperator.Add or BinaryOperator.Multiply
+            && result.IsOnly(Kinds.Int)
+            && Widening.Hull(right)?.Min >= 0
+            && Widening.Hull(result) is { Min: >= 0 } sum
             ? ((PhpType)(sum with { Max = long.MaxValue })).Marked(TypeMarks.Calculated)
             : Widening.Literals(result);
 

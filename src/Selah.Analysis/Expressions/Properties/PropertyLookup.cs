@@ -173,9 +173,13 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
 
     /// <summary>Psalm 5 goes only by the tags of classes, and lets a tag for reading or for writing allow both.</summary>
     public static bool IsSealedAgainst(ClassSymbol symbol, Name name) =>
-        !symbol.Lineage.LookupOrder.Any(each => each.Magic.Readable.ContainsKey(name) || each.Magic.Writable.ContainsKey(name) || (each.Form == ClassKind.Interface && each.Magic.Readable.Count > 0));
+        !symbol.Lineage.LookupOrder.Any(each =>
+            each.Magic.Readable.ContainsKey(name)
+            || each.Magic.Writable.ContainsKey(name)
+            || (each.Form == ClassKind.Interface && each.Magic.Readable.Count > 0)
+        );
 
-private static bool IsSealed(Checker c, ClassSymbol symbol) =>
+    private static bool IsSealed(Checker c, ClassSymbol symbol) =>
         Mixins.Sealing(symbol, "properties")
         ?? (
             c.Settings.SealAllProperties

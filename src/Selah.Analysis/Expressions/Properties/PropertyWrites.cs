@@ -141,8 +141,16 @@ internal static class PropertyWrites
             _ => IssueKind.UndefinedPropertyAssignment,
         };
         ClassSymbol? holder = owner is Name named && found.Property is null ? c.Symbols.Class(named) : null;
-        c.Report(issue, fetch, $"{owner} has no property ${name} that can be assigned from here{Hints.Property(holder, name)}", $"{owner}::${name}",
-            finer: found.Status == PropertyStatus.UndefinedMagic && c.Settings.PsalmMajor < 6 && holder is not null && !PropertyLookup.IsSealedAgainst(holder, name));
+        c.Report(
+            issue,
+            fetch,
+            $"{owner} has no property ${name} that can be assigned from here{Hints.Property(holder, name)}",
+            $"{owner}::${name}",
+            finer: found.Status == PropertyStatus.UndefinedMagic
+                && c.Settings.PsalmMajor < 6
+                && holder is not null
+                && !PropertyLookup.IsSealedAgainst(holder, name)
+        );
     }
 
     private static string? WhyUnwritable(Checker c, PropertyFetch fetch, PropertySymbol property)

@@ -20,12 +20,12 @@ internal static class StaticProperties
     {
         if (c.Model.TargetsOf(fetch) is [PropertySymbol written])
             c.Usage.UseProperty(written, c.Body);
-if (c.Model.TargetsOf(fetch) is [PropertySymbol { Type: { } wanted } property])
+        if (c.Model.TargetsOf(fetch) is [PropertySymbol { Type: { } wanted } property])
         {
             // Without a native type it starts as null, and code resets it to that.
             PhpType stored = property.Hint is null ? value.Without(Kinds.Null) : value;
             int mark = c.Issues.Mark;
-PropertyWrites.CheckValue(c, stored, FunctionBodies.Localize(c, wanted), property, source, fetch);
+            PropertyWrites.CheckValue(c, stored, FunctionBodies.Localize(c, wanted), property, source, fetch);
             if (!stored.HasMixed && !c.Types.Overlaps(stored, wanted))
                 c.GiveUpAfter(source, mark);
         }
@@ -41,7 +41,7 @@ PropertyWrites.CheckValue(c, stored, FunctionBodies.Localize(c, wanted), propert
                 c.Flow.Replace(place, new Binding(known.Type.AsDeduced(), known.State, known));
     }
 
-public static PropertySymbol? Find(Checker c, StaticPropertyFetch fetch, bool isWrite, bool quietly)
+    public static PropertySymbol? Find(Checker c, StaticPropertyFetch fetch, bool isWrite, bool quietly)
     {
         Effects.Require(c, Purity.MutatesSelf, IssueKind.ImpureStaticProperty, fetch, "use a static property");
         ClassSymbol? owner =
