@@ -14,6 +14,9 @@ public sealed record AnalysisSettings
 {
     /// <summary>The major version of the team's Psalm, for the rules that a release made stricter. It has no attribute.</summary>
     public int PsalmMajor { get; init; } = 7;
+
+    /// <summary>Nothing names the target. Psalm then takes the PHP that runs it, which may be older than the one assumed here.</summary>
+    public bool IsPhpVersionAssumed { get; init; }
     public bool FindUnusedCode { get; init; } = true;
     public bool FindUnusedVariablesAndParams { get; init; }
     public bool FindUnusedPsalmSuppress { get; init; }

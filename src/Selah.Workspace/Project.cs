@@ -167,23 +167,20 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
                 : Disk.FullPath(php, directory),
         };
 
-    private static Config WithOptions(Config config, ProjectOptions options, ComposerManifest[] manifests, bool isWhole) =>
-        config with
+    private static Config WithOptions(Config config, ProjectOptions options, ComposerManifest[] manifests, bool isWhole)
+    {
+        PhpVersion? target =
+            options.PhpVersion ?? config.PhpVersion ?? manifests.Select(each => each.PhpVersion).FirstOrDefault(version => version is not null);
+        return config with
         {
             Threads = options.Threads ?? config.Threads,
             CacheDirectory = options.NoCache || config.NoCache ? null : config.CacheDirectory ?? options.DefaultCacheDirectory,
             ErrorLevel = options.ErrorLevel ?? config.ErrorLevel,
             TaintIsUnasked = config.TaintIsUnasked && !options.TaintAnalysis,
-            Symbols = config.Symbols with
-            {
-                PhpVersion =
-                    options.PhpVersion
-                    ?? config.PhpVersion
-                    ?? manifests.Select(each => each.PhpVersion).FirstOrDefault(version => version is not null)
-                    ?? PhpVersion.Latest,
-            },
+            Symbols = config.Symbols with { PhpVersion = target ?? PhpVersion.Latest },
             Analysis = config.Analysis with
             {
+                IsPhpVersionAssumed = target is null,
                 FindUnusedCode = options.FindUnusedCode || (config.Analysis.FindUnusedCode && isWhole),
                 FindUnusedVariablesAndParams =
                     options.FindUnusedVariables || config.Analysis.FindUnusedVariablesAndParams || config.Analysis.FindUnusedCode,
@@ -192,4 +189,5 @@ public sealed record Project(Config Config, ComposerManifest Composer, IReadOnly
                 TrustsLowConfidence = options.TrustsLowConfidence,
             },
         };
+    }
 }

@@ -29,7 +29,7 @@ internal static class ArrayFunctions
         OnArray("array_splice", (_, array) => Renumbered(array.MapValues(Widening.Literals), keepsKeys: false, nonEmpty: false)),
         OnArray("array_unique", (_, array) => ArrayAtom.Of(array.Keys, array.Values, array.IsNonEmpty)),
         OnArray("array_pad", Pad),
-        OnArray("array_rand", RandomKeys),
+        new("array_rand", args => args.ArrayAt(0) is { } array ? RandomKeys(args, array) : PhpType.Mixed),
         OnArray("array_fill_keys", (args, keys) => Combine(keys, _ => args[1]!)),
         OnArray("array_combine", (args, keys) => args.ArrayAt(1) is { } values ? CombineArrays(args.C, args, keys, values) : null),
         OnArray("array_diff_key", (args, array) => Pick(args, array, keepsNamed: false)),

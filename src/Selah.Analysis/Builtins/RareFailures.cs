@@ -16,6 +16,10 @@ internal static class RareFailures
         ),
         // Only an empty text gives null, and only a closed handle false.
         new("sscanf fscanf curl_getinfo", (_, declared) => declared.HasMixed ? null : declared.Marked(TypeMarks.Excused)),
+        // Only a blank line gives a null field.
+        new("fgetcsv str_getcsv", (_, declared) =>
+            declared.Map(atom => atom is ArrayAtom row ? ArrayAtom.ListOf(row.Values.Marked(TypeMarks.Excused), nonEmpty: true) : atom)
+        ),
         // Only an empty path has no folder.
         new("pathinfo", (_, declared) =>
             declared.Single is ArrayAtom parts && parts.Find(ArrayKey.Of("dirname")) is { } folder

@@ -9,7 +9,40 @@ internal static class WrittenTypes
 {
     /// <param name="faultsAt">Where to report a docblock that does not parse, if not at the fault itself.</param>
     /// <param name="enforced">The types that only repeat a native one.</param>
-    public static void CheckNotes(Checker c, DocNotes notes, Span? faultsAt = null, Span? typesAt = null, params ReadOnlySpan<Span> enforced)
+    /// <param name="excused">A type whose faults are reported at the native one.</param>
+    public static void CheckNotes(
+        Checker c,
+        DocNotes notes,
+        Span? faultsAt = null,
+        Span? typesAt = null,
+        Span? excused = null,
+        params ReadOnlySpan<Span> enforced
+    )
+    {
+        CheckProblems(c, notes, faultsAt, typesAt);
+        foreach ((PhpType type, Span span) in notes.Types)
+            {
+            using (c.Issues.Excusing(span == excused))
+                CheckClasses(c, type, typesAt ?? span, fromDocblock: !enforced.Contains(span));
+        }
+    }
+
+    /// <summary>Psalm looks at the classes in a magic member's tag only where the member is used.</summary>
+    public static void CheckMagicMembers(Checker c, ClassSymbol symbol)
+    {
+        CheckProblems(c, symbol.Magic.Notes, symbol.NameSpan, null);
+        foreach ((PhpType type, Span span) in symbol.Magic.Notes.Types)
+        {
+            using (c.Issues.Excusing(true))
+                CheckClasses(c, type, span, fromDocblock: true);
+        }
+    }
+
+    /// <summary>A declaration may spell its type twice, natively and in the docblock; a class that is missing from both is one fault.</summary>
+    public static bool NamesMissingClass(Checker c, PhpType? type) =>
+        type is not null && TypeParts.Contains(type, atom => atom is InstanceAtom instance && c.Symbols.Class(instance.Class) is null);
+
+    private static void CheckProblems(Checker c, DocNotes notes, Span? faultsAt, Span? typesAt)
     {
         foreach (DocProblem problem in notes.Problems)
         {
@@ -27,8 +60,6 @@ internal static class WrittenTypes
             if (issue is not null)
                 c.Report(issue.Value, span, $"In the docblock, {problem.Message}", finer: problem.Fault == DocFault.EmptyTag);
         }
-        foreach ((PhpType type, Span span) in notes.Types)
-            CheckClasses(c, type, typesAt ?? span, fromDocblock: !enforced.Contains(span));
     }
 
     public static void CheckHint(Checker c, TypeHint hint, Span? at = null)
@@ -87,7 +118,7 @@ internal static class WrittenTypes
             if (atom is InstanceAtom instance)
                 CheckInstance(c, instance, span, fromDocblock);
             foreach (PhpType part in TypeParts.Of(atom))
-                CheckClasses(c, part, span, fromDocblock);
+                CheckClasses(c, part, span, fromDocblock: true);
         }
     }
 

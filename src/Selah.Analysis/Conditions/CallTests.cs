@@ -117,6 +117,10 @@ internal static class CallTests
     {
         if ((Strings.TraitsOf(search[1] ?? PhpType.String) & StringTraits.NonEmpty) != 0)
             AssumeString(search.C, flow, search.ValueAt(0)!, PhpType.NonEmptyString);
+
+        // A number that has passed for a text once has been reported there.
+        if (search[0]!.Has(Kinds.String) && search[0]!.Has(Kinds.AnyNumber))
+            Narrowing.MarkDeduced(search.C, flow, search.ValueAt(0)!, TypeMarks.Excused);
     }
 
     private static Branches InArray(Args args, Site site)

@@ -22,6 +22,9 @@ internal readonly record struct Site(Span Span)
     /// <summary>The last case of a switch may well be certain.</summary>
     public bool AllowsCertainty { get; init; }
 
+    /// <summary>That the test always passes is a finer point; that it never does is not.</summary>
+    public bool ExcusesCertainty { get; init; }
+
     /// <summary>One side of <c>&amp;&amp;</c> or <c>||</c>, where an assignment may be there only for its effect.</summary>
     public bool IsOperand { get; init; }
 

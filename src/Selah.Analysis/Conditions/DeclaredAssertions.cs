@@ -96,6 +96,7 @@ internal static class DeclaredAssertions
         return new Site(call.NameSpan)
         {
             AllowsCertainty = type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed | Kinds.Template) == true,
+            ExcusesCertainty = claim == Claim.Truthy || (type?.Kinds == Kinds.Null && !resolved.Assertion.Negated) || (claim == Claim.IsType && !IsBasic(c, type!, resolved.Assertion.Negated)),
             IsFinerPoint =
                 !isPlace || type?.Atoms.Count > 1 || !function.Doc.Has("assert") || (claim == Claim.IsType && declared.Assertion.Type!.IsOpen),
 
@@ -103,6 +104,18 @@ internal static class DeclaredAssertions
             IsQuiet = function.Signature.Find(declared.Subject)?.ByReference == true || (claim is not (Claim.Identical or Claim.Equal) && !isPlace),
         };
     }
+
+    /// <summary>Psalm sees that an assertion is needless only for a basic type, and not for a refinement such as <c>non-empty-string</c>.</summary>
+    private static bool IsBasic(Checker c, PhpType type, bool isDenied) =>
+        type.Single switch
+        {
+            ArrayAtom array => array.Values.IsMixed && array.Fields.Count == 0 && !array.Keys.IsOnly(Kinds.String),
+            InstanceAtom instance => !isDenied && c.Symbols.Class(instance.Class)?.Form != ClassKind.Interface,
+            { Kind: Kinds.String } => type.Equals(PhpType.String),
+            { Kind: Kinds.Int } => type.Equals(PhpType.Int),
+            { Kind: Kinds.ClassString or Kinds.Float or Kinds.Numeric or Kinds.ArrayKey } => false,
+            _ => true,
+        };
 
     private static void Assert(Checker c, CallAssertion assertion, Site site)
     {

@@ -71,7 +71,7 @@ internal static class Narrowing
             issue,
             site.Whole ?? site.Span,
             $"{c.Quote(subject)} is {type}{source}, so it is {outcome} {assertion with { Negated = false }}",
-            finer: type.IsDeduced || site.IsFinerPoint || IsBeyondPsalm(subject, type, assertion, holds, site)
+            finer: type.IsDeduced || site.IsFinerPoint || (passes && site.ExcusesCertainty) || IsBeyondPsalm(subject, type, assertion, holds, site)
         );
         // Baselines and suppressions have a needless test for null on the operand as well.
         if (passes && site.Whole is not null && assertion is { Claim: Claim.Identical, Type.Kinds: Kinds.Null } && !type.FromDocblock)
@@ -91,6 +91,12 @@ internal static class Narrowing
             Claim.CountExactly => holds,
             _ => false,
         };
+
+    /// <summary>Whether the test alone gives the type. What is narrower than the test, as any array may be, still rests on the docblock.</summary>
+    private static bool TellsNoMore(PhpType narrowed, PhpType tested) =>
+        narrowed.Single is InstanceAtom instance
+            ? tested.Find<InstanceAtom>()?.Class == instance.Class
+            : !narrowed.Has(Kinds.Array | Kinds.Resource) && narrowed.Equals(tested);
 
     private readonly record struct Outcome(Assertion Assertion, PhpType Before, PhpType After);
 
@@ -114,7 +120,7 @@ internal static class Narrowing
                     passes ? IssueKind.RedundantCondition : IssueKind.ParadoxicalCondition,
                     site.Whole ?? site.Span,
                     $"An earlier condition has shown that {fact.Place} is {known.Assertion}",
-                    finer: known.Before.IsDeduced || known.Before.IsNullable || site.IsOperand || site.IsFinerPoint
+                    finer: known.Before.IsDeduced || known.Before.IsNullable || site.IsOperand || site.IsFinerPoint || (passes && site.ExcusesCertainty)
                 );
             return;
         }
@@ -172,7 +178,7 @@ internal static class Narrowing
         }
 
         bool isProven =
-            (assertion is { Claim: Claim.IsType, Negated: false } && after.Find<StringAtom>()?.Value is null)
+            (assertion is { Claim: Claim.IsType, Negated: false } && TellsNoMore(after, assertion.Type!))
             || (assertion is { Claim: Claim.Truthy, Negated: false } && after.IsOnly(Kinds.String | Kinds.Array));
         if (before.HasMixed || (isProven && !ReferenceEquals(before, after)))
             after = after

@@ -190,7 +190,7 @@ internal static class ClassHeaders
     private static void CheckDocblock(Checker c, ClassSymbol symbol)
     {
         WrittenTypes.CheckNotes(c, symbol.Generics.Notes, symbol.NameSpan, symbol.NameSpan);
-        WrittenTypes.CheckNotes(c, symbol.Magic.Notes, symbol.NameSpan);
+        WrittenTypes.CheckMagicMembers(c, symbol);
         WrittenTypes.CheckNotes(c, symbol.Magic.MixinNotes, symbol.NameSpan, symbol.NameSpan);
         foreach (TemplateParameter template in symbol.Form == ClassKind.Interface ? [] : symbol.Templates)
             WrittenTypes.CheckTemplateName(c, template, symbol.Doc, symbol.Syntax);

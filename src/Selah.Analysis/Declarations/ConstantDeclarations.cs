@@ -38,7 +38,7 @@ internal static class ConstantDeclarations
         if (declared is not null && !value.HasMixed && !c.Types.Fits(value, declared))
             c.Report(IssueKind.InvalidConstantAssignmentValue, syntax, $"{constant} should be {declared}, but is {value}", constant);
         if (constant.Hint is null && c.Version.AtLeast(8, 3) && (!symbol.IsFinal || symbol.IsAnonymous))
-            c.Report(IssueKind.MissingClassConstType, syntax, $"{constant} has no declared type", constant);
+            c.Report(IssueKind.MissingClassConstType, syntax, $"{constant} has no declared type", constant, finer: c.Settings.IsPhpVersionAssumed);
 
         foreach (ClassSymbol ancestor in symbol.Lineage.LookupOrder.Skip(1))
         {

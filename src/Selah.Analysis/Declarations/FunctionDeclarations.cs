@@ -16,10 +16,8 @@ internal static class FunctionDeclarations
             c.Report(IssueKind.DuplicateFunction, syntax, $"{function} is already declared", function);
         }
         // A stand-in for a built-in is not declared where the built-in exists.
-        bool wasLenient = c.Issues.IsLenient;
-        c.Issues.IsLenient |= first.IsBuiltin && !IsUnconditional(c.File.Tree.Statements, syntax);
-        Check(c, function, null);
-        c.Issues.IsLenient = wasLenient;
+        using (c.Issues.Excusing(first.IsBuiltin && !IsUnconditional(c.File.Tree.Statements, syntax)))
+            Check(c, function, null);
     }
 
     public static void Check(Checker c, FunctionSymbol function, InstanceAtom? thisType)

@@ -29,7 +29,8 @@ internal static class PropertyDeclarations
 
     private static void CheckDeclared(Checker c, ClassSymbol symbol, PropertyGroup group, PropertySymbol property)
     {
-        WrittenTypes.CheckNotes(c, property.Notes, faultsAt: group);
+        using (c.Issues.Excusing(WrittenTypes.NamesMissingClass(c, property.NativeType)))
+            WrittenTypes.CheckNotes(c, property.Notes, faultsAt: group);
         if (property.Doc.Find("internal") is { Prefix: TagPrefix.Psalm, Body.Length: 0 })
             c.Report(IssueKind.InvalidDocblock, group, "@psalm-internal needs a namespace");
         if (symbol.Purity == Purity.Pure)

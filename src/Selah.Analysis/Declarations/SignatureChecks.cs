@@ -90,6 +90,7 @@ internal static class SignatureChecks
             function.Signature.Notes,
             faultsAt: c.FirstLine(syntax),
             typesAt: null,
+            excused: WrittenTypes.NamesMissingClass(c, function.Signature.NativeReturn) ? function.Signature.ReturnSpan : null,
             EnforcedSpans(function.Signature)
         );
         foreach (DocProblem problem in function.Signature.Notes.Problems)
@@ -129,7 +130,10 @@ internal static class SignatureChecks
             syntax.Modifiers == Modifiers.None ? AttributeTarget.Parameter : AttributeTarget.Parameter | AttributeTarget.Property
         );
         if (syntax.Type is { } hint)
-            WrittenTypes.CheckHint(c, hint, syntax.Modifiers == Modifiers.None ? null : c.FirstLine(syntax));
+            {
+            using (c.Issues.Excusing(WrittenTypes.NamesMissingClass(c, parameter.DocumentedType)))
+                WrittenTypes.CheckHint(c, hint, syntax.Modifiers == Modifiers.None ? null : c.FirstLine(syntax));
+        }
         if (parameter.DeclaredType is null && !isTypedByUse && function.Signature.DocumentedReturn?.Has(Kinds.Derived) != true)
         {
             c.Report(

@@ -31,10 +31,9 @@ internal static class Assignments
             Variables.Bind(c, c.Body.Places.Variable(self.Name), PhpType.Closure);
         }
         // Psalm gives a variable the type of its tag before it looks at the value.
-        bool wasLenient = c.Issues.IsLenient;
-        c.Issues.IsLenient |= tags.HasVariables && tags.Names(c, assignment.Target) && Rereads(assignment);
-        PhpType type = c.Check(assignment.Value);
-        c.Issues.IsLenient = wasLenient;
+        PhpType type;
+        using (c.Issues.Excusing(tags.HasVariables && tags.Names(c, assignment.Target) && Rereads(assignment)))
+            type = c.Check(assignment.Value);
         if (type.Kinds == Kinds.Void)
             c.Report(IssueKind.AssignmentToVoid, assignment.Target, $"{c.Quote(assignment.Value)} returns nothing to assign");
         else if (type.IsNever && !tags.HasVariables && !c.Body.IsTrait && assignment.Value is not (Throw or Exit))

@@ -26,6 +26,19 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
     /// <summary>While set, every finding is a finer point.</summary>
     public bool IsLenient { get; set; }
 
+    /// <summary>If asked to, makes every finding a finer point until the result is disposed.</summary>
+    public Leniency Excusing(bool when)
+    {
+        var leniency = new Leniency(this, IsLenient);
+        IsLenient |= when;
+        return leniency;
+    }
+
+    public readonly ref struct Leniency(Reporter reporter, bool wasLenient)
+    {
+        public void Dispose() => reporter.IsLenient = wasLenient;
+    }
+
     /// <summary>A suppression that hides nothing under its own name takes the findings that it may have been meant for.</summary>
     public (Finding[] Findings, HashSet<Suppression> Used) Conclude()
     {

@@ -58,6 +58,8 @@ internal static class AssertionReader
             return new Assertion(Claim.Truthy, Negated: negated);
         if (reader.Take("non-empty-countable "))
             return new Assertion(Claim.CountAtLeast, Number: 1, Negated: negated);
+        if (reader.Take("countable "))
+            return new Assertion(claim, PhpType.Array.Or(PhpType.Of(Known.Countable)), Negated: negated);
         if (reader.Take("isset "))
             return Assertion.Set with { Negated = negated };
         return resolver.Read(reader) is { } type ? new Assertion(claim, type, Negated: negated) : null;

@@ -55,6 +55,7 @@ internal static class ArrayReads
             }
             PhpType? element = atom switch
             {
+                ArrayAtom { IsEmpty: true } when container.HasMixed && !quietly => PhpType.Never,
                 ArrayAtom array => OfArray(c, fetch, array, offset, quietly, ref offsets),
                 { Kind: Kinds.String or Kinds.ClassString } => OfString(c, atom, offset, quietly, ref offsets),
                 InstanceAtom instance => OfObject(c, fetch, instance, quietly, ref offsets),

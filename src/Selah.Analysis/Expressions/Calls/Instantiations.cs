@@ -134,10 +134,14 @@ internal static class Instantiations
             c.Report(IssueKind.AbstractInstantiation, site.Node, $"{symbol} is abstract", symbol);
         if (symbol.Form == ClassKind.Interface && !symbol.HasMethod(Known.Construct))
             return instance;
-        bool wasLenient = c.Issues.IsLenient;
-        c.Issues.IsLenient |= symbol.Form == ClassKind.Interface;
-        PhpType made = Construct(c, site, symbol, bound);
-        c.Issues.IsLenient = wasLenient;
+        
+        // Any subclass may be made, so that the arguments do not suit this constructor is a finer point; a fault within one is not.
+        bool isOnlyBound = named.Erased().Find<ClassStringAtom>() is not { IsExact: true } && named.Find<StringAtom>()?.Value is null;
+        if (isOnlyBound)
+            Invocations.Evaluate(c, site, null);
+        PhpType made;
+        using (c.Issues.Excusing(isOnlyBound))
+            made = Construct(c, site, symbol, bound);
         return instance is TemplateAtom ? instance : made;
     }
 

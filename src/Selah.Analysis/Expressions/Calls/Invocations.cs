@@ -104,10 +104,8 @@ internal static class Invocations
             if (site.Arguments[i].Value is not Closure closure)
                 continue;
             CallableAtom? expected = ExpectedCallable(c, site, callee!, i);
-            bool wasLenient = c.Issues.IsLenient;
-            c.Issues.IsLenient |= CallbackFunctions.LeavesUntyped(c, callee!, closure, expected);
-            c.Model.Record(closure, Closures.Check(c, closure, expected, site.ClosureScope ?? BoundClass(c, site, callee!, i)));
-            c.Issues.IsLenient = wasLenient;
+            using (c.Issues.Excusing(CallbackFunctions.LeavesUntyped(c, callee!, closure, expected)))
+                c.Model.Record(closure, Closures.Check(c, closure, expected, site.ClosureScope ?? BoundClass(c, site, callee!, i)));
         }
 
         c.Body.OpenArgumentLists--;

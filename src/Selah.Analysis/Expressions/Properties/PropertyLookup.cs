@@ -86,10 +86,10 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
                 return null;
             foreach (ClassSymbol owner in symbol.Lineage.Ancestors.Prepend(symbol))
             {
-                if ((isWrite ? owner.Magic.Writable : owner.Magic.Readable).TryGetValue(name, out PhpType? type))
+                if (TaggedBy(owner) is { } type)
                 {
                     PropertyStatus status = isInterface && !IsCrate(c, symbol) ? PropertyStatus.OnInterface : PropertyStatus.Found;
-                    return new(status, Localize(c, type, instance, owner), Accessor: Accessor);
+                    return new(status, type, Accessor: Accessor);
                 }
             }
             return null;
@@ -134,10 +134,12 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
             return Derivations.Flatten(Substitution.ToBounds(known.Apply(getter.Signature.Return ?? PhpType.Mixed), c.Symbols), c.Types);
         }
 
-        /// <summary>A <c>@property</c> tag may refine what a parent declares.</summary>
-        private PhpType? Redeclared(PropertySymbol property) =>
-            !isWrite && property.Owner != symbol && symbol.Doc.Tags.Length > 0 && symbol.Magic.Readable.TryGetValue(name, out PhpType? type)
-                ? Localize(c, type, instance, symbol)
+        /// <summary>A <c>@property</c> tag of the receiver's class, or of the declaring one, overrules the declaration.</summary>
+        private PhpType? Redeclared(PropertySymbol property) => TaggedBy(symbol) ?? (property.Owner == symbol ? null : TaggedBy(property.Owner));
+
+        private PhpType? TaggedBy(ClassSymbol owner) =>
+            owner.Doc.Tags.Length > 0 && (isWrite ? owner.Magic.Writable : owner.Magic.Readable).TryGetValue(name, out PhpType? type)
+                ? Localize(c, type, instance, owner)
                 : null;
     }
 
