@@ -66,8 +66,9 @@ internal static class ArrayMutators
             .Skip(1)
             .Where(each => !each.Type.IsNever);
 
-    /// <summary>Which int key comes next depends on keys that the array had in the past.</summary>
-    private static ArrayAtom Renumberable(ArrayAtom array) => ArrayAtom.Of(array.Keys.Or(PhpType.Int), array.Values, array.IsNonEmpty);
+    /// <summary>Which int key comes next depends on keys that the array had in the past, unless its type bounds them.</summary>
+    private static ArrayAtom Renumberable(ArrayAtom array) =>
+        ArrayAtom.Of(array.Keys.Find<IntAtom>() is { IsLiteral: false } ? array.Keys : array.Keys.Or(PhpType.Int), array.Values, array.IsNonEmpty);
 
     private static ArrayAtom Shorten(ArrayAtom array, bool fromFront, bool repeated)
     {

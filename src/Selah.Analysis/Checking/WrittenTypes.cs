@@ -21,7 +21,7 @@ internal static class WrittenTypes
     {
         CheckProblems(c, notes, faultsAt, typesAt);
         foreach ((PhpType type, Span span) in notes.Types)
-            {
+        {
             using (c.Issues.Excusing(span == excused))
                 CheckClasses(c, type, typesAt ?? span, fromDocblock: !enforced.Contains(span));
         }

@@ -96,7 +96,10 @@ internal static class DeclaredAssertions
         return new Site(call.NameSpan)
         {
             AllowsCertainty = type?.Has(Kinds.Iterable | Kinds.Object | Kinds.Mixed | Kinds.Template) == true,
-            ExcusesCertainty = claim == Claim.Truthy || (type?.Kinds == Kinds.Null && !resolved.Assertion.Negated) || (claim == Claim.IsType && !IsBasic(c, type!, resolved.Assertion.Negated)),
+            ExcusesCertainty =
+                claim == Claim.Truthy
+                || (type?.Kinds == Kinds.Null && !resolved.Assertion.Negated)
+                || (claim == Claim.IsType && !IsBasic(c, type!, resolved.Assertion.Negated)),
             IsFinerPoint =
                 !isPlace || type?.Atoms.Count > 1 || !function.Doc.Has("assert") || (claim == Claim.IsType && declared.Assertion.Type!.IsOpen),
 

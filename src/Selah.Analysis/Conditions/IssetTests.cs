@@ -153,17 +153,14 @@ internal static class IssetTests
             return;
         AssumeContainers(c, flow, container);
         PhpType type = c.TypeOf(container);
+        PhpType? key = part is ArrayFetch { Index: { } offset } ? c.TypeOf(offset) : null;
+        bool isWord = key?.StringValue is { } text && StringAtom.ParseNumber(text) is null;
         PhpType cannotHold =
             part is PropertyFetch
                 ? type.Only((Kinds.AnyScalar | Kinds.Array) & ~Kinds.Scalar)
-                : type.Only(
-                    Kinds.AnyBool
-                        | Kinds.Int
-                        | Kinds.Float
-                        | (part is ArrayFetch { Index: StringLiteral word } && StringAtom.ParseNumber(word.Value) is null ? Kinds.String : 0)
-                );
+                : type.Only(Kinds.AnyBool | Kinds.Int | Kinds.Float | (isWord ? Kinds.String : 0));
         Narrowing.Assume(c, flow, container, Assertion.Set);
-        if (type.IsMixed && part is ArrayFetch { Index: StringLiteral name } && StringAtom.ParseNumber(name.Value) is null)
+        if (type.IsMixed && isWord)
         {
             Narrowing.Assume(c, flow, container, new Assertion(Claim.IsType, PhpType.Array));
             Narrowing.MarkDeduced(c, flow, container);

@@ -120,7 +120,11 @@ internal static class Narrowing
                     passes ? IssueKind.RedundantCondition : IssueKind.ParadoxicalCondition,
                     site.Whole ?? site.Span,
                     $"An earlier condition has shown that {fact.Place} is {known.Assertion}",
-                    finer: known.Before.IsDeduced || known.Before.IsNullable || site.IsOperand || site.IsFinerPoint || (passes && site.ExcusesCertainty)
+                    finer: known.Before.IsDeduced
+                        || known.Before.IsNullable
+                        || site.IsOperand
+                        || site.IsFinerPoint
+                        || (passes && site.ExcusesCertainty)
                 );
             return;
         }
@@ -245,8 +249,7 @@ internal static class Narrowing
     private static void Propagate(Checker c, FlowState flow, Fact[] clause)
     {
         Fact[] open = Array.FindAll(clause, fact =>
-            !c.Narrower.Apply(flow[fact.Place]?.Type ?? fact.Before, fact.Assertion).IsNever
-            && !Clauses.Settle(flow.Clauses, fact, isOpposite: true)
+            !c.Narrower.Apply(flow[fact.Place]?.Type ?? fact.Before, fact.Assertion).IsNever && !Clauses.Settle(flow.Clauses, fact, isOpposite: true)
         );
         if (open.Length == 0 || Clauses.IndexOf(flow.Clauses, clause) < 0)
             return;

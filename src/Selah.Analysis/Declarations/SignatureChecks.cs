@@ -130,7 +130,7 @@ internal static class SignatureChecks
             syntax.Modifiers == Modifiers.None ? AttributeTarget.Parameter : AttributeTarget.Parameter | AttributeTarget.Property
         );
         if (syntax.Type is { } hint)
-            {
+        {
             using (c.Issues.Excusing(WrittenTypes.NamesMissingClass(c, parameter.DocumentedType)))
                 WrittenTypes.CheckHint(c, hint, syntax.Modifiers == Modifiers.None ? null : c.FirstLine(syntax));
         }

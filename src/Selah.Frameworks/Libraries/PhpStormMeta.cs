@@ -30,12 +30,14 @@ public sealed class PhpStormMeta : IAnalysisPack
         return overrides is [] ? null : new PhpStormMeta(codebase, overrides);
     }
 
+    /// <summary>A function with templates says more of its result than a rule can.</summary>
     public PhpType? ResultOf(CheckedCall call)
     {
         foreach (Override rule in _byFunction[call.Target.Name.Folded])
         {
             if (
                 Concerns(rule, call)
+                && call.Target.Signature.Templates is []
                 && call.Arguments.ElementAtOrDefault(rule.Position) is { Name: null, Unpack: false } argument
                 && call.Model.TypeOf(argument.Value) is { HasMixed: false } given
                 && Apply(rule.Directive, given) is { } result

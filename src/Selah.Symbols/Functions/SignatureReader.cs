@@ -98,10 +98,9 @@ internal sealed class SignatureReader(FunctionSymbol function)
         if (!function.IsBuiltin)
             return result;
 
-        // For a search, false is an ordinary answer and not a failure.
+        // Where a search gives a position, false is an ordinary answer, and easily taken for 0.
         bool searches =
-            function.Name.Text.EndsWith("pos", StringComparison.Ordinal)
-            || function.Name.Text is "strstr" or "stristr" or "strrchr" or "strpbrk" or "array_search";
+            function.Name.Text.Replace("mb_", "", StringComparison.Ordinal) is "strpos" or "stripos" or "strrpos" or "strripos" or "array_search";
         bool rarelyFails =
             function.Owner?.Name.Text is { } owner && (owner.StartsWith("Intl", StringComparison.Ordinal) || owner is "NumberFormatter" or "Locale");
         if ((_settings.IgnoreInternalFunctionFalseReturn && !searches) || rarelyFails)

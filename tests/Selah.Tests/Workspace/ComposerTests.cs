@@ -101,6 +101,29 @@ public sealed class ComposerTests : IDisposable
     }
 
     [Fact]
+    public void A_template_outweighs_PhpStorm_s_metadata()
+    {
+        project
+            .WithConfig()
+            .With(".phpstorm.meta.php", "<?php namespace PHPSTORM_META; override(\\wrap(0), map(['@']));")
+            .With(
+                "src/a.php",
+                """
+                <?php
+                /**
+                 * @template T of object
+                 * @param class-string<T> $class
+                 * @return ArrayObject<int, T>
+                 */
+                function wrap(string $class): object { throw new Error($class); }
+                echo wrap(Error::class)->count();
+                echo wrap(Error::class)->getMessage();
+                """
+            );
+        Assert.Equal(["src/a.php:9 UndefinedMethod"], project.Findings());
+    }
+
+    [Fact]
     public void An_edit_of_PhpStorm_s_metadata_reaches_a_cached_run()
     {
         const string meta = "<?php namespace PHPSTORM_META; override(\\make(0), map(['' => '@%']));";

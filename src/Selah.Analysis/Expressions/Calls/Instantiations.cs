@@ -134,7 +134,7 @@ internal static class Instantiations
             c.Report(IssueKind.AbstractInstantiation, site.Node, $"{symbol} is abstract", symbol);
         if (symbol.Form == ClassKind.Interface && !symbol.HasMethod(Known.Construct))
             return instance;
-        
+
         // Any subclass may be made, so that the arguments do not suit this constructor is a finer point; a fault within one is not.
         bool isOnlyBound = named.Erased().Find<ClassStringAtom>() is not { IsExact: true } && named.Find<StringAtom>()?.Value is null;
         if (isOnlyBound)
