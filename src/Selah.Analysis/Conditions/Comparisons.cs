@@ -97,7 +97,10 @@ internal static class Comparisons
             site with
             {
                 IsQuiet = quiet,
-                IsFinerPoint = site.IsFinerPoint || (!strict && (site.IsNegated || other.Has(Kinds.Array))),
+                IsFinerPoint =
+                    site.IsFinerPoint
+                    || (!strict && other.Has(Kinds.Array))
+                    || (site.IsNegated && (!strict || left is ClassConstantFetch || right is ClassConstantFetch)),
             }
         );
         if (!strict && subject.Atoms.Count > 1 && subject.Has(~other.Kinds))

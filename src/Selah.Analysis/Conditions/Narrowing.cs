@@ -82,7 +82,6 @@ internal static class Narrowing
     private static bool IsBeyondPsalm(Expr subject, PhpType type, Assertion assertion, bool holds, Site site) =>
         type.Has(Kinds.Template)
         || type.Kinds == Kinds.Callable
-        || (subject is ClassConstantFetch && site.IsNegated)
         || assertion.Claim switch
         {
             Claim.IsType => subject is Assignment ? site.IsNegated : subject is CallExpr && !holds,
