@@ -187,6 +187,8 @@ internal static class Narrowing
             after = after
                 .Unmarked(TypeMarks.FromDocblock)
                 .Marked(before.FromDocblock && !before.HasMixed && assertion.Claim == Claim.Truthy ? TypeMarks.Deduced : 0);
+        if (before.HasMixed && assertion is { Claim: Claim.IsType, Negated: false, Type.IsDeduced: true })
+            after = after.Marked(TypeMarks.Deduced);
         bool provesDefined =
             !after.Has(Kinds.Null | Kinds.Mixed)
             || (!assertion.Negated && assertion.Claim is Claim.Set or Claim.Truthy or Claim.IsType && assertion.Type?.IsNullable != true);

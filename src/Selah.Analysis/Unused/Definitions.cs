@@ -17,6 +17,9 @@ internal static class Definitions
         // An anonymous class is mostly a test's fixture, or is used through a shape, which names no class.
         if (symbol.IsAnonymous)
             return;
+        // It only stands in for an alias, whose uses go to the class behind it.
+        if (c.Codebase.FindClass(symbol.Name) is { } found && found.Name != symbol.Name)
+            return;
         bool isApi = IsApi(symbol);
         Use[] classUsed = isApi || IsUsedByPack(c, symbol) ? [] : [new Use(UseKind.Class, symbol.Name)];
         if (classUsed.Length > 0)

@@ -59,7 +59,7 @@ internal static class AssertionReader
         if (reader.Take("non-empty-countable "))
             return new Assertion(Claim.CountAtLeast, Number: 1, Negated: negated);
         if (reader.Take("countable "))
-            return new Assertion(claim, PhpType.Array.Or(PhpType.Of(Known.Countable)), Negated: negated);
+            return new Assertion(claim, PhpType.Array.Or(PhpType.Of(Known.Countable)).Marked(TypeMarks.Deduced), Negated: negated);
         if (reader.Take("isset "))
             return Assertion.Set with { Negated = negated };
         return resolver.Read(reader) is { } type ? new Assertion(claim, type, Negated: negated) : null;
