@@ -47,6 +47,17 @@ public sealed class Codebase : IClassHierarchy
         return _symbols.Index.Files.GetValueOrDefault(path);
     }
 
+    /// <summary>For a check that reads all of another file.</summary>
+    public void DependOnText(FileDeclarations file)
+    {
+        _log?.Note(DependencyLog.OfFile(file.Source.Path));
+        _log?.Note(DependencyLog.OfText(file.Source.Path));
+    }
+
+    /// <summary>For a check that goes through the statements of a method, of which its callers see nothing.</summary>
+    public void DependOnBody(FunctionSymbol method) =>
+        _log?.Note(DependencyLog.OfBody(method.File.Source.Path, DependencyLog.OfName(method.Syntax!.Name!.Name)));
+
     /// <summary>For a result that several checks share: it is worked out once, and each that takes it depends on all that it looked up.</summary>
     public Func<T> Shared<T>(Func<T> work)
     {
@@ -73,7 +84,7 @@ public sealed class Codebase : IClassHierarchy
     public bool IsDeclaredTwice(ClassSymbol symbol) => FindClass(symbol.Name) != symbol || _symbols.Index.DeclarersOf(symbol.Name.Folded) > 1;
 
     public FunctionSymbol? FindNewerMethod(ClassSymbol symbol, Name folded) =>
-        NewerAncestors(symbol).Select(each => each.Members.Methods.GetValueOrDefault(folded)).FirstOrDefault(method => method is not null);
+        NewerAncestors(symbol).Select(each => each.Members.Method(folded)).FirstOrDefault(method => method is not null);
 
     public PropertySymbol? FindNewerProperty(ClassSymbol symbol, Name name) =>
         NewerAncestors(symbol).Select(each => each.Members.Properties.GetValueOrDefault(name)).FirstOrDefault(property => property is not null);
@@ -95,8 +106,9 @@ public sealed class Codebase : IClassHierarchy
     internal bool IsRedeclaredBelow(ClassSymbol ancestor, Name folded)
     {
         _log?.Note(DependencyLog.OfHeirs(ancestor.Name));
+        _log?.Note(DependencyLog.OfMethod(ancestor.Name, folded.Key));
         foreach (ClassSymbol heir in _symbols.Descendants(ancestor))
-            if (heir.Members.Methods.ContainsKey(folded))
+            if (heir.Members.Unnoted.ContainsKey(folded))
                 return true;
         return false;
     }
@@ -108,6 +120,21 @@ public sealed class Codebase : IClassHierarchy
     internal TypeAlias? FindGlobalAlias(string name) => Settings.GlobalAliases == "" ? null : _symbols.GlobalAliases.ByName.GetValueOrDefault(name);
 
     internal bool HasSideEffects(Name builtin) => _symbols.Builtins.HasSideEffects(builtin.Folded);
+
+    /// <summary>Charges the running check. Any other class than the project's changes only as a whole, with its file.</summary>
+    /// <param name="folded">Null for all its methods.</param>
+    internal void NoteMethod(ClassSymbol owner, Name? folded)
+    {
+        if (_log is not null && owner.File.Origin == SymbolOrigin.Project)
+            _log.Note(folded is null ? DependencyLog.OfMethods(owner.Name) : DependencyLog.OfMethod(owner.Name, folded.Key));
+    }
+
+    /// <summary>Makes the symbols of this view's file depend on all the methods of a class.</summary>
+    internal void NoteBuiltOn(ClassSymbol ancestor)
+    {
+        if (ancestor.File.Origin == SymbolOrigin.Project)
+            _log?.Note(_viewerKey, DependencyLog.OfMethods(ancestor.Name));
+    }
 
     internal Codebase SeenFrom(FileDeclarations file) =>
         _log is null || _viewer == file ? this : _views.GetOrAdd(file, static (viewer, other) => new Codebase(other, viewer), this);

@@ -23,7 +23,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
                 ReportLack(c, heir, Required(heir).Where(property => property.Declarer == symbol));
         if (
             symbol.Form != ClassKind.Class
-            || (symbol.IsAbstract && symbol.Members.Methods.GetValueOrDefault(Known.Construct) is not { IsAbstract: false })
+            || (symbol.IsAbstract && symbol.Members.Method(Known.Construct) is not { IsAbstract: false })
         )
             return;
         PropertySymbol[] required = [.. Required(symbol)];
@@ -213,6 +213,7 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
             State.ExceptWith(method.Owner!.AllProperties.Select(property => property.Name));
             return;
         }
+        symbol.Codebase.DependOnBody(method);
         State.ExceptWith(
             method.Syntax.Parameters.Where(parameter => parameter.Modifiers != Modifiers.None).Select(parameter => parameter.Variable.Name)
         );

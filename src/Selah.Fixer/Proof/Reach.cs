@@ -90,7 +90,7 @@ internal sealed class Reach
     private IMember? Declared(ClassSymbol other) =>
         symbol is PropertySymbol
             ? other.Members.Properties.GetValueOrDefault(symbol.Name)
-            : other.Members.Methods.GetValueOrDefault(symbol.Name.Folded);
+            : other.Members.Method(symbol.Name.Folded);
 
     private bool MaySee(Access access) =>
         access.IgnoresVisibility

@@ -36,7 +36,7 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
 
     private readonly Lazy<HashSet<string>> _formFields = new(() => Forms.FieldNames(codebase));
 
-    private readonly ConcurrentDictionary<ClassSymbol, bool> _entryPoints = [];
+    private readonly ConcurrentDictionary<ClassSymbol, Func<bool>> _entryPoints = [];
 
     public bool IsUsed(Symbol symbol) =>
         symbol switch
@@ -105,7 +105,7 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
             ? PhpType.Of(helper.Name).AsDeduced()
             : null;
 
-    private bool IsEntryPoint(ClassSymbol symbol) => _entryPoints.GetOrAdd(symbol, IsRegistered);
+    private bool IsEntryPoint(ClassSymbol symbol) => _entryPoints.GetOrAdd(symbol, _ => codebase.Shared(() => IsRegistered(symbol)))();
 
     /// <summary>A service that nothing names is injected for an interface that it has, alone or among the tagged.</summary>
     private bool IsInjected(ClassSymbol symbol) =>

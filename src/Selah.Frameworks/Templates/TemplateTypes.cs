@@ -51,8 +51,7 @@ internal sealed class TemplateTypes(Codebase codebase, TemplateSet templates)
 
     private ILookup<string, Handover> Check(FileDeclarations caller, AnalysisSettings settings)
     {
-        // Looking the file up makes the result depend on it.
-        codebase.FindFile(caller.Source.Path);
+        codebase.DependOnText(caller);
         var observer = new Observer(templates);
         IAnalysisPack[] packs = [.. settings.Packs.Where(pack => pack is not Observer), observer];
         FileChecker.Check(caller, codebase, settings with { Packs = packs, FindUnusedCode = false }, observer, observer);

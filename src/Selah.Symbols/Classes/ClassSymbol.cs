@@ -68,8 +68,9 @@ public sealed partial class ClassSymbol : Symbol, IClassFacts
 
     public FunctionSymbol? FindMethod(Name name)
     {
+        Codebase.NoteMethod(this, name.Folded);
         foreach (ClassSymbol each in Lineage.LookupOrder)
-            if (each.Members.Methods.GetValueOrDefault(name.Folded) is { } found)
+            if (each.Members.Unnoted.GetValueOrDefault(name.Folded) is { } found)
                 return found;
         return null;
     }

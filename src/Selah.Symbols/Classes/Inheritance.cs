@@ -26,7 +26,7 @@ public static class Inheritance
         FunctionSymbol[] guides = [];
         foreach (ClassSymbol ancestor in method.Owner is null ? [] : method.Owner.Lineage.LookupOrder.AsSpan(1))
         {
-            if (ancestor.Members.Methods.TryGetValue(method.Name.Folded, out FunctionSymbol? other) && !other.Modifiers.HasFlag(Modifiers.Private))
+            if (ancestor.Members.Unnoted.TryGetValue(method.Name.Folded, out FunctionSymbol? other) && !other.Modifiers.HasFlag(Modifiers.Private))
                 guides = [.. guides, other];
         }
 

@@ -25,6 +25,9 @@ public sealed class MemberTable
         OverlayMethods(owner.Stub);
         if (owner.Lineage.IsCircular)
             return;
+        // A change of a method is passed on to the project's heirs only.
+        foreach (ClassSymbol ancestor in owner.File.Origin == SymbolOrigin.Project ? [] : owner.Lineage.Ancestors)
+            owner.Codebase.NoteBuiltOn(ancestor);
         TraitUse[] uses = [.. owner.Syntax.Members.OfType<TraitUse>()];
         TraitAdaptation[] adaptations = [.. uses.SelectMany(use => use.Adaptations)];
         foreach (NameRef name in uses.SelectMany(use => use.Traits))
@@ -34,10 +37,28 @@ public sealed class MemberTable
         }
     }
 
-    public NameMap<FunctionSymbol> Methods => _methods;
+    /// <summary>Whoever asks for these depends on them all. For one of them there is <see cref="Method"/>.</summary>
+    public NameMap<FunctionSymbol> Methods
+    {
+        get
+        {
+            _owner.Codebase.NoteMethod(_owner, null);
+            return _methods;
+        }
+    }
+
     public NameMap<PropertySymbol> Properties => _properties;
     public NameMap<ConstantSymbol> Constants => _constants;
     public IReadOnlyList<Name> CaseNames => _caseNames;
+
+    /// <summary>For a caller that notes its dependency itself, or whose result changes only with a method of the same name.</summary>
+    internal NameMap<FunctionSymbol> Unnoted => _methods;
+
+    public FunctionSymbol? Method(Name folded)
+    {
+        _owner.Codebase.NoteMethod(_owner, folded);
+        return _methods.GetValueOrDefault(folded);
+    }
 
     private static Modifiers Effective(Modifiers written) => (written & Visibility) == 0 ? written | Modifiers.Public : written;
 
@@ -127,6 +148,9 @@ public sealed class MemberTable
 
     private void Import(ClassSymbol trait, TraitAdaptation[] adaptations)
     {
+        // Under an alias, a method is looked up by another name than the one that its changes are known by.
+        if (Array.Exists(adaptations, rule => rule.Alias is not null))
+            _owner.Codebase.NoteBuiltOn(trait);
         foreach ((Name name, PropertySymbol property) in trait.Members._properties)
             _properties.TryAdd(name, property.ImportedInto(_owner));
         foreach ((Name name, ConstantSymbol constant) in trait.Members._constants)

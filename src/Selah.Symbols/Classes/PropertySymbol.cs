@@ -104,7 +104,7 @@ public sealed class PropertySymbol : Symbol, IMember
                 documented = NativeTypes.HonourIgnores(documented, Doc);
         }
         if (IsPromoted && documented is null)
-            documented = Declarer.Members.Methods.GetValueOrDefault(Known.Construct)?.Signature.Find(Name) is { DocumentedType: not null } parameter
+            documented = Declarer.Members.Method(Known.Construct)?.Signature.Find(Name) is { DocumentedType: not null } parameter
                 ? parameter.Type
                 : null;
         if (documented is not null && Declarer != Owner)
@@ -123,7 +123,7 @@ public sealed class PropertySymbol : Symbol, IMember
     private PhpType? FromConstructor()
     {
         if (
-            !Codebase.Settings.InferPropertyTypesFromConstructor || Declarer.Members.Methods.GetValueOrDefault(Known.Construct) is not { } constructor
+            !Codebase.Settings.InferPropertyTypesFromConstructor || Declarer.Members.Method(Known.Construct) is not { } constructor
         )
             return null;
         return

@@ -25,6 +25,18 @@ public sealed class DependencyLog : IDisposable
     /// <summary>Stands for which classes descend from this one.</summary>
     public static Key OfHeirs(Name name) => OfName(name).And(1);
 
+    /// <summary>Stands for the method that a class has or inherits under that folded name, or for its having none.</summary>
+    public static Key OfMethod(Name owner, Key method) => OfName(owner).And(2).And(method);
+
+    /// <summary>Stands for all the methods that a class has or inherits.</summary>
+    public static Key OfMethods(Name owner) => OfName(owner).And(3);
+
+    /// <summary>Stands for the statements of the methods that a file has under that folded name.</summary>
+    public static Key OfBody(string path, Key method) => OfText(path).And(method);
+
+    /// <summary>Stands for the functions and methods of a file, where <see cref="OfFile"/> stands for what lies around them.</summary>
+    public static Key OfText(string path) => OfFile(path).And(1);
+
     /// <summary>Runs a check, or a part of one, on this thread, and gives what it looked up.</summary>
     public (T Result, Key[] Needs) Record<T>(Func<T> check)
     {

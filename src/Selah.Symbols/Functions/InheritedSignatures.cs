@@ -90,7 +90,7 @@ internal static class InheritedSignatures
     {
         FunctionSymbol[] guides = method.Overridden();
         foreach (ClassSymbol direct in method.Declarer == owner ? owner.Lineage.Direct : [])
-            if (direct.Form == ClassKind.Trait && direct.Members.Methods.GetValueOrDefault(method.Name.Folded) is { IsAbstract: true } demand)
+            if (direct.Form == ClassKind.Trait && direct.Members.Unnoted.GetValueOrDefault(method.Name.Folded) is { IsAbstract: true } demand)
                 guides = [.. guides, demand.ImportedInto(owner, demand.Name, demand.Modifiers)];
         return guides;
     }

@@ -9,8 +9,8 @@ internal sealed class Invalidation
 {
     private readonly Snapshot last;
     private readonly HashSet<Key> changed = [];
+    private readonly HashSet<Key> bodies = [];
     private readonly HashSet<Key> rewritten = [];
-    private readonly HashSet<string> followers = [];
 
     /// <param name="current">For each of <paramref name="files"/>, what is stored of it now.</param>
     /// <param name="relocated">The classes for which Composer gives another file than it did.</param>
@@ -31,6 +31,11 @@ internal sealed class Invalidation
             .SequenceEqual(current.Select(file => file.Path).Where(before.ContainsKey));
         if (!keepsOrder)
             changed.Add(DependencyLog.Everything);
+        foreach (var (file, stored) in AffectsAll ? [] : files.Zip(current))
+        {
+            if (before.GetValueOrDefault(stored.Path) is { } old && old.Content != stored.Content && old.Outline.Frame == stored.Outline.Frame)
+                CompareParts(file, old.Outline.Parts, stored.Outline.Parts, codebase);
+        }
         Spread();
         if (AffectsAll)
             return;
@@ -38,20 +43,8 @@ internal sealed class Invalidation
 
         foreach (var (file, stored) in files.Zip(current))
             CompareMentions(file, before.GetValueOrDefault(stored.Path), stored, codebase.Mentions);
-        foreach (var (file, stored) in files.Zip(current).Where(pair => pair.First.Origin == SymbolOrigin.Project))
-        {
-            if (changed.Contains(DependencyLog.OfFile(stored.Path)))
-            {
-                changed.UnionWith(
-                    ClassesIn(file, codebase).SelectMany(each => each.Lineage.Ancestors).Select(each => DependencyLog.OfHeirs(each.Name))
-                );
-            }
-            else if (before[stored.Path].Content != stored.Content)
-            {
-                // A constructor is followed into the methods that it inherits.
-                followers.UnionWith(ClassesIn(file, codebase).SelectMany(codebase.Descendants).Select(heir => heir.File.Source.Path));
-            }
-        }
+        foreach (var file in files.Where(file => file.Origin == SymbolOrigin.Project && changed.Contains(DependencyLog.OfFile(file.Source.Path))))
+            changed.UnionWith(ClassesIn(file, codebase).SelectMany(each => each.Lineage.Ancestors).Select(each => DependencyLog.OfHeirs(each.Name)));
     }
 
     public bool AffectsAll => changed.Contains(DependencyLog.Everything);
@@ -62,21 +55,48 @@ internal sealed class Invalidation
     public IEnumerable<Dependency> KeptDependencies => last.Dependencies.Where(each => !rewritten.Contains(each.Dependent));
 
     public bool Affects(StoredFile file) =>
-        followers.Contains(file.Path)
-        || (AffectsDeclarations && (changed.Contains(DependencyLog.OfFile(file.Path)) || Array.Exists(file.Needs, changed.Contains)));
+        changed.Contains(DependencyLog.OfFile(file.Path)) || Array.Exists(file.Needs, key => changed.Contains(key) || bodies.Contains(key));
 
     private static IEnumerable<ClassSymbol> ClassesIn(FileDeclarations file, Codebase codebase) =>
         file.Tree.Classes.Select(each => codebase.ClassOf(file, each));
 
+    private static IEnumerable<ClassSymbol> WithHeirs(IEnumerable<ClassSymbol> classes, Codebase codebase) =>
+        classes.SelectMany(each => codebase.Descendants(each).Prepend(each));
+
     private void NoteChange(StoredFile file, StoredFile? other)
     {
-        if (file.Origin == other?.Origin && file.Outline == other.Outline)
+        if (file.Origin == other?.Origin && file.Outline.Frame == other.Outline.Frame)
             return;
         rewritten.Add(DependencyLog.OfFile(file.Path));
         changed.Add(DependencyLog.OfFile(file.Path));
         changed.UnionWith(file.Exports.Names.Select(DependencyLog.OfName));
         if (file.IsReadByAll || (file.Origin != other?.Origin && Framework.IsTemplate(file.Path)))
             changed.Add(DependencyLog.Everything);
+    }
+
+    private void CompareParts(FileDeclarations file, OutlinePart[] before, OutlinePart[] after, Codebase codebase)
+    {
+        bodies.Add(DependencyLog.OfText(file.Source.Path));
+        var (old, now) = (before.ToLookup(part => (part.Owner, part.Name)), after.ToLookup(part => (part.Owner, part.Name)));
+        var classes = ClassesIn(file, codebase).ToLookup(each => DependencyLog.OfName(each.Name));
+        foreach (var key in old.Concat(now).Select(same => same.Key).Distinct().Where(key => !old[key].SequenceEqual(now[key])))
+        {
+            bodies.Add(DependencyLog.OfBody(file.Source.Path, key.Name));
+            if (old[key].Select(part => part.Contract).SequenceEqual(now[key].Select(part => part.Contract)))
+                continue;
+            if (key.Owner == default)
+                changed.Add(key.Name);
+            foreach (var heir in WithHeirs(classes[key.Owner], codebase))
+            {
+                // Whether a method is overridden matters to those who call it on an ancestor.
+                ClassSymbol[] concerned = [heir, .. old.Contains(key) == now.Contains(key) ? [] : heir.Lineage.Ancestors];
+                changed.UnionWith(concerned.Select(each => DependencyLog.OfMethod(each.Name, key.Name)));
+                changed.Add(DependencyLog.OfMethods(heir.Name));
+            }
+        }
+        // Those who go through all methods may heed their order.
+        if (!before.Select(part => part.Name).SequenceEqual(after.Select(part => part.Name)))
+            changed.UnionWith(WithHeirs(classes.SelectMany(same => same), codebase).Select(heir => DependencyLog.OfMethods(heir.Name)));
     }
 
     // No symbol depends on a mention, so these spread no further.

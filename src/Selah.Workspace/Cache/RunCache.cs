@@ -77,9 +77,10 @@ internal sealed class RunCache : IClassLocator, IDisposable
             return FileDeclarations.Deferred(source, origin, old.Exports, parse);
         }
         var file = FileDeclarations.Of(parse(), origin);
-        var isOpaque = origin != SymbolOrigin.Project || bodiesMatter;
         var isReadByAll = origin == SymbolOrigin.Stub || project.Frameworks.Any(each => each.IsReadByAll(source));
-        current[source.Path] = new StoredFile(source.Path, origin, content, isOpaque ? content : Outlines.Of(file), isReadByAll, file.Exports);
+        var isOpaque = origin != SymbolOrigin.Project || isReadByAll || source.Translation is not null || file.Tree.Errors.Count > 0;
+        var outline = isOpaque ? new Outline(content, []) : Outliner.Of(file, bodiesMatter);
+        current[source.Path] = new StoredFile(source.Path, origin, content, outline, isReadByAll, file.Exports);
         return file;
     }
 

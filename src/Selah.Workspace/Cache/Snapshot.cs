@@ -6,9 +6,8 @@ using Selah.Taint;
 
 namespace Selah.Workspace;
 
-/// <param name="Outline">A hash of what other files can see of this one.</param>
 /// <param name="IsReadByAll">Any file may depend on it without having looked it up.</param>
-internal sealed record StoredFile(string Path, SymbolOrigin Origin, UInt128 Content, UInt128 Outline, bool IsReadByAll, Exports Exports)
+internal sealed record StoredFile(string Path, SymbolOrigin Origin, UInt128 Content, Outline Outline, bool IsReadByAll, Exports Exports)
 {
     /// <summary>What its check looked up.</summary>
     public Key[] Needs { get; init; } = [];
@@ -59,7 +58,7 @@ internal sealed record Snapshot(
         var blocks = new Unpacker(bytes.AsMemory(HashBytes + sizeof(int) + packed.Value<int>()));
         return new Snapshot(
             packed.List(() =>
-                new StoredFile(packed.Text()!, packed.Value<SymbolOrigin>(), Hash(), Hash(), packed.Value<bool>(), Exports.Read(packed))
+                new StoredFile(packed.Text()!, packed.Value<SymbolOrigin>(), Hash(), new Outline(Hash(), packed.Values<OutlinePart>()), packed.Value<bool>(), Exports.Read(packed))
                 {
                     Needs = packed.Values<Key>(),
                     Mentions = packed.Values<Mention>(),
@@ -111,7 +110,8 @@ internal sealed record Snapshot(
             packer.Text(file.Path);
             packer.Value(file.Origin);
             packer.Value(file.Content);
-            packer.Value(file.Outline);
+            packer.Value(file.Outline.Frame);
+            packer.Values(file.Outline.Parts);
             packer.Value(file.IsReadByAll);
             file.Exports.Write(packer);
             packer.Values(file.Needs);

@@ -84,7 +84,7 @@ internal readonly record struct MethodLookup(MethodStatus Status, FunctionSymbol
             c.Body.Self is { } self
             && self != symbol
             && symbol.IsA(self)
-            && self.Members.Methods.GetValueOrDefault(name) is { } own
+            && self.Members.Method(name) is { } own
             && own.Modifiers.HasFlag(Modifiers.Private)
                 ? own
                 : symbol.FindMethod(name) ?? c.Codebase.FindNewerMethod(symbol, name);
