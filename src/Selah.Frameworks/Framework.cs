@@ -34,10 +34,9 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             StubName = "laravel.phpstub",
             Folders = ["routes", "config", "bootstrap/app.php", "database/migrations", "database/schema", "resources/views", Aliases.Packages],
             DataEndings = Schema.DumpEndings,
-            ReadsBodies = true,
             ApplicationFile = "bootstrap/app.php",
-            IsReadByAll = file =>
-                Routes.AreDefinedIn(file) || Registrations.AreMadeIn(file) || Schema.IsDefinedIn(file),
+            IsReadByAll = Aliases.AreDefinedIn,
+            IsIndexed = file => Registrations.AreMadeIn(file) || Routes.AreDefinedIn(file) || Schema.IsDefinedIn(file),
             Translate = file =>
                 BladeTranslator.IsTemplate(file.Path) ? BladeTranslator.Translate(file)
                 : Schema.IsDump(file) || Aliases.ListsPackages(file) ? new Translation(file).Finish()
@@ -55,9 +54,9 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             Folders = ["config"],
             DataEndings = ConfigFiles.Endings,
             FileSetting = "containerXml",
-            ReadsBodies = true,
             ApplicationFile = "config/bundles.php",
-            IsReadByAll = file => ServiceConfig.IsReadFrom(file) || Forms.AreBuiltIn(file),
+            IsReadByAll = ServiceConfig.IsReadFrom,
+            IsIndexed = Forms.AreBuiltIn,
             Translate = ConfigFiles.Translate,
         },
         new(
@@ -69,7 +68,6 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             StubName = "twig.phpstub",
             Folders = ["templates"],
             TemplateEndings = [TwigTranslator.Extension],
-            ReadsBodies = true,
             IsReadByAll = TwigExtensions.AreDefinedIn,
             Translate = file => TwigTranslator.IsTemplate(file.Path) ? TwigTranslator.Translate(file) : file,
         },
@@ -96,19 +94,22 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
     /// <summary>Turns the framework's templates into PHP, and leaves other files as they are.</summary>
     public Func<SourceFile, SourceFile> Translate { get; private init; } = file => file;
 
-    /// <summary>Its packs look into the bodies of the methods that a file uses, so no edit is private to its own file.</summary>
-    public bool ReadsBodies { get; private init; }
-
     /// <summary>What marks an application. Its members are reached by names that are worked out, so one that seems unused often is not.</summary>
     public string? ApplicationFile { get; private init; }
 
     /// <summary>The files that its packs read without being led there by a name, so that a change in one may affect any file.</summary>
     public Func<SourceFile, bool> IsReadByAll { get; private init; } = _ => false;
 
+    /// <summary>Further such files, whose statements are <see cref="Mention"/>s, so that a change affects only those who asked about them.</summary>
+    public Func<SourceFile, bool> IsIndexed { get; private init; } = _ => false;
+
     private string? StubName { get; init; }
     private Name? OwnClass { get; init; }
 
     public static bool IsTemplate(string path) => BladeTranslator.IsTemplate(path) || TwigTranslator.IsTemplate(path);
+
+    /// <summary>A name that is given for a Twig template may mean any whose path ends in it, so all depend on which there are.</summary>
+    public static bool IsFoundBySearch(string path) => TwigTranslator.IsTemplate(path);
 
     public bool Replaces(string pluginClass) => pluginClass.TrimStart('\\').Equals(PluginClass, StringComparison.OrdinalIgnoreCase);
 
@@ -129,11 +130,15 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
 
     private static Packs CreateLaravel(Codebase codebase)
     {
-        var registrations = new Lazy<Registrations>(() => new Registrations(codebase));
+        var registrations = new Lazy<Registrations>(() => new Registrations(codebase.Files));
         var schema = new Lazy<Schema>(() => new Schema(codebase));
         var views = new Views(codebase, registrations);
+        var routes = new Routes(codebase);
         codebase.Mentions.AddFinder(views.MentionsIn);
-        return new(new LaravelTypes(codebase, registrations, schema, views), new LaravelTaint(codebase, schema, views))
+        codebase.Mentions.AddFinder(routes.MentionsIn);
+        codebase.Mentions.AddFinder(Schema.MentionsIn);
+        codebase.Mentions.AddFinder(Registrations.MentionsIn);
+        return new(new LaravelTypes(codebase, registrations, schema, views), new LaravelTaint(codebase, schema, views, routes))
         {
             Before = [new CallbackFlows(codebase, registrations)],
         };

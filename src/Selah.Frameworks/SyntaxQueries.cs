@@ -7,7 +7,7 @@ namespace Selah.Frameworks;
 internal static class SyntaxQueries
 {
     public static IEnumerable<Expr> ReturnedValues(this FunctionSymbol function) =>
-        (function.Syntax?.Body ?? []).Find<ReturnStatement>(node => node is not Closure).Select(each => each.Value).OfType<Expr>();
+        function.ReadBody().Find<ReturnStatement>(node => node is not Closure).Select(each => each.Value).OfType<Expr>();
 
     /// <summary>In lower case; empty if it is computed.</summary>
     public static string CalledName(this CallExpr call) =>
@@ -46,7 +46,7 @@ internal static class SyntaxQueries
     public static IEnumerable<FunctionSymbol> OwnMethods(this ClassSymbol symbol) =>
         symbol.Lineage.LookupOrder.Where(each => each.File.Origin == SymbolOrigin.Project).SelectMany(each => each.Members.Methods.Values);
 
-    public static IEnumerable<CallExpr> Calls(this FunctionSymbol function) => (function.Syntax?.Body ?? []).Calls();
+    public static IEnumerable<CallExpr> Calls(this FunctionSymbol function) => function.ReadBody().Calls();
 
     /// <summary>Those of a body and its closures, outer ones first.</summary>
     public static IEnumerable<CallExpr> Calls(this Statement[] body) => body.Descendants(entersDeclarations: false).OfType<CallExpr>();

@@ -54,10 +54,6 @@ public sealed class Codebase : IClassHierarchy
         _log?.Note(DependencyLog.OfText(file.Source.Path));
     }
 
-    /// <summary>For a check that goes through the statements of a method, of which its callers see nothing.</summary>
-    public void DependOnBody(FunctionSymbol method) =>
-        _log?.Note(DependencyLog.OfBody(method.File.Source.Path, DependencyLog.OfName(method.Syntax!.Name!.Name)));
-
     /// <summary>For a result that several checks share: it is worked out once, and each that takes it depends on all that it looked up.</summary>
     public Func<T> Shared<T>(Func<T> work)
     {
@@ -128,6 +124,8 @@ public sealed class Codebase : IClassHierarchy
         if (_log is not null && owner.File.Origin == SymbolOrigin.Project)
             _log.Note(folded is null ? DependencyLog.OfMethods(owner.Name) : DependencyLog.OfMethod(owner.Name, folded.Key));
     }
+
+    internal void NoteBody(FileDeclarations file, Name function) => _log?.Note(DependencyLog.OfBody(file.Source.Path, function.Folded.Key));
 
     /// <summary>Makes the symbols of this view's file depend on all the methods of a class.</summary>
     internal void NoteBuiltOn(ClassSymbol ancestor)

@@ -65,5 +65,15 @@ internal sealed class TemporaryProject : IDisposable
         ];
     }
 
+    /// <summary>Runs, and gives the names of the files that were not taken from the cache.</summary>
+    public string[] CheckedFiles() =>
+        [
+            .. Run("--debug")
+                .Errors.Split('\n', StringSplitOptions.TrimEntries)
+                .Where(line => line.Contains(" Checking ", StringComparison.Ordinal))
+                .Select(line => Path.GetFileName(line))
+                .Order(StringComparer.Ordinal),
+        ];
+
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

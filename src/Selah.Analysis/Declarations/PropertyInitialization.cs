@@ -207,20 +207,19 @@ internal sealed class PropertyInitialization(Checker c, ClassSymbol symbol) : Fl
     {
         if (State is null || method.IsAbstract || _calls.Contains(method))
             return;
-        if (method.Syntax?.Body is not { } body || method.File.Origin != SymbolOrigin.Project)
+        if (method.Syntax?.Body is null || method.File.Origin != SymbolOrigin.Project)
         {
             // A library is trusted to set up its own properties.
             State.ExceptWith(method.Owner!.AllProperties.Select(property => property.Name));
             return;
         }
-        symbol.Codebase.DependOnBody(method);
         State.ExceptWith(
             method.Syntax.Parameters.Where(parameter => parameter.Modifiers != Modifiers.None).Select(parameter => parameter.Variable.Name)
         );
         (HashSet<Name>? outerReturns, Returned) = (Returned, null);
         _calls.Add(method);
         _enteredOwnMethod |= method.Owner == symbol;
-        VisitAll(body);
+        VisitAll(method.ReadBody());
         _calls.Remove(method);
         (State, Returned) = (Join(Returned, State), outerReturns);
     }

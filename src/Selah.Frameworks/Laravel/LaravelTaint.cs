@@ -6,10 +6,9 @@ using Selah.Types;
 namespace Selah.Frameworks;
 
 /// <summary>The flows of Laravel that <c>laravel.models</c> cannot state.</summary>
-internal sealed class LaravelTaint(Codebase codebase, Lazy<Schema> schema, Views views) : ITaintPack
+internal sealed class LaravelTaint(Codebase codebase, Lazy<Schema> schema, Views views, Routes routes) : ITaintPack
 {
     private readonly ViewFlows _views = new(codebase, views);
-    private readonly Lazy<Routes> _routes = new(() => new Routes(codebase));
 
     public ModelCatalog Models { get; } = new(codebase, schema);
 
@@ -19,16 +18,10 @@ internal sealed class LaravelTaint(Codebase codebase, Lazy<Schema> schema, Views
         table.Load(Framework.Resource("laravel.models"));
     }
 
-    public void Enter(BodyFlows body)
-    {
-        // A route may name any heir of this class. Asking for them makes the file depend on them, though the routes are read only once.
-        if (body.Body.Self is { } self)
-            codebase.Descendants(self);
-        _views.Enter(body);
-    }
+    public void Enter(BodyFlows body) => _views.Enter(body);
 
     public FlowNode? Parameter(BodyFlows body, ParameterSyntax parameter) =>
-        _routes.Value.IsOpen(parameter, out bool isOneSegment)
+        routes.IsOpen(body, parameter, out bool isOneSegment)
             ? body.Graph.Source(parameter.Variable, TaintKinds.Input, "route_parameter").Doubted(isOneSegment ? Doubt.Segment : Doubt.None)
             : AttributeFlows.GivenToMutator(body, parameter);
 
@@ -63,7 +56,7 @@ internal sealed class LaravelTaint(Codebase codebase, Lazy<Schema> schema, Views
     {
         if (body.TypeOf(returned)?.IsOnly(Kinds.AnyString) != true || (body.Closure?.Function ?? body.Body.Function?.Syntax) is not { } function)
             return;
-        if (_routes.Value.IsAction(function))
+        if (routes.IsAction(body, function))
             body.Graph.Sink(returned, value, TaintKinds.Html, "return");
     }
 

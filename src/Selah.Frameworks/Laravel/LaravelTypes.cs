@@ -16,15 +16,14 @@ internal sealed class LaravelTypes : IAnalysisPack
     private readonly Factories _factories;
     private readonly Views _views;
     private readonly TemplateTypes _given;
-
-    // Not every variable of a template has a type, so any member of such a name may be the one that it uses.
+    private readonly SetupNames _setupNames;
 
     public LaravelTypes(Codebase codebase, Lazy<Registrations> registrations, Lazy<Schema> schema, Views views)
     {
         (_codebase, _registrations, _views) = (codebase, registrations, views);
         (_eloquent, _services, _users) = (new(codebase, registrations, schema), new(codebase, registrations), new(codebase, registrations));
         _factories = new Factories(codebase, _eloquent);
-        _given = new TemplateTypes(codebase, _views);
+        (_given, _setupNames) = (new TemplateTypes(codebase, _views), new SetupNames(codebase));
     }
 
     public ClassSymbol? BindsClosuresTo(FunctionSymbol callee) =>
@@ -72,7 +71,7 @@ internal sealed class LaravelTypes : IAnalysisPack
     public bool IsUsed(Symbol symbol) =>
         Conventions.IsUsed(symbol)
         || _views.Names((symbol is IMember ? symbol.Name : symbol.Name.Folded).Text)
-        || (symbol is ClassSymbol named ? _registrations.Value.Names(named) : IsRegistered(symbol));
+        || (symbol is ClassSymbol named ? _setupNames.Include(named) : IsRegistered(symbol));
 
     public bool DictatesParametersOf(FunctionSymbol method) => !method.IsConstructor && Conventions.IsUsed(method);
 
@@ -86,7 +85,7 @@ internal sealed class LaravelTypes : IAnalysisPack
         && (
             _registrations.Value.Mixins.Contains(owner.Name)
             || _registrations.Value.Composers.Exists(each => each.Class == owner.Name)
-            || _registrations.Value.Names(method)
+            || _setupNames.Include(method)
             || _registrations.Value.EventsOf(method).Any()
         );
 }

@@ -38,15 +38,11 @@ internal static class Forms
     /// <summary>The form of a name in which a field and its accessors agree.</summary>
     public static string Folded(string name) => Name.Of(name.Replace("_", "", StringComparison.Ordinal)).Folded.Text;
 
-    /// <summary>Those of all the project's forms, folded.</summary>
-    public static HashSet<string> FieldNames(Codebase codebase) =>
-        [
-            .. from file in codebase.Files
-            where AreBuiltIn(file.Source)
-            from call in file.Tree.Statements.Find<MethodCall>()
-            where call.CalledName() is "add" or "create" && call.At(0) is StringLiteral
-            select Folded(call.At(0).Text()!),
-        ];
+    /// <summary>Those of the forms that a file builds, folded.</summary>
+    public static IEnumerable<string> FieldNames(FileDeclarations file) =>
+        from call in AreBuiltIn(file.Source) ? file.Tree.Statements.Find<MethodCall>() : []
+        where call.CalledName() is "add" or "create" && call.At(0) is StringLiteral
+        select Folded(call.At(0).Text()!);
 
     public static IEnumerable<FormField> FieldsOf(ClassSymbol type, Codebase codebase) =>
         WithParents(type, codebase).SelectMany(each => each.OwnMethods()).SelectMany(method => FieldsAddedBy(method.Calls(), codebase)).Distinct();

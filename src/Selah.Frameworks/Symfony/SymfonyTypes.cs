@@ -34,7 +34,7 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
 
     private static readonly string[] AccessorPrefixes = ["get", "set", "is", "has", "add", "remove"];
 
-    private readonly Lazy<HashSet<string>> _formFields = new(() => Forms.FieldNames(codebase));
+    private readonly WordIndex _formFields = new(codebase, "form field", Forms.FieldNames);
 
     private readonly ConcurrentDictionary<ClassSymbol, Func<bool>> _entryPoints = [];
 
@@ -48,7 +48,7 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
             // The container calls the constructor of whatever is asked for by type.
             FunctionSymbol { Owner: { } owner } method => method.IsPublic()
                 && (method.IsConstructor || IsEntryPoint(owner) || IsReflected(method) || config.Value.Names(method) || IsAccessorInUse(method)),
-            PropertySymbol property => IsReflected(property) || (property.IsPublic() && _formFields.Value.Contains(Forms.Folded(property.Name.Text))),
+            PropertySymbol property => IsReflected(property) || (property.IsPublic() && _formFields.Contains(Forms.Folded(property.Name.Text))),
             _ => false,
         };
 
@@ -123,8 +123,8 @@ internal sealed class SymfonyTypes(Codebase codebase, Lazy<ServiceConfig> config
             .Where(prefix => method.Name.Text.Length > prefix.Length && method.Name.Text.StartsWith(prefix, StringComparison.Ordinal))
             .Select(prefix => (IsOfList: prefix is "add" or "remove", Field: method.Name.Text[prefix.Length..]))
             .Any(each =>
-                _formFields.Value.Contains(Forms.Folded(each.Field))
-                || (each.IsOfList && _formFields.Value.Contains(Forms.Folded(each.Field) + "s"))
+                _formFields.Contains(Forms.Folded(each.Field))
+                || (each.IsOfList && _formFields.Contains(Forms.Folded(each.Field) + "s"))
                 || (
                     method.Owner!.FindProperty(Name.Of(Illuminate.Camel(each.Field))) is { } property
                     && Annotation.On(property).Any(found => found.Class.Text.Contains("Serializer", StringComparison.Ordinal))

@@ -39,6 +39,7 @@ internal abstract class TemplateSet(Codebase codebase)
         Addressed,
         Variables,
         Member,
+        Names,
     }
 
     private readonly ConcurrentDictionary<string, Func<Name[]>> _variables = [];
@@ -47,6 +48,15 @@ internal abstract class TemplateSet(Codebase codebase)
         LazyInitializer.EnsureInitialized(ref field, () => codebase.Files.Where(file => IsTemplate(file.Source.Path)).ToLookup(NameOf));
 
     protected abstract string Extension { get; }
+
+    protected IEnumerable<string> AllNames
+    {
+        get
+        {
+            codebase.Mentions.DependOn(Subject(Topic.Names, Every));
+            return Files.Select(each => each.Key);
+        }
+    }
 
     public static Key Cell(string view, Name variable) => Key.Of("view " + view).And(variable);
 
@@ -76,6 +86,7 @@ internal abstract class TemplateSet(Codebase codebase)
         [
             .. addressed,
             new(Subject(Topic.Variables, NameOf(file)), all),
+            new(Subject(Topic.Names, Every)),
             .. MembersIn(file).Select(name => new Mention(Subject(Topic.Member, name))),
         ];
     }

@@ -56,7 +56,7 @@ internal sealed class DataProviders(ClassSymbol test, FunctionSymbol method)
             .ReturnedValues()
             .OfType<ArrayLiteral>()
             .SelectMany(rows => rows.Items.Select(item => item is { Unpack: false } ? item.Value : null))
-            .Concat((provider.Syntax?.Body ?? []).Find<Yield>(node => node is not Closure).Select(each => each.Value))
+            .Concat(provider.ReadBody().Find<Yield>(node => node is not Closure).Select(each => each.Value))
             .OfType<ArrayLiteral>()
             .Where(row => Array.TrueForAll(row.Items, item => item is { Unpack: false, Key: null }));
 

@@ -9,6 +9,9 @@ namespace Selah.Symbols;
 /// </summary>
 internal sealed class ReflectedTable(byte[] text)
 {
+    // Enough of a declaration to hold its name.
+    private const int LongestHead = 400;
+
     private readonly int[] entries = OffsetsIn(text);
 
     private static ReadOnlySpan<byte> Marker => "\n# "u8;
@@ -31,15 +34,23 @@ internal sealed class ReflectedTable(byte[] text)
     /// <summary>As their declarations spell them.</summary>
     public IEnumerable<string> Names(PhpVersion version)
     {
-        foreach (var entry in Encoding.Latin1.GetString(text).Split("\n# ").Skip(1))
-        {
-            var (space, headerEnd) = (entry.IndexOf(' ', StringComparison.Ordinal), entry.IndexOf('\n', StringComparison.Ordinal));
-            if (!VersionRange.Parse(Encoding.Latin1.GetBytes(entry[(space + 1)..headerEnd])).Contains(version))
-                continue;
-            yield return string.Join('\\', entry[..space].Split('\\').Select(part =>
-                entry.IndexOf(part, headerEnd, StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? entry.Substring(at, part.Length) : part
-            ));
-        }
+        for (var i = 0; i < entries.Length - 1; i++)
+            if (NameIn(text.AsSpan((entries[i] + Marker.Length)..entries[i + 1]), version) is { } name)
+                yield return name;
+    }
+
+    private static string? NameIn(ReadOnlySpan<byte> entry, PhpVersion version)
+    {
+        var (space, headerEnd) = (entry.IndexOf((byte)' '), entry.IndexOf((byte)'\n'));
+        if (!VersionRange.Parse(entry[(space + 1)..headerEnd]).Contains(version))
+            return null;
+        var declaration = entry[headerEnd..];
+        var head = Encoding.Latin1.GetString(declaration[..Math.Min(declaration.Length, LongestHead)]);
+        var parts = Encoding.Latin1.GetString(entry[..space]).Split('\\');
+        foreach (ref var part in parts.AsSpan())
+            if (head.IndexOf(part, StringComparison.OrdinalIgnoreCase) is >= 0 and var at)
+                part = head.Substring(at, part.Length);
+        return string.Join('\\', parts);
     }
 
     private static int[] OffsetsIn(byte[] text)

@@ -83,6 +83,14 @@ public sealed class FunctionSymbol : Symbol, IMember
     private FunctionSymbol? Original { get; init; }
     public override AttributeSyntax[] Attributes => Syntax?.Attributes ?? [];
 
+    /// <summary>The statements, for a check of another file, which so comes to depend on them.</summary>
+    public Statement[] ReadBody()
+    {
+        if (Syntax?.Name is { } declared)
+            Codebase.NoteBody(File, declared.Name);
+        return Syntax?.Body ?? [];
+    }
+
     /// <summary>Its type as a value.</summary>
     /// <param name="usedAs">How it will be called, which may settle a conditional return type.</param>
     public CallableAtom AsCallable(InstanceAtom? receiver, IClassHierarchy classes, CallableAtom? usedAs = null)

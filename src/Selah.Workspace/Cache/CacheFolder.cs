@@ -6,6 +6,10 @@ namespace Selah.Workspace;
 public static class CacheFolder
 {
     private const string Pattern = "selah-*.cache*";
+    
+    // Linkers put a hash of the whole file, or the time of linking, into its headers.
+    private const int HeaderBytes = 16 << 10;
+
     private static readonly TimeSpan KeptFor = TimeSpan.FromDays(30);
 
     /// <summary>Null if the user has no home folder.</summary>
@@ -39,18 +43,17 @@ public static class CacheFolder
 
     private static UInt128 HashOf(string path)
     {
-        var hash = new XxHash128();
         try
         {
-            using var file = File.OpenRead(path);
-            hash.Append(file);
+            using var file = File.OpenHandle(path);
+            Span<byte> header = stackalloc byte[HeaderBytes];
+            return XxHash128.HashToUInt128(header[..RandomAccess.Read(file, header, 0)], RandomAccess.GetLength(file));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // A binary may be executable and not readable.
             return (UInt128)File.GetLastWriteTimeUtc(path).Ticks;
         }
-        return hash.GetCurrentHashAsUInt128();
     }
 
     private static void Remove(string folder, DateTime writtenBefore)

@@ -41,8 +41,14 @@ internal sealed class Invalidation
             return;
         changed.UnionWith(last.Files.Where(file => !after.ContainsKey(file.Path)).SelectMany(file => file.Mentions).Select(each => each.Subject));
 
-        foreach (var (file, stored) in files.Zip(current))
-            CompareMentions(file, before.GetValueOrDefault(stored.Path), stored, codebase.Mentions);
+        var isEdited = files.Zip(current).ToLookup(pair => !ReferenceEquals(before.GetValueOrDefault(pair.Second.Path), pair.Second));
+        foreach (var (file, stored) in isEdited[true])
+            CompareMentions(codebase.Mentions.In(file), before.GetValueOrDefault(stored.Path)?.Mentions ?? []);
+        // What a file mentions may rest on what all checks depend on.
+        if (AffectsAll)
+            return;
+        foreach (var (file, stored) in isEdited[false])
+            codebase.Mentions.Restore(file, stored.Mentions);
         foreach (var file in files.Where(file => file.Origin == SymbolOrigin.Project && changed.Contains(DependencyLog.OfFile(file.Source.Path))))
             changed.UnionWith(ClassesIn(file, codebase).SelectMany(each => each.Lineage.Ancestors).Select(each => DependencyLog.OfHeirs(each.Name)));
     }
@@ -70,7 +76,7 @@ internal sealed class Invalidation
         rewritten.Add(DependencyLog.OfFile(file.Path));
         changed.Add(DependencyLog.OfFile(file.Path));
         changed.UnionWith(file.Exports.Names.Select(DependencyLog.OfName));
-        if (file.IsReadByAll || (file.Origin != other?.Origin && Framework.IsTemplate(file.Path)))
+        if (file.IsReadByAll || (file.Origin != other?.Origin && Framework.IsFoundBySearch(file.Path)))
             changed.Add(DependencyLog.Everything);
     }
 
@@ -100,25 +106,15 @@ internal sealed class Invalidation
     }
 
     // No symbol depends on a mention, so these spread no further.
-    private void CompareMentions(FileDeclarations file, StoredFile? old, StoredFile stored, MentionIndex mentions)
-    {
-        if (ReferenceEquals(old, stored))
-        {
-            mentions.Restore(file, stored.Mentions);
-            return;
-        }
-
-        var differing = mentions.In(file).ToHashSet();
-        differing.SymmetricExceptWith(old?.Mentions ?? []);
-        changed.UnionWith(differing.Select(each => each.Subject));
-    }
+    private void CompareMentions(Mention[] now, Mention[] old) =>
+        changed.UnionWith(now.Except(old).Concat(old.Except(now)).Select(each => each.Subject));
 
     private void Spread()
     {
         if (changed.Count == 0)
             return;
         var dependents = last.Dependencies.ToLookup(each => each.Needed, each => each.Dependent);
-        for (var pending = new Queue<Key>(changed); pending.TryDequeue(out var next);)
+        for (var pending = new Queue<Key>(changed); pending.TryDequeue(out var next); )
         {
             foreach (var dependent in dependents[next].Where(changed.Add))
                 pending.Enqueue(dependent);

@@ -41,7 +41,7 @@ internal sealed class RunCache : IClassLocator, IDisposable
             .. plugins.Fingerprint,
         ]);
         // A plugin's template may take its variables from the body of a method.
-        bodiesMatter = config.Plugins.Any(each => each.Extension is not null) || project.Frameworks.Any(each => each.ReadsBodies);
+        bodiesMatter = config.Plugins.Any(each => each.Extension is not null) ;
         last = new(() => Snapshot.Read(path, key) is { } run ? (run, run.Files.ToDictionary(file => file.Path)) : (null, []));
     }
 
@@ -78,9 +78,10 @@ internal sealed class RunCache : IClassLocator, IDisposable
         }
         var file = FileDeclarations.Of(parse(), origin);
         var isReadByAll = origin == SymbolOrigin.Stub || project.Frameworks.Any(each => each.IsReadByAll(source));
-        var isOpaque = origin != SymbolOrigin.Project || isReadByAll || source.Translation is not null || file.Tree.Errors.Count > 0;
+        var isWellFormed = file.Tree.Errors.Count == 0;
+        var isOpaque = origin != SymbolOrigin.Project || isReadByAll || source.Translation is not null || !isWellFormed;
         var outline = isOpaque ? new Outline(content, []) : Outliner.Of(file, bodiesMatter);
-        current[source.Path] = new StoredFile(source.Path, origin, content, outline, isReadByAll, file.Exports);
+        current[source.Path] = new StoredFile(source.Path, origin, content, outline, isReadByAll, file.Exports) { IsWellFormed = isWellFormed };
         return file;
     }
 
@@ -116,6 +117,9 @@ internal sealed class RunCache : IClassLocator, IDisposable
     }
 
     public bool Has(FileDeclarations file) => !current[file.Source.Path].Result.IsEmpty;
+
+    /// <summary>Known without parsing it.</summary>
+    public bool IsWellFormed(FileDeclarations file) => current.GetValueOrDefault(file.Source.Path)?.IsWellFormed == true;
 
     public CheckedFile Restore(FileDeclarations file) => ResultCodec.Unpack(current[file.Source.Path].Result, file.Source);
 

@@ -9,6 +9,8 @@ namespace Selah.Workspace;
 /// <param name="IsReadByAll">Any file may depend on it without having looked it up.</param>
 internal sealed record StoredFile(string Path, SymbolOrigin Origin, UInt128 Content, Outline Outline, bool IsReadByAll, Exports Exports)
 {
+    public bool IsWellFormed { get; init; }
+
     /// <summary>What its check looked up.</summary>
     public Key[] Needs { get; init; } = [];
 
@@ -58,8 +60,16 @@ internal sealed record Snapshot(
         var blocks = new Unpacker(bytes.AsMemory(HashBytes + sizeof(int) + packed.Value<int>()));
         return new Snapshot(
             packed.List(() =>
-                new StoredFile(packed.Text()!, packed.Value<SymbolOrigin>(), Hash(), new Outline(Hash(), packed.Values<OutlinePart>()), packed.Value<bool>(), Exports.Read(packed))
+                new StoredFile(
+                    packed.Text()!,
+                    packed.Value<SymbolOrigin>(),
+                    Hash(),
+                    new Outline(Hash(), packed.Values<OutlinePart>()),
+                    packed.Value<bool>(),
+                    Exports.Read(packed)
+                )
                 {
+                    IsWellFormed = packed.Value<bool>(),
                     Needs = packed.Values<Key>(),
                     Mentions = packed.Values<Mention>(),
                     Result = blocks.Take(packed.Number()),
@@ -114,6 +124,7 @@ internal sealed record Snapshot(
             packer.Values(file.Outline.Parts);
             packer.Value(file.IsReadByAll);
             file.Exports.Write(packer);
+            packer.Value(file.IsWellFormed);
             packer.Values(file.Needs);
             packer.Values(file.Mentions);
             packer.Number(file.Result.Length);

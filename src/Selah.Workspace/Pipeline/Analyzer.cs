@@ -86,7 +86,7 @@ public sealed class Analyzer
         if (psalm is { NeedsOrder: true })
             return psalm.CheckInOrder(own, null);
         cache?.KeepMentions(files, linked.Codebase.Mentions);
-        uncheckedErrors = project.IsWhole ? [.. loader.FrameworkFiles.SyntaxErrorsIn(files)] : [];
+        uncheckedErrors = project.IsWhole ? [.. loader.FrameworkFiles.SyntaxErrorsIn(files.Where(file => cache?.IsWellFormed(file) != true))] : [];
         var byFile = restored.Concat(fresh).ToDictionary(each => each.Result.File);
         return [.. own.Select(file => byFile.GetValueOrDefault(file.Source)).OfType<CheckedFile>()];
     }

@@ -76,7 +76,7 @@ internal sealed class DeclarationLoader(Project project, ComposerAutoloader auto
             origin == SymbolOrigin.Stub ? PhpVersion.Latest : config.Symbols.PhpVersion,
             skipBodies: origin != SymbolOrigin.Project
                 && !FrameworkFiles.Contains(source.Path)
-                && !project.Frameworks.Any(each => each.IsReadByAll(source))
+                && !project.Frameworks.Any(each => each.IsReadByAll(source) || each.IsIndexed(source))
                 && source.Bytes.AsSpan().IndexOf("class_alias"u8) < 0
         );
 }

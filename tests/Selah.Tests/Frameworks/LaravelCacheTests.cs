@@ -33,6 +33,21 @@ public sealed class LaravelCacheTests
             "function page(Listing $request, Member $member) { DB::select($request->page); $member->bio = $request->bio; strlen($member->bio); }",
         ],
         ["src/other.php"] = ["function other(Request $request) { return view('member', ['note' => $request->note]); }", "function other() {}"],
+        ["routes/patterns.php"] = ["", "Route::pattern('key', '[0-9]+');", "Route::pattern('key', '.*');"],
+        ["database/migrations/1_members.php"] =
+        [
+            .. new[] { "string", "integer" }.Select(type => $"Schema::create('members', function ($table) {{ $table->{type}('rank'); }});"),
+        ],
+        ["src/rank.php"] = ["function rank(Member $member) { strlen($member->rank); strlen(app('shop')); }"],
+        ["src/Provider.php"] =
+        [
+            .. new[]
+            {
+                "",
+                "$this->app->bind('shop', Orders::class);",
+                "View::composer('mem*', fn($view) => $view->with('note', $_GET['a']));",
+            }.Select(body => $"final class ShopProvider extends ServiceProvider {{ public function boot() {{ {body} }} }}"),
+        ],
         ["routes/web.php"] = ["Route::get('/{key}', [Orders::class, 'show']);", "Route::get('/{key}', [Orders::class, 'show'])->whereNumber('key');"],
         ["src/views/member.blade.php"] = ["{!! $member->bio !!}", "{!! $note !!}", "{{ $note }}"],
     };
@@ -76,9 +91,21 @@ public sealed class LaravelCacheTests
         application.Files.Run();
         Write(application.Files, path, text);
 
-        var lines = application.Files.Run("--debug").Errors.Split('\n', StringSplitOptions.TrimEntries);
-        var checkedFiles = lines.Where(line => line.Contains(" Checking ", StringComparison.Ordinal)).Select(Path.GetFileName);
-        Assert.Equal(expected, string.Join(' ', checkedFiles.Order(StringComparer.Ordinal)));
+        Assert.Equal(expected, string.Join(' ', application.Files.CheckedFiles()));
+    }
+
+    [Theory]
+    [InlineData("routes/web.php", "Route::get('/{key}', [Orders::class, 'show'])->whereNumber('key');", "Base.php")]
+    [InlineData("routes/api.php", "Route::get('/{key}', [Orders::class, 'other']);", "Orders.php")]
+    [InlineData("src/views/new.blade.php", "<p>", "new.blade.php")]
+    [InlineData("config/shop.php", "return ['open' => true];", "")]
+    [InlineData("src/Provider.php", "final class ShopProvider extends ServiceProvider { public function boot() { echo 1; } }", "Provider.php")]
+    public void An_edit_of_the_set_up_checks_only_what_it_concerns(string path, string text, string expected)
+    {
+        using var application = Application(Variants);
+        application.Files.Run();
+        Write(application.Files, path, text);
+        Assert.Equal(expected, string.Join(' ', application.Files.CheckedFiles()));
     }
 
     private static void Write(TemporaryProject project, string path, string text) =>
@@ -99,7 +126,10 @@ public sealed class LaravelCacheTests
         for (var round = 0; round < 160; round++)
         {
             var (path, variants) = files.ElementAt(random.Next(files.Count));
-            Write(project, path, variants[random.Next(variants.Length)]);
+            if (path.EndsWith(".blade.php", StringComparison.Ordinal) && random.Next(4) == 0)
+                File.Delete(project.PathOf(path));
+            else
+                Write(project, path, variants[random.Next(variants.Length)]);
             var cached = project.Run("--output-format=json", "--show-info=true").Output;
             Assert.Equal(project.Run("--output-format=json", "--show-info=true", "--no-cache").Output, cached);
             outputs.Add(cached);

@@ -124,24 +124,24 @@ public sealed class CacheTests : IDisposable
     [Fact]
     public void A_rerun_checks_only_an_edited_body_and_its_heirs()
     {
-        Assert.Equal(9, CheckedFiles().Length);
-        Assert.Empty(CheckedFiles());
+        Assert.Equal(9, project.CheckedFiles().Length);
+        Assert.Empty(project.CheckedFiles());
         project.With("src/helpers.php", Variants["src/helpers.php"][1]);
-        Assert.Equal(["helpers.php"], CheckedFiles());
+        Assert.Equal(["helpers.php"], project.CheckedFiles());
         project.With("src/Base.php", Variants["src/Base.php"][2]);
-        Assert.Equal(["Base.php", "Page.php"], CheckedFiles());
+        Assert.Equal(["Base.php", "Page.php"], project.CheckedFiles());
     }
 
     [Fact]
     public void A_changed_declaration_is_followed_to_its_dependents_and_no_further()
     {
-        CheckedFiles();
+        project.CheckedFiles();
         project.With("src/Limits.php", Variants["src/Limits.php"][1]);
-        Assert.Equal(["Limits.php", "Table.php", "Wide.php", "report.php"], CheckedFiles());
+        Assert.Equal(["Limits.php", "Table.php", "Wide.php", "report.php"], project.CheckedFiles());
         project.With("src/Prints.php", Variants["src/Prints.php"][1]);
-        Assert.Equal(["Prints.php"], CheckedFiles());
+        Assert.Equal(["Prints.php"], project.CheckedFiles());
         project.With("src/Broad.php", "<?php final class Broad {}");
-        Assert.Equal(["Broad.php", "report.php"], CheckedFiles());
+        Assert.Equal(["Broad.php", "report.php"], project.CheckedFiles());
     }
 
     [Fact]
@@ -202,14 +202,4 @@ public sealed class CacheTests : IDisposable
         await Task.Run(() => Application.Run(["--watch", "--output-format=compact"], new Host(project.Root, output, errors) { Stop = stop.Token }));
         Assert.Contains("No function is named missing_function", output.ToString(), StringComparison.Ordinal);
     }
-
-    private string[] CheckedFiles() =>
-        [
-            .. project
-                .Run("--debug")
-                .Errors.Split('\n', StringSplitOptions.TrimEntries)
-                .Where(line => line.Contains(" Checking ", StringComparison.Ordinal))
-                .Select(line => Path.GetFileName(line))
-                .Order(StringComparer.Ordinal),
-        ];
 }

@@ -78,7 +78,8 @@ internal sealed class Views(Codebase codebase, Lazy<Registrations> registrations
             .Value.Composers.Where(
                 each => each.Class is null ? each.File == file : Array.Exists(file.Exports.Classes, own => own.Name.Folded == each.Class.Folded)
             )
-            .SelectMany(Composed);
+            .SelectMany(each => each.Patterns)
+            .Select(pattern => pattern.AsSpan().ContainsAny('*', '?') ? Every : Normalise(pattern));
         if (!IsTemplate(text.Path) && !text.Mentions("iew"u8) && !text.Mentions("markdown"u8) && !text.Mentions("Mail"u8))
             return composed;
         return file
@@ -196,8 +197,6 @@ internal sealed class Views(Codebase codebase, Lazy<Registrations> registrations
         composer
             .Patterns.Select(Normalise)
             .SelectMany(pattern =>
-                pattern == Every
-                    ? [Every]
-                    : Files.Select(each => each.Key).Where(view => FileSystemName.MatchesSimpleExpression(pattern, view, ignoreCase: false))
+                pattern == Every ? [Every] : AllNames.Where(view => FileSystemName.MatchesSimpleExpression(pattern, view, ignoreCase: false))
             );
 }

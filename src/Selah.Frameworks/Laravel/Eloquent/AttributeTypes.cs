@@ -55,7 +55,13 @@ internal sealed class AttributeTypes(Codebase codebase, Lazy<Schema> schema)
         || (model.FindMethod(Name.Of("casts"))?.ReturnedValues() ?? []).Any(
             casts => casts is not ArrayLiteral list || list.Entries().Count() < list.Items.Length
         )
-        || model.OwnMethods().Any(method => method.File.Source.Mentions("mergeCasts"u8) || method.File.Source.Mentions("$this->casts"u8));
+        || model.OwnMethods().Select(method => method.File).Distinct().Any(file => ChangesCasts(file, model.Codebase));
+
+    private static bool ChangesCasts(FileDeclarations file, Codebase codebase)
+    {
+        codebase.DependOnText(file);
+        return file.Source.Mentions("mergeCasts"u8) || file.Source.Mentions("$this->casts"u8);
+    }
 
     private static PhpType Closed(PhpType? type) => type is { IsOpen: false } ? type : PhpType.Mixed;
 

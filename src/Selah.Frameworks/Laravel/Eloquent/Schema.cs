@@ -20,10 +20,14 @@ internal sealed partial class Schema
 {
     public static readonly string[] DumpEndings = [".sql", ".dump"];
 
+    private static readonly Key Subject = Key.Of("schema");
+
     private readonly Dictionary<string, Dictionary<string, Column>> _tables = [];
+    private readonly MentionIndex _mentions;
 
     public Schema(Codebase codebase)
     {
+        _mentions = codebase.Mentions;
         FileDeclarations[] files = [.. codebase.Files.Where(file => IsDefinedIn(file.Source))];
         foreach (SourceFile dump in files.Select(file => file.Source).Where(IsDump))
             ReadDump(ByteString.From((dump.Translation?.Template ?? dump).Bytes));
@@ -36,6 +40,11 @@ internal sealed partial class Schema
     }
 
     public static bool IsDefinedIn(SourceFile file) => file.IsBelow("migrations") || IsDump(file);
+
+    public static IEnumerable<Mention> MentionsIn(FileDeclarations file) =>
+        IsDefinedIn(file.Source)
+            ? [new(Subject, Key.Of(Path.GetFileName(file.Source.Path) + ByteString.From((file.Source.Translation?.Template ?? file.Source).Bytes)))]
+            : [];
 
     public static bool IsDump(SourceFile file) => Array.Exists(DumpEndings, ending => file.Path.EndsWith(ending, StringComparison.Ordinal));
 
@@ -54,8 +63,11 @@ internal sealed partial class Schema
         return [one + "s", one + "es", one[..^1] + "ies", one[..^1] + "ves", one + "ren", one.Replace("person", "people", StringComparison.Ordinal)];
     }
 
-    private Dictionary<string, Column>? TableOf(ClassSymbol model) =>
-        TablesOf(model).Select(_tables.GetValueOrDefault).FirstOrDefault(table => table is not null);
+    private Dictionary<string, Column>? TableOf(ClassSymbol model)
+    {
+        _mentions.DependOn(Subject);
+        return TablesOf(model).Select(_tables.GetValueOrDefault).FirstOrDefault(table => table is not null);
+    }
 
     private void Apply(string facade, CallExpr call)
     {

@@ -28,6 +28,8 @@ internal static class Aliases
         return calls is [] ? null : new SourceFile("(aliases.phpstub)", Encoding.ASCII.GetBytes("<?php\n" + string.Join('\n', calls)));
     }
 
+    public static bool AreDefinedIn(SourceFile file) => Registrations.IsConfig(file, "app") || ListsPackages(file);
+
     /// <summary>A plain array, or one that is merged into the defaults.</summary>
     private static IEnumerable<(string Alias, string Class)> Configured(FileDeclarations file) =>
         from list in Registrations.SettingsOf(file).Entry("aliases") is { } aliases ? new Node[] { aliases }.Find<ArrayLiteral>() : []

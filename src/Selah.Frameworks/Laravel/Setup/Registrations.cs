@@ -13,23 +13,13 @@ internal sealed class Registrations
 
     private readonly Dictionary<string, Name> _bindings = [],
         _guards = [];
-    private readonly HashSet<Name> _macros = [],
-        _named = [];
+    private readonly HashSet<Name> _macros = [];
     private readonly List<(Name Listener, Name Method, Name Event)> _listeners = [];
 
-    public Registrations(Codebase codebase)
+    public Registrations(IEnumerable<FileDeclarations> files)
     {
-        foreach (
-            FileDeclarations file in codebase.Files.Where(
-                file => AreMadeIn(file.Source) || Routes.AreDefinedIn(file.Source) || Schema.IsDefinedIn(file.Source)
-            )
-        )
+        foreach (FileDeclarations file in files.Where(file => AreMadeIn(file.Source)))
         {
-            // A checked file tells what it uses by itself.
-            if (file.Origin == SymbolOrigin.Library)
-                _named.UnionWith(file.NamesIn().Concat(file.Tree.Statements.Find<Node>().SelectMany(WordsIn)));
-            if (!AreMadeIn(file.Source))
-                continue;
             if (IsConfig(file.Source, "auth"))
                 ReadGuards(SettingsOf(file));
             foreach (CallExpr call in file.Tree.Statements.Find<CallExpr>())
@@ -56,6 +46,12 @@ internal sealed class Registrations
             || file.Mentions("function subscribe("u8)
         );
 
+    /// <summary>Any check may ask what is registered, so all depend on what a file registers, and on nothing else in it.</summary>
+    public static IEnumerable<Mention> MentionsIn(FileDeclarations file) =>
+        AreMadeIn(file.Source) && string.Join('\0', new Registrations([file]).Entries()) is not "" and var all
+            ? [new Mention(DependencyLog.Everything, Key.Of(all))]
+            : [];
+
     public static bool IsConfig(SourceFile file, string name) =>
         file.Path.Replace('\\', '/').EndsWith($"/config/{name}.php", StringComparison.Ordinal);
 
@@ -64,11 +60,6 @@ internal sealed class Registrations
     public Name? BoundTo(string key) => _bindings.GetValueOrDefault(key);
 
     public bool IsMacro(Name method) => _macros.Contains(method.Folded);
-
-    /// <summary>Whether a file that is read but not checked refers to the class.</summary>
-    public bool Names(ClassSymbol symbol) => _named.Contains(symbol.Name.Folded);
-
-    public bool Names(FunctionSymbol method) => Names(method.Owner!) && (method.Name.Text == "handle" || _named.Contains(method.Name.Folded));
 
     /// <summary>The events that a method is registered to listen to.</summary>
     public IEnumerable<Name> EventsOf(FunctionSymbol method) =>
@@ -85,14 +76,15 @@ internal sealed class Registrations
         return setting.ClassName() ?? (setting.Text() is { } text ? Name.Of(text.TrimStart('\\')) : null);
     }
 
-    /// <summary>The members that a node may name, as a call or in a string such as <c>Controller@action</c>.</summary>
-    private static IEnumerable<Name> WordsIn(Node node) =>
-        node switch
-        {
-            Identifier member => [member.Name.Folded],
-            StringLiteral { Value.Length: < 200 } text => text.Value.TrimStart('\\').Split('@').Select(word => Name.Of(word).Folded),
-            _ => [],
-        };
+    private IEnumerable<string> Entries() =>
+        [
+            .. _bindings.Select(each => $"binding {each}"),
+            .. _guards.Select(each => $"guard {each}"),
+            .. _macros.Select(each => $"macro {each}"),
+            .. _listeners.Select(each => $"listener {each}"),
+            .. Mixins.Select(each => $"mixin {each}"),
+            .. Composers.Select(each => $"composer {each.Class} {string.Join(' ', each.Patterns)}"),
+        ];
 
     private void Read(ClassDeclaration declaration)
     {
