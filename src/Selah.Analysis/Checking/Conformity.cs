@@ -216,6 +216,10 @@ internal static class Conformity
             )
         )
         || IsLooseIterable(given, wanted)
+        || (
+            TypeParts.Contains(given, atom => atom is ClassStringAtom { IsExact: true })
+            && TypeParts.Contains(wanted, atom => atom.Kind == Kinds.Callable)
+        )
         || verdict switch
         {
             Verdict.FitsAsText => given.Has(Kinds.Array)

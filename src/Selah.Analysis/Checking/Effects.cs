@@ -20,9 +20,13 @@ internal static class Effects
                 issue,
                 span,
                 $"Code declared {Describe(c.Body.AllowedPurity)} cannot {action}{subject}",
-                finer: finer || PassedBeforePsalm7(c, subject)
+                finer: finer || PassedBeforePsalm7(c, subject) || IsDemandedByUser(c)
             );
     }
+
+    /// <summary>A trait's method makes no promise of its own, and only the class that uses it does.</summary>
+    private static bool IsDemandedByUser(Checker c) =>
+        c.Body.IsTrait && c.Body.Enclosing is { Declarer.Purity: Purity.Impure, Doc: var doc } && !doc.Has("pure") && !doc.Has("mutation-free");
 
     private static bool PassedBeforePsalm7(Checker c, object? subject) =>
         c.Settings.PsalmMajor < 7

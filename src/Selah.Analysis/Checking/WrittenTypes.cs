@@ -48,7 +48,7 @@ internal static class WrittenTypes
         {
             (IssueKind? issue, Span span) = problem.Fault switch
             {
-                DocFault.Malformed => (IssueKind.InvalidDocblock, faultsAt ?? problem.Span),
+                DocFault.Malformed or DocFault.Unreadable => (IssueKind.InvalidDocblock, faultsAt ?? problem.Span),
                 DocFault.MalformedParameter => (IssueKind.InvalidDocblock, problem.Span),
                 DocFault.MissingType or DocFault.EmptyTag => (IssueKind.MissingDocblockType, faultsAt ?? problem.Span),
                 DocFault.UnknownClass => (IssueKind.UndefinedDocblockClass, typesAt ?? problem.Span),
@@ -58,7 +58,7 @@ internal static class WrittenTypes
                 _ => ((IssueKind?)null, default(Span)),
             };
             if (issue is not null)
-                c.Report(issue.Value, span, $"In the docblock, {problem.Message}", finer: problem.Fault == DocFault.EmptyTag);
+                c.Report(issue.Value, span, $"In the docblock, {problem.Message}", finer: problem.Fault is DocFault.EmptyTag or DocFault.Unreadable);
         }
     }
 

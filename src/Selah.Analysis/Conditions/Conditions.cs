@@ -148,7 +148,7 @@ internal static class Conditions
                 IssueKind.RiskyTruthyFalsyComparison,
                 span,
                 $"In {type}, {ambiguous} can be truthy or falsy; compare strictly to tell the cases apart",
-                finer: type.IsExcused || type.HasMixed || ambiguous.Single is InstanceAtom
+                finer: type.IsExcused || type.HasMixed || ambiguous.Erased().Without(Kinds.Null).IsOnly(Kinds.AnyObject)
             );
         }
     }
@@ -164,6 +164,7 @@ internal static class Conditions
                 IsQuiet = site.IsQuiet,
                 IsFinerPoint = site.IsFinerPoint || site.IsValue,
                 IsAlternative = site.IsAlternative || !isAnd,
+                AllowsRisk = site.AllowsRisk,
                 IsOperand = true,
             }
         );
@@ -177,6 +178,7 @@ internal static class Conditions
             site with
             {
                 Span = logical.Right.Span,
+                IsFinerPoint = site.IsFinerPoint || (isAnd && site.IsAlternative),
                 Whole = isAnd && !site.IsValue ? site.Whole ?? site.Span : null,
                 IsNegated = false,
                 IsOperand = true,

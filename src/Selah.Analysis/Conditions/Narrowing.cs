@@ -266,7 +266,7 @@ internal static class Narrowing
         // The clause is put back afterwards, so that it outlives the branch that has used it.
         flow.Clauses = Array.FindAll(flow.Clauses, other => other != clause);
         PhpType before = flow[open[0].Place]?.Type ?? open[0].Before;
-        PhpType deduced = open[0].Assertion.Claim == Claim.Truthy ? before : before.Marked(TypeMarks.Deduced);
+        PhpType deduced = before.Marked(TypeMarks.Deduced);
         Bind(c, flow, open[0].Place, new(open[0].Assertion, deduced, c.Narrower.Apply(deduced, open[0].Assertion)));
         flow.Clauses = Clauses.Add(flow.Clauses, [clause]);
     }

@@ -31,8 +31,16 @@ internal static class ResultTests
 
     public static Branches? Equality(Checker c, Expr subject, PhpType value, bool strict, Site site)
     {
-        if (Described(c, subject) is { } described)
-            (subject, site) = (described, site with { IsFinerPoint = true });
+        if (Described(c, subject) is not { } described)
+            return OfResult(c, subject, value, strict, site);
+        Branches? branches = OfResult(c, described, value, strict, site with { IsFinerPoint = true });
+        if (branches is { True: var passed } && ArgumentOf(described) is { } examined)
+            Narrowing.MarkDeduced(c, passed, examined);
+        return branches;
+    }
+
+    private static Branches? OfResult(Checker c, Expr subject, PhpType value, bool strict, Site site)
+    {
         if (value.IntValue is { } size)
         {
             if (Counted(subject) is { } counted)
@@ -141,7 +149,12 @@ internal static class ResultTests
 
     private static Branches PlainName(Checker c, string name, Site site)
     {
-        c.Report(IssueKind.TypeDoesNotContainType, site.Span, $"A class name is not checked when it is a plain string; write {name}::class");
+        c.Report(
+            IssueKind.TypeDoesNotContainType,
+            site.Span,
+            $"A class name is not checked when it is a plain string; write {name}::class",
+            finer: site.IsOperand
+        );
         return Branches.Split(c);
     }
 

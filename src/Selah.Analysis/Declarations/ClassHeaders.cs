@@ -102,7 +102,7 @@ internal static class ClassHeaders
             c.Report(IssueKind.UndefinedTrait, name, $"No trait is named {name.Resolved}", name.Resolved);
             return;
         }
-        ClassNames.CheckUse(c, trait, name);
+        ClassNames.CheckUse(c, trait, name, finer: true);
         CheckAncestor(c, symbol, trait, name);
         if (symbol.Form == ClassKind.Trait)
             return;

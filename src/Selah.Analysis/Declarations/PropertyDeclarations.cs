@@ -114,11 +114,18 @@ internal static class PropertyDeclarations
                 atom is TemplateAtom template
                 && parent.Owner.Templates.Any(each => each.Atom.Id == template.Id && each.Variance == Variance.Covariant)
             );
+        bool isGeneric = inherited.IsOpen;
         inherited = FunctionBodies.Localize(c, property.Owner.SubstitutionFor(parent.Owner).Apply(inherited));
         own = FunctionBodies.Localize(c, own);
         if (!c.Types.IsSubtype(own, inherited) || (!mayNarrow && !c.Types.IsSubtype(inherited, own)))
         {
-            c.Report(IssueKind.NonInvariantDocblockPropertyType, property.NameSpan, $"{property} is {own}, but {parent} is {inherited}", property);
+            c.Report(
+                IssueKind.NonInvariantDocblockPropertyType,
+                property.NameSpan,
+                $"{property} is {own}, but {parent} is {inherited}",
+                property,
+                finer: isGeneric
+            );
         }
     }
 }

@@ -186,6 +186,7 @@ internal static class SignatureCompatibility
                     finer: (guide.IsBuiltin && (misfit.HasFlag(Misfit.Wider) || OptsOutOfReturnType(method)))
                         || (given.HasMixed && !given.IsMixed)
                         || Conformity.IsLooseIterable(given, promised)
+                        || (promised.IsOpen && c.Types.Fits(given, Substitution.ToBounds(promised, c.Symbols)))
                 );
             }
         }
@@ -205,7 +206,7 @@ internal static class SignatureCompatibility
                 method.Syntax is null ? WrittenTypes.TagSpan(c, method.NameSpan) : own.Parameters[i].Span,
                 $"${own.Parameters[i].Name} takes {takes}, but callers of {guide} may pass {passed}",
                 method,
-                finer: Conformity.IsLooseIterable(passed, takes)
+                finer: Conformity.IsLooseIterable(passed, takes) || (guide.IsBuiltin && c.Types.Fits(passed.Without(Kinds.Null), takes))
             );
         }
     }

@@ -74,7 +74,7 @@ internal static class Captures
                 ReferenceEquals(after, captured[i]) && c.Flow[place] is { MayBeUnset: false, Type.Single: ArrayAtom { IsEmpty: true } };
             if (isUntouched && after.Equals(PhpType.Array))
                 continue;
-            Variables.Bind(c, place, after.HasMixed || c.Flow[place] is not { } before ? PhpType.Mixed : c.Union(before.Type, after));
+            Variables.Bind(c, place, after.HasMixed || c.Flow[place] is not { } before ? PhpType.Mixed : c.Union(before.Type, after).AsDeduced());
         }
     }
 

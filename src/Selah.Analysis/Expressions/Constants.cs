@@ -16,7 +16,7 @@ internal static class Constants
         if (c.Codebase.FindConstant(fetch.Name) is { } constant)
         {
             if (constant.IsDeprecated)
-                c.Report(IssueKind.DeprecatedConstant, fetch, $"{constant} is deprecated", constant, finer: constant.IsBuiltin);
+                c.Report(IssueKind.DeprecatedConstant, fetch, $"{constant} is deprecated", constant, finer: true);
             ClassNames.CheckAge(c, constant, fetch);
             return constant.ValueType;
         }
@@ -51,7 +51,7 @@ internal static class Constants
         if (symbol is not null && !ClassNames.IsRelative(written.Resolved))
             ClassNames.CheckUse(c, symbol, fetch, finer: name?.Folded == Known.Class);
         if (name?.Folded != Known.Class)
-            return symbol is null ? PhpType.Mixed : Member(c, fetch, symbol, name, isLate: written.Resolved == Known.Static);
+            return symbol is null ? ClassNames.Unresolved : Member(c, fetch, symbol, name, isLate: written.Resolved == Known.Static);
         return written.Resolved == Known.Static && symbol is { IsFinal: false }
             ? new ClassStringAtom(ClassNames.Instance(written, symbol))
             : ClassStringAtom.Exactly(symbol?.Name ?? written.Resolved);
@@ -91,7 +91,7 @@ internal static class Constants
                 || c.Body.SoughtNames.Any(each => each.Text.EndsWith("::" + name.Text, StringComparison.OrdinalIgnoreCase));
             if (!guarded && owner.Lineage.Missing is null)
                 c.Report(IssueKind.UndefinedConstant, fetch, $"{owner} has no constant {name}{Hints.Constant(owner, name)}", id);
-            return PhpType.Mixed;
+            return owner.Lineage.Missing is null ? PhpType.Mixed : ClassNames.Unresolved;
         }
         c.Model.AddTarget(fetch, constant);
         if (!constant.IsVisibleFrom(c.Body.Self))

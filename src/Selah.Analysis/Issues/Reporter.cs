@@ -42,6 +42,7 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
     /// <summary>A suppression that hides nothing under its own name takes the findings that it may have been meant for.</summary>
     public (Finding[] Findings, HashSet<Suppression> Used) Conclude()
     {
+        ExcuseEchoes();
         if (suppressions is [])
             return (Findings(), []);
         HashSet<Suppression> used = [.. _entries.Where(entry => entry.IsExact).Select(entry => entry.Near!)];
@@ -50,6 +51,15 @@ internal sealed class Reporter(SourceFile file, Suppression[] suppressions, IIss
         return (Array.FindAll(Findings(), finding => !Array.Exists(adopted, each => each.MayMean(finding.Kind, finding.Span))), used);
 
         Finding[] Findings() => [.. _entries.ConvertAll(entry => entry.Finding).FindAll(finding => finding is not null)!];
+    }
+
+    /// <summary>Of the findings of one kind that start at one place, as the links of a chain do, Psalm shows only the first.</summary>
+    private void ExcuseEchoes()
+    {
+        HashSet<(IssueKind, int, string?)> seen = [];
+        for (int i = 0; i < _entries.Count; i++)
+            if (_entries[i].Finding is { IsFinerPoint: false } finding && !seen.Add((finding.Kind, finding.Span.Start, finding.Symbol)))
+                _entries[i] = _entries[i] with { Finding = finding with { IsFinerPoint = true } };
     }
 
     public bool HasOnlyExcusedSince(int mark) => Mark > mark && _entries.Skip(mark).All(entry => entry.Finding is null or { IsFinerPoint: true });

@@ -79,7 +79,7 @@ internal static class Branching
                 IssueKind.ParadoxicalCondition,
                 statement.Cases[fallback],
                 "The cases cover every value, so the default is never taken",
-                finer: subject.IsDeduced || subject.FromDocblock
+                finer: subject.IsDeduced || subject.FromDocblock || subject.IsEnum
             );
         if (fallback >= 0)
             entries[fallback] = unmatched;
@@ -113,7 +113,7 @@ internal static class Branching
                     IssueKind.TypeDoesNotContainType,
                     arm.Body,
                     "The other arms cover every value, so the default is never taken",
-                    finer: subject.IsDeduced
+                    finer: subject.IsDeduced || subject.IsEnum
                 );
             FlowState rest = c.Flow;
             c.Flow = entry ?? rest.Fork();

@@ -17,12 +17,15 @@ internal sealed class CaseSubject
     {
         (_c, _subject, _strict, _whole) = (c, subject, match is not null, match?.Span);
         Rest = c.Check(subject);
-        (FromDocblock, IsDeduced) = (Rest.FromDocblock, Rest.IsDeduced);
+        (FromDocblock, IsDeduced, IsEnum) = (Rest.FromDocblock, Rest.IsDeduced, Rest.Has(Kinds.Instance));
     }
 
     public PhpType Rest { get; private set; }
     public bool FromDocblock { get; }
     public bool IsDeduced { get; }
+    
+    /// <summary>Of objects, only the cases of an enum can be covered. It may get more, which a default is there for.</summary>
+    public bool IsEnum { get; }
     public bool IsExhausted => Rest.IsNever;
 
     /// <summary>Values remain that could have been listed one by one.</summary>

@@ -21,8 +21,8 @@ internal static class Globals
         PhpType? type = name.Text switch
         {
             "_GET" or "_POST" or "_REQUEST" => Input,
-            "_COOKIE" => ArrayAtom.Of(PhpType.NonEmptyString, PhpType.String),
-            "_SERVER" or "_ENV" => Server,
+            "_COOKIE" or "_ENV" => ArrayAtom.Of(PhpType.NonEmptyString, PhpType.String),
+            "_SERVER" => Server,
             "_FILES" => Files,
             "_SESSION" or "GLOBALS" => ArrayAtom.Of(PhpType.NonEmptyString, PhpType.Mixed),
             _ => null,

@@ -129,7 +129,12 @@ internal sealed class InlineTags
             && !c.Body.IsTrait
         )
         {
-            c.Report(IssueKind.UnnecessaryVarAnnotation, tag.TypeSpan, $"The value is already known to be {inferred}", finer: inferred.IsDeduced);
+            c.Report(
+                IssueKind.UnnecessaryVarAnnotation,
+                tag.TypeSpan,
+                $"The value is already known to be {inferred}",
+                finer: inferred.IsDeduced || inferred.Single is IntersectableAtom { Also.Count: > 0 }
+            );
         }
     }
 

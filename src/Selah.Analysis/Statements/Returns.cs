@@ -69,18 +69,24 @@ internal static class Returns
         else if (!declared.HasMixed)
         {
             if (type.HasMixed)
-                c.Report(
-                    IssueKind.MixedReturnStatement,
-                    statement.Value,
-                    $"{to} should be {declared}, but its type is unknown",
-                    finer: type.IsExcused
-                );
+                ReportUnknown(c, statement.Value, type, declared, to);
             int mark = c.Issues.Mark;
             Conformity.Check(c, type, declared, statement.Value, MisfitIssues.ReturnStatement, to);
             if (c.Issues.HasOnlyExcusedSince(mark) && !c.Types.Fits(type, declared))
                 c.Body.Outcomes.HasExcusedReturn = true;
             if (declared.Has(Kinds.ClassString | Kinds.Callable | Kinds.Array))
                 CallableValues.CheckNames(c, type, declared, statement.Value);
+        }
+    }
+
+    private static void ReportUnknown(Checker c, Expr value, PhpType type, PhpType declared, Destination to)
+    {
+        int mark = c.Issues.Mark;
+        c.Report(IssueKind.MixedReturnStatement, value, $"{to} should be {declared}, but its type is unknown", finer: type.IsExcused);
+        if (c.Settings.PsalmMajor < 6 && c.Body.Function!.Signature.ReturnSpan is { Length: > 0 } declaration)
+        {
+            bool isExcused = !type.IsMixed || c.Issues.HasOnlyExcusedSince(mark);
+            c.Report(IssueKind.MixedInferredReturnType, declaration, $"{to} cannot be shown to be {declared}", finer: isExcused);
         }
     }
 
@@ -92,7 +98,7 @@ internal static class Returns
             value = expr.Value is null ? PhpType.Null : c.Check(expr.Value);
         c.Body.OpenArgumentLists--;
         c.Body.Outcomes.Yields[expr] = (key, value);
-        return Promised(c, value) ?? (GeneratorArgument(c, 2) is { Kinds: not Kinds.Void } sent ? sent : PhpType.Mixed);
+        return Promised(c, value) ?? (GeneratorArgument(c, 2) is { Kinds: not Kinds.Void } sent ? sent.AsDeduced() : PhpType.Mixed);
     }
 
     public static PhpType CheckYieldFrom(Checker c, YieldFrom expr)
@@ -158,7 +164,7 @@ internal static class Returns
         Span at = function.Signature.ReturnSpan;
         if (function.Name.Folded == Known.ToText && !inferred.HasMixed && !c.Types.Fits(inferred, PhpType.String))
         {
-            c.Report(IssueKind.InvalidToString, at, $"__toString must return a string, not {inferred}");
+            c.Report(IssueKind.InvalidToString, at, $"__toString must return a string, not {inferred}", finer: inferred.IsExcused);
             c.Body.Outcomes.HasExcusedReturn = true;
         }
         if (c.Body.DeclaredReturn is not { } declared || function.IsConstructor)

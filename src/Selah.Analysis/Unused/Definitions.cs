@@ -99,6 +99,9 @@ internal static class Definitions
         method.Syntax?.Body is [.., ReturnStatement { Value: { } last }]
         && (last.IsThis() || (last is MethodCall && method.Signature.Return?.Single is InstanceAtom { IsStatic: true }));
 
+    private static bool IsDemandedByTrait(FunctionSymbol method) =>
+        Array.Exists(method.Owner!.Lineage.Direct, each => each.Form == ClassKind.Trait && each.FindMethod(method.Name) is { IsAbstract: true });
+
     private static bool IsUsedByPack(Checker c, Symbol symbol) => c.Packs.Any(pack => pack.IsUsed(symbol));
 
     private static bool IsExposed(IMember member, DocBlock doc, bool classIsApi) =>
@@ -108,8 +111,8 @@ internal static class Definitions
     private static void CollectMethod(Checker c, FunctionSymbol method, bool classIsApi, Use[] classUsed)
     {
         foreach (IAnalysisPack pack in c.Packs)
-            foreach (FunctionSymbol supplier in pack.CalledFor(method))
-                c.Usage.UseMethod(supplier, c.Body, usesResult: true);
+        foreach (FunctionSymbol supplier in pack.CalledFor(method))
+            c.Usage.UseMethod(supplier, c.Body, usesResult: true);
         List<Definition> definitions = c.Usage.Definitions;
         FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : method.Overridden();
         bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private),
@@ -117,7 +120,7 @@ internal static class Definitions
         bool calledByOthers =
             IsCalledByPhp(method)
             || (method.Owner!.Lineage.Missing is not null && !isPrivate)
-            || Array.Exists(method.Owner.Lineage.Direct, each => each.Form == ClassKind.Trait && each.FindMethod(method.Name) is { IsAbstract: true })
+            || IsDemandedByTrait(method)
             || Array.Exists(overridden, each =>
                 each.File.Origin != SymbolOrigin.Project || !each.IsAbstract || each.Owner!.Form == ClassKind.Interface
             );
@@ -134,6 +137,7 @@ internal static class Definitions
                 new Definition(issue, method.NameSpan, method.ToString(), UsesOf(UseKind.Method), classUsed)
                 {
                     DoubtedBy = Doubts(UseKind.Method, method, method.Name.Folded),
+                    IsFinerPoint = method.IsConstructor && (method.Owner!.IsAbstract || method.Owner.Inherits("consistent-constructor")),
                 }
             );
             if (
@@ -153,7 +157,7 @@ internal static class Definitions
                 );
             }
         }
-        if (isPrivate || method.Syntax is not { Body: not null, ReadsArguments: false } syntax || overridden.Length > 0)
+        if (isPrivate || method.Syntax is not { Body: not null, ReadsArguments: false } syntax || overridden.Length > 0 || IsDemandedByTrait(method))
             return;
 
         // An empty method that subclasses override is a hook, whose parameters are for them.
@@ -191,6 +195,7 @@ internal static class Definitions
     {
         if (IsExposed(property, property.Doc, classIsApi) || IsUsedByPack(c, property) || property.Overridden is not null)
             return;
+        bool mayBeReadByMagic = !property.Modifiers.HasFlag(Modifiers.Public) && property.Owner.HasMethod(Known.Get);
         c.Usage.Definitions.Add(
             new Definition(
                 property.Modifiers.HasFlag(Modifiers.Private) ? IssueKind.UnusedProperty : IssueKind.PossiblyUnusedProperty,
@@ -199,14 +204,13 @@ internal static class Definitions
                 // A __get that fetches by a computed name is how such a property is read.
                 [
                     new(UseKind.Property, property.Owner.Name, property.Name),
-                    .. !property.Modifiers.HasFlag(Modifiers.Public) && property.Owner.HasMethod(Known.Get)
-                        ? Doubts(UseKind.Property, property, property.Name)[1..]
-                        : [],
+                    .. mayBeReadByMagic ? Doubts(UseKind.Property, property, property.Name)[1..] : [],
                 ],
                 classUsed
             )
             {
                 DoubtedBy = Doubts(UseKind.Property, property, property.Name),
+                IsFinerPoint = mayBeReadByMagic,
             }
         );
     }

@@ -7,8 +7,8 @@ public static class UnusedCode
     {
         var uses = new HashSet<Use>(results.Sum(result => result.Uses.Length) / 2);
         foreach (FileResult result in results)
-            foreach (Use use in result.Uses)
-                uses.Add(use);
+        foreach (Use use in result.Uses)
+            uses.Add(use);
         Predicate<Use> occurs = uses.Contains;
         return results.SelectMany(result =>
             result
@@ -24,8 +24,12 @@ public static class UnusedCode
                         )
                         {
                             IsDoubtful = true,
+                            IsFinerPoint = definition.IsFinerPoint,
                         }
                         : new Finding(definition.Issue, result.File, definition.Span, Describe(definition), definition.Symbol)
+                        {
+                            IsFinerPoint = definition.IsFinerPoint,
+                        }
                 )
         );
     }

@@ -217,7 +217,10 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         foreach (Write write in _writes.Values)
         {
             if (write is { IsNeeded: false, Issue: { } issue } && !IsIgnored(write.Variable.Name))
-                c.Report(issue, write.Variable, $"The value given to ${write.Variable.Name} is never used", $"${write.Variable.Name}");
+                {
+                Name name = write.Variable.Name;
+                c.Report(issue, write.Variable, $"The value given to ${name} is never used", $"${name}", finer: IsResetInLoop(write, statements));
+            }
         }
         if (syntax is not null)
             UnusedParameters.Check(
@@ -278,6 +281,15 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
                 write.Feed(_feeds);
         }
     }
+
+    /// <summary>A constant that a loop gives to a variable which is in use otherwise, to declare it or to free what it held.</summary>
+    private bool IsResetInLoop(Write write, Statement[] statements) =>
+        _writes.Values.Any(other => other.IsNeeded && other.Variable.Name == write.Variable.Name)
+        && statements
+            .Find<Statement>(node => node.Span.Contains(write.Variable.Start))
+            .FindAll(each => each.Span.Contains(write.Variable.Start))
+            is [.., ExpressionStatement { Expression: Assignment { Value: ConstantFetch or StringLiteral or IntLiteral } }] around
+        && around.Exists(each => each is WhileStatement or DoWhileStatement or ForStatement or ForeachStatement);
 
     private void Measure(Variable read)
     {

@@ -23,4 +23,6 @@ public sealed record Definition(IssueKind Issue, Span Span, string Symbol, Use[]
 {
     /// <summary>Uses through an unknown class or a computed name, which may be of this member.</summary>
     public Use[] DoubtedBy { get; init; } = [];
+
+    public bool IsFinerPoint { get; init; }
 }

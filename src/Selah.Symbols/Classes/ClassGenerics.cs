@@ -41,7 +41,7 @@ public sealed class Ancestry
 
         foreach (InstanceAtom written in _written)
             _arguments[written.Class.Folded] = written.Arguments;
-        foreach (ClassSymbol direct in symbol.Lineage.Direct)
+        foreach (ClassSymbol direct in symbol.Lineage.Direct.OrderBy(each => !_written.Exists(tagged => tagged.Is(each.Name.Folded))))
         {
             Seq<PhpType> passed = Types.Generics.ArgumentsAs(
                 new InstanceAtom(direct.Name, ArgumentsFor(direct.Name.Folded)),

@@ -14,6 +14,9 @@ public enum DocFault : byte
     UnresolvableConstant,
     BadImport,
     UnknownParameter,
+
+    /// <summary>A tag in which not even the end of the type can be found.</summary>
+    Unreadable,
 }
 
 public sealed record DocProblem(DocFault Fault, Span Span, string Message);

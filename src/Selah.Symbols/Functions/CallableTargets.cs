@@ -22,7 +22,10 @@ public static class CallableTargets
     {
         if (callable is StringAtom { Value: { } text } && text.Split("::") is [var left, var right])
             return (Name.Of(left.TrimStart('\\')), Name.Of(right));
-        if (callable is not ArrayAtom { Fields: [var target, var method] } || method.Type.StringValue is not { } name)
+        if (
+            callable is not ArrayAtom { Fields: [{ Key: { IsInt: true, Number: 0 } } target, { Key: { IsInt: true, Number: 1 } } method] }
+            || method.Type.StringValue is not { } name
+        )
             return null;
         Name? className = target.Type.Erased().Single switch
         {

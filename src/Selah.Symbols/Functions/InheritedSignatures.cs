@@ -33,6 +33,7 @@ internal static class InheritedSignatures
             foreach (TemplateParameter theirs in parent.Templates)
                 if (Array.Find(own.Templates, each => each.Atom.Name == theirs.Atom.Name) is { } same && same.Atom.Id != theirs.Atom.Id)
                     substitution.Bind(theirs.Atom.Id, same.Atom);
+            BindRenamedParameters(substitution, parent, own);
             if (needsParameters && Array.Exists(parent.Parameters, Refines))
             {
                 own = own with
@@ -40,7 +41,7 @@ internal static class InheritedSignatures
                     Parameters =
                     [
                         .. own.Parameters.Select(
-                            (each, i) => i < settled ? each : Inherit(each, parent.Parameters.ElementAtOrDefault(i), substitution, owner.Codebase)
+                            (each, i) => i < settled ? each : Inherit(each, Counterpart(method, parent, each, i), substitution, owner.Codebase)
                         ),
                     ],
                 };
@@ -85,6 +86,19 @@ internal static class InheritedSignatures
         return own;
     }
 
+    /// <summary>A conditional result speaks of a parameter by the name that it has in the parent.</summary>
+    private static void BindRenamedParameters(Substitution substitution, Signature parent, Signature own)
+    {
+        if (parent is not { TemplateOwner: { } theirs, Return.IsOpen: true })
+            return;
+        Name owner = own.Templates.Length == 0 ? theirs : own.TemplateOwner ?? theirs;
+        foreach ((Parameter old, Parameter renamed) in parent.Parameters.Zip(own.Parameters))
+            substitution.Bind(
+                new TemplateId(Name.Of("$" + old.Name.Text), theirs),
+                new TemplateAtom(Name.Of("$" + renamed.Name.Text), owner, PhpType.Mixed)
+            );
+    }
+
     /// <summary>What it overrides, and then the abstract methods of its class's traits that it supplies.</summary>
     private static FunctionSymbol[] WithTraitDemands(FunctionSymbol method, ClassSymbol owner)
     {
@@ -94,6 +108,10 @@ internal static class InheritedSignatures
                 guides = [.. guides, demand.ImportedInto(owner, demand.Name, demand.Modifiers)];
         return guides;
     }
+
+    /// <summary>A constructor need not take what its parent's does, so there only the name shows that two parameters are the same.</summary>
+    private static Parameter? Counterpart(FunctionSymbol method, Signature parent, Parameter own, int position) =>
+        method.IsConstructor ? parent.Find(own.Name) : parent.Parameters.ElementAtOrDefault(position);
 
     private static bool Refines(Parameter parameter) =>
         parameter.DeclaredType is not null && !ReferenceEquals(parameter.DeclaredType, parameter.NativeType) || parameter.DocumentedType is not null;

@@ -220,6 +220,8 @@ internal sealed class SignatureReader(FunctionSymbol function)
             var nameSpan = new Span(reader.Position - (name?.Length ?? 0) - 1, reader.Position);
             if (syntax.Form == TypeForm.Error && _doc.Text(syntax.Span) == "*")
                 _notes.Add(DocFault.MissingType, tag.Span, $"@{tagName} needs a type");
+            else if (name is null && syntax.Form == TypeForm.Error && !reader.AtEnd)
+                _notes.Add(DocFault.Unreadable, tag.Span, $"@{tagName} needs a type and then a variable");
             else if (name is null && (syntax.Form == TypeForm.Error || reader.AtEnd))
                 _notes.Add(DocFault.Malformed, tag.Span, $"@{tagName} needs a type and then a variable");
             else if (name is null)

@@ -94,6 +94,14 @@ public sealed class TypeParser
         return parts is null ? first : Make(form, first.Span.Start, "", [.. parts]);
     }
 
+    private void SkipSpaceBefore(string openings)
+    {
+        int before = _reader.Position;
+        _reader.SkipSpace();
+        if (!openings.Contains(_reader.Current, StringComparison.Ordinal))
+            _reader.Position = before;
+    }
+
     private bool IsReferenceMark()
     {
         _reader.SkipSpace();
@@ -143,6 +151,9 @@ public sealed class TypeParser
 
     private TypeSyntax Named(int start, string word)
     {
+        // Inside brackets no description can follow, so white space may stand before an opening one.
+        if (_depth > 1)
+            SkipSpaceBefore("{<");
         switch (_reader.Current)
         {
             case ':' when _reader.Peek(1) == ':':

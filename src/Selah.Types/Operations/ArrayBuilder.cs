@@ -4,6 +4,7 @@ namespace Selah.Types;
 public sealed class ArrayBuilder
 {
     public const int MostFields = 100;
+    private const int MostChoices = 8;
 
     private readonly List<Field> _fields = [];
     private readonly Dictionary<ArrayKey, int> _positions = [];
@@ -39,6 +40,12 @@ public sealed class ArrayBuilder
     {
         if (ArrayKey.Of(key) is { } known)
             Set(new Field(known, value));
+        else if (key.Atoms.Count is > 1 and <= MostChoices && key.Atoms.All(atom => ArrayKey.Of(atom) is { IsInt: false }))
+        {
+            foreach (Atom choice in key.Atoms)
+                Set(new Field(ArrayKey.Of(choice)!.Value, value, true));
+            _hasEntry = true;
+        }
         else
         {
             (_isList, _isShape) = (false, false);

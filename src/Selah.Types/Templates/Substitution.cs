@@ -113,7 +113,8 @@ public sealed class Substitution(IClassHierarchy classes)
         PhpType subject = Apply(conditional.Operands[0]),
             test = Apply(conditional.Operands[1]);
         TemplateId? id = (conditional.Operands[0].Single as TemplateAtom)?.Id;
-        if (id is not null && Lookup(id.Value) is null && !ErasesRest)
+        // A parameter that has only got another name is as open as it was.
+        if (id is not null && Lookup(id.Value) is null or { Single: TemplateAtom { Name.Text: ['$', ..] } } && !ErasesRest)
             return conditional with { Operands = conditional.Operands.Map(Apply) };
 
         var subtyping = new Subtyping(classes);

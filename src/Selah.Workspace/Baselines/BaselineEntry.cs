@@ -17,6 +17,15 @@ internal sealed record BaselineEntry(string File, string Issue, string? Code, in
         && IssueCatalog.AreSiblings(kind, issue.Kind)
         && (Code is null || Overlaps(issue.Finding.File.Bytes, issue.Finding.Span));
 
+    /// <summary>Whether Psalm, which saw other types there, may have had this other complaint about the same code.</summary>
+    public bool MayStandFor(Issue issue) =>
+        Code is not null
+        && IssueCatalog.TryParse(Issue, out var kind)
+        && IssueCatalog.GoesByTypes(kind)
+        && (IssueCatalog.GoesByTypes(issue.Kind) || issue.Kind is IssueKind.DeprecatedMethod or IssueKind.InternalMethod)
+        && issue.Finding.Trace is null
+        && Overlaps(issue.Finding.File.Bytes, issue.Finding.Span);
+
     /// <summary>Whether Psalm could not have found the issue: it had lost track of the types on that line, or took the whole class for unused.</summary>
     public bool Obscures(Issue issue) =>
         Code is not null

@@ -38,11 +38,7 @@ internal sealed class BaselineMatch
         var left = unmatched.Keys.ToLookup(entry => entry.File);
         foreach (var file in errors.GroupBy(error => error.RelativePath))
         {
-            foreach (var error in file.Where(each => !Known.Contains(each)))
-            {
-                if (left[file.Key].FirstOrDefault(entry => unmatched[entry].Count > 0 && entry.MayDescribe(error)) is { } similar)
-                    Pair(error, Take(similar)!);
-            }
+            PairWhere(file, left[file.Key], (entry, error) => entry.MayDescribe(error));
             Issue[] paired = [.. file.Where(Known.Contains)];
             Known.UnionWith([
                 .. file.Where(error =>
@@ -54,6 +50,16 @@ internal sealed class BaselineMatch
                     )
                 ),
             ]);
+            PairWhere(file, left[file.Key], (entry, error) => entry.MayStandFor(error));
+        }
+    }
+
+    private void PairWhere(IEnumerable<Issue> errors, IEnumerable<BaselineEntry> entries, Func<BaselineEntry, Issue, bool> suits)
+    {
+        foreach (var error in errors.Where(each => !Known.Contains(each)))
+        {
+            if (entries.FirstOrDefault(entry => unmatched[entry].Count > 0 && suits(entry, error)) is { } similar)
+                Pair(error, Take(similar)!);
         }
     }
 

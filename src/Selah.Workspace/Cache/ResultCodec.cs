@@ -29,6 +29,7 @@ internal static class ResultCodec
             packer.Text(definition.Symbol);
             foreach (var uses in (ReadOnlySpan<Use[]>)[definition.KeptBy, definition.Presupposes, definition.DoubtedBy])
                 packer.Values(uses);
+            packer.Value(definition.IsFinerPoint);
         });
         packer.List(file.Notes, note =>
         {
@@ -59,6 +60,7 @@ internal static class ResultCodec
             new Definition((IssueKind)packed.Number(), packed.Span(), packed.Text()!, packed.Values<Use>(), packed.Values<Use>())
             {
                 DoubtedBy = packed.Values<Use>(),
+                IsFinerPoint = packed.Value<bool>(),
             }
         );
         var result = new FileResult(

@@ -8,6 +8,7 @@ internal sealed class ComposerAutoloader : IClassLocator
 {
     private readonly ILookup<(AutoloadKind Kind, string Key), string> paths;
     private readonly AutoloadRule[] psr0;
+    private readonly OwnLoaders ownLoaders;
     private readonly Action<InputException> onUnreadable;
 
     public ComposerAutoloader(IEnumerable<ComposerManifest> manifests, Action<InputException> onUnreadable)
@@ -21,6 +22,8 @@ internal sealed class ComposerAutoloader : IClassLocator
             .Select(rule => rule.Path)
             .Where(Path.IsPathRooted);
         EagerFiles = new FileSet([.. eager.Where(Disk.Exists).Select(path => FileIdentity.Of(path))], []).List([".php", ".inc"]);
+        string[] vendors = [.. manifests.Select(each => FileIdentity.Of(each.VendorDirectory) + Path.DirectorySeparatorChar)];
+        ownLoaders = new OwnLoaders(EagerFiles.Where(path => vendors.Any(vendor => path.StartsWith(vendor, StringComparison.Ordinal))));
     }
 
     /// <summary>The files whose symbols cannot be found by name: those always loaded, and classmap folders that have no generated map.</summary>
@@ -35,7 +38,7 @@ internal sealed class ComposerAutoloader : IClassLocator
         {
             return Candidates(ByteString.ToText(className.Text)).Where(Path.IsPathRooted).FirstOrDefault(Disk.IsFile) is { } path
                 ? Disk.ReadSource(Path.GetFullPath(path))
-                : null;
+                : ownLoaders.Locate(className);
         }
         catch (InputException error)
         {

@@ -82,7 +82,7 @@ internal static class ConfigSchema
     ];
 
     /// <summary>Issues that Psalm 4 or 5 had.</summary>
-    public static readonly string[] RetiredIssues = ["ForbiddenEcho", "MixedInferredReturnType"];
+    public static readonly string[] RetiredIssues = ["ForbiddenEcho"];
 
     public static readonly string[] Elements =
     [

@@ -13,7 +13,10 @@ public sealed class MemberCacheTests : IDisposable
             ["abstract class Shape { use Named; protected int $sides;"],
             ["/** @return list<int> */ function corners() { return []; }", "/** @return list<string> */ function corners() { return []; }", ""],
             ["function unit(): Unit { return new Unit(); }", "function unit(): ?Unit { return null; }"],
-            ["final protected function reset(): void { if (rand()) $this->sides = 1; }", "final protected function reset(): void { $this->sides = 1; }"],
+            [
+                "final protected function reset(): void { if (rand()) $this->sides = 1; }",
+                "final protected function reset(): void { $this->sides = 1; }",
+            ],
             ["", "function area(): float { return 1.0; }", "abstract function area(): int;"],
             ["}"],
         ],
@@ -29,22 +32,55 @@ public sealed class MemberCacheTests : IDisposable
             ["", "function corners() { return [1]; }", "function unit(): never { exit; }"],
             ["}"],
         ],
-        ["src/Label.php"] = [["final class Label { use Named { name as title; } }"]],
-        ["lib/Circle.php"] = [["namespace Lib; class Circle extends \\Shape { function corners() {} }"]],
-        ["src/units.php"] = [["namespace Units; final class Metre { public int $size = 1; } final class Foot { public array $size = []; }"]],
+        ["src/Label.php"] =
+        [
+            ["final class Label { use Named { name as title; } }"],
+        ],
+        ["lib/Circle.php"] =
+        [
+            ["namespace Lib; class Circle extends \\Shape { function corners() {} }"],
+        ],
+        ["src/units.php"] =
+        [
+            ["namespace Units; final class Metre { public int $size = 1; } final class Foot { public array $size = []; }"],
+        ],
         ["src/helpers.php"] =
         [
             ["function half(int $n): int { return $n; }", "function half(string $n): int { return 1; }", ""],
             ["function twice(int $n): int { return $n; }", "function twice(int $n): ?int { return $n; }"],
         ],
-        ["src/corners.php"] = [["function corners(Square $square): void { foreach ($square->corners() as $each) echo strlen($each); }"]],
-        ["src/circle.php"] = [["function circle(Lib\\Circle $circle): void { foreach ($circle->corners() as $each) echo strlen($each); }"]],
-        ["src/unit.php"] = [["function unit(Shape $shape): int { return $shape->unit()->size; }"]],
-        ["src/area.php"] = [["function area(Square $square): int { return $square->area(); }"]],
-        ["src/name.php"] = [["function name(Square $square): string { return $square->name(); }"]],
-        ["src/title.php"] = [["function title(Label $label): string { return $label->title(); }"]],
-        ["src/half.php"] = [["echo half(1);"]],
-        ["src/twice.php"] = [["echo 1 + twice(1);"]],
+        ["src/corners.php"] =
+        [
+            ["function corners(Square $square): void { foreach ($square->corners() as $each) echo strlen($each); }"],
+        ],
+        ["src/circle.php"] =
+        [
+            ["function circle(Lib\\Circle $circle): void { foreach ($circle->corners() as $each) echo strlen($each); }"],
+        ],
+        ["src/unit.php"] =
+        [
+            ["function unit(Shape $shape): int { return $shape->unit()->size; }"],
+        ],
+        ["src/area.php"] =
+        [
+            ["function area(Square $square): int { return $square->area(); }"],
+        ],
+        ["src/name.php"] =
+        [
+            ["function name(Square $square): string { return $square->name(); }"],
+        ],
+        ["src/title.php"] =
+        [
+            ["function title(Label $label): string { return $label->title(); }"],
+        ],
+        ["src/half.php"] =
+        [
+            ["echo half(1);"],
+        ],
+        ["src/twice.php"] =
+        [
+            ["echo 1 + twice(1);"],
+        ],
     };
 
     private readonly TemporaryProject project = new();

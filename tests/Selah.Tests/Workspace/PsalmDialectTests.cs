@@ -11,7 +11,7 @@ public sealed class PsalmDialectTests : IDisposable
     [Theory]
     [InlineData("errorLevl=\"1\"", "", "psalm.xml:1: <psalm> has no attribute errorLevl. Did you mean errorLevel?")]
     [InlineData("", "<issueHandlers><NullArgument note=\"later\"/></issueHandlers>", "<NullArgument> has no attribute note.")]
-    [InlineData("", "<issueHandlers><MixedInferredReturnType errorLevel=\"info\"/></issueHandlers>", "MixedInferredReturnType is a retired")]
+    [InlineData("", "<issueHandlers><ForbiddenEcho errorLevel=\"info\"/></issueHandlers>", "ForbiddenEcho is a retired")]
     [InlineData("", "<issueHandlers><ForbiddenEcho errorLevel=\"info\"/></issueHandlers>", "ForbiddenEcho is a retired")]
     [InlineData("", "<exitFunctions><function name=\"stop\"/></exitFunctions>", "psalm.xml:3: <exitFunctions> is retired")]
     public void A_retired_or_unknown_name_is_only_a_warning(string attributes, string elements, string warning)

@@ -55,7 +55,7 @@ public sealed class SwitchingTests : IDisposable
     [InlineData("InvalidArgument", "$t", true)]
     [InlineData("ArgumentTypeCoercion", "take($t)", true)]
     [InlineData("ArgumentTypeCoercion", "Error $e", false)]
-    [InlineData("InvalidOperand", "$t", false)]
+    [InlineData("UnusedVariable", "$t", false)]
     public void An_entry_of_Psalms_matches_the_same_defect_under_another_name_or_span(string issue, string code, bool matches)
     {
         WithBaseline($"<{issue}><code>{code}</code></{issue}>", "6.16.1").With("src/a.php", Wider);
@@ -129,6 +129,19 @@ public sealed class SwitchingTests : IDisposable
     {
         WithBaseline($"<{issue}><code>$length</code></{issue}>", psalmVersion)
             .With("src/a.php", "<?php\nfunction f(?string $text): int { $length = strlen($text); return $length; }");
+
+        Assert.Equal(errors, project.Findings().Count(each => each.EndsWith("PossiblyNullArgument", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("PossiblyInvalidCast", "$text", 1)]
+    [InlineData("InvalidOperand", "strlen($text)", 1)]
+    [InlineData("InvalidOperand", "$other", 2)]
+    [InlineData("MissingParamType", "$text", 2)]
+    public void An_entry_that_matches_nothing_covers_one_other_complaint_about_its_code(string issue, string code, int errors)
+    {
+        WithBaseline($"<{issue}><code>{code}</code></{issue}>", "6.16.1")
+            .With("src/a.php", "<?php\nfunction f(?string $text): int { return strlen($text)\n + strlen($text); }");
 
         Assert.Equal(errors, project.Findings().Count(each => each.EndsWith("PossiblyNullArgument", StringComparison.Ordinal)));
     }

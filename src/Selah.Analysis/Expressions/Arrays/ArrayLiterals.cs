@@ -74,7 +74,7 @@ internal static class ArrayLiterals
     private static PhpType CheckKey(Checker c, ArrayLiteral literal, PhpType key)
     {
         if (key.HasMixed)
-            c.Report(IssueKind.MixedArrayOffset, literal, "The type of this key is unknown; it should be an int or a string");
+            c.Report(IssueKind.MixedArrayOffset, literal, "The type of this key is unknown; it should be an int or a string", finer: key.IsExcused);
         else if (key.Erased().Has(~(Kinds.AnyKey | Kinds.Null | Kinds.Derived | Kinds.Mixed | Kinds.Numeric)))
             c.Report(IssueKind.InvalidArrayOffset, literal, $"A key should be an int or a string, not {key}");
         return ArrayOperations.AsKey(key);

@@ -99,7 +99,7 @@ internal static class ArrayReads
                 IssueKind.MixedArrayAccess,
                 fetch,
                 $"The type of {c.Quote(fetch.Array)} is unknown, so it may have no elements",
-                finer: c.TypeOf(fetch.Array).IsExcused
+                finer: c.TypeOf(fetch.Array).IsExcused || (c.PlaceOf(fetch) is { } place && c.Flow[place] is not null)
             );
         return PhpType.Mixed;
     }
@@ -207,8 +207,10 @@ internal static class ArrayReads
                 quietly || fetch.Index is null
             );
         verdict.Accept();
-        if (element is null && symbol.Lineage.Missing is null)
-            MethodCalls.ReportMissing(c, fetch.Array, instance, OffsetGet, MethodStatus.Undefined, othersHaveIt: false);
+        // An object of an interface may have offsets besides, which the docblocks of such code say with a union.
+        using (c.Issues.Excusing(symbol.Form == ClassKind.Interface && c.TypeOf(fetch.Array).Atoms.Count > 2))
+            if (element is null && symbol.Lineage.Missing is null)
+                MethodCalls.ReportMissing(c, fetch.Array, instance, OffsetGet, MethodStatus.Undefined, othersHaveIt: false);
         return quietly && element is { HasMixed: false } ? element.Or(PhpType.Null) : element ?? PhpType.Mixed;
     }
 }

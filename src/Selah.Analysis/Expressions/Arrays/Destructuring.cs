@@ -71,7 +71,7 @@ internal static class Destructuring
             case InstanceAtom instance:
                 return Generics.ArgumentsAs(instance, Known.ArrayAccess, c.Symbols) is [_, var value] ? value : PhpType.Mixed;
             case { Kind: Kinds.Mixed }:
-                c.Report(IssueKind.MixedArrayAccess, target, "The type of the destructured value is unknown");
+                c.Report(IssueKind.MixedArrayAccess, target, "The type of the destructured value is unknown", finer: whole.IsExcused);
                 return PhpType.Mixed;
             case { Kind: Kinds.Null }:
                 if (whole.MayBeNull() && whole.Atoms.Count > 1 && target is not Variable { Name.Text: ['_', ..] })

@@ -16,6 +16,9 @@ internal sealed class CallSite(Expr node, Argument[] arguments, Span nameSpan)
     /// <summary>The class that the callee binds its closure argument to.</summary>
     public Symbols.ClassSymbol? ClosureScope { get; init; }
 
+    /// <summary>The callee binds its closure argument to an object whose class is not written, so that what it sees there is not known.</summary>
+    public bool BindsToUnknown { get; init; }
+
     public bool IsEvaluated { get; set; }
 
     /// <summary>One of the targets takes all the arguments, and PHP lets the others ignore some.</summary>

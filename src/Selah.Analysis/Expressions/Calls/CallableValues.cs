@@ -25,7 +25,8 @@ internal static class CallableValues
                 foreach (StringLiteral name in list.Items.Select(item => item?.Value).OfType<StringLiteral>())
                     ClassNames.Require(c, Name.Of(name.Value.TrimStart('\\')), name);
             }
-            if (!wanted.Has(Kinds.Callable) || wanted.Has(atom.Kind) || !atom.Is(Kinds.String | Kinds.Array))
+            bool fitsAsData = wanted.Has(atom.Kind) || (atom.Kind == Kinds.Array && wanted.Has(Kinds.Iterable));
+            if (!wanted.Has(Kinds.Callable) || fitsAsData || !atom.Is(Kinds.String | Kinds.Array))
                 return null;
             if (Resolve(c, atom, value) is not { } target)
                 return null;
@@ -88,7 +89,13 @@ internal static class CallableValues
             && !ExistenceTests.AllowsMethod(c, receiver, owner.Name, methodName)
         )
         {
-            c.Report(IssueKind.UndefinedMethod, span, $"{owner} has no method {methodName}", $"{owner}::{methodName}");
+            c.Report(
+                IssueKind.UndefinedMethod,
+                span,
+                $"{owner} has no method {methodName}",
+                $"{owner}::{methodName}",
+                finer: owner.Form == ClassKind.Interface
+            );
         }
         return method;
     }

@@ -163,7 +163,14 @@ internal static class FunctionCalls
         }
         Invocations.Evaluate(c, site, null);
         if (invalid is not null)
-            c.Report(anyValid ? IssueKind.PossiblyInvalidFunctionCall : IssueKind.InvalidFunctionCall, site.Node, $"{invalid} cannot be called");
+        {
+            c.Report(
+                anyValid ? IssueKind.PossiblyInvalidFunctionCall : IssueKind.InvalidFunctionCall,
+                site.Node,
+                $"{invalid} cannot be called",
+                finer: invalid is InstanceAtom instance && c.Symbols.Class(instance.Class) is not { Lineage.Missing: null }
+            );
+        }
         return anyValid || (type.IsNever && c.Body.Discarded != site.Node && c.Body.Postpone()) ? result.Build() : PhpType.Mixed;
     }
 

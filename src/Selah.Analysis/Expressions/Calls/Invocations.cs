@@ -52,12 +52,17 @@ internal static class Invocations
             || (callee.Function?.IsBuiltin == true && (!Equals(declared, callee.Signature.NativeReturn) || !c.Version.AtLeast(8, 0)))
         )
             result = result.AsDeduced();
-        if (callee.Function is { IsBuiltin: true, Owner: not null } && result.Has(Kinds.False))
+        bool isUndecided = declared.Has(Kinds.Derived) && result is { HasMixed: true, IsMixed: false };
+        bool isBlind = declared.IsOpen && !result.HasMixed && arguments.Values.Exists(each => each.Type.IsMixed && HidesTemplate(each.Parameter));
+        if (isUndecided || isBlind || (callee.Function is { IsBuiltin: true, Owner: not null } && result.Has(Kinds.False)))
             result = result.AsDeduced().Marked(TypeMarks.Excused);
         return declared.Single is CallableAtom && result.Single is CallableAtom made && callee.Templates.Count > 0
             ? WithOpenTemplates(made, callee, solution)
             : result;
     }
+
+    /// <summary>An argument of unknown type says nothing of such a parameter's templates, so their bounds are only a guess.</summary>
+    private static bool HidesTemplate(Parameter parameter) => parameter.Type is { IsOpen: true, Single: not TemplateAtom };
 
     /// <summary>A template that only the returned callable uses is inferred when that is called.</summary>
     private static CallableAtom WithOpenTemplates(CallableAtom made, Callee callee, Substitution solution) =>
@@ -104,7 +109,7 @@ internal static class Invocations
             if (site.Arguments[i].Value is not Closure closure)
                 continue;
             CallableAtom? expected = ExpectedCallable(c, site, callee!, i);
-            using (c.Issues.Excusing(CallbackFunctions.LeavesUntyped(c, callee!, closure, expected)))
+            using (c.Issues.Excusing(site.BindsToUnknown || CallbackFunctions.LeavesUntyped(c, callee!, closure, expected)))
                 c.Model.Record(closure, Closures.Check(c, closure, expected, site.ClosureScope ?? BoundClass(c, site, callee!, i)));
         }
 
@@ -177,7 +182,7 @@ internal static class Invocations
         foreach (Passed passed in arguments.Values.OrderBy(each => each.Parameter.Type.Has(Kinds.Callable | Kinds.Closure)))
         {
             if (!passed.Type.IsNever)
-                inference.Match(callee.Known.Apply(passed.Parameter.Type), passed.Type);
+                inference.Match(callee.Known.Apply(PatternOf(passed.Parameter, signature)), passed.Type);
         }
         foreach (Parameter parameter in signature.Parameters)
         {
@@ -189,7 +194,7 @@ internal static class Invocations
                 && !arguments.Has(parameter)
                 && (parameter.IsVariadic ? PhpType.Never : DefaultOf(callee, parameter)) is { HasMixed: false } fallback
             )
-                inference.Match(parameter.Type, fallback);
+                inference.Match(PatternOf(parameter, signature), fallback);
         }
         Substitution solution = inference.Solve(template =>
             !isFinal ? null
@@ -216,6 +221,13 @@ internal static class Invocations
         return solution;
     }
 
+    /// <summary>Where the result asks whether a template is null, the null that a parameter allows is one of the template's values.</summary>
+    private static PhpType PatternOf(Parameter parameter, Signature signature) =>
+        parameter.DocumentedType is { Single: TemplateAtom { Bound: { IsNullable: true } or { IsMixed: true } } } template
+        && signature.Return?.Has(Kinds.Derived) == true
+            ? template
+            : parameter.Type;
+
     private static PhpType DefaultOf(Callee callee, Parameter parameter) =>
         parameter.Default is { } value && callee.Function is { } function
             ? new ConstantEvaluator(function.OuterScope).Evaluate(value)
@@ -239,7 +251,7 @@ internal static class Invocations
                 span,
                 $"{function} is deprecated",
                 function,
-                finer: function.IsBuiltin
+                finer: function.IsBuiltin || (site.Node is MethodCall call && c.TypeOf(call.Object).IsDeduced)
             );
         Internals.Check(c, IssueKind.InternalMethod, function, Internals.IsPublished(c, function, through) ? null : function.Owner, span);
         if (function.Owner is not null)

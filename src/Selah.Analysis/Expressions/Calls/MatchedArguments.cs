@@ -152,9 +152,9 @@ internal sealed class MatchedArguments
             && !(_callee is FunctionSymbol function && function.Doc.Has("variadic"))
         )
         {
-            // A @method tag often leaves the parameters out, and __call takes any number.
-            bool isTagged = _callee is FunctionSymbol { Owner: not null, Syntax: null };
-            _c.Report(IssueKind.TooManyArguments, span, $"{_callee} takes at most {parameters.Length} arguments, not {_position}", _callee, isTagged);
+            // A @method tag often leaves parameters out, as does an extension that declares no types.
+            bool isVague = _callee is FunctionSymbol { Owner: not null } and ({ Syntax: null } or { IsBuiltin: true, Signature.Return: null });
+            _c.Report(IssueKind.TooManyArguments, span, $"{_callee} takes at most {parameters.Length} arguments, not {_position}", _callee, isVague);
         }
         if (_isOpenEnded)
             return;

@@ -116,7 +116,8 @@ internal static class MethodCalls
             c.Report(
                 anyValid ? IssueKind.PossiblyInvalidMethodCall : IssueKind.InvalidMethodCall,
                 call.Name,
-                $"{name} cannot be called on {invalid}"
+                $"{name} cannot be called on {invalid}",
+                finer: anyValid && c.TypeOf(call.Object).IsDeduced
             );
         if (missing is var (lacking, lookup))
             ReportMissing(
@@ -240,6 +241,12 @@ internal static class MethodCalls
         if (c.PlaceOf(receiverExpr) is { } place)
             ForgetChanged(c, place, method);
         PhpType result = Invocations.Call(c, site, callee, out Substitution solution);
+        // Of two tags for one method, Psalm goes by the ancestor's.
+        if (
+            method is { Syntax: null, Owner: { } tagger }
+            && Array.Exists(tagger.Lineage.Ancestors, each => each.Magic.Methods.ContainsKey(method.Name.Folded))
+        )
+            result = result.AsDeduced().Marked(TypeMarks.Excused);
         Invocations.CheckUse(c, site, method, site.NameSpan, found.Holder!.Class);
         Effects.CallMethod(c, method, receiverExpr, site.Node);
         if (method.Signature.ThisOut is { } after && c.PlaceOf(receiverExpr) is { } changed)

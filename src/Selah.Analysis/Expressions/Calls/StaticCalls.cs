@@ -14,6 +14,8 @@ internal static class StaticCalls
         PhpType classes = Classes(c, call);
         if (BoundScope(c, call) is { } scope)
             site = new CallSite(call, call.Arguments, call.Name) { ClosureScope = scope };
+        else if (BindsClosure(call))
+            site = new CallSite(call, call.Arguments, call.Name) { BindsToUnknown = true };
         if (call.Name is Expr computed)
             c.Check(computed);
         Name? name = c.NameOf(call.Name);
@@ -30,16 +32,19 @@ internal static class StaticCalls
                         .Atoms.Select(atom => atom is InstanceAtom instance ? CallWithHooks(c, site, call, instance, late, name) : PhpType.Mixed)
                 )
             );
-        Invocations.Evaluate(c, site, null);
+        using (c.Issues.Excusing(classes.IsNever))
+            Invocations.Evaluate(c, site, null);
         return classes.IsNever ? ClassNames.Unresolved : result;
     }
 
     /// <summary>The class whose private members the closure in <c>Closure::bind(function () {}, $object, A::class)</c> can see.</summary>
     private static ClassSymbol? BoundScope(Checker c, StaticCall call) =>
-        call is { Arguments: [{ Value: Closure }, _, { Value: ClassConstantFetch { Class: NameRef scope } }], Class: NameRef owner }
-        && owner.Resolved.Folded == Known.Closure.Folded
+        BindsClosure(call) && call.Arguments is [_, _, { Value: ClassConstantFetch { Class: NameRef scope } }]
             ? c.Symbols.Class(c.Body.Scope.ClassNamed(scope.Resolved))
             : null;
+
+    private static bool BindsClosure(StaticCall call) =>
+        call is { Arguments: [{ Value: Closure }, _, ..], Class: NameRef owner } && owner.Resolved.Folded == Known.Closure.Folded;
 
     private static PhpType Classes(Checker c, StaticCall call)
     {

@@ -72,7 +72,7 @@ internal static class Casts
                 anyValid ? IssueKind.PossiblyInvalidCast : IssueKind.InvalidCast,
                 operand,
                 $"{invalid} cannot be converted to a string",
-                finer: anyValid && type.IsExcused
+                finer: anyValid && (type.IsExcused || type.IsDeduced)
             );
         return type.IsNever ? PhpType.String : result.Build();
     }
@@ -117,7 +117,7 @@ internal static class Casts
                 finer: invalid.Single is InstanceAtom handle && c.Symbols.Class(handle.Class) is { IsBuiltin: true, IsFinal: true }
             );
         else if (type.Has(Kinds.Array))
-            c.Report(IssueKind.RiskyCast, operand, $"As {target}, an array is only ever 0 or 1", finer: type.IsExcused);
+            c.Report(IssueKind.RiskyCast, operand, $"As {target}, an array is only ever 0 or 1", finer: type.IsExcused || type.IsDeduced);
         return type.IsNever
             ? (toInt ? PhpType.Int : PhpType.Float)
             : type.Map(atom =>

@@ -107,7 +107,7 @@ internal static class Operands
                 invalid.Atoms.Count < type.Atoms.Count ? IssueKind.PossiblyInvalidOperand : IssueKind.InvalidOperand,
                 operand,
                 $"Arithmetic needs a number, not {invalid}",
-                finer: (invalid.Atoms.Count < type.Atoms.Count && type.IsExcused) || c.TypeOf(operand).Has(Kinds.Template)
+                finer: type.IsExcused || c.TypeOf(operand).Has(Kinds.Template)
             );
         return invalid.IsNever;
     }

@@ -30,7 +30,7 @@ internal readonly record struct PropertyLookup(PropertyStatus Status, PhpType Ty
     private static PropertyLookup FindOn(ObjectAtom shape, Name name, bool isWrite)
     {
         PhpType? held = shape.Properties.FirstOrDefault(field => field.Key.Text == name.Text).Type;
-        return Found(held is null || (isWrite && !held.FromDocblock) ? PhpType.Mixed : held);
+        return Found(held is null || (isWrite && !held.FromDocblock) ? PhpType.Mixed : isWrite ? held.AsDeduced() : held);
     }
 
     private static PropertyLookup FindOn(Checker c, Atom receiver, Name name, bool isWrite, int depth)

@@ -188,7 +188,7 @@ internal static class PropertyReads
             property,
             property.Owner,
             span,
-            finer: !property.Doc.Has("var") && !property.Owner.Doc.Has("internal")
+            finer: property.IsStatic || c.Body.Self is null || (!property.Doc.Has("var") && !property.Owner.Doc.Has("internal"))
         );
     }
 }

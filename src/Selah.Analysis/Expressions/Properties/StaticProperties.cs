@@ -8,7 +8,7 @@ internal static class StaticProperties
 {
     public static PhpType Read(Checker c, StaticPropertyFetch fetch, bool quietly)
     {
-        PropertySymbol? property = Find(c, fetch, isWrite: false, quietly);
+        PropertySymbol? property = Find(c, fetch, isWrite: false, quietly || (c.PlaceOf(fetch) is { } tested && c.Flow[tested] is not null));
         if (property is not null)
             c.Usage.UseProperty(property, c.Body);
         if (c.PlaceOf(fetch) is { } place && c.Flow[place] is { } known)
@@ -25,7 +25,9 @@ internal static class StaticProperties
             // Without a native type it starts as null, and code resets it to that.
             PhpType stored = property.Hint is null ? value.Without(Kinds.Null) : value;
             int mark = c.Issues.Mark;
-            PropertyWrites.CheckValue(c, stored, FunctionBodies.Localize(c, wanted), property, source, fetch);
+            // Psalm lets a false pass into a static property.
+            using (c.Issues.Excusing(stored.Has(Kinds.False) && stored.Atoms.Count > 1 && c.Types.Fits(stored.Without(Kinds.False), wanted)))
+                PropertyWrites.CheckValue(c, stored, FunctionBodies.Localize(c, wanted), property, source, fetch);
             if (!stored.HasMixed && !c.Types.Overlaps(stored, wanted))
                 c.GiveUpAfter(source, mark);
         }

@@ -10,7 +10,8 @@ internal sealed class SetupNames(Codebase codebase)
 
     public bool Include(ClassSymbol symbol) => _named.Contains(symbol.Name.Folded.Text);
 
-    public bool Include(FunctionSymbol method) => Include(method.Owner!) && (method.Name.Text == "handle" || _named.Contains(method.Name.Folded.Text));
+    public bool Include(FunctionSymbol method) =>
+        Include(method.Owner!) && (method.Name.Text == "handle" || _named.Contains(method.Name.Folded.Text));
 
     private static IEnumerable<string> NamesIn(FileDeclarations file) =>
         file.Origin == SymbolOrigin.Library
