@@ -200,6 +200,9 @@ internal static class Conformity
         return (given.HasMixed && isScalar) || c.Types.PartlyFits(given, wanted, apart) ? Verdict.Possibly : Verdict.Never;
     }
 
+    private static bool HoldsNullBesideTemplate(PhpType type) =>
+        TypeParts.Contains(type, atom => atom is ArrayAtom { Values: { IsNullable: true } values } && values.Has(Kinds.Template));
+
     private static bool IsFinerPoint(Checker c, Verdict verdict, PhpType given, PhpType wanted, MisfitIssues issues) =>
         given.IsExcused
         || (wanted.IsDeduced && !wanted.Is(TypeMarks.Inferred))
@@ -216,6 +219,7 @@ internal static class Conformity
             )
         )
         || IsLooseIterable(given, wanted)
+        || (wanted.IsOpen && HoldsNullBesideTemplate(given) && c.Types.Fits(given, Substitution.ToBounds(wanted, c.Symbols)))
         || (
             TypeParts.Contains(given, atom => atom is ClassStringAtom { IsExact: true })
             && TypeParts.Contains(wanted, atom => atom.Kind == Kinds.Callable)

@@ -137,7 +137,8 @@ internal static class ClassHeaders
             c.Report(
                 IssueKind.MissingTemplateParam,
                 ancestor == symbol.Parent ? symbol.NameSpan : name,
-                $"{symbol} does not give {ancestor} its {ancestor.Templates.Count} type arguments"
+                $"{symbol} does not give {ancestor} its {ancestor.Templates.Count} type arguments",
+                finer: symbol.Form == ClassKind.Trait
             );
         }
         if (ancestor.Inheritors is { } allowed && !allowed.Atoms.Any(atom => atom is InstanceAtom each && symbol.IsA(each.Class.Folded)))

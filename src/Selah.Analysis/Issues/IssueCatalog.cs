@@ -50,7 +50,7 @@ public static class IssueCatalog
 
     /// <summary>Whether what is inferred of a value decides the issue.</summary>
     public static bool GoesByTypes(IssueKind kind) =>
-        IsAboutUnknownType(kind) || Entries[(int)kind].Defect is not (null or "missing" or "variable" or "unused");
+        IsAboutUnknownType(kind) || Entries[(int)kind].Defect is not (null or "variable");
 
     /// <summary>The first release of Psalm that has the issue; null if every release from 4.0 does.</summary>
     public static Version? Since(IssueKind kind) => Entries[(int)kind].Since;

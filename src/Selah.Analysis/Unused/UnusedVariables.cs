@@ -17,6 +17,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
 
         public Variable Variable { get; } = variable;
         public IssueKind? Issue { get; } = issue;
+        public bool IsOfElement { get; set; }
         public bool IsNeeded { get; private set; }
 
         public void Need()
@@ -175,8 +176,8 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         {
             _needsAll |= node is GotoStatement;
             foreach (int slot in _slots.Values)
-                foreach (Write write in State![slot])
-                    write.Need();
+            foreach (Write write in State![slot])
+                write.Need();
         }
         (Write? outer, _feeds) = (_feeds, null);
         if (builtin is "func_get_args" or "func_get_arg")
@@ -217,9 +218,15 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         foreach (Write write in _writes.Values)
         {
             if (write is { IsNeeded: false, Issue: { } issue } && !IsIgnored(write.Variable.Name))
-                {
+            {
                 Name name = write.Variable.Name;
-                c.Report(issue, write.Variable, $"The value given to ${name} is never used", $"${name}", finer: IsResetInLoop(write, statements));
+                c.Report(
+                    issue,
+                    write.Variable,
+                    $"The value given to ${name} is never used",
+                    $"${name}",
+                    finer: write.IsOfElement || IsResetInLoop(write, statements)
+                );
             }
         }
         if (syntax is not null)
@@ -285,9 +292,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
     /// <summary>A constant that a loop gives to a variable which is in use otherwise, to declare it or to free what it held.</summary>
     private bool IsResetInLoop(Write write, Statement[] statements) =>
         _writes.Values.Any(other => other.IsNeeded && other.Variable.Name == write.Variable.Name)
-        && statements
-            .Find<Statement>(node => node.Span.Contains(write.Variable.Start))
-            .FindAll(each => each.Span.Contains(write.Variable.Start))
+        && statements.Find<Statement>(node => node.Span.Contains(write.Variable.Start)).FindAll(each => each.Span.Contains(write.Variable.Start))
             is [.., ExpressionStatement { Expression: Assignment { Value: ConstantFetch or StringLiteral or IntLiteral } }] around
         && around.Exists(each => each is WhileStatement or DoWhileStatement or ForStatement or ForeachStatement);
 
@@ -353,6 +358,7 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         else
         {
             Write write = WriteAt(variable, IssueKind.UnusedVariable);
+            write.IsOfElement = root != target;
             Into(write, value);
             if (keepsOld || root != target || _shared.ContainsKey(variable.Name))
                 Into(write, target);

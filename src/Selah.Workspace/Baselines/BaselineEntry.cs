@@ -22,6 +22,7 @@ internal sealed record BaselineEntry(string File, string Issue, string? Code, in
         Code is not null
         && IssueCatalog.TryParse(Issue, out var kind)
         && IssueCatalog.GoesByTypes(kind)
+        && !Issue.Contains("Unused", StringComparison.Ordinal)
         && (IssueCatalog.GoesByTypes(issue.Kind) || issue.Kind is IssueKind.DeprecatedMethod or IssueKind.InternalMethod)
         && issue.Finding.Trace is null
         && Overlaps(issue.Finding.File.Bytes, issue.Finding.Span);

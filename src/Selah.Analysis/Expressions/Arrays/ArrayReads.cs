@@ -136,7 +136,7 @@ internal static class ArrayReads
                     bool isLikeRest = array.RestValue.HasMixed
                         ? !field.Type.FromDocblock
                         : array is { IsSealed: false, IsList: false } && c.Types.IsSubtype(array.RestValue, field.Type);
-                    bool finer = isLikeRest || field.Type.IsExcused;
+                    bool finer = isLikeRest || field.Type.IsExcused || field.Type.IsDeduced;
                     c.Report(IssueKind.PossiblyUndefinedArrayOffset, fetch, $"{c.Quote(fetch.Array)} may lack the key {atom}", finer: finer);
                 }
 

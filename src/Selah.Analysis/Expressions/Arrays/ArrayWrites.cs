@@ -77,7 +77,7 @@ internal static class ArrayWrites
             switch (atom is TemplateAtom { Bound.Single: { } bound } ? bound : atom)
             {
                 case ArrayAtom array:
-                    return Put(c, fetch, array, key, value, isPartial);
+                    return Put(c, fetch, array, key, Row(value, key, isPartial), isPartial);
                 case { Kind: Kinds.Null }:
                     if (container.MayBeNull() && isPartial)
                         c.Report(IssueKind.PossiblyNullArrayAssignment, fetch, $"{c.Quote(fetch.Array)} may be null");
@@ -135,6 +135,12 @@ internal static class ArrayWrites
         else
             Variables.Bind(c, place, value);
     }
+
+    /// <summary>A row that is filled key by key is joined with its own earlier states, so its keys only seem to be optional.</summary>
+    private static PhpType Row(PhpType value, PhpType? key, bool isPartial) =>
+        isPartial && key is not null && ArrayKey.Of(key) is null && value.Single is ArrayAtom { IsShape: true } row
+            ? ((PhpType)row.MapValues(each => each.Marked(TypeMarks.Deduced))).Marked(value.Marks)
+            : value;
 
     private static void CheckOffset(Checker c, ArrayFetch fetch, PhpType container, PhpType offset)
     {

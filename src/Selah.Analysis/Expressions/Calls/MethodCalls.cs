@@ -207,7 +207,7 @@ internal static class MethodCalls
         {
             c.Report(IssueKind.UnusedMethodCall, call.Name, $"{method} has no side effects, and its result is not used", method);
         }
-        result = BuiltinMethods.Result(c, site, method, found.Holder!) ?? result;
+        result = BuiltinMethods.Result(c, site, method, found.Holder!)?.AsDeduced() ?? result;
         return PropertyReads.ThroughAccessor(c, call, method, found.Holder!)
             ?? Invocations.Refine(c, site, method, receiver as InstanceAtom ?? found.Holder, result);
     }
