@@ -53,6 +53,13 @@ internal static class ClassNames
         return null;
     }
 
+    /// <summary>PHP loads no class to catch it, so a wrong letter case does no harm there.</summary>
+    public static ClassSymbol? ResolveCaught(Checker c, NameRef name)
+    {
+        using (c.Issues.Excusing(c.Symbols.Class(name.Resolved) is { } found && found.Name != name.Resolved))
+            return Resolve(c, name);
+    }
+
     public static ClassSymbol? Require(Checker c, Name name, Span span, bool fromDocblock = false, bool checksCase = false)
     {
         ClassSymbol? found = c.Symbols.Class(name);

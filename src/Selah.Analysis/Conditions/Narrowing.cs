@@ -140,7 +140,7 @@ internal static class Narrowing
             // The fallback would have failed the test, so the left side is set and passed it.
             IssetTests.AssumeSet(c, flow, coalesce.Left);
             Assume(c, flow, coalesce.Left, outcome.Assertion);
-            if (outcome.Assertion.Claim == Claim.AtLeast)
+            if (outcome.Assertion is { Claim: Claim.AtLeast } or { Claim: not (Claim.Set or Claim.Truthy), Negated: false })
                 MarkDeduced(c, flow, coalesce.Left);
         }
     }
@@ -175,7 +175,7 @@ internal static class Narrowing
         if (after.IsNever && before.Is(TypeMarks.FromDocblock | TypeMarks.Deduced))
         {
             after =
-                assertion is { Claim: Claim.IsType, Negated: false, Type: { } tested } ? tested
+                assertion is { Claim: Claim.IsType, Negated: false, Type: { } tested } ? tested.Marked(tested.IsNullable ? TypeMarks.Excused : 0)
                 : before.Has(Kinds.Template | Kinds.ClassString) ? before
                 : after;
         }

@@ -19,6 +19,7 @@ internal static class ClassDeclarations
 
         // Without its ancestors nearly everything in a class would look wrong. Its bodies are still typed, for the later passes.
         c.Issues.IsMuted = symbol.Lineage.Missing is not null || symbol.Lineage.IsCircular;
+        c.Issues.IsLenient |= symbol.Lineage.LookupOrder.Any(IsOutdatedStub);
         AliasChecks.CheckClass(c, symbol);
         MemberDuplicates.Check(c, symbol);
         EnumDeclarations.Check(c, symbol);
@@ -35,6 +36,14 @@ internal static class ClassDeclarations
         PurityAdvice.CheckClass(c, symbol, purity);
         c.Issues.IsMuted = c.Issues.IsLenient = false;
     }
+
+    /// <summary>A class that only a stub declares, and without a result type that its interface has. Psalm checks nothing in its heirs.</summary>
+    private static bool IsOutdatedStub(ClassSymbol ancestor) =>
+        ancestor.File.Origin == SymbolOrigin.Stub
+        && ancestor.Members.Methods.Values.Any(method =>
+            method.Syntax?.ReturnType is null
+            && Array.Exists(method.Overridden(), guide => guide is { IsBuiltin: false, Syntax.ReturnType: not null })
+        );
 
     private static void Enter(Checker c, ClassSymbol self, ClassSymbol declarer)
     {

@@ -99,7 +99,10 @@ internal static class ClassHeaders
     {
         if (c.Symbols.Class(name.Resolved) is not { Form: ClassKind.Trait } trait)
         {
-            c.Report(IssueKind.UndefinedTrait, name, $"No trait is named {name.Resolved}", name.Resolved);
+            bool lacksMore = symbol
+                .Syntax.Interfaces.Prepend(symbol.Syntax.Parent)
+                .Any(each => each is not null && c.Symbols.Class(each.Resolved) is not { Lineage.Missing: null });
+            c.Report(IssueKind.UndefinedTrait, name, $"No trait is named {name.Resolved}", name.Resolved, finer: lacksMore);
             return;
         }
         ClassNames.CheckUse(c, trait, name, finer: true);

@@ -54,7 +54,8 @@ internal static class ConstantDeclarations
                     c.Types.Fits(promised, own) ? IssueKind.LessSpecificClassConstantType : IssueKind.InvalidClassConstantType,
                     syntax.Name,
                     $"{constant} is {own}, but {other} promises {promised}",
-                    constant
+                    constant,
+                    finer: other.Doc.All("var").Any(tag => other.Doc.Text(tag.Body).Contains("::", StringComparison.Ordinal))
                 );
             }
             break;

@@ -97,7 +97,7 @@ internal static class Constants
         if (!constant.IsVisibleFrom(c.Body.Self))
             c.Report(IssueKind.InaccessibleClassConstant, fetch, $"{constant} is not visible from here", constant);
         if (constant.IsDeprecated && constant.Owner != c.Body.Self)
-            c.Report(IssueKind.DeprecatedConstant, fetch, $"{constant} is deprecated", constant);
+            c.Report(IssueKind.DeprecatedConstant, fetch, $"{constant} is deprecated", constant, finer: constant.File.Origin == SymbolOrigin.Stub);
         if (c.Model.Record(fetch, constant.ValueType).IsMixed && constant.IsCircular)
             c.Report(IssueKind.CircularReference, fetch, $"The value of {constant} depends on itself");
 

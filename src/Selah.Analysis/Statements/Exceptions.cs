@@ -91,7 +91,7 @@ internal static class Exceptions
 
     private static PhpType CaughtType(Checker c, NameRef name, TryStatement statement)
     {
-        if (ClassNames.Resolve(c, name) is not { } symbol)
+        if (ClassNames.ResolveCaught(c, name) is not { } symbol)
             return ((PhpType)new InstanceAtom(name.Resolved).And(Throwable.Single!)).AsDeduced();
         var instance = new InstanceAtom(symbol.Name);
         if (symbol.IsA(Known.Throwable.Folded))

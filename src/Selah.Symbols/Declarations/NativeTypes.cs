@@ -50,6 +50,7 @@ public static class NativeTypes
             documented = documented.Or(PhpType.Null);
         bool enforced =
             native is not null
+            && !documented.Is(TypeMarks.Imported)
             && documented.Atoms.All(atom =>
                 native.Atoms.Contains(atom)
                 || (native.Has(atom.Kind) && atom is ArrayAtom or CallableAtom or IterableAtom or StringAtom { Value: null })

@@ -123,7 +123,7 @@ public sealed class TypeResolver(TypeScope scope, DocBlock doc, DocNotes notes)
         PhpType type =
             alias.Definition is not null ? inner.Part(alias.Definition)
             : Scope.Codebase.FindClass(alias.From!) is { } source && source.Aliases.ByName.GetValueOrDefault(alias.Original!) is { } original
-                ? inner.Expand(original, source)
+                ? inner.Expand(original, source).Marked(TypeMarks.Imported)
             : PhpType.Mixed;
         if (Scope.Expanding.Count > 0)
             _problem ??= inner._problem;

@@ -47,6 +47,9 @@ public enum TypeMarks : ushort
     /// is a built-in's rare failure.
     /// </summary>
     Excused = 4096,
+
+    /// <summary>Written as an imported alias, which Psalm takes for the docblock's word even where a native type enforces it.</summary>
+    Imported = 8192,
 }
 
 /// <summary>An immutable union of atoms, kept normal by <see cref="UnionBuilder"/>. With none it is <c>never</c>.</summary>

@@ -17,6 +17,9 @@ internal sealed record BaselineEntry(string File, string Issue, string? Code, in
         && IssueCatalog.AreSiblings(kind, issue.Kind)
         && (Code is null || Overlaps(issue.Finding.File.Bytes, issue.Finding.Span));
 
+    /// <summary>Whether it has the issue's name, and marks another part of its line.</summary>
+    public bool IsBeside(Issue issue) => Issue == issue.Name && Code is not null && Overlaps(issue.Finding.File.Bytes, LineAround(issue.Finding));
+
     /// <summary>Whether Psalm, which saw other types there, may have had this other complaint about the same code.</summary>
     public bool MayStandFor(Issue issue) =>
         Code is not null

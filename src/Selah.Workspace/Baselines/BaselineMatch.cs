@@ -50,7 +50,7 @@ internal sealed class BaselineMatch
                     )
                 ),
             ]);
-            PairWhere(file, left[file.Key], (entry, error) => entry.MayStandFor(error));
+            PairWhere(file, left[file.Key], (entry, error) => entry.IsBeside(error) || entry.MayStandFor(error));
         }
     }
 

@@ -138,6 +138,8 @@ public sealed class SwitchingTests : IDisposable
     [InlineData("InvalidOperand", "strlen($text)", 1)]
     [InlineData("InvalidOperand", "$other", 2)]
     [InlineData("MissingParamType", "$text", 2)]
+    [InlineData("UnusedVariable", "$text", 2)]
+    [InlineData("PossiblyNullArgument", "function f", 1)]
     public void An_entry_that_matches_nothing_covers_one_other_complaint_about_its_code(string issue, string code, int errors)
     {
         WithBaseline($"<{issue}><code>{code}</code></{issue}>", "6.16.1")

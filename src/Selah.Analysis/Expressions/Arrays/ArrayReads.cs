@@ -99,7 +99,7 @@ internal static class ArrayReads
                 IssueKind.MixedArrayAccess,
                 fetch,
                 $"The type of {c.Quote(fetch.Array)} is unknown, so it may have no elements",
-                finer: c.TypeOf(fetch.Array).IsExcused || (c.PlaceOf(fetch) is { } place && c.Flow[place] is not null)
+                finer: c.TypeOf(fetch.Array).IsExcused || (fetch.Index is Variable && c.PlaceOf(fetch) is { } place && c.Flow[place] is not null)
             );
         return PhpType.Mixed;
     }
@@ -119,6 +119,8 @@ internal static class ArrayReads
             return substitution.Apply(array.RestValue).Or(quietly ? PhpType.Null : PhpType.Never).AsDeduced();
         }
 
+        // A counter over a list is taken to stay within it, whether or not its values are known.
+        bool isOneOfMany = array.IsList && offset.Atoms.Count > 1;
         var result = new UnionBuilder(c.Symbols);
         foreach (Atom atom in offset.Atoms)
         {
@@ -129,7 +131,7 @@ internal static class ArrayReads
             {
                 verdict.Accept();
                 // Whoever silences the finding vouches for the key.
-                bool mayBeAbsent = field.IsOptional && (quietly || c.Issues.Accepts(IssueKind.PossiblyUndefinedArrayOffset, fetch));
+                bool mayBeAbsent = field.IsOptional && (quietly || (!isOneOfMany && c.Issues.Accepts(IssueKind.PossiblyUndefinedArrayOffset, fetch)));
                 if (mayBeAbsent && !quietly)
                 {
                     // Where no more is known of this key than of the others, it is no more doubtful than they are.

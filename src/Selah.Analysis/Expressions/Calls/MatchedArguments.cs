@@ -136,7 +136,7 @@ internal sealed class MatchedArguments
                 argument.Value,
                 $"{_callee} takes no named arguments, and these keys may be strings",
                 _callee,
-                IsRefusedByClass
+                IsRefusedByClass || !keys.Has(Kinds.AnyString)
             );
     }
 
