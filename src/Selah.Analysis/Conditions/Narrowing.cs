@@ -82,6 +82,7 @@ internal static class Narrowing
     private static bool IsBeyondPsalm(Expr subject, PhpType type, Assertion assertion, bool holds, Site site) =>
         type.Has(Kinds.Template)
         || type.Kinds == Kinds.Callable
+        || assertion.Type?.Single is IntersectableAtom { Also.Count: > 0 }
         || assertion.Claim switch
         {
             Claim.IsType => subject is Assignment ? site.IsNegated : subject is CallExpr && !holds,

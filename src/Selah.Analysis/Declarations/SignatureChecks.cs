@@ -32,6 +32,7 @@ internal static class SignatureChecks
                 signature.ReturnSpan,
                 $"The docblock returns {documented}, which the declared {native} does not allow",
                 finer: Conformity.IsLooseIterable(documented, native)
+                    || documented.Atoms.Any(atom => atom is InstanceAtom named && c.Symbols.Class(named.Class) is null)
             );
             c.GiveUpAfter(syntax.ReturnType!, mark);
         }

@@ -23,7 +23,7 @@ internal sealed class CaseSubject
     public PhpType Rest { get; private set; }
     public bool FromDocblock { get; }
     public bool IsDeduced { get; }
-    
+
     /// <summary>Of objects, only the cases of an enum can be covered. It may get more, which a default is there for.</summary>
     public bool IsEnum { get; }
     public bool IsExhausted => Rest.IsNever;

@@ -111,8 +111,8 @@ internal static class Definitions
     private static void CollectMethod(Checker c, FunctionSymbol method, bool classIsApi, Use[] classUsed)
     {
         foreach (IAnalysisPack pack in c.Packs)
-        foreach (FunctionSymbol supplier in pack.CalledFor(method))
-            c.Usage.UseMethod(supplier, c.Body, usesResult: true);
+            foreach (FunctionSymbol supplier in pack.CalledFor(method))
+                c.Usage.UseMethod(supplier, c.Body, usesResult: true);
         List<Definition> definitions = c.Usage.Definitions;
         FunctionSymbol[] overridden = method.IsConstructor ? [.. method.Overridden().Where(each => each.IsAbstract)] : method.Overridden();
         bool isPrivate = method.Modifiers.HasFlag(Modifiers.Private),

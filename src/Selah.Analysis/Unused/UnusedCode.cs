@@ -7,8 +7,8 @@ public static class UnusedCode
     {
         var uses = new HashSet<Use>(results.Sum(result => result.Uses.Length) / 2);
         foreach (FileResult result in results)
-        foreach (Use use in result.Uses)
-            uses.Add(use);
+            foreach (Use use in result.Uses)
+                uses.Add(use);
         Predicate<Use> occurs = uses.Contains;
         return results.SelectMany(result =>
             result

@@ -176,8 +176,8 @@ internal sealed class UnusedVariables(Checker c, SemanticModel model) : FlowWalk
         {
             _needsAll |= node is GotoStatement;
             foreach (int slot in _slots.Values)
-            foreach (Write write in State![slot])
-                write.Need();
+                foreach (Write write in State![slot])
+                    write.Need();
         }
         (Write? outer, _feeds) = (_feeds, null);
         if (builtin is "func_get_args" or "func_get_arg")

@@ -66,7 +66,7 @@ internal static class InheritedSignatures
             }
             if (own.Assertions.Length == 0 && parent.Assertions.Length > 0)
             {
-                own = own with { Assertions = Array.ConvertAll(parent.Assertions, each => Rename(each, parent, own)) };
+                own = own with { Assertions = Array.ConvertAll(parent.Assertions, each => Rename(Specialised(each, substitution), parent, own)) };
                 inherited = true;
             }
             if (inherited && own.Templates.Length == 0)
@@ -143,6 +143,9 @@ internal static class InheritedSignatures
             return native;
         return subtyping.Intersect(native, promised) is { IsNever: false } both ? both.Marked(promised.Marks & ~TypeMarks.FromDocblock) : native;
     }
+
+    private static DeclaredAssertion Specialised(DeclaredAssertion declared, Substitution substitution) =>
+        declared.Assertion.Type is { } type ? declared with { Assertion = declared.Assertion with { Type = substitution.Apply(type) } } : declared;
 
     private static DeclaredAssertion Rename(DeclaredAssertion assertion, Signature parent, Signature own) =>
         own.Parameters.ElementAtOrDefault(Array.FindIndex(parent.Parameters, each => each.Name == assertion.Subject)) is { } renamed

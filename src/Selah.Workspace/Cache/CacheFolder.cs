@@ -6,7 +6,7 @@ namespace Selah.Workspace;
 public static class CacheFolder
 {
     private const string Pattern = "selah-*.cache*";
-    
+
     // Linkers put a hash of the whole file, or the time of linking, into its headers.
     private const int HeaderBytes = 16 << 10;
 

@@ -114,7 +114,7 @@ internal sealed class Invalidation
         if (changed.Count == 0)
             return;
         var dependents = last.Dependencies.ToLookup(each => each.Needed, each => each.Dependent);
-        for (var pending = new Queue<Key>(changed); pending.TryDequeue(out var next); )
+        for (var pending = new Queue<Key>(changed); pending.TryDequeue(out var next);)
         {
             foreach (var dependent in dependents[next].Where(changed.Add))
                 pending.Enqueue(dependent);

@@ -41,7 +41,7 @@ internal sealed class RunCache : IClassLocator, IDisposable
             .. plugins.Fingerprint,
         ]);
         // A plugin's template may take its variables from the body of a method.
-        bodiesMatter = config.Plugins.Any(each => each.Extension is not null) ;
+        bodiesMatter = config.Plugins.Any(each => each.Extension is not null);
         last = new(() => Snapshot.Read(path, key) is { } run ? (run, run.Files.ToDictionary(file => file.Path)) : (null, []));
     }
 

@@ -23,7 +23,8 @@ internal sealed class FileSetReader(string baseDirectory, IReadOnlyList<string> 
                 ignored.AddRange(PathsIn(ignore, []));
             }
         }
-        return new FileSet([.. lists.SelectMany(list => PathsIn(list, ignored))], ignored);
+        var leftOut = new FileSet([], ignored);
+        return new FileSet([.. lists.SelectMany(list => PathsIn(list, ignored)).Where(path => !leftOut.Ignores(path))], ignored);
     }
 
     /// <param name="ignored">The links in these are not followed.</param>

@@ -56,9 +56,23 @@ internal static class IssueHandlerReader
         rule.AllowChildren(["directory", "file", .. References]);
         var symbols = rule.Children()
             .Where(item => References.Contains(item.Name))
-            .Select(item => ByteString.FromText(item.Required("name").TrimStart('\\', '$')));
+            .Select(ReadReference);
         var severity = rule.Name == "excludeFiles" ? Severity.Suppressed : ReadSeverity(rule, "type");
         return new HandlerRule(severity, new FileSet([.. files.PathsIn(rule, [])], []), [.. symbols], rule.Line);
+    }
+
+    private static string ReadReference(XmlNode item)
+    {
+        var name = ByteString.FromText(item.Required("name").TrimStart('\\', '$'));
+        try
+        {
+            _ = new System.Text.RegularExpressions.Regex(HandlerRule.ExpressionIn(name) ?? "");
+        }
+        catch (ArgumentException error)
+        {
+            throw item.Error($"The name is not a regular expression that Selah can read. {error.Message}");
+        }
+        return name;
     }
 
     private static Severity ReadSeverity(XmlNode node, string attribute) =>

@@ -8,10 +8,18 @@ public sealed class PsalmDialectTests : IDisposable
 
     public void Dispose() => project.Dispose();
 
+    [Fact]
+    public void A_malformed_regular_expression_in_a_handler_is_refused()
+    {
+        const string rule = """<errorLevel type="info"><referencedMethod name="/get(/"/></errorLevel>""";
+        var result = project.WithConfig("", $"<issueHandlers><UndefinedMethod>{rule}</UndefinedMethod></issueHandlers>").Run();
+        Assert.Equal(1, result.Status);
+        Assert.Contains("psalm.xml:3: The name is not a regular expression", result.Errors, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("errorLevl=\"1\"", "", "psalm.xml:1: <psalm> has no attribute errorLevl. Did you mean errorLevel?")]
     [InlineData("", "<issueHandlers><NullArgument note=\"later\"/></issueHandlers>", "<NullArgument> has no attribute note.")]
-    [InlineData("", "<issueHandlers><ForbiddenEcho errorLevel=\"info\"/></issueHandlers>", "ForbiddenEcho is a retired")]
     [InlineData("", "<issueHandlers><ForbiddenEcho errorLevel=\"info\"/></issueHandlers>", "ForbiddenEcho is a retired")]
     [InlineData("", "<exitFunctions><function name=\"stop\"/></exitFunctions>", "psalm.xml:3: <exitFunctions> is retired")]
     public void A_retired_or_unknown_name_is_only_a_warning(string attributes, string elements, string warning)

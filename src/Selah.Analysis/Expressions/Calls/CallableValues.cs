@@ -18,7 +18,8 @@ internal static class CallableValues
                 && value is StringLiteral
             )
             {
-                ClassNames.Require(c, Name.Of(text.TrimStart('\\')), value);
+                using (c.Issues.Excusing(wanted.Has(Kinds.Instance)))
+                    ClassNames.Require(c, Name.Of(text.TrimStart('\\')), value);
             }
             if (value is ArrayLiteral list && wanted.Find<ArrayAtom>()?.Values.Kinds == Kinds.ClassString)
             {

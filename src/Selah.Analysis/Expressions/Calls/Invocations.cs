@@ -44,8 +44,9 @@ internal static class Invocations
             if (c.Body.Places.HasStatics && !function.IsBuiltin && function.Purity > Purity.ReadsSelf)
                 StaticProperties.Doubt(c);
         }
+        // That an extension declares no type for a result is not the caller's fault.
         if (callee.Signature.Return is not { } declared)
-            return PhpType.Mixed;
+            return callee.Function is { IsBuiltin: true } ? ClassNames.Unresolved : PhpType.Mixed;
         PhpType result = Derivations.Flatten(solution.Apply(declared), c.Types, onlyConditionals: true).Unmarked(TypeMarks.Inferred);
         if (
             (declared.IsOpen && declared.Single is not InstanceAtom { Arguments.Count: 0 })
