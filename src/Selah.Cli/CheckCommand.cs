@@ -64,7 +64,7 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
         var (total, shift) = (clock.Elapsed, clock.Elapsed - timeline.Now);
         foreach (var (phase, start, length) in timeline.Stretches)
             host.Errors.WriteLine(
-                $"Timeline: {phase.ToString().ToLowerInvariant(), -12} from {(start + shift).TotalMilliseconds, 6:F0} ms for {length.TotalMilliseconds, 6:F0} ms"
+                $"Timeline: {phase.ToString().ToLowerInvariant(),-12} from {(start + shift).TotalMilliseconds,6:F0} ms for {length.TotalMilliseconds,6:F0} ms"
             );
         var between = total - TimeSpan.FromTicks(timeline.Stretches.Sum(each => each.Length.Ticks));
         host.Errors.WriteLine(
@@ -81,7 +81,7 @@ internal sealed class CheckCommand(Flags flags, ParseResult parsed, Host host)
                 project,
                 (phase, path, _, _) =>
                     log.WriteLine(
-                        $"{clock.ElapsedMilliseconds, 6} ms {GC.GetTotalMemory(forceFullCollection: false) >> 20, 5} MB  {phase} {Terminal.Safe(path)}"
+                        $"{clock.ElapsedMilliseconds,6} ms {GC.GetTotalMemory(forceFullCollection: false) >> 20,5} MB  {phase} {Terminal.Safe(path)}"
                     ),
                 coverage
             );

@@ -53,7 +53,7 @@ internal static class MigrateCommand
         foreach (
             var same in left.GroupBy(issue => issue.Name).OrderByDescending(same => same.Count()).ThenBy(same => same.Key, StringComparer.Ordinal)
         )
-            yield return $"{same.Count(), 6} {same.Key}";
+            yield return $"{same.Count(),6} {same.Key}";
         if (Array.Exists(left, issue => issue.Finding.Trace is not null))
             yield return "The taint findings among them may be security holes. Read them with: selah --ignore-baseline --output-format=compact";
     }

@@ -86,7 +86,7 @@ internal sealed partial class Rename(Project project, EditorPaths paths, bool mo
         }
         List<Symbol> family = [];
         HashSet<ClassSymbol> seen = [owner];
-        for (Queue<ClassSymbol> next = new(seen); next.TryDequeue(out var each); )
+        for (Queue<ClassSymbol> next = new(seen); next.TryDequeue(out var each);)
         {
             if (MemberOf(each, symbol.Name) is not { } member)
                 continue;
