@@ -36,7 +36,7 @@ public sealed record Framework(string[] Packages, string PluginClass, Func<Codeb
             DataEndings = Schema.DumpEndings,
             ApplicationFile = "bootstrap/app.php",
             IsReadByAll = Aliases.AreDefinedIn,
-            IsIndexed = file => Registrations.AreMadeIn(file) || Routes.AreDefinedIn(file) || Schema.IsDefinedIn(file),
+            IsIndexed = SetupNames.IsSetup,
             Translate = file =>
                 BladeTranslator.IsTemplate(file.Path) ? BladeTranslator.Translate(file)
                 : Schema.IsDump(file) || Aliases.ListsPackages(file) ? new Translation(file).Finish()

@@ -82,7 +82,7 @@ internal static class Narrowing
     private static bool IsBeyondPsalm(Expr subject, PhpType type, Assertion assertion, bool holds, Site site) =>
         type.Has(Kinds.Template)
         || type.Kinds == Kinds.Callable
-        || (assertion.Claim == Claim.Identical && (IsIntersection(type) || IsIntersection(assertion.Type)))
+        || (assertion.Claim == Claim.Identical && (type.IsIntersection || assertion.Type is { IsIntersection: true }))
         || assertion.Claim switch
         {
             Claim.IsType => subject is Assignment ? site.IsNegated : subject is CallExpr && !holds,
@@ -91,8 +91,6 @@ internal static class Narrowing
             Claim.CountExactly => holds,
             _ => false,
         };
-
-    private static bool IsIntersection(PhpType? type) => type?.Single is IntersectableAtom { Also.Count: > 0 };
 
     /// <summary>Whether the test alone gives the type. What is narrower than the test, as any array may be, still rests on the docblock.</summary>
     private static bool TellsNoMore(PhpType narrowed, PhpType tested) =>

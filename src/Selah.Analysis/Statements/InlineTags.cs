@@ -133,7 +133,7 @@ internal sealed class InlineTags
                 IssueKind.UnnecessaryVarAnnotation,
                 tag.TypeSpan,
                 $"The value is already known to be {inferred}",
-                finer: inferred.IsDeduced || inferred.Single is IntersectableAtom { Also.Count: > 0 }
+                finer: inferred.IsDeduced || inferred.IsIntersection
             );
         }
     }

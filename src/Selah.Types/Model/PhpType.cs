@@ -142,6 +142,7 @@ public sealed class PhpType : IEquatable<PhpType>
     internal int Size { get; }
 
     public Atom? Single => _atoms.Length == 1 ? _atoms[0] : null;
+    public bool IsIntersection => Single is IntersectableAtom { Also.Count: > 0 };
     public bool IsNever => _atoms.Length == 0;
     public bool IsMixed => Kinds == Kinds.Mixed;
     public bool HasMixed => Has(Kinds.Mixed);

@@ -13,9 +13,10 @@ internal sealed class SetupNames(Codebase codebase)
     public bool Include(FunctionSymbol method) =>
         Include(method.Owner!) && (method.Name.Text == "handle" || _named.Contains(method.Name.Folded.Text));
 
+    public static bool IsSetup(SourceFile file) => Registrations.AreMadeIn(file) || Routes.AreDefinedIn(file) || Schema.IsDefinedIn(file);
+
     private static IEnumerable<string> NamesIn(FileDeclarations file) =>
-        file.Origin == SymbolOrigin.Library
-        && (Registrations.AreMadeIn(file.Source) || Routes.AreDefinedIn(file.Source) || Schema.IsDefinedIn(file.Source))
+        file.Origin == SymbolOrigin.Library && IsSetup(file.Source)
             ? file.NamesIn().Concat(file.Tree.Statements.Find<Node>().SelectMany(WordsIn)).Select(name => name.Text)
             : [];
 
